@@ -1,0 +1,63 @@
+// The import arrows of docs/architecture.md: what each folder of the core may import, beside itself.
+const CORE = {
+  data: [],
+  table: ['data'],
+  rules: ['table'],
+  solve: [],
+  protect: ['data', 'table', 'rules', 'solve'],
+  audit: ['data', 'table', 'rules', 'solve'],
+  job: ['data', 'table', 'rules', 'protect'],
+  formats: ['data', 'table', 'solve', 'audit', 'job'],
+  project: ['data', 'table', 'job'],
+};
+
+const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
+
+module.exports = {
+  forbidden: [
+    ...Object.entries(CORE).map(([folder, allowed]) =>
+      forbid(
+        `arrows-of-${folder}`,
+        { path: `^core/${folder}/` },
+        { path: '^core/', pathNot: `^core/(${[folder, ...allowed].join('|')})/` },
+      ),
+    ),
+    forbid(
+      'core-knows-no-host',
+      { path: '^core/' },
+      { path: '^(cli|electron|renderer)/|^node_modules/(electron|react)/' },
+    ),
+    forbid(
+      'hosts-use-the-service',
+      { path: '^(cli|electron|renderer)/' },
+      { path: '^core/', pathNot: '^core/service/' },
+    ),
+    forbid(
+      'hosts-stand-apart',
+      { path: '^(cli|electron|renderer)/' },
+      { path: '^(cli|electron|renderer)/', pathNot: '^$1/' },
+    ),
+    forbid(
+      'renderer-imports-only-types',
+      { path: '^renderer/' },
+      { path: '^core/', dependencyTypesNot: ['type-only'] },
+    ),
+    forbid('renderer-has-no-node', { path: '^renderer/' }, { dependencyTypes: ['core'] }),
+    forbid('sqlite-stays-in-project', { pathNot: '^core/project/' }, { path: '^node_modules/better-sqlite3/' }),
+    forbid(
+      'only-serve-has-sockets',
+      { pathNot: '^cli/serve/' },
+      { path: '^(node:)?(net|http|https|http2|dgram|dns|tls)$|^node_modules/ws/' },
+    ),
+    forbid('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
+    forbid('no-missing-modules', {}, { couldNotResolve: true }),
+  ],
+  options: {
+    tsPreCompilationDeps: true,
+    doNotFollow: { path: 'node_modules' },
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['import', 'require', 'node', 'default', 'types'],
+    },
+  },
+};

@@ -1,0 +1,18 @@
+// Builds dist/: the core and its two hosts with the TypeScript compiler, the window with Vite.
+import { spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import react from '@vitejs/plugin-react';
+import { build } from 'vite';
+
+rmSync('dist', { recursive: true, force: true });
+if (spawnSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' }).status !== 0)
+  process.exit(1);
+await build({
+  configFile: false,
+  root: 'renderer',
+  base: './',
+  logLevel: 'warn',
+  plugins: [react()],
+  // Nothing is inlined, so that the content security policy needs no exception.
+  build: { outDir: '../dist/renderer', assetsInlineLimit: 0, modulePreload: false, chunkSizeWarningLimit: 2000 },
+});

@@ -1,0 +1,50 @@
+// Installs whatever a fresh clone lacks. Plain JavaScript: it runs before our own Node is there.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { findChromium } from './chromium.js';
+
+const succeeds = (command, ...args) =>
+  spawnSync(command, args, { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } }).status ===
+  0;
+const npm = (...args) => succeeds(process.env.npm_node_execpath ?? process.execPath, process.env.npm_execpath, ...args);
+
+function fail(message) {
+  console.error(message);
+  process.exit(1);
+}
+
+function installPackages() {
+  const stamp = 'node_modules/.installed-lock';
+  const lock = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === lock) return;
+  // After the user's own `npm ci` there is nothing to do, and this may be running on the Node inside node_modules.
+  const isThere = !existsSync(stamp) && process.execPath.includes('node_modules');
+  if (!isThere) {
+    console.error('Installing packages…');
+    // Only `node` needs its script. better-sqlite3 ships its binaries, and its script would ask for a compiler.
+    const installed =
+      npm('ci', '--ignore-scripts', '--include=dev', '--loglevel=error') &&
+      npm('rebuild', 'node', '--ignore-scripts=false');
+    if (!installed)
+      fail('The packages could not be installed. Check that npm can reach its registry, then run "npm ci".');
+  }
+  writeFileSync(stamp, lock);
+}
+
+async function installChromium() {
+  if (await findChromium()) return;
+  console.error('Installing Chromium for the browser tests…');
+  if (process.getuid?.() === 0 && existsSync('/usr/bin/apt-get') && succeeds('apt-get', 'update', '-qq')) {
+    succeeds('apt-get', 'install', '-y', '-qq', 'chromium');
+  }
+  if (!(await findChromium())) succeeds(process.execPath, 'node_modules/playwright-core/cli.js', 'install', 'chromium');
+  if (await findChromium()) return;
+  fail(`The browser tests need Chromium, and it could not be installed. Do one of these, then run "npm test" again:
+  Debian or Ubuntu:  sudo apt-get install chromium
+  anywhere:          npx playwright-core install chromium
+  or set CELLWARD_CHROMIUM to the path of Chromium, Chrome or Edge.`);
+}
+
+installPackages();
+if (process.argv.includes('--chromium')) await installChromium();

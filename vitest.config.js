@@ -1,0 +1,15 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.js'],
+    setupFiles: ['test/support/setup.js'],
+    // A guard against hangs, not a measure of speed.
+    testTimeout: 180_000,
+    hookTimeout: 120_000,
+    maxWorkers: 2,
+    // Node runs the source as it is. Vite's module wrappers make the solver's loops several times slower.
+    experimental: { viteModuleRunner: false },
+    expect: { requireAssertions: true, poll: { timeout: 30_000 } },
+  },
+});
