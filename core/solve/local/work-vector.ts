@@ -1,0 +1,48 @@
+/** Stands in for an entry that cancelled, so that 0 always means "not listed". */
+export const CANCELLED = 1e-100;
+/** Entries this small are rounding noise. */
+export const NOISE = 1e-14;
+
+/** A dense vector that also lists its non-zero places, so that work on it follows their number. */
+export class WorkVector {
+  readonly values: Float64Array;
+  readonly places: Int32Array;
+  count = 0;
+
+  constructor(size: number) {
+    this.values = new Float64Array(size);
+    this.places = new Int32Array(size);
+  }
+
+  clear(): void {
+    const { values, places, count } = this;
+    for (let i = 0; i < count; i++) values[places[i]] = 0;
+    this.count = 0;
+  }
+
+  add(place: number, amount: number): void {
+    const before = this.values[place];
+    if (before === 0) this.places[this.count++] = place;
+    const after = before + amount;
+    this.values[place] = after === 0 ? CANCELLED : after;
+  }
+
+  dropNoise(): void {
+    const { values, places, count } = this;
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const place = places[i];
+      if (Math.abs(values[place]) > NOISE) places[kept++] = place;
+      else values[place] = 0;
+    }
+    this.count = kept;
+  }
+}
+
+/** A copy of `array` with room for at least `size` entries. */
+export function enlarged<T extends Int32Array | Float64Array>(array: T, size: number): T {
+  const Kind = array.constructor as new (length: number) => T;
+  const larger = new Kind(Math.max(size, 2 * array.length));
+  larger.set(array);
+  return larger;
+}

@@ -1,0 +1,81 @@
+/** A sparse matrix by rows: row r holds entries `starts[r]` to `starts[r + 1] - 1`. */
+export interface SparseMatrix {
+  readonly rowCount: number;
+  readonly columnCount: number;
+  readonly starts: Int32Array;
+  readonly columns: Int32Array;
+  readonly values: Float64Array;
+}
+
+export interface SparseVector {
+  readonly indices: Int32Array;
+  readonly values: Float64Array;
+}
+
+export function transpose(matrix: SparseMatrix): SparseMatrix {
+  const starts = new Int32Array(matrix.columnCount + 1);
+  for (const column of matrix.columns) starts[column + 1]++;
+  for (let column = 0; column < matrix.columnCount; column++) starts[column + 1] += starts[column];
+  const next = starts.slice();
+  const columns = new Int32Array(matrix.columns.length);
+  const values = new Float64Array(matrix.columns.length);
+  for (let row = 0; row < matrix.rowCount; row++) {
+    for (let k = matrix.starts[row]; k < matrix.starts[row + 1]; k++) {
+      const place = next[matrix.columns[k]]++;
+      columns[place] = row;
+      values[place] = matrix.values[k];
+    }
+  }
+  return { rowCount: matrix.columnCount, columnCount: matrix.rowCount, starts, columns, values };
+}
+
+/** Weighted sums of a matrix's rows, at a cost that follows the rows used. */
+export class RowCombiner {
+  readonly #matrix: SparseMatrix;
+  readonly #sums: Float64Array;
+  readonly #seen: Uint8Array;
+
+  constructor(matrix: SparseMatrix) {
+    this.#matrix = matrix;
+    this.#sums = new Float64Array(matrix.columnCount);
+    this.#seen = new Uint8Array(matrix.columnCount);
+  }
+
+  /** Σ weight·row, without the entries whose size is at most `negligible`. */
+  combine(weights: SparseVector, negligible = 0): SparseVector {
+    const { starts, columns, values } = this.#matrix;
+    const sums = this.#sums;
+    const seen = this.#seen;
+    const touched: number[] = [];
+    for (let i = 0; i < weights.indices.length; i++) {
+      const row = weights.indices[i];
+      for (let k = starts[row]; k < starts[row + 1]; k++) {
+        const column = columns[k];
+        if (!seen[column]) {
+          seen[column] = 1;
+          sums[column] = 0;
+          touched.push(column);
+        }
+        sums[column] += weights.values[i] * values[k];
+      }
+    }
+    let count = 0;
+    for (const column of touched) {
+      seen[column] = 0;
+      // Written so that a NaN is kept, and fails whatever checks it next.
+      if (!(Math.abs(sums[column]) <= negligible)) touched[count++] = column;
+    }
+    const sum = { indices: new Int32Array(count), values: new Float64Array(count) };
+    for (let i = 0; i < count; i++) {
+      sum.indices[i] = touched[i];
+      sum.values[i] = sums[touched[i]];
+    }
+    return sum;
+  }
+}
+
+export function largestSize(values: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  return largest;
+}
