@@ -1,0 +1,76 @@
+import { decimalsOf } from './decimal.ts';
+
+/** Stands for a record's missing code, as in a spreadsheet's pivot table. */
+export const BLANK_CODE = '(blank)';
+
+/** Text that classifies records. Each distinct code is kept once, in order of first appearance. */
+export interface CodeColumn {
+  readonly name: string;
+  readonly codes: readonly string[];
+  /** The line on which each code first appears, for messages. */
+  readonly firstLine: readonly number[];
+  /** For each record, its place in `codes`. */
+  readonly index: Int32Array;
+}
+
+export interface NumberColumn {
+  readonly name: string;
+  readonly values: Float64Array;
+  /** The most decimals that any value needs. */
+  readonly decimals: number;
+}
+
+function withRoom<T extends Int32Array | Float64Array>(array: T, count: number): T {
+  if (count < array.length) return array;
+  const larger = new (array.constructor as new (length: number) => T)(2 * count);
+  larger.set(array);
+  return larger;
+}
+
+export class CodeColumnBuilder {
+  readonly #places = new Map<string, number>();
+  readonly #firstLine: number[] = [];
+  #index = new Int32Array(1024);
+  #count = 0;
+
+  add(text: string, line: number): void {
+    const code = text || BLANK_CODE;
+    let place = this.#places.get(code);
+    if (place === undefined) {
+      place = this.#places.size;
+      this.#places.set(code, place);
+      this.#firstLine.push(line);
+    }
+    this.#index = withRoom(this.#index, this.#count);
+    this.#index[this.#count++] = place;
+  }
+
+  build(name: string): CodeColumn {
+    return {
+      name,
+      codes: [...this.#places.keys()],
+      firstLine: this.#firstLine,
+      index: this.#index.slice(0, this.#count),
+    };
+  }
+}
+
+export class NumberColumnBuilder {
+  #values = new Float64Array(1024);
+  #count = 0;
+  #decimals = 0;
+  #scale = 1;
+
+  add(value: number): void {
+    if (Math.round(value * this.#scale) / this.#scale !== value) {
+      this.#decimals = Math.max(this.#decimals, decimalsOf(value));
+      this.#scale = 10 ** Math.min(this.#decimals, 22);
+    }
+    this.#values = withRoom(this.#values, this.#count);
+    this.#values[this.#count++] = value;
+  }
+
+  build(name: string, leastDecimals = 0): NumberColumn {
+    return { name, values: this.#values.slice(0, this.#count), decimals: Math.max(this.#decimals, leastDecimals) };
+  }
+}

@@ -1,0 +1,50 @@
+// Amounts are kept as whole multiples ("units") of a table's last decimal, so that sums are exact.
+
+/** Sums stay exact up to 2⁵³; below 2⁵⁰, scaling a parsed double also lands on the right whole number. */
+export const MOST_UNITS = 2 ** 50;
+const MOST_DECIMALS = 15;
+const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+
+/** The number that `text` spells in plain decimal or exponent form; otherwise NaN. */
+export function parseNumber(text: string): number {
+  const value = NUMBER.test(text) ? Number(text) : Number.NaN;
+  return Number.isFinite(value) ? value : Number.NaN;
+}
+
+/** The decimals that a number needs: 1 for 2.50. */
+export function decimalsOf(value: number): number {
+  if (Number.isInteger(value)) return 0;
+  const [digits, exponent] = value.toExponential().split('e');
+  return digits.replace(/\D/g, '').length - 1 - Number(exponent);
+}
+
+/** The most decimals, up to `wanted`, at which amounts as large as `size` stay exact. Negative if none. */
+export function decimalsThatFit(wanted: number, size: number): number {
+  let decimals = Math.min(wanted, MOST_DECIMALS);
+  while (decimals >= 0 && size * 10 ** decimals > MOST_UNITS) decimals--;
+  return decimals;
+}
+
+/** value·10^places without the error of a multiplication: 0.07 becomes 7, not 7.000000000000001. */
+export function shiftPoint(value: number, places: number): number {
+  if (places === 0 || !Number.isFinite(value)) return value;
+  const [digits, exponent] = value.toExponential().split('e');
+  return Number(`${digits}e${Number(exponent) + places}`);
+}
+
+/** Rounds halves away from zero, so that negating a table negates its cells. */
+export function toUnits(value: number, decimals: number): number {
+  return Math.sign(value) * Math.round(Math.abs(value) * 10 ** decimals) + 0;
+}
+
+/** Whole units as text with exactly `decimals` decimals. */
+export function formatUnits(units: number, decimals: number): string {
+  const digits = String(Math.abs(units)).padStart(decimals + 1, '0');
+  const point = digits.length - decimals;
+  return `${units < 0 ? '-' : ''}${digits.slice(0, point)}${decimals > 0 ? '.' : ''}${digits.slice(point)}`;
+}
+
+/** Any number of units, such as a level or a bound, as the amount that it stands for. */
+export function fromUnits(units: number, decimals: number): number {
+  return shiftPoint(units, -decimals);
+}

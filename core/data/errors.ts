@@ -1,0 +1,23 @@
+/** A fault in what the user gave us. Its message names the place and the remedy, and is shown as it is. */
+export class InputError extends Error {
+  override name = 'InputError';
+}
+
+export function errorAt(file: string, line: number, message: string): InputError {
+  return new InputError(`${file}, line ${line}: ${message}`);
+}
+
+/** Users' text as it appears in a message: quoted, short, and with control characters escaped. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}…` : text);
+}
+
+/** "a, b, c and 4 more" */
+export function listed(items: readonly string[], most = 8): string {
+  const shown = items.slice(0, most).join(', ');
+  return items.length > most ? `${shown} and ${items.length - most} more` : shown;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,94 @@
+import { InputError, quoted } from './errors.ts';
+
+export const DEFAULT_TOTAL = 'Total';
+export const MOST_LEVELS = 50;
+
+/** A hierarchy as people write it, without its total. */
+export interface TreeNode {
+  code: string;
+  label?: string | undefined;
+  children?: TreeNode[] | undefined;
+  /** The table shows this node alone: everything beneath it is counted in it. */
+  collapsed?: boolean | undefined;
+  /** For a leaf, the data's codes that it stands for, where they are not just its own. */
+  holds?: string[] | undefined;
+}
+
+/** A hierarchy as a table uses it: nodes in depth-first order, the total first. */
+export interface Hierarchy {
+  /** Unique: a parent that shares its code with another node goes by its path. */
+  readonly codes: readonly string[];
+  readonly labels: readonly string[];
+  /** −1 at the top. */
+  readonly parent: Int32Array;
+  readonly depth: Uint8Array;
+  /** The node in which each of the data's codes is counted. */
+  readonly leafOf: ReadonlyMap<string, number>;
+}
+
+/** The data's codes that are counted in a node or beneath it. */
+export function codesHeld(node: TreeNode): string[] {
+  return node.children?.length ? node.children.flatMap(codesHeld) : (node.holds ?? [node.code]);
+}
+
+export function flatten(variable: string, tree: readonly TreeNode[], total = DEFAULT_TOTAL): Hierarchy {
+  const nodes = [{ code: total, label: '', path: total, parent: -1, depth: 0, isLeaf: false }];
+  const leafOf = new Map<string, number>();
+  const refuse = (fault: string) => new InputError(`The hierarchy of ${quoted(variable)} ${fault}`);
+
+  function visit(node: TreeNode, parent: number, stem: string): void {
+    const place = nodes.length;
+    const depth = nodes[parent].depth + 1;
+    if (depth > MOST_LEVELS) throw refuse(`is more than ${MOST_LEVELS} levels deep. Remove some levels.`);
+    const children = node.collapsed ? [] : (node.children ?? []);
+    const path = `${stem || total}/${node.code}`;
+    nodes.push({ code: node.code, label: node.label ?? '', path, parent, depth, isLeaf: children.length === 0 });
+    for (const child of children) visit(child, place, stem ? path : node.code);
+    if (children.length > 0) return;
+    for (const code of codesHeld(node)) {
+      if (leafOf.has(code)) throw refuse(`has the code ${quoted(code)} in two places. Keep one of them.`);
+      leafOf.set(code, place);
+    }
+  }
+  for (const node of tree) visit(node, 0, '');
+
+  const uses = Map.groupBy(nodes, (node) => node.code);
+  const codes = nodes.map((node) =>
+    node.isLeaf || node.depth === 0 || uses.get(node.code)?.length === 1 ? node.code : node.path,
+  );
+  const seen = new Set<string>();
+  for (const code of codes) {
+    if (code === total && seen.has(code)) {
+      throw refuse(
+        `has a code ${quoted(code)}, which is also its total. Leave totals out of the records, or give the total another code.`,
+      );
+    }
+    if (seen.has(code)) throw refuse(`has the code ${quoted(code)} in two places. Rename one of them.`);
+    seen.add(code);
+  }
+  return {
+    codes,
+    labels: nodes.map((node) => node.label),
+    parent: Int32Array.from(nodes, (node) => node.parent),
+    depth: Uint8Array.from(nodes, (node) => node.depth),
+    leafOf,
+  };
+}
+
+/** Codes side by side with no total above them, such as the cell numbers of a JJ problem. */
+export function plainList(codes: readonly string[]): Hierarchy {
+  return {
+    codes,
+    labels: codes.map(() => ''),
+    parent: new Int32Array(codes.length).fill(-1),
+    depth: new Uint8Array(codes.length),
+    leafOf: new Map(),
+  };
+}
+
+export function withLabels(tree: readonly TreeNode[], labels: ReadonlyMap<string, string>): TreeNode[] {
+  return tree.map((node) => {
+    const label = node.label ?? labels.get(node.code);
+    return { ...node, ...(label && { label }), ...(node.children && { children: withLabels(node.children, labels) }) };
+  });
+}

@@ -1,0 +1,68 @@
+// Hierarchies that follow from the data themselves.
+import type { CodeColumn } from './dataset.ts';
+import { errorAt, quoted } from './errors.ts';
+import type { TreeNode } from './hierarchy.ts';
+
+export type CodeOrder = (a: string, b: string) => number;
+
+const byCharacters: CodeOrder = (a, b) => (a < b ? -1 : Number(a > b));
+
+/** Runs of digits compare as numbers, so "50-249" comes before "250+". The same in every locale. */
+export const naturalOrder: CodeOrder = (a, b) => {
+  const padded = (code: string) => code.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(20, '0'));
+  return byCharacters(padded(a), padded(b)) || byCharacters(a, b);
+};
+
+/** The order of codes that are padded with spaces on the left. */
+export const paddedOrder: CodeOrder = (a, b) => a.length - b.length || byCharacters(a, b);
+
+/** Builds a tree from each leaf's path, top first. */
+export function treeFromPaths(paths: readonly (readonly string[])[], order: CodeOrder, depth = 0): TreeNode[] {
+  return [...Map.groupBy(paths, (path) => path[depth])]
+    .sort(([a], [b]) => order(a, b))
+    .map(([code, group]) =>
+      group[0].length === depth + 1 ? { code } : { code, children: treeFromPaths(group, order, depth + 1) },
+    );
+}
+
+/** Each code's leading digits are its parents: widths 2, 1 put 471 under 47. */
+export function digitPaths(
+  file: string,
+  column: CodeColumn,
+  widths: readonly number[],
+  skipped: ReadonlySet<string>,
+  padded: boolean,
+): string[][] {
+  const ends = widths.map((_, level) => widths.slice(0, level + 1).reduce((sum, width) => sum + width));
+  const length = ends[ends.length - 1];
+  return column.codes.flatMap((code, i) => {
+    if (skipped.has(code)) return [];
+    const full = padded ? code.padStart(length) : code;
+    const path = ends.map((end) => full.slice(0, end).trim());
+    if (full.length === length && path[0] !== '') return [path];
+    throw errorAt(
+      file,
+      column.firstLine[i],
+      `the code ${quoted(code)} of ${quoted(column.name)} does not have the ${length} characters that its hierarchy's digits (${widths.join(', ')}) ask for. ` +
+        'Correct the code (a spreadsheet may have dropped leading zeros), or the digits.',
+    );
+  });
+}
+
+/** Other columns hold each code's parents, top first. */
+export function columnPaths(file: string, column: CodeColumn, parents: readonly CodeColumn[]): string[][] {
+  const firstRecord = new Int32Array(column.codes.length).fill(-1);
+  for (const [record, code] of column.index.entries()) {
+    if (firstRecord[code] < 0) firstRecord[code] = record;
+    for (const { name, index, codes } of parents) {
+      if (index[record] === index[firstRecord[code]]) continue;
+      throw errorAt(
+        file,
+        column.firstLine[code],
+        `the code ${quoted(column.codes[code])} of ${quoted(column.name)} has ${quoted(name)} ${quoted(codes[index[firstRecord[code]]])} here, ` +
+          `but ${quoted(codes[index[record]])} in record ${record + 1}. A code can have only one parent: correct one of them.`,
+      );
+    }
+  }
+  return column.codes.map((code, i) => [...parents.map((parent) => parent.codes[parent.index[firstRecord[i]]]), code]);
+}

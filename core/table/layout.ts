@@ -1,0 +1,88 @@
+import { InputError } from '../data/errors.ts';
+import type { Hierarchy } from '../data/hierarchy.ts';
+
+export interface Dimension {
+  readonly name: string;
+  readonly hierarchy: Hierarchy;
+}
+
+/**
+ * Where a table's cells lie. A position is one node of each dimension; its key numbers all
+ * positions with the last dimension fastest. Only non-empty positions are cells.
+ */
+export interface Layout {
+  readonly dimensions: readonly Dimension[];
+  readonly strides: readonly number[];
+  /** All positions, empty ones included. */
+  readonly size: number;
+  /** Each cell's key, ascending. */
+  readonly keys: Float64Array;
+}
+
+export type Frame = Omit<Layout, 'keys'>;
+
+export function frameOf(dimensions: readonly Dimension[]): Frame {
+  const sizes = dimensions.map(({ hierarchy }) => hierarchy.codes.length);
+  const product = (factors: number[]) => factors.reduce((all, size) => all * size, 1);
+  if (product(sizes) > Number.MAX_SAFE_INTEGER) {
+    throw new InputError(
+      `A table of ${sizes.join(' × ')} codes has more than 9×10¹⁵ positions. Use fewer dimensions, or coarser ones.`,
+    );
+  }
+  return { dimensions, strides: sizes.map((_, d) => product(sizes.slice(d + 1))), size: product(sizes) };
+}
+
+export function keyOf({ strides }: Frame, nodes: readonly number[]): number {
+  return nodes.reduce((key, node, d) => key + node * strides[d], 0);
+}
+
+export function nodeAt({ dimensions, strides }: Frame, key: number, d: number): number {
+  return ((key - (key % strides[d])) / strides[d]) % dimensions[d].hierarchy.codes.length;
+}
+
+export function nodesAt(frame: Frame, key: number): number[] {
+  return frame.dimensions.map((_, d) => nodeAt(frame, key, d));
+}
+
+export function codesAt(frame: Frame, key: number): string[] {
+  return frame.dimensions.map(({ hierarchy }, d) => hierarchy.codes[nodeAt(frame, key, d)]);
+}
+
+/** The cell at a key, or −1 where the table is empty. */
+export function cellAt({ keys }: Layout, key: number): number {
+  let low = 0;
+  let high = keys.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (keys[middle] < key) low = middle + 1;
+    else high = middle;
+  }
+  return keys[low] === key ? low : -1;
+}
+
+/** How a message names a cell: `region=North, size=2`. */
+export function cellName(layout: Layout, cell: number): string {
+  return codesAt(layout, layout.keys[cell])
+    .map((code, d) => `${layout.dimensions[d].name}=${code}`)
+    .join(', ');
+}
+
+/** Finds positions by their codes: a node for each dimension, −1 for a code that it lacks. */
+export function nodeFinder({ dimensions }: Frame): (codes: readonly string[]) => number[] {
+  const places = dimensions.map(({ hierarchy }) => new Map(hierarchy.codes.map((code, node) => [code, node])));
+  return (codes) => places.map((place, d) => place.get(codes[d]) ?? -1);
+}
+
+/** Empty positions are worth writing out while they do not swamp the cells. */
+export function isDense({ size, keys }: Layout): boolean {
+  return size <= Math.max(100_000, 10 * keys.length);
+}
+
+/** The positions that a full listing shows, as [key, cell or −1]: all of a dense table, else its cells. */
+export function* positions(layout: Layout): Generator<[key: number, cell: number]> {
+  if (!isDense(layout)) {
+    for (const [cell, key] of layout.keys.entries()) yield [key, cell];
+    return;
+  }
+  for (let key = 0, next = 0; key < layout.size; key++) yield [key, layout.keys[next] === key ? next++ : -1];
+}

@@ -1,0 +1,119 @@
+import { createHash } from 'node:crypto';
+
+export const Status = {
+  /** May be published, or hidden to protect others. */
+  safe: 0,
+  /** A primary cell: must be protected. */
+  sensitive: 1,
+  /** Hidden whatever the method decides. */
+  hidden: 2,
+  /** Must be published as it is. */
+  fixed: 3,
+} as const;
+export type Status = (typeof Status)[keyof typeof Status];
+
+/** Row r says Σ values·cell = rhs[r], over entries `starts[r]` to `starts[r + 1] - 1`. No cell is in a row twice. */
+export interface Equations {
+  readonly rowCount: number;
+  readonly columnCount: number;
+  readonly starts: Int32Array;
+  readonly columns: Int32Array;
+  readonly values: Float64Array;
+  readonly rhs: Float64Array;
+}
+
+/**
+ * Any table, as cells and equations. Values, bounds and levels are in units of the last decimal;
+ * values are whole. Every array has one entry a cell.
+ */
+export interface Problem {
+  readonly cellCount: number;
+  readonly decimals: number;
+  /** Whether readers know that the values are numbers of records. */
+  readonly isCounts: boolean;
+  readonly value: Float64Array;
+  /** What is lost by hiding the cell, in the user's own terms. */
+  readonly cost: Float64Array;
+  readonly status: Uint8Array;
+  /** Bounds that every reader knows. */
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** Protection levels: how far a sensitive cell must be able to move down, up, and both together. */
+  readonly lowerLevel: Float64Array;
+  readonly upperLevel: Float64Array;
+  readonly slidingLevel: Float64Array;
+  readonly equations: Equations;
+}
+
+/** How far each cell can move within its public bounds. */
+export interface Room {
+  readonly above: Float64Array;
+  readonly below: Float64Array;
+}
+
+export function roomOf({ value, lower, upper }: Problem): Room {
+  return {
+    above: upper.map((bound, cell) => bound - value[cell]),
+    below: lower.map((bound, cell) => value[cell] - bound),
+  };
+}
+
+export function cellsWithStatus(problem: Problem, status: Status): number[] {
+  const cells: number[] = [];
+  for (let cell = 0; cell < problem.cellCount; cell++) if (problem.status[cell] === status) cells.push(cell);
+  return cells;
+}
+
+/** The cells hidden before any method runs: 1 where hidden. */
+export function hiddenFromTheStart(problem: Problem): Uint8Array {
+  return problem.status.map((status) => Number(status === Status.sensitive || status === Status.hidden));
+}
+
+/** The number and cost of a pattern's secondary cells. */
+export function secondaryLoss(problem: Problem, hidden: Uint8Array): { secondary: number; loss: number } {
+  let secondary = 0;
+  let loss = 0;
+  for (let cell = 0; cell < problem.cellCount; cell++) {
+    if (!hidden[cell] || problem.status[cell] === Status.sensitive) continue;
+    secondary++;
+    loss += problem.cost[cell];
+  }
+  return { secondary, loss: Number(loss.toPrecision(14)) };
+}
+
+/**
+ * A seed for random choices. It comes from the confidential values, so a reader cannot replay the
+ * method, and not from codes or their order, so renaming changes nothing.
+ */
+export function seedOf(problem: Problem): number {
+  const values = problem.value.filter((value) => value !== 0).sort();
+  return createHash('sha256').update(values).digest().readUInt32LE();
+}
+
+export class EquationsBuilder {
+  readonly #starts = [0];
+  readonly #columns: number[] = [];
+  readonly #values: number[] = [];
+  readonly #rhs: number[] = [];
+
+  addTerm(cell: number, coefficient: number): void {
+    this.#columns.push(cell);
+    this.#values.push(coefficient);
+  }
+
+  endRow(rhs: number): void {
+    this.#starts.push(this.#columns.length);
+    this.#rhs.push(rhs);
+  }
+
+  build(cellCount: number): Equations {
+    return {
+      rowCount: this.#rhs.length,
+      columnCount: cellCount,
+      starts: Int32Array.from(this.#starts),
+      columns: Int32Array.from(this.#columns),
+      values: Float64Array.from(this.#values),
+      rhs: Float64Array.from(this.#rhs),
+    };
+  }
+}

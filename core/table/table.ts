@@ -1,0 +1,42 @@
+import type { Layout } from './layout.ts';
+import type { Problem } from './problem.ts';
+
+/** Who makes up each cell. Sizes are absolute amounts, in units. */
+export interface Contributions {
+  readonly count: Float64Array;
+  readonly totalSize: Float64Array;
+  /** Each cell's `depth` largest contributions, largest first, padded with zeros. */
+  readonly largest: Float64Array;
+  readonly depth: number;
+}
+
+/** A problem, with where its cells lie and, where known, who contributes to them. */
+export interface Table {
+  readonly problem: Problem;
+  readonly layout: Layout;
+  readonly contributions?: Contributions;
+  /** What is summed; absent in a table of counts and in a JJ problem. */
+  readonly response?: string;
+  /** What the user should know about how the table was made. Never holds a value. */
+  readonly notes: readonly string[];
+}
+
+export interface CellContributions {
+  readonly value: number;
+  readonly count: number;
+  readonly totalSize: number;
+  readonly largest: Float64Array;
+}
+
+export function contributionsTo(
+  problem: Problem,
+  { count, totalSize, largest, depth }: Contributions,
+  cell: number,
+): CellContributions {
+  return {
+    value: problem.value[cell],
+    count: count[cell],
+    totalSize: totalSize[cell],
+    largest: largest.subarray(cell * depth, (cell + 1) * depth),
+  };
+}
