@@ -1,0 +1,83 @@
+import type { SparseVector } from '../solve/sparse.ts';
+import { cellName, type Layout } from '../table/layout.ts';
+import { cellsWithStatus, type Problem, Status } from '../table/problem.ts';
+import type { Table } from '../table/table.ts';
+import { WitnessCheck } from './witness-check.ts';
+
+export type Guard = 'intervals';
+
+/** A pattern, and the evidence that it is safe. */
+export interface Claim {
+  readonly hidden: Uint8Array;
+  readonly witnesses: readonly SparseVector[];
+}
+
+export type Verdict =
+  | {
+      readonly safe: true;
+      readonly release: Release;
+      /** How far each cell is proved to move, in units. Confidential. */
+      readonly provedAbove: Float64Array;
+      readonly provedBelow: Float64Array;
+      /** In a table of counts, the sensitive cells whose proof needs a table with fractions in it. */
+      readonly fractional: number;
+    }
+  | { readonly safe: false; readonly fault: string };
+
+const SEAL = Symbol('sealed by the audit');
+
+/**
+ * What may be published, and nothing else: it holds no hidden value, and does not tell primary
+ * cells from secondary ones. Only `audit` makes one, and writers of publishable files take nothing else.
+ */
+export class Release {
+  readonly guard: Guard = 'intervals';
+  readonly layout: Layout;
+  readonly decimals: number;
+  readonly response: string | undefined;
+  readonly #published: Float64Array;
+
+  constructor(seal: typeof SEAL, { problem, layout, response }: Table, hidden: Uint8Array) {
+    if (seal !== SEAL) throw new TypeError('Only the audit makes a Release.');
+    this.layout = layout;
+    this.decimals = problem.decimals;
+    this.response = response;
+    this.#published = problem.value.map((value, cell) => (hidden[cell] ? Number.NaN : value));
+    Object.freeze(this);
+  }
+
+  /** Each cell's value in units, or NaN where it is hidden. Throws on anything but a real release. */
+  static valuesOf(release: Release): Float64Array {
+    if (!(#published in release)) throw new TypeError('Only a Release made by the audit can be published.');
+    return release.#published.slice();
+  }
+}
+
+/** Checks every witness and every sensitive cell. One flaw refuses the whole claim. */
+export function audit(table: Table, { hidden, witnesses }: Claim): Verdict {
+  const { problem, layout } = table;
+  const refuse = (fault: string): Verdict => ({ safe: false, fault });
+  if (hidden.length !== problem.cellCount) return refuse('the pattern is for another table');
+  const check = new WitnessCheck(problem, hidden);
+  for (const [i, witness] of witnesses.entries()) {
+    const flaw = check.admit(witness);
+    if (flaw) return refuse(`witness ${i + 1} ${flaw}`);
+  }
+  for (const [cell, status] of problem.status.entries()) {
+    if (status === Status.fixed && hidden[cell])
+      return refuse(`${cellName(layout, cell)} must be published, but is hidden`);
+    if (status === Status.hidden && !hidden[cell])
+      return refuse(`${cellName(layout, cell)} must be hidden, but is published`);
+    if (status === Status.sensitive && !check.protects(cell))
+      return refuse(`no witness protects ${cellName(layout, cell)}`);
+  }
+  const { provedAbove, provedBelow } = check;
+  const fractional = problem.isCounts ? countFractional(problem, { hidden, witnesses }) : 0;
+  return { safe: true, release: new Release(SEAL, table, hidden), provedAbove, provedBelow, fractional };
+}
+
+function countFractional(problem: Problem, { hidden, witnesses }: Claim): number {
+  const check = new WitnessCheck(problem, hidden, true);
+  for (const witness of witnesses) check.admit(witness);
+  return cellsWithStatus(problem, Status.sensitive).filter((cell) => !check.protects(cell)).length;
+}

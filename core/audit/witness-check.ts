@@ -1,0 +1,85 @@
+import { largestSize, RowCombiner, type SparseVector, transpose } from '../solve/sparse.ts';
+import { type Problem, Status } from '../table/problem.ts';
+
+/** Relative to the distance that a witness proves, never to the table's values. */
+export const TOLERANCE = 1e-9;
+
+/**
+ * Checks witnesses against a pattern, and gathers how far they prove that each cell can move.
+ * It trusts nothing that a method or a solver says: its only tool is a sparse product.
+ */
+export class WitnessCheck {
+  /** In units. */
+  readonly provedAbove: Float64Array;
+  readonly provedBelow: Float64Array;
+  readonly #problem: Problem;
+  readonly #hidden: Uint8Array;
+  readonly #columns: RowCombiner;
+  readonly #wholeOnly: boolean;
+
+  /** With `wholeOnly`, a witness is scaled only in ways that keep all its entries whole. */
+  constructor(problem: Problem, hidden: Uint8Array, wholeOnly = false) {
+    this.#wholeOnly = wholeOnly;
+    this.#problem = problem;
+    this.#hidden = hidden;
+    this.#columns = new RowCombiner(transpose(problem.equations));
+    this.provedAbove = new Float64Array(problem.cellCount);
+    this.provedBelow = new Float64Array(problem.cellCount);
+  }
+
+  /** Credits a sound witness, scaled as far as the bounds allow. Otherwise says what is wrong with it. */
+  admit(witness: SparseVector): string | undefined {
+    const { value, lower, upper, status } = this.#problem;
+    const { indices, values } = witness;
+    if (indices.length !== values.length || new Set(indices).size !== indices.length) return 'is malformed';
+    let forward = Infinity;
+    let backward = Infinity;
+    for (const [i, cell] of indices.entries()) {
+      if (!Number.isFinite(values[i]) || values[i] === 0) return 'is malformed';
+      if (!this.#hidden[cell] || status[cell] === Status.fixed) return 'moves a published cell';
+      const rise = (upper[cell] - value[cell]) / Math.abs(values[i]);
+      const fall = (value[cell] - lower[cell]) / Math.abs(values[i]);
+      forward = Math.min(forward, values[i] > 0 ? rise : fall);
+      backward = Math.min(backward, values[i] > 0 ? fall : rise);
+    }
+    if (!(forward >= 1 - TOLERANCE && backward >= 0)) return 'takes a cell beyond its bounds';
+    const residual = largestSize(this.#columns.combine(witness).values);
+    if (!(residual <= TOLERANCE * largestSize(values))) return 'breaks an equation';
+    if (this.#wholeOnly) [forward, backward] = [forward, backward].map((scale) => wholeScale(values, scale));
+
+    for (const [i, cell] of indices.entries()) {
+      const size = Math.abs(values[i]);
+      // An entry that the residual could explain proves nothing.
+      if (residual > TOLERANCE * size) continue;
+      this.provedAbove[cell] = Math.max(this.provedAbove[cell], size * (values[i] > 0 ? forward : backward));
+      this.provedBelow[cell] = Math.max(this.provedBelow[cell], size * (values[i] > 0 ? backward : forward));
+    }
+    return undefined;
+  }
+
+  /** Whether the witnesses so far give a sensitive cell its levels, and one unit in some direction. */
+  protects(cell: number): boolean {
+    const { lowerLevel, upperLevel, slidingLevel } = this.#problem;
+    const above = this.provedAbove[cell];
+    const below = this.provedBelow[cell];
+    return (
+      reaches(above, upperLevel[cell]) &&
+      reaches(below, lowerLevel[cell]) &&
+      reaches(above + below, slidingLevel[cell]) &&
+      reaches(Math.max(above, below), 1)
+    );
+  }
+}
+
+/** The largest scale up to `most` that we can find to make every entry whole; 0 if none. */
+function wholeScale(values: Float64Array, most: number): number {
+  const smallest = values.reduce((least, value) => Math.min(least, Math.abs(value)), Infinity);
+  const step = [1 / smallest, 1].find((scale) =>
+    values.every((value) => Math.abs(value * scale - Math.round(value * scale)) < TOLERANCE),
+  );
+  return step ? step * Math.floor(most / step + TOLERANCE) : 0;
+}
+
+export function reaches(distance: number, level: number): boolean {
+  return distance >= level * (1 - TOLERANCE);
+}

@@ -1,0 +1,35 @@
+import type { SearchOptions } from '../solve/search.ts';
+import type { SparseVector } from '../solve/sparse.ts';
+import type { Budget } from './budget.ts';
+
+export interface Progress {
+  readonly phase: 'protecting' | 'cleaning';
+  readonly done: number;
+  readonly total: number;
+  readonly loss: number;
+  /** Whether stopping now would leave a result. */
+  readonly hasResult: boolean;
+}
+
+/** What every algorithm is given beside its problem and its options. */
+export interface MethodContext extends Omit<SearchOptions, 'shouldStop'> {
+  readonly budget: Budget;
+  readonly onProgress?: ((progress: () => Progress) => void) | undefined;
+}
+
+/** A sensitive cell that no pattern protects. Distances are in units. */
+export interface Obstacle {
+  readonly cell: number;
+  readonly direction: 'up' | 'down';
+  readonly needed: number;
+  readonly possible: number;
+  /** Cells that must be published, and so hold it in place. */
+  readonly blockers: number[];
+}
+
+/** What an algorithm claims. Only `core/audit` can turn a claim into a release. */
+export type MethodResult =
+  | { readonly status: 'protected'; readonly hidden: Uint8Array; readonly witnesses: SparseVector[] }
+  | { readonly status: 'impossible'; readonly obstacles: Obstacle[] }
+  /** Stopped before there was a result, or no solver could finish the search for `cell`. */
+  | { readonly status: 'unfinished'; readonly cell: number };
