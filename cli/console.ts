@@ -1,0 +1,66 @@
+// What the command line says. Results go to standard output, everything else to standard error.
+import { type CellRange, csvField, type Progress, type Report } from '../core/service/index.ts';
+
+const figure = (value: number) => value.toLocaleString('en', { maximumFractionDigits: 6 });
+const CLEAR_LINE = process.stderr.isTTY ? '\r\x1b[K' : '';
+/** A log gets a line now and then; a terminal, one line that is kept fresh. */
+const STATUS_MILLISECONDS = process.stderr.isTTY ? 100 : 10_000;
+let nextStatus = performance.now() + STATUS_MILLISECONDS;
+
+export function say(message: string): void {
+  // Users' codes must not steer the terminal.
+  process.stderr.write(`${CLEAR_LINE}${message.replace(/[^\P{Cc}\n]/gu, '\uFFFD')}\n`);
+}
+
+export function showStatus(text: string): void {
+  if (performance.now() < nextStatus) return;
+  nextStatus = performance.now() + STATUS_MILLISECONDS;
+  process.stderr.write(process.stderr.isTTY ? `${CLEAR_LINE}${text}` : `${text}\n`);
+}
+
+export function showProgress({ phase, done, total, loss }: Progress): void {
+  showStatus(
+    `${phase === 'protecting' ? 'Protecting' : 'Cleaning up'}: ${figure(done)} of ${figure(total)}, loss ${figure(Math.round(loss))}`,
+  );
+}
+
+export function sayNotes(report: Report): void {
+  for (const note of report.notes) say(`Note: ${note}`);
+}
+
+export function counts({ cells, empty, sensitive }: Report): string {
+  return `${figure(cells)} cells (${figure(empty)} empty), ${figure(sensitive)} sensitive`;
+}
+
+export function sayVerdict(report: Report): void {
+  sayNotes(report);
+  if (!report.safe) {
+    say(`Not safe. ${report.reason}`);
+    return;
+  }
+  say(
+    `Proved safe in ${report.seconds.toFixed(1)} s: ${counts(report)}, ${figure(report.secondary)} secondary, loss ${figure(report.loss)}.`,
+  );
+  say(report.guardMeaning);
+  if (report.stopped !== 'done')
+    say(`The run was ended early. To get this very result again, use --work-limit ${report.work}.`);
+}
+
+export function sayUnderProtected(ranges: readonly CellRange[]): void {
+  for (const range of ranges.filter((range) => !range.protected)) {
+    say(`  ${range.cell}: ${range.lower === range.upper ? 'can be worked out exactly' : 'can be narrowed too far'}`);
+  }
+}
+
+export function printRanges(ranges: readonly CellRange[]): void {
+  const rows = ranges.map((range) => [
+    csvField(range.cell),
+    ...[range.value, range.requiredLower, range.requiredUpper, range.lower, range.upper],
+    range.protected ? 'protected' : 'under-protected',
+  ]);
+  process.stdout.write(
+    [['cell,value,required_lower,required_upper,lower,upper,verdict'], ...rows]
+      .map((row) => `${row.join()}\n`)
+      .join(''),
+  );
+}

@@ -1,0 +1,146 @@
+// Flags, and the job that they compile to.
+import { type Command, Option } from 'commander';
+import {
+  describeOptions,
+  diskFiles,
+  ENCODINGS,
+  InputError,
+  type Job,
+  jobSchema,
+  LIMITS,
+  METHODS,
+  type OptionInfo,
+  parseRules,
+  readJob,
+  validated,
+} from '../core/service/index.ts';
+
+type Variable = Job['variables'][number];
+
+export interface Flags {
+  by?: string[];
+  hierarchy?: string[];
+  labels?: string[];
+  total?: string[];
+  rule?: string[];
+  names?: string;
+  separator?: string;
+  [other: string]: string | string[] | boolean | undefined;
+}
+
+const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
+const commaList = (text: string) => text.split(',').map((name) => name.trim());
+const flagFor = (key: string) => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+const defined = (entries: Record<string, unknown>) =>
+  Object.fromEntries(Object.entries(entries).filter(([, value]) => value !== undefined));
+
+export function addTableFlags(command: Command): Command {
+  return command
+    .optionsGroup('Table:')
+    .option('--by <a,b>', 'the dimensions', repeated)
+    .option('--value <column>', 'the column to sum; without it, records are counted')
+    .option(
+      '--hierarchy <a=a.hrc>',
+      'a hierarchy file, or a=digits:2,1,1, or a=columns:top,middle; repeatable',
+      repeated,
+    )
+    .option('--labels <a=a.cdl>', 'a code list; repeatable', repeated)
+    .option('--total <a=code>', 'the code of a dimension\'s total (default "Total"); repeatable', repeated)
+    .option('--contributor <column>', 'who each record belongs to; without it, each is its own contributor')
+    .option('--rule <rule>', 'P(15), NK(2,75), FREQ(3,30) or ZERO(10), as in τ-Argus; repeatable', repeated)
+    .option('--cost <cost>', 'what hiding a cell costs: value, count, unit or a column (default: value)')
+    .optionsGroup('Reading:')
+    .option('--metadata <file.rda>', 'τ-Argus metadata')
+    .option('--names <a,b,c>', 'the columns of a file without a header')
+    .option('--separator <character>', 'the character between fields, or "tab" (default: detected)')
+    .option('--decimal-mark <mark>', '"." or "," (default: detected)')
+    .addOption(new Option('--encoding <name>', '(default: detected)').choices(ENCODINGS));
+}
+
+const METHOD_OPTIONS: OptionInfo[] = [
+  ...new Map(
+    [...METHODS.map((method) => method.options), LIMITS].flatMap(describeOptions).map((option) => [option.key, option]),
+  ).values(),
+];
+
+export function addMethodFlags(command: Command, only?: string[]): Command {
+  const distinct = (names: string[]) => [...new Set(names)].join(', ');
+  command
+    .optionsGroup('Method:')
+    .option('--method <name>', `${distinct(METHODS.map(({ name }) => name))} (default: ${METHODS[0].name})`);
+  if (!only)
+    command.option(
+      '--algorithm <name>',
+      `${distinct(METHODS.map(({ algorithm }) => algorithm))} (default: ${METHODS[0].algorithm})`,
+    );
+  for (const { key, type, choices, description, default: fallback } of METHOD_OPTIONS) {
+    if (only && !only.includes(key)) continue;
+    const argument = type === 'boolean' ? '' : ` <${choices?.join('|') ?? type}>`;
+    command.option(
+      `${flagFor(key)}${argument}`,
+      fallback === undefined ? description : `${description} (default: ${fallback})`,
+    );
+  }
+  return command;
+}
+
+function hierarchyFrom(text: string): Variable['hierarchy'] {
+  const [, kind, list] = /^(digits|columns):(.*)$/.exec(text) ?? [];
+  if (kind === 'digits') return { digits: commaList(list).map(Number) };
+  return kind === 'columns' ? { columns: commaList(list) } : { file: text };
+}
+
+function variablesFrom(flags: Flags, earlier: Variable[]): Variable[] {
+  const variables = new Map(earlier.map((variable) => [variable.name.toLowerCase(), variable]));
+  for (const key of ['hierarchy', 'labels', 'total'] as const) {
+    const seen = new Set<string>();
+    for (const assignment of flags[key] ?? []) {
+      const [, name, text] = /^\s*([^=]*?)\s*=(.+)$/s.exec(assignment) ?? [];
+      if (!name)
+        throw new InputError(
+          `--${key} ${assignment}: put the column's name and "=" in front, as in --${key} region=${assignment}.`,
+        );
+      const id = name.toLowerCase();
+      if (seen.has(id))
+        throw new InputError(`--${key} is given twice for ${name}, and this version takes one. Keep one of them.`);
+      seen.add(id);
+      variables.set(id, { name, ...variables.get(id), [key]: key === 'hierarchy' ? hierarchyFrom(text) : text });
+    }
+  }
+  return [...variables.values()];
+}
+
+/** The job in a `.json` file, or one for a data file; flags replace what they name. */
+export async function jobFrom(input: string, flags: Flags): Promise<Job> {
+  const base = /\.json$/i.test(input)
+    ? await readJob(diskFiles, input)
+    : jobSchema.parse({ input: { file: input || '.' } });
+  const { metadata, encoding, decimalMark, value, contributor, cost } = flags;
+  const separator = flags.separator === 'tab' || flags.separator === '\\t' ? '\t' : flags.separator;
+  const options = METHOD_OPTIONS.map(({ key, type }) => [
+    key,
+    type === 'number' && flags[key] !== undefined ? Number(flags[key]) : flags[key],
+  ]);
+  const isOtherMethod = flags.method !== undefined && flags.method !== base.method.name;
+  const draft = {
+    ...base,
+    input: {
+      ...base.input,
+      ...defined({ metadata, encoding, decimalMark, separator, names: flags.names && commaList(flags.names) }),
+    },
+    variables: variablesFrom(flags, base.variables),
+    tables: (flags.by?.map(commaList) ?? [base.tables[0].by]).map((by) => ({
+      ...base.tables[0],
+      ...defined({ by, value, contributor, cost }),
+    })),
+    rules: flags.rule?.flatMap(parseRules) ?? base.rules,
+    method: {
+      ...(!isOtherMethod && base.method),
+      ...defined({ name: flags.method, algorithm: flags.algorithm, ...Object.fromEntries(options) }),
+    },
+  };
+  return validated(jobSchema, draft, (path) => {
+    const [section, key = 'by'] = path.replace(/\[\d+\]/g, '').split('.');
+    return flagFor(section === 'method' && (key === 'name' || key === 'by') ? 'method' : key);
+  });
+}

@@ -1,0 +1,117 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { InputError, packageVersion, runAudit, runProtect, runTabulate } from '../core/service/index.ts';
+import {
+  counts,
+  printRanges,
+  say,
+  sayNotes,
+  sayUnderProtected,
+  sayVerdict,
+  showProgress,
+  showStatus,
+} from './console.ts';
+import { addMethodFlags, addTableFlags, type Flags, jobFrom } from './flags.ts';
+
+const Exit = { safe: 0, notSafe: 1, badInput: 2 } as const;
+const INPUT = 'a data file, a JJ problem (.jj) or a job (.json)';
+
+const program = new Command('cellward')
+  .description('Statistical disclosure control: confidential records in, a proved-safe table out.')
+  .version(packageVersion())
+  .exitOverride()
+  .addHelpText('after', '\nExit codes: 0 done and safe; 1 not safe, or no safe result exists; 2 bad input or usage.');
+
+const protect = program
+  .command('protect')
+  .description('protect a table, and write it only if it is proved safe')
+  .argument('<input>', INPUT)
+  .requiredOption('--out <file.csv>', 'the table to publish')
+  .option('--report <file>', 'an internal report, .json or .html');
+addMethodFlags(addTableFlags(protect)).action(
+  async (input: string, flags: Flags & { out: string; report?: string }) => {
+    const report = await runProtect(
+      await jobFrom(input, flags),
+      { job: input, out: flags.out, report: flags.report },
+      { onProgress: showProgress },
+    );
+    sayVerdict(report);
+    say(report.safe ? `Wrote ${flags.out}.` : `${flags.out} was not written.`);
+    process.exitCode = report.safe ? Exit.safe : Exit.notSafe;
+  },
+);
+
+const tabulate = program
+  .command('tabulate')
+  .description('write a table with its true values and its sensitive cells marked')
+  .argument('<input>', INPUT)
+  .requiredOption('--out <file>', 'the confidential table, .csv or .jj');
+addTableFlags(tabulate).action(async (input: string, flags: Flags & { out: string }) => {
+  const report = await runTabulate(await jobFrom(input, flags), { job: input, out: flags.out });
+  sayNotes(report);
+  say(`Wrote ${flags.out}: ${counts(report)}. It holds true values, and is confidential.`);
+});
+
+const audit = program
+  .command('audit')
+  .description("judge anyone's pattern, and print the range that it leaves to each sensitive cell")
+  .argument('<input>', INPUT)
+  .argument('[published]', "the published CSV; without it, a JJ problem's own pattern")
+  .option('--report <file>', 'an internal report, .json or .html')
+  .addOption(
+    new Option('--ranges <cells>', 'whose ranges to work out; "failing" is much faster')
+      .choices(['all', 'failing'])
+      .default('all'),
+  );
+addMethodFlags(addTableFlags(audit), ['guard']).action(
+  async (
+    input: string,
+    published: string | undefined,
+    flags: Flags & { report?: string; ranges: 'all' | 'failing' },
+  ) => {
+    const onProgress = (done: number, total: number) => showStatus(`Auditing: ${done} of ${total} sensitive cells`);
+    const report = await runAudit(
+      await jobFrom(input, flags),
+      { job: input, published, report: flags.report },
+      { ranges: flags.ranges, onProgress },
+    );
+    printRanges(report.ranges ?? []);
+    sayVerdict(report);
+    sayUnderProtected(report.ranges ?? []);
+    process.exitCode = report.safe ? Exit.safe : Exit.notSafe;
+  },
+);
+
+function parsePort(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError('Use a number from 0 to 65535.');
+  return Number(text);
+}
+
+program
+  .command('serve')
+  .description('run the application in a browser, on this machine only')
+  .argument('[project]', 'a project file to open, or to create')
+  .option('--port <number>', 'the port (default: any that is free)', parsePort)
+  .option('--no-open', 'print the address, but do not open a browser')
+  .action(async (project: string | undefined, flags: { port?: number; open: boolean }) => {
+    const { runServe } = await import('./serve/command.ts');
+    await runServe({ project, ...flags });
+  });
+
+// A reader that has seen enough, such as `head`, is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.safe : Exit.badInput;
+  else if (error instanceof InputError) {
+    say(error.message);
+    process.exitCode = Exit.badInput;
+  } else {
+    const detail = error instanceof Error ? (process.env.CELLWARD_DEBUG ? error.stack : error.message) : error;
+    say(`Cellward met a fault of its own, and published nothing: ${detail}\nSet CELLWARD_DEBUG=1 to see where.`);
+    process.exitCode = Exit.notSafe;
+  }
+}

@@ -1,0 +1,49 @@
+import { errorAt, InputError, quoted } from '../../data/errors.ts';
+import { MOST_LEVELS, type TreeNode } from '../../data/hierarchy.ts';
+import type { Files } from '../files.ts';
+import { cleanField, readLines } from '../text.ts';
+
+/** A hierarchy file: one code a line, with one `lead` in front for each level down. */
+export async function readHierarchy(files: Files, name: string, statedLead?: string): Promise<TreeNode[]> {
+  const lines: { text: string; line: number }[] = [];
+  await readLines(
+    files,
+    name,
+    (text, line) => void lines.push({ text: statedLead?.trim() === '' ? text : cleanField(text), line }),
+  );
+  if (lines.length === 0) throw new InputError(`${name} lists no codes. Check that this is the right file.`);
+  const lead = statedLead ?? (lines.some(({ text }) => text.startsWith('@')) ? '@' : '.');
+
+  const top: TreeNode = { code: '' };
+  const path = [top];
+  const nodes = lines.map(({ text, line }) => {
+    let depth = 0;
+    while (text.startsWith(lead, depth * lead.length)) depth++;
+    const node: TreeNode = { code: cleanField(text.slice(depth * lead.length)) };
+    if (node.code === '')
+      throw errorAt(name, line, `there is no code after ${quoted(text)}. Add it, or remove the line.`);
+    if (depth >= MOST_LEVELS)
+      throw errorAt(name, line, `the hierarchy is more than ${MOST_LEVELS} levels deep. Remove some levels.`);
+    if (depth >= path.length) {
+      throw errorAt(
+        name,
+        line,
+        `${quoted(node.code)} has no parent: it is more than one level below the line before. Remove a ${quoted(lead)}, or add the parent.`,
+      );
+    }
+    const parent = path[depth];
+    parent.children ??= [];
+    parent.children.push(node);
+    path.splice(depth + 1, Infinity, node);
+    return { node, line };
+  });
+
+  const leafLines = new Map<string, number>();
+  for (const { node, line } of nodes.filter(({ node }) => !node.children)) {
+    const earlier = leafLines.get(node.code);
+    if (earlier)
+      throw errorAt(name, line, `the code ${quoted(node.code)} is already on line ${earlier}. Keep one of them.`);
+    leafLines.set(node.code, line);
+  }
+  return top.children ?? [];
+}

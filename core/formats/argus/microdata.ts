@@ -1,0 +1,57 @@
+import { errorAt } from '../../data/errors.ts';
+import type { Input } from '../../job/job.ts';
+import { type RowHandler, readRows } from '../csv.ts';
+import { withWidth } from '../delimited.ts';
+import type { Files } from '../files.ts';
+import type { RecordFile } from '../records.ts';
+import { detectEncoding, readLines } from '../text.ts';
+import { readMetadata } from './rda.ts';
+
+/** τ-Argus microdata: no header, and fields placed by the metadata. */
+export async function openArgusMicrodata(files: Files, input: Input, metadata: string): Promise<RecordFile> {
+  const { file: name, decimalMark } = input;
+  const { variables, separator: declared } = await readMetadata(files, metadata);
+  const encoding = input.encoding ?? (await detectEncoding(files, name));
+  const separator = declared && (input.separator ?? declared);
+
+  function readFixed(onRecord: RowHandler): Promise<void> {
+    const needed = Math.max(...variables.map(({ start, width }) => start + width));
+    let first: { length: number; line: number } | undefined;
+    const onLine = (raw: string, line: number) => {
+      // Spaces past the last field mean nothing, but any other difference in length means shifted fields.
+      const length = Math.min(raw.length, Math.max(needed, raw.trimEnd().length));
+      first ??= { length, line };
+      if (length < needed)
+        throw errorAt(
+          name,
+          line,
+          `the record has ${length} characters, but ${metadata} describes ${needed}. Correct the record, or the metadata.`,
+        );
+      if (length !== first.length) {
+        throw errorAt(
+          name,
+          line,
+          `the record has ${length} characters, but the one on line ${first.line} has ${first.length}. Fixed records must be equally long.`,
+        );
+      }
+      return onRecord(
+        variables.map(({ start, width }) => raw.slice(start, start + width)),
+        line,
+      );
+    };
+    return readLines(files, name, onLine, encoding);
+  }
+
+  return {
+    name,
+    metadata,
+    encoding,
+    separator,
+    decimalMark,
+    columns: variables,
+    read: (onRecord) =>
+      separator
+        ? readRows(files, name, { encoding, separator }, withWidth(name, variables.length, metadata, 0, onRecord))
+        : readFixed(onRecord),
+  };
+}

@@ -1,0 +1,41 @@
+import { formatUnits, fromUnits } from '../data/decimal.ts';
+import { codesAt, positions } from '../table/layout.ts';
+import { Status } from '../table/problem.ts';
+import type { Table } from '../table/table.ts';
+import { csvField } from './csv.ts';
+import { codeHeaders } from './published.ts';
+
+const COLUMNS = ['value', 'contributors', 'status', 'lower_level', 'upper_level', 'largest', 'second', 'cost', 'rules'];
+
+/** Every cell with its true value and status. `rulesFailed` names the rules that a cell fails. */
+export function* confidentialLines(table: Table, rulesFailed: (cell: number) => string[]): Generator<string> {
+  const { problem, layout, contributions, response } = table;
+  const exact = (units: number) => formatUnits(units, problem.decimals);
+  yield `${[...codeHeaders(layout, COLUMNS).map(csvField), ...COLUMNS].join()}\n`;
+  for (const [key, cell] of positions(layout)) {
+    const codes = codesAt(layout, key).map(csvField).join();
+    if (cell < 0) {
+      yield `${codes},${exact(0)},0,empty,0,0,,,,\n`;
+      continue;
+    }
+    const isSensitive = problem.status[cell] === Status.sensitive;
+    const isEmpty = !contributions && problem.status[cell] === Status.fixed && problem.value[cell] === 0;
+    const fields = [
+      exact(problem.value[cell]),
+      contributions?.count[cell],
+      isSensitive ? 'sensitive' : isEmpty ? 'empty' : 'safe',
+      ...[problem.lowerLevel, problem.upperLevel].map((levels) =>
+        isSensitive ? fromUnits(levels[cell], problem.decimals) : 0,
+      ),
+      ...[0, 1].map((rank) =>
+        contributions && response && rank < contributions.depth
+          ? exact(contributions.largest[cell * contributions.depth + rank])
+          : '',
+      ),
+      problem.cost[cell],
+      // No commas, so that the simplest reader can split the line.
+      rulesFailed(cell).join('|').replaceAll(',', ' '),
+    ];
+    yield `${codes},${fields.join()}\n`;
+  }
+}

@@ -1,0 +1,78 @@
+import Papa from 'papaparse';
+import { errorAt } from '../data/errors.ts';
+import type { Encoding } from '../job/job.ts';
+import type { Files } from './files.ts';
+import { LONGEST_LINE, readText } from './text.ts';
+
+/** Return `false` to stop reading. Fields are as written: see `cleanField`. */
+export type RowHandler = (fields: string[], line: number) => unknown;
+
+export interface Dialect {
+  readonly encoding: Encoding;
+  readonly separator: string;
+}
+
+const SEPARATORS = [',', ';', '\t', '|'];
+
+/** Streams the rows of delimited text, leaving out those that are empty. */
+export async function readRows(
+  files: Files,
+  name: string,
+  { encoding, separator }: Dialect,
+  onRow: RowHandler,
+): Promise<void> {
+  const parser = new Papa.Parser({ delimiter: separator, newline: '\n' });
+  const badQuote = (line: number) =>
+    errorAt(name, line, 'a quoted field is not closed properly. Close it, and double any quote inside it.');
+  let line = 1;
+  let rest = '';
+  function take(text: string, more: boolean): boolean {
+    const { data, errors, meta }: Papa.ParseResult<string[]> = parser.parse(text, 0, more);
+    const mayHoldLineEnds = text.includes('"');
+    for (let row = 0; row < data.length; row++) {
+      const fields = data[row];
+      if (errors[0]?.row === row) throw badQuote(line);
+      if (fields.some(hasText) && onRow(fields, line) === false) return false;
+      line += mayHoldLineEnds ? fields.join('').split('\n').length : 1;
+    }
+    rest = text.slice(meta.cursor);
+    if (rest.length > LONGEST_LINE) throw badQuote(line);
+    return true;
+  }
+  for await (const piece of readText(files, name, encoding)) if (!take(rest + piece, true)) return;
+  take(rest, false);
+}
+
+const hasText = (field: string) => field.trim() !== '';
+
+/** The separator that splits the most lines into equally many fields. */
+export async function detectSeparator(files: Files, name: string, encoding: Encoding): Promise<string> {
+  let start = '';
+  for await (const piece of readText(files, name, encoding)) {
+    start += piece;
+    if (start.length > 1 << 16) break;
+  }
+  const scores = SEPARATORS.map((delimiter) => {
+    const rows = Papa.parse<string[]>(start, { delimiter, newline: '\n', preview: 200, skipEmptyLines: 'greedy' }).data;
+    const widths = Map.groupBy(
+      rows.filter((row) => row.length > 1),
+      (row) => row.length,
+    );
+    // In a tie the commas are the likelier to be part of the data.
+    return Math.max(0, ...widths.values().map((group) => group.length + (delimiter === ',' ? 0 : 0.5)));
+  });
+  return SEPARATORS[scores.indexOf(Math.max(...scores))];
+}
+
+// A spreadsheet runs text that starts like a formula. An apostrophe in front keeps it text.
+const FORMULA = /^'*(?:[=@\t\r]|[+-](?![\d.]*$))/;
+
+export function csvField(text: string): string {
+  const inert = FORMULA.test(text) ? `'${text}` : text;
+  return /[",;\t\n\r]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+/** Undoes the apostrophe that `csvField` adds. */
+export function withoutFormulaGuard(text: string): string {
+  return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text;
+}

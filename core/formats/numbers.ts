@@ -1,0 +1,30 @@
+import { parseNumber } from '../data/decimal.ts';
+
+export type DecimalMark = '.' | ',';
+
+const GROUPED = {
+  '.': /^[+-]?[1-9]\d{0,2}(?:[,'’\s]\d{3})+(?:\.\d*)?$/,
+  ',': /^[+-]?[1-9]\d{0,2}(?:[.'’\s]\d{3})+(?:,\d*)?$/,
+};
+
+/**
+ * A number as people write it, or NaN. Until the decimal mark is known, a point is one, and a
+ * comma is refused: 1,234 could be either.
+ */
+export function readNumber(field: string, mark: DecimalMark | undefined): number {
+  const plain = mark === ',' && field.includes('.') ? Number.NaN : parseNumber(field);
+  if (!Number.isNaN(plain)) return plain;
+  let text = field.replace('−', '-');
+  if (!mark && text.includes(',')) return Number.NaN;
+  if (GROUPED[mark ?? '.'].test(text)) text = text.replace(mark === ',' ? /[.'’\s]/g : /[,'’\s]/g, '');
+  if (mark !== ',') return parseNumber(text);
+  return text.includes('.') ? Number.NaN : parseNumber(text.replace(',', '.'));
+}
+
+/** The decimal mark that some field proves and none contradicts. */
+export function detectDecimalMark(fields: readonly string[]): DecimalMark | undefined {
+  const proves = (mark: DecimalMark, other: DecimalMark) =>
+    fields.some((field) => !Number.isNaN(readNumber(field, mark)) && Number.isNaN(readNumber(field, other)));
+  const [point, comma] = [proves('.', ','), proves(',', '.')];
+  return point === comma ? undefined : point ? '.' : ',';
+}

@@ -1,0 +1,77 @@
+import { randomBytes } from 'node:crypto';
+import { type FileHandle, open, rename, rm, stat } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
+import { InputError } from '../data/errors.ts';
+import { fileError } from './files.ts';
+
+export interface Output {
+  readonly path: string;
+  readonly content: Iterable<string> | AsyncIterable<Uint8Array> | Uint8Array;
+  /** Readable by its owner alone. */
+  readonly confidential: boolean;
+}
+
+const draftPath = (path: string) =>
+  join(dirname(path), `.${basename(path).slice(0, 60)}.${randomBytes(4).toString('hex')}.part`);
+
+/** Refuses, before any work is done, outputs that could not be written or would replace an input. */
+export async function checkOutputs(outputs: readonly string[], inputs: readonly string[]): Promise<void> {
+  const identity = async (path: string) => {
+    const stats = await stat(path, { bigint: true }).catch(() => undefined);
+    return stats?.ino ? `${stats.dev}:${stats.ino}` : resolve(path);
+  };
+  const taken = new Set(await Promise.all(inputs.map(identity)));
+  for (const path of outputs) {
+    const id = await identity(path);
+    if (taken.has(id))
+      throw new InputError(`Cannot write ${path}: this job already uses that file. Choose another name.`);
+    taken.add(id);
+    const stats = await stat(path).catch(() => undefined);
+    if (stats && !stats.isFile())
+      throw new InputError(`Cannot write ${path}: that is a folder or a device. Name a file.`);
+    const draft = draftPath(path);
+    try {
+      await (await open(draft, 'wx')).close();
+      await rm(draft);
+    } catch (error) {
+      throw fileError(error, 'write', path);
+    }
+  }
+}
+
+/** Writes each file under another name, and gives them their own only when all are whole. */
+export async function writeOutputs(outputs: readonly Output[]): Promise<void> {
+  const drafts = outputs.map(({ path }) => draftPath(path));
+  let current = '';
+  try {
+    for (const [i, { path, content, confidential }] of outputs.entries()) {
+      current = path;
+      await using file = await open(drafts[i], 'wx', confidential ? 0o600 : 0o666);
+      await writeContent(file, content);
+      await file.sync();
+    }
+    for (const [i, { path }] of outputs.entries()) {
+      current = path;
+      await rename(drafts[i], path);
+    }
+  } catch (error) {
+    await Promise.allSettled(drafts.map((draft) => rm(draft, { force: true })));
+    throw fileError(error, 'write', current);
+  }
+}
+
+async function writeContent(file: FileHandle, content: Output['content']): Promise<void> {
+  if (content instanceof Uint8Array) return file.appendFile(content);
+  if (Symbol.asyncIterator in content) {
+    for await (const bytes of content) await file.appendFile(bytes);
+    return;
+  }
+  let batch = '';
+  for (const text of content) {
+    batch += text;
+    if (batch.length < 1 << 18) continue;
+    await file.appendFile(batch);
+    batch = '';
+  }
+  await file.appendFile(batch);
+}

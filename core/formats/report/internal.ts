@@ -1,0 +1,39 @@
+import { facts, figure, html, page } from './html.ts';
+import type { CellRange, Report } from './report.ts';
+
+function rangeRow(range: CellRange) {
+  const figures = [range.value, range.requiredLower, range.requiredUpper, range.lower, range.upper];
+  const verdict = range.protected ? html`<td>protected</td>` : html`<td class="bad">under-protected</td>`;
+  return html`<tr><th scope="row">${range.cell}</th>${figures.map((value) => html`<td>${figure(value)}</td>`)}${verdict}</tr>\n`;
+}
+
+export function internalReportHtml(report: Report): string {
+  const { ranges, notes } = report;
+  const method = Object.entries(report.method ?? {}).map(([option, value]) => `${option}: ${value}`);
+  return page(
+    `Internal report: ${report.response ?? 'table'} by ${report.dimensions.join(' × ')}`,
+    html`<p class="stamp bad">Confidential. Not for publication.</p>
+<h2>${report.safe ? 'Proved safe' : 'Not safe'}</h2>
+${report.reason && html`<p class="bad">${report.reason}</p>`}
+<p>${report.guardMeaning}</p>
+${facts([
+  ['Rules', report.rules.join(', ') || 'none: the sensitive cells were given'],
+  method.length > 0 && ['Method', method.join(', ')],
+  ['Cells', `${figure(report.cells)}, of which ${figure(report.empty)} empty`],
+  ['Sensitive cells', figure(report.sensitive)],
+  report.underProtected !== undefined && ['Under-protected', figure(report.underProtected)],
+  ['Secondary cells', figure(report.secondary)],
+  ['Loss', `${figure(report.loss)}${report.optimal ? ' (the least possible)' : ''}`],
+  report.lowerBound !== null && ['Lower bound', figure(report.lowerBound)],
+  ['Time', `${figure(report.seconds)} s${report.stopped === 'done' ? '' : `, ended early (${report.stopped})`}`],
+])}
+${notes.length > 0 && html`<h2>Notes</h2><ul>${notes.map((note) => html`<li>${note}</li>`)}</ul>`}
+${
+  ranges &&
+  html`<h2>Sensitive cells</h2>
+${ranges.some((range) => !range.exact) && html`<p>The ranges left to a reader are at least as wide as shown.</p>`}
+<div class="scroll"><table><thead><tr><th>Cell</th><th>Value</th><th>Needed from</th><th>Needed to</th><th>Left from</th><th>Left to</th><th>Verdict</th></tr></thead>
+<tbody>${ranges.toSorted((a, b) => Number(a.protected) - Number(b.protected)).map(rangeRow)}</tbody></table></div>`
+}`,
+  );
+}

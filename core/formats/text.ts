@@ -1,0 +1,84 @@
+// The one place where bytes become text.
+import iconv from 'iconv-lite';
+import { errorAt, InputError } from '../data/errors.ts';
+import type { Encoding } from '../job/job.ts';
+import type { Files } from './files.ts';
+
+export const LONGEST_LINE = 1 << 24;
+
+/** By its byte-order mark or its zero bytes; otherwise UTF-8 if all of it is, else Windows-1252. */
+export async function detectEncoding(files: Files, name: string): Promise<Encoding> {
+  const utf8 = new TextDecoder('utf-8', { fatal: true });
+  const isUtf8 = (bytes?: Uint8Array) => {
+    try {
+      utf8.decode(bytes, { stream: bytes !== undefined });
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  let isFirst = true;
+  for await (const bytes of files.read(name)) {
+    const wide = isFirst ? wideEncoding(name, bytes.subarray(0, 512)) : undefined;
+    if (wide) return wide;
+    if (!isUtf8(bytes)) return 'windows-1252';
+    isFirst = false;
+  }
+  return isUtf8() ? 'utf-8' : 'windows-1252';
+}
+
+function wideEncoding(name: string, start: Uint8Array): Encoding | undefined {
+  const isWide = (parity: number) =>
+    start.filter((byte, i) => byte === 0 && i % 2 === parity).length > start.length / 4;
+  const [first, second] = start;
+  if (first === 0xff && second === 0xfe) return 'utf-16le';
+  if (first === 0xfe && second === 0xff) return 'utf-16be';
+  if (isWide(0) !== isWide(1)) return isWide(1) ? 'utf-16le' : 'utf-16be';
+  if (start.includes(0))
+    throw new InputError(`${name} is not a text file. If it is a workbook or an archive, save its data as CSV first.`);
+  return undefined;
+}
+
+/** The text in pieces, with "\n" for every kind of line end and no byte-order mark. */
+export async function* readText(files: Files, name: string, encoding?: Encoding): AsyncGenerator<string> {
+  const decoder = iconv.getDecoder(encoding ?? (await detectEncoding(files, name)));
+  let held = '';
+  for await (const bytes of files.read(name)) {
+    const text = held + decoder.write(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+    // The "\n" of a "\r\n" may be in the next piece, and a DOS end mark counts only at the very end.
+    held = text.endsWith('\r') || text.endsWith('\x1a') ? text.slice(-1) : '';
+    yield text.slice(0, text.length - held.length).replace(/\r\n?/g, '\n');
+  }
+  yield (held === '\r' ? '\n' : '') + (decoder.end() ?? '');
+}
+
+/** Return `false` to stop reading. */
+export type LineHandler = (text: string, line: number) => unknown;
+
+/** Calls `onLine` for each line that is not blank. */
+export async function readLines(files: Files, name: string, onLine: LineHandler, encoding?: Encoding): Promise<void> {
+  let line = 0;
+  let rest = '';
+  const take = (text: string) => {
+    line++;
+    return text.trim() === '' || onLine(text, line) !== false;
+  };
+  for await (const piece of readText(files, name, encoding)) {
+    const lines = (rest + piece).split('\n');
+    rest = lines.pop() ?? '';
+    if (!lines.every(take)) return;
+    if (rest.length > LONGEST_LINE)
+      throw errorAt(
+        name,
+        line + 1,
+        'the line is longer than 16 million characters. Check that this is the right file.',
+      );
+  }
+  take(rest);
+}
+
+/** A field without the spaces around it, or the quotes that those spaces kept from the parser. */
+export function cleanField(field: string): string {
+  const text = field.trim();
+  return text.length > 1 && text.startsWith('"') && text.endsWith('"') ? text.slice(1, -1).trim() : text;
+}

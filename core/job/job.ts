@@ -1,0 +1,163 @@
+import { z } from 'zod';
+import { InputError, listed, quoted } from '../data/errors.ts';
+import type { TreeNode } from '../data/hierarchy.ts';
+import { findMethod, LIMITS, METHODS } from './methods.ts';
+
+const text = z.string().min(1);
+const amount = z.number().nonnegative();
+const percent = z.number().positive().max(100);
+const contributors = z.int().min(1).max(50);
+
+export const ENCODINGS = [
+  'utf-8',
+  'utf-16le',
+  'utf-16be',
+  'windows-1252',
+  'windows-1250',
+  'windows-1251',
+  'iso-8859-15',
+] as const;
+
+export const inputSchema = z.strictObject({
+  file: text,
+  /** By default a `.jj` file is a JJ problem, and any other holds records. */
+  format: z.enum(['records', 'jj']).optional(),
+  metadata: text.optional(),
+  names: z.array(text).min(1).optional(),
+  encoding: z.enum(ENCODINGS).optional(),
+  separator: z
+    .string()
+    .length(1)
+    .regex(/[^"\r\n\uFEFF]/, 'a quote or a line end cannot separate fields')
+    .optional(),
+  decimalMark: z.enum(['.', ',']).optional(),
+});
+
+const treeNode: z.ZodType<TreeNode, TreeNode> = z.strictObject({
+  code: text,
+  label: z.string().optional(),
+  get children() {
+    return z.array(treeNode).optional();
+  },
+  collapsed: z.boolean().optional(),
+  holds: z.array(text).optional(),
+});
+
+export const variableSchema = z.strictObject({
+  name: text,
+  hierarchy: z
+    .union(
+      [
+        z.strictObject({ file: text, lead: text.optional() }),
+        z.strictObject({ digits: z.array(z.int().positive()).min(1) }),
+        z.strictObject({ columns: z.array(text).min(1) }),
+        z.strictObject({ tree: z.array(treeNode) }),
+      ],
+      { error: 'give one of "file", "digits" (whole numbers), "columns" or "tree"' },
+    )
+    .optional(),
+  /** A code list file. */
+  labels: text.optional(),
+  total: text.optional(),
+});
+
+export const tableSchema = z.strictObject({
+  by: z.array(text).default([]),
+  value: text.optional(),
+  contributor: text.optional(),
+  /** `value`, `count`, `unit` or a column. By default the value, or a JJ file's own costs. */
+  cost: text.optional(),
+});
+
+export const ruleSchema = z.discriminatedUnion('rule', [
+  z.strictObject({ rule: z.literal('p'), p: percent, q: percent.default(100), n: contributors.default(1) }),
+  z.strictObject({ rule: z.literal('nk'), n: contributors, k: percent }),
+  z.strictObject({ rule: z.literal('frequency'), minimum: z.int().min(1), range: amount }),
+  z.strictObject({ rule: z.literal('zero'), range: amount }),
+]);
+
+export const overrideSchema = z.strictObject({
+  /** One code for each dimension; for a JJ problem, the cell's number. */
+  cell: z.array(text).min(1),
+  status: z.enum(['safe', 'sensitive', 'publish', 'hide']).optional(),
+  cost: amount.optional(),
+  lowerLevel: amount.optional(),
+  upperLevel: amount.optional(),
+});
+
+export type MethodChoice = { name: string; algorithm: string; [option: string]: unknown } & z.output<typeof LIMITS>;
+
+/** Each algorithm has its own options, so the entry is found first and then judges the rest. */
+export const methodSchema = z
+  .record(z.string(), z.unknown())
+  .transform(({ name, algorithm, ...options }, context): MethodChoice => {
+    const method = findMethod(name, algorithm);
+    if (!method) {
+      const family = findMethod(name)?.name;
+      const known = family
+        ? METHODS.filter((other) => other.name === family).map((other) => other.algorithm)
+        : METHODS.map((other) => other.name);
+      const message = `${quoted(String(family ? algorithm : name))} is not in this version, which has: ${listed([...new Set(known)])}`;
+      context.addIssue({ code: 'custom', path: [family ? 'algorithm' : 'name'], message });
+      return z.NEVER;
+    }
+    const parsed = z.strictObject({ ...method.options.shape, ...LIMITS.shape }).safeParse(options);
+    for (const { path, message } of parsed.error?.issues ?? []) context.addIssue({ code: 'custom', path, message });
+    return { name: method.name, algorithm: method.algorithm, ...parsed.data };
+  });
+
+/** Everything about one piece of work. The app edits a job, and flags compile to one. */
+export const jobSchema = z.strictObject({
+  version: z.literal(1, 'this version of Cellward reads jobs of version 1').default(1),
+  input: inputSchema,
+  variables: z.array(variableSchema).default([]),
+  tables: z.array(tableSchema).length(1, 'this version protects one table at a time').prefault([{}]),
+  rules: z.array(ruleSchema).default([]),
+  overrides: z.array(overrideSchema).default([]),
+  method: methodSchema.prefault({}),
+});
+
+export type Job = z.output<typeof jobSchema>;
+export type JobDraft = z.input<typeof jobSchema>;
+export type Input = Job['input'];
+export type Variable = Job['variables'][number];
+export type TableSpec = Job['tables'][number];
+export type Override = Job['overrides'][number];
+export type Encoding = (typeof ENCODINGS)[number];
+
+/** `place` turns the path of a faulty entry into the words by which the user knows it. */
+export function validated<Schema extends z.ZodType>(
+  schema: Schema,
+  draft: unknown,
+  place: (path: string) => string,
+): z.output<Schema> {
+  const parsed = schema.safeParse(draft);
+  if (parsed.success) return parsed.data;
+  const { path, message } = parsed.error.issues[0];
+  throw new InputError(`${place(z.core.toDotPath(path))}: ${message}.`);
+}
+
+export function parseJob(draft: unknown, source = 'The job'): Job {
+  return validated(jobSchema, draft, (path) => (path ? `${source}, at ${path}` : source));
+}
+
+export function isJjInput({ file, format }: Input): boolean {
+  return format ? format === 'jj' : /\.jj$/i.test(file);
+}
+
+/** The same job, with each file that it names renamed. */
+export function withFiles(job: Job, rename: (file: string) => string): Job {
+  const { file, metadata } = job.input;
+  return {
+    ...job,
+    input: { ...job.input, file: rename(file), ...(metadata && { metadata: rename(metadata) }) },
+    variables: job.variables.map((variable) => {
+      const { hierarchy, labels } = variable;
+      return {
+        ...variable,
+        ...(hierarchy && 'file' in hierarchy && { hierarchy: { ...hierarchy, file: rename(hierarchy.file) } }),
+        ...(labels && { labels: rename(labels) }),
+      };
+    }),
+  };
+}

@@ -1,0 +1,112 @@
+// Whole jobs, from files to files.
+import { InputError } from '../data/errors.ts';
+import { ruleText } from '../formats/argus/rule-text.ts';
+import { confidentialLines } from '../formats/confidential-csv.ts';
+import { diskFiles, type Files } from '../formats/files.ts';
+import { jjLines } from '../formats/jj/write.ts';
+import { checkOutputs, type Output, writeOutputs } from '../formats/output.ts';
+import { publishedLines, readPattern } from '../formats/published.ts';
+import { internalReportHtml } from '../formats/report/internal.ts';
+import type { Report } from '../formats/report/report.ts';
+import { isJjInput, type Job } from '../job/job.ts';
+import { hiddenFromTheStart } from '../table/problem.ts';
+import type { Table } from '../table/table.ts';
+import { type AuditOptions, auditPattern } from './audit.ts';
+import { buildTable, findingsIn } from './build-table.ts';
+import { type Hooks, protectTable } from './protect.ts';
+import { reportOn } from './reports.ts';
+
+/** Builds the table, and refuses outputs that would replace any file read on the way. */
+async function prepare(job: Job, outputs: (string | undefined)[], otherInputs: (string | undefined)[]): Promise<Table> {
+  const paths = outputs.filter((path) => path !== undefined);
+  const inputs = new Set(otherInputs.filter((path) => path !== undefined));
+  const files: Files = {
+    locate: diskFiles.locate,
+    read(name) {
+      inputs.add(name);
+      return diskFiles.read(name);
+    },
+  };
+  await checkOutputs(paths, [job.input.file]);
+  const table = await buildTable(job, files);
+  await checkOutputs(paths, [...inputs]);
+  return table;
+}
+
+function checkEnding(path: string | undefined, endings: string[], what: string): void {
+  if (path === undefined || endings.some((ending) => path.toLowerCase().endsWith(ending))) return;
+  throw new InputError(
+    `Cannot tell in which form to write ${path}. End the name of ${what} in ${endings.join(' or ')}.`,
+  );
+}
+
+function reportOutputs(report: Report, path: string | undefined): Output[] {
+  if (path === undefined) return [];
+  return [
+    {
+      path,
+      content: [/\.html$/i.test(path) ? internalReportHtml(report) : `${JSON.stringify(report, null, 2)}\n`],
+      confidential: true,
+    },
+  ];
+}
+
+export function confidentialCsv(table: Table, job: Job): Iterable<string> {
+  return confidentialLines(table, (cell) => findingsIn(table, job, cell).map(({ rule }) => ruleText(rule)));
+}
+
+interface Paths {
+  /** The job's own file, so that no output replaces it. */
+  readonly job?: string | undefined;
+  readonly report?: string | undefined;
+}
+
+/** Writes the table with its true values, as CSV or as a JJ problem. */
+export async function runTabulate(job: Job, paths: Omit<Paths, 'report'> & { out: string }): Promise<Report> {
+  const started = performance.now();
+  checkEnding(paths.out, ['.csv', '.jj'], 'the table');
+  const table = await prepare(job, [paths.out], [paths.job]);
+  await writeOutputs([
+    {
+      path: paths.out,
+      content: /\.jj$/i.test(paths.out) ? jjLines(table) : confidentialCsv(table, job),
+      confidential: true,
+    },
+  ]);
+  return reportOn(table, job, hiddenFromTheStart(table.problem), false, started);
+}
+
+/** Writes the published table if, and only if, the audit proves it safe. */
+export async function runProtect(job: Job, paths: Paths & { out: string }, hooks?: Hooks): Promise<Report> {
+  checkEnding(paths.report, ['.json', '.html'], 'the report');
+  if (/\.(jj|json|html|xlsx)$/i.test(paths.out)) checkEnding(paths.out, ['.csv'], 'the published table');
+  const { report, release } = await protectTable(
+    await prepare(job, [paths.out, paths.report], [paths.job]),
+    job,
+    hooks,
+  );
+  const published = release ? [{ path: paths.out, content: publishedLines(release), confidential: false }] : [];
+  await writeOutputs([...reportOutputs(report, paths.report), ...published]);
+  return report;
+}
+
+/** Judges a published file or, without one, the pattern that a JJ problem marks. */
+export async function runAudit(
+  job: Job,
+  paths: Paths & { published?: string | undefined },
+  options?: AuditOptions,
+): Promise<Report> {
+  checkEnding(paths.report, ['.json', '.html'], 'the report');
+  if (!paths.published && !isJjInput(job.input)) {
+    throw new InputError(
+      `${job.input.file} holds records, not a pattern of hidden cells. Name the published file after it.`,
+    );
+  }
+  const table = await prepare(job, [paths.report], [paths.job, paths.published]);
+  const { hidden, notes } = paths.published
+    ? await readPattern(diskFiles, paths.published, table)
+    : { hidden: hiddenFromTheStart(table.problem), notes: [] };
+  const report = await auditPattern({ ...table, notes: [...table.notes, ...notes] }, job, hidden, options);
+  await writeOutputs(reportOutputs(report, paths.report));
+  return report;
+}

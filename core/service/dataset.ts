@@ -1,0 +1,122 @@
+import type { CodeColumn, NumberColumn } from '../data/dataset.ts';
+import { InputError, quoted } from '../data/errors.ts';
+import { codesHeld, DEFAULT_TOTAL, type TreeNode, withLabels } from '../data/hierarchy.ts';
+import { columnPaths, digitPaths, naturalOrder, paddedOrder, treeFromPaths } from '../data/trees.ts';
+import { readCodeList } from '../formats/argus/cdl.ts';
+import { readHierarchy } from '../formats/argus/hrc.ts';
+import { openArgusMicrodata } from '../formats/argus/microdata.ts';
+import { openDelimited } from '../formats/delimited.ts';
+import { baseName, type Files } from '../formats/files.ts';
+import { findColumn, type RecordFile, readColumns } from '../formats/records.ts';
+import type { Input, Variable } from '../job/job.ts';
+
+/** A variable's hierarchy, from wherever the job or the metadata says. */
+export interface VariableTree {
+  readonly column: CodeColumn;
+  readonly tree: TreeNode[];
+  readonly total: string;
+  /** The file that it came from, if any. */
+  readonly source: string | undefined;
+  /** Places in `column.codes` of the codes that the tree lacks. */
+  readonly strays: number[];
+}
+
+/** A file of records, of which only the columns asked for are ever read and kept. */
+export class Dataset {
+  readonly file: RecordFile;
+  readonly #files: Files;
+  readonly #codes = new Map<number, CodeColumn>();
+  readonly #numbers = new Map<number, NumberColumn>();
+
+  private constructor(files: Files, file: RecordFile) {
+    this.#files = files;
+    this.file = file;
+  }
+
+  static async open(files: Files, input: Input): Promise<Dataset> {
+    return new Dataset(
+      files,
+      await (input.metadata ? openArgusMicrodata(files, input, input.metadata) : openDelimited(files, input)),
+    );
+  }
+
+  /** Reads, in one pass, whichever of these columns have not been read yet. */
+  async load(codeNames: readonly string[], numberNames: readonly string[]): Promise<void> {
+    const missing = (names: readonly string[], known: Map<number, unknown>) =>
+      [...new Set(names.map((name) => findColumn(this.file, name)))].filter((place) => !known.has(place));
+    const [codePlaces, numberPlaces] = [missing(codeNames, this.#codes), missing(numberNames, this.#numbers)];
+    if (codePlaces.length + numberPlaces.length === 0) return;
+    const { codes, numbers } = await readColumns(this.file, codePlaces, numberPlaces);
+    for (const [place, column] of codes) this.#codes.set(place, column);
+    for (const [place, column] of numbers) this.#numbers.set(place, column);
+  }
+
+  async codes(name: string): Promise<CodeColumn> {
+    await this.load([name], []);
+    return this.#codes.get(findColumn(this.file, name)) as CodeColumn;
+  }
+
+  async numbers(name: string): Promise<NumberColumn> {
+    await this.load([], [name]);
+    return this.#numbers.get(findColumn(this.file, name)) as NumberColumn;
+  }
+
+  /** What a job says about a column. */
+  variable(name: string, variables: readonly Variable[]): Variable | undefined {
+    const place = findColumn(this.file, name);
+    const [variable, second] = variables.filter((other) => findColumn(this.file, other.name) === place);
+    if (second)
+      throw new InputError(
+        `${quoted(name)} is described twice, and this version takes one hierarchy for a variable. Keep one of them.`,
+      );
+    return variable;
+  }
+
+  async tree(name: string, variables: readonly Variable[]): Promise<VariableTree> {
+    const { file } = this;
+    const described = file.columns[findColumn(file, name)];
+    const stated = this.variable(name, variables);
+    const column = await this.codes(name);
+    const hierarchy = stated?.hierarchy ?? described.hierarchy;
+    const order = file.metadata ? paddedOrder : naturalOrder;
+    const missing = new Set(described.missing);
+
+    let tree: TreeNode[];
+    let source: string | undefined;
+    if (!hierarchy)
+      tree = treeFromPaths(
+        column.codes.filter((code) => !missing.has(code)).map((code) => [code]),
+        order,
+      );
+    else if ('tree' in hierarchy) tree = hierarchy.tree;
+    else if ('digits' in hierarchy)
+      tree = treeFromPaths(digitPaths(file.name, column, hierarchy.digits, missing, Boolean(file.metadata)), order);
+    else if ('columns' in hierarchy) {
+      await this.load(hierarchy.columns, []);
+      tree = treeFromPaths(
+        columnPaths(file.name, column, await Promise.all(hierarchy.columns.map((parent) => this.codes(parent)))),
+        order,
+      );
+    } else {
+      source = stated?.hierarchy ? hierarchy.file : await this.#companion(hierarchy.file);
+      tree = await readHierarchy(this.#files, source, hierarchy.lead);
+    }
+
+    const held = new Set(tree.flatMap(codesHeld));
+    tree = [...tree, ...[...missing.difference(held)].map((code) => ({ code }))];
+    const labels = stated?.labels ?? (described.labels && (await this.#companion(described.labels)));
+    if (labels) tree = withLabels(tree, await readCodeList(this.#files, labels));
+    const strays = [...column.codes.keys()].filter((i) => !held.has(column.codes[i]) && !missing.has(column.codes[i]));
+    return { column, tree, total: stated?.total ?? described.total ?? DEFAULT_TOTAL, source, strays };
+  }
+
+  async #companion(mentioned: string): Promise<string> {
+    const { name, metadata = name } = this.file;
+    const found = await this.#files.locate(mentioned, [metadata, name]);
+    if (!found)
+      throw new InputError(
+        `${metadata} names the file ${quoted(baseName(mentioned))}, which was not found. Put it beside ${baseName(metadata)}.`,
+      );
+    return found;
+  }
+}

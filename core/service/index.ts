@@ -1,0 +1,18 @@
+// The core's whole public face.
+export { Release } from '../audit/release.ts';
+export { InputError } from '../data/errors.ts';
+export { parseRules } from '../formats/argus/rule-text.ts';
+export { csvField } from '../formats/csv.ts';
+export { diskFiles, type Files } from '../formats/files.ts';
+export { readJob } from '../formats/job-file.ts';
+export { publishedLines } from '../formats/published.ts';
+export type { CellRange, Report } from '../formats/report/report.ts';
+export { ENCODINGS, type Job, type JobDraft, jobSchema, parseJob, validated } from '../job/job.ts';
+export { describeOptions, LIMITS, METHODS, type OptionInfo } from '../job/methods.ts';
+export type { Progress } from '../protect/method.ts';
+export type { Table } from '../table/table.ts';
+export { type AuditOptions, auditPattern } from './audit.ts';
+export { buildTable } from './build-table.ts';
+export { runAudit, runProtect, runTabulate } from './commands.ts';
+export { entryPoint, packagePath, packageVersion } from './installation.ts';
+export { type Hooks, type Protection, protectTable } from './protect.ts';

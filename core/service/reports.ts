@@ -1,0 +1,54 @@
+import type { Reach } from '../audit/attacker.ts';
+import { fromUnits } from '../data/decimal.ts';
+import { ruleText } from '../formats/argus/rule-text.ts';
+import { type CellRange, GUARD_MEANING, type Report } from '../formats/report/report.ts';
+import type { Job } from '../job/job.ts';
+import { cellName } from '../table/layout.ts';
+import { cellsWithStatus, Status, secondaryLoss } from '../table/problem.ts';
+import type { Table } from '../table/table.ts';
+
+export function emptyCount({ problem, layout, contributions }: Table): number {
+  if (contributions) return layout.size - problem.cellCount;
+  return cellsWithStatus(problem, Status.fixed).filter((cell) => problem.value[cell] === 0).length;
+}
+
+/** What every report says of a table and a pattern. `started` is a reading of `performance.now()`. */
+export function reportOn(table: Table, job: Job, hidden: Uint8Array, safe: boolean, started: number): Report {
+  return {
+    safe,
+    guard: 'intervals',
+    guardMeaning: GUARD_MEANING.intervals,
+    dimensions: table.layout.dimensions.map(({ name }) => name),
+    response: table.response ?? null,
+    rules: job.rules.map(ruleText),
+    cells: table.layout.size,
+    empty: emptyCount(table),
+    sensitive: cellsWithStatus(table.problem, Status.sensitive).length,
+    ...secondaryLoss(table.problem, hidden),
+    lowerBound: null,
+    optimal: false,
+    stopped: 'done',
+    seconds: Math.round(performance.now() - started) / 1000,
+    notes: [...table.notes],
+  };
+}
+
+/** Units as an amount, without the noise that a solver leaves in the last digits. */
+export function amountOf({ problem }: Table, units: number): number {
+  return fromUnits(Number(units.toFixed(4)), problem.decimals) + 0;
+}
+
+export function rangeOf(table: Table, cell: number, reach: Reach, isProtected: boolean): CellRange {
+  const { value, lowerLevel, upperLevel } = table.problem;
+  const moved = (distance: number) => amountOf(table, value[cell] + distance);
+  return {
+    cell: cellName(table.layout, cell),
+    value: moved(0),
+    requiredLower: moved(-lowerLevel[cell]),
+    requiredUpper: moved(upperLevel[cell]),
+    lower: moved(-reach.below),
+    upper: moved(reach.above),
+    exact: reach.exact,
+    protected: isProtected,
+  };
+}
