@@ -1,0 +1,111 @@
+// The command line against outside cases, and before the outside judge.
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { cellward } from '../support/cli.js';
+import { scratch } from '../support/files.js';
+import { generate, hasReference, judge, reference } from '../support/reference.js';
+
+const rows = (text) =>
+  text
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(',').map((field) => field.replaceAll('"', '').trim()));
+
+describe.skipIf(!hasReference)('with the reference folder', () => {
+  test("τ-Argus's sample gives its values and its 9 primaries, for less loss", () => {
+    const { at, read } = scratch();
+    const sample = (name) => reference(`cases/argus/sample/${name}`);
+    const table = [
+      sample('tau_testW.asc'),
+      '--metadata',
+      sample('Tau_TestW.rda'),
+      '--by',
+      'Size,Region',
+      '--value',
+      'Var2',
+      '--rule',
+      'P(15,1)',
+    ];
+    const theirs = rows(readFileSync(sample('Simple2D.txt'), 'utf8'));
+
+    expect(cellward(['tabulate', ...table, '--out', at('all.csv')]).status).toBe(0);
+    const ours = rows(read('all.csv')).slice(1);
+    expect(
+      ours.map(([size, region, value, , status]) => [
+        size,
+        region,
+        status === 'empty' ? '-' : value,
+        status === 'sensitive',
+      ]),
+    ).toEqual(theirs.map(([size, region, value, status]) => [size, region, value, status === '3']));
+    expect(
+      ours
+        .filter((row) => row[4] === 'sensitive')
+        .map((row) => row[6])
+        .sort(),
+    ).toEqual([...Array(7).fill('0.75'), '1288.15', '0.75'].sort());
+
+    expect(cellward(['protect', ...table, '--out', at('out.csv'), '--report', at('r.json')]).status).toBe(0);
+    expect(JSON.parse(read('r.json'))).toMatchObject({ cells: 162, sensitive: 9 });
+    expect(JSON.parse(read('r.json')).loss).toBeLessThanOrEqual(2_524_351);
+    const published = new Map(rows(read('out.csv')).map(([size, region, value]) => [`${size}|${region}`, value]));
+    for (const [size, region, value, status] of theirs.filter((row) => row[2] !== '-')) {
+      expect(status === '3' ? ['x'] : ['x', value]).toContain(published.get(`${size}|${region}`));
+    }
+  });
+
+  test("τ-Argus's published pattern for DEP_ACTIVITE leaves 8 cells under-protected", () => {
+    const { status, stdout, stderr } = cellward(['audit', reference('cases/jj/DEP_ACTIVITE_jjformat.JJ')]);
+    expect(status).toBe(1);
+    expect(stderr.match(/(?<=id=)\d+/g).map(Number)).toEqual([17657, 17837, 17882, 17927, 25569, 25929, 25974, 26019]);
+    expect(rows(stdout)).toHaveLength(1 + 1057);
+  });
+
+  // The last figure is the prototype's loss on seed 1, for the same steps.
+  test.each(
+    [
+      ['tiny-2d', 1, 'normal'],
+      ['tiny-2d', 2, 'normal'],
+      ['tiny-2d', 3, 'fast'],
+      ['small-2d', 1, 'fast', 282_153],
+      ['small-2d', 1, 'normal', 264_300],
+      ['small-2d', 2, 'normal'],
+      ['small-3d', 1, 'fast', 3_012_709],
+      ['small-3d', 1, 'normal', 2_639_276],
+      ['small-3d', 2, 'normal'],
+    ].map(([shape, seed, effort, prototype = Infinity]) => [shape, seed, effort, prototype]),
+  )(
+    'the judge finds %s, seed %i, effort %s safe, from the problem and from the records',
+    (shape, seed, effort, prototype) => {
+      const { folder, at, read } = scratch();
+      const table = generate(shape, seed, folder);
+      for (const input of [table.jj, table.data]) {
+        expect(
+          cellward(['protect', ...input, '--effort', effort, '--out', at('out.csv'), '--report', at('r.json')]).status,
+        ).toBe(0);
+        const { cells, sensitive, secondary, loss } = JSON.parse(read('r.json'));
+        expect(judge(table.at('problem.jj'), at('out.csv'), '--cells', table.at('cells.csv'))).toMatchObject({
+          safe: true,
+          cells,
+          sensitive,
+          secondary,
+          loss,
+        });
+        expect(loss).toBeLessThanOrEqual(1.02 * prototype);
+      }
+    },
+  );
+
+  test('our audit and the judge count the same under-protected cells in a spoilt pattern', () => {
+    const { folder, at, read } = scratch();
+    const table = generate('small-2d', 5, folder);
+    const cells = rows(readFileSync(table.at('problem.jj'), 'utf8').replaceAll(' ', ',')).filter((row) =>
+      /^[suz]$/.test(row[3]),
+    );
+    const spoilt = scratch({
+      'p.csv': `id,value\n${cells.map(([id, value, , status]) => `${id},${status === 'u' || (status === 's' && id % 9 === 0) ? 'x' : value}`).join('\n')}`,
+    }).at('p.csv');
+    expect(cellward(['audit', ...table.jj, spoilt, '--report', at('r.json')]).status).toBe(1);
+    expect(JSON.parse(read('r.json')).underProtected).toBe(judge(table.at('problem.jj'), spoilt).underProtected);
+  });
+});

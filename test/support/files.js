@@ -1,0 +1,51 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { findByBaseName } from '../../core/formats/files.ts';
+import { buildTable, parseJob, parseRules } from '../../core/service/index.ts';
+import { codesAt } from '../../core/table/layout.ts';
+
+/** A folder with these files in it, removed after the test. Its name has a space and an accent. */
+export function scratch(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'cellward é '));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  const at = (name) => join(folder, name);
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(at(name)), { recursive: true });
+    writeFileSync(at(name), content);
+  }
+  return { folder, at, read: (name) => readFileSync(at(name), 'utf8') };
+}
+
+/** Files in memory, handed out a few bytes at a time so that every reader meets split lines and characters. */
+export function memoryFiles(contents, pieceSize = 7) {
+  return {
+    async *read(name) {
+      const bytes = Buffer.from(contents[name]);
+      for (let at = 0; at < bytes.length; at += pieceSize) yield bytes.subarray(at, at + pieceSize);
+    },
+    locate: async (mentioned) => findByBaseName(Object.keys(contents), mentioned),
+  };
+}
+
+/** The table of `data.csv` among `contents`. */
+export async function tableOf(contents, { by = ['a'], value, contributor, cost, rules = '', input, ...rest } = {}) {
+  const job = parseJob({
+    input: { file: 'data.csv', ...input },
+    tables: [{ by, value, contributor, cost }],
+    rules: rules ? parseRules(rules) : [],
+    ...rest,
+  });
+  return {
+    job,
+    table: await buildTable(job, memoryFiles(typeof contents === 'string' ? { 'data.csv': contents } : contents)),
+  };
+}
+
+export const jjTable = (text, rest) => tableOf({ 'p.jj': text }, { by: [], input: { file: 'p.jj' }, ...rest });
+
+/** One figure of each cell, by its codes joined with "|". */
+export function byCell({ layout, problem }, figures = problem.value) {
+  return Object.fromEntries([...layout.keys].map((key, cell) => [codesAt(layout, key).join('|'), figures[cell]]));
+}
