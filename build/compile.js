@@ -14,5 +14,11 @@ await build({
   logLevel: 'warn',
   plugins: [react()],
   // Nothing is inlined, so that the content security policy needs no exception.
-  build: { outDir: '../dist/renderer', assetsInlineLimit: 0, modulePreload: false, chunkSizeWarningLimit: 2000 },
+  build: {
+    outDir: '../dist/renderer',
+    emptyOutDir: true,
+    assetsInlineLimit: 0,
+    modulePreload: false,
+    chunkSizeWarningLimit: 2000,
+  },
 });

@@ -18,10 +18,8 @@ export function showStatus(text: string): void {
   process.stderr.write(process.stderr.isTTY ? `${CLEAR_LINE}${text}` : `${text}\n`);
 }
 
-export function showProgress({ phase, done, total, loss }: Progress): void {
-  showStatus(
-    `${phase === 'protecting' ? 'Protecting' : 'Cleaning up'}: ${figure(done)} of ${figure(total)}, loss ${figure(Math.round(loss))}`,
-  );
+export function showProgress({ title, done, total, loss }: Progress): void {
+  showStatus(`${title}: ${figure(done)} of ${figure(total)}, loss ${figure(Math.round(loss))}`);
 }
 
 export function sayNotes(report: Report): void {

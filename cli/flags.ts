@@ -24,6 +24,7 @@ export interface Flags {
   total?: string[];
   rule?: string[];
   names?: string;
+  largest?: string;
   separator?: string;
   [other: string]: string | string[] | boolean | undefined;
 }
@@ -47,6 +48,8 @@ export function addTableFlags(command: Command): Command {
     .option('--labels <a=a.cdl>', 'a code list; repeatable', repeated)
     .option('--total <a=code>', 'the code of a dimension\'s total (default "Total"); repeatable', repeated)
     .option('--contributor <column>', 'who each record belongs to; without it, each is its own contributor')
+    .option('--count <column>', "for a ready-made table, one row a cell: the cell's number of contributors")
+    .option('--largest <a,b>', "for a ready-made table: the cell's largest contributions")
     .option('--rule <rule>', 'P(15), NK(2,75), FREQ(3,30) or ZERO(10), as in τ-Argus; repeatable', repeated)
     .option('--cost <cost>', 'what hiding a cell costs: value, count, unit or a column (default: value)')
     .optionsGroup('Reading:')
@@ -115,7 +118,8 @@ export async function jobFrom(input: string, flags: Flags): Promise<Job> {
   const base = /\.json$/i.test(input)
     ? await readJob(diskFiles, input)
     : jobSchema.parse({ input: { file: input || '.' } });
-  const { metadata, encoding, decimalMark, value, contributor, cost } = flags;
+  const { metadata, encoding, decimalMark, value, contributor, count, cost } = flags;
+  const largest = flags.largest && commaList(flags.largest);
   const separator = flags.separator === 'tab' || flags.separator === '\\t' ? '\t' : flags.separator;
   const options = METHOD_OPTIONS.map(({ key, type }) => [
     key,
@@ -131,7 +135,7 @@ export async function jobFrom(input: string, flags: Flags): Promise<Job> {
     variables: variablesFrom(flags, base.variables),
     tables: (flags.by?.map(commaList) ?? [base.tables[0].by]).map((by) => ({
       ...base.tables[0],
-      ...defined({ by, value, contributor, cost }),
+      ...defined({ by, value, contributor, count, largest, cost }),
     })),
     rules: flags.rule?.flatMap(parseRules) ?? base.rules,
     method: {

@@ -25,7 +25,7 @@ const protect = program
   .command('protect')
   .description('protect a table, and write it only if it is proved safe')
   .argument('<input>', INPUT)
-  .requiredOption('--out <file.csv>', 'the table to publish')
+  .requiredOption('--out <file>', 'the table to publish: .csv, .xlsx or .html')
   .option('--report <file>', 'an internal report, .json or .html');
 addMethodFlags(addTableFlags(protect)).action(
   async (input: string, flags: Flags & { out: string; report?: string }) => {

@@ -15,7 +15,9 @@ export interface CodeColumn {
 
 export interface NumberColumn {
   readonly name: string;
+  /** NaN where blank. */
   readonly values: Float64Array;
+  readonly firstBlankLine?: number | undefined;
   /** The most decimals that any value needs. */
   readonly decimals: number;
 }
@@ -60,9 +62,11 @@ export class NumberColumnBuilder {
   #count = 0;
   #decimals = 0;
   #scale = 1;
+  #firstBlankLine: number | undefined;
 
-  add(value: number): void {
-    if (Math.round(value * this.#scale) / this.#scale !== value) {
+  add(value: number, line: number): void {
+    if (Number.isNaN(value)) this.#firstBlankLine ??= line;
+    else if (Math.round(value * this.#scale) / this.#scale !== value) {
       this.#decimals = Math.max(this.#decimals, decimalsOf(value));
       this.#scale = 10 ** Math.min(this.#decimals, 22);
     }
@@ -71,6 +75,11 @@ export class NumberColumnBuilder {
   }
 
   build(name: string, leastDecimals = 0): NumberColumn {
-    return { name, values: this.#values.slice(0, this.#count), decimals: Math.max(this.#decimals, leastDecimals) };
+    return {
+      name,
+      values: this.#values.slice(0, this.#count),
+      decimals: Math.max(this.#decimals, leastDecimals),
+      firstBlankLine: this.#firstBlankLine,
+    };
   }
 }

@@ -31,6 +31,10 @@ export function codesHeld(node: TreeNode): string[] {
   return node.children?.length ? node.children.flatMap(codesHeld) : (node.holds ?? [node.code]);
 }
 
+export function allNodes(tree: readonly TreeNode[]): TreeNode[] {
+  return tree.flatMap((node) => [node, ...allNodes(node.children ?? [])]);
+}
+
 export function flatten(variable: string, tree: readonly TreeNode[], total = DEFAULT_TOTAL): Hierarchy {
   const nodes = [{ code: total, label: '', path: total, parent: -1, depth: 0, isLeaf: false }];
   const leafOf = new Map<string, number>();

@@ -88,8 +88,9 @@ export async function readColumns(
     for (const { place, builder, mark } of numbers) {
       const field = cleanField(fields[place]);
       const value = readNumber(field, mark);
-      if (Number.isNaN(value)) throw errorAt(file.name, line, numberFault(file.columns[place].name, field));
-      builder.add(value);
+      if (Number.isNaN(value) && field !== '' && field !== '-')
+        throw errorAt(file.name, line, numberFault(file.columns[place].name, field));
+      builder.add(value, line);
     }
   });
   return {
@@ -105,7 +106,6 @@ export async function readColumns(
 
 /** Digits are masked: a message may end up in a log. */
 function numberFault(column: string, field: string): string {
-  if (field === '') return `${quoted(column)} is blank. Fill it in (0 if that is meant), or remove the record.`;
   const shape = quoted(field.replace(/\d/g, '#'));
   return (['.', ','] as const).some((mark) => !Number.isNaN(readNumber(field, mark)))
     ? `${quoted(column)} has a number written as ${shape}, and its decimal mark is unclear or differs from the others'. Correct it, or state the mark with --decimal-mark.`

@@ -65,6 +65,10 @@ export const tableSchema = z.strictObject({
   by: z.array(text).default([]),
   value: text.optional(),
   contributor: text.optional(),
+  /** Makes each row a cell of a ready-made table: the column with its number of contributors. */
+  count: text.optional(),
+  /** A ready-made table's columns of largest contributions, largest first. */
+  largest: z.array(text).optional(),
   /** `value`, `count`, `unit` or a column. By default the value, or a JJ file's own costs. */
   cost: text.optional(),
 });
@@ -160,4 +164,12 @@ export function withFiles(job: Job, rename: (file: string) => string): Job {
       };
     }),
   };
+}
+
+export function filesOf({ input, variables }: Job): string[] {
+  const described = variables.flatMap(({ hierarchy, labels }) => [
+    hierarchy && 'file' in hierarchy ? hierarchy.file : undefined,
+    labels,
+  ]);
+  return [input.file, input.metadata, ...described].filter((file) => file !== undefined);
 }

@@ -43,7 +43,7 @@ export const METHODS: readonly MethodEntry[] = [
 /** Options that every method takes. */
 export const LIMITS = z.object({
   timeLimit: z.number().positive().optional().meta({
-    title: 'Time limit',
+    title: 'Time limit (seconds)',
     description: 'Seconds after which the best safe result so far is kept.',
   }),
   workLimit: z.int().nonnegative().optional().meta({

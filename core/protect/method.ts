@@ -3,10 +3,15 @@ import type { SparseVector } from '../solve/sparse.ts';
 import type { Budget } from './budget.ts';
 
 export interface Progress {
-  readonly phase: 'protecting' | 'cleaning';
+  /** The phase, in the user's words, and how far along it is. */
+  readonly title: string;
   readonly done: number;
   readonly total: number;
+  readonly proved: number;
+  readonly sensitive: number;
   readonly loss: number;
+  /** No safe result loses less. */
+  readonly lowerBound: number;
   /** Whether stopping now would leave a result. */
   readonly hasResult: boolean;
 }
@@ -29,7 +34,12 @@ export interface Obstacle {
 
 /** What an algorithm claims. Only `core/audit` can turn a claim into a release. */
 export type MethodResult =
-  | { readonly status: 'protected'; readonly hidden: Uint8Array; readonly witnesses: SparseVector[] }
+  | {
+      readonly status: 'protected';
+      readonly hidden: Uint8Array;
+      readonly witnesses: SparseVector[];
+      readonly lowerBound: number;
+    }
   | { readonly status: 'impossible'; readonly obstacles: Obstacle[] }
   /** Stopped before there was a result, or no solver could finish the search for `cell`. */
   | { readonly status: 'unfinished'; readonly cell: number };

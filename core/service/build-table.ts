@@ -9,6 +9,7 @@ import { isJjInput, type Job, type Override } from '../job/job.ts';
 import { type CellOverride, markSensitive } from '../rules/mark.ts';
 import { depthNeeded, type Finding, findings } from '../rules/rules.ts';
 import { cellAt, keyOf, nodeFinder } from '../table/layout.ts';
+import { tableFromCells } from '../table/ready-made.ts';
 import { contributionsTo, type Table } from '../table/table.ts';
 import { tabulate } from '../table/tabulate.ts';
 import { Dataset, type VariableTree } from './dataset.ts';
@@ -28,7 +29,7 @@ export function depthFor(job: Job): number {
 /** The table before any rule or override. */
 export async function tabulateJob(job: Job, files: Files, open = () => Dataset.open(files, job.input)): Promise<Table> {
   if (isJjInput(job.input)) return withJjCosts(await readJj(files, job.input.file), job);
-  const [{ by, value, contributor, cost = 'value' }] = job.tables;
+  const [{ by, value, contributor, count, largest = [], cost = 'value' }] = job.tables;
   if (by.length === 0)
     throw new InputError(
       `The table has no dimensions. Name the columns of ${job.input.file} that classify its records: --by a,b.`,
@@ -39,15 +40,28 @@ export async function tabulateJob(job: Job, files: Files, open = () => Dataset.o
     const hierarchy = dataset.variable(name, job.variables)?.hierarchy;
     return hierarchy && 'columns' in hierarchy ? hierarchy.columns : [];
   });
+  const named = (...names: (string | undefined)[]) => names.filter((name) => name !== undefined);
   await dataset.load(
-    [...by, ...parents, ...(contributor ? [contributor] : [])],
-    [...(value ? [value] : []), ...(isColumn ? [cost] : [])],
+    named(...by, ...parents, contributor),
+    named(value, count, ...largest, isColumn ? cost : undefined),
   );
 
   const dimensions = [];
-  for (const name of by) dimensions.push(dimensionOf(dataset.file.name, await dataset.tree(name, job.variables)));
+  for (const name of by)
+    dimensions.push(dimensionOf(dataset.file.name, await dataset.tree(name, job.variables, Boolean(count))));
   const repeated = dimensions.find(({ name }, d, all) => all.findIndex((other) => other.name === name) < d);
   if (repeated) throw new InputError(`${quoted(repeated.name)} is a dimension twice. Name it once.`);
+  if (count) {
+    const numbers = (name: string) => dataset.numbers(name, true);
+    return tableFromCells({
+      file: dataset.file.name,
+      dimensions,
+      response: value ? await numbers(value) : undefined,
+      count: await numbers(count),
+      largest: value ? await Promise.all(largest.map(numbers)) : [],
+      cost: isColumn ? await numbers(cost) : cost,
+    });
+  }
   const table = tabulate({
     recordCount: dimensions[0].column.index.length,
     dimensions,
@@ -77,8 +91,11 @@ function dimensionOf(file: string, { column, tree, total, source, strays }: Vari
   return { name: column.name, column, hierarchy: flatten(column.name, tree, total) };
 }
 
-function withJjCosts(table: Table, { input, variables, tables: [{ by, value, contributor, cost }] }: Job): Table {
-  if (by.length > 0 || value || contributor || variables.length > 0 || input.metadata || input.names) {
+function withJjCosts(
+  table: Table,
+  { input, variables, tables: [{ by, value, contributor, count, cost }] }: Job,
+): Table {
+  if (by.length > 0 || value || contributor || count || variables.length > 0 || input.metadata || input.names) {
     throw new InputError(
       `${input.file} is a JJ problem, which is already a table. Leave out the options that describe records.`,
     );
@@ -98,10 +115,23 @@ function withJjCosts(table: Table, { input, variables, tables: [{ by, value, con
   };
 }
 
-export function checkRulesFit({ rules, input, tables: [{ value }] }: Job): void {
+export function checkRulesFit({ rules, input, tables: [{ value, contributor, count, largest = [] }] }: Job): void {
   if (isJjInput(input) && rules.length > 0) {
     throw new InputError(
       `${input.file} is a JJ problem: it marks its own sensitive cells, and has no contributions for a rule to judge. Leave out the rules.`,
+    );
+  }
+  if (count ? contributor : largest.length > 0) {
+    throw new InputError(
+      count
+        ? 'A ready-made table has no contributor column. Leave it out, or leave out the count.'
+        : "A ready-made table needs a column with each cell's number of contributors. Name it with --count.",
+    );
+  }
+  const deep = count && value ? rules.find((rule) => depthNeeded(rule) > largest.length) : undefined;
+  if (deep) {
+    throw new InputError(
+      `The rule ${ruleText(deep)} needs each cell's ${depthNeeded(deep)} largest contributions, but the table gives ${largest.length}. Name their columns (--largest), or use another rule.`,
     );
   }
   const unfit = value ? undefined : rules.find(({ rule }) => rule !== 'frequency');

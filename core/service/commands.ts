@@ -5,7 +5,7 @@ import { confidentialLines } from '../formats/confidential-csv.ts';
 import { diskFiles, type Files } from '../formats/files.ts';
 import { jjLines } from '../formats/jj/write.ts';
 import { checkOutputs, type Output, writeOutputs } from '../formats/output.ts';
-import { publishedLines, readPattern } from '../formats/published.ts';
+import { readPattern } from '../formats/published.ts';
 import { internalReportHtml } from '../formats/report/internal.ts';
 import type { Report } from '../formats/report/report.ts';
 import { isJjInput, type Job } from '../job/job.ts';
@@ -14,6 +14,7 @@ import type { Table } from '../table/table.ts';
 import { type AuditOptions, auditPattern } from './audit.ts';
 import { buildTable, findingsIn } from './build-table.ts';
 import { type Hooks, protectTable } from './protect.ts';
+import { publicFormOf, publicOutput } from './publish.ts';
 import { reportOn } from './reports.ts';
 
 /** Builds the table, and refuses outputs that would replace any file read on the way. */
@@ -79,13 +80,13 @@ export async function runTabulate(job: Job, paths: Omit<Paths, 'report'> & { out
 /** Writes the published table if, and only if, the audit proves it safe. */
 export async function runProtect(job: Job, paths: Paths & { out: string }, hooks?: Hooks): Promise<Report> {
   checkEnding(paths.report, ['.json', '.html'], 'the report');
-  if (/\.(jj|json|html|xlsx)$/i.test(paths.out)) checkEnding(paths.out, ['.csv'], 'the published table');
+  if (/\.(jj|json|xls)$/i.test(paths.out)) checkEnding(paths.out, ['.csv', '.xlsx', '.html'], 'the published table');
   const { report, release } = await protectTable(
     await prepare(job, [paths.out, paths.report], [paths.job]),
     job,
     hooks,
   );
-  const published = release ? [{ path: paths.out, content: publishedLines(release), confidential: false }] : [];
+  const published = release ? [await publicOutput(release, publicFormOf(paths.out), paths.out)] : [];
   await writeOutputs([...reportOutputs(report, paths.report), ...published]);
   return report;
 }

@@ -1,6 +1,6 @@
 import type { CodeColumn, NumberColumn } from '../data/dataset.ts';
-import { InputError, quoted } from '../data/errors.ts';
-import { codesHeld, DEFAULT_TOTAL, type TreeNode, withLabels } from '../data/hierarchy.ts';
+import { errorAt, InputError, quoted } from '../data/errors.ts';
+import { allNodes, codesHeld, DEFAULT_TOTAL, type TreeNode, withLabels } from '../data/hierarchy.ts';
 import { columnPaths, digitPaths, naturalOrder, paddedOrder, treeFromPaths } from '../data/trees.ts';
 import { readCodeList } from '../formats/argus/cdl.ts';
 import { readHierarchy } from '../formats/argus/hrc.ts';
@@ -56,9 +56,15 @@ export class Dataset {
     return this.#codes.get(findColumn(this.file, name)) as CodeColumn;
   }
 
-  async numbers(name: string): Promise<NumberColumn> {
+  async numbers(name: string, mayBeBlank = false): Promise<NumberColumn> {
     await this.load([], [name]);
-    return this.#numbers.get(findColumn(this.file, name)) as NumberColumn;
+    const column = this.#numbers.get(findColumn(this.file, name)) as NumberColumn;
+    if (mayBeBlank || !column.firstBlankLine) return column;
+    throw errorAt(
+      this.file.name,
+      column.firstBlankLine,
+      `${quoted(column.name)} is blank. Fill it in (0 if that is meant), or remove the record.`,
+    );
   }
 
   /** What a job says about a column. */
@@ -72,7 +78,8 @@ export class Dataset {
     return variable;
   }
 
-  async tree(name: string, variables: readonly Variable[]): Promise<VariableTree> {
+  /** `hasTotals` is for a ready-made table, whose codes include parents and the total. */
+  async tree(name: string, variables: readonly Variable[], hasTotals = false): Promise<VariableTree> {
     const { file } = this;
     const described = file.columns[findColumn(file, name)];
     const stated = this.variable(name, variables);
@@ -80,17 +87,22 @@ export class Dataset {
     const hierarchy = stated?.hierarchy ?? described.hierarchy;
     const order = file.metadata ? paddedOrder : naturalOrder;
     const missing = new Set(described.missing);
+    const total = stated?.total ?? described.total ?? DEFAULT_TOTAL;
+    const width = hierarchy && 'digits' in hierarchy ? hierarchy.digits.reduce((sum, digits) => sum + digits) : 0;
+    const notLeaves = missing.union(
+      new Set(hasTotals ? column.codes.filter((code) => code === total || code.length < width) : []),
+    );
 
     let tree: TreeNode[];
     let source: string | undefined;
     if (!hierarchy)
       tree = treeFromPaths(
-        column.codes.filter((code) => !missing.has(code)).map((code) => [code]),
+        column.codes.filter((code) => !notLeaves.has(code)).map((code) => [code]),
         order,
       );
     else if ('tree' in hierarchy) tree = hierarchy.tree;
     else if ('digits' in hierarchy)
-      tree = treeFromPaths(digitPaths(file.name, column, hierarchy.digits, missing, Boolean(file.metadata)), order);
+      tree = treeFromPaths(digitPaths(file.name, column, hierarchy.digits, notLeaves, Boolean(file.metadata)), order);
     else if ('columns' in hierarchy) {
       await this.load(hierarchy.columns, []);
       tree = treeFromPaths(
@@ -106,8 +118,13 @@ export class Dataset {
     tree = [...tree, ...[...missing.difference(held)].map((code) => ({ code }))];
     const labels = stated?.labels ?? (described.labels && (await this.#companion(described.labels)));
     if (labels) tree = withLabels(tree, await readCodeList(this.#files, labels));
-    const strays = [...column.codes.keys()].filter((i) => !held.has(column.codes[i]) && !missing.has(column.codes[i]));
-    return { column, tree, total: stated?.total ?? described.total ?? DEFAULT_TOTAL, source, strays };
+    const known = new Set([
+      ...held,
+      ...missing,
+      ...(hasTotals ? [total, ...allNodes(tree).map(({ code }) => code)] : []),
+    ]);
+    const strays = [...column.codes.keys()].filter((i) => !known.has(column.codes[i]));
+    return { column, tree, total, source, strays };
   }
 
   async #companion(mentioned: string): Promise<string> {

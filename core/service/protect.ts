@@ -8,7 +8,7 @@ import { Budget, type Stopped } from '../protect/budget.ts';
 import type { Obstacle, Progress } from '../protect/method.ts';
 import { loadHighs } from '../solve/highs.ts';
 import { cellName } from '../table/layout.ts';
-import { hiddenFromTheStart, Status, secondaryLoss } from '../table/problem.ts';
+import { hiddenFromTheStart, Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
 import { reportOn } from './reports.ts';
 
@@ -80,9 +80,9 @@ export async function protectTable(table: Table, job: Job, hooks: Hooks = {}): P
       `For ${counted(verdict.fractional, 'sensitive cell')}, the proof uses a table with fractions in it. A reader who reasons with whole numbers might get closer.`,
     );
   }
-  const optimal = done.loss === secondaryLoss(table.problem, given).loss;
+  const optimal = done.loss <= result.lowerBound * (1 + 1e-12);
   return {
-    report: { ...done, optimal, lowerBound: optimal ? done.loss : null },
+    report: { ...done, optimal, lowerBound: optimal ? done.loss : Number(result.lowerBound.toPrecision(14)) },
     release: verdict.release,
     claim: { hidden: result.hidden, witnesses: result.witnesses },
   };

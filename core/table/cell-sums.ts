@@ -36,6 +36,18 @@ export class CellSums {
     return this.count - 1;
   }
 
+  /** The entry for a key, or −1. */
+  find(key: number): number {
+    return this.#slots[this.#slotOf(key)];
+  }
+
+  /** Replaces what the parts suggest about a total's contributors with what is known. */
+  restate(entry: number, count: number, largest: readonly number[]): void {
+    const first = entry * this.#width;
+    this.#sums[first + Sum.count] = Math.min(this.#sums[first + Sum.count], count);
+    for (const [rank, size] of largest.entries()) this.#sums[first + SUMS + rank] = size;
+  }
+
   get(entry: number, sum: number): number {
     return this.#sums[entry * this.#width + sum];
   }
@@ -59,7 +71,7 @@ export class CellSums {
     const sums = this.#sums;
     const first = entry * this.#width + SUMS;
     let at = first + this.#depth - 1;
-    if (size <= sums[at]) return;
+    if (at < first || size <= sums[at]) return;
     for (; at > first && sums[at - 1] < size; at--) sums[at] = sums[at - 1];
     sums[at] = size;
   }

@@ -45,7 +45,7 @@ test('protect writes the table and a report, and a job file gives the same bytes
   expect(read('out.csv')).toBe('a,value\nTotal,220\nx,x\ny,x\nz,80\n');
   expect(JSON.parse(read('report.json'))).toMatchObject({
     ...{ safe: true, guard: 'intervals', cells: 4, sensitive: 1, secondary: 1, loss: 40 },
-    ...{ lowerBound: null, optimal: false, stopped: 'done', seconds: expect.any(Number) },
+    ...{ lowerBound: 40, optimal: true, stopped: 'done', seconds: expect.any(Number) },
   });
   expect(run('protect jobs/job.json --out again.csv').status).toBe(0);
   expect(read('again.csv')).toBe(read('out.csv'));

@@ -16,7 +16,12 @@ export function suppressAuto(problem: Problem, { effort }: { effort: Effort }, c
     const failure = hideCheapestWitnesses(pattern, context);
     if (failure) return failure;
     if (REROUTING_PIVOTS[effort] > 0) cleanUp(pattern, REROUTING_PIVOTS[effort], context);
-    return { status: 'protected', hidden: pattern.hidden, witnesses: pattern.witnesses.inUse() };
+    return {
+      status: 'protected',
+      hidden: pattern.hidden,
+      witnesses: pattern.witnesses.inUse(),
+      lowerBound: pattern.lowerBound,
+    };
   } finally {
     pattern.search.dispose();
   }

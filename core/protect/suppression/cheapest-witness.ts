@@ -29,13 +29,7 @@ export function hideCheapestWitnesses(pattern: Pattern, { budget, onProgress }: 
   for (const need of queue) {
     const cell = cellOf(need);
     if (witnesses.of(need) || needs.distance[need] === 0 || obstacles.has(cell)) continue;
-    onProgress?.(() => ({
-      phase: 'protecting',
-      done: proved,
-      total: queue.length,
-      loss: pattern.loss,
-      hasResult: false,
-    }));
+    onProgress?.(() => pattern.progress('Hiding cells', proved, queue.length));
     const outcome = budget.isSpent() ? undefined : search.solve(cell, needs.amount(need));
     if (!outcome || outcome.status === 'unfinished') return { status: 'unfinished', cell };
     budget.work++;

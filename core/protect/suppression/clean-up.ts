@@ -48,7 +48,7 @@ export function cleanUp(pattern: Pattern, pivotLimit: number, { budget, onProgre
   }
 
   for (const [done, cell] of secondaries.entries()) {
-    onProgress?.(() => ({ phase: 'cleaning', done, total: secondaries.length, loss: pattern.loss, hasResult: true }));
+    onProgress?.(() => pattern.progress('Publishing what it can', done, secondaries.length));
     if (budget.isSpent()) return;
     const cuts = cutsOf.get(cell) ?? [];
     cutsOf.delete(cell);

@@ -1,7 +1,16 @@
 import { ShiftSearch } from '../../solve/search.ts';
-import { hiddenFromTheStart, type Problem, roomOf, Status, secondaryLoss, seedOf } from '../../table/problem.ts';
-import type { MethodContext } from '../method.ts';
+import {
+  cellsWithStatus,
+  hiddenFromTheStart,
+  type Problem,
+  roomOf,
+  Status,
+  secondaryLoss,
+  seedOf,
+} from '../../table/problem.ts';
+import type { MethodContext, Progress } from '../method.ts';
 import { Needs } from './needs.ts';
+import { partnerBound } from './partner-bound.ts';
 import { Witnesses } from './witnesses.ts';
 
 /** A suppression pattern in the making, with its evidence and the search that extends it. */
@@ -12,6 +21,8 @@ export class Pattern {
   readonly witnesses: Witnesses;
   readonly search: ShiftSearch;
   loss: number;
+  readonly lowerBound: number;
+  readonly #sensitive: number[];
   /** What a hidden cell costs a search: next to nothing, and varied so that routes seldom tie. */
   readonly tokenCost: Float64Array;
 
@@ -20,6 +31,8 @@ export class Pattern {
     this.problem = problem;
     this.hidden = hiddenFromTheStart(problem);
     this.loss = secondaryLoss(problem, this.hidden).loss;
+    this.lowerBound = this.loss + partnerBound(problem, this.hidden);
+    this.#sensitive = cellsWithStatus(problem, Status.sensitive);
     this.needs = new Needs(problem, room);
     this.witnesses = new Witnesses(this.needs, room);
     this.tokenCost = tokenCosts(problem);
@@ -31,6 +44,22 @@ export class Pattern {
     for (let cell = 0; cell < problem.cellCount; cell++) {
       if (problem.status[cell] === Status.fixed) this.search.setOpen(cell, false);
     }
+  }
+
+  progress(title: string, done: number, total: number): Progress {
+    const isMet = (need: number) => this.needs.distance[need] === 0 || this.witnesses.of(need) !== undefined;
+    const proved = this.#sensitive.filter((cell) => isMet(2 * cell) && isMet(2 * cell + 1)).length;
+    const sensitive = this.#sensitive.length;
+    return {
+      title,
+      done,
+      total,
+      proved,
+      sensitive,
+      loss: this.loss,
+      lowerBound: this.lowerBound,
+      hasResult: proved === sensitive,
+    };
   }
 
   hide(cell: number): void {

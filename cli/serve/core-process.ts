@@ -1,0 +1,12 @@
+// The core's process under `cellward serve`.
+import type { Request } from '../../core/service/app/protocol.ts';
+import { startCore } from '../../core/service/app/server.ts';
+
+const core = startCore((message) => process.connected && process.send?.(message), process.argv[2]);
+process.on('message', (request: Request) => void core.handle(request));
+for (const ending of ['disconnect', 'SIGTERM', 'SIGINT']) {
+  process.on(ending, () => {
+    core.close();
+    process.exit();
+  });
+}

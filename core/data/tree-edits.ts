@@ -1,0 +1,111 @@
+// Edits to a hierarchy. No edit loses one of the data's codes unless it removes that very leaf.
+import { InputError, quoted } from './errors.ts';
+import type { TreeNode } from './hierarchy.ts';
+
+/** A node's place: its number among its siblings at each level. The total is the empty path. */
+export type TreePath = readonly number[];
+
+export type TreeEdit =
+  | { kind: 'add'; parent: TreePath; codes: string[] }
+  | { kind: 'rename'; node: TreePath; code: string; label: string }
+  /** Before the child now at `index`; by default, last. */
+  | { kind: 'move'; nodes: TreePath[]; parent: TreePath; index?: number | undefined }
+  /** Under a new parent. If that is collapsed, the nodes are merged into one code. */
+  | { kind: 'group'; nodes: TreePath[]; code: string; label: string; collapsed: boolean }
+  | { kind: 'collapse'; nodes: TreePath[]; collapsed: boolean }
+  /** Shows this many levels on every branch, whatever was collapsed before. */
+  | { kind: 'levels'; levels: number }
+  /** A parent's children take its place. */
+  | { kind: 'remove'; nodes: TreePath[] };
+
+const isWithin = (path: TreePath, ancestor: TreePath) => ancestor.every((step, level) => path[level] === step);
+
+/** `inData` says whether the records use a code. */
+export function editTree(tree: readonly TreeNode[], edit: TreeEdit, inData: (code: string) => boolean): TreeNode[] {
+  const root: TreeNode = { code: '', holds: [], children: structuredClone(tree) as TreeNode[] };
+  const at = (path: TreePath): TreeNode => {
+    const node = path.reduce<TreeNode | undefined>((parent, step) => parent?.children?.[step], root);
+    if (!node) throw new InputError('The hierarchy has changed in the meantime. Try again.');
+    return node;
+  };
+  /** The outermost of the chosen nodes, in the tree's order, each with its parent. */
+  const chosen = (paths: TreePath[]) =>
+    paths
+      .filter(
+        (path) =>
+          path.length > 0 &&
+          !paths.some((other) => other.length > 0 && other.length < path.length && isWithin(path, other)),
+      )
+      .sort((a, b) => a.map((step, level) => step - b[level]).find(Boolean) ?? 0)
+      .map((path) => ({ path, node: at(path), parent: at(path.slice(0, -1)) }));
+
+  switch (edit.kind) {
+    case 'add':
+      childrenOf(at(edit.parent), inData).push(...edit.codes.map((code) => ({ code })));
+      break;
+    case 'rename':
+      rename(at(edit.node), edit.code, edit.label);
+      break;
+    case 'move': {
+      const moved = chosen(edit.nodes);
+      const inside = moved.find(({ path }) => isWithin(edit.parent, path));
+      if (inside) throw new InputError(`${quoted(inside.node.code)} cannot go inside itself. Choose another place.`);
+      const siblings = childrenOf(at(edit.parent), inData);
+      const next = siblings
+        .slice(edit.index ?? Infinity)
+        .find((sibling) => !moved.some(({ node }) => node === sibling));
+      for (const { node, parent } of moved) replace(parent, node, []);
+      siblings.splice(next ? siblings.indexOf(next) : siblings.length, 0, ...moved.map(({ node }) => node));
+      break;
+    }
+    case 'group': {
+      const members = chosen(edit.nodes);
+      const group = {
+        code: edit.code,
+        ...(edit.label && { label: edit.label }),
+        children: members.map(({ node }) => node),
+        ...(edit.collapsed && { collapsed: true }),
+      };
+      for (const [i, { node, parent }] of members.entries()) replace(parent, node, i === 0 ? [group] : []);
+      break;
+    }
+    case 'collapse':
+      for (const node of edit.nodes.map(at))
+        node.collapsed = (edit.collapsed && Boolean(node.children?.length)) || undefined;
+      break;
+    case 'levels':
+      showLevels(root, edit.levels);
+      break;
+    case 'remove':
+      for (const { node, parent } of chosen(edit.nodes)) replace(parent, node, node.children ?? []);
+  }
+  return root.children ?? [];
+}
+
+/** A leaf that becomes a parent hands its records to a child of its own. */
+function childrenOf(node: TreeNode, inData: (code: string) => boolean): TreeNode[] {
+  if (!node.children?.length) {
+    const { children: _, collapsed: __, ...leaf } = node;
+    node.children = (node.holds ?? [node.code]).some(inData) ? [leaf] : [];
+    node.holds = undefined;
+  }
+  return node.children;
+}
+
+function replace(parent: TreeNode, node: TreeNode, others: TreeNode[]): void {
+  const siblings = parent.children as TreeNode[];
+  siblings.splice(siblings.indexOf(node), 1, ...others);
+  // An emptied parent must not start to collect records of its own code.
+  if (siblings.length === 0) parent.holds = [];
+}
+
+function rename(node: TreeNode, code: string, label: string): void {
+  if (!node.children?.length && code !== node.code) node.holds ??= [node.code];
+  node.code = code;
+  node.label = label;
+}
+
+function showLevels(node: TreeNode, levels: number): void {
+  node.collapsed = (levels === 0 && Boolean(node.children?.length)) || undefined;
+  for (const child of node.children ?? []) showLevels(child, levels - 1);
+}

@@ -1,0 +1,62 @@
+// A release laid out for the eye: the second dimension across, the others down.
+import { Release } from '../audit/release.ts';
+import { cellAt, isDense, nodeAt } from '../table/layout.ts';
+
+const MOST_COLUMNS = 500;
+
+export interface Heading {
+  readonly code: string;
+  readonly label: string;
+  readonly depth: number;
+  readonly isTotal: boolean;
+}
+
+export interface PublishedGrid {
+  /** The dimensions that run down, outermost first. */
+  readonly down: string[];
+  readonly columns: Heading[];
+  /** Values are in units: NaN where hidden, undefined where empty. */
+  readonly rows: { headings: Heading[]; values: (number | undefined)[] }[];
+}
+
+export function titleOf({ response, layout }: Release): string {
+  const names = layout.dimensions.map(({ name }) => name);
+  return layout.dimensions[0].hierarchy.parent.at(-1) === -1
+    ? 'Published cells'
+    : `${response ?? 'Number'} by ${names.join(' × ')}`;
+}
+
+export function gridOf(release: Release): PublishedGrid {
+  const published = Release.valuesOf(release);
+  const { layout } = release;
+  const { dimensions, strides } = layout;
+  const headings = dimensions.map(({ hierarchy: { codes, labels, depth } }) =>
+    codes.map((code, node) => ({
+      code,
+      label: labels[node],
+      depth: depth[node],
+      isTotal: depth[node + 1] > depth[node],
+    })),
+  );
+  const across = dimensions.length > 1 && headings[1].length <= MOST_COLUMNS ? 1 : -1;
+  const down = [...dimensions.keys()].filter((d) => d > 0 && d !== across).concat(0);
+  const rowKey = (key: number) => (across < 0 ? key : key - nodeAt(layout, key, across) * strides[across]);
+  const rowKeys = new Set((isDense(layout) ? Array(layout.size).keys() : layout.keys.values()).map(rowKey));
+  const columns =
+    across < 0 ? [{ code: release.response ?? 'value', label: '', depth: 0, isTotal: false }] : headings[across];
+  return {
+    down: down.map((d) => dimensions[d].name),
+    columns,
+    rows: [...rowKeys]
+      .map((key) => ({ key, nodes: down.map((d) => nodeAt(layout, key, d)) }))
+      .sort((a, b) => a.nodes.map((node, i) => node - b.nodes[i]).find(Boolean) ?? 0)
+      .map(({ key, nodes }) => ({
+        headings: down.map((d, i) => headings[d][nodes[i]]),
+        values: columns.map((_, node) => published[cellAt(layout, key + node * (strides[across] ?? 0))]),
+      })),
+  };
+}
+
+export const headingText = ({ code, label }: Heading): string => (label ? `${code} ${label}` : code);
+export const EMPTY_MARK = '-';
+export const LEGEND = 'x: not published, to keep respondents confidential. -: no respondents.';

@@ -1,0 +1,36 @@
+import { Release } from '../../audit/release.ts';
+import { formatUnits } from '../../data/decimal.ts';
+import { HIDDEN_MARK } from '../published.ts';
+import { EMPTY_MARK, gridOf, headingText, LEGEND, titleOf } from '../published-grid.ts';
+import { facts, figure, html, page } from './html.ts';
+
+/**
+ * The table and a note on its protection, for anyone. It is made from the release alone, which
+ * knows no rule, no hidden value, and not why any cell is hidden.
+ */
+export function publicReportHtml(release: Release): string {
+  const { down, columns, rows } = gridOf(release);
+  const values = Release.valuesOf(release);
+  const hidden = values.filter(Number.isNaN).length;
+  const shown = (units?: number) =>
+    units === undefined ? EMPTY_MARK : Number.isNaN(units) ? HIDDEN_MARK : formatUnits(units, release.decimals);
+  const body = rows.map(
+    ({ headings, values }) =>
+      html`<tr class="${headings[headings.length - 1].isTotal && 'total'}">${headings.map(
+        (heading) =>
+          html`<th scope="row" style="text-align:left;padding-left:${0.8 + heading.depth}rem">${headingText(heading)}</th>`,
+      )}${values.map((units) => html`<td>${shown(units)}</td>`)}</tr>\n`,
+  );
+  return page(
+    titleOf(release),
+    html`<p>Some cells are not published, so that respondents' figures stay confidential. A hidden cell need not be small, or sensitive itself.</p>
+${facts([
+  ['Published cells', figure(values.length - hidden)],
+  ['Hidden cells', figure(hidden)],
+])}
+<h2>Table</h2>
+<p>${LEGEND}</p>
+<div class="scroll" tabindex="0"><table><thead><tr>${down.map((name) => html`<th scope="col">${name}</th>`)}${columns.map((column) => html`<th scope="col">${headingText(column)}</th>`)}</tr></thead>
+<tbody>${body}</tbody></table></div>`,
+  );
+}

@@ -1,0 +1,33 @@
+import type { Database } from 'better-sqlite3';
+
+/** The user's files, byte for byte, in pieces so that none need fit in memory. */
+export class FileStore {
+  readonly #database: Database;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  /** A file counts for nothing until an edit names it; `keepOnly` clears away the rest. */
+  create(): number {
+    return Number(this.#database.prepare('INSERT INTO files DEFAULT VALUES').run().lastInsertRowid);
+  }
+
+  append(file: number, bytes: Uint8Array): void {
+    this.#database.prepare('INSERT INTO file_pieces (file, bytes) VALUES (?, ?)').run(file, bytes);
+  }
+
+  /** Each piece is a query of its own, so that other work may come between them. */
+  *read(file: number): Generator<Uint8Array> {
+    const next = this.#database.prepare<[number, number], { id: number; bytes: Buffer }>(
+      'SELECT id, bytes FROM file_pieces WHERE file = ? AND id > ? ORDER BY id LIMIT 1',
+    );
+    for (let piece = next.get(file, -1); piece; piece = next.get(file, piece.id)) yield piece.bytes;
+  }
+
+  keepOnly(files: readonly number[]): void {
+    this.#database
+      .prepare('DELETE FROM files WHERE id NOT IN (SELECT value FROM json_each(?))')
+      .run(JSON.stringify(files));
+  }
+}

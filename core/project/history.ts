@@ -1,0 +1,86 @@
+import type { Database } from 'better-sqlite3';
+import { documentSchema, type ProjectDocument } from './document.ts';
+
+export const UNDO_STEPS = 200;
+
+/** The document and its edits. Every change is on the disk before it is seen. */
+export class History {
+  readonly #database: Database;
+  #document: ProjectDocument;
+
+  constructor(database: Database) {
+    this.#database = database;
+    this.#document = this.#load();
+  }
+
+  get document(): ProjectDocument {
+    return this.#document;
+  }
+
+  /** What undo and redo would act on. */
+  get labels(): { undo: string | undefined; redo: string | undefined } {
+    const done = this.#database
+      .prepare<[], string>('SELECT label FROM edits WHERE NOT undone ORDER BY id DESC LIMIT 2')
+      .pluck()
+      .all();
+    const redo = this.#database
+      .prepare<[], string>('SELECT label FROM edits WHERE undone ORDER BY id LIMIT 1')
+      .pluck()
+      .get();
+    return { undo: done.length > 1 ? done[0] : undefined, redo };
+  }
+
+  /** `change` works on a copy. If it throws, or changes nothing, there is no edit. */
+  edit(label: string, change: (draft: ProjectDocument) => void): void {
+    const draft = structuredClone(this.#document);
+    change(draft);
+    const text = JSON.stringify(documentSchema.parse(draft));
+    if (text === JSON.stringify(this.#document)) return;
+    const database = this.#database;
+    database.transaction(() => {
+      database.exec('DELETE FROM edits WHERE undone');
+      database.prepare('INSERT INTO edits (label, document) VALUES (?, ?)').run(label, text);
+      database
+        .prepare('DELETE FROM edits WHERE id NOT IN (SELECT id FROM edits ORDER BY id DESC LIMIT ?)')
+        .run(UNDO_STEPS + 1);
+    })();
+    this.#document = this.#load();
+  }
+
+  undo(): void {
+    if (this.labels.undo === undefined) return;
+    this.#database.exec('UPDATE edits SET undone = 1 WHERE id = (SELECT max(id) FROM edits WHERE NOT undone)');
+    this.#document = this.#load();
+  }
+
+  redo(): void {
+    this.#database.exec('UPDATE edits SET undone = 0 WHERE id = (SELECT min(id) FROM edits WHERE undone)');
+    this.#document = this.#load();
+  }
+
+  /** For a dataset or a table that the next edit adds. Never used before, even by an undone edit. */
+  get freshId(): number {
+    return (
+      1000 * (this.#database.prepare("SELECT seq FROM sqlite_sequence WHERE name = 'edits'").pluck().get() as number)
+    );
+  }
+
+  /** The stored files that some step of the history names. */
+  filesInUse(): number[] {
+    return this.#database
+      .prepare<[], number>(
+        `SELECT DISTINCT file.value ->> 'id'
+         FROM edits, json_each(edits.document, '$.datasets') AS dataset, json_each(dataset.value, '$.files') AS file`,
+      )
+      .pluck()
+      .all();
+  }
+
+  #load(): ProjectDocument {
+    const text = this.#database
+      .prepare('SELECT document FROM edits WHERE NOT undone ORDER BY id DESC LIMIT 1')
+      .pluck()
+      .get();
+    return documentSchema.parse(JSON.parse(text as string));
+  }
+}

@@ -1,0 +1,153 @@
+import type { Database } from 'better-sqlite3';
+import { type Settings, settingsSchema } from './document.ts';
+
+interface Witness {
+  readonly indices: Int32Array;
+  readonly values: Float64Array;
+}
+
+/** Only a claim: whoever reads it back must have it audited again. */
+export interface StoredClaim {
+  readonly hidden: Uint8Array;
+  readonly witnesses: readonly Witness[];
+}
+
+export interface StoredRun<Outcome> {
+  readonly id: number;
+  /** Of the job and the files that it ran on. */
+  readonly fingerprint: string;
+  readonly madeAt: string;
+  readonly outcome: Outcome;
+}
+
+export interface LogEntry {
+  readonly id: number;
+  readonly run: number | null;
+  readonly tableName: string;
+  readonly form: string;
+  readonly path: string;
+  readonly sha256: string;
+  readonly user: string;
+  readonly madeAt: string;
+}
+
+// Witnesses are stored end to end, little-endian: a 32-bit length, then that many of (32-bit cell, 64-bit amount).
+function pack(witnesses: readonly Witness[]): Buffer {
+  const bytes = Buffer.alloc(witnesses.reduce((size, { indices }) => size + 4 + 12 * indices.length, 0));
+  let at = 0;
+  for (const { indices, values } of witnesses) {
+    at = bytes.writeUInt32LE(indices.length, at);
+    for (const [i, cell] of indices.entries()) at = bytes.writeDoubleLE(values[i], bytes.writeInt32LE(cell, at));
+  }
+  return bytes;
+}
+
+/** Stops at damage; the audit then misses the witnesses that were lost. */
+function unpack(bytes: Buffer): Witness[] {
+  const witnesses: Witness[] = [];
+  for (let at = 0; at + 4 <= bytes.length; ) {
+    const length = bytes.readUInt32LE(at);
+    if (at + 4 + 12 * length > bytes.length) break;
+    const witness = { indices: new Int32Array(length), values: new Float64Array(length) };
+    at += 4;
+    for (let i = 0; i < length; i++, at += 12) {
+      witness.indices[i] = bytes.readInt32LE(at);
+      witness.values[i] = bytes.readDoubleLE(at + 4);
+    }
+    witnesses.push(witness);
+  }
+  return witnesses;
+}
+
+/** What was computed and what was written out. Undo never touches these. */
+export class Results {
+  readonly #database: Database;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  addRun(run: {
+    table: number;
+    fingerprint: string;
+    settings: Settings;
+    outcome: unknown;
+    analysis: unknown;
+    claim: StoredClaim | undefined;
+  }): void {
+    const { table, fingerprint, settings, outcome, analysis, claim } = run;
+    this.#database
+      .prepare(
+        'INSERT INTO runs (table_id, fingerprint, made_at, settings, outcome, analysis, hidden, witnesses) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+      )
+      .run(
+        table,
+        fingerprint,
+        new Date().toISOString(),
+        ...[settings, outcome, analysis].map((part) => JSON.stringify(part)),
+        claim?.hidden ?? null,
+        claim ? pack(claim.witnesses) : null,
+      );
+  }
+
+  /** Newest first. */
+  runs<Outcome>(table: number): StoredRun<Outcome>[] {
+    return this.#database
+      .prepare<[number], StoredRun<string>>(
+        'SELECT id, fingerprint, made_at AS madeAt, outcome FROM runs WHERE table_id = ? ORDER BY id DESC',
+      )
+      .all(table)
+      .map((run) => ({ ...run, outcome: JSON.parse(run.outcome) }));
+  }
+
+  details<Analysis>(run: number): { table: number; settings: Settings; analysis: Analysis } | undefined {
+    const row = this.#database
+      .prepare<[number], { table_id: number; settings: string; analysis: string }>(
+        'SELECT table_id, settings, analysis FROM runs WHERE id = ?',
+      )
+      .get(run);
+    return (
+      row && {
+        table: row.table_id,
+        settings: settingsSchema.parse(JSON.parse(row.settings)),
+        analysis: JSON.parse(row.analysis),
+      }
+    );
+  }
+
+  claim(run: number): StoredClaim | undefined {
+    const row = this.#database
+      .prepare<[number], { hidden: Buffer; witnesses: Buffer }>(
+        'SELECT hidden, witnesses FROM runs WHERE id = ? AND hidden NOT NULL AND witnesses NOT NULL',
+      )
+      .get(run);
+    return row && { hidden: Uint8Array.from(row.hidden), witnesses: unpack(row.witnesses) };
+  }
+
+  /** A copy that saves tabulating again. Losing it loses nothing. */
+  tabulation(table: number, fingerprint: string): Buffer | undefined {
+    return this.#database
+      .prepare<[number, string], Buffer>('SELECT content FROM tabulations WHERE table_id = ? AND fingerprint = ?')
+      .pluck()
+      .get(table, fingerprint);
+  }
+
+  keepTabulation(table: number, fingerprint: string, content: Uint8Array): void {
+    this.#database.prepare('INSERT OR REPLACE INTO tabulations VALUES (?, ?, ?)').run(table, fingerprint, content);
+  }
+
+  log({ run, tableName, form, path, sha256, user }: Omit<LogEntry, 'id' | 'madeAt'>): void {
+    this.#database
+      .prepare('INSERT INTO releases (run, table_name, form, path, sha256, user, made_at) VALUES (?, ?, ?, ?, ?, ?, ?)')
+      .run(run, tableName, form, path, sha256, user, new Date().toISOString());
+  }
+
+  /** Newest first. */
+  releases(): LogEntry[] {
+    return this.#database
+      .prepare<[], LogEntry>(
+        'SELECT id, run, table_name AS tableName, form, path, sha256, user, made_at AS madeAt FROM releases ORDER BY id DESC',
+      )
+      .all();
+  }
+}

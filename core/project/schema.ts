@@ -1,0 +1,64 @@
+import type { Database } from 'better-sqlite3';
+
+/** "Clwd": marks a SQLite file as ours. */
+export const APPLICATION_ID = 0x436c7764;
+
+/**
+ * Migration n takes a project from format n to format n + 1. A released one never changes: add another.
+ * Stored documents and jobs are part of the format, so a change to them needs one too.
+ */
+export const MIGRATIONS: readonly string[] = [
+  `
+  PRAGMA application_id = ${APPLICATION_ID};
+  CREATE TABLE files (id INTEGER PRIMARY KEY AUTOINCREMENT) STRICT;
+  CREATE TABLE file_pieces (
+    id INTEGER PRIMARY KEY,
+    file INTEGER NOT NULL REFERENCES files ON DELETE CASCADE,
+    bytes BLOB NOT NULL
+  ) STRICT;
+  CREATE INDEX pieces_of_file ON file_pieces (file, id);
+  CREATE TABLE edits (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    label TEXT NOT NULL,
+    undone INTEGER NOT NULL DEFAULT 0,
+    document TEXT NOT NULL
+  ) STRICT;
+  INSERT INTO edits (label, document) VALUES ('', '{"datasets":[],"tables":[]}');
+  CREATE TABLE tabulations (table_id INTEGER PRIMARY KEY, fingerprint TEXT NOT NULL, content BLOB NOT NULL) STRICT;
+  CREATE TABLE runs (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    table_id INTEGER NOT NULL,
+    fingerprint TEXT NOT NULL,
+    made_at TEXT NOT NULL,
+    settings TEXT NOT NULL,
+    outcome TEXT NOT NULL,
+    analysis TEXT NOT NULL,
+    hidden BLOB,
+    witnesses BLOB
+  ) STRICT;
+  CREATE TABLE releases (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    run INTEGER,
+    table_name TEXT NOT NULL,
+    form TEXT NOT NULL,
+    path TEXT NOT NULL,
+    sha256 TEXT NOT NULL,
+    user TEXT NOT NULL,
+    made_at TEXT NOT NULL
+  ) STRICT;
+  `,
+];
+
+export function formatOf(database: Database): number {
+  return database.pragma('user_version', { simple: true }) as number;
+}
+
+/** One transaction a migration: a failure leaves the file whole, at the last format reached. */
+export function migrate(database: Database, migrations = MIGRATIONS): void {
+  for (let format = formatOf(database); format < migrations.length; format++) {
+    database.transaction(() => {
+      database.exec(migrations[format]);
+      database.pragma(`user_version = ${format + 1}`);
+    })();
+  }
+}

@@ -1,0 +1,167 @@
+// A project in use: its datasets, tables and results, each worked out once and kept until an edit changes it.
+import { createHash } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
+import { deserialize, serialize } from 'node:v8';
+import { audit, type Claim, type Verdict } from '../../audit/release.ts';
+import { counted, InputError } from '../../data/errors.ts';
+import { type Files, findByBaseName } from '../../formats/files.ts';
+import type { Report } from '../../formats/report/report.ts';
+import type { Job } from '../../job/job.ts';
+import { type DatasetEntry, jobOf, type ProjectDocument, type TableEntry } from '../../project/document.ts';
+import type { Project } from '../../project/project.ts';
+import type { StoredRun } from '../../project/results.ts';
+import type { Obstacle } from '../../protect/method.ts';
+import type { Table } from '../../table/table.ts';
+import { cellFinder, checkRulesFit, depthFor, markTable, tabulateJob } from '../build-table.ts';
+import { Dataset } from '../dataset.ts';
+import { packageVersion } from '../installation.ts';
+
+/** SQLite takes no larger value through this driver. */
+const LARGEST_KEPT_TABULATION = 400e6;
+
+export interface RunOutcome {
+  readonly report: Report;
+  readonly obstacles: Obstacle[];
+}
+
+export interface BuiltTable {
+  /** Without the overrides whose cells are gone. */
+  readonly job: Job;
+  readonly table: Table;
+  /** Differs after any edit that bears on the table. */
+  readonly fingerprint: string;
+}
+
+export type Result = Extract<Verdict, { safe: true }> & { readonly run: StoredRun<RunOutcome>; readonly claim: Claim };
+
+const fingerprintOf = (...parts: unknown[]) => createHash('sha256').update(JSON.stringify(parts)).digest('hex');
+
+/** The latest value for each of the few things last asked for. */
+class Recent<Value> {
+  readonly #entries = new Map<number, { key: string; value: Value }>();
+
+  get(id: number, key: string, compute: () => Value): Value {
+    const known = this.#entries.get(id);
+    const entry = known?.key === key ? known : { key, value: compute() };
+    this.#entries.delete(id);
+    this.#entries.set(id, entry);
+    for (const old of [...this.#entries.keys()].slice(0, -3)) this.#entries.delete(old);
+    return entry.value;
+  }
+}
+
+export function entryIn<Entry extends { id: number }>(entries: readonly Entry[], id: number): Entry {
+  const entry = entries.find((other) => other.id === id);
+  if (!entry) throw new InputError('That is no longer in the project.');
+  return entry;
+}
+
+export class OpenProject {
+  readonly project: Project;
+  readonly #datasets = new Recent<Promise<Dataset>>();
+  readonly #tabulations = new Recent<Promise<Table>>();
+  readonly #tables = new Recent<Promise<BuiltTable>>();
+  readonly #results = new Recent<Result | undefined>();
+  readonly #fingerprints = new WeakMap<TableEntry, string>();
+
+  constructor(project: Project) {
+    this.project = project;
+  }
+
+  get document(): ProjectDocument {
+    return this.project.history.document;
+  }
+
+  entries(tableId: number): { entry: TableEntry; dataset: DatasetEntry; job: Job } {
+    const entry = entryIn(this.document.tables, tableId);
+    const dataset = entryIn(this.document.datasets, entry.dataset);
+    return { entry, dataset, job: jobOf(dataset, entry.settings) };
+  }
+
+  files({ files }: Pick<DatasetEntry, 'files'>): Files {
+    const store = this.project.files;
+    return {
+      async *read(name) {
+        const file = files.find((other) => other.name === name);
+        if (!file) throw new InputError(`The project has no file ${name}. Add it to the dataset.`);
+        for (const bytes of store.read(file.id)) {
+          yield bytes;
+          // Lets other requests be answered while a large file is read.
+          await setImmediate();
+        }
+      },
+      locate: async (mentioned) =>
+        findByBaseName(
+          files.map(({ name }) => name),
+          mentioned,
+        ),
+    };
+  }
+
+  dataset(entry: DatasetEntry): Promise<Dataset> {
+    return this.#datasets.get(entry.id, fingerprintOf(entry.input, entry.files), () =>
+      Dataset.open(this.files(entry), entry.input),
+    );
+  }
+
+  fingerprint(tableId: number): string {
+    const { entry, dataset, job } = this.entries(tableId);
+    const fingerprint = this.#fingerprints.get(entry) ?? fingerprintOf(job, dataset.files);
+    this.#fingerprints.set(entry, fingerprint);
+    return fingerprint;
+  }
+
+  table(tableId: number): Promise<BuiltTable> {
+    const { dataset, job } = this.entries(tableId);
+    const fingerprint = this.fingerprint(tableId);
+    return this.#tables.get(tableId, fingerprint, async () => {
+      checkRulesFit(job);
+      const plain = await this.#tabulation(tableId, dataset, job);
+      const find = job.overrides.length > 0 ? cellFinder(plain) : () => -1;
+      const current = { ...job, overrides: job.overrides.filter((override) => find(override) >= 0) };
+      const idle = job.overrides.length - current.overrides.length;
+      const notes =
+        idle > 0
+          ? [
+              ...plain.notes,
+              `Not applied, because their cells are no longer in the table: ${counted(idle, 'override')}.`,
+            ]
+          : plain.notes;
+      return { job: current, table: markTable({ ...plain, notes }, current), fingerprint };
+    });
+  }
+
+  runs(tableId: number): StoredRun<RunOutcome>[] {
+    return this.project.results.runs<RunOutcome>(tableId);
+  }
+
+  /** The best stored run of the table as it now is, if it passes the audit again. */
+  result(tableId: number, { table, fingerprint }: BuiltTable): Result | undefined {
+    const runs = this.runs(tableId).filter((run) => run.fingerprint === fingerprint && run.outcome.report.safe);
+    return this.#results.get(tableId, `${fingerprint} ${runs.length}`, () => {
+      for (const run of runs.sort((a, b) => a.outcome.report.loss - b.outcome.report.loss)) {
+        const claim = this.project.results.claim(run.id);
+        const verdict = claim && audit(table, claim);
+        if (claim && verdict?.safe) return { ...verdict, run, claim };
+      }
+      return undefined;
+    });
+  }
+
+  #tabulation(tableId: number, dataset: DatasetEntry, job: Job): Promise<Table> {
+    const key = fingerprintOf(packageVersion(), job.input, job.variables, job.tables, depthFor(job), dataset.files);
+    return this.#tabulations.get(tableId, key, async () => {
+      const { results } = this.project;
+      const kept = results.tabulation(tableId, key);
+      try {
+        if (kept) return deserialize(kept) as Table;
+      } catch {
+        // Written by another version of Node: tabulate again.
+      }
+      const table = await tabulateJob(job, this.files(dataset), () => this.dataset(dataset));
+      const content = serialize(table);
+      if (content.length < LARGEST_KEPT_TABULATION) results.keepTabulation(tableId, key, content);
+      return table;
+    });
+  }
+}

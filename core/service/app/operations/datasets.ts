@@ -1,0 +1,129 @@
+import { z } from 'zod';
+import { InputError } from '../../../data/errors.ts';
+import { baseName } from '../../../formats/files.ts';
+import { inputSchema, isJjInput } from '../../../job/job.ts';
+import { datasetSchema, settingsSchema } from '../../../project/document.ts';
+import { packagePath } from '../../installation.ts';
+import { isCompanion, mentionedBy, type StoredFile, sortOut, stemOf, store, withCompanions } from '../intake.ts';
+import { entryIn } from '../open-project.ts';
+import { type ColumnSummary, summarise } from '../roles.ts';
+import type { Workspace } from '../workspace.ts';
+import { change, id, name, query } from './operation.ts';
+
+const RECORDS_SHOWN = 60;
+
+/** A file by its path, or one that `upload` has stored. */
+export const fileSchema = z.union([z.strictObject({ path: z.string().min(1) }), z.strictObject({ name, id })]);
+
+export async function storeAll(workspace: Workspace, files: z.output<typeof fileSchema>[]): Promise<StoredFile[]> {
+  const stored = files.flatMap((file) => ('id' in file ? [{ id: file.id, name: baseName(file.name) }] : []));
+  for (const path of await withCompanions(files.flatMap((file) => ('path' in file ? [file.path] : [])))) {
+    if (!workspace.hasProject) workspace.startDraft(stemOf(path));
+    stored.push(await store(workspace.open.project.files, path));
+  }
+  return stored;
+}
+
+/** Adds a dataset for each data file, and a table where the files say what it is. */
+async function importFiles(workspace: Workspace, files: z.output<typeof fileSchema>[], tableName?: string) {
+  const stored = await storeAll(workspace, files);
+  const { history } = workspace.open.project;
+  const arrivals = await sortOut(stored, workspace.open.files({ files: stored }));
+  const first = history.freshId;
+  history.edit('import', (draft) => {
+    for (const [i, { dataset, job }] of arrivals.entries()) {
+      draft.datasets.push({ id: first + i, ...dataset });
+      if (!job && !isJjInput(dataset.input)) continue;
+      const { version: _, input: __, ...settings } = job ?? {};
+      draft.tables.push({
+        id: first + i,
+        name: tableName ?? dataset.name,
+        dataset: first + i,
+        settings: settingsSchema.parse(settings),
+      });
+    }
+  });
+  return { dataset: first, table: history.document.tables.find((table) => table.id === first)?.id };
+}
+
+export const datasetOperations = {
+  /** Stores one piece of a file that a browser has read. Without `file`, it starts a new one. */
+  upload: change({ name, file: id.optional(), base64: z.string() }, (workspace, input) => {
+    if (!workspace.hasProject) workspace.startDraft(stemOf(input.name));
+    const { files } = workspace.open.project;
+    const file = input.file ?? files.create();
+    if (input.base64) files.append(file, Buffer.from(input.base64, 'base64'));
+    return file;
+  }),
+
+  /** Metadata, hierarchies and code lists that come alone join the dataset `beside`. */
+  importFiles: change(
+    { files: z.array(fileSchema).min(1).max(500), beside: id.optional() },
+    async (workspace, { files, beside }) => {
+      if (beside === undefined || !files.every((file) => isCompanion('path' in file ? file.path : file.name)))
+        return importFiles(workspace, files);
+      const stored = await storeAll(workspace, files);
+      workspace.open.project.history.edit('add files', (draft) => {
+        const dataset = entryIn(draft.datasets, beside);
+        const isReplaced = (old: StoredFile) => stored.some((file) => file.name === old.name);
+        dataset.files = [...dataset.files.filter((old) => !isReplaced(old)), ...stored];
+        dataset.input.metadata = stored.find((file) => /\.rda$/i.test(file.name))?.name ?? dataset.input.metadata;
+      });
+      return { dataset: beside, table: undefined };
+    },
+  ),
+
+  openSample: change({}, (workspace) => {
+    workspace.startDraft('Sample survey');
+    return importFiles(workspace, [{ path: packagePath('assets', 'sample', 'job.json') }], 'Turnover');
+  }),
+
+  dataset: query({ dataset: id }, async ({ open }, input) => {
+    const entry = entryIn(open.document.datasets, input.dataset);
+    const view = {
+      ...entry,
+      isJj: isJjInput(entry.input),
+      columns: [] as ColumnSummary[],
+      records: [] as string[][],
+      missingFiles: [] as string[],
+    };
+    if (view.isJj) return { ...view, detected: undefined, fault: undefined };
+    let detected: { encoding: string; separator: string | undefined } | undefined;
+    try {
+      const { file } = await open.dataset(entry);
+      detected = { encoding: file.encoding, separator: file.separator };
+      view.columns = file.columns.map((column) => ({
+        name: column.name,
+        role: 'unused',
+        isNumeric: false,
+        decimalMark: undefined,
+        distinct: 0,
+      }));
+      const { columns, records } = await summarise(file, entry);
+      const files = open.files(entry);
+      for (const mentioned of file.metadata ? await mentionedBy(files, file.metadata) : []) {
+        if (!(await files.locate(mentioned, []))) view.missingFiles.push(baseName(mentioned));
+      }
+      return { ...view, columns, records: records.slice(0, RECORDS_SHOWN), detected, fault: undefined };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { ...view, detected, fault: error.message };
+    }
+  }),
+
+  updateDataset: change(
+    { dataset: id, name: name.optional(), input: inputSchema.optional(), roles: datasetSchema.shape.roles.optional() },
+    ({ open }, { dataset, ...changes }) =>
+      open.project.history.edit(
+        'change the dataset',
+        (draft) => void Object.assign(entryIn(draft.datasets, dataset), changes),
+      ),
+  ),
+
+  removeDataset: change({ dataset: id }, ({ open }, { dataset }) =>
+    open.project.history.edit('remove the dataset', (draft) => {
+      draft.datasets = draft.datasets.filter((entry) => entry.id !== dataset);
+      draft.tables = draft.tables.filter((entry) => entry.dataset !== dataset);
+    }),
+  ),
+};

@@ -1,0 +1,20 @@
+import { cellOperations } from './cells.ts';
+import { datasetOperations } from './datasets.ts';
+import { exportOperations } from './exports.ts';
+import { inspectOperations } from './inspect.ts';
+import { projectOperations } from './projects.ts';
+import { runOperations } from './runs.ts';
+import { tableOperations } from './tables.ts';
+import { treeOperations } from './trees.ts';
+
+/** Everything that the window can ask of the core. */
+export const OPERATIONS = {
+  ...projectOperations,
+  ...datasetOperations,
+  ...tableOperations,
+  ...treeOperations,
+  ...cellOperations,
+  ...inspectOperations,
+  ...runOperations,
+  ...exportOperations,
+};

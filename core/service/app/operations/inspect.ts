@@ -1,0 +1,144 @@
+import { z } from 'zod';
+import { Attacker } from '../../../audit/attacker.ts';
+import { WitnessCheck } from '../../../audit/witness-check.ts';
+import { fromUnits } from '../../../data/decimal.ts';
+import { explainFailure } from '../../../formats/rule-words.ts';
+import { loadHighs } from '../../../solve/highs.ts';
+import type { SparseVector } from '../../../solve/sparse.ts';
+import { nodesAt } from '../../../table/layout.ts';
+import { Status } from '../../../table/problem.ts';
+import { contributionsTo } from '../../../table/table.ts';
+import { cellFinder, findingsIn } from '../../build-table.ts';
+import { describeObstacle } from '../../protect.ts';
+import { amountOf, rangeOf } from '../../reports.ts';
+import type { OpenProject } from '../open-project.ts';
+import { cellOfNodes } from './cells.ts';
+import { id, index, query } from './operation.ts';
+
+/** The core answers nothing else while it works out a range, so it settles for "at least" after this. */
+const RANGE_MILLISECONDS = 500;
+const MOST_LISTED = 40;
+
+const position = { table: id, nodes: z.array(index) };
+
+async function locate(open: OpenProject, input: { table: number; nodes: number[] }) {
+  const built = await open.table(input.table);
+  return { ...built, cell: cellOfNodes(built.table.layout, input.nodes), result: open.result(input.table, built) };
+}
+
+export const inspectOperations = {
+  /** Undefined for an empty cell. */
+  inspect: query(position, async ({ open }, input) => {
+    const { table, job, cell, result } = await locate(open, input);
+    if (cell < 0) return undefined;
+    const { problem } = table;
+    const amount = (units: number) => fromUnits(units, problem.decimals);
+    const made = table.contributions && contributionsTo(problem, table.contributions, cell);
+    const find = job.overrides.length > 0 ? cellFinder(table) : () => -1;
+    const isSensitive = problem.status[cell] === Status.sensitive;
+    return {
+      value: amount(problem.value[cell]),
+      cost: problem.cost[cell],
+      isSensitive,
+      isFixed: problem.status[cell] === Status.fixed,
+      isHidden: isSensitive || problem.status[cell] === Status.hidden || Boolean(result?.claim.hidden[cell]),
+      contributors: made?.count,
+      largest:
+        made && table.response
+          ? [...made.largest.subarray(0, made.count)].map((size) => ({
+              amount: amount(size),
+              share: size / made.totalSize || 0,
+            }))
+          : [],
+      findings: made
+        ? findingsIn(table, job, cell).map(({ rule, level }) => ({
+            ...explainFailure(rule, made, problem.decimals),
+            level: amountOf(table, level),
+          }))
+        : [],
+      levels: isSensitive
+        ? { lower: amountOf(table, problem.lowerLevel[cell]), upper: amountOf(table, problem.upperLevel[cell]) }
+        : undefined,
+      override: job.overrides.find((override) => find(override) === cell),
+    };
+  }),
+
+  /** The range that the published table leaves to a hidden cell. */
+  range: query(position, async ({ open }, input) => {
+    const { table, cell, result } = await locate(open, input);
+    if (!result?.claim.hidden[cell]) return undefined;
+    const highs = await loadHighs();
+    const deadline = performance.now() + RANGE_MILLISECONDS;
+    const attacker = new Attacker(table.problem, result.claim.hidden, {
+      highs,
+      shouldStop: () => performance.now() > deadline,
+    });
+    try {
+      const { below, above, exact } = attacker.reach(cell);
+      return rangeOf(
+        table,
+        cell,
+        { below: Math.max(below, result.provedBelow[cell]), above: Math.max(above, result.provedAbove[cell]), exact },
+        true,
+      );
+    } finally {
+      attacker.dispose();
+    }
+  }),
+
+  /** Why a cell is hidden: the sensitive cells whose proof passes through it, and the witness for the one in `focus`. */
+  explain: query({ ...position, focus: index.optional() }, async ({ open }, { focus = 0, ...input }) => {
+    const { table, cell, result } = await locate(open, input);
+    if (!result?.claim.hidden[cell]) return undefined;
+    const { problem, layout } = table;
+    const nodesOf = (other: number) => nodesAt(layout, layout.keys[other]);
+    const moves = (other: number) => (witness: SparseVector) => witness.indices.includes(other);
+    const through = new Set(result.claim.witnesses.filter(moves(cell)));
+    const moved = new Set(
+      [...through].flatMap(({ indices }) => [...indices]).filter((other) => problem.status[other] === Status.sensitive),
+    );
+    const without = new WitnessCheck(problem, result.claim.hidden);
+    for (const witness of result.claim.witnesses) {
+      if (!through.has(witness) && witness.indices.some((other) => moved.has(other))) without.admit(witness);
+    }
+    const dependents = [...moved]
+      .filter((other) => !without.protects(other))
+      .sort((a, b) => Number(b === cell) - Number(a === cell) || problem.upperLevel[b] - problem.upperLevel[a]);
+
+    // Of the witnesses that move both, the shortest that gives the dependent its upper level, or else just the shortest.
+    const dependent = dependents[focus] ?? cell;
+    const suffices = ({ indices, values }: SparseVector) =>
+      Math.abs(values[indices.indexOf(dependent)]) >= problem.upperLevel[dependent] * (1 - 1e-9);
+    const [witness] = [...through]
+      .filter(moves(dependent))
+      .sort((a, b) => Number(suffices(b)) - Number(suffices(a)) || a.indices.length - b.indices.length);
+    return {
+      dependentCount: dependents.filter((other) => other !== cell).length,
+      dependents: dependents.slice(0, MOST_LISTED).map((other) => ({ nodes: nodesOf(other), isSelf: other === cell })),
+      witness: [...(witness?.indices ?? [])].map((other, i) => ({
+        nodes: nodesOf(other),
+        change: amountOf(table, witness.values[i]),
+      })),
+    };
+  }),
+
+  /** The cells that kept the last run of the table, as it now is, from a safe result. */
+  obstacles: query({ table: id }, async ({ open }, input) => {
+    const { table, fingerprint } = await open.table(input.table);
+    const { problem, layout } = table;
+    const obstacles = open.runs(input.table).find((run) => run.fingerprint === fingerprint)?.outcome.obstacles ?? [];
+    const nodesOf = (cell: number) => nodesAt(layout, layout.keys[cell]);
+    return {
+      count: obstacles.length,
+      obstacles: obstacles.slice(0, MOST_LISTED).map((obstacle) => ({
+        nodes: nodesOf(obstacle.cell),
+        summary: describeObstacle(table, obstacle),
+        direction: obstacle.direction,
+        needed: amountOf(table, obstacle.needed),
+        // Rounded down, so that taking it as the level is sure to work.
+        possible: fromUnits(Math.floor(obstacle.possible), problem.decimals),
+        blockers: obstacle.blockers.filter((cell) => problem.value[cell] !== 0).map(nodesOf),
+      })),
+    };
+  }),
+};

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { audit } from '../../../audit/release.ts';
+import { InputError } from '../../../data/errors.ts';
+import { type Analysis, analyse } from '../analysis.ts';
+import { Run } from '../run.ts';
+import type { Workspace } from '../workspace.ts';
+import { change, editSettings, id, query } from './operation.ts';
+
+function detailsOf({ open }: Workspace, run: number) {
+  const details = open.project.results.details<Analysis | null>(run);
+  if (!details) throw new InputError('That run is no longer in the project.');
+  return details;
+}
+
+export const runOperations = {
+  /** Answers when the run is over. It is no `change`, so that editing can go on meanwhile. */
+  protect: query({ table: id }, async (workspace, input) => {
+    const { open } = workspace;
+    const { settings } = open.entries(input.table).entry;
+    const { table, job, fingerprint } = await open.table(input.table);
+    if (workspace.run) throw new InputError('A table is being protected already. Wait for it, or stop it.');
+    if (open !== workspace.open) return;
+    if (job.rules.length === 0 && table.contributions && !job.overrides.some(({ status }) => status === 'sensitive')) {
+      throw new InputError('Nothing says yet which cells are sensitive. Choose a rule first.');
+    }
+    workspace.run = new Run(input.table, table, job, (progress) => workspace.push({ event: 'progress', progress }));
+    workspace.announce();
+    try {
+      const finished = await workspace.run.finished;
+      // A run stopped before it had a result is as good as cancelled.
+      if (!finished || (!finished.claim && finished.report.stopped === 'cancelled')) return;
+      const { claim, ...outcome } = finished;
+      const verdict = claim && audit(table, claim);
+      const analysis = claim && verdict?.safe ? analyse(table, claim.hidden, verdict) : null;
+      open.project.results.addRun({ table: input.table, fingerprint, settings, outcome, analysis, claim });
+    } finally {
+      workspace.run = undefined;
+      workspace.announce();
+    }
+  }),
+
+  stop: query({}, ({ run }) => run?.stop()),
+  cancel: query({}, ({ run }) => run?.cancel()),
+
+  /** Newest first. */
+  runs: query({ table: id }, ({ open }, { table }) =>
+    open.runs(table).map(({ id, madeAt, fingerprint, outcome }, i, all) => ({
+      ...{ id, madeAt, number: all.length - i, report: outcome.report },
+      isCurrent: fingerprint === open.fingerprint(table),
+    })),
+  ),
+
+  /** Null for a run without a result. */
+  analyses: query({ runs: z.array(id) }, (workspace, { runs }) =>
+    runs.map((run) => detailsOf(workspace, run).analysis),
+  ),
+
+  /** Puts the table back as it was for a run, which makes that run's result current again. */
+  restoreRun: change({ run: id }, (workspace, { run }) => {
+    const { table, settings } = detailsOf(workspace, run);
+    editSettings(workspace, table, 'go back to a run', (current) => void Object.assign(current, settings));
+  }),
+};

@@ -1,0 +1,195 @@
+import { z } from 'zod';
+import { InputError } from '../../../data/errors.ts';
+import { findByBaseName } from '../../../formats/files.ts';
+import { isJjInput, methodSchema, ruleSchema, tableSchema, type Variable } from '../../../job/job.ts';
+import { describeOptions, LIMITS, METHODS } from '../../../job/methods.ts';
+import { type DatasetEntry, type Role, type Settings, settingsSchema } from '../../../project/document.ts';
+import { nodeAt } from '../../../table/layout.ts';
+import { cellsWithStatus, Status } from '../../../table/problem.ts';
+import type { Table } from '../../../table/table.ts';
+import { findingsIn } from '../../build-table.ts';
+import { emptyCount } from '../../reports.ts';
+import { type BuiltTable, entryIn, type OpenProject } from '../open-project.ts';
+import { summarise } from '../roles.ts';
+import { change, editSettings, id, name, query } from './operation.ts';
+
+export type Badge = 'not protected' | 'proved safe' | 'out of date';
+
+/** How many sensitive cells lie at each node of a dimension. */
+export function sensitiveByNode({ problem, layout }: Table, d: number): number[] {
+  const counts = layout.dimensions[d].hierarchy.codes.map(() => 0);
+  for (const cell of cellsWithStatus(problem, Status.sensitive)) counts[nodeAt(layout, layout.keys[cell], d)]++;
+  return counts;
+}
+
+function shapeOf({ table, job }: BuiltTable) {
+  const sensitive = cellsWithStatus(table.problem, Status.sensitive);
+  const failing = job.rules.map(() => 0);
+  for (const cell of sensitive) {
+    for (const { rule } of findingsIn(table, job, cell)) failing[job.rules.indexOf(rule)]++;
+  }
+  return {
+    dimensions: table.layout.dimensions.map(({ name, hierarchy: { codes, labels, parent, depth } }) => ({
+      name,
+      codes,
+      labels,
+      parent: [...parent],
+      depth: [...depth],
+    })),
+    decimals: table.problem.decimals,
+    largestValue:
+      table.problem.value.reduce((most, value) => Math.max(most, Math.abs(value))) / 10 ** table.problem.decimals,
+    cells: table.layout.size,
+    empty: emptyCount(table),
+    sensitive: sensitive.length,
+    /** For each rule, the cells that fail it. */
+    failing,
+    notes: table.notes,
+  };
+}
+
+/** A column gets the hierarchy that another table gave it, or else the files that are named after it. */
+function variablesFor(
+  open: OpenProject,
+  dataset: DatasetEntry,
+  by: readonly string[],
+  known: readonly Variable[],
+): Variable[] {
+  const elsewhere = open.document.tables
+    .filter((table) => table.dataset === dataset.id)
+    .flatMap((table) => table.settings.variables);
+  const fileFor = (name: string, ending: string) =>
+    dataset.input.metadata
+      ? undefined
+      : findByBaseName(
+          dataset.files.map((file) => file.name),
+          name + ending,
+        );
+  const added = by.flatMap((name): Variable | Variable[] => {
+    if (known.some((variable) => variable.name.toLowerCase() === name.toLowerCase())) return [];
+    const [file, labels] = [fileFor(name, '.hrc'), fileFor(name, '.cdl')];
+    return (
+      elsewhere.findLast((variable) => variable.name === name) ??
+      (file || labels ? [{ name, hierarchy: file ? { file } : undefined, labels }] : [])
+    );
+  });
+  return [...known, ...added];
+}
+
+/** A first table that is likely to be close to what is wanted. */
+async function firstSettings(open: OpenProject, dataset: DatasetEntry): Promise<Settings> {
+  if (isJjInput(dataset.input)) return settingsSchema.parse({});
+  const { columns } = await summarise((await open.dataset(dataset)).file, dataset);
+  const withRole = (role: Role) => columns.filter((column) => column.role === role).map((column) => column.name);
+  const [count] = withRole('count');
+  const by = withRole('code').slice(0, count ? undefined : 2);
+  if (by.length === 0)
+    throw new InputError('A table needs a column of codes to classify by. Give one the role "Code".');
+  const kind = count ? { count, largest: withRole('largest') } : { contributor: withRole('contributor')[0] };
+  return settingsSchema.parse({
+    variables: variablesFor(open, dataset, by, []),
+    tables: [{ by, value: withRole('amount').at(-1), ...kind }],
+  });
+}
+
+export const tableOperations = {
+  methods: query({}, () =>
+    METHODS.map(({ name, algorithm, title, description, options }) => ({
+      ...{ name, algorithm, title, description },
+      options: [options, LIMITS.pick({ timeLimit: true })].flatMap(describeOptions),
+    })),
+  ),
+
+  addTable: change({ dataset: id, copyOf: id.optional() }, async ({ open }, input) => {
+    const original = input.copyOf === undefined ? undefined : entryIn(open.document.tables, input.copyOf);
+    const settings = original?.settings ?? (await firstSettings(open, entryIn(open.document.datasets, input.dataset)));
+    const table = open.project.history.freshId;
+    open.project.history.edit('add a table', ({ tables }) => {
+      tables.push({
+        id: table,
+        name: original ? `${original.name} copy` : `Table ${tables.length + 1}`,
+        dataset: input.dataset,
+        settings,
+      });
+    });
+    return table;
+  }),
+
+  renameTable: change({ table: id, name }, ({ open }, input) =>
+    open.project.history.edit('rename the table', (draft) => {
+      entryIn(draft.tables, input.table).name = input.name;
+    }),
+  ),
+
+  removeTable: change({ table: id }, ({ open }, { table }) =>
+    open.project.history.edit('remove the table', (draft) => {
+      draft.tables = draft.tables.filter((entry) => entry.id !== table);
+    }),
+  ),
+
+  setShape: change({ table: id, shape: tableSchema }, (workspace, { table, shape }) => {
+    const { dataset } = workspace.open.entries(table);
+    editSettings(workspace, table, 'change the table', (settings) => {
+      const { by } = settings.tables[0];
+      // An override names one code a dimension. In a new dimension its cell is the total; one that needs a dropped dimension goes.
+      const totalOf = (column: string) =>
+        settings.variables.find((variable) => variable.name === column)?.total ?? 'Total';
+      if (by.join('\n') !== shape.by.join('\n')) {
+        settings.overrides = settings.overrides
+          .filter(({ cell }) => by.every((column, d) => shape.by.includes(column) || cell[d] === totalOf(column)))
+          .map((override) => ({
+            ...override,
+            cell: shape.by.map((column) => override.cell[by.indexOf(column)] ?? totalOf(column)),
+          }));
+      }
+      // "Safe" was said of other figures.
+      if (settings.tables[0].value !== shape.value)
+        settings.overrides = settings.overrides.filter(({ status }) => status !== 'safe');
+      settings.variables = variablesFor(workspace.open, dataset, shape.by, settings.variables);
+      settings.tables = [shape];
+    });
+  }),
+
+  setRules: change({ table: id, rules: z.array(ruleSchema) }, (workspace, { table, rules }) =>
+    editSettings(workspace, table, 'change the rules', (settings) => {
+      settings.rules = rules;
+    }),
+  ),
+
+  setMethod: change({ table: id, method: methodSchema }, (workspace, { table, method }) =>
+    editSettings(workspace, table, 'change the method', (settings) => {
+      settings.method = method;
+    }),
+  ),
+
+  /** Everything about a table but its cells. One that cannot be built says why in `fault`. */
+  table: query({ table: id }, async ({ open }, input) => {
+    const { entry, dataset } = open.entries(input.table);
+    const { tables, rules, method, overrides } = entry.settings;
+    const fingerprint = open.fingerprint(entry.id);
+    const built = await open.table(entry.id).catch((error: unknown) => {
+      if (error instanceof InputError) return error;
+      throw error;
+    });
+    const [fault, good] = built instanceof InputError ? [built.message, undefined] : [undefined, built];
+    const result = good && open.result(entry.id, good);
+    const runs = open.runs(entry.id);
+    const failed = result ? undefined : runs.find((run) => run.fingerprint === fingerprint);
+    const wasSafe = runs.some(({ outcome }) => outcome.report.safe) && !failed;
+    const badge: Badge = result ? 'proved safe' : wasSafe ? 'out of date' : 'not protected';
+    return {
+      ...{ id: entry.id, name: entry.name, dataset: dataset.id, isJj: isJjInput(dataset.input) },
+      ...{ spec: tables[0], rules, method, overrides: overrides.length },
+      fingerprint,
+      fault,
+      shape: good && shapeOf(good),
+      badge,
+      result: result && { run: result.run.id, ...result.run.outcome.report },
+      /** Why the table as it now is has no result, though it was run. */
+      failure:
+        failed &&
+        (failed.outcome.report.reason ?? 'The stored result did not pass the audit. Protect the table again.'),
+      runCount: runs.length,
+    };
+  }),
+};

@@ -1,0 +1,143 @@
+import { z } from 'zod';
+import { InputError } from '../../../data/errors.ts';
+import { allNodes, codesHeld, flatten, type Hierarchy, type TreeNode } from '../../../data/hierarchy.ts';
+import { editTree } from '../../../data/tree-edits.ts';
+import { readCodeList } from '../../../formats/argus/cdl.ts';
+import { readHierarchy } from '../../../formats/argus/hrc.ts';
+import type { Variable } from '../../../job/job.ts';
+import type { Settings } from '../../../project/document.ts';
+import type { Workspace } from '../workspace.ts';
+import { fileSchema, storeAll } from './datasets.ts';
+import { change, editSettings, id, index, name, query } from './operation.ts';
+import { sensitiveByNode } from './tables.ts';
+
+const path = z.array(index);
+const nodes = z.array(path).min(1);
+const label = z.string().trim().max(500);
+
+const treeEdit = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('add'), parent: path, codes: z.array(z.string().trim().min(1)).min(1) }),
+  z.strictObject({ kind: z.literal('rename'), node: path, code: name, label }),
+  z.strictObject({ kind: z.literal('move'), nodes, parent: path, index: index.optional() }),
+  z.strictObject({ kind: z.literal('group'), nodes, code: name, label, collapsed: z.boolean() }),
+  z.strictObject({ kind: z.literal('collapse'), nodes, collapsed: z.boolean() }),
+  z.strictObject({ kind: z.literal('levels'), levels: z.int().min(1) }),
+  z.strictObject({ kind: z.literal('remove'), nodes }),
+]);
+
+export interface TreeView {
+  readonly code: string;
+  readonly label: string;
+  readonly collapsed: boolean;
+  /** Absent inside a collapsed branch, and while the table cannot be built. */
+  readonly sensitive: number | undefined;
+  /** The records counted at this node or beneath it. */
+  readonly records: number;
+  readonly children: TreeView[];
+}
+
+const target = { table: id, dimension: name };
+type Target = { table: number; dimension: string };
+
+async function currentTree({ open }: Workspace, { table, dimension }: Target, variables?: Variable[]) {
+  const { dataset, job } = open.entries(table);
+  return (await open.dataset(dataset)).tree(dimension, variables ?? job.variables, Boolean(job.tables[0].count));
+}
+
+const isNamed = (dimension: string) => (variable: Variable) => variable.name.toLowerCase() === dimension.toLowerCase();
+
+function withVariable(variables: readonly Variable[], dimension: string, changes: Partial<Variable>): Variable[] {
+  const earlier = variables.find(isNamed(dimension));
+  return [...variables.filter((variable) => variable !== earlier), { name: dimension, ...earlier, ...changes }];
+}
+
+/** A renamed cell keeps its overrides. */
+function followRenaming({ overrides, tables }: Settings, dimension: string, before: Hierarchy, after: Hierarchy): void {
+  const d = tables[0].by.indexOf(dimension);
+  for (const { cell } of overrides) cell[d] = after.codes[before.codes.indexOf(cell[d])] ?? cell[d];
+}
+
+export const treeOperations = {
+  tree: query(target, async (workspace, input) => {
+    const { column, tree, total, strays } = await currentTree(workspace, input);
+    const records = column.codes.map(() => 0);
+    for (const place of column.index) records[place]++;
+    const recordsOf = new Map(column.codes.map((code, place) => [code, records[place]]));
+    const built = await workspace.open.table(input.table).catch(() => undefined);
+    const d = built?.job.tables[0].by.indexOf(input.dimension) ?? -1;
+    // The table's nodes come in the same order as the walk below.
+    const counts = (built && d >= 0 ? sensitiveByNode(built.table, d) : []).values();
+    const view = (node: TreeNode, isShown: boolean): TreeView => ({
+      code: node.code,
+      label: node.label ?? '',
+      collapsed: Boolean(node.collapsed),
+      sensitive: isShown ? counts.next().value : undefined,
+      records: codesHeld(node).reduce((sum, code) => sum + (recordsOf.get(code) ?? 0), 0),
+      children: (node.children ?? []).map((child) => view(child, isShown && !node.collapsed)),
+    });
+    return {
+      root: view({ code: total, holds: [], children: tree }, true),
+      /** Codes in the data but not in the tree. */
+      strays: strays.map((place) => ({ code: column.codes[place], records: records[place] })),
+    };
+  }),
+
+  editTree: change({ ...target, edit: treeEdit }, async (workspace, { edit, ...input }) => {
+    const { column, tree, total } = await currentTree(workspace, input);
+    const renamesTotal = edit.kind === 'rename' && edit.node.length === 0;
+    const inData = new Set(column.codes);
+    const edited = renamesTotal ? tree : editTree(tree, edit, (code) => inData.has(code));
+    // Flattening refuses an edit that would leave two nodes with one code.
+    const after = flatten(column.name, edited, renamesTotal ? edit.code : total);
+    editSettings(
+      workspace,
+      input.table,
+      `${edit.kind === 'levels' ? 'collapse' : edit.kind} in the hierarchy`,
+      (settings) => {
+        settings.variables = withVariable(
+          settings.variables,
+          input.dimension,
+          renamesTotal ? { total: edit.code } : { hierarchy: { tree: edited } },
+        );
+        if (edit.kind === 'rename' && settings.overrides.length > 0)
+          followRenaming(settings, input.dimension, flatten(column.name, tree, total), after);
+      },
+    );
+  }),
+
+  /** Replaces the hierarchy, or its labels. A source that does not fit the data changes nothing. */
+  buildTree: change(
+    {
+      ...target,
+      from: z.union([
+        z.strictObject({ hierarchyFile: fileSchema }),
+        z.strictObject({ labelFile: fileSchema }),
+        z.strictObject({ digits: z.array(z.int().positive()).min(1) }),
+        z.strictObject({ columns: z.array(name) }),
+      ]),
+    },
+    async (workspace, { from, ...input }) => {
+      const { open } = workspace;
+      const { variables } = open.entries(input.table).job;
+      const labelled = allNodes((await currentTree(workspace, input).catch(() => ({ tree: [] }))).tree).filter(
+        (node) => node.label,
+      );
+      let labels = new Map(labelled.map((node) => [node.code, node.label as string]));
+      let tree: TreeNode[];
+      if ('hierarchyFile' in from || 'labelFile' in from) {
+        const [file] = await storeAll(workspace, ['labelFile' in from ? from.labelFile : from.hierarchyFile]);
+        const files = open.files({ files: [file] });
+        tree = 'labelFile' in from ? (await currentTree(workspace, input)).tree : await readHierarchy(files, file.name);
+        if ('labelFile' in from) labels = new Map([...labels, ...(await readCodeList(files, file.name))]);
+      } else
+        tree = (await currentTree(workspace, input, withVariable(variables, input.dimension, { hierarchy: from })))
+          .tree;
+      if (tree.length === 0) throw new InputError('That gives no codes. Choose another source.');
+      tree = structuredClone(tree);
+      for (const node of allNodes(tree)) node.label = labels.get(node.code);
+      editSettings(workspace, input.table, 'replace the hierarchy', (settings) => {
+        settings.variables = withVariable(settings.variables, input.dimension, { hierarchy: { tree } });
+      });
+    },
+  ),
+};

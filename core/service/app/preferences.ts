@@ -1,0 +1,41 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import envPaths from 'env-paths';
+import { z } from 'zod';
+
+/** Cellward's own folder. Not Documents, which is often synchronised to a cloud. */
+export function homeFolder(): string {
+  return process.env.CELLWARD_HOME ?? envPaths('cellward', { suffix: '' }).data;
+}
+
+/** A small JSON file in Cellward's own folder. One that is lost or damaged gives the defaults. */
+export class PreferenceFile<Schema extends z.ZodType> {
+  value: z.output<Schema>;
+  readonly #path: string;
+
+  /** `schema` must accept `{}`. */
+  constructor(name: string, schema: Schema) {
+    this.#path = join(homeFolder(), name);
+    try {
+      this.value = schema.parse(JSON.parse(readFileSync(this.#path, 'utf8')));
+    } catch {
+      this.value = schema.parse({});
+    }
+  }
+
+  save(value: z.output<Schema>): void {
+    this.value = value;
+    try {
+      mkdirSync(dirname(this.#path), { recursive: true, mode: 0o700 });
+      writeFileSync(this.#path, JSON.stringify(value), { mode: 0o600 });
+    } catch {
+      // A read-only profile must not stop the work: the preference then lasts until closing.
+    }
+  }
+}
+
+export const themeSchema = z.enum(['system', 'light', 'dark']);
+export const preferencesSchema = z.object({
+  recent: z.array(z.string()).default([]),
+  theme: themeSchema.default('system'),
+});

@@ -1,0 +1,65 @@
+import type { CoreMessage, Request } from './protocol.ts';
+
+/** The core's process, however a host starts it. */
+export interface CoreProcess {
+  post(request: Request): void;
+  kill(): void;
+}
+
+export type StartCore = (
+  /** The project to open at once. */
+  project: string | undefined,
+  events: { onMessage(message: CoreMessage): void; onExit(): void },
+) => CoreProcess;
+
+/** A core that ends sooner than this has not got going. */
+const SHORT_LIFE_MILLISECONDS = 5000;
+const SHORT_LIVES_WITH_PROJECT = 3;
+const MOST_SHORT_LIVES = 5;
+
+/** Keeps a core running for a host: one that dies is started again, on the project that it had open. */
+export class Supervisor {
+  readonly #start: StartCore;
+  readonly #deliver: (message: CoreMessage) => void;
+  #core: CoreProcess | undefined;
+  #project: string | undefined;
+  #shortLives = 0;
+
+  constructor(start: StartCore, deliver: (message: CoreMessage) => void, project?: string) {
+    this.#start = start;
+    this.#deliver = deliver;
+    this.#project = project;
+    this.#launch();
+  }
+
+  post(request: Request): void {
+    if (this.#core) this.#core.post(request);
+    else this.#deliver({ event: 'ended', restarting: false });
+  }
+
+  stop(): void {
+    const core = this.#core;
+    this.#core = undefined;
+    core?.kill();
+  }
+
+  #launch(): void {
+    const started = Date.now();
+    this.#core = this.#start(this.#project, {
+      onMessage: (message) => {
+        if ('event' in message && message.event === 'state') this.#project = message.state.project?.path;
+        this.#deliver(message);
+      },
+      onExit: () => {
+        if (!this.#core) return;
+        this.#core = undefined;
+        this.#shortLives = Date.now() - started < SHORT_LIFE_MILLISECONDS ? this.#shortLives + 1 : 0;
+        // It may be the project that brings the core down.
+        if (this.#shortLives >= SHORT_LIVES_WITH_PROJECT) this.#project = undefined;
+        const restarting = this.#shortLives < MOST_SHORT_LIVES;
+        if (restarting) this.#launch();
+        this.#deliver({ event: 'ended', restarting });
+      },
+    });
+  }
+}

@@ -1,0 +1,11 @@
+// The core's utility process.
+import type {} from 'electron';
+import { startCore } from '../core/service/app/server.ts';
+
+const { parentPort } = process;
+const core = startCore((message) => parentPort.postMessage(message), process.argv[2]);
+parentPort.on('message', ({ data }) => void core.handle(data));
+process.on('SIGTERM', () => {
+  core.close();
+  process.exit();
+});

@@ -1,0 +1,65 @@
+import { join } from 'node:path';
+import { BrowserWindow, dialog, nativeTheme, screen } from 'electron';
+import { z } from 'zod';
+import { PreferenceFile } from '../core/service/app/preferences.ts';
+import type { PathRequest } from '../core/service/app/protocol.ts';
+import { PAGE } from './offline.ts';
+
+const placementSchema = z.object({
+  bounds: z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() }).optional(),
+  maximized: z.boolean().default(false),
+});
+
+/** False if, say, the screen that it was on has been unplugged. */
+function isInView(bounds: Electron.Rectangle): boolean {
+  const area = screen.getDisplayMatching(bounds).workArea;
+  return (
+    bounds.x + bounds.width > area.x + 100 &&
+    bounds.x < area.x + area.width - 100 &&
+    bounds.y >= area.y - 20 &&
+    bounds.y < area.y + area.height - 100
+  );
+}
+
+export function openWindow(): BrowserWindow {
+  const placement = new PreferenceFile('window.json', placementSchema);
+  const { bounds, maximized } = placement.value;
+  const window = new BrowserWindow({
+    ...(bounds && isInView(bounds) ? bounds : { width: 1280, height: 800 }),
+    minWidth: 1000,
+    minHeight: 620,
+    title: 'Cellward',
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#15181d' : '#ffffff',
+    webPreferences: {
+      preload: join(import.meta.dirname, 'preload.cjs'),
+      contextIsolation: true,
+      sandbox: true,
+      nodeIntegration: false,
+      spellcheck: false,
+    },
+  });
+  if (maximized) window.maximize();
+  window.on('close', () => placement.save({ bounds: window.getNormalBounds(), maximized: window.isMaximized() }));
+  // The page holds nothing that is not in the project.
+  window.webContents.on('render-process-gone', (_, { reason }) => {
+    if (reason === 'crashed' || reason === 'oom') window.webContents.reload();
+  });
+  void window.loadURL(PAGE);
+  return window;
+}
+
+export async function choosePath(
+  window: BrowserWindow,
+  { kind, title, ending, suggestedName }: PathRequest,
+): Promise<string | undefined> {
+  const filters = [{ name: `${ending} files`, extensions: [ending] }];
+  if (kind === 'open')
+    return (await dialog.showOpenDialog(window, { title, filters, properties: ['openFile'] })).filePaths[0];
+  const { canceled, filePath } = await dialog.showSaveDialog(window, {
+    title,
+    filters,
+    defaultPath: suggestedName,
+    properties: ['createDirectory', 'showOverwriteConfirmation'],
+  });
+  return canceled ? undefined : filePath;
+}

@@ -1,0 +1,35 @@
+import type { Shape, TableView } from '../core/client.ts';
+import { counted, figure } from '../ui/format.ts';
+
+export function Legend({
+  shape,
+  result,
+  isPublished,
+}: {
+  shape: Shape;
+  result: TableView['result'];
+  isPublished: boolean;
+}) {
+  return (
+    <footer className="legend">
+      {!isPublished &&
+        (result?.notes ?? shape.notes).map((note) => (
+          <p key={note} className="callout">
+            {note}
+          </p>
+        ))}
+      <span>{counted(shape.cells, 'cell')}</span>
+      {isPublished ? (
+        <span>x {figure(shape.sensitive + (result?.secondary ?? 0))} hidden</span>
+      ) : (
+        <>
+          <span className="key primary">{figure(shape.sensitive)} sensitive</span>
+          <span className="key secondary">{result ? figure(result.secondary) : ''} secondary</span>
+          <span className="key fixed">must publish</span>
+        </>
+      )}
+      <span>– {figure(shape.empty)} empty</span>
+      <span className="end">{isPublished ? 'Exactly as published' : 'True values: confidential'}</span>
+    </footer>
+  );
+}

@@ -1,0 +1,62 @@
+import { act, call, showFailure } from '../core/client.ts';
+import { counted } from '../ui/format.ts';
+import { notify } from '../ui/notices.tsx';
+import type { Pivot } from './pivot.ts';
+
+export async function copySelection(
+  table: number,
+  pivot: Pivot,
+  view: 'true' | 'published',
+  headings = false,
+): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(await call('copyText', { table, view, headings, block: pivot.selection() }));
+    notify(
+      `Copied ${counted(pivot.selectedCount, 'cell')} ${view === 'true' ? 'with true values. They are confidential' : 'as published'}.`,
+    );
+  } catch (error) {
+    showFailure(error);
+  }
+}
+
+export async function goToSensitive(table: number, pivot: Pivot, backward = false): Promise<void> {
+  const nodes = await act('findCell', { table, from: pivot.at, order: pivot.order, backward });
+  if (nodes) pivot.reveal(nodes);
+  else notify('The table has no sensitive cell.');
+}
+
+/** Each word finds a code or a label in some dimension; failing that, a number finds a value. Again, it finds the next. */
+export async function search(table: number, pivot: Pivot, query: string, inValues: boolean): Promise<void> {
+  const text = query.trim().toLowerCase();
+  if (text === '') return;
+  const matchesOf = (term: string) => {
+    const all = pivot.order.flatMap((d) =>
+      pivot.dimensions[d].codes.map((code, node) => ({
+        d,
+        node,
+        code: code.toLowerCase(),
+        label: pivot.dimensions[d].labels[node].toLowerCase(),
+      })),
+    );
+    const exact = all.filter(({ code }) => code === term);
+    return exact.length > 0 ? exact : all.filter(({ code, label }) => code.includes(term) || label.includes(term));
+  };
+  const whole = matchesOf(text);
+  const terms = whole.length > 0 ? [whole] : text.split(/\s+/).map(matchesOf);
+  if (terms.every((matches) => matches.length > 0)) {
+    const nodes = [...pivot.at];
+    for (const matches of terms) {
+      const next = matches.findLastIndex(({ d, node }) => pivot.at[d] === node) + 1;
+      const { d, node } = matches[next % matches.length];
+      nodes[d] = node;
+    }
+    return pivot.reveal(nodes);
+  }
+  const value = Number(text.replaceAll(',', ''));
+  const nodes =
+    inValues && Number.isFinite(value)
+      ? await act('findCell', { table, from: pivot.at, order: pivot.order, backward: false, value })
+      : undefined;
+  if (nodes) pivot.reveal(nodes);
+  else notify(`Nothing matches "${query}".`);
+}

@@ -1,0 +1,10 @@
+import { createRoot } from 'react-dom/client';
+import { App } from './shell/App.tsx';
+import './styles/base.css';
+import './styles/controls.css';
+import './styles/shell.css';
+import './styles/steps.css';
+import './styles/grid.css';
+import './styles/panels.css';
+
+createRoot(document.getElementById('root') as HTMLElement).render(<App />);

@@ -1,0 +1,115 @@
+import { LoaderCircle, Unplug } from 'lucide-react';
+import { useEffect, useState } from 'react';
+import { bridge } from '../core/bridge.ts';
+import { useCore, useQuery } from '../core/client.ts';
+import { DataStep } from '../steps/DataStep.tsx';
+import { Placeholder } from '../ui/controls.tsx';
+import { Dialogs } from '../ui/dialogs.tsx';
+import { Notices } from '../ui/notices.tsx';
+import { COMMANDS, importFiles, onShortcut } from './commands.ts';
+import { chosenIn, type ProjectState, usePlace } from './place.ts';
+import { ReleaseLog } from './ReleaseLog.tsx';
+import { Sidebar } from './Sidebar.tsx';
+import { TableWork } from './TableWork.tsx';
+import { TopBar } from './TopBar.tsx';
+import { Welcome } from './Welcome.tsx';
+
+bridge.onCommand?.((command) => COMMANDS[command]());
+window.addEventListener('keydown', onShortcut);
+
+/** Files may be dropped anywhere in the window. True while some hover over it. */
+function useFileDrop(): boolean {
+  const [isOver, setOver] = useState(false);
+  useEffect(() => {
+    const listening = new AbortController();
+    const onDrag = (event: DragEvent) => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      setOver(event.type === 'dragover' || (event.type === 'dragleave' && event.relatedTarget !== null));
+      if (event.type === 'drop') void importFiles([...event.dataTransfer.files]);
+    };
+    for (const type of ['dragover', 'dragleave', 'drop'] as const)
+      window.addEventListener(type, onDrag, { signal: listening.signal });
+    return () => listening.abort();
+  }, []);
+  return isOver;
+}
+
+export function App() {
+  const state = useCore((core) => core.state);
+  const isGone = useCore((core) => core.isGone);
+  const busy = usePlace((place) => place.busy);
+  const isOver = useFileDrop();
+  const project = state?.project;
+  useEffect(() => {
+    document.documentElement.dataset.theme = state?.theme;
+    document.title = project ? `${project.name} – Cellward` : 'Cellward';
+  }, [state?.theme, project]);
+
+  if (isGone) {
+    return (
+      <main className="app alone">
+        <Placeholder icon={Unplug} title="Cellward has stopped" tone="error">
+          <p>Every edit was saved. Start Cellward again, and open the project from the recent list.</p>
+        </Placeholder>
+      </main>
+    );
+  }
+  return (
+    <div className="app">
+      {project && project.datasets.length > 0 ? (
+        <Work key={project.path} project={project} />
+      ) : (
+        <>
+          <TopBar project={project} />
+          {state && <Welcome state={state} />}
+        </>
+      )}
+      {isOver && <div className="veil drop">Drop to import</div>}
+      {busy && (
+        <div className="veil">
+          <Placeholder icon={LoaderCircle} title={busy} tone="busy" />
+        </div>
+      )}
+      <Dialogs />
+      <Notices />
+    </div>
+  );
+}
+
+function Work({ project }: { project: ProjectState }) {
+  const place = usePlace();
+  const { dataset, table } = chosenIn(project, place);
+  const { data: view, error } = useQuery('table', table && { table: table.id });
+  const { data } = useQuery('dataset', dataset && { dataset: dataset.id });
+  const step = table ? place.step : 'Data';
+  return (
+    <>
+      <TopBar project={project} step={step} table={table} view={view} />
+      <div className="work">
+        <Sidebar project={project} step={step} view={view} data={data} />
+        {place.page === 'log' ? (
+          <ReleaseLog releases={project.releases} />
+        ) : step === 'Data' ? (
+          data && <DataStep data={data} hasTable={table !== undefined} />
+        ) : view && data ? (
+          <TableWork
+            key={view.id}
+            step={step}
+            view={view}
+            data={data}
+            isStale={view.fingerprint !== table?.fingerprint}
+          />
+        ) : (
+          <main className="centre">
+            <Placeholder
+              icon={error ? Unplug : LoaderCircle}
+              title={error ?? 'Tabulating…'}
+              tone={error ? 'error' : 'busy'}
+            />
+          </main>
+        )}
+      </div>
+    </>
+  );
+}

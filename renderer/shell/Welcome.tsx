@@ -1,0 +1,47 @@
+import { FileUp, FolderOpen, ShieldCheck, Table2 } from 'lucide-react';
+import type { WorkspaceState } from '../../core/service/app/workspace.ts';
+import { Button } from '../ui/controls.tsx';
+import { COMMANDS, openProject } from './commands.ts';
+
+export function Welcome({ state: { recent, fault, project } }: { state: WorkspaceState }) {
+  const Title = project ? 'h2' : 'h1';
+  return (
+    <main className="welcome">
+      <Title className="title">
+        <ShieldCheck /> {project ? 'Start with your data' : 'Cellward'}
+      </Title>
+      <p className="lead">Confidential records in, a proved-safe table out. Nothing leaves this computer.</p>
+      {fault && (
+        <p className="callout error" role="alert">
+          {fault}
+        </p>
+      )}
+      <button type="button" className="dropzone" onClick={COMMANDS.import}>
+        <FileUp />
+        <strong>Choose a data file, or drop it here</strong>
+        <span className="muted">
+          CSV or other delimited text, τ-Argus data with its .rda and .hrc files, a JJ problem or a job
+        </span>
+      </button>
+      <div className="row">
+        <Button tone="primary" icon={Table2} onClick={COMMANDS.sample}>
+          Open the sample
+        </Button>
+        <Button icon={FolderOpen} onClick={COMMANDS.open}>
+          Open a project…
+        </Button>
+      </div>
+      {!project && recent.length > 0 && (
+        <section className="recent">
+          <h2>Recent projects</h2>
+          {recent.map(({ name, path }) => (
+            <button key={path} type="button" onClick={() => openProject(path)}>
+              <strong>{name}</strong>
+              <span className="path">{path}</span>
+            </button>
+          ))}
+        </section>
+      )}
+    </main>
+  );
+}

@@ -1,0 +1,116 @@
+// What menus, buttons and shortcuts all do.
+import type { Command } from '../../core/service/app/protocol.ts';
+import { act, call, showFailure, useCore } from '../core/client.ts';
+import { handOver, pickFiles } from '../core/files.ts';
+import { isAsking } from '../ui/dialogs.tsx';
+import { notify } from '../ui/notices.tsx';
+import { choosePath } from './PathDialog.tsx';
+import { chosenIn, go, usePlace } from './place.ts';
+
+const project = () => useCore.getState().state?.project;
+const chosen = () => chosenIn(project(), usePlace.getState());
+
+export async function importFiles(files: File[]): Promise<void> {
+  if (files.length === 0) return;
+  usePlace.setState({ busy: `Importing ${files[0].name}…` });
+  try {
+    const handed = [];
+    // The data first: a new project is named after the first file.
+    for (const file of files.toSorted((a, b) => b.size - a.size)) handed.push(await handOver(file));
+    const added = await call('importFiles', { files: handed, beside: chosen().dataset?.id });
+    go({ ...added, table: added.table, step: added.table === undefined ? 'Data' : 'Table' });
+  } catch (error) {
+    showFailure(error);
+  } finally {
+    usePlace.setState({ busy: undefined });
+  }
+}
+
+export async function addTable(dataset: number, copyOf?: number): Promise<void> {
+  const table = await act('addTable', { dataset, copyOf });
+  if (table !== undefined) go({ table, step: 'Table' });
+}
+
+export function openProject(path: string): Promise<void> {
+  return call('openProject', { path }).then(() => go({ step: 'Table' }), showFailure);
+}
+
+/** While a field holds unsaved typing, undo is the field's own. */
+function step(direction: 'undo' | 'redo'): void {
+  if (document.activeElement?.matches('[data-edited], [type="search"]') || isAsking()) document.execCommand(direction);
+  else if (project()?.[direction]) void act(direction, {});
+}
+
+/** For the commands that belong to the grid, which may not be on the screen. */
+export const gridCommands = new EventTarget();
+
+export const COMMANDS: Record<Command, () => unknown> = {
+  new: () => act('newProject', {}),
+  async open() {
+    const path = await choosePath({ kind: 'open', title: 'Open a project', ending: 'cellward' });
+    if (path) await openProject(path);
+  },
+  async saveAs() {
+    const name = project()?.name;
+    const path =
+      name &&
+      (await choosePath({
+        kind: 'save',
+        title: 'Save the project as',
+        ending: 'cellward',
+        suggestedName: `${name}.cellward`,
+      }));
+    if (path)
+      await call('saveProjectAs', { path }).then(
+        () => notify('Saved. Every further edit goes to this file at once.'),
+        showFailure,
+      );
+  },
+  close: () => act('closeProject', {}),
+  import: async () => importFiles(await pickFiles({ multiple: true })),
+  async sample() {
+    const added = await act('openSample', {});
+    if (added) go({ ...added, step: 'Protect' });
+  },
+  undo: () => step('undo'),
+  redo: () => step('redo'),
+  find: () => document.querySelector<HTMLInputElement>('input[type="search"]')?.select(),
+  nextSensitive: () => gridCommands.dispatchEvent(new Event('nextSensitive')),
+  protect() {
+    const { table } = chosen();
+    if (!table) return;
+    go({ step: 'Protect', page: usePlace.getState().page === 'runs' ? 'runs' : undefined });
+    // Leaving a field saves what was typed in it, so the run sees it.
+    if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+    void act('protect', { table: table.id });
+  },
+  release: () => go({ step: 'Release' }),
+  theme: () =>
+    act('setTheme', {
+      theme: getComputedStyle(document.documentElement).getPropertyValue('--scheme') === 'dark' ? 'light' : 'dark',
+    }),
+};
+
+const SHORTCUTS: Record<string, Command | undefined> = {
+  'mod+o': 'open',
+  'mod+i': 'import',
+  'mod+s': 'saveAs',
+  'mod+shift+s': 'saveAs',
+  'mod+z': 'undo',
+  'mod+shift+z': 'redo',
+  'mod+y': 'redo',
+  'mod+f': 'find',
+  'mod+e': 'release',
+  'mod+enter': 'protect',
+  f8: 'nextSensitive',
+};
+
+export function onShortcut(event: KeyboardEvent): void {
+  const command =
+    SHORTCUTS[
+      `${event.ctrlKey || event.metaKey ? 'mod+' : ''}${event.shiftKey ? 'shift+' : ''}${event.key?.toLowerCase()}`
+    ];
+  if (!command || event.altKey || isAsking()) return;
+  event.preventDefault();
+  COMMANDS[command]();
+}

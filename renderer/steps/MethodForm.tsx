@@ -1,0 +1,69 @@
+import type { OptionInfo } from '../../core/service/index.ts';
+import { act, type TableView, useQuery } from '../core/client.ts';
+import { Entry, Field, NumberEntry, SelectField } from '../ui/controls.tsx';
+import { capitalised } from '../ui/format.ts';
+
+function Option({
+  option,
+  value,
+  onChange,
+}: {
+  option: OptionInfo;
+  value: unknown;
+  onChange(value: unknown): unknown;
+}) {
+  const { title, description, type, choices = [] } = option;
+  if (type === 'choice') {
+    const automatic = option.default === undefined ? [['', 'Automatic'] as const] : [];
+    const options = [...automatic, ...choices.map((choice) => [choice, capitalised(choice)] as const)];
+    return (
+      <SelectField
+        label={title}
+        hint={description}
+        value={String(value ?? '')}
+        options={options}
+        onChange={(choice) => onChange(choice || undefined)}
+      />
+    );
+  }
+  return (
+    <Field label={title} hint={description}>
+      {type === 'number' && (
+        <NumberEntry label={title} value={value as number | undefined} placeholder="none" onCommit={onChange} />
+      )}
+      {type === 'text' && (
+        <Entry label={title} value={String(value ?? '')} onCommit={(text) => onChange(text || undefined)} />
+      )}
+      {type === 'boolean' && (
+        <input type="checkbox" checked={Boolean(value)} onChange={({ target }) => onChange(target.checked)} />
+      )}
+    </Field>
+  );
+}
+
+/** Drawn wholly from the core's list of methods: a new method needs nothing here. */
+export function MethodForm({ view: { id, method } }: { view: TableView }) {
+  const { data: methods = [] } = useQuery('methods', {});
+  const set = (next: Record<string, unknown>) => act('setMethod', { table: id, method: next });
+  const place = methods.findIndex(({ name, algorithm }) => name === method.name && algorithm === method.algorithm);
+  if (place < 0) return null;
+  return (
+    <>
+      <SelectField
+        label="Method"
+        hint={methods[place].description}
+        value={String(place)}
+        options={methods.map(({ title }, i) => [String(i), title])}
+        onChange={(i) => set({ name: methods[Number(i)].name, algorithm: methods[Number(i)].algorithm })}
+      />
+      {methods[place].options.map((option) => (
+        <Option
+          key={option.key}
+          option={option}
+          value={method[option.key]}
+          onChange={(value) => set({ ...method, [option.key]: value })}
+        />
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,11 @@
+import { ArrowRight } from 'lucide-react';
+import { go, type Step } from '../shell/place.ts';
+import { Button } from '../ui/controls.tsx';
+
+export function Next({ step, isReady = true }: { step: Step; isReady?: boolean }) {
+  return (
+    <Button tone={isReady ? 'primary' : undefined} icon={ArrowRight} onClick={() => go({ step })}>
+      Next: {step.toLowerCase()}
+    </Button>
+  );
+}

@@ -1,0 +1,99 @@
+import { type ReactNode, useState } from 'react';
+import type { ResultOf } from '../../core/service/app/protocol.ts';
+import { act, useQuery } from '../core/client.ts';
+import { Button } from '../ui/controls.tsx';
+import { capitalised, figure, moment } from '../ui/format.ts';
+import { LossByLevel, RangePlot } from './plots.tsx';
+
+type Run = ResultOf<'runs'>[number];
+
+const MOST_COMPARED = 4;
+const colourOf = (place: number) => `var(--series-${place + 1})`;
+const ifSafe =
+  (show: (report: Run['report']) => string) =>
+  ({ report }: Run) =>
+    report.safe ? show(report) : '–';
+
+const FACTS: [string, (run: Run) => ReactNode][] = [
+  [
+    'Result',
+    ({ report }) =>
+      report.safe ? (
+        <span className="good">Proved safe{report.stopped !== 'done' && ', ended early'}</span>
+      ) : (
+        <span className="danger">No safe result</span>
+      ),
+  ],
+  ['Table', ({ report }) => `${report.dimensions.join(' × ')}, ${figure(report.cells)} cells`],
+  ['Rules', ({ report }) => report.rules.join(', ') || '–'],
+  ['Method', ({ report }) => capitalised(Object.values(report.method ?? {}).join(', '))],
+  ['Sensitive cells', ({ report }) => figure(report.sensitive)],
+  ['Secondary cells', ifSafe(({ secondary }) => figure(secondary))],
+  ['Loss', ifSafe(({ loss }) => figure(loss, 0))],
+  ['Time', ({ report, madeAt }) => `${figure(report.seconds, 1)} s, ${moment(madeAt)}`],
+];
+
+export function Runs({ table }: { table: number }) {
+  const { data: runs = [] } = useQuery('runs', { table });
+  /** The user's choice holds until there is a new run. */
+  const [choice, setChoice] = useState<{ ids: number[]; among: number }>();
+  const ids = choice?.among === runs.length ? choice.ids : runs.slice(0, 3).map(({ id }) => id);
+  const shown = runs.filter(({ id }) => ids.includes(id)).reverse();
+  const { data: analyses = [] } = useQuery('analyses', { runs: shown.map(({ id }) => id) });
+  const series = shown.flatMap(({ number }, place) =>
+    analyses[place] ? [{ name: `Run ${number}`, colour: colourOf(place), analysis: analyses[place] }] : [],
+  );
+  const toggle = (id: number) =>
+    setChoice({
+      ids: ids.includes(id) ? ids.filter((other) => other !== id) : [id, ...ids].slice(0, MOST_COMPARED),
+      among: runs.length,
+    });
+  return (
+    <div className="page">
+      <fieldset className="row wraps" aria-label="Runs to compare">
+        {runs.toReversed().map(({ id, number }) => (
+          <label key={id} className="check">
+            <input type="checkbox" checked={ids.includes(id)} onChange={() => toggle(id)} />
+            Run {number}
+          </label>
+        ))}
+      </fieldset>
+      <table className="plain runs" aria-label="Runs side by side">
+        <thead>
+          <tr>
+            <td />
+            {shown.map((run, place) => (
+              <th key={run.id} scope="col">
+                <div className="row">
+                  <span className="swatch" style={{ background: colourOf(place) }} />
+                  Run {run.number}
+                  {run.isCurrent ? (
+                    <span className="muted">the table as it is</span>
+                  ) : (
+                    <Button onClick={() => act('restoreRun', { run: run.id })}>Go back to this</Button>
+                  )}
+                </div>
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {FACTS.map(([name, show]) => (
+            <tr key={name}>
+              <th scope="row">{name}</th>
+              {shown.map((run) => (
+                <td key={run.id}>{show(run)}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {series.length > 0 && (
+        <div className="plots">
+          <LossByLevel series={series} />
+          <RangePlot series={series} />
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,80 @@
+import * as Plot from '@observablehq/plot';
+import { useEffect, useRef } from 'react';
+import type { Analysis } from '../../core/service/app/analysis.ts';
+
+export interface Series {
+  readonly name: string;
+  /** A CSS colour. */
+  readonly colour: string;
+  readonly analysis: Analysis;
+}
+
+function Figure({ title, note, draw }: { title: string; note: string; draw(): Plot.PlotOptions }) {
+  const holder = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const element = holder.current as HTMLDivElement;
+    const observer = new ResizeObserver(() => {
+      const plot = Plot.plot({ width: element.clientWidth, height: 270, ...draw() });
+      // Its inline style sheet would be refused; ours has the same rules.
+      plot.querySelector('style')?.remove();
+      plot.setAttribute('aria-hidden', 'true');
+      element.replaceChildren(plot);
+    });
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, [draw]);
+  return (
+    <figure>
+      <figcaption>
+        <strong>{title}</strong> <span className="muted">{note}</span>
+      </figcaption>
+      <div ref={holder} className="plot" role="img" aria-label={title} />
+    </figure>
+  );
+}
+
+export function LossByLevel({ series }: { series: Series[] }) {
+  const bars = series.flatMap(({ name, colour, analysis }) =>
+    analysis.levels.map(({ dimension, level, loss }) => ({
+      name,
+      colour,
+      loss,
+      level: `${dimension.slice(0, 14)}: ${level === 0 ? 'total' : `level ${level}`}`,
+    })),
+  );
+  return (
+    <Figure
+      title="Loss by hierarchy level"
+      note="Each dimension divides up the whole loss."
+      draw={() => ({
+        marginLeft: 130,
+        x: { label: 'Loss', tickFormat: '~s', grid: true, ticks: 5 },
+        y: { axis: null, domain: series.map(({ name }) => name) },
+        fy: { label: null, domain: [...new Set(bars.map(({ level }) => level))], axis: 'left' },
+        color: { type: 'identity' },
+        marks: [Plot.barX(bars, { x: 'loss', y: 'name', fy: 'level', fill: 'colour' }), Plot.ruleX([0])],
+      })}
+    />
+  );
+}
+
+export function RangePlot({ series }: { series: Series[] }) {
+  const dots = series.flatMap(({ colour, analysis }) => analysis.ranges.map((range) => ({ ...range, colour })));
+  const ends = [Math.min, Math.max].map((pick) => pick(...dots.map(({ required }) => required)));
+  return (
+    <Figure
+      title="Required against achieved range"
+      note="A sensitive cell on or above the line is protected."
+      draw={() => ({
+        marginLeft: 50,
+        x: { type: 'log', label: 'Width required', tickFormat: '~s', ticks: 5 },
+        y: { type: 'log', label: 'Width proved', tickFormat: '~s', grid: true, ticks: 5 },
+        color: { type: 'identity' },
+        marks: [
+          Plot.line(dots.length > 0 ? ends.map((end) => [end, end]) : [], { strokeDasharray: '4 3' }),
+          Plot.dot(dots, { x: 'required', y: 'proved', stroke: 'colour', r: 2.5, strokeOpacity: 0.75 }),
+        ],
+      })}
+    />
+  );
+}

@@ -1,0 +1,89 @@
+// A walk past every screen: empty, busy and failing. The screenshots and the accessibility test both take it.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+export async function tour(app, folder, stop) {
+  const { page } = app;
+  await app.button('Open the sample').waitFor();
+  await stop('welcome');
+  await app.click('Open the sample');
+  await app.badge('Not protected');
+  await app.step('Data');
+  await app.see('F0001');
+  await stop('data');
+  await app.step('Table');
+  await app
+    .node('C Manufacturing')
+    .getByRole('button', { name: /Expand/ })
+    .click();
+  await stop('table');
+  await app.step('Rules');
+  await app.click('Next sensitive cell');
+  await app.see('Required');
+  await stop('rules');
+  await app.step('Release');
+  await stop('release-empty');
+  await app.protect();
+  await app.see('Left to a reader');
+  await stop('protected');
+  await page.locator('.cell.secondary').nth(3).click();
+  await app.click('Why is this hidden?');
+  await app.see('The witness');
+  await stop('why');
+  await app.click('Back to the cell');
+  await app.choose('Effort', 'Fast');
+  await app.badge('Out of date');
+  await app.protect();
+  await app.click(/Compare runs/);
+  await page.locator('.plot svg').first().waitFor();
+  await stop('runs');
+  await app.step('Release');
+  await page.locator('.cell.hidden').first().waitFor();
+  await stop('release');
+  await app.click('Export CSV');
+  await page.getByLabel('File name, or a whole path').fill(join(folder, 'turnover.csv'));
+  await stop('save');
+  await app.saveTo(join(folder, 'turnover.csv'));
+  await app.click('Confidential files…');
+  await stop('confidential');
+  await app.click('Cancel');
+  await app.click(/^Releases/);
+  await stop('log');
+
+  await app.step('Protect');
+  await app.cell(0, 0).click();
+  await page.keyboard.press('Control+a');
+  await app.click('Must publish');
+  await app.badge('Out of date');
+  await app.click('Protect the table');
+  await app.see(/cannot be protected/);
+  await stop('blocked');
+  await app.click(/^Undo/);
+
+  await app.step('Table');
+  await app.menu('Add a dimension', 'size');
+  await app.step('Protect');
+  await app.choose('Effort', 'Thorough');
+  await app.click('Protect the table');
+  await app.see('loss so far');
+  await stop('working');
+  await app.click('Cancel');
+
+  await app.node('B Mining').click();
+  await app
+    .node('B Mining')
+    .getByRole('button', { name: /Expand/ })
+    .click();
+  await app.node('07 Metal ores').click();
+  await page.keyboard.press('Delete');
+  await app.see('In the data, but not in the tree');
+  await stop('stray-codes');
+
+  writeFileSync(join(folder, 'ragged.csv'), 'region,turnover\nN1,10\nN2\n');
+  await app.pick(join(folder, 'ragged.csv'), () => app.click('Import data'));
+  await app.see('This file cannot be read yet');
+  await stop('data-failing');
+  await app.menu('File', 'Close project');
+  await app.see('Recent projects');
+  await stop('recent');
+}

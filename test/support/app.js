@@ -1,0 +1,76 @@
+// The application in Chromium, against the real core and a real project file.
+import { join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { findChromium } from '../../build/chromium.js';
+import { startHost } from '../../cli/serve/host.ts';
+
+export async function launchBrowser() {
+  return chromium.launch({ executablePath: await findChromium(), args: ['--disable-gpu', '--disable-quic'] });
+}
+
+/** Starts a host with its own profile in `folder`, and opens its page. */
+export async function openApp(browser, folder, { project, ...options } = {}) {
+  process.env.CELLWARD_HOME = join(folder, 'profile');
+  const host = await startHost(0, project);
+  const context = await browser.newContext({
+    viewport: { width: 1280, height: 800 },
+    locale: 'en-GB',
+    permissions: ['clipboard-read', 'clipboard-write'],
+    ...options,
+  });
+  const page = await context.newPage();
+  page.setDefaultTimeout(40_000);
+  const [faults, requests] = [[], []];
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  page.on('request', (request) => requests.push(request.url()));
+  page.on('websocket', (socket) => requests.push(socket.url()));
+  await page.goto(host.address);
+
+  const button = (name) => page.getByRole('button', { name, exact: typeof name === 'string' });
+  const app = {
+    ...{ host, page, faults, requests, button },
+    click: (name) => button(name).click(),
+    step: (name) => page.getByRole('navigation', { name: 'Steps' }).getByRole('button', { name }).click(),
+    async menu(name, item) {
+      await button(name).click();
+      await page.getByRole('menuitem', { name: item }).click();
+      await page.getByRole('menu').waitFor({ state: 'detached' });
+    },
+    async enter(label, text) {
+      await page.getByLabel(label, { exact: true }).fill(text);
+      await page.keyboard.press('Enter');
+    },
+    choose: (label, option) => page.getByRole('combobox', { name: label, exact: true }).selectOption({ label: option }),
+    see: (text) => page.getByText(text).first().waitFor(),
+    badge: (text) => page.getByRole('status', { name: 'Protection' }).filter({ hasText: text }).waitFor(),
+    /** By its place in the grid, from 0. */
+    cell: (row, column) => page.locator(`.grid [aria-rowindex="${row + 2}"] [aria-colindex="${column + 2}"]`),
+    node: (name) => page.getByRole('treegrid').getByRole('row', { name, exact: true }),
+    async pick(paths, open = () => app.click(/Choose a data file/)) {
+      const [chooser] = await Promise.all([page.waitForEvent('filechooser'), open()]);
+      await chooser.setFiles(paths);
+    },
+    async protect() {
+      await app.step('Protect');
+      await app.click('Protect the table');
+      await app.badge('Proved safe');
+    },
+    async saveTo(path, confirmation = `Wrote ${path}`) {
+      await app.enter('File name, or a whole path', path);
+      await app.see(confirmation);
+    },
+    async exportConfidential(kind, path) {
+      await app.click('Confidential files…');
+      await page.getByRole('radio', { name: kind }).check();
+      await page.getByRole('checkbox', { name: /I understand/ }).check();
+      await app.click('Continue');
+      await app.saveTo(path);
+    },
+    async close() {
+      await context.close();
+      await host.close();
+    },
+  };
+  return app;
+}
