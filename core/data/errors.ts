@@ -1,6 +1,11 @@
 /** A fault in what the user gave us. Its message names the place and the remedy, and is shown as it is. */
 export class InputError extends Error {
   override name = 'InputError';
+
+  /** Messages name command-line flags in brackets, which mean nothing in the app. */
+  get withoutFlags(): string {
+    return this.message.replace(/ \(--[a-z][^()]*\)/g, '');
+  }
 }
 
 export function errorAt(file: string, line: number, message: string): InputError {

@@ -36,7 +36,7 @@ export function withWidth(
     if (line <= lastSkipped) return true;
     if (fields.length < width || (fields.length > width && fields.slice(width).some((field) => field.trim() !== ''))) {
       const remedy =
-        'Correct the line, put quotes around a field that holds the separator, or state the separator with --separator.';
+        'Correct the line, put quotes around a field that holds the separator, or state the separator (--separator).';
       throw errorAt(
         name,
         line,

@@ -46,7 +46,7 @@ export function findColumn(file: RecordFile, name: string): number {
   // Without a header, the "names" are a record's confidential values.
   const looksLikeData = !file.metadata && names.some((text) => !Number.isNaN(readNumber(text, '.')));
   const remedy = looksLikeData
-    ? 'If its first line is not a header, name the columns with --names, or describe them with --metadata.'
+    ? 'If its first line is not a header, name the columns (--names), or give its metadata (--metadata).'
     : `Use one of: ${listed(names.map(quoted), 30)}.`;
   throw new InputError(`${source} has no column ${quoted(name)}. ${remedy}`);
 }
@@ -108,6 +108,6 @@ export async function readColumns(
 function numberFault(column: string, field: string): string {
   const shape = quoted(field.replace(/\d/g, '#'));
   return (['.', ','] as const).some((mark) => !Number.isNaN(readNumber(field, mark)))
-    ? `${quoted(column)} has a number written as ${shape}, and its decimal mark is unclear or differs from the others'. Correct it, or state the mark with --decimal-mark.`
+    ? `${quoted(column)} has a number written as ${shape}, and its decimal mark is unclear or differs from the others'. Correct it, or state the mark (--decimal-mark).`
     : `${quoted(column)} holds ${shape}, which is not a number. Correct it, or remove the record.`;
 }

@@ -32,7 +32,7 @@ export async function tabulateJob(job: Job, files: Files, open = () => Dataset.o
   const [{ by, value, contributor, count, largest = [], cost = 'value' }] = job.tables;
   if (by.length === 0)
     throw new InputError(
-      `The table has no dimensions. Name the columns of ${job.input.file} that classify its records: --by a,b.`,
+      `The table has no dimensions. Name the columns of ${job.input.file} that classify its records (--by a,b).`,
     );
   const dataset = await open();
   const isColumn = cost !== 'value' && cost !== 'count' && cost !== 'unit';
@@ -125,7 +125,7 @@ export function checkRulesFit({ rules, input, tables: [{ value, contributor, cou
     throw new InputError(
       count
         ? 'A ready-made table has no contributor column. Leave it out, or leave out the count.'
-        : "A ready-made table needs a column with each cell's number of contributors. Name it with --count.",
+        : "A ready-made table needs a column with each cell's number of contributors. Name it (--count).",
     );
   }
   const deep = count && value ? rules.find((rule) => depthNeeded(rule) > largest.length) : undefined;

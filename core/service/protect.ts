@@ -33,7 +33,7 @@ const PROGRESS_MILLISECONDS = 80;
 export function checkSomethingIsAsked(table: Table, job: Job): void {
   if (job.rules.length > 0 || table.problem.status.includes(Status.sensitive)) return;
   const remedy = table.contributions
-    ? `Add a rule, such as --rule '${table.response ? 'P(15)' : 'FREQ(3,30)'}'.`
+    ? `Add a rule (--rule), such as ${table.response ? 'P(15)' : 'FREQ(3,30)'}.`
     : 'Give its sensitive cells the status u.';
   throw new InputError(`Nothing says which cells of ${job.input.file} are sensitive. ${remedy}`);
 }

@@ -104,5 +104,10 @@ function contributorsOf(
   const largest = spec.largest.map(({ values }) => Math.abs(toUnits(values[row] || 0, decimals)));
   if (largest.some((size, rank) => size > largest[rank - 1]))
     throw refuse('its largest contributions are not in descending order. Name their columns largest first.');
+  // Understated contributions would make a sensitive cell look safe. Each may have been rounded down.
+  const most =
+    largest.reduce((sum, size) => sum + size, 0) + Math.max(0, count - largest.length) * largest[largest.length - 1];
+  if (most + count < Math.abs(value))
+    throw refuse('contributions no larger than those given cannot add up to its value. Correct them, or the count.');
   return { count, largest };
 }

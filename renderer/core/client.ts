@@ -6,7 +6,7 @@ import type { Progress } from '../../core/service/index.ts';
 import { notify } from '../ui/notices.tsx';
 import { bridge } from './bridge.ts';
 
-export type TableView = ResultOf<'table'>;
+export type TableView = ResultOf<'table'> & NonNullable<WorkspaceState['project']>['tables'][number]['settings'];
 export type Shape = NonNullable<TableView['shape']>;
 export type Dimension = Shape['dimensions'][number];
 export type DatasetView = ResultOf<'dataset'>;

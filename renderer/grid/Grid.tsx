@@ -48,6 +48,7 @@ const Heading = memo(({ axis, place, isRow, isLit }: { axis: Axis; place: number
   const isParent = hasChildren(dimension, node);
   const Chevron = axis.isFolded(node) ? ChevronRight : ChevronDown;
   return (
+    // biome-ignore lint/a11y/useAriaPropsSupportedByRole: both roles support them.
     <div
       role={isRow ? 'rowheader' : 'columnheader'}
       className={`heading ${isParent ? 'total' : ''} ${isLit ? 'lit' : ''}`}

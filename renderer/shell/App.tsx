@@ -80,7 +80,8 @@ export function App() {
 function Work({ project }: { project: ProjectState }) {
   const place = usePlace();
   const { dataset, table } = chosenIn(project, place);
-  const { data: view, error } = useQuery('table', table && { table: table.id });
+  const { data: figures, error } = useQuery('table', table && { table: table.id });
+  const view = figures && table && { ...figures, ...table.settings };
   const { data } = useQuery('dataset', dataset && { dataset: dataset.id });
   const step = table ? place.step : 'Data';
   return (

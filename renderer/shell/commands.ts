@@ -85,10 +85,11 @@ export const COMMANDS: Record<Command, () => unknown> = {
     void act('protect', { table: table.id });
   },
   release: () => go({ step: 'Release' }),
-  theme: () =>
-    act('setTheme', {
-      theme: getComputedStyle(document.documentElement).getPropertyValue('--scheme') === 'dark' ? 'light' : 'dark',
-    }),
+  theme() {
+    const theme = useCore.getState().state?.theme;
+    const isDark = theme === 'system' ? matchMedia('(prefers-color-scheme: dark)').matches : theme === 'dark';
+    return act('setTheme', { theme: isDark ? 'light' : 'dark' });
+  },
 };
 
 const SHORTCUTS: Record<string, Command | undefined> = {

@@ -38,8 +38,8 @@ function Sentence({ rule, onChange }: { rule: Rule; onChange(rule: Rule): unknow
     case 'p':
       return (
         <>
-          the next {entry('n', 'Size of the coalition')} largest could estimate the largest contributor to within{' '}
-          {entry('p', 'Percentage p')}%
+          its largest contributor can be estimated to within {entry('p', 'Percentage p')}% by the next{' '}
+          {entry('n', 'Size of the coalition')} in size
           {rule.q < 100 && <>, knowing the others to within {entry('q', 'Percentage q')}%</>}
         </>
       );

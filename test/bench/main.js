@@ -3,9 +3,10 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { hasReference } from '../support/reference.js';
+import { application } from './application.js';
 import { safety, speed } from './suppression.js';
 
-const PARTS = { speed, safety };
+const PARTS = { speed, application, safety };
 const [chosen, ...shapes] = process.argv.slice(2);
 if (!hasReference) process.exit(2);
 if (chosen && !PARTS[chosen]) {

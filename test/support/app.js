@@ -34,7 +34,7 @@ export async function openApp(browser, folder, { project, ...options } = {}) {
     step: (name) => page.getByRole('navigation', { name: 'Steps' }).getByRole('button', { name }).click(),
     async menu(name, item) {
       await button(name).click();
-      await page.getByRole('menuitem', { name: item }).click();
+      await page.getByRole('menuitem', { name: item, exact: typeof item === 'string' }).click();
       await page.getByRole('menu').waitFor({ state: 'detached' });
     },
     async enter(label, text) {

@@ -30,10 +30,13 @@ export function memoryFiles(contents, pieceSize = 7) {
 }
 
 /** The table of `data.csv` among `contents`. */
-export async function tableOf(contents, { by = ['a'], value, contributor, cost, rules = '', input, ...rest } = {}) {
+export async function tableOf(
+  contents,
+  { by = ['a'], value, contributor, count, largest, cost, rules = '', input, ...rest } = {},
+) {
   const job = parseJob({
     input: { file: 'data.csv', ...input },
-    tables: [{ by, value, contributor, cost }],
+    tables: [{ by, value, contributor, count, largest, cost }],
     rules: rules ? parseRules(rules) : [],
     ...rest,
   });

@@ -26,7 +26,7 @@ export function startCore(post: (message: CoreMessage) => void, project?: string
         workspace,
         validated(operation.input, input, (path) => path || name),
       );
-    if (!operation.changes) return run();
+    if (operation.kind !== 'change') return operation.kind === 'signal' ? run() : changes.then(run);
     // Changes wait their turn, so that each starts from the result of the last.
     const turn = changes.then(run).finally(() => workspace.announce());
     changes = turn.catch(() => {});
@@ -46,7 +46,7 @@ export function startCore(post: (message: CoreMessage) => void, project?: string
 }
 
 function messageOf(error: unknown): string {
-  if (error instanceof InputError) return error.message;
+  if (error instanceof InputError) return error.withoutFlags;
   if (process.env.CELLWARD_DEBUG) console.error(error);
   return `Cellward met a fault of its own (${error instanceof Error ? error.message : error}). The project is as it was.`;
 }

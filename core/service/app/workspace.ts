@@ -116,11 +116,10 @@ export class Workspace {
         isDraft: this.isDraft(open.project.path),
         ...open.project.history.labels,
         datasets: open.document.datasets.map(({ id, name }) => ({ id, name })),
-        tables: open.document.tables.map(({ id, name, dataset }) => ({
-          id,
-          name,
-          dataset,
-          fingerprint: open.fingerprint(id),
+        tables: open.document.tables.map(({ id, name, dataset, settings: { tables, rules, method } }) => ({
+          ...{ id, name, dataset, fingerprint: open.fingerprint(id) },
+          // Here, and not with the table's figures, so that a form never edits from settings that are already old.
+          settings: { spec: tables[0], rules, method },
         })),
         releases: open.project.results.releases(),
       },

@@ -107,7 +107,7 @@ export const datasetOperations = {
       return { ...view, columns, records: records.slice(0, RECORDS_SHOWN), detected, fault: undefined };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return { ...view, detected, fault: error.message };
+      return { ...view, detected, fault: error.withoutFlags };
     }
   }),
 

@@ -5,22 +5,24 @@ import type { Workspace } from '../workspace.ts';
 
 export interface Operation<Input extends z.ZodType = z.ZodType, Result = unknown> {
   readonly input: Input;
-  readonly changes: boolean;
+  readonly kind: 'query' | 'change' | 'signal';
   run(workspace: Workspace, input: z.output<Input>): Result;
 }
 
 const definer =
-  (changes: boolean) =>
+  (kind: Operation['kind']) =>
   <Shape extends z.ZodRawShape, Result>(
     shape: Shape,
     run: (workspace: Workspace, input: z.output<z.ZodObject<Shape>>) => Result,
   ) =>
-    ({ input: z.strictObject(shape), changes, run }) as Operation<z.ZodObject<Shape>, Result>;
+    ({ input: z.strictObject(shape), kind, run }) as Operation<z.ZodObject<Shape>, Result>;
 
-/** Answered at once, even while a change is under way. */
-export const query = definer(false);
+/** Waits for the changes asked for before it, and holds up nothing. */
+export const query = definer('query');
 /** Takes its turn, and is followed by a new state. */
-export const change = definer(true);
+export const change = definer('change');
+/** Acts at once. */
+export const signal = definer('signal');
 
 export const id = z.int();
 export const index = z.int().nonnegative();

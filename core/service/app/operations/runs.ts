@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { audit } from '../../../audit/release.ts';
 import { InputError } from '../../../data/errors.ts';
+import { checkSomethingIsAsked } from '../../protect.ts';
 import { type Analysis, analyse } from '../analysis.ts';
 import { Run } from '../run.ts';
 import type { Workspace } from '../workspace.ts';
-import { change, editSettings, id, query } from './operation.ts';
+import { change, editSettings, id, query, signal } from './operation.ts';
 
 function detailsOf({ open }: Workspace, run: number) {
   const details = open.project.results.details<Analysis | null>(run);
@@ -20,9 +21,7 @@ export const runOperations = {
     const { table, job, fingerprint } = await open.table(input.table);
     if (workspace.run) throw new InputError('A table is being protected already. Wait for it, or stop it.');
     if (open !== workspace.open) return;
-    if (job.rules.length === 0 && table.contributions && !job.overrides.some(({ status }) => status === 'sensitive')) {
-      throw new InputError('Nothing says yet which cells are sensitive. Choose a rule first.');
-    }
+    checkSomethingIsAsked(table, job);
     workspace.run = new Run(input.table, table, job, (progress) => workspace.push({ event: 'progress', progress }));
     workspace.announce();
     try {
@@ -39,8 +38,8 @@ export const runOperations = {
     }
   }),
 
-  stop: query({}, ({ run }) => run?.stop()),
-  cancel: query({}, ({ run }) => run?.cancel()),
+  stop: signal({}, ({ run }) => run?.stop()),
+  cancel: signal({}, ({ run }) => run?.cancel()),
 
   /** Newest first. */
   runs: query({ table: id }, ({ open }, { table }) =>

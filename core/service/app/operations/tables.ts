@@ -165,13 +165,12 @@ export const tableOperations = {
   /** Everything about a table but its cells. One that cannot be built says why in `fault`. */
   table: query({ table: id }, async ({ open }, input) => {
     const { entry, dataset } = open.entries(input.table);
-    const { tables, rules, method, overrides } = entry.settings;
     const fingerprint = open.fingerprint(entry.id);
     const built = await open.table(entry.id).catch((error: unknown) => {
       if (error instanceof InputError) return error;
       throw error;
     });
-    const [fault, good] = built instanceof InputError ? [built.message, undefined] : [undefined, built];
+    const [fault, good] = built instanceof InputError ? [built.withoutFlags, undefined] : [undefined, built];
     const result = good && open.result(entry.id, good);
     const runs = open.runs(entry.id);
     const failed = result ? undefined : runs.find((run) => run.fingerprint === fingerprint);
@@ -179,7 +178,7 @@ export const tableOperations = {
     const badge: Badge = result ? 'proved safe' : wasSafe ? 'out of date' : 'not protected';
     return {
       ...{ id: entry.id, name: entry.name, dataset: dataset.id, isJj: isJjInput(dataset.input) },
-      ...{ spec: tables[0], rules, method, overrides: overrides.length },
+      overrides: entry.settings.overrides.length,
       fingerprint,
       fault,
       shape: good && shapeOf(good),

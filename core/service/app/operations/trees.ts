@@ -29,7 +29,7 @@ export interface TreeView {
   readonly code: string;
   readonly label: string;
   readonly collapsed: boolean;
-  /** Absent inside a collapsed branch, and while the table cannot be built. */
+  /** At this node or beneath it. Absent inside a collapsed branch, and while the table cannot be built. */
   readonly sensitive: number | undefined;
   /** The records counted at this node or beneath it. */
   readonly records: number;
@@ -67,14 +67,18 @@ export const treeOperations = {
     const d = built?.job.tables[0].by.indexOf(input.dimension) ?? -1;
     // The table's nodes come in the same order as the walk below.
     const counts = (built && d >= 0 ? sensitiveByNode(built.table, d) : []).values();
-    const view = (node: TreeNode, isShown: boolean): TreeView => ({
-      code: node.code,
-      label: node.label ?? '',
-      collapsed: Boolean(node.collapsed),
-      sensitive: isShown ? counts.next().value : undefined,
-      records: codesHeld(node).reduce((sum, code) => sum + (recordsOf.get(code) ?? 0), 0),
-      children: (node.children ?? []).map((child) => view(child, isShown && !node.collapsed)),
-    });
+    function view(node: TreeNode, isShown: boolean): TreeView {
+      const own = isShown ? counts.next().value : undefined;
+      const children = (node.children ?? []).map((child) => view(child, isShown && !node.collapsed));
+      return {
+        code: node.code,
+        label: node.label ?? '',
+        collapsed: Boolean(node.collapsed),
+        sensitive: own === undefined ? undefined : children.reduce((sum, child) => sum + (child.sensitive ?? 0), own),
+        records: codesHeld(node).reduce((sum, code) => sum + (recordsOf.get(code) ?? 0), 0),
+        children,
+      };
+    }
     return {
       root: view({ code: total, holds: [], children: tree }, true),
       /** Codes in the data but not in the tree. */

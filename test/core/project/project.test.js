@@ -1,0 +1,160 @@
+import { copyFileSync, readdirSync, readFileSync, statSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { expect, test } from 'vitest';
+import { UNDO_STEPS } from '../../../core/project/history.ts';
+import { Project } from '../../../core/project/project.ts';
+import { MIGRATIONS } from '../../../core/project/schema.ts';
+import { openCore } from '../../support/core.js';
+import { scratch } from '../../support/files.js';
+
+const FIXTURES = join(import.meta.dirname, '../../fixtures');
+
+function created() {
+  const files = scratch();
+  const path = files.at('p.cellward');
+  Project.create(path).close();
+  return { ...files, path };
+}
+
+function withSql(path, work) {
+  const database = new Database(path);
+  try {
+    return work(database);
+  } finally {
+    database.close();
+  }
+}
+
+const addDataset = ({ history }, name, files = []) =>
+  history.edit(`add ${name}`, ({ datasets }) =>
+    datasets.push({ id: history.freshId, name, input: { file: name }, files, roles: [] }),
+  );
+const names = ({ history }) => history.document.datasets.map(({ name }) => name);
+
+test('a project is one file, for its owner alone, and is never created over another', () => {
+  const { path, folder } = created();
+  const project = Project.open(path);
+  addDataset(project, "'); DROP TABLE edits; --");
+  project.close();
+  expect(readdirSync(folder)).toEqual(['p.cellward']);
+  if (process.platform !== 'win32') expect(statSync(path).mode & 0o777).toBe(0o600);
+  expect(() => Project.create(path)).toThrow('already exists');
+});
+
+test('undo and redo outlive closing, a new edit ends redo, and a failed edit leaves no trace', () => {
+  const { path } = created();
+  let project = Project.open(path);
+  for (const name of 'abc') addDataset(project, name);
+  const undoneId = project.history.document.datasets[2].id;
+  project.history.undo();
+  project.close();
+  project = Project.open(path);
+  expect([names(project), project.history.labels]).toEqual([['a', 'b'], { undo: 'add b', redo: 'add c' }]);
+  expect(() => project.history.edit('spoil', (draft) => draft.datasets.push({}))).toThrow();
+  addDataset(project, 'd');
+  project.history.redo();
+  expect(names(project)).toEqual(['a', 'b', 'd']);
+  expect(project.history.document.datasets[2].id).not.toBe(undoneId);
+  for (let step = 0; step < 9; step++) project.history.undo();
+  expect([names(project), project.history.labels.undo]).toEqual([[], undefined]);
+  project.close();
+});
+
+test('data stay while undo can bring them back, and are then wiped from the file', () => {
+  const { path } = created();
+  const holdsMarker = () => {
+    Project.open(path).close();
+    return readFileSync(path).includes('marker-4711');
+  };
+  let project = Project.open(path);
+  const id = project.files.create();
+  project.files.append(id, Buffer.from('marker-4711'));
+  addDataset(project, 'a', [{ name: 'a', id }]);
+  project.history.edit('remove', (draft) => draft.datasets.pop());
+  project.close();
+  expect(holdsMarker()).toBe(true);
+  project = Project.open(path);
+  for (let step = 0; step < UNDO_STEPS; step++) addDataset(project, String(step));
+  project.close();
+  expect(holdsMarker()).toBe(false);
+});
+
+test('migrations run in order, each whole or not at all', () => {
+  const { path } = created();
+  const later = [...MIGRATIONS, 'CREATE TABLE added (x)', 'CREATE TABLE half (x); INSERT INTO absent VALUES (1)'];
+  expect(() => Project.open(path, later)).toThrow();
+  const [format, tables] = withSql(path, (sql) => [
+    sql.pragma('user_version', { simple: true }),
+    sql.prepare("SELECT name FROM sqlite_schema WHERE name IN ('added', 'half')").pluck().all(),
+  ]);
+  expect([format, tables]).toEqual([MIGRATIONS.length + 1, ['added']]);
+});
+
+test.each([
+  [
+    'from a newer version',
+    (path) => withSql(path, (sql) => sql.pragma('user_version = 99')),
+    'saved by a newer Cellward (format 99',
+  ],
+  [
+    "of another program's",
+    (path) => withSql(path, (sql) => sql.pragma('application_id = 7')),
+    'is not a Cellward project',
+  ],
+  ['cut short', (path) => truncateSync(path, 5000), 'is damaged'],
+  [
+    'with a spoilt document',
+    (path) => withSql(path, (sql) => sql.exec("UPDATE edits SET document = '{}'")),
+    'is damaged',
+  ],
+])('a file %s is refused untouched', (_, spoil, message) => {
+  const { path } = created();
+  spoil(path);
+  const before = readFileSync(path);
+  expect(() => Project.open(path)).toThrow(message);
+  expect(readFileSync(path).equals(before)).toBe(true);
+});
+
+test('a project that is open is neither opened again nor saved over', () => {
+  const [one, other] = [created(), created()].map(({ path }) => Project.open(path));
+  expect(() => Project.open(one.path)).toThrow('is open in another window');
+  expect(() => other.copyTo(one.path)).toThrow('is open in another window');
+  for (const project of [one, other]) project.close();
+});
+
+async function fixture(change = () => {}) {
+  const files = scratch();
+  copyFileSync(join(FIXTURES, 'format-1.cellward'), files.at('p.cellward'));
+  withSql(files.at('p.cellward'), change);
+  const call = openCore(files.folder, files.at('p.cellward'));
+  const { project } = await call('state');
+  return { ...files, call, project, table: project.tables[0].id };
+}
+
+test.each([
+  ['as stored', () => {}],
+  ['without its kept tabulation', (sql) => sql.exec('DELETE FROM tabulations')],
+])('a project of format 1 opens whole, %s', async (_, change) => {
+  const { call, project, table, at, read } = await fixture(change);
+  expect(project).toMatchObject({ undo: 'override cells', releases: [{ form: 'csv' }] });
+  expect(await call('table', { table })).toMatchObject({
+    badge: 'proved safe',
+    overrides: 1,
+    result: { sensitive: 1 },
+  });
+  await call('release', { table, form: 'csv', path: at('out.csv') });
+  expect(read('out.csv')).toBe('branch,value\nTotal,310.5\nA,220.5\nFarms,x\n008,40.0\n009,x\nB,90.0\n110,90.0\n');
+});
+
+test.each([
+  ['pattern', 'hidden = zeroblob(length(hidden))'],
+  ['witnesses', 'witnesses = substr(witnesses, 1, 9)'],
+])('a stored result whose %s has been tampered with is not released', async (_, assignment) => {
+  const { call, table, at } = await fixture((sql) => sql.exec(`UPDATE runs SET ${assignment}`));
+  expect(await call('table', { table })).toMatchObject({
+    badge: 'not protected',
+    failure: expect.stringContaining('did not pass the audit'),
+  });
+  await expect(call('release', { table, form: 'csv', path: at('out.csv') })).rejects.toThrow('not proved safe');
+});
