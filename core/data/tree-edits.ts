@@ -30,7 +30,7 @@ export function editTree(tree: readonly TreeNode[], edit: TreeEdit, inData: (cod
   };
   /** The outermost of the chosen nodes, in the tree's order, each with its parent. */
   const chosen = (paths: TreePath[]) =>
-    paths
+    [...new Map(paths.map((path) => [path.join(), path])).values()]
       .filter(
         (path) =>
           path.length > 0 &&
