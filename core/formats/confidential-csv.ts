@@ -1,7 +1,7 @@
 import { formatUnits, fromUnits } from '../data/decimal.ts';
 import { codesAt, positions } from '../table/layout.ts';
 import { Status } from '../table/problem.ts';
-import type { Table } from '../table/table.ts';
+import { isEmptyCell, type Table } from '../table/table.ts';
 import { csvField } from './csv.ts';
 import { codeHeaders } from './published.ts';
 
@@ -19,11 +19,10 @@ export function* confidentialLines(table: Table, rulesFailed: (cell: number) => 
       continue;
     }
     const isSensitive = problem.status[cell] === Status.sensitive;
-    const isEmpty = !contributions && problem.status[cell] === Status.fixed && problem.value[cell] === 0;
     const fields = [
       exact(problem.value[cell]),
       contributions?.count[cell],
-      isSensitive ? 'sensitive' : isEmpty ? 'empty' : 'safe',
+      isSensitive ? 'sensitive' : isEmptyCell(table, cell) ? 'empty' : 'safe',
       ...[problem.lowerLevel, problem.upperLevel].map((levels) =>
         isSensitive ? fromUnits(levels[cell], problem.decimals) : 0,
       ),

@@ -30,7 +30,7 @@ export interface RecordFile {
   read(onRecord: RowHandler): Promise<void>;
 }
 
-const foldedName = (name: string) => name.normalize().toLowerCase();
+const foldedName = (name: string) => name.trim().normalize('NFKC').toLowerCase();
 
 /** A column's place by its name, in any case where that is not ambiguous. */
 export function findColumn(file: RecordFile, name: string): number {
@@ -106,7 +106,7 @@ export async function readColumns(
 
 /** Digits are masked: a message may end up in a log. */
 function numberFault(column: string, field: string): string {
-  const shape = quoted(field.replace(/\d/g, '#'));
+  const shape = quoted(field.replace(/\p{Nd}/gu, '#'));
   return (['.', ','] as const).some((mark) => !Number.isNaN(readNumber(field, mark)))
     ? `${quoted(column)} has a number written as ${shape}, and its decimal mark is unclear or differs from the others'. Correct it, or state the mark (--decimal-mark).`
     : `${quoted(column)} holds ${shape}, which is not a number. Correct it, or remove the record.`;

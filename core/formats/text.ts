@@ -21,10 +21,30 @@ export async function detectEncoding(files: Files, name: string): Promise<Encodi
   for await (const bytes of files.read(name)) {
     const wide = isFirst ? wideEncoding(name, bytes.subarray(0, 512)) : undefined;
     if (wide) return wide;
-    if (!isUtf8(bytes)) return 'windows-1252';
+    if (!isUtf8(bytes)) return codePageOf(files, name);
     isFirst = false;
   }
-  return isUtf8() ? 'utf-8' : 'windows-1252';
+  return isUtf8() ? 'utf-8' : codePageOf(files, name);
+}
+
+/** A file that is mostly UTF-8 is no code page: read as one, each of its accents would be spoilt. */
+async function codePageOf(files: Files, name: string): Promise<Encoding> {
+  let balance = 0;
+  let line = 1;
+  let firstBadLine = 0;
+  for await (const piece of readText(files, name, 'utf-8')) {
+    for (const [character] of piece.matchAll(/[\n\P{ASCII}]/gu)) {
+      if (character === '\n') line++;
+      else balance += character === '\uFFFD' ? -1 : 1;
+      if (character === '\uFFFD') firstBadLine ||= line;
+    }
+  }
+  if (balance <= 0) return 'windows-1252';
+  throw errorAt(
+    name,
+    firstBadLine,
+    'the file is UTF-8, but a character here is not. Correct it, or state the encoding (--encoding).',
+  );
 }
 
 function wideEncoding(name: string, start: Uint8Array): Encoding | undefined {

@@ -29,12 +29,16 @@ export function depthFor(job: Job): number {
 /** The table before any rule or override. */
 export async function tabulateJob(job: Job, files: Files, open = () => Dataset.open(files, job.input)): Promise<Table> {
   if (isJjInput(job.input)) return withJjCosts(await readJj(files, job.input.file), job);
-  const [{ by, value, contributor, count, largest = [], cost = 'value' }] = job.tables;
-  if (by.length === 0)
+  if (job.tables[0].by.length === 0)
     throw new InputError(
       `The table has no dimensions. Name the columns of ${job.input.file} that classify its records (--by a,b).`,
     );
   const dataset = await open();
+  return withEncodingNote(await tabulateDataset(dataset, job), dataset, job);
+}
+
+async function tabulateDataset(dataset: Dataset, job: Job): Promise<Table> {
+  const [{ by, value, contributor, count, largest = [], cost = 'value' }] = job.tables;
   const isColumn = cost !== 'value' && cost !== 'count' && cost !== 'unit';
   const parents = by.flatMap((name) => {
     const hierarchy = dataset.variable(name, job.variables)?.hierarchy;
@@ -72,11 +76,20 @@ export async function tabulateJob(job: Job, files: Files, open = () => Dataset.o
   });
   const holding = contributor ? undefined : dataset.file.columns.find((column) => column.isContributor);
   if (!holding) return table;
+  const note = `Each record counts as a contributor, though the metadata marks ${quoted(holding.name)} as the holding. To protect holdings, name it as the contributor.`;
+  return { ...table, notes: [...table.notes, note] };
+}
+
+/** A code page cannot be detected, only assumed. That matters where codes have letters outside ASCII. */
+function withEncodingNote(table: Table, { file }: Dataset, { input }: Job): Table {
+  const codes = table.layout.dimensions.flatMap(({ hierarchy }) => hierarchy.codes);
+  const example = !input.encoding && file.encoding === 'windows-1252' && codes.find((code) => /\P{ASCII}/u.test(code));
+  if (!example) return table;
   return {
     ...table,
     notes: [
       ...table.notes,
-      `Each record counts as a contributor, though the metadata marks ${quoted(holding.name)} as the holding. To protect holdings, name it as the contributor.`,
+      `The data are not Unicode, and were read as Windows-1252. If ${quoted(example)} looks wrong, state their encoding.`,
     ],
   };
 }

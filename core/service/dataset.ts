@@ -27,6 +27,7 @@ export class Dataset {
   readonly #files: Files;
   readonly #codes = new Map<number, CodeColumn>();
   readonly #numbers = new Map<number, NumberColumn>();
+  #lastPass = Promise.resolve();
 
   private constructor(files: Files, file: RecordFile) {
     this.#files = files;
@@ -41,7 +42,14 @@ export class Dataset {
   }
 
   /** Reads, in one pass, whichever of these columns have not been read yet. */
-  async load(codeNames: readonly string[], numberNames: readonly string[]): Promise<void> {
+  load(codeNames: readonly string[], numberNames: readonly string[]): Promise<void> {
+    // One pass at a time, so that two callers never read the same column twice.
+    const pass = this.#lastPass.then(() => this.#read(codeNames, numberNames));
+    this.#lastPass = pass.catch(() => {});
+    return pass;
+  }
+
+  async #read(codeNames: readonly string[], numberNames: readonly string[]): Promise<void> {
     const missing = (names: readonly string[], known: Map<number, unknown>) =>
       [...new Set(names.map((name) => findColumn(this.file, name)))].filter((place) => !known.has(place));
     const [codePlaces, numberPlaces] = [missing(codeNames, this.#codes), missing(numberNames, this.#numbers)];

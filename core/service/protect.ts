@@ -9,7 +9,7 @@ import type { Obstacle, Progress } from '../protect/method.ts';
 import { loadHighs } from '../solve/highs.ts';
 import { cellName } from '../table/layout.ts';
 import { hiddenFromTheStart, Status } from '../table/problem.ts';
-import type { Table } from '../table/table.ts';
+import { isEmptyCell, type Table } from '../table/table.ts';
 import { reportOn } from './reports.ts';
 
 export interface Hooks {
@@ -103,7 +103,7 @@ function whyUnfinished(stopped: Stopped, cell: string): string {
   return `No solver could settle whether the cell ${cell} can be protected. Check it for an extreme level or cost.`;
 }
 
-export function describeObstacle(table: Table, { cell, direction, needed, possible }: Obstacle): string {
+function describeObstacle(table: Table, { cell, direction, needed, possible }: Obstacle): string {
   // A share, not an amount: a message may end up in a log.
   const share =
     possible > 0
@@ -114,7 +114,7 @@ export function describeObstacle(table: Table, { cell, direction, needed, possib
 
 function whyImpossible(table: Table, [first, ...others]: Obstacle[]): string {
   const name = (cell: number) => `(${cellName(table.layout, cell)})`;
-  const blockers = first.blockers.filter((cell) => table.problem.value[cell] !== 0);
+  const blockers = first.blockers.filter((cell) => !isEmptyCell(table, cell));
   const remedy =
     blockers.length > 0
       ? `It is held by cells that must be published: ${listed(blockers.map(name), 5)}. Let one of them be hidden, or lower its protection level.`

@@ -5,11 +5,11 @@ import { type CellRange, GUARD_MEANING, type Report } from '../formats/report/re
 import type { Job } from '../job/job.ts';
 import { cellName } from '../table/layout.ts';
 import { cellsWithStatus, Status, secondaryLoss } from '../table/problem.ts';
-import type { Table } from '../table/table.ts';
+import { isEmptyCell, type Table } from '../table/table.ts';
 
-export function emptyCount({ problem, layout, contributions }: Table): number {
-  if (contributions) return layout.size - problem.cellCount;
-  return cellsWithStatus(problem, Status.fixed).filter((cell) => problem.value[cell] === 0).length;
+export function emptyCount(table: Table): number {
+  const { problem, layout } = table;
+  return layout.size - problem.cellCount + problem.status.filter((_, cell) => isEmptyCell(table, cell)).length;
 }
 
 /** What every report says of a table and a pattern. `started` is a reading of `performance.now()`. */

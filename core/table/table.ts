@@ -1,5 +1,5 @@
 import type { Layout } from './layout.ts';
-import type { Problem } from './problem.ts';
+import { type Problem, Status } from './problem.ts';
 
 /** Who makes up each cell. Sizes are absolute amounts, in units. */
 export interface Contributions {
@@ -39,4 +39,9 @@ export function contributionsTo(
     totalSize: totalSize[cell],
     largest: largest.subarray(cell * depth, (cell + 1) * depth),
   };
+}
+
+/** Only a JJ problem lists its empty cells: they are fixed at zero. */
+export function isEmptyCell({ problem, contributions }: Table, cell: number): boolean {
+  return !contributions && problem.status[cell] === Status.fixed && problem.value[cell] === 0;
 }

@@ -15,6 +15,8 @@ export function Obstacles({ view, pivot }: { view: TableView; pivot: Pivot }) {
       blocks: cells.map((at) => ({ at, down: { dimension: 0, nodes: [at[0]] } })),
       set,
     });
+  // In a JJ problem it is the file that fixes them, so there is no override to clear.
+  const free = (cells: number[][]) => override(cells, { status: view.isJj ? 'safe' : null });
   const link = (nodes: number[], look: string) => (
     <li key={nodes.join()}>
       <button type="button" className={`key ${look}`} onClick={() => pivot.reveal(nodes)}>
@@ -28,6 +30,11 @@ export function Obstacles({ view, pivot }: { view: TableView; pivot: Pivot }) {
         {data?.count ? `${counted(data.count, 'cell')} cannot be protected` : 'No safe result'}
       </h2>
       {data?.count === 0 && <p>{view.failure}</p>}
+      {data && data.count > 1 && data.allBlockers.length > 0 && (
+        <Button tone="primary" onClick={() => free(data.allBlockers)}>
+          Allow hiding all {figure(data.allBlockers.length)} blocking cells
+        </Button>
+      )}
       {data?.obstacles.map(({ nodes, direction, needed, possible, blockers }) => (
         <div key={nodes.join()} className="obstacle">
           <ul className="links">{link(nodes, 'primary')}</ul>
@@ -43,7 +50,7 @@ export function Obstacles({ view, pivot }: { view: TableView; pivot: Pivot }) {
             {blockers.length > MOST_BLOCKERS && <li className="muted">and {blockers.length - MOST_BLOCKERS} more</li>}
           </ul>
           {blockers.length > 0 && (
-            <Button tone="primary" onClick={() => override(blockers, { status: view.isJj ? 'safe' : null })}>
+            <Button tone={data.count === 1 ? 'primary' : undefined} onClick={() => free(blockers)}>
               Allow hiding them
             </Button>
           )}

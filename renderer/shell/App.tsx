@@ -93,7 +93,7 @@ function Work({ project }: { project: ProjectState }) {
           <ReleaseLog releases={project.releases} />
         ) : step === 'Data' ? (
           data && <DataStep data={data} hasTable={table !== undefined} />
-        ) : view && data ? (
+        ) : view ? (
           <TableWork
             key={view.id}
             step={step}

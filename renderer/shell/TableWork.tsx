@@ -19,7 +19,7 @@ import { type Step, usePlace } from './place.ts';
 interface Props {
   step: Step;
   view: TableView;
-  data: DatasetView;
+  data: DatasetView | undefined;
   /** An edit has been saved, and its table is still being worked out. */
   isStale: boolean;
 }
@@ -29,7 +29,7 @@ export function TableWork({ step, view, data, isStale }: Props) {
   const showsRuns = usePlace(({ page }) => page === 'runs');
   return (
     <main className="centre" aria-busy={isStale}>
-      {step === 'Table' && <TableStep view={view} data={data} />}
+      {step === 'Table' && <TableStep view={view} columns={data?.columns ?? []} />}
       {step === 'Rules' && <RulesStep view={view} />}
       {step === 'Protect' && <ProtectStep view={view} />}
       {showsRuns ? (

@@ -3,10 +3,16 @@ import { act, type DatasetView, type TableView } from '../core/client.ts';
 import { IconButton, MenuButton, SelectField } from '../ui/controls.tsx';
 import { Next } from './Next.tsx';
 
-export function TableStep({ view: { id, spec, isJj, shape }, data }: { view: TableView; data: DatasetView }) {
+export function TableStep({
+  view: { id, spec, isJj, shape },
+  columns,
+}: {
+  view: TableView;
+  columns: DatasetView['columns'];
+}) {
   const set = (changes: Partial<typeof spec>) => act('setShape', { table: id, shape: { ...spec, ...changes } });
   const named = (roles: string[], chosen?: string) => [
-    ...data.columns.filter(({ role }) => roles.includes(role)).map(({ name }) => name),
+    ...columns.filter(({ role }) => roles.includes(role)).map(({ name }) => name),
     ...(chosen ? [chosen] : []),
   ];
   const options = (names: string[]) => names.map((name) => [name, name] as const);

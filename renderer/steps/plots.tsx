@@ -26,7 +26,7 @@ function Figure({ title, note, draw }: { title: string; note: string; draw(): Pl
   return (
     <figure>
       <figcaption>
-        <strong>{title}</strong> <span className="muted">{note}</span>
+        <strong>{title}</strong> <p className="muted">{note}</p>
       </figcaption>
       <div ref={holder} className="plot" role="img" aria-label={title} />
     </figure>

@@ -1,9 +1,16 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { launchBrowser, openApp } from '../support/app.js';
+import { coreIn } from '../support/core.js';
 import { generate } from '../support/reference.js';
 
 const SCROLLED_FRAMES = 300;
+
+async function timed(work) {
+  const started = performance.now();
+  await work();
+  return (performance.now() - started) / 1000;
+}
 
 /** Runs in the page: scrolls down and across for a while, as a wheel or a dragged bar does. */
 async function scroll(frames) {
@@ -20,19 +27,30 @@ async function scroll(frames) {
   return { ...seen, rate: (1000 * frames) / (performance.now() - started) };
 }
 
+/** The same ratio without the browser's upload and drawing: the file comes by its path, as it does in Electron. */
+async function timeInCore(path, profile) {
+  const session = async (operation, input) => {
+    const { call, close } = coreIn(profile);
+    const seconds = await timed(async () => {
+      await call(operation, input);
+      await call('table', { table: (await call('state')).project.tables[0].id });
+    });
+    const { project } = await call('state');
+    close();
+    return { seconds, project: project.path };
+  };
+  const importing = await session('importFiles', { files: [{ path }] });
+  return (await session('openProject', { path: importing.project })).seconds / importing.seconds;
+}
+
 /** Reopening against importing and tabulating, and scrolling, in Chromium against the real core. */
-export async function application(folder, shapes = ['small-3d', 'large-3d']) {
+export async function application(folder, shapes = ['medium-2d', 'large-3d']) {
   const browser = await launchBrowser();
   const rows = [];
   for (const shape of shapes) {
     const { at, by } = generate(shape, 1, folder);
     const profile = join(folder, `${shape}-profile`);
-    const firstCell = (app) => app.cell(0, 0).filter({ hasText: /\d/ }).waitFor();
-    const timed = async (work) => {
-      const started = performance.now();
-      await work();
-      return (performance.now() - started) / 1000;
-    };
+    const firstCell = (app) => app.page.waitForFunction(() => /\d/.test(document.querySelector('.cell')?.textContent));
 
     const job = {
       input: { file: 'data.csv' },
@@ -61,12 +79,14 @@ export async function application(folder, shapes = ['small-3d', 'large-3d']) {
     await app.page.setViewportSize({ width: 1920, height: 1080 });
     const large = await app.page.evaluate(scroll, SCROLLED_FRAMES);
     await app.close();
+    const inCore = await timeInCore(at('job.json'), profile);
     const both = (show) => [small, large].map(show).join(' / ');
     rows.push({
       table: shape,
       'import and tabulate, s': importing.toFixed(2),
       'reopen, s': reopening.toFixed(2),
       ratio: (reopening / importing).toFixed(2),
+      'ratio in the core alone': inCore.toFixed(2),
       'frames a second': both(({ rate }) => rate.toFixed(0)),
       'frames with a blank cell': both(({ blank }) => blank),
       'most nodes in the grid': both(({ nodes }) => nodes),

@@ -200,7 +200,10 @@ test('when no safe result exists, the blocking cells are shown with the way out'
   await app.see('3 cells cannot be protected');
   await textOf(page.locator('.obstacle').first()).toContain('008 × Total');
   for (let round = 0; round < 5 && !(await page.getByText('more hidden, at a loss').isVisible()); round++) {
-    await app.button('Allow hiding them').first().click();
+    await app
+      .button(/^Allow hiding/)
+      .first()
+      .click();
     await page.locator('.obstacles').waitFor({ state: 'detached' });
     await app.click('Protect the table');
     await page.getByText(/cannot be protected|more hidden, at a loss/).waitFor();

@@ -5,6 +5,7 @@ import { onTestFinished } from 'vitest';
 import { findByBaseName } from '../../core/formats/files.ts';
 import { buildTable, parseJob, parseRules } from '../../core/service/index.ts';
 import { codesAt } from '../../core/table/layout.ts';
+import { coreIn } from './core.js';
 
 /** A folder with these files in it, removed after the test. Its name has a space and an accent. */
 export function scratch(files = {}) {
@@ -16,6 +17,13 @@ export function scratch(files = {}) {
     writeFileSync(at(name), content);
   }
   return { folder, at, read: (name) => readFileSync(at(name), 'utf8') };
+}
+
+/** A function that calls the application's core, which is closed after the test. */
+export function openCore(folder, project) {
+  const { call, close } = coreIn(folder, project);
+  onTestFinished(close);
+  return call;
 }
 
 /** Files in memory, handed out a few bytes at a time so that every reader meets split lines and characters. */

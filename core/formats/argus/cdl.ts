@@ -1,4 +1,4 @@
-import { errorAt } from '../../data/errors.ts';
+import { errorAt, InputError } from '../../data/errors.ts';
 import type { Files } from '../files.ts';
 import { cleanField, readLines } from '../text.ts';
 
@@ -11,5 +11,6 @@ export async function readCodeList(files: Files, name: string): Promise<Map<stri
       throw errorAt(name, line, 'a code list has a code, a comma and a label on each line. Correct this one.');
     labels.set(cleanField(match[1]), cleanField(match[2]).replaceAll('""', '"'));
   });
+  if (labels.size === 0) throw new InputError(`${name} lists no labels. Check that this is the right file.`);
   return labels;
 }

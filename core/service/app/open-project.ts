@@ -19,6 +19,9 @@ import { packageVersion } from '../installation.ts';
 /** SQLite takes no larger value through this driver. */
 const LARGEST_KEPT_TABULATION = 400e6;
 
+/** A large file is read this much at a time, and other requests are answered in between. */
+const BYTES_A_TURN = 1 << 17;
+
 export interface RunOutcome {
   readonly report: Report;
   readonly obstacles: Obstacle[];
@@ -85,9 +88,10 @@ export class OpenProject {
         const file = files.find((other) => other.name === name);
         if (!file) throw new InputError(`The project has no file ${name}. Add it to the dataset.`);
         for (const bytes of store.read(file.id)) {
-          yield bytes;
-          // Lets other requests be answered while a large file is read.
-          await setImmediate();
+          for (let at = 0; at < bytes.length; at += BYTES_A_TURN) {
+            yield bytes.subarray(at, at + BYTES_A_TURN);
+            await setImmediate();
+          }
         }
       },
       locate: async (mentioned) =>

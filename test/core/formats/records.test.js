@@ -25,6 +25,15 @@ test.each([
   expect(await cells(content)).toEqual(EXPECTED);
 });
 
+test('an assumed code page is mentioned, and a stated one is used', async () => {
+  const contents = { 'data.csv': iconv.encode('a\nŁódź\n', 'windows-1250') };
+  expect((await tableOf(contents)).table.notes).toEqual([expect.stringContaining('read as Windows-1252')]);
+  expect(byCell((await tableOf(contents, { input: { encoding: 'windows-1250' } })).table)).toEqual({
+    Total: 1,
+    Łódź: 1,
+  });
+});
+
 test('a file without a header takes its names from the job', async () => {
   expect(await cells(CLEAN.slice(4), { input: { names: ['a', 'v'] } })).toEqual(EXPECTED);
 });
@@ -39,6 +48,11 @@ test.each([
   ['a hexadecimal amount', 'a,v\nx,0x10\n', 'not a number'],
   ['an unclear decimal mark', 'a;v\nx;1,234\n', /line 2: .*--decimal-mark/],
   ['an open quote', 'a,v\nx,1\n"y,2\nz,3\n', 'line 3: a quoted field is not closed'],
+  [
+    'one byte that is not UTF-8',
+    Buffer.concat([Buffer.from('a,v\nZürich,1\nGenève,2\nB'), Buffer.of(0xe2), Buffer.from('le,3')]),
+    'line 4: the file is UTF-8, but',
+  ],
   ['no records', 'a,v\n', 'has no records'],
   ['nothing', '', 'data.csv is empty'],
   ['a workbook', Buffer.from([0x50, 0x4b, 3, 4, 20, 0, 6]), 'not a text file'],

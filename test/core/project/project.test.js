@@ -5,8 +5,7 @@ import { expect, test } from 'vitest';
 import { UNDO_STEPS } from '../../../core/project/history.ts';
 import { Project } from '../../../core/project/project.ts';
 import { MIGRATIONS } from '../../../core/project/schema.ts';
-import { openCore } from '../../support/core.js';
-import { scratch } from '../../support/files.js';
+import { openCore, scratch } from '../../support/files.js';
 
 const FIXTURES = join(import.meta.dirname, '../../fixtures');
 

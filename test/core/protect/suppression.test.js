@@ -94,6 +94,35 @@ test('one table can hold 0.01 and 2×10¹⁰', async () => {
   expect(report).toMatchObject({ safe: true, sensitive: 6 });
 });
 
+test('bounds of 10³⁰ serve as no bounds', async () => {
+  const { table, job, claim } = await protect(jjTable(jjRow([[10, 'u', 2], [20], [30]]).replaceAll(' 600 ', ' 1e30 ')));
+  expect((await auditPattern(table, job, claim.hidden)).ranges).toMatchObject([
+    { lower: 0, upper: 30, protected: true },
+  ]);
+  expect((await auditPattern(table, job, Uint8Array.of(1, 0, 0, 1))).ranges).toMatchObject([{ lower: 0, upper: 1e30 }]);
+});
+
+test('no pattern of a tiny table is safe for less than the lower bound', async () => {
+  const cell = fc.tuple(fc.integer({ min: 1, max: 60 }), fc.constantFrom(1, 5, 5));
+  await fc.assert(
+    fc.property(fc.array(cell, { minLength: 6, maxLength: 6 }), async (cells) => {
+      const records = cells.flatMap(([value, count], i) => Array(count).fill(`${i % 2},${i % 3},${value}`));
+      const { table, job, report } = await protect(
+        tableOf(`a,b,v\n${records.join('\n')}`, { by: ['a', 'b'], value: 'v', rules: 'FREQ(2,20)' }),
+      );
+      const { status, cost } = table.problem;
+      expect(report.lowerBound).toBeLessThanOrEqual(report.loss);
+      for (let choice = 0; choice < 2 ** 12; choice++) {
+        const hidden = status.map((sensitive, i) => sensitive | ((choice >> i) & 1));
+        const loss = cost.reduce((sum, own, i) => sum + (hidden[i] && !status[i] ? own : 0), 0);
+        if (loss >= report.lowerBound || status.some((sensitive, i) => sensitive && (choice >> i) & 1)) continue;
+        expect((await auditPattern(table, job, hidden, { ranges: 'failing' })).safe).toBe(false);
+      }
+    }),
+    { numRuns: 40 },
+  );
+});
+
 test('a table with no sensitive cell is released whole', async () => {
   const { report } = await protect(tableOf('a\nx\nx\nx\n', { rules: 'FREQ(3,30)' }));
   expect(report).toMatchObject({ safe: true, sensitive: 0, secondary: 0, optimal: true, lowerBound: 0 });

@@ -3,8 +3,7 @@ import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { Supervisor } from '../../../core/service/app/supervisor.ts';
 import { describeOptions } from '../../../core/service/index.ts';
-import { openCore } from '../../support/core.js';
-import { scratch } from '../../support/files.js';
+import { openCore, scratch } from '../../support/files.js';
 import { jjRow } from '../../support/tables.js';
 
 const cell = (...at) => [{ at, down: { dimension: 0, nodes: [at[0]] } }];

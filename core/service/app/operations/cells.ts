@@ -8,6 +8,7 @@ import { EMPTY_MARK } from '../../../formats/published-grid.ts';
 import { type Override, overrideSchema } from '../../../job/job.ts';
 import { cellAt, codesAt, keyOf, type Layout, nodeAt, nodesAt } from '../../../table/layout.ts';
 import { Status } from '../../../table/problem.ts';
+import { isEmptyCell } from '../../../table/table.ts';
 import { cellFinder } from '../../build-table.ts';
 import type { OpenProject } from '../open-project.ts';
 import { change, editSettings, id, index, query } from './operation.ts';
@@ -77,7 +78,7 @@ async function viewOf(open: OpenProject, tableId: number, view: 'true' | 'publis
   }
   const overridden = new Set(built.job.overrides.length > 0 ? built.job.overrides.map(cellFinder(built.table)) : []);
   const look = (cell: number): GridCell => {
-    if (cell < 0) return empty;
+    if (cell < 0 || isEmptyCell(built.table, cell)) return empty;
     const status = problem.status[cell];
     const isSecondary = status === Status.hidden || result?.claim.hidden[cell];
     const kind =

@@ -1,15 +1,14 @@
 import { z } from 'zod';
 import { Attacker } from '../../../audit/attacker.ts';
-import { WitnessCheck } from '../../../audit/witness-check.ts';
+import { reaches, WitnessCheck } from '../../../audit/witness-check.ts';
 import { fromUnits } from '../../../data/decimal.ts';
 import { explainFailure } from '../../../formats/rule-words.ts';
 import { loadHighs } from '../../../solve/highs.ts';
 import type { SparseVector } from '../../../solve/sparse.ts';
 import { nodesAt } from '../../../table/layout.ts';
 import { Status } from '../../../table/problem.ts';
-import { contributionsTo } from '../../../table/table.ts';
+import { contributionsTo, isEmptyCell } from '../../../table/table.ts';
 import { cellFinder, findingsIn } from '../../build-table.ts';
-import { describeObstacle } from '../../protect.ts';
 import { amountOf, rangeOf } from '../../reports.ts';
 import type { OpenProject } from '../open-project.ts';
 import { cellOfNodes } from './cells.ts';
@@ -101,17 +100,21 @@ export const inspectOperations = {
     for (const witness of result.claim.witnesses) {
       if (!through.has(witness) && witness.indices.some((other) => moved.has(other))) without.admit(witness);
     }
+    // Of the witnesses that move both, the shortest that gives the dependent its upper level, or else just the shortest.
+    const witnessFor = (dependent: number) => {
+      const suffices = ({ indices, values }: SparseVector) =>
+        reaches(Math.abs(values[indices.indexOf(dependent)]), problem.upperLevel[dependent]);
+      return [...through]
+        .filter(moves(dependent))
+        .sort((a, b) => Number(suffices(b)) - Number(suffices(a)) || a.indices.length - b.indices.length)[0];
+    };
+    // The cell itself first, then the easiest to follow.
     const dependents = [...moved]
       .filter((other) => !without.protects(other))
-      .sort((a, b) => Number(b === cell) - Number(a === cell) || problem.upperLevel[b] - problem.upperLevel[a]);
-
-    // Of the witnesses that move both, the shortest that gives the dependent its upper level, or else just the shortest.
-    const dependent = dependents[focus] ?? cell;
-    const suffices = ({ indices, values }: SparseVector) =>
-      Math.abs(values[indices.indexOf(dependent)]) >= problem.upperLevel[dependent] * (1 - 1e-9);
-    const [witness] = [...through]
-      .filter(moves(dependent))
-      .sort((a, b) => Number(suffices(b)) - Number(suffices(a)) || a.indices.length - b.indices.length);
+      .map((other) => ({ other, length: other === cell ? 0 : witnessFor(other).indices.length }))
+      .sort((a, b) => a.length - b.length)
+      .map(({ other }) => other);
+    const witness = witnessFor(dependents[focus] ?? cell);
     return {
       dependentCount: dependents.filter((other) => other !== cell).length,
       dependents: dependents.slice(0, MOST_LISTED).map((other) => ({ nodes: nodesOf(other), isSelf: other === cell })),
@@ -128,16 +131,18 @@ export const inspectOperations = {
     const { problem, layout } = table;
     const obstacles = open.runs(input.table).find((run) => run.fingerprint === fingerprint)?.outcome.obstacles ?? [];
     const nodesOf = (cell: number) => nodesAt(layout, layout.keys[cell]);
+    // An empty cell of a JJ problem is fixed too, but hiding it would fool nobody.
+    const listOf = (cells: number[]) => cells.filter((cell) => !isEmptyCell(table, cell)).map(nodesOf);
     return {
       count: obstacles.length,
+      allBlockers: listOf([...new Set(obstacles.flatMap(({ blockers }) => blockers))]),
       obstacles: obstacles.slice(0, MOST_LISTED).map((obstacle) => ({
         nodes: nodesOf(obstacle.cell),
-        summary: describeObstacle(table, obstacle),
         direction: obstacle.direction,
         needed: amountOf(table, obstacle.needed),
         // Rounded down, so that taking it as the level is sure to work.
         possible: fromUnits(Math.floor(obstacle.possible), problem.decimals),
-        blockers: obstacle.blockers.filter((cell) => problem.value[cell] !== 0).map(nodesOf),
+        blockers: listOf(obstacle.blockers),
       })),
     };
   }),

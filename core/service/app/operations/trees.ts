@@ -59,11 +59,12 @@ function followRenaming({ overrides, tables }: Settings, dimension: string, befo
 
 export const treeOperations = {
   tree: query(target, async (workspace, input) => {
+    // The table first: it reads all its columns in one pass.
+    const built = await workspace.open.table(input.table).catch(() => undefined);
     const { column, tree, total, strays } = await currentTree(workspace, input);
     const records = column.codes.map(() => 0);
     for (const place of column.index) records[place]++;
     const recordsOf = new Map(column.codes.map((code, place) => [code, records[place]]));
-    const built = await workspace.open.table(input.table).catch(() => undefined);
     const d = built?.job.tables[0].by.indexOf(input.dimension) ?? -1;
     // The table's nodes come in the same order as the walk below.
     const counts = (built && d >= 0 ? sensitiveByNode(built.table, d) : []).values();
