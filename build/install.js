@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { findChromium } from './chromium.js';
 
 const succeeds = (command, ...args) =>
@@ -19,7 +20,7 @@ function installPackages() {
   const lock = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === lock) return;
   // After the user's own `npm ci` there is nothing to do, and this may be running on the Node inside node_modules.
-  const isThere = !existsSync(stamp) && process.execPath.includes('node_modules');
+  const isThere = !existsSync(stamp) && process.execPath.startsWith(resolve('node_modules'));
   if (!isThere) {
     console.error('Installing packages…');
     // Only `node` needs its script. better-sqlite3 ships its binaries, and its script would ask for a compiler.

@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import type { InputOf, OperationName, ResultOf } from '../../core/service/app/protocol.ts';
 import type { WorkspaceState } from '../../core/service/app/workspace.ts';
 import type { Progress } from '../../core/service/index.ts';
-import { notify } from '../ui/notices.tsx';
+import { dismissErrors, notify } from '../ui/notices.tsx';
 import { bridge } from './bridge.ts';
 
 export type TableView = ResultOf<'table'> & NonNullable<WorkspaceState['project']>['tables'][number]['settings'];
@@ -39,6 +39,7 @@ export function act<Name extends OperationName>(
   operation: Name,
   input: InputOf<Name>,
 ): Promise<ResultOf<Name> | undefined> {
+  dismissErrors();
   return call(operation, input).catch(showFailure);
 }
 

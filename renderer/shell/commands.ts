@@ -1,5 +1,6 @@
 // What menus, buttons and shortcuts all do.
 import type { Command } from '../../core/service/app/protocol.ts';
+import { bridge } from '../core/bridge.ts';
 import { act, call, showFailure, useCore } from '../core/client.ts';
 import { handOver, pickFiles } from '../core/files.ts';
 import { isAsking } from '../ui/dialogs.tsx';
@@ -12,6 +13,12 @@ const chosen = () => chosenIn(project(), usePlace.getState());
 
 export async function importFiles(files: File[]): Promise<void> {
   if (files.length === 0) return;
+  if (/\.cellward$/i.test(files[0].name)) {
+    const path = bridge.pathOf?.(files[0]);
+    return path
+      ? openProject(path)
+      : notify('That is a project, and a browser does not tell where it is. Use File → Open project.', 'error');
+  }
   usePlace.setState({ busy: `Importing ${files[0].name}…` });
   try {
     const handed = [];

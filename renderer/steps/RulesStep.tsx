@@ -29,6 +29,7 @@ const PRESETS: [string, Rule[]][] = [
 function Sentence({ rule, onChange }: { rule: Rule; onChange(rule: Rule): unknown }): ReactNode {
   const entry = (key: string, label: string) => (
     <NumberEntry
+      isLive
       label={label}
       value={(rule as Record<string, unknown>)[key] as number}
       onCommit={(value) => value !== undefined && onChange({ ...rule, [key]: value })}

@@ -1,6 +1,8 @@
 import { ChevronDown, type LucideIcon } from 'lucide-react';
-import { type ComponentProps, type ReactNode, useState } from 'react';
+import { type ComponentProps, type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import { Button as AriaButton, Menu, MenuItem, MenuTrigger, Popover, Separator } from 'react-aria-components';
+
+const PAUSE_MILLISECONDS = 600;
 
 type ButtonProps = ComponentProps<'button'> & { icon?: LucideIcon; tone?: 'primary' | 'quiet' | 'danger' };
 
@@ -67,16 +69,25 @@ interface EntryProps extends Omit<ComponentProps<'input'>, 'value'> {
   value: string;
   /** On Enter and on leaving, so that an edit is one step to undo. */
   onCommit(text: string): unknown;
+  /** Also commits whenever the typing pauses. */
+  isLive?: boolean;
 }
 
 /** Shows the saved value again once an edit is answered, so that a refused one does not seem to stand. */
-export function Entry({ label, value, onCommit, ...props }: EntryProps) {
+export function Entry({ label, value, onCommit, isLive, ...props }: EntryProps) {
   const [draft, setDraft] = useState<{ text: string; over: string }>();
   const text = draft?.over === value ? draft.text : value;
   async function commit() {
     if (text !== value) await onCommit(text.trim());
     setTimeout(() => setDraft((now) => (now === draft ? undefined : now)), 300);
   }
+  const onPause = useEffectEvent(commit);
+  useEffect(() => {
+    // An empty field or a lone 0 is a number half typed.
+    if (!isLive || !Number(draft?.text)) return;
+    const timer = setTimeout(() => onPause(), PAUSE_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [isLive, draft]);
   return (
     <input
       aria-label={label}

@@ -11,7 +11,11 @@ const useNotices = create<{ notices: Notice[] }>(() => ({ notices: [] }));
 const dismiss = (notice: Notice) =>
   useNotices.setState(({ notices }) => ({ notices: notices.filter((other) => other !== notice) }));
 
-/** An error stays until it is dismissed, or until something succeeds. */
+export function dismissErrors(): void {
+  for (const notice of useNotices.getState().notices) if (notice.kind === 'error') dismiss(notice);
+}
+
+/** An error stays until it is dismissed, or the user does something else. */
 export function notify(text: string, kind: Notice['kind'] = 'done'): void {
   const notice = { text, kind };
   useNotices.setState({ notices: [notice] });

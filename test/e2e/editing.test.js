@@ -226,7 +226,7 @@ test('a ready-made table is dropped on the window, and a rule counts its cells a
   await app.click('Next: rules');
   await app.menu('Add a rule', 'p% rule');
   await app.see('1 sensitive');
-  await app.enter('Percentage p', '4');
+  await app.page.getByLabel('Percentage p').fill('4');
   await textOf(app.page.locator('.rule .key')).toBe('0 cells');
   await app.enter('Size of the coalition', '2');
   await app.see("needs each cell's 3 largest contributions");

@@ -99,6 +99,15 @@ test('requests are checked, no export replaces the project, and a bad one leaves
   expect(await badge()).toBe('proved safe');
 });
 
+test('saving under a name without its ending never replaces a project unasked', async () => {
+  const { call, at, badge, table } = await withTable();
+  await call('protect', { table });
+  for (const name of ['one', 'two']) await call('saveProjectAs', { path: at(name) });
+  await expect(call('saveProjectAs', { path: at('one') })).rejects.toThrow('already exists');
+  await call('saveProjectAs', { path: at('one.cellward') });
+  expect([(await call('state')).project.name, await badge()]).toEqual(['one', 'proved safe']);
+});
+
 test("a method's options describe themselves, so that the form needs no code for them", () => {
   const options = z.object({
     base: z.int().default(5).meta({ title: 'Base', description: 'Round to this.' }),

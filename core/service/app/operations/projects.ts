@@ -3,6 +3,7 @@ import { readdir } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
 import { z } from 'zod';
+import { InputError } from '../../../data/errors.ts';
 import { fileError } from '../../../formats/files.ts';
 import { PROJECT_ENDING, Project } from '../../../project/project.ts';
 import { themeSchema } from '../preferences.ts';
@@ -24,6 +25,10 @@ export const projectOperations = {
     const { project } = workspace.open;
     const target = resolve(input.path.endsWith(PROJECT_ENDING) ? input.path : input.path + PROJECT_ENDING);
     if (target === project.path) return;
+    // The dialog asked about replacing the name as typed, not this one.
+    if (target !== resolve(input.path) && existsSync(target))
+      throw new InputError(`${target} already exists. Choose it by its full name to replace it.`);
+    if (workspace.run) throw new InputError('A table is being protected. Wait for it, or stop it, and then save.');
     try {
       project.copyTo(target);
     } catch (error) {
