@@ -59,4 +59,4 @@ export function gridOf(release: Release): PublishedGrid {
 
 export const headingText = ({ code, label }: Heading): string => (label ? `${code} ${label}` : code);
 export const EMPTY_MARK = '-';
-export const LEGEND = 'x: not published, to keep respondents confidential. -: no respondents.';
+export const LEGEND = 'An x is not published, to keep respondents confidential. A dash has no respondents.';

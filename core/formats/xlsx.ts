@@ -57,10 +57,14 @@ export async function publishedWorkbook(release: Release): Promise<Uint8Array> {
   });
 
   const { default: writeWorkbook } = await import('write-excel-file/node');
-  return writeWorkbook([...top, ...body], {
-    sheet: 'Table',
-    columns: [...down.map(() => ({ width: 32 })), ...columns.map(() => ({ width: 16 }))],
-    stickyRowsCount: top.length,
-    stickyColumnsCount: down.length,
-  }).toBuffer();
+  return writeWorkbook(
+    [...top, ...body],
+    {
+      sheet: 'Table',
+      columns: [...down.map(() => ({ width: 32 })), ...columns.map(() => ({ width: 16 }))],
+      stickyRowsCount: top.length,
+      stickyColumnsCount: down.length,
+    },
+    { fontFamily: 'Arial', fontSize: 10 },
+  ).toBuffer();
 }

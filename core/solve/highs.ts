@@ -14,6 +14,7 @@ export type { Highs };
 
 /** HiGHS takes 10²⁰ for infinity, and loses its duals well before that. */
 const LARGEST_PRICE = 1e13;
+const DUST = 1e-9;
 
 let runtime: Promise<Highs> | undefined;
 
@@ -121,7 +122,14 @@ export class HighsShiftSolver implements ShiftSolver {
     if (status === modelStatus.optimal) {
       const { colValue } = this.#lp.getSolution();
       const scaled = this.#model.cost.map((_, variable) => colValue[2 * variable] - colValue[2 * variable + 1]);
-      return this.#certifier.solution(Int32Array.from(scaled.keys()), scaled, amount);
+      const variables = Int32Array.from(scaled.keys());
+      // HiGHS leaves dust on many variables. A solution that holds without it moves far fewer.
+      const clean = this.#certifier.solution(
+        variables.filter((variable) => Math.abs(scaled[variable]) > DUST),
+        scaled,
+        amount,
+      );
+      return clean.status === 'optimal' ? clean : this.#certifier.solution(variables, scaled, amount);
     }
     const ray = status === modelStatus.infeasible ? this.#lp.getDualRay()?.values : undefined;
     if (!ray) return UNFINISHED;

@@ -83,10 +83,14 @@ export function Grid({ table, shape, pivot, view, witness }: Props) {
   const headingWidth = useMemo(() => {
     const { dimension } = rows;
     const widest = dimension.codes.reduce(
-      (most, _, node) => Math.max(most, nameOf(dimension, node).length * 6.6 + dimension.depth[node] * 12),
+      (most, _, node) =>
+        Math.max(
+          most,
+          dimension.codes[node].length * 8.6 + dimension.labels[node].length * 6.8 + dimension.depth[node] * 12,
+        ),
       0,
     );
-    return Math.round(Math.min(240, Math.max(120, widest + 44)));
+    return Math.round(Math.min(240, Math.max(150, widest + 46)));
   }, [rows]);
   const shared = { getScrollElement: () => scroller.current, useFlushSync: false };
   const down = useVirtualizer({

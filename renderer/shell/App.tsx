@@ -82,7 +82,8 @@ function Work({ project }: { project: ProjectState }) {
   const { dataset, table } = chosenIn(project, place);
   const { data: figures, error } = useQuery('table', table && { table: table.id });
   const view = figures && table && { ...figures, ...table.settings };
-  const { data } = useQuery('dataset', dataset && { dataset: dataset.id });
+  const { data: preview } = useQuery('dataset', dataset && { dataset: dataset.id });
+  const data = preview && { ...preview, ...dataset };
   const step = table ? place.step : 'Data';
   return (
     <>
@@ -92,7 +93,7 @@ function Work({ project }: { project: ProjectState }) {
         {place.page === 'log' ? (
           <ReleaseLog releases={project.releases} />
         ) : step === 'Data' ? (
-          data && <DataStep data={data} hasTable={table !== undefined} />
+          data && <DataStep key={data.id} data={data} hasTable={table !== undefined} />
         ) : view ? (
           <TableWork
             key={view.id}

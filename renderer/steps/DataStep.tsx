@@ -1,5 +1,6 @@
 import { ArrowRight, CircleAlert, FilePlus, Table2 } from 'lucide-react';
 import { act, type DatasetView } from '../core/client.ts';
+import { useEdited } from '../core/edited.ts';
 import { addTable, COMMANDS } from '../shell/commands.ts';
 import { Button, Entry, Field, Placeholder, Select, SelectField } from '../ui/controls.tsx';
 
@@ -74,11 +75,9 @@ export function DataStep({ data, hasTable }: { data: DatasetView; hasTable: bool
 }
 
 function Preview({ data }: { data: DatasetView }) {
+  const [roles, setRoles] = useEdited(data.roles, (next) => act('updateDataset', { dataset: data.id, roles: next }));
   const setRole = (column: string, role: Column['role']) =>
-    act('updateDataset', {
-      dataset: data.id,
-      roles: [...data.roles.filter((chosen) => chosen.column !== column), { column, role }],
-    });
+    setRoles([...roles.filter((chosen) => chosen.column !== column), { column, role }]);
   const columns = [...data.columns.entries()];
   const look = ({ role }: Column) => (role === 'unused' ? 'muted' : NUMBER_ROLES.includes(role) ? 'number' : undefined);
   return (
@@ -121,8 +120,9 @@ function Preview({ data }: { data: DatasetView }) {
 }
 
 function Reading({ data }: { data: DatasetView }) {
-  const { input, detected, columns } = data;
-  const set = (changes: Partial<Input>) => act('updateDataset', { dataset: data.id, input: { ...input, ...changes } });
+  const { detected, columns } = data;
+  const [input, setInput] = useEdited(data.input, (next) => act('updateDataset', { dataset: data.id, input: next }));
+  const set = (changes: Partial<Input>) => setInput({ ...input, ...changes });
   const choice = (
     label: string,
     key: 'encoding' | 'separator' | 'decimalMark',

@@ -1,5 +1,6 @@
 import type { OptionInfo } from '../../core/service/index.ts';
 import { act, type TableView, useQuery } from '../core/client.ts';
+import { useEdited } from '../core/edited.ts';
 import { Entry, Field, NumberEntry, SelectField } from '../ui/controls.tsx';
 import { capitalised } from '../ui/format.ts';
 
@@ -42,9 +43,9 @@ function Option({
 }
 
 /** Drawn wholly from the core's list of methods: a new method needs nothing here. */
-export function MethodForm({ view: { id, method } }: { view: TableView }) {
+export function MethodForm({ view: { id, method: saved } }: { view: TableView }) {
   const { data: methods = [] } = useQuery('methods', {});
-  const set = (next: Record<string, unknown>) => act('setMethod', { table: id, method: next });
+  const [method, set] = useEdited(saved, (next) => act('setMethod', { table: id, method: next }));
   const place = methods.findIndex(({ name, algorithm }) => name === method.name && algorithm === method.algorithm);
   if (place < 0) return null;
   return (

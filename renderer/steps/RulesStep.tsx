@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { act, type TableView } from '../core/client.ts';
+import { useEdited } from '../core/edited.ts';
 import { IconButton, MenuButton, NumberEntry } from '../ui/controls.tsx';
 import { counted } from '../ui/format.ts';
 import { Next } from './Next.tsx';
@@ -63,8 +64,8 @@ function Sentence({ rule, onChange }: { rule: Rule; onChange(rule: Rule): unknow
   }
 }
 
-export function RulesStep({ view: { id, rules, spec, shape, isJj } }: { view: TableView }) {
-  const set = (next: Rule[]) => act('setRules', { table: id, rules: next });
+export function RulesStep({ view: { id, rules: saved, spec, shape, isJj } }: { view: TableView }) {
+  const [rules, set] = useEdited(saved, (next) => act('setRules', { table: id, rules: next }));
   const isUnfit = (rule: Rule) => !spec.value && rule.rule !== 'frequency';
   return (
     <div className="ribbon top-aligned">

@@ -1,16 +1,18 @@
 import { X } from 'lucide-react';
 import { act, type DatasetView, type TableView } from '../core/client.ts';
+import { useEdited } from '../core/edited.ts';
 import { IconButton, MenuButton, SelectField } from '../ui/controls.tsx';
 import { Next } from './Next.tsx';
 
 export function TableStep({
-  view: { id, spec, isJj, shape },
+  view: { id, spec: saved, isJj, shape },
   columns,
 }: {
   view: TableView;
   columns: DatasetView['columns'];
 }) {
-  const set = (changes: Partial<typeof spec>) => act('setShape', { table: id, shape: { ...spec, ...changes } });
+  const [spec, setSpec] = useEdited(saved, (next) => act('setShape', { table: id, shape: next }));
+  const set = (changes: Partial<typeof spec>) => setSpec({ ...spec, ...changes });
   const named = (roles: string[], chosen?: string) => [
     ...columns.filter(({ role }) => roles.includes(role)).map(({ name }) => name),
     ...(chosen ? [chosen] : []),

@@ -189,6 +189,24 @@ test('the grid moves, folds, finds, turns, slices and copies as a spreadsheet do
   await textOf(app.cell(0, 0)).toBe('2,837,371');
 });
 
+test.skipIf(process.platform === 'win32')('edits made while the core is too busy to answer all count', async () => {
+  const app = await open(scratch().folder);
+  await app.click('Open the sample');
+  await app.step('Table');
+  await app.button('Add a dimension').waitFor();
+  await app.see('697 cells');
+  process.kill(app.host.corePid, 'SIGSTOP');
+  try {
+    await app.menu('Add a dimension', 'size');
+    await app.choose('Each cell shows', 'Number of records');
+    await app.choose('Each cell shows', 'Sum of employees');
+  } finally {
+    process.kill(app.host.corePid, 'SIGCONT');
+  }
+  await app.see('3,485 cells');
+  expect(await chosen(app, 'Each cell shows')).toBe('Sum of employees');
+});
+
 test('when no safe result exists, the blocking cells are shown with the way out', async () => {
   const { app, page } = await withTable();
   await app.cell(0, 0).click();

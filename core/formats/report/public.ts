@@ -1,5 +1,5 @@
 import { Release } from '../../audit/release.ts';
-import { formatUnits } from '../../data/decimal.ts';
+import { fromUnits } from '../../data/decimal.ts';
 import { HIDDEN_MARK } from '../published.ts';
 import { EMPTY_MARK, gridOf, headingText, LEGEND, titleOf } from '../published-grid.ts';
 import { facts, figure, html, page } from './html.ts';
@@ -12,8 +12,16 @@ export function publicReportHtml(release: Release): string {
   const { down, columns, rows } = gridOf(release);
   const values = Release.valuesOf(release);
   const hidden = values.filter(Number.isNaN).length;
+  const amounts = new Intl.NumberFormat('en', {
+    minimumFractionDigits: release.decimals,
+    maximumFractionDigits: release.decimals,
+  });
   const shown = (units?: number) =>
-    units === undefined ? EMPTY_MARK : Number.isNaN(units) ? HIDDEN_MARK : formatUnits(units, release.decimals);
+    units === undefined
+      ? EMPTY_MARK
+      : Number.isNaN(units)
+        ? HIDDEN_MARK
+        : amounts.format(fromUnits(units, release.decimals));
   const body = rows.map(
     ({ headings, values }) =>
       html`<tr class="${headings[headings.length - 1].isTotal && 'total'}">${headings.map(

@@ -115,7 +115,7 @@ export class Workspace {
         ...described(open.project.path),
         isDraft: this.isDraft(open.project.path),
         ...open.project.history.labels,
-        datasets: open.document.datasets.map(({ id, name }) => ({ id, name })),
+        datasets: open.document.datasets.map(({ id, name, input, roles }) => ({ id, name, input, roles })),
         tables: open.document.tables.map(({ id, name, dataset, settings: { tables, rules, method } }) => ({
           ...{ id, name, dataset, fingerprint: open.fingerprint(id) },
           // Here, and not with the table's figures, so that a form never edits from settings that are already old.
