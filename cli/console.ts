@@ -19,7 +19,7 @@ export function showStatus(text: string): void {
 }
 
 export function showProgress({ title, done, total, loss }: Progress): void {
-  showStatus(`${title}: ${figure(done)} of ${figure(total)}, loss ${figure(Math.round(loss))}`);
+  showStatus(`${title}: ${Math.floor((100 * done) / (total || 1))}%, loss ${figure(Math.round(loss))}`);
 }
 
 export function sayNotes(report: Report): void {
@@ -39,15 +39,22 @@ export function sayVerdict(report: Report): void {
   say(
     `Proved safe in ${report.seconds.toFixed(1)} s: ${counts(report)}, ${figure(report.secondary)} secondary, loss ${figure(report.loss)}.`,
   );
+  if (report.optimal) say('No safe pattern loses less.');
+  else if (report.lowerBound !== null && report.gap !== null)
+    say(`No safe pattern loses less than ${figure(report.lowerBound)}: a gap of ${(100 * report.gap).toFixed(1)}%.`);
   say(report.guardMeaning);
   if (report.stopped !== 'done')
     say(`The run was ended early. To get this very result again, use --work-limit ${report.work}.`);
 }
 
-export function sayUnderProtected(ranges: readonly CellRange[]): void {
+export function sayFaults({ ranges = [], insiders = [], unions = [] }: Report): void {
   for (const range of ranges.filter((range) => !range.protected)) {
     say(`  ${range.cell}: ${range.lower === range.upper ? 'can be worked out exactly' : 'can be narrowed too far'}`);
   }
+  for (const { cell, insiderCells } of insiders)
+    say(`  ${cell}: can be worked out by the sole contributor of (${insiderCells[0]})`);
+  for (const { total, cells } of unions)
+    say(`  ${total}: gives away the sum of ${cells.map((cell) => `(${cell})`).join(', ')}`);
 }
 
 export function printRanges(ranges: readonly CellRange[]): void {

@@ -38,11 +38,11 @@ const defined = (entries: Record<string, unknown>) =>
 export function addTableFlags(command: Command): Command {
   return command
     .optionsGroup('Table:')
-    .option('--by <a,b>', 'the dimensions', repeated)
+    .option('--by <a,b>', 'the dimensions; repeat it for linked tables', repeated)
     .option('--value <column>', 'the column to sum; without it, records are counted')
     .option(
       '--hierarchy <a=a.hrc>',
-      'a hierarchy file, or a=digits:2,1,1, or a=columns:top,middle; repeatable',
+      'a hierarchy file, or a=digits:2,1,1, or a=columns:top,middle; repeatable, also for a further grouping of one variable',
       repeated,
     )
     .option('--labels <a=a.cdl>', 'a code list; repeatable', repeated)
@@ -87,7 +87,7 @@ export function addMethodFlags(command: Command, only?: string[]): Command {
   return command;
 }
 
-function hierarchyFrom(text: string): Variable['hierarchy'] {
+function hierarchyFrom(text: string): NonNullable<Variable['hierarchy']> {
   const [, kind, list] = /^(digits|columns):(.*)$/.exec(text) ?? [];
   if (kind === 'digits') return { digits: commaList(list).map(Number) };
   return kind === 'columns' ? { columns: commaList(list) } : { file: text };
@@ -104,10 +104,14 @@ function variablesFrom(flags: Flags, earlier: Variable[]): Variable[] {
           `--${key} ${assignment}: put the column's name and "=" in front, as in --${key} region=${assignment}.`,
         );
       const id = name.toLowerCase();
-      if (seen.has(id))
-        throw new InputError(`--${key} is given twice for ${name}, and this version takes one. Keep one of them.`);
+      const variable = { name, ...variables.get(id) };
+      if (key !== 'hierarchy') {
+        if (seen.has(id)) throw new InputError(`--${key} is given twice for ${name}. Keep one of them.`);
+        variable[key] = text;
+      } else if (seen.has(id)) variable.groupings = [...(variable.groupings ?? []), hierarchyFrom(text)];
+      else Object.assign(variable, { hierarchy: hierarchyFrom(text), groupings: undefined });
       seen.add(id);
-      variables.set(id, { name, ...variables.get(id), [key]: key === 'hierarchy' ? hierarchyFrom(text) : text });
+      variables.set(id, variable);
     }
   }
   return [...variables.values()];
@@ -133,7 +137,7 @@ export async function jobFrom(input: string, flags: Flags): Promise<Job> {
       ...defined({ metadata, encoding, decimalMark, separator, names: flags.names && commaList(flags.names) }),
     },
     variables: variablesFrom(flags, base.variables),
-    tables: (flags.by?.map(commaList) ?? [base.tables[0].by]).map((by) => ({
+    tables: (flags.by?.map(commaList) ?? base.tables.map(({ by }) => by)).map((by) => ({
       ...base.tables[0],
       ...defined({ by, value, contributor, count, largest, cost }),
     })),

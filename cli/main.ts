@@ -1,15 +1,6 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { InputError, packageVersion, runAudit, runProtect, runTabulate } from '../core/service/index.ts';
-import {
-  counts,
-  printRanges,
-  say,
-  sayNotes,
-  sayUnderProtected,
-  sayVerdict,
-  showProgress,
-  showStatus,
-} from './console.ts';
+import { counts, printRanges, say, sayFaults, sayNotes, sayVerdict, showProgress, showStatus } from './console.ts';
 import { addMethodFlags, addTableFlags, type Flags, jobFrom } from './flags.ts';
 
 const Exit = { safe: 0, notSafe: 1, badInput: 2 } as const;
@@ -76,7 +67,7 @@ addMethodFlags(addTableFlags(audit), ['guard']).action(
     );
     printRanges(report.ranges ?? []);
     sayVerdict(report);
-    sayUnderProtected(report.ranges ?? []);
+    sayFaults(report);
     process.exitCode = report.safe ? Exit.safe : Exit.notSafe;
   },
 );

@@ -1,5 +1,9 @@
+import type { Exposures, Union } from '../rules/exposures.ts';
 import { type SearchOptions, ShiftSearch } from '../solve/search.ts';
+import { type SparseVector, withoutTail } from '../solve/sparse.ts';
 import { type Problem, roomOf, Status } from '../table/problem.ts';
+import { withSums } from '../table/sums.ts';
+import { ExposureCheck } from './exposure-check.ts';
 import { reaches, WitnessCheck } from './witness-check.ts';
 
 /** How far a cell can move, in units. Unless `exact`, it can move at least this far. */
@@ -17,13 +21,29 @@ export class Attacker {
   readonly #problem: Problem;
   readonly #search: ShiftSearch;
   readonly #check: WitnessCheck;
+  readonly #exposure: ExposureCheck;
+  readonly #cellsOf: Map<number, number[]>;
+  /** The extra cell that stands for the sum of each union's sensitive parts. */
+  readonly #sumOf: Map<Union, number>;
 
-  constructor(problem: Problem, hidden: Uint8Array, options: SearchOptions) {
+  constructor(problem: Problem, hidden: Uint8Array, exposures: Exposures, options: SearchOptions) {
+    const { insider } = exposures;
+    const unions = exposures.unions.filter(({ sensitive }) => sensitive.length > 1);
     this.#problem = problem;
     this.#check = new WitnessCheck(problem, hidden);
+    this.#exposure = new ExposureCheck(exposures);
+    this.#sumOf = new Map(unions.map((union, i) => [union, problem.cellCount + i]));
+    this.#cellsOf = Map.groupBy(
+      insider.keys().filter((cell) => insider[cell] >= 0),
+      (cell) => insider[cell],
+    );
+    const extended = withSums(
+      problem,
+      unions.map(({ sensitive }) => sensitive),
+    );
     // Any witness will do, so the costs only keep routes short and ties rare.
-    const cost = problem.value.map((_, cell) => 1 + ((cell * 0.6180339887498949) % 1));
-    this.#search = new ShiftSearch({ matrix: problem.equations, ...roomOf(problem), cost }, options);
+    const cost = extended.value.map((_, cell) => 1 + ((cell * 0.6180339887498949) % 1));
+    this.#search = new ShiftSearch({ matrix: extended.equations, ...roomOf(extended), cost }, options);
     for (const [cell, status] of problem.status.entries()) {
       if (!hidden[cell] || status === Status.fixed) this.#search.setOpen(cell, false);
     }
@@ -50,8 +70,45 @@ export class Attacker {
     };
   }
 
+  /** The cells of an insider who can work out this one, though other readers cannot; if there is one. */
+  insiderAgainst(cell: number): number[] | undefined {
+    const exposure = this.#exposure;
+    this.#budge(cell, () => exposure.isMoved(cell));
+    for (const insider of exposure.threatsTo(cell)) {
+      const own = this.#cellsOf.get(insider) ?? [];
+      const isFoiled = () => !exposure.threatsTo(cell).includes(insider);
+      if (!this.#search.without(own, () => this.#budge(cell, isFoiled))) return own;
+    }
+    return undefined;
+  }
+
+  /** The parts whose sum is known though it fails the rules, if there are any. */
+  exposedIn(union: Union): readonly number[] | undefined {
+    const exposure = this.#exposure;
+    const sum = this.#sumOf.get(union);
+    if (sum !== undefined && !this.#budge(sum, () => exposure.changesSum(union))) return union.sensitive;
+    const moves = (cell: number) => this.#budge(cell, () => exposure.isMoved(cell));
+    for (const cell of union.sensitive) moves(cell);
+    for (const cell of [union.total, ...union.parts]) {
+      // With no sensitive part moving, an empty pool would pass for want of looking.
+      if (union.sensitive.some((part) => exposure.isMoved(part)) && exposure.coversParts(union)) return undefined;
+      moves(cell);
+    }
+    return exposure.coversParts(union) ? undefined : union.parts.filter((part) => exposure.isMoved(part));
+  }
+
   dispose(): void {
     this.#search.dispose();
+  }
+
+  /** Moves a cell by one unit, one way or the other, unless what that would prove `isKnown`. */
+  #budge(cell: number, isKnown: () => boolean): boolean {
+    for (const amount of [1, -1]) {
+      if (isKnown()) return true;
+      const outcome = this.#search.solve(cell, amount);
+      if (outcome.status === 'optimal') this.#admit(outcome.shift);
+    }
+    return isKnown();
   }
 
   /** Proves as much of `amount` as is true. False if the solvers did not get to the end. */
@@ -59,7 +116,12 @@ export class Attacker {
     const proved = amount > 0 ? this.#check.provedAbove : this.#check.provedBelow;
     if (reaches(proved[cell], Math.abs(amount))) return true;
     const furthest = this.#search.furthest(cell, amount, proved[cell]);
-    if (furthest?.shift) this.#check.admit(furthest.shift);
+    if (furthest?.shift) this.#admit(furthest.shift);
     return furthest !== undefined;
+  }
+
+  #admit(shift: SparseVector): void {
+    const sound = this.#check.admit(withoutTail(shift, this.#problem.cellCount));
+    if (typeof sound !== 'string') this.#exposure.admit(sound);
   }
 }

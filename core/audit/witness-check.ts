@@ -4,6 +4,12 @@ import { type Problem, Status } from '../table/problem.ts';
 /** Relative to the distance that a witness proves, never to the table's values. */
 export const TOLERANCE = 1e-9;
 
+/** A witness that passed, with the largest `scale` that its bounds allow one way or the other. */
+export interface SoundWitness extends SparseVector {
+  readonly scale: number;
+  readonly residual: number;
+}
+
 /**
  * Checks witnesses against a pattern, and gathers how far they prove that each cell can move.
  * It trusts nothing that a method or a solver says: its only tool is a sparse product.
@@ -28,7 +34,7 @@ export class WitnessCheck {
   }
 
   /** Credits a sound witness, scaled as far as the bounds allow. Otherwise says what is wrong with it. */
-  admit(witness: SparseVector): string | undefined {
+  admit(witness: SparseVector): SoundWitness | string {
     const { value, lower, upper, status } = this.#problem;
     const { indices, values } = witness;
     if (indices.length !== values.length || new Set(indices).size !== indices.length) return 'is malformed';
@@ -54,7 +60,7 @@ export class WitnessCheck {
       this.provedAbove[cell] = Math.max(this.provedAbove[cell], size * (values[i] > 0 ? forward : backward));
       this.provedBelow[cell] = Math.max(this.provedBelow[cell], size * (values[i] > 0 ? backward : forward));
     }
-    return undefined;
+    return { indices, values, scale: Math.max(forward, backward), residual };
   }
 
   /** Whether the witnesses so far give a sensitive cell its levels, and one unit in some direction. */

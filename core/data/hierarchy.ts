@@ -35,6 +35,11 @@ export function allNodes(tree: readonly TreeNode[]): TreeNode[] {
   return tree.flatMap((node) => [node, ...allNodes(node.children ?? [])]);
 }
 
+/** The nodes that a table shows with nothing beneath them. */
+export function leavesOf(tree: readonly TreeNode[]): TreeNode[] {
+  return tree.flatMap((node) => (node.children?.length && !node.collapsed ? leavesOf(node.children) : [node]));
+}
+
 export function flatten(variable: string, tree: readonly TreeNode[], total = DEFAULT_TOTAL): Hierarchy {
   const nodes = [{ code: total, label: '', path: total, parent: -1, depth: 0, isLeaf: false }];
   const leafOf = new Map<string, number>();

@@ -1,6 +1,6 @@
 // A release laid out for the eye: the second dimension across, the others down.
 import { Release } from '../audit/release.ts';
-import { cellAt, isDense, nodeAt } from '../table/layout.ts';
+import { cellAt, isDense, nodeAt, tablesIn } from '../table/layout.ts';
 
 const MOST_COLUMNS = 500;
 
@@ -12,6 +12,7 @@ export interface Heading {
 }
 
 export interface PublishedGrid {
+  readonly title: string;
   /** The dimensions that run down, outermost first. */
   readonly down: string[];
   readonly columns: Heading[];
@@ -19,14 +20,22 @@ export interface PublishedGrid {
   readonly rows: { headings: Heading[]; values: (number | undefined)[] }[];
 }
 
-export function titleOf({ response, layout }: Release): string {
-  const names = layout.dimensions.map(({ name }) => name);
-  return layout.dimensions[0].hierarchy.parent.at(-1) === -1
-    ? 'Published cells'
-    : `${response ?? 'Number'} by ${names.join(' × ')}`;
+function titleFor({ response, layout }: Release, tables: readonly (readonly number[])[]): string {
+  if (layout.dimensions[0].hierarchy.parent.at(-1) === -1) return 'Published cells';
+  const shapes = tables.map((table) => table.map((d) => layout.dimensions[d].name).join(' × '));
+  return `${response ?? 'Number'} by ${shapes.join(', and by ')}`;
 }
 
-export function gridOf(release: Release): PublishedGrid {
+export function titleOf(release: Release): string {
+  return titleFor(release, tablesIn(release.layout));
+}
+
+/** One grid for each of the release's tables. */
+export function gridsOf(release: Release): PublishedGrid[] {
+  return tablesIn(release.layout).map((table) => gridOf(release, table));
+}
+
+function gridOf(release: Release, table: readonly number[]): PublishedGrid {
   const published = Release.valuesOf(release);
   const { layout } = release;
   const { dimensions, strides } = layout;
@@ -38,13 +47,22 @@ export function gridOf(release: Release): PublishedGrid {
       isTotal: depth[node + 1] > depth[node],
     })),
   );
-  const across = dimensions.length > 1 && headings[1].length <= MOST_COLUMNS ? 1 : -1;
-  const down = [...dimensions.keys()].filter((d) => d > 0 && d !== across).concat(0);
+  const across = table.length > 1 && headings[table[1]].length <= MOST_COLUMNS ? table[1] : -1;
+  const down = table
+    .slice(1)
+    .filter((d) => d !== across)
+    .concat(table[0]);
   const rowKey = (key: number) => (across < 0 ? key : key - nodeAt(layout, key, across) * strides[across]);
-  const rowKeys = new Set((isDense(layout) ? Array(layout.size).keys() : layout.keys.values()).map(rowKey));
+  const others = [...dimensions.keys()].filter((d) => !table.includes(d));
+  const rowKeys = new Set(
+    (isDense(layout) ? Array(layout.size).keys() : layout.keys.values())
+      .filter((key) => others.every((d) => nodeAt(layout, key, d) === 0))
+      .map(rowKey),
+  );
   const columns =
     across < 0 ? [{ code: release.response ?? 'value', label: '', depth: 0, isTotal: false }] : headings[across];
   return {
+    title: titleFor(release, [table]),
     down: down.map((d) => dimensions[d].name),
     columns,
     rows: [...rowKeys]

@@ -2,7 +2,8 @@
 import { Release } from '../audit/release.ts';
 import { formatUnits, shiftPoint } from '../data/decimal.ts';
 import { counted, errorAt, InputError, quoted } from '../data/errors.ts';
-import { cellAt, cellName, codesAt, type Frame, keyOf, nodeFinder } from '../table/layout.ts';
+import { cellAt, cellName, codesAt, type Frame, isInSomeTable, keyOf, nodeFinder } from '../table/layout.ts';
+import { hiddenFromTheStart } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
 import { csvField, withoutFormulaGuard } from './csv.ts';
 import { openDelimited } from './delimited.ts';
@@ -38,8 +39,8 @@ export async function readPattern(
   const valuePlace = findColumn(file, 'value');
   const mark = decimalMarkOf(file, await firstRecords(file, RECORDS_SAMPLED), valuePlace);
   const findNodes = nodeFinder(layout);
-  const hidden = new Uint8Array(problem.cellCount);
-  const lineOf = new Int32Array(problem.cellCount);
+  const hidden = hiddenFromTheStart(problem).fill(0, 0, layout.keys.length);
+  const lineOf = new Int32Array(layout.keys.length);
   let hiddenEmpty = 0;
 
   await file.read((fields, line) => {
@@ -58,6 +59,12 @@ export async function readPattern(
         `${quoted(layout.dimensions[unknown].name)} has no code ${quoted(codes[unknown])} in this table. Use the table options that the file was made with.`,
       );
     }
+    if (unknown < 0 && !isInSomeTable(layout, nodes))
+      throw errorAt(
+        name,
+        line,
+        `${codes.join(', ')} is in none of the linked tables. Name every table that the file shows.`,
+      );
     const cell = unknown >= 0 ? -1 : cellAt(layout, keyOf(layout, nodes));
     if (!isHidden && Math.abs(units - (cell < 0 ? 0 : problem.value[cell])) > 0.5) {
       throw errorAt(
@@ -68,6 +75,11 @@ export async function readPattern(
     }
     if (cell < 0) {
       hiddenEmpty += Number(isHidden);
+      return;
+    }
+    // Linked tables may each list a cell that they share. Published once, it is known.
+    if (lineOf[cell] && layout.tables) {
+      hidden[cell] &= Number(isHidden);
       return;
     }
     if (lineOf[cell])

@@ -3,7 +3,7 @@ import type { Release } from '../audit/release.ts';
 import { fromUnits } from '../data/decimal.ts';
 import { InputError } from '../data/errors.ts';
 import { HIDDEN_MARK } from './published.ts';
-import { EMPTY_MARK, gridOf, headingText, LEGEND, titleOf } from './published-grid.ts';
+import { EMPTY_MARK, gridsOf, headingText, LEGEND, type PublishedGrid } from './published-grid.ts';
 
 const MOST_ROWS = 1_048_576;
 const HEADER = {
@@ -17,12 +17,19 @@ const HEADER = {
 /** Typed as a string and formatted as text, so that no spreadsheet reads it as a formula or a number. */
 const text = (value: string) => ({ type: String, format: '@', value });
 
-/** A release as a formatted workbook. */
+/** A release as a formatted workbook, with a sheet for each table. */
 export async function publishedWorkbook(release: Release): Promise<Uint8Array> {
-  const { down, columns, rows } = gridOf(release);
-  const { decimals } = release;
+  const sheets = gridsOf(release).map((grid, i, all) => ({
+    ...sheetOf(grid, release.decimals),
+    sheet: all.length > 1 ? `Table ${i + 1}` : 'Table',
+  }));
+  const { default: writeWorkbook } = await import('write-excel-file/node');
+  return writeWorkbook(sheets, { fontFamily: 'Arial', fontSize: 10 }).toBuffer();
+}
+
+function sheetOf({ title, down, columns, rows }: PublishedGrid, decimals: number) {
   const top: Row[] = [
-    [{ ...text(titleOf(release)), fontWeight: 'bold', fontSize: 14 }],
+    [{ ...text(title), fontWeight: 'bold', fontSize: 14 }],
     [{ ...text(LEGEND), textColor: '#555555' }],
     [],
     [
@@ -56,15 +63,10 @@ export async function publishedWorkbook(release: Release): Promise<Uint8Array> {
     ];
   });
 
-  const { default: writeWorkbook } = await import('write-excel-file/node');
-  return writeWorkbook(
-    [...top, ...body],
-    {
-      sheet: 'Table',
-      columns: [...down.map(() => ({ width: 32 })), ...columns.map(() => ({ width: 16 }))],
-      stickyRowsCount: top.length,
-      stickyColumnsCount: down.length,
-    },
-    { fontFamily: 'Arial', fontSize: 10 },
-  ).toBuffer();
+  return {
+    data: [...top, ...body],
+    columns: [...down.map(() => ({ width: 32 })), ...columns.map(() => ({ width: 16 }))],
+    stickyRowsCount: top.length,
+    stickyColumnsCount: down.length,
+  };
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError, listed, quoted } from '../data/errors.ts';
 import type { TreeNode } from '../data/hierarchy.ts';
+import { GUARDS } from '../rules/mark.ts';
 import { findMethod, LIMITS, METHODS } from './methods.ts';
 
 const text = z.string().min(1);
@@ -43,19 +44,21 @@ const treeNode: z.ZodType<TreeNode, TreeNode> = z.strictObject({
   holds: z.array(text).optional(),
 });
 
+const hierarchySchema = z.union(
+  [
+    z.strictObject({ file: text, lead: text.optional() }),
+    z.strictObject({ digits: z.array(z.int().positive()).min(1) }),
+    z.strictObject({ columns: z.array(text).min(1) }),
+    z.strictObject({ tree: z.array(treeNode) }),
+  ],
+  { error: 'give one of "file", "digits" (whole numbers), "columns" or "tree"' },
+);
+
 export const variableSchema = z.strictObject({
   name: text,
-  hierarchy: z
-    .union(
-      [
-        z.strictObject({ file: text, lead: text.optional() }),
-        z.strictObject({ digits: z.array(z.int().positive()).min(1) }),
-        z.strictObject({ columns: z.array(text).min(1) }),
-        z.strictObject({ tree: z.array(treeNode) }),
-      ],
-      { error: 'give one of "file", "digits" (whole numbers), "columns" or "tree"' },
-    )
-    .optional(),
+  hierarchy: hierarchySchema.optional(),
+  /** Further hierarchies over the same codes, whose groups may overlap the first one's. */
+  groupings: z.array(hierarchySchema).optional(),
   /** A code list file. */
   labels: text.optional(),
   total: text.optional(),
@@ -110,15 +113,41 @@ export const methodSchema = z
     return { name: method.name, algorithm: method.algorithm, ...parsed.data };
   });
 
+/** Several tables are linked: they share their cells, and are protected as one. */
+const tablesSchema = z
+  .array(tableSchema)
+  .min(1)
+  .superRefine(([first, ...others], context) => {
+    for (const [i, table] of others.entries()) {
+      const key = tableSchema.keyof().options.find((key) => key !== 'by' && String(table[key]) !== String(first[key]));
+      const message =
+        'linked tables may differ only in "by". Make this the same as in the first table, or protect this one by itself';
+      if (key) context.addIssue({ code: 'custom', path: [i + 1, key], message });
+    }
+  });
+
+const described = {
+  variables: z.array(variableSchema).default([]),
+  tables: tablesSchema.prefault([{}]),
+  rules: z.array(ruleSchema).default([]),
+  overrides: z.array(overrideSchema).default([]),
+};
+
+/** A table from the same input that is out already: how it was made, and the CSV file that shows it. */
+export const earlierSchema = z.strictObject({
+  name: text,
+  published: text,
+  ...described,
+  guard: z.enum(GUARDS).optional(),
+});
+
 /** Everything about one piece of work. The app edits a job, and flags compile to one. */
 export const jobSchema = z.strictObject({
   version: z.literal(1, 'this version of Cellward reads jobs of version 1').default(1),
   input: inputSchema,
-  variables: z.array(variableSchema).default([]),
-  tables: z.array(tableSchema).length(1, 'this version protects one table at a time').prefault([{}]),
-  rules: z.array(ruleSchema).default([]),
-  overrides: z.array(overrideSchema).default([]),
+  ...described,
   method: methodSchema.prefault({}),
+  earlier: z.array(earlierSchema).optional(),
 });
 
 export type Job = z.output<typeof jobSchema>;
@@ -127,6 +156,7 @@ export type Input = Job['input'];
 export type Variable = Job['variables'][number];
 export type TableSpec = Job['tables'][number];
 export type Override = Job['overrides'][number];
+export type Earlier = z.output<typeof earlierSchema>;
 export type Encoding = (typeof ENCODINGS)[number];
 
 /** `place` turns the path of a faulty entry into the words by which the user knows it. */
@@ -149,27 +179,42 @@ export function isJjInput({ file, format }: Input): boolean {
   return format ? format === 'jj' : /\.jj$/i.test(file);
 }
 
+/** The columns by which any of the tables is classified, in the order of the codes that name a cell. */
+export function dimensionsOf({ tables }: Pick<Job, 'tables'>): string[] {
+  const names = tables.flatMap(({ by }) => by);
+  return names.filter((name, i) => names.findIndex((other) => other.toLowerCase() === name.toLowerCase()) === i);
+}
+
 /** The same job, with each file that it names renamed. */
 export function withFiles(job: Job, rename: (file: string) => string): Job {
   const { file, metadata } = job.input;
+  const source = (hierarchy: z.output<typeof hierarchySchema>) =>
+    'file' in hierarchy ? { ...hierarchy, file: rename(hierarchy.file) } : hierarchy;
+  const variable = (old: Variable): Variable => ({
+    ...old,
+    ...(old.hierarchy && { hierarchy: source(old.hierarchy) }),
+    ...(old.groupings && { groupings: old.groupings.map(source) }),
+    ...(old.labels && { labels: rename(old.labels) }),
+  });
   return {
     ...job,
     input: { ...job.input, file: rename(file), ...(metadata && { metadata: rename(metadata) }) },
-    variables: job.variables.map((variable) => {
-      const { hierarchy, labels } = variable;
-      return {
-        ...variable,
-        ...(hierarchy && 'file' in hierarchy && { hierarchy: { ...hierarchy, file: rename(hierarchy.file) } }),
-        ...(labels && { labels: rename(labels) }),
-      };
+    variables: job.variables.map(variable),
+    ...(job.earlier && {
+      earlier: job.earlier.map((old) => ({
+        ...old,
+        published: rename(old.published),
+        variables: old.variables.map(variable),
+      })),
     }),
   };
 }
 
-export function filesOf({ input, variables }: Job): string[] {
-  const described = variables.flatMap(({ hierarchy, labels }) => [
-    hierarchy && 'file' in hierarchy ? hierarchy.file : undefined,
-    labels,
-  ]);
-  return [input.file, input.metadata, ...described].filter((file) => file !== undefined);
+export function filesOf(job: Job): string[] {
+  const files = new Set<string>();
+  withFiles(job, (file) => {
+    files.add(file);
+    return file;
+  });
+  return [...files];
 }

@@ -1,8 +1,10 @@
+import { createHash } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
 
 /** The user's files, byte for byte, in pieces so that none need fit in memory. */
 export class FileStore {
   readonly #database: Database;
+  readonly #digests = new Map<number, string>();
 
   constructor(database: Database) {
     this.#database = database;
@@ -23,6 +25,17 @@ export class FileStore {
       'SELECT id, bytes FROM file_pieces WHERE file = ? AND id > ? ORDER BY id LIMIT 1',
     );
     for (let piece = next.get(file, -1); piece; piece = next.get(file, piece.id)) yield piece.bytes;
+  }
+
+  /** The SHA-256 of a file that is whole. */
+  digest(file: number): string {
+    const digest =
+      this.#digests.get(file) ??
+      this.read(file)
+        .reduce((hash, bytes) => hash.update(bytes), createHash('sha256'))
+        .digest('hex');
+    this.#digests.set(file, digest);
+    return digest;
   }
 
   keepOnly(files: readonly number[]): void {

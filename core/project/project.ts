@@ -5,6 +5,7 @@ import Database from 'better-sqlite3';
 import { InputError } from '../data/errors.ts';
 import { FileStore } from './file-store.ts';
 import { History } from './history.ts';
+import { Releases } from './releases.ts';
 import { Results } from './results.ts';
 import { APPLICATION_ID, formatOf, MIGRATIONS, migrate } from './schema.ts';
 
@@ -46,6 +47,7 @@ export class Project {
   readonly files: FileStore;
   readonly history: History;
   readonly results: Results;
+  readonly releases: Releases;
   readonly #database: Database.Database;
 
   private constructor(path: string, database: Database.Database) {
@@ -54,6 +56,7 @@ export class Project {
     this.files = new FileStore(database);
     this.history = new History(database);
     this.results = new Results(database);
+    this.releases = new Releases(database);
   }
 
   /** Never replaces a file. */
@@ -90,6 +93,8 @@ export class Project {
         BEGIN EXCLUSIVE; COMMIT;`);
       migrate(database, migrations);
       const project = new Project(path, database);
+      // Read now, so that damage is reported as such.
+      project.releases.bindings();
       project.files.keepOnly(project.history.filesInUse());
       return project;
     } catch (error) {

@@ -20,17 +20,6 @@ export interface StoredRun<Outcome> {
   readonly outcome: Outcome;
 }
 
-export interface LogEntry {
-  readonly id: number;
-  readonly run: number | null;
-  readonly tableName: string;
-  readonly form: string;
-  readonly path: string;
-  readonly sha256: string;
-  readonly user: string;
-  readonly madeAt: string;
-}
-
 // Witnesses are stored end to end, little-endian: a 32-bit length, then that many of (32-bit cell, 64-bit amount).
 function pack(witnesses: readonly Witness[]): Buffer {
   const bytes = Buffer.alloc(witnesses.reduce((size, { indices }) => size + 4 + 12 * indices.length, 0));
@@ -59,7 +48,7 @@ function unpack(bytes: Buffer): Witness[] {
   return witnesses;
 }
 
-/** What was computed and what was written out. Undo never touches these. */
+/** What was computed. Undo never touches it. */
 export class Results {
   readonly #database: Database;
 
@@ -134,20 +123,5 @@ export class Results {
 
   keepTabulation(table: number, fingerprint: string, content: Uint8Array): void {
     this.#database.prepare('INSERT OR REPLACE INTO tabulations VALUES (?, ?, ?)').run(table, fingerprint, content);
-  }
-
-  log({ run, tableName, form, path, sha256, user }: Omit<LogEntry, 'id' | 'madeAt'>): void {
-    this.#database
-      .prepare('INSERT INTO releases (run, table_name, form, path, sha256, user, made_at) VALUES (?, ?, ?, ?, ?, ?, ?)')
-      .run(run, tableName, form, path, sha256, user, new Date().toISOString());
-  }
-
-  /** Newest first. */
-  releases(): LogEntry[] {
-    return this.#database
-      .prepare<[], LogEntry>(
-        'SELECT id, run, table_name AS tableName, form, path, sha256, user, made_at AS madeAt FROM releases ORDER BY id DESC',
-      )
-      .all();
   }
 }

@@ -36,9 +36,19 @@ export const MIGRATIONS: readonly string[] = [
     hidden BLOB,
     witnesses BLOB
   ) STRICT;
+  CREATE TABLE bindings (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    run INTEGER NOT NULL REFERENCES runs,
+    data TEXT NOT NULL,
+    earlier TEXT NOT NULL,
+    published TEXT NOT NULL,
+    withdrawn_by TEXT,
+    withdrawn_at TEXT
+  ) STRICT;
   CREATE TABLE releases (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     run INTEGER,
+    binding INTEGER REFERENCES bindings,
     table_name TEXT NOT NULL,
     form TEXT NOT NULL,
     path TEXT NOT NULL,

@@ -19,12 +19,19 @@ export class Budget {
     this.#deadline = performance.now() + 1000 * (limits.seconds ?? Infinity);
   }
 
-  /** Once true, always true. A step that sees it must leave the result as it was. */
+  /** Once true, always true. Long searches poll it; what they then return must pass `takeStep` to be used. */
   readonly isSpent = (): boolean => {
     if (this.stopped !== 'done') return true;
     if (this.#limits.cancelled?.()) this.stopped = 'cancelled';
-    else if (this.work >= (this.#limits.work ?? Infinity) || performance.now() >= this.#deadline)
-      this.stopped = 'time-limit';
+    else if (performance.now() >= this.#deadline) this.stopped = 'time-limit';
     return this.stopped !== 'done';
   };
+
+  /** Counts a step that is about to take effect. False if it must not. */
+  takeStep(): boolean {
+    if (this.work >= (this.#limits.work ?? Infinity) && this.stopped === 'done') this.stopped = 'time-limit';
+    if (this.isSpent()) return false;
+    this.work++;
+    return true;
+  }
 }

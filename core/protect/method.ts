@@ -1,3 +1,4 @@
+import type { Highs } from '../solve/highs.ts';
 import type { SearchOptions } from '../solve/search.ts';
 import type { SparseVector } from '../solve/sparse.ts';
 import type { Budget } from './budget.ts';
@@ -17,14 +18,19 @@ export interface Progress {
 }
 
 /** What every algorithm is given beside its problem and its options. */
-export interface MethodContext extends Omit<SearchOptions, 'shouldStop'> {
+export interface MethodContext extends Pick<SearchOptions, 'createSolver'> {
+  readonly highs: Highs;
   readonly budget: Budget;
+  /** How many threads it may use. The result is the same for any number. */
+  readonly threads?: number | undefined;
   readonly onProgress?: ((progress: () => Progress) => void) | undefined;
 }
 
 /** A sensitive cell that no pattern protects. Distances are in units. */
 export interface Obstacle {
   readonly cell: number;
+  /** What cannot be had, if it is not a plain protection level. */
+  readonly threat?: 'sliding' | 'insider' | 'union';
   readonly direction: 'up' | 'down';
   readonly needed: number;
   readonly possible: number;

@@ -1,3 +1,4 @@
+import { cellName } from '../table/layout.ts';
 import { type Problem, Status } from '../table/problem.ts';
 import { contributionsTo, type Table } from '../table/table.ts';
 import { findings, type Levels, levelsFor, type Rule } from './rules.ts';
@@ -14,8 +15,41 @@ export interface CellOverride {
   readonly upperLevel?: number | undefined;
 }
 
+export const GUARDS = ['full', 'intervals'] as const;
+export type Guard = (typeof GUARDS)[number];
+
+/** A table with its sensitive cells marked. */
+export interface MarkedTable extends Table {
+  readonly rules: readonly Rule[];
+  readonly earlier: readonly EarlierRelease[];
+}
+
+/** A table that is out already. In the problem that it binds, its cells are numbered from `firstCell`. */
+export interface EarlierRelease {
+  readonly name: string;
+  readonly firstCell: number;
+  readonly table: MarkedTable;
+  readonly guard: Guard;
+}
+
+export function earlierWith({ earlier }: MarkedTable, cell: number): EarlierRelease | undefined {
+  return earlier.find(({ firstCell, table }) => cell >= firstCell && cell < firstCell + table.problem.cellCount);
+}
+
+/** How a message names any cell of the problem. */
+export function nameOf(table: MarkedTable, cell: number): string {
+  if (cell < table.layout.keys.length) return cellName(table.layout, cell);
+  const release = earlierWith(table, cell);
+  if (!release) return 'a cell that the tables imply';
+  return `${nameOf(release.table, cell - release.firstCell)} in the earlier release "${release.name}"`;
+}
+
 /** A copy of the table with its sensitive cells marked: first by the rules, then by the overrides. */
-export function markSensitive(table: Table, rules: readonly Rule[], overrides: readonly CellOverride[] = []): Table {
+export function markSensitive(
+  table: Table,
+  rules: readonly Rule[],
+  overrides: readonly CellOverride[] = [],
+): MarkedTable {
   const { status, cost, lowerLevel, upperLevel, slidingLevel } = table.problem;
   const problem = {
     ...table.problem,
@@ -26,7 +60,7 @@ export function markSensitive(table: Table, rules: readonly Rule[], overrides: r
     slidingLevel: slidingLevel.slice(),
   };
   if (table.contributions) {
-    for (let cell = 0; cell < problem.cellCount; cell++) {
+    for (let cell = 0; cell < table.layout.keys.length; cell++) {
       const found = findings(rules, contributionsTo(problem, table.contributions, cell), problem.decimals);
       if (found.length > 0) mark(problem, cell, levelsFor(found, problem.value[cell]));
     }
@@ -41,7 +75,7 @@ export function markSensitive(table: Table, rules: readonly Rule[], overrides: r
   const notes = [...table.notes];
   if (cleared > 0) notes.push(`Sensitive cells declared safe by an override, and so not protected: ${cleared}.`);
   if (refused > 0) notes.push(`Cells marked "must publish" that are sensitive, and so stay hidden: ${refused}.`);
-  return { ...table, problem, notes };
+  return { ...table, problem, notes, rules, earlier: [] };
 }
 
 /** A level that we derive is cut to the room that the public bounds leave. */

@@ -1,11 +1,12 @@
 import { Attacker } from '../audit/attacker.ts';
 import { counted, listed } from '../data/errors.ts';
-import type { Report } from '../formats/report/report.ts';
+import type { InsiderExposure, Report, UnionExposure } from '../formats/report/report.ts';
 import type { Job } from '../job/job.ts';
+import { guardFor } from '../job/methods.ts';
+import { exposuresOf } from '../rules/exposures.ts';
+import { type MarkedTable, nameOf } from '../rules/mark.ts';
 import { loadHighs } from '../solve/highs.ts';
-import { cellName } from '../table/layout.ts';
 import { cellsWithStatus, Status } from '../table/problem.ts';
-import type { Table } from '../table/table.ts';
 import { checkSomethingIsAsked } from './protect.ts';
 import { rangeOf, reportOn } from './reports.ts';
 
@@ -17,33 +18,49 @@ export interface AuditOptions {
 
 /** Judges anyone's pattern. */
 export async function auditPattern(
-  table: Table,
+  table: MarkedTable,
   job: Job,
   hidden: Uint8Array,
   options: AuditOptions = {},
 ): Promise<Report> {
   checkSomethingIsAsked(table, job);
   const started = performance.now();
-  const { problem, layout } = table;
+  const { problem } = table;
+  const name = (cell: number) => nameOf(table, cell);
+  const guard = guardFor(table, job.method);
+  const exposures = exposuresOf(table, guard);
   const sensitive = cellsWithStatus(problem, Status.sensitive);
-  const attacker = new Attacker(problem, hidden, { highs: await loadHighs() });
+  const attacker = new Attacker(problem, hidden, exposures, { highs: await loadHighs() });
   try {
+    const insiders: InsiderExposure[] = [];
     const ranges = sensitive.flatMap((cell, done) => {
       options.onProgress?.(done, sensitive.length);
-      if (options.ranges === 'failing' && attacker.isProtected(cell)) return [];
-      return [rangeOf(table, cell, attacker.reach(cell), attacker.isProtected(cell))];
+      const isProtected = attacker.isProtected(cell);
+      const own = exposures.guarded[cell] ? attacker.insiderAgainst(cell) : undefined;
+      if (own) insiders.push({ cell: name(cell), insiderCells: own.map(name) });
+      return options.ranges === 'failing' && isProtected
+        ? []
+        : [rangeOf(table, cell, attacker.reach(cell), attacker.isProtected(cell))];
+    });
+    const unions = exposures.unions.flatMap((union): UnionExposure[] => {
+      const cells = attacker.exposedIn(union);
+      return cells ? [{ total: name(union.total), cells: cells.map(name) }] : [];
     });
     const underProtected = ranges.filter((range) => !range.protected).length;
     const wronglyHidden = cellsWithStatus(problem, Status.fixed).filter((cell) => hidden[cell]);
     const reasons = [
       underProtected > 0 && `Under-protected: ${underProtected} of ${counted(sensitive.length, 'sensitive cell')}.`,
+      insiders.length > 0 && `Exposed to an insider: ${counted(insiders.length, 'sensitive cell')}.`,
+      unions.length > 0 && `Known sums of hidden cells that fail the rules: ${unions.length}.`,
       wronglyHidden.length > 0 &&
-        `Hidden, though they must be published: ${listed(wronglyHidden.map((cell) => `(${cellName(layout, cell)})`))}.`,
+        `Hidden, though they must be published: ${listed(wronglyHidden.map((cell) => `(${name(cell)})`))}.`,
     ].filter(Boolean);
+    const isFull = guard === 'full' || table.earlier.some((release) => release.guard === 'full');
     return {
       ...reportOn(table, job, hidden, reasons.length === 0, started),
       ...(reasons.length > 0 && { reason: reasons.join(' ') }),
       underProtected,
+      ...(isFull && { exposedToInsider: insiders.length, exposedUnions: unions.length, insiders, unions }),
       ranges,
     };
   } finally {

@@ -9,6 +9,7 @@ import { readPattern } from '../formats/published.ts';
 import { internalReportHtml } from '../formats/report/internal.ts';
 import type { Report } from '../formats/report/report.ts';
 import { isJjInput, type Job } from '../job/job.ts';
+import type { MarkedTable } from '../rules/mark.ts';
 import { hiddenFromTheStart } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
 import { type AuditOptions, auditPattern } from './audit.ts';
@@ -18,7 +19,11 @@ import { publicFormOf, publicOutput } from './publish.ts';
 import { reportOn } from './reports.ts';
 
 /** Builds the table, and refuses outputs that would replace any file read on the way. */
-async function prepare(job: Job, outputs: (string | undefined)[], otherInputs: (string | undefined)[]): Promise<Table> {
+async function prepare(
+  job: Job,
+  outputs: (string | undefined)[],
+  otherInputs: (string | undefined)[],
+): Promise<MarkedTable> {
   const paths = outputs.filter((path) => path !== undefined);
   const inputs = new Set(otherInputs.filter((path) => path !== undefined));
   const files: Files = {

@@ -1,6 +1,6 @@
 import type { CodeColumn, NumberColumn } from '../data/dataset.ts';
 import { errorAt, InputError, quoted } from '../data/errors.ts';
-import { allNodes, codesHeld, DEFAULT_TOTAL, type TreeNode, withLabels } from '../data/hierarchy.ts';
+import { allNodes, codesHeld, DEFAULT_TOTAL, leavesOf, type TreeNode, withLabels } from '../data/hierarchy.ts';
 import { columnPaths, digitPaths, naturalOrder, paddedOrder, treeFromPaths } from '../data/trees.ts';
 import { readCodeList } from '../formats/argus/cdl.ts';
 import { readHierarchy } from '../formats/argus/hrc.ts';
@@ -81,7 +81,7 @@ export class Dataset {
     const [variable, second] = variables.filter((other) => findColumn(this.file, other.name) === place);
     if (second)
       throw new InputError(
-        `${quoted(name)} is described twice, and this version takes one hierarchy for a variable. Keep one of them.`,
+        `${quoted(name)} is described twice. Keep one entry, with any further hierarchies as its "groupings".`,
       );
     return variable;
   }
@@ -133,6 +133,23 @@ export class Dataset {
     ]);
     const strays = [...column.codes.keys()].filter((i) => !known.has(column.codes[i]));
     return { column, tree, total, source, strays };
+  }
+
+  /** The variable's hierarchy, and then its further groupings. A code that one of those leaves out stands alone in it. */
+  async groupings(name: string, variables: readonly Variable[], hasTotals = false): Promise<VariableTree[]> {
+    const first = await this.tree(name, variables, hasTotals);
+    const stated = this.variable(name, variables);
+    const leaves = leavesOf(first.tree);
+    const trees = [first];
+    for (const hierarchy of stated?.groupings ?? []) {
+      const further = await this.tree(name, [{ name, ...stated, hierarchy }], hasTotals);
+      const held = new Set(further.tree.flatMap(codesHeld));
+      const alone = leaves.filter((leaf) => !codesHeld(leaf).some((code) => held.has(code)));
+      const unplaced = new Set(leaves.flatMap(codesHeld)).difference(new Set(alone.flatMap(codesHeld)));
+      const strays = further.strays.filter((place) => unplaced.has(first.column.codes[place]));
+      trees.push({ ...further, tree: [...further.tree, ...alone], strays });
+    }
+    return trees;
   }
 
   async #companion(mentioned: string): Promise<string> {

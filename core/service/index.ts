@@ -10,6 +10,7 @@ export type { CellRange, Report } from '../formats/report/report.ts';
 export { ENCODINGS, type Job, type JobDraft, jobSchema, parseJob, validated } from '../job/job.ts';
 export { describeOptions, LIMITS, METHODS, type OptionInfo } from '../job/methods.ts';
 export type { Progress } from '../protect/method.ts';
+export type { Guard, MarkedTable } from '../rules/mark.ts';
 export type { Table } from '../table/table.ts';
 export { type AuditOptions, auditPattern } from './audit.ts';
 export { buildTable } from './build-table.ts';

@@ -1,21 +1,25 @@
 // From a table to a release: protect → audit.
+import { availableParallelism } from 'node:os';
 import { audit, type Claim, type Release } from '../audit/release.ts';
-import { counted, InputError, listed } from '../data/errors.ts';
+import { counted, InputError } from '../data/errors.ts';
 import type { Report } from '../formats/report/report.ts';
 import type { Job } from '../job/job.ts';
-import { findMethod, type MethodEntry } from '../job/methods.ts';
+import { findMethod, guardFor, type MethodEntry } from '../job/methods.ts';
 import { Budget, type Stopped } from '../protect/budget.ts';
 import type { Obstacle, Progress } from '../protect/method.ts';
+import { type MarkedTable, nameOf } from '../rules/mark.ts';
 import { loadHighs } from '../solve/highs.ts';
-import { cellName } from '../table/layout.ts';
 import { hiddenFromTheStart, Status } from '../table/problem.ts';
-import { isEmptyCell, type Table } from '../table/table.ts';
+import type { Table } from '../table/table.ts';
+import { whyImpossible } from './obstacle-words.ts';
 import { reportOn } from './reports.ts';
 
 export interface Hooks {
   readonly onProgress?: (progress: Progress) => void;
   /** Polled often. Once true, the run ends with its best safe result, if it has one. */
   readonly cancelled?: () => boolean;
+  /** The result is the same for any number. */
+  readonly threads?: number;
 }
 
 export type Protection =
@@ -28,6 +32,15 @@ export type Protection =
     };
 
 const PROGRESS_MILLISECONDS = 80;
+/** More would wait for the one thread that keeps the pattern, and each holds a copy of the table. */
+const MOST_THREADS = 4;
+
+function defaultThreads(): number {
+  const stated = Number(process.env.CELLWARD_THREADS);
+  return Number.isInteger(stated) && stated > 0
+    ? Math.min(stated, availableParallelism())
+    : Math.min(MOST_THREADS, availableParallelism());
+}
 
 /** With no rule and no marked cell, "safe" would mean only that nobody looked. */
 export function checkSomethingIsAsked(table: Table, job: Job): void {
@@ -38,10 +51,11 @@ export function checkSomethingIsAsked(table: Table, job: Job): void {
   throw new InputError(`Nothing says which cells of ${job.input.file} are sensitive. ${remedy}`);
 }
 
-export async function protectTable(table: Table, job: Job, hooks: Hooks = {}): Promise<Protection> {
+export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = {}): Promise<Protection> {
   checkSomethingIsAsked(table, job);
   const { name, algorithm, timeLimit, workLimit, ...options } = job.method;
   const method = findMethod(name, algorithm) as MethodEntry;
+  const guard = guardFor(table, options);
   const objection = method.objection?.(table);
   if (objection) throw new InputError(objection);
 
@@ -51,6 +65,7 @@ export async function protectTable(table: Table, job: Job, hooks: Hooks = {}): P
   const result = method.run(table, options, {
     highs,
     budget,
+    threads: hooks.threads ?? defaultThreads(),
     onProgress: hooks.onProgress && throttled(hooks.onProgress),
   });
   const given = hiddenFromTheStart(table.problem);
@@ -66,9 +81,8 @@ export async function protectTable(table: Table, job: Job, hooks: Hooks = {}): P
   });
 
   if (result.status === 'impossible') return failure(whyImpossible(table, result.obstacles), result.obstacles);
-  if (result.status === 'unfinished')
-    return failure(whyUnfinished(budget.stopped, cellName(table.layout, result.cell)));
-  const verdict = audit(table, result);
+  if (result.status === 'unfinished') return failure(whyUnfinished(budget.stopped, nameOf(table, result.cell)));
+  const verdict = audit(table, result, guard);
   if (!verdict.safe)
     return failure(
       `The audit refused the result: ${verdict.fault}. This is a fault in Cellward; another effort may avoid it.`,
@@ -80,9 +94,10 @@ export async function protectTable(table: Table, job: Job, hooks: Hooks = {}): P
       `For ${counted(verdict.fractional, 'sensitive cell')}, the proof uses a table with fractions in it. A reader who reasons with whole numbers might get closer.`,
     );
   }
-  const optimal = done.loss <= result.lowerBound * (1 + 1e-12);
+  const optimal = done.loss <= result.lowerBound * (1 + 1e-9);
+  const lowerBound = optimal ? done.loss : Number(result.lowerBound.toPrecision(14));
   return {
-    report: { ...done, optimal, lowerBound: optimal ? done.loss : Number(result.lowerBound.toPrecision(14)) },
+    report: { ...done, optimal, lowerBound, gap: optimal ? 0 : Number((1 - lowerBound / done.loss).toPrecision(4)) },
     release: verdict.release,
     claim: { hidden: result.hidden, witnesses: result.witnesses },
   };
@@ -101,30 +116,4 @@ function whyUnfinished(stopped: Stopped, cell: string): string {
   if (stopped === 'cancelled') return 'The run was stopped before it had a safe result.';
   if (stopped === 'time-limit') return 'The limit was reached before there was a safe result. Allow more time.';
   return `No solver could settle whether the cell ${cell} can be protected. Check it for an extreme level or cost.`;
-}
-
-function describeObstacle(table: Table, { cell, direction, needed, possible }: Obstacle): string {
-  // A share, not an amount: a message may end up in a log.
-  const share =
-    possible > 0
-      ? `only ${Math.max(1, Math.floor((100 * possible) / needed))}% as far ${direction} as it needs to`
-      : `no distance ${direction} at all`;
-  return `No pattern can protect the cell ${cellName(table.layout, cell)}: with everything hidden that may be, it can move ${share}.`;
-}
-
-function whyImpossible(table: Table, [first, ...others]: Obstacle[]): string {
-  const name = (cell: number) => `(${cellName(table.layout, cell)})`;
-  const blockers = first.blockers.filter((cell) => !isEmptyCell(table, cell));
-  const remedy =
-    blockers.length > 0
-      ? `It is held by cells that must be published: ${listed(blockers.map(name), 5)}. Let one of them be hidden, or lower its protection level.`
-      : 'It is held by empty cells and the public bounds. Lower its protection level, widen the bounds, or merge it with other cells.';
-  const more =
-    others.length > 0
-      ? ` The same goes for ${listed(
-          others.map(({ cell }) => name(cell)),
-          5,
-        )}.`
-      : '';
-  return `${describeObstacle(table, first)} ${remedy}${more}`;
 }

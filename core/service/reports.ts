@@ -3,29 +3,33 @@ import { fromUnits } from '../data/decimal.ts';
 import { ruleText } from '../formats/argus/rule-text.ts';
 import { type CellRange, GUARD_MEANING, type Report } from '../formats/report/report.ts';
 import type { Job } from '../job/job.ts';
-import { cellName } from '../table/layout.ts';
-import { cellsWithStatus, Status, secondaryLoss } from '../table/problem.ts';
-import { isEmptyCell, type Table } from '../table/table.ts';
+import { guardFor } from '../job/methods.ts';
+import { type MarkedTable, nameOf } from '../rules/mark.ts';
+import { positionCount } from '../table/layout.ts';
+import { secondaryLoss } from '../table/problem.ts';
+import { isEmptyCell, ownSensitiveCells, type Table } from '../table/table.ts';
 
 export function emptyCount(table: Table): number {
-  const { problem, layout } = table;
-  return layout.size - problem.cellCount + problem.status.filter((_, cell) => isEmptyCell(table, cell)).length;
+  const { layout } = table;
+  return positionCount(layout) - layout.keys.filter((_, cell) => !isEmptyCell(table, cell)).length;
 }
 
 /** What every report says of a table and a pattern. `started` is a reading of `performance.now()`. */
-export function reportOn(table: Table, job: Job, hidden: Uint8Array, safe: boolean, started: number): Report {
+export function reportOn(table: MarkedTable, job: Job, hidden: Uint8Array, safe: boolean, started: number): Report {
+  const guard = guardFor(table, job.method);
   return {
     safe,
-    guard: 'intervals',
-    guardMeaning: GUARD_MEANING.intervals,
+    guard,
+    guardMeaning: GUARD_MEANING[guard],
     dimensions: table.layout.dimensions.map(({ name }) => name),
     response: table.response ?? null,
     rules: job.rules.map(ruleText),
-    cells: table.layout.size,
+    cells: positionCount(table.layout),
     empty: emptyCount(table),
-    sensitive: cellsWithStatus(table.problem, Status.sensitive).length,
+    sensitive: ownSensitiveCells(table).length,
     ...secondaryLoss(table.problem, hidden),
     lowerBound: null,
+    gap: null,
     optimal: false,
     stopped: 'done',
     seconds: Math.round(performance.now() - started) / 1000,
@@ -38,11 +42,11 @@ export function amountOf({ problem }: Table, units: number): number {
   return fromUnits(Number(units.toFixed(4)), problem.decimals) + 0;
 }
 
-export function rangeOf(table: Table, cell: number, reach: Reach, isProtected: boolean): CellRange {
+export function rangeOf(table: MarkedTable, cell: number, reach: Reach, isProtected: boolean): CellRange {
   const { value, lowerLevel, upperLevel } = table.problem;
   const moved = (distance: number) => amountOf(table, value[cell] + distance);
   return {
-    cell: cellName(table.layout, cell),
+    cell: nameOf(table, cell),
     value: moved(0),
     requiredLower: moved(-lowerLevel[cell]),
     requiredUpper: moved(upperLevel[cell]),

@@ -6,6 +6,7 @@ import {
   type ShiftModel,
   type ShiftOutcome,
   type ShiftSolver,
+  type Terms,
   TOLERANCE,
   UNFINISHED,
 } from './shift.ts';
@@ -29,6 +30,7 @@ export function loadHighs(): Promise<Highs> {
  * Variable j is columns 2j (upward) and 2j + 1 (downward).
  */
 export class HighsShiftSolver implements ShiftSolver {
+  work = 0;
   readonly #highs: Highs;
   readonly #model: ShiftModel;
   readonly #certifier: ShiftCertifier;
@@ -75,10 +77,10 @@ export class HighsShiftSolver implements ShiftSolver {
     this.#lp.dispose();
   }
 
-  solve(pinned: number, amount: number, pivotLimit: number): ShiftOutcome {
+  solve(pinned: number, amount: number, pivotLimit: number, { toll = 0 }: Terms = {}): ShiftOutcome {
     const refusal = this.#certifier.beyondBounds(pinned, amount);
     if (refusal) return refusal;
-    this.#state(pinned, amount);
+    this.#state(pinned, amount, toll);
     this.#lp.options.set({ simplex_iteration_limit: Math.min(pivotLimit, 2 ** 31 - 1) });
     const outcome = this.#run(pinned, amount);
     if (outcome.status !== 'unfinished' || this.#shouldStop()) return outcome;
@@ -87,7 +89,7 @@ export class HighsShiftSolver implements ShiftSolver {
     return this.#run(pinned, amount);
   }
 
-  #state(pinned: number, amount: number): void {
+  #state(pinned: number, amount: number, toll: number): void {
     const { above, below, cost } = this.#model;
     const count = 2 * cost.length;
     const [lower, upper, prices] = [new Float64Array(count), new Float64Array(count), new Float64Array(count)];
@@ -95,7 +97,7 @@ export class HighsShiftSolver implements ShiftSolver {
       const variable = column >> 1;
       if (!this.#certifier.open[variable] || variable === pinned) continue;
       upper[column] = (column & 1 ? below : above)[variable] / Math.abs(amount);
-      prices[column] = Math.min(price(cost[variable], upper[column]), LARGEST_PRICE);
+      prices[column] = Math.min(price(cost[variable] + toll, upper[column]), LARGEST_PRICE);
     }
     const moved = 2 * pinned + Number(amount < 0);
     lower[moved] = 1;
@@ -119,6 +121,7 @@ export class HighsShiftSolver implements ShiftSolver {
       if (error instanceof this.#highs.errors.HighsError) return UNFINISHED;
       throw error;
     }
+    this.work += (10 + Number(this.#lp.info.get('simplex_iteration_count'))) * this.#model.matrix.columns.length;
     if (status === modelStatus.optimal) {
       const { colValue } = this.#lp.getSolution();
       const scaled = this.#model.cost.map((_, variable) => colValue[2 * variable] - colValue[2 * variable + 1]);

@@ -1,10 +1,11 @@
 import { type Highs, HighsShiftSolver } from './highs.ts';
 import { LocalSimplex } from './local/simplex.ts';
-import { rayLimit, type ShiftModel, type ShiftOutcome, type ShiftSolver } from './shift.ts';
+import type { ShiftModel, ShiftOutcome, ShiftSolver, Terms } from './shift.ts';
 import type { SparseVector } from './sparse.ts';
 
 export interface SearchOptions {
-  readonly highs: Highs;
+  /** Without it, a search that the local simplex does not finish stays unfinished. */
+  readonly highs?: Highs;
   /** Polled during long solves. */
   readonly shouldStop?: () => boolean;
   /** Replaces the local simplex: the benchmark's baseline, and the tests of the fallback. */
@@ -41,23 +42,37 @@ export class ShiftSearch {
     this.#fallback?.setOpen(variable, open);
   }
 
+  get work(): number {
+    return this.#solver.work + (this.#fallback?.work ?? 0);
+  }
+
+  /** Acts with some more variables closed. */
+  without<Result>(variables: readonly number[], act: () => Result): Result {
+    const closed = variables.filter((variable) => this.open[variable]);
+    for (const variable of closed) this.setOpen(variable, false);
+    const result = act();
+    for (const variable of closed) this.setOpen(variable, true);
+    return result;
+  }
+
   /** A search that is allowed to give up. */
-  attempt(pinned: number, amount: number, pivotLimit: number): ShiftOutcome {
+  attempt(pinned: number, amount: number, pivotLimit: number, terms?: Terms): ShiftOutcome {
     this.searches++;
-    return this.#solver.solve(pinned, amount, pivotLimit);
+    return this.#solver.solve(pinned, amount, pivotLimit, terms);
   }
 
   /** A search that stays unfinished only if it is stopped, or HiGHS fails too. */
-  solve(pinned: number, amount: number): ShiftOutcome {
+  solve(pinned: number, amount: number, terms?: Terms): ShiftOutcome {
     // A search rarely needs as many pivots as there are rows; well past that, it has stalled.
-    const outcome = this.attempt(pinned, amount, 2000 + 3 * this.model.matrix.rowCount);
-    if (outcome.status !== 'unfinished' || this.#options.shouldStop?.()) return outcome;
+    const outcome = this.attempt(pinned, amount, 2000 + 3 * this.model.matrix.rowCount, terms);
+    const { highs, shouldStop } = this.#options;
+    if (outcome.status !== 'unfinished' || !highs || shouldStop?.()) return outcome;
     if (!this.#fallback) {
-      this.#fallback = new HighsShiftSolver(this.#options.highs, this.model, this.#options.shouldStop);
+      this.#fallback = new HighsShiftSolver(highs, this.model, shouldStop);
       for (const [variable, open] of this.open.entries()) this.#fallback.setOpen(variable, open === 1);
     }
     this.fallbacks++;
-    return this.#fallback.solve(pinned, amount, Infinity);
+    return this.#fallback.solve(pinned, amount, Infinity, terms);
   }
 
   /**
@@ -71,7 +86,7 @@ export class ShiftSearch {
       const outcome = this.solve(pinned, Math.sign(amount) * distance);
       if (outcome.status === 'unfinished') return undefined;
       if (outcome.status === 'optimal') return { distance, shift: outcome.shift };
-      distance = rayLimit(this.model, outcome.ray, this.open);
+      distance = outcome.limit;
     }
     return { distance: known };
   }

@@ -79,3 +79,30 @@ export function largestSize(values: Float64Array): number {
   for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
   return largest;
 }
+
+/** The entry at `index` of a vector whose indices ascend; 0 if there is none. */
+export function entryAt({ indices, values }: SparseVector, index: number): number {
+  const place = placeOf(indices, index);
+  return place < 0 ? 0 : values[place];
+}
+
+/** Where `wanted` is in an ascending list, or −1. */
+export function placeOf(list: Int32Array, wanted: number): number {
+  let low = 0;
+  let high = list.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (list[middle] < wanted) low = middle + 1;
+    else high = middle;
+  }
+  return low < list.length && list[low] === wanted ? low : -1;
+}
+
+export function scaled({ indices, values }: SparseVector, factor: number): SparseVector {
+  return { indices, values: values.map((value) => value * factor) };
+}
+
+/** Without the entries at `length` and beyond. */
+export function withoutTail({ indices, values }: SparseVector, length: number): SparseVector {
+  return { indices: indices.filter((index) => index < length), values: values.filter((_, i) => indices[i] < length) };
+}

@@ -2,9 +2,12 @@ import { InputError } from '../data/errors.ts';
 
 export const MOST_CELLS = 20_000_000;
 
-/** The sums kept for a cell, in this order; its largest contributions follow them. */
-export const Sum = { value: 0, cost: 1, leaves: 2, count: 3, totalSize: 4 } as const;
-const SUMS = 5;
+/**
+ * The sums kept for a cell, in this order; its largest contributions follow them. `who` sums the
+ * contributors' numbers, so in a cell with one contributor it says which.
+ */
+export const Sum = { value: 0, cost: 1, leaves: 2, count: 3, totalSize: 4, who: 5 } as const;
+const SUMS = 6;
 
 /** Running sums for the non-empty cells, found by key through an open-addressed hash table. */
 export class CellSums {
@@ -60,7 +63,8 @@ export class CellSums {
     return this.get(entry, SUMS + rank);
   }
 
-  addContributor(entry: number, size: number): void {
+  addContributor(entry: number, contributor: number, size: number): void {
+    this.add(entry, Sum.who, contributor);
     this.add(entry, Sum.count, 1);
     this.add(entry, Sum.totalSize, size);
     this.rank(entry, size);

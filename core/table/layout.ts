@@ -17,9 +17,14 @@ export interface Layout {
   readonly size: number;
   /** Each cell's key, ascending. */
   readonly keys: Float64Array;
+  /**
+   * Present if several plain tables share the frame: the dimensions of each one that is published.
+   * A table's positions are at the total of every other dimension.
+   */
+  readonly tables?: readonly (readonly number[])[];
 }
 
-export type Frame = Omit<Layout, 'keys'>;
+export type Frame = Omit<Layout, 'keys' | 'tables'>;
 
 export function frameOf(dimensions: readonly Dimension[]): Frame {
   const sizes = dimensions.map(({ hierarchy }) => hierarchy.codes.length);
@@ -73,9 +78,29 @@ export function nodeFinder({ dimensions }: Frame): (codes: readonly string[]) =>
   return (codes) => places.map((place, d) => place.get(codes[d]) ?? -1);
 }
 
-/** Empty positions are worth writing out while they do not swamp the cells. */
-export function isDense({ size, keys }: Layout): boolean {
-  return size <= Math.max(100_000, 10 * keys.length);
+export function tablesIn(layout: Layout): readonly (readonly number[])[] {
+  return layout.tables ?? [[...layout.dimensions.keys()]];
+}
+
+export function isInSomeTable(layout: Layout, nodes: readonly number[]): boolean {
+  return tablesIn(layout).some((table) => nodes.every((node, d) => node === 0 || table.includes(d)));
+}
+
+/** The positions of the tables, empty ones included. One that several tables share counts once. */
+export function positionCount(layout: Layout): number {
+  const count = (d: number, tables: readonly (readonly number[])[]): number => {
+    if (tables.length === 0 || d === layout.dimensions.length) return Math.min(1, tables.length);
+    const having = tables.filter((table) => table.includes(d));
+    const codes = layout.dimensions[d].hierarchy.codes.length;
+    if (having.length === tables.length) return codes * count(d + 1, tables);
+    return count(d + 1, tables) + (codes - 1) * count(d + 1, having);
+  };
+  return count(0, tablesIn(layout));
+}
+
+/** Empty positions are worth writing out while they do not swamp the cells. Linked tables list only their cells. */
+export function isDense({ size, keys, tables }: Layout): boolean {
+  return !tables && size <= Math.max(100_000, 10 * keys.length);
 }
 
 /** The positions that a full listing shows, as [key, cell or −1]: all of a dense table, else its cells. */

@@ -9,6 +9,8 @@ export const Status = {
   hidden: 2,
   /** Must be published as it is. */
   fixed: 3,
+  /** In no table that is being published, so hidden at no cost: it only carries equations. */
+  unlisted: 4,
 } as const;
 export type Status = (typeof Status)[keyof typeof Status];
 
@@ -66,7 +68,7 @@ export function cellsWithStatus(problem: Problem, status: Status): number[] {
 
 /** The cells hidden before any method runs: 1 where hidden. */
 export function hiddenFromTheStart(problem: Problem): Uint8Array {
-  return problem.status.map((status) => Number(status === Status.sensitive || status === Status.hidden));
+  return problem.status.map((status) => Number(status !== Status.safe && status !== Status.fixed));
 }
 
 /** The number and cost of a pattern's secondary cells. */
@@ -74,7 +76,8 @@ export function secondaryLoss(problem: Problem, hidden: Uint8Array): { secondary
   let secondary = 0;
   let loss = 0;
   for (let cell = 0; cell < problem.cellCount; cell++) {
-    if (!hidden[cell] || problem.status[cell] === Status.sensitive) continue;
+    const status = problem.status[cell];
+    if (!hidden[cell] || status === Status.sensitive || status === Status.unlisted) continue;
     secondary++;
     loss += problem.cost[cell];
   }
@@ -88,6 +91,23 @@ export function secondaryLoss(problem: Problem, hidden: Uint8Array): { secondary
 export function seedOf(problem: Problem): number {
   const values = problem.value.filter((value) => value !== 0).sort();
   return createHash('sha256').update(values).digest().readUInt32LE();
+}
+
+/** The arrays that hold one number for each cell. */
+export const CELL_FIGURES = ['value', 'cost', 'lower', 'upper', 'lowerLevel', 'upperLevel', 'slidingLevel'] as const;
+
+/** A copy with room for more cells, whose figures are 0 for now, and with other equations. */
+export function resized(problem: Problem, equations: Equations): Problem {
+  const cellCount = equations.columnCount;
+  const copy = { ...problem, cellCount, equations, status: new Uint8Array(cellCount) };
+  for (const figure of CELL_FIGURES) copy[figure] = new Float64Array(cellCount);
+  for (const array of [...CELL_FIGURES, 'status'] as const) copy[array].set(problem[array].subarray(0, cellCount));
+  return copy;
+}
+
+/** The entries of a row. Given the transposed equations, the rows of a cell. */
+export function membersOf({ starts, columns }: Pick<Equations, 'starts' | 'columns'>, row: number): Int32Array {
+  return columns.subarray(starts[row], starts[row + 1]);
 }
 
 export class EquationsBuilder {
@@ -104,6 +124,21 @@ export class EquationsBuilder {
   endRow(rhs: number): void {
     this.#starts.push(this.#columns.length);
     this.#rhs.push(rhs);
+  }
+
+  /** Adds total = Σ parts. In a tabulated table, every row has this form, with the total first. */
+  addSum(total: number, parts: Iterable<number>): void {
+    this.addTerm(total, -1);
+    for (const part of parts) this.addTerm(part, 1);
+    this.endRow(0);
+  }
+
+  /** Adds other equations, whose cells are numbered from `firstCell` here. */
+  addAll({ rowCount, starts, columns, values, rhs }: Equations, firstCell = 0): void {
+    for (let row = 0; row < rowCount; row++) {
+      for (let k = starts[row]; k < starts[row + 1]; k++) this.addTerm(firstCell + columns[k], values[k]);
+      this.endRow(rhs[row]);
+    }
   }
 
   build(cellCount: number): Equations {

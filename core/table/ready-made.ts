@@ -3,7 +3,9 @@ import type { CodeColumn, NumberColumn } from '../data/dataset.ts';
 import { fromUnits, toUnits } from '../data/decimal.ts';
 import { InputError, quoted } from '../data/errors.ts';
 import { CellSums, Sum } from './cell-sums.ts';
+import { DisjointSets } from './disjoint-sets.ts';
 import { type Dimension, frameOf } from './layout.ts';
+import { type Equations, membersOf } from './problem.ts';
 import type { Table } from './table.ts';
 import { amountsOf, rollUp, type Tabulation, tableFromSums } from './tabulate.ts';
 
@@ -53,6 +55,7 @@ export function tableFromCells(spec: ReadyMade): Table {
     const entry = sums.entry(key);
     sums.add(entry, Sum.value, value);
     sums.add(entry, Sum.count, count);
+    sums.add(entry, Sum.who, row);
     sums.add(
       entry,
       Sum.totalSize,
@@ -83,7 +86,25 @@ export function tableFromCells(spec: ReadyMade): Table {
   const table = tableFromSums(sums, frame, { ...spec, decimals, depth });
   const hasTotals = rows.some(({ isLeaf }) => !isLeaf);
   const caution = 'Totals that the file does not give were computed as if no contributor were in two cells.';
-  return { ...table, notes: hasTotals && rows.length >= sums.count ? notes : [...notes, caution] };
+  return {
+    ...table,
+    contributions: { ...table.contributions, sole: soleOnChains(table.problem.equations, table.contributions.sole) },
+    notes: hasTotals && rows.length >= sums.count ? notes : [...notes, caution],
+  };
+}
+
+/** The file names no contributors, but cells of count 1 on one chain of totals have the same one. */
+function soleOnChains(equations: Equations, rowSums: Int32Array): Int32Array {
+  const chains = new DisjointSets(rowSums.length);
+  for (let row = 0; row < equations.rowCount; row++) {
+    const [total, ...parts] = membersOf(equations, row);
+    if (rowSums[total] >= 0) for (const part of parts) chains.join(total, part);
+  }
+  // A chain goes by its first row in the file, which is the same in every table made from it.
+  const first = rowSums.slice();
+  for (const [cell, row] of rowSums.entries())
+    if (row >= 0) first[chains.find(cell)] = Math.min(first[chains.find(cell)], row);
+  return rowSums.map((row, cell) => (row < 0 ? -1 : first[chains.find(cell)]));
 }
 
 function contributorsOf(

@@ -1,5 +1,5 @@
 import type { Layout } from './layout.ts';
-import { type Problem, Status } from './problem.ts';
+import { cellsWithStatus, type Problem, Status } from './problem.ts';
 
 /** Who makes up each cell. Sizes are absolute amounts, in units. */
 export interface Contributions {
@@ -8,9 +8,23 @@ export interface Contributions {
   /** Each cell's `depth` largest contributions, largest first, padded with zeros. */
   readonly largest: Float64Array;
   readonly depth: number;
+  /** A number for the cell's only contributor; −1 if it has several. */
+  readonly sole: Int32Array;
+  /** Present if a contributor has several records: no top list can then tell what cells hold together. */
+  readonly shares?: Shares | undefined;
 }
 
-/** A problem, with where its cells lie and, where known, who contributes to them. */
+/** The records of each innermost cell: entries `starts[cell]` to `starts[cell + 1] - 1`. Totals have none. */
+export interface Shares {
+  readonly starts: Int32Array;
+  readonly contributor: Int32Array;
+  readonly amount: Float64Array;
+}
+
+/**
+ * A problem, with where its cells lie and, where known, who contributes to them. The layout's cells
+ * come first; any after them link it to other tables, and have no position and no contributions.
+ */
 export interface Table {
   readonly problem: Problem;
   readonly layout: Layout;
@@ -39,6 +53,11 @@ export function contributionsTo(
     totalSize: totalSize[cell],
     largest: largest.subarray(cell * depth, (cell + 1) * depth),
   };
+}
+
+/** The sensitive cells that have a position: not those of an earlier release. */
+export function ownSensitiveCells({ problem, layout }: Table): number[] {
+  return cellsWithStatus(problem, Status.sensitive).filter((cell) => cell < layout.keys.length);
 }
 
 /** Only a JJ problem lists its empty cells: they are fixed at zero. */

@@ -3,8 +3,8 @@ import { decimalsThatFit, toUnits } from '../data/decimal.ts';
 import { counted, InputError, quoted } from '../data/errors.ts';
 import { CellSums, Sum } from './cell-sums.ts';
 import { equationsOf } from './equations.ts';
-import { type Dimension, type Frame, frameOf, nodeAt } from './layout.ts';
-import type { Table } from './table.ts';
+import { cellAt, type Dimension, type Frame, frameOf, type Layout, nodeAt } from './layout.ts';
+import type { Contributions, Shares, Table } from './table.ts';
 
 export interface Tabulation {
   readonly recordCount: number;
@@ -32,6 +32,7 @@ export function tabulate(spec: Tabulation): Table {
     for (let record = 0; record < keys.length; record++) keys[record] += offsets[column.index[record]];
   }
 
+  const owners = spec.contributor?.index;
   const sums = new CellSums(spec.depth);
   const shared = spec.contributor && sharedContributors(spec.contributor);
   const costs = typeof spec.cost === 'object' ? spec.cost.values : undefined;
@@ -39,11 +40,28 @@ export function tabulate(spec: Tabulation): Table {
     const entry = sums.entry(keys[record]);
     sums.add(entry, Sum.value, amounts[record]);
     if (costs) sums.add(entry, Sum.cost, costs[record]);
-    if (!shared?.isShared[record]) sums.addContributor(entry, Math.abs(amounts[record]));
+    if (!shared?.isShared[record]) sums.addContributor(entry, owners?.[record] ?? record, Math.abs(amounts[record]));
   }
   rollUp(sums, frame);
   if (shared) addSharedContributors(sums, frame, shared.groups, keys, amounts);
-  return { ...tableFromSums(sums, frame, { ...spec, decimals }), notes };
+  const table = tableFromSums(sums, frame, { ...spec, decimals });
+  const shares = owners && shared?.isShared.includes(1) ? sharesOf(table.layout, keys, owners, amounts) : undefined;
+  return { ...table, contributions: { ...table.contributions, shares }, notes };
+}
+
+function sharesOf(layout: Layout, keys: Float64Array, owners: ArrayLike<number>, amounts: Float64Array): Shares {
+  const cells = Int32Array.from(keys, (key) => cellAt(layout, key));
+  const starts = new Int32Array(layout.keys.length + 1);
+  for (const cell of cells) starts[cell + 1]++;
+  for (let cell = 0; cell < layout.keys.length; cell++) starts[cell + 1] += starts[cell];
+  const next = starts.slice();
+  const shares = { starts, contributor: new Int32Array(keys.length), amount: new Float64Array(keys.length) };
+  for (let record = 0; record < keys.length; record++) {
+    const place = next[cells[record]]++;
+    shares.contributor[place] = owners[record];
+    shares.amount[place] = amounts[record];
+  }
+  return shares;
 }
 
 export function amountsOf({ response, recordCount }: Pick<Tabulation, 'response' | 'recordCount'>) {
@@ -73,7 +91,7 @@ function sharedContributors({ codes, index }: CodeColumn) {
   for (const contributor of index) counts[contributor]++;
   const isShared = Uint8Array.from(index, (contributor) => Number(counts[contributor] > 1));
   const records = index.keys().filter((record) => isShared[record]);
-  return { isShared, groups: Map.groupBy(records, (record) => index[record]).values() };
+  return { isShared, groups: Map.groupBy(records, (record) => index[record]) };
 }
 
 /** Adds the leaf cells to all their totals, one dimension after another. */
@@ -94,7 +112,7 @@ export function rollUp(sums: CellSums, frame: Frame): void {
 function addSharedContributors(
   sums: CellSums,
   frame: Frame,
-  groups: Iterable<number[]>,
+  groups: Map<number, number[]>,
   keys: Float64Array,
   amounts: Float64Array,
 ): void {
@@ -111,10 +129,10 @@ function addSharedContributors(
     const leaf = nodeAt(frame, key, d);
     for (let node = leaf; node >= 0; node = parent[node]) spread(key - (leaf - node) * frame.strides[d], d + 1, amount);
   }
-  for (const records of groups) {
+  for (const [contributor, records] of groups) {
     for (const record of records) spread(keys[record], 0, amounts[record]);
     for (const entry of entries.splice(0)) {
-      sums.addContributor(entry, Math.abs(own[entry]));
+      sums.addContributor(entry, contributor, Math.abs(own[entry]));
       own[entry] = Number.NaN;
     }
   }
@@ -124,7 +142,7 @@ export function tableFromSums(
   sums: CellSums,
   frame: Frame,
   { response, cost, depth, decimals }: Pick<Tabulation, 'response' | 'cost' | 'depth'> & { decimals: number },
-): Omit<Table, 'notes'> {
+): Omit<Table, 'notes'> & { contributions: Contributions } {
   const cellCount = sums.count;
   const layout = { ...frame, keys: sums.keys.slice(0, cellCount).sort() };
   const entries = Int32Array.from(layout.keys, (key) => sums.entry(key));
@@ -150,6 +168,7 @@ export function tableFromSums(
         sums.largest(entries[Math.floor(k / depth)], k % depth),
       ),
       depth,
+      sole: Int32Array.from(entries, (entry, cell) => (count[cell] === 1 ? sums.get(entry, Sum.who) : -1)),
     },
     problem: {
       cellCount,

@@ -1,12 +1,21 @@
 import { ArrowLeftRight, ChevronLeft, ChevronRight, Copy } from 'lucide-react';
 import { useEffect } from 'react';
+import type { Shape } from '../core/client.ts';
 import { gridCommands } from '../shell/commands.ts';
 import { IconButton, MenuButton, SelectField } from '../ui/controls.tsx';
 import { copySelection, goToSensitive, search } from './actions.ts';
 import { nameOf, type Pivot } from './pivot.ts';
 
+interface Props {
+  table: number;
+  /** The dimensions of each linked table. */
+  linked: Shape['tables'];
+  pivot: Pivot;
+  isPublished: boolean;
+}
+
 /** Pivoting, slicing, searching and copying. */
-export function GridBar({ table, pivot, isPublished }: { table: number; pivot: Pivot; isPublished: boolean }) {
+export function GridBar({ table, linked, pivot, isPublished }: Props) {
   const { dimensions, rows, columns } = pivot;
   const names = dimensions.map(({ name }, d) => [String(d), name] as const);
   useEffect(() => {
@@ -16,6 +25,15 @@ export function GridBar({ table, pivot, isPublished }: { table: number; pivot: P
   });
   return (
     <div className="gridbar">
+      {linked.length > 1 && (
+        <MenuButton
+          label="Go to table"
+          entries={linked.map((own) => ({
+            label: own.map((d) => dimensions[d].name).join(' × '),
+            action: () => pivot.show(own),
+          }))}
+        />
+      )}
       {dimensions.length > 2 && (
         <SelectField
           label="Rows"

@@ -122,6 +122,15 @@ export function usePivot(table: number, dimensions: readonly Dimension[]) {
       toggle({ dimension }: Axis, node: number) {
         update({ folded: arrangement.folded.symmetricDifference(new Set([foldKey(dimension, node)])) });
       },
+      /** Shows one of several linked tables: its first two dimensions, at the totals of all others. */
+      show([first, second = Number(first === 0)]: readonly number[]) {
+        update({
+          down: dimensions[first].name,
+          across: dimensions[second]?.name,
+          cursor: new Map(),
+          anchor: new Map(),
+        });
+      },
       turn(nextDown: number, nextAcross: number) {
         update({ down: dimensions[nextDown].name, across: dimensions[nextAcross]?.name, anchor: arrangement.cursor });
       },

@@ -1,6 +1,6 @@
 import { CircleHelp } from 'lucide-react';
 import type { ResultOf } from '../../core/service/app/protocol.ts';
-import { useQuery } from '../core/client.ts';
+import { type Shape, useQuery } from '../core/client.ts';
 import type { Pivot } from '../grid/pivot.ts';
 import { Button } from '../ui/controls.tsx';
 import { counted, figure } from '../ui/format.ts';
@@ -22,6 +22,7 @@ function statusOf(cell: Cell, isProved: boolean): [look: string, words: string] 
 
 interface Props {
   table: number;
+  linked: Shape['tables'];
   pivot: Pivot;
   isProved: boolean;
   question: Question | undefined;
@@ -29,15 +30,16 @@ interface Props {
   onAsk(question?: Question): void;
 }
 
-export function Inspector({ table, pivot, isProved, question, explanation, onAsk }: Props) {
+export function Inspector({ table, linked, pivot, isProved, question, explanation, onAsk }: Props) {
   const position = { table, nodes: pivot.at };
   const { data: cell, isLoading } = useQuery('inspect', position);
   const { data: range } = useQuery('range', isProved && cell?.isHidden ? position : undefined, REST_MILLISECONDS);
+  const isAbsent = !linked.some((own) => pivot.at.every((node, d) => node === 0 || own.includes(d)));
   const isSingle = pivot.selectedCount === 1;
   if (question) return <Why pivot={pivot} question={question} explanation={explanation} onAsk={onAsk} />;
   const [look, words] = cell
     ? statusOf(cell, isProved)
-    : ['muted', isLoading ? '' : 'Empty: no record falls in this cell.'];
+    : ['muted', isLoading ? '' : isAbsent ? 'In none of the linked tables.' : 'Empty: no record falls in this cell.'];
   return (
     <>
       <section>

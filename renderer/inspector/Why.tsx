@@ -5,6 +5,10 @@ import { IconButton } from '../ui/controls.tsx';
 import { counted, figure } from '../ui/format.ts';
 
 const MOST_MOVES = 60;
+const THREATS: Record<string, string | undefined> = {
+  insider: 'Against the sole contributor of another cell.',
+  union: 'Against a known sum of hidden cells that fails the rules.',
+};
 
 export interface Question {
   readonly nodes: number[];
@@ -40,16 +44,17 @@ export function Why({ pivot, question, explanation, onAsk }: Props) {
           </p>
         )}
         <ul className="links">
-          {dependents.map(({ nodes }, focus) => (
-            <li key={nodes.join()}>
+          {dependents.map(({ nodes, name, threat }, focus) => (
+            <li key={name ?? nodes.join()}>
               <button
                 type="button"
                 className="key primary"
                 aria-current={focus === question.focus}
                 onClick={() => onAsk({ ...question, focus })}
               >
-                {pivot.nameAt(nodes)}
+                {name ?? pivot.nameAt(nodes)}
               </button>
+              {threat && THREATS[threat] && <p className="muted">{THREATS[threat]}</p>}
             </li>
           ))}
         </ul>

@@ -72,7 +72,7 @@ function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: S
           </Placeholder>
         ) : (
           <>
-            <GridBar table={view.id} pivot={pivot} isPublished={isRelease} />
+            <GridBar table={view.id} linked={shape.tables} pivot={pivot} isPublished={isRelease} />
             <Grid
               key={String(isRelease)}
               table={view.id}
@@ -93,6 +93,7 @@ function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: S
             {view.failure && <Obstacles view={view} pivot={pivot} />}
             <Inspector
               table={view.id}
+              linked={shape.tables}
               pivot={pivot}
               isProved={result !== undefined}
               question={question}

@@ -50,7 +50,9 @@ function Outcome({ view: { result, badge, failure, shape } }: { view: TableView 
       <span>
         {counted(result.sensitive, 'sensitive cell')} and {figure(result.secondary)} more hidden, at a loss of{' '}
         {figure(result.loss, 0)}
-        {result.optimal && ', the least possible'}
+        {result.optimal
+          ? ', the least possible'
+          : result.gap !== null && `, within ${Math.ceil(100 * result.gap)}% of the least possible`}
       </span>
       <span className="muted">
         {figure(result.seconds, 1)} s{result.stopped !== 'done' && ', ended early'} · guard “{result.guard}”

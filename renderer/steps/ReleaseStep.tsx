@@ -74,7 +74,9 @@ export function ReleaseStep({ view: { id: table, name }, result }: { view: Table
     <>
       <section>
         <h2>Publish</h2>
-        <p className="muted">These files hold only what the preview shows.</p>
+        <p className="muted">
+          These files hold only what the preview shows. Later tables from the same data will be protected against them.
+        </p>
         {PUBLIC.map(({ form, title, icon }, i) => (
           <Button
             key={form}

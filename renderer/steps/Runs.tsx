@@ -30,6 +30,8 @@ const FACTS: [string, (run: Run) => ReactNode][] = [
   ['Sensitive cells', ({ report }) => figure(report.sensitive)],
   ['Secondary cells', ifSafe(({ secondary }) => figure(secondary))],
   ['Loss', ifSafe(({ loss }) => figure(loss, 0))],
+  ['Lower bound', ifSafe(({ lowerBound }) => figure(lowerBound ?? 0, 0))],
+  ['Guard', ({ report }) => capitalised(report.guard)],
   ['Time', ({ report, madeAt }) => `${figure(report.seconds, 1)} s, ${moment(madeAt)}`],
 ];
 

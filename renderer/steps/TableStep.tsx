@@ -4,48 +4,72 @@ import { useEdited } from '../core/edited.ts';
 import { IconButton, MenuButton, SelectField } from '../ui/controls.tsx';
 import { Next } from './Next.tsx';
 
+interface DimensionsProps {
+  legend: string;
+  by: string[];
+  codes: string[];
+  /** Whether its last dimension may go, and the table with it. */
+  isOptional: boolean;
+  onChange(by: string[]): void;
+}
+
+function Dimensions({ legend, by, codes, isOptional, onChange }: DimensionsProps) {
+  const unused = codes.filter((name) => !by.includes(name));
+  return (
+    <fieldset className="field">
+      <legend>{legend}</legend>
+      <div className="row wraps">
+        {by.map((name) => (
+          <span key={name} className="chip">
+            {name}
+            <IconButton
+              label={`Remove ${name}`}
+              icon={X}
+              disabled={by.length === 1 && !isOptional}
+              onClick={() => onChange(by.filter((other) => other !== name))}
+            />
+          </span>
+        ))}
+        {unused.length > 0 && (
+          <MenuButton
+            label="Add a dimension"
+            entries={unused.map((name) => ({ label: name, action: () => onChange([...by, name]) }))}
+            quiet
+          />
+        )}
+      </div>
+    </fieldset>
+  );
+}
+
 export function TableStep({
-  view: { id, spec: saved, isJj, shape },
+  view: { id, spec: savedSpec, linked: savedLinked, isJj, shape },
   columns,
 }: {
   view: TableView;
   columns: DatasetView['columns'];
 }) {
-  const [spec, setSpec] = useEdited(saved, (next) => act('setShape', { table: id, shape: next }));
-  const set = (changes: Partial<typeof spec>) => setSpec({ ...spec, ...changes });
+  const saved = { shape: savedSpec, linked: savedLinked };
+  const [{ shape: spec, linked }, save] = useEdited(saved, (next) => act('setShape', { table: id, ...next }));
+  const set = (changes: Partial<typeof spec>) => save({ shape: { ...spec, ...changes }, linked });
+  const link = (tables: string[][]) => save({ shape: spec, linked: tables.filter((by) => by.length > 0) });
   const named = (roles: string[], chosen?: string) => [
     ...columns.filter(({ role }) => roles.includes(role)).map(({ name }) => name),
     ...(chosen ? [chosen] : []),
   ];
   const options = (names: string[]) => names.map((name) => [name, name] as const);
-  const unused = named(['code']).filter((name) => !spec.by.includes(name));
+  const codes = named(['code']);
   return (
-    <div className="ribbon">
+    <div className="ribbon wraps">
       {!isJj && (
         <>
-          <fieldset className="field">
-            <legend>Classify by</legend>
-            <div className="row wraps">
-              {spec.by.map((name) => (
-                <span key={name} className="chip">
-                  {name}
-                  <IconButton
-                    label={`Remove ${name}`}
-                    icon={X}
-                    disabled={spec.by.length === 1}
-                    onClick={() => set({ by: spec.by.filter((other) => other !== name) })}
-                  />
-                </span>
-              ))}
-              {unused.length > 0 && (
-                <MenuButton
-                  label="Add a dimension"
-                  entries={unused.map((name) => ({ label: name, action: () => set({ by: [...spec.by, name] }) }))}
-                  quiet
-                />
-              )}
-            </div>
-          </fieldset>
+          <Dimensions
+            legend="Classify by"
+            by={spec.by}
+            codes={codes}
+            isOptional={false}
+            onChange={(by) => set({ by })}
+          />
           <SelectField
             label="Each cell shows"
             value={spec.value ?? ''}
@@ -86,8 +110,30 @@ export function TableStep({
         onChange={(cost) => set({ cost: cost || undefined })}
       />
       <div className="row end">
+        {!isJj && !spec.count && (
+          <MenuButton
+            label="Link a table"
+            entries={codes.map((name) => ({ label: `By ${name}`, action: () => link([...linked, [name]]) }))}
+            quiet
+          />
+        )}
         <Next step={isJj ? 'Protect' : 'Rules'} isReady={shape !== undefined} />
       </div>
+      {linked.length > 0 && (
+        <div className="linked">
+          {[...linked.entries()].map(([place, by]) => (
+            <Dimensions
+              key={place}
+              legend={`Linked table ${place + 2}`}
+              by={by}
+              codes={codes}
+              isOptional
+              onChange={(next) => link(linked.with(place, next))}
+            />
+          ))}
+          <p className="muted">Linked tables share their totals, so they are protected and released together.</p>
+        </div>
+      )}
     </div>
   );
 }

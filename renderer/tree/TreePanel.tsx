@@ -13,7 +13,8 @@ const STRAYS_SHOWN = 12;
 
 export function TreePanel({ view, data }: { view: TableView; data: DatasetView }) {
   const [chosen, setChosen] = useState<string>();
-  const dimension = view.spec.by.find((name) => name === chosen) ?? view.spec.by[0];
+  const names = [...new Set([view.spec.by, ...view.linked].flat())];
+  const dimension = names.find((name) => name === chosen) ?? names[0];
   const target = { table: view.id, dimension };
   const { data: tree, error } = useQuery('tree', target);
   return (
@@ -22,10 +23,10 @@ export function TreePanel({ view, data }: { view: TableView; data: DatasetView }
         <Select
           label="Hierarchy of"
           value={dimension}
-          options={view.spec.by.map((name) => [name, name])}
+          options={names.map((name) => [name, name])}
           onChange={setChosen}
         />
-        <MenuButton label="Build" entries={sourceEntries(target, data)} quiet />
+        <MenuButton label="Build" entries={sourceEntries(target, data, tree?.groupings ?? 0)} quiet />
       </header>
       {error && <p className="callout error">{error}</p>}
       {tree && <Editor key={dimension} target={target} tree={tree} />}
@@ -82,6 +83,9 @@ function Editor({ target, tree }: { target: Target; tree: ResultOf<'tree'> }) {
         />
         <span className="end muted">Sensitive</span>
       </div>
+      {tree.groupings > 0 && (
+        <p className="callout">The table also shows {counted(tree.groupings, 'further grouping')} of these codes.</p>
+      )}
       {strays.length > 0 && (
         <div className="callout error" role="alert">
           <strong>In the data, but not in the tree</strong>

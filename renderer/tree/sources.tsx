@@ -29,8 +29,8 @@ function askColumns(dimension: string, names: string[]) {
   ));
 }
 
-/** The ways to replace a hierarchy. */
-export function sourceEntries(target: Target, data: DatasetView): MenuEntry[] {
+/** The ways to replace a hierarchy, or to add to it. */
+export function sourceEntries(target: Target, data: DatasetView, groupings: number): MenuEntry[] {
   const build = (from: InputOf<'buildTree'>['from']) => act('buildTree', { ...target, from });
   async function pick(accept: string) {
     const [file] = await pickFiles({ accept });
@@ -60,6 +60,12 @@ export function sourceEntries(target: Target, data: DatasetView): MenuEntry[] {
         ).then((answers) => answers && build({ digits: (answers[0].match(/\d+/g) ?? []).map(Number) })),
     },
     { label: 'Flat, from the data', action: () => build({ columns: [] }) },
+    'separator',
+    {
+      label: 'Add an overlapping grouping from an .hrc file…',
+      action: () => pick('.hrc,.txt').then((file) => file && act('regroup', { ...target, file })),
+    },
+    { label: 'Remove the added groupings', disabled: groupings === 0, action: () => act('regroup', target) },
     'separator',
     {
       label: 'Labels from a .cdl file…',

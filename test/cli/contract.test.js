@@ -40,12 +40,12 @@ test('protect writes the table and a report, and a job file gives the same bytes
   expect(run(`protect ${TABLE} --out out.csv --report report.json`)).toMatchObject({
     status: 0,
     stdout: '',
-    stderr: expect.stringContaining('Guard "intervals"'),
+    stderr: expect.stringContaining('Guard "full"'),
   });
   expect(read('out.csv')).toBe('a,value\nTotal,220\nx,x\ny,x\nz,80\n');
   expect(JSON.parse(read('report.json'))).toMatchObject({
-    ...{ safe: true, guard: 'intervals', cells: 4, sensitive: 1, secondary: 1, loss: 40 },
-    ...{ lowerBound: 40, optimal: true, stopped: 'done', seconds: expect.any(Number) },
+    ...{ safe: true, guard: 'full', cells: 4, sensitive: 1, secondary: 1, loss: 40 },
+    ...{ lowerBound: 40, gap: 0, optimal: true, stopped: 'done', seconds: expect.any(Number) },
   });
   expect(run('protect jobs/job.json --out again.csv').status).toBe(0);
   expect(read('again.csv')).toBe(read('out.csv'));
@@ -114,7 +114,7 @@ test.each([
   ['jobs --by a', 2, 'that is a folder'],
   ['misspelt.json', 2, /misspelt.json, at rules\[0\]: .*"treshold"/],
   ['broken.json', 2, 'broken.json, line 3: this is not valid JSON'],
-  ['row.jj --guard full', 2, '--guard: this version proves only the guard "intervals"'],
+  ['row.jj --guard full', 2, 'The guard "full" needs to know who contributes'],
   ['row.jj --method guess', 2, '--method: "guess" is not in this version, which has: suppress'],
   ['row.jj --effort huge', 2, '--effort:'],
   ['row.jj --time-limit soon', 2, '--time-limit:'],

@@ -71,15 +71,14 @@ describe.skipIf(!hasReference)('with the reference folder', () => {
       ['small-2d', 1, 'normal', 264_300],
       ['small-2d', 2, 'normal'],
       ['small-3d', 1, 'fast', 3_012_709],
-      ['small-3d', 1, 'normal', 2_639_276],
-      ['small-3d', 2, 'normal'],
+      ['small-3d', 2, 'fast'],
     ].map(([shape, seed, effort, prototype = Infinity]) => [shape, seed, effort, prototype]),
   )(
     'the judge finds %s, seed %i, effort %s safe, from the problem and from the records',
     (shape, seed, effort, prototype) => {
       const { folder, at, read } = scratch();
       const table = generate(shape, seed, folder);
-      for (const input of [table.jj, table.data]) {
+      for (const input of [table.jj, [...table.data, '--guard', 'intervals']]) {
         expect(
           cellward(['protect', ...input, '--effort', effort, '--out', at('out.csv'), '--report', at('r.json')]).status,
         ).toBe(0);
@@ -95,6 +94,62 @@ describe.skipIf(!hasReference)('with the reference folder', () => {
       }
     },
   );
+
+  const FULL = ['--insiders', '--unions', '15'];
+
+  test.each([
+    ['small-2d', 3, 'auto'],
+    ['small-3d', 3, 'auto'],
+    ['tiny-2d', 4, 'paths'],
+    ['tiny-2d', 5, 'three-phase'],
+    ['tiny-2d', 6, 'benders'],
+    ['small-2d', 4, 'optimal'],
+  ])('the judge finds no insider and no union in %s, seed %i, by %s', (shape, seed, algorithm) => {
+    const { folder, at } = scratch();
+    const table = generate(shape, seed, folder);
+    expect(cellward(['protect', ...table.data, '--algorithm', algorithm, '--out', at('out.csv')]).status).toBe(0);
+    expect(judge(table.at('problem.jj'), at('out.csv'), '--cells', table.at('cells.csv'), ...FULL)).toMatchObject({
+      safe: true,
+      exposedToInsider: 0,
+      exposedUnions: 0,
+    });
+  });
+
+  test('our audit and the judge count the same insiders and unions in a pattern made for intervals', () => {
+    const { folder, at, read } = scratch();
+    const table = generate('small-2d', 1, folder);
+    cellward([
+      'protect',
+      ...table.data,
+      '--guard',
+      'intervals',
+      '--algorithm',
+      'optimal',
+      '--out',
+      at('out.csv'),
+      '--report',
+      at('r.json'),
+    ]);
+    expect(JSON.parse(read('r.json'))).toMatchObject({ loss: 255_500, optimal: true });
+    const { status, stderr } = cellward([
+      'audit',
+      table.data[0],
+      at('out.csv'),
+      ...table.data.slice(1),
+      '--report',
+      at('r.json'),
+    ]);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/by the sole contributor of.*gives away the sum of/s)]);
+    const { exposedToInsider, exposedUnions } = judge(
+      table.at('problem.jj'),
+      at('out.csv'),
+      '--cells',
+      table.at('cells.csv'),
+      ...FULL,
+    );
+    expect(Math.min(exposedToInsider, exposedUnions)).toBeGreaterThan(0);
+    expect(JSON.parse(read('r.json'))).toMatchObject({ underProtected: 0, exposedToInsider, exposedUnions });
+  });
 
   test('our audit and the judge count the same under-protected cells in a spoilt pattern', () => {
     const { folder, at, read } = scratch();

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { findByBaseName } from '../../core/formats/files.ts';
-import { buildTable, parseJob, parseRules } from '../../core/service/index.ts';
+import { buildTable, parseJob, parseRules, protectTable } from '../../core/service/index.ts';
 import { codesAt } from '../../core/table/layout.ts';
 import { coreIn } from './core.js';
 
@@ -40,11 +40,11 @@ export function memoryFiles(contents, pieceSize = 7) {
 /** The table of `data.csv` among `contents`. */
 export async function tableOf(
   contents,
-  { by = ['a'], value, contributor, count, largest, cost, rules = '', input, ...rest } = {},
+  { by = ['a'], linked = [], value, contributor, count, largest, cost, rules = '', input, ...rest } = {},
 ) {
   const job = parseJob({
     input: { file: 'data.csv', ...input },
-    tables: [{ by, value, contributor, count, largest, cost }],
+    tables: [by, ...linked].map((by) => ({ by, value, contributor, count, largest, cost })),
     rules: rules ? parseRules(rules) : [],
     ...rest,
   });
@@ -55,6 +55,22 @@ export async function tableOf(
 }
 
 export const jjTable = (text, rest) => tableOf({ 'p.jj': text }, { by: [], input: { file: 'p.jj' }, ...rest });
+
+/** Protects the table that `tableOf` or `jjTable` is building. */
+export async function protect(building, hooks) {
+  const { table, job } = await building;
+  return { table, job, ...(await protectTable(table, job, hooks)) };
+}
+
+/** The names of the hidden cells, as `byCell` gives them. */
+export const hiddenIn = ({ table, claim }) =>
+  Object.entries(byCell(table, claim.hidden)).flatMap(([name, isHidden]) => (isHidden ? [name] : []));
+
+/** A pattern that hides the cells with these names, and those that are in no table. */
+export function hiding(table, names) {
+  const listed = Object.keys(byCell(table));
+  return Uint8Array.from(table.problem.status, (_, cell) => cell >= listed.length || names.includes(listed[cell]));
+}
 
 /** One figure of each cell, by its codes joined with "|". */
 export function byCell({ layout, problem }, figures = problem.value) {

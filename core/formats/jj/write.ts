@@ -3,12 +3,13 @@ import { equationsOf } from '../../table/equations.ts';
 import { positions } from '../../table/layout.ts';
 import type { Table } from '../../table/table.ts';
 
-const LETTERS = 'sumz';
+const LETTERS = 'sumzm';
 
-/** A table as a JJ problem, with true values. Its cells are the rows of the confidential CSV, in order. */
+/** A table as a JJ problem, with true values. Its cells are the rows of the confidential CSV, in order, and then any that link tables. */
 export function* jjLines({ problem, layout }: Table): Generator<string> {
   const amount = (units: number) => fromUnits(units, problem.decimals);
-  const listed = [...positions(layout)];
+  const isAlone = problem.cellCount === layout.keys.length;
+  const listed = isAlone ? [...positions(layout)] : Array.from(problem.status, (_, cell) => [-1, cell]);
   yield `0\n${listed.length}\n`;
   for (const [id, [, cell]] of listed.entries()) {
     if (cell < 0) {

@@ -8,7 +8,7 @@ function rangeRow(range: CellRange) {
 }
 
 export function internalReportHtml(report: Report): string {
-  const { ranges, notes } = report;
+  const { ranges, notes, insiders = [], unions = [] } = report;
   const method = Object.entries(report.method ?? {}).map(([option, value]) => `${option}: ${value}`);
   return page(
     `Internal report: ${report.response ?? 'table'} by ${report.dimensions.join(' × ')}`,
@@ -22,12 +22,19 @@ ${facts([
   ['Cells', `${figure(report.cells)}, of which ${figure(report.empty)} empty`],
   ['Sensitive cells', figure(report.sensitive)],
   report.underProtected !== undefined && ['Under-protected', figure(report.underProtected)],
+  report.exposedToInsider !== undefined && ['Exposed to an insider', figure(report.exposedToInsider)],
+  report.exposedUnions !== undefined && ['Exposed unions', figure(report.exposedUnions)],
   ['Secondary cells', figure(report.secondary)],
   ['Loss', `${figure(report.loss)}${report.optimal ? ' (the least possible)' : ''}`],
-  report.lowerBound !== null && ['Lower bound', figure(report.lowerBound)],
+  report.lowerBound !== null && [
+    'Lower bound',
+    `${figure(report.lowerBound)} (a gap of ${(100 * (report.gap ?? 0)).toFixed(1)}%)`,
+  ],
   ['Time', `${figure(report.seconds)} s${report.stopped === 'done' ? '' : `, ended early (${report.stopped})`}`],
 ])}
 ${notes.length > 0 && html`<h2>Notes</h2><ul>${notes.map((note) => html`<li>${note}</li>`)}</ul>`}
+${insiders.length > 0 && html`<h2>Exposed to an insider</h2><ul>${insiders.map(({ cell, insiderCells }) => html`<li>${cell}: to the sole contributor of ${insiderCells.join('; ')}</li>`)}</ul>`}
+${unions.length > 0 && html`<h2>Exposed unions</h2><ul>${unions.map(({ total, cells }) => html`<li>Under ${total}: the sum of ${cells.join('; ')}</li>`)}</ul>`}
 ${
   ranges &&
   html`<h2>Sensitive cells</h2>

@@ -1,7 +1,7 @@
 import { Release } from '../../audit/release.ts';
 import { fromUnits } from '../../data/decimal.ts';
 import { HIDDEN_MARK } from '../published.ts';
-import { EMPTY_MARK, gridOf, headingText, LEGEND, titleOf } from '../published-grid.ts';
+import { EMPTY_MARK, gridsOf, headingText, LEGEND, type PublishedGrid, titleOf } from '../published-grid.ts';
 import { facts, figure, html, page } from './html.ts';
 
 /**
@@ -9,7 +9,7 @@ import { facts, figure, html, page } from './html.ts';
  * knows no rule, no hidden value, and not why any cell is hidden.
  */
 export function publicReportHtml(release: Release): string {
-  const { down, columns, rows } = gridOf(release);
+  const grids = gridsOf(release);
   const values = Release.valuesOf(release);
   const hidden = values.filter(Number.isNaN).length;
   const amounts = new Intl.NumberFormat('en', {
@@ -22,13 +22,18 @@ export function publicReportHtml(release: Release): string {
       : Number.isNaN(units)
         ? HIDDEN_MARK
         : amounts.format(fromUnits(units, release.decimals));
-  const body = rows.map(
-    ({ headings, values }) =>
-      html`<tr class="${headings[headings.length - 1].isTotal && 'total'}">${headings.map(
-        (heading) =>
-          html`<th scope="row" style="text-align:left;padding-left:${0.8 + heading.depth}rem">${headingText(heading)}</th>`,
-      )}${values.map((units) => html`<td>${shown(units)}</td>`)}</tr>\n`,
-  );
+  const body = ({ rows }: PublishedGrid) =>
+    rows.map(
+      ({ headings, values }) =>
+        html`<tr class="${headings[headings.length - 1].isTotal && 'total'}">${headings.map(
+          (heading) =>
+            html`<th scope="row" style="text-align:left;padding-left:${0.8 + heading.depth}rem">${headingText(heading)}</th>`,
+        )}${values.map((units) => html`<td>${shown(units)}</td>`)}</tr>\n`,
+    );
+  const section = (grid: PublishedGrid) => html`<h2>${grids.length > 1 ? grid.title : 'Table'}</h2>
+<p>${LEGEND}</p>
+<div class="scroll" tabindex="0"><table><thead><tr>${grid.down.map((name) => html`<th scope="col">${name}</th>`)}${grid.columns.map((column) => html`<th scope="col">${headingText(column)}</th>`)}</tr></thead>
+<tbody>${body(grid)}</tbody></table></div>`;
   return page(
     titleOf(release),
     html`<p>Some cells are not published, so that respondents' figures stay confidential. A hidden cell need not be small, or sensitive itself.</p>
@@ -36,9 +41,6 @@ ${facts([
   ['Published cells', figure(values.length - hidden)],
   ['Hidden cells', figure(hidden)],
 ])}
-<h2>Table</h2>
-<p>${LEGEND}</p>
-<div class="scroll" tabindex="0"><table><thead><tr>${down.map((name) => html`<th scope="col">${name}</th>`)}${columns.map((column) => html`<th scope="col">${headingText(column)}</th>`)}</tr></thead>
-<tbody>${body}</tbody></table></div>`,
+${grids.map(section)}`,
   );
 }

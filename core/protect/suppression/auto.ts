@@ -1,28 +1,51 @@
-import type { Problem } from '../../table/problem.ts';
-import type { MethodContext, MethodResult } from '../method.ts';
-import { hideCheapestWitnesses } from './cheapest-witness.ts';
-import { cleanUp } from './clean-up.ts';
-import { Pattern } from './pattern.ts';
+import { exchangeCells } from './exchange.ts';
+import { Relaxation } from './relaxation.ts';
+import type { Suppression } from './suppression.ts';
 
-/** The pivots that the clean-up may spend on one rerouting. `fast` does no clean-up. */
-const REROUTING_PIVOTS = { fast: 0, normal: 600, thorough: 20_000 };
+/** Beyond this many equations, HiGHS would spend longer on the relaxation than the searches do on the table. */
+const MOST_RELAXED_LINES = 150_000;
+/** The shares of the improving work that may go to cuts, and to starting afresh. The rest goes to exchanges. */
+const TIGHTENING = 0.15;
+const RESTARTING = 0.3;
+const MOST_RESTARTS = 4;
 
-export type Effort = keyof typeof REROUTING_PIVOTS;
-
-/** The default suppression method: cheapest witnesses, then a clean-up. */
-export function suppressAuto(problem: Problem, { effort }: { effort: Effort }, context: MethodContext): MethodResult {
-  const pattern = new Pattern(problem, context);
-  try {
-    const failure = hideCheapestWitnesses(pattern, context);
-    if (failure) return failure;
-    if (REROUTING_PIVOTS[effort] > 0) cleanUp(pattern, REROUTING_PIVOTS[effort], context);
-    return {
-      status: 'protected',
-      hidden: pattern.hidden,
-      witnesses: pattern.witnesses.inUse(),
-      lowerBound: pattern.lowerBound,
-    };
-  } finally {
-    pattern.search.dispose();
+/** The default: a safe pattern first, then better ones and a bound, for as long as the effort allows. */
+export function auto(run: Suppression): void {
+  if (!run.complete('Hiding cells') || run.limits.improvingWork === 0) return;
+  if (run.pattern.reduction.lines.rowCount > MOST_RELAXED_LINES) {
+    run.cleanUp();
+    return;
   }
+  using relaxation = new Relaxation(run);
+  improve(run, relaxation);
+}
+
+/** Improves on a run's first safe pattern. */
+export function improve(run: Suppression, relaxation: Relaxation): void {
+  const { pattern, limits } = run;
+  const startAfresh = (shares: Float64Array | undefined) => {
+    if (!shares || !run.isOpen) return false;
+    run.clear();
+    return run.complete('Hiding cheaper cells', shares);
+  };
+  if (run.isOpen) relaxation.solve();
+  const workBefore = pattern.work;
+  startAfresh(relaxation.shares);
+  run.goBackToBest();
+  if (run.isOpen) run.cleanUp();
+
+  const passWork = pattern.work - workBefore;
+  const work = Math.min(limits.improvingWork, limits.improvingFactor * pattern.work);
+  const limit = pattern.work + work;
+  relaxation.tighten(TIGHTENING * work);
+  for (let i = 0; i < Math.min(MOST_RESTARTS, Math.floor((RESTARTING * work) / passWork)); i++) {
+    const shaken = relaxation.shares?.map((share) =>
+      i === 0 || share === 0 ? share : share * (0.7 + 0.6 * pattern.random()),
+    );
+    if (startAfresh(shaken)) run.cleanUp();
+  }
+  run.goBackToBest();
+  exchangeCells(run, limit - pattern.work, relaxation.shares);
+  // An exchange looks for needless cells only close by.
+  if (run.isOpen && passWork < RESTARTING * work) run.cleanUp();
 }

@@ -1,64 +1,45 @@
-import type { SparseVector } from '../../solve/sparse.ts';
-import { Status } from '../../table/problem.ts';
-import type { MethodContext, MethodResult, Obstacle } from '../method.ts';
-import { LoneCells } from './lone-cells.ts';
-import { cellOf, isDownward, opposite } from './needs.ts';
-import type { Pattern } from './pattern.ts';
+import type { Pattern, Task } from './pattern.ts';
+import { type Refusal, seek } from './seek.ts';
+import { Tolls } from './tolls.ts';
+import type { Witness } from './witness.ts';
 
-type Failure = Exclude<MethodResult, { status: 'protected' }>;
-
-/**
- * Proves every need, largest first: finds its cheapest witness, hides the cells that it moves, and
- * credits it to every other need that it covers. Returns nothing if all are proved.
- */
-export function hideCheapestWitnesses(pattern: Pattern, { budget, onProgress }: MethodContext): Failure | undefined {
-  const { needs, witnesses, search } = pattern;
-  const queue = needs.largestFirst();
-  const obstacles = new Map<number, Obstacle>();
-  let proved = 0;
-  const lone = new LoneCells(pattern);
-  const adopt = ({ shift, residual }: { shift: SparseVector; residual: number }) => {
-    for (const cell of shift.indices) {
-      if (pattern.hidden[cell]) continue;
-      pattern.hide(cell);
-      lone.partnerFound(cell);
-    }
-    proved += witnesses.credit(shift, residual, (present) => !present);
-  };
-
-  for (const need of queue) {
-    const cell = cellOf(need);
-    if (witnesses.of(need) || needs.distance[need] === 0 || obstacles.has(cell)) continue;
-    onProgress?.(() => pattern.progress('Hiding cells', proved, queue.length));
-    const outcome = budget.isSpent() ? undefined : search.solve(cell, needs.amount(need));
-    if (!outcome || outcome.status === 'unfinished') return { status: 'unfinished', cell };
-    budget.work++;
-    if (outcome.status === 'optimal') {
-      adopt(outcome);
-      continue;
-    }
-    const needed = needs.distance[need];
-    const furthest = search.furthest(cell, needs.amount(need));
-    if (!furthest) return { status: 'unfinished', cell };
-    if (needs.shift(need, furthest.distance)) {
-      witnesses.revoke(opposite(need));
-      queue.push(need, opposite(need));
-    } else {
-      const direction = isDownward(need) ? 'down' : 'up';
-      obstacles.set(cell, {
-        cell,
-        direction,
-        needed,
-        possible: furthest.distance,
-        blockers: blockersIn(outcome.ray, pattern),
-      });
-    }
-  }
-  return obstacles.size > 0 ? { status: 'impossible', obstacles: [...obstacles.values()] } : undefined;
+export interface Unmet {
+  readonly duty: number;
+  /** Absent if no solver could settle it. */
+  readonly refusals: readonly Refusal[] | undefined;
 }
 
-function blockersIn(ray: SparseVector, { problem }: Pattern): number[] {
-  return [...ray.indices]
-    .filter((cell) => problem.status[cell] === Status.fixed)
-    .sort((a, b) => problem.value[b] - problem.value[a] || a - b);
+interface Hooks {
+  onHide?(cell: number): void;
+  onTurn?(done: number): void;
+}
+
+/**
+ * Meets each duty in turn, with the witnesses in use if they serve, and otherwise with the cheapest
+ * new one, whose cells it hides. Returns the duties that it could not meet, or nothing if it was stopped.
+ */
+export function hideCheapestWitnesses(
+  pattern: Pattern,
+  duties: readonly number[],
+  pivots: number,
+  hooks: Hooks = {},
+): Unmet[] | undefined {
+  const unmet: Unmet[] = [];
+  const tolls = new Tolls(pattern, pivots);
+  function* meet(duty: number, place: number): Task {
+    hooks.onTurn?.(place);
+    const found: Witness[] = [];
+    const { support, refusals } = yield* seek(pattern, duty, {
+      witnessesOf: (cell) =>
+        found.length > 0 ? [...pattern.evidence.through(cell), ...found] : pattern.evidence.through(cell),
+      search: (query) => tolls.search(query),
+      found(witness) {
+        found.push(witness);
+        for (const cell of pattern.hideAll(witness)) hooks.onHide?.(cell);
+      },
+    });
+    if (support) pattern.rely(duty, support);
+    else unmet.push({ duty, refusals });
+  }
+  return pattern.run(duties.values().map(meet)) ? unmet : undefined;
 }

@@ -1,68 +1,81 @@
-import { rayCapacity } from '../../solve/shift.ts';
-import type { SparseVector } from '../../solve/sparse.ts';
-import { Status } from '../../table/problem.ts';
-import type { MethodContext } from '../method.ts';
-import { cellOf } from './needs.ts';
-import type { Pattern } from './pattern.ts';
-import type { Witness } from './witnesses.ts';
+import type { Query } from '../../solve/pool/desk.ts';
+import type { Pattern, Task } from './pattern.ts';
+import { cutFrom, type Seeker, seek } from './seek.ts';
+import { reaches, type Witness } from './witness.ts';
 
-/** From a failed search: the hidden cells' capacities must add up to the need's distance. */
-interface Cut {
-  surplus: number;
+/** A duty's old witness that would answer a query but for one cell, scaled to do so. */
+function detourFor(
+  pattern: Pattern,
+  duty: number,
+  { pinned, amount, closed = [] }: Query,
+  around: number,
+): Query['detour'] {
+  if (pinned === around) return undefined;
+  const old = pattern.evidence
+    .supportOf(duty)
+    ?.find(
+      (witness) =>
+        witness.moves(around) &&
+        reaches(witness.reach(pinned, Math.sign(amount)), Math.abs(amount)) &&
+        !closed.some((cell) => witness.moves(cell)),
+    );
+  return old && { shift: old.scaledTo(pinned, amount), around };
 }
 
 /**
- * Dearest first, publishes each secondary cell again if the witnesses through it can be rerouted
- * within the other hidden cells. The pattern is proved at every moment, so it can stop at any.
+ * Publishes a secondary cell if the duties that rely on it can be met within the other hidden cells.
+ * Nothing changes until all of them can, so the pattern is proved at every moment.
  */
-export function cleanUp(pattern: Pattern, pivotLimit: number, { budget, onProgress }: MethodContext): void {
-  const { problem, hidden, needs, witnesses, search } = pattern;
-  const secondaries: number[] = [];
-  for (let cell = 0; cell < problem.cellCount; cell++) {
-    if (!hidden[cell]) search.setOpen(cell, false);
-    else if (problem.status[cell] === Status.safe) secondaries.push(cell);
-  }
-  secondaries.sort((a, b) => problem.cost[b] - problem.cost[a] || a - b);
-  const cutsOf = new Map(secondaries.map((cell) => [cell, [] as { cut: Cut; capacity: number }[]]));
-
-  function keepCut(ray: SparseVector, distance: number): void {
-    const cut = { surplus: -distance * (1 - 1e-9) };
-    for (const [i, cell] of ray.indices.entries()) {
-      if (!hidden[cell]) continue;
-      const capacity = Math.min(distance, rayCapacity(search.model, cell, ray.values[i]));
-      cut.surplus += capacity;
-      cutsOf.get(cell)?.push({ cut, capacity });
+export function* tryToPublish(pattern: Pattern, cell: number, pivots: number): Task {
+  const { evidence, hidden } = pattern;
+  const plan = new Map<number, readonly Witness[]>();
+  // Other tasks go on meanwhile: they may publish a cell that the plan uses, or come to rely on this one.
+  const isValid = ({ shift, duties }: Witness) => duties.length > 0 || shift.indices.every((other) => hidden[other]);
+  let found: Witness[] = [];
+  const seeker: Seeker = {
+    witnessesOf: (other) => [...evidence.through(other).filter((witness) => !witness.moves(cell)), ...found],
+    found: (witness) => void found.push(witness),
+    *search(query, duty) {
+      const detour = detourFor(pattern, duty, query, cell);
+      return yield { ...query, pivots, confined: true, closed: [cell, ...(query.closed ?? [])], detour };
+    },
+  };
+  for (;;) {
+    if (pattern.cuts.requires(cell)) return;
+    found = found.filter(isValid);
+    const relying = evidence.relyingOn(cell);
+    const open = pattern.duties.largestFirst(relying.values().filter((duty) => !plan.get(duty)?.every(isValid)));
+    if (open.length === 0) {
+      for (const duty of relying) pattern.rely(duty, plan.get(duty));
+      pattern.setHidden(cell, false);
+      return;
     }
-  }
-
-  function reroute(cell: number): boolean {
-    const affected = new Set<Witness | undefined>(witnesses.through(cell));
-    for (const need of needs.largestFirst(witnesses.through(cell).flatMap((witness) => witnesses.relyingOn(witness)))) {
-      if (!affected.has(witnesses.of(need))) continue;
-      const outcome = search.attempt(cellOf(need), needs.amount(need), pivotLimit);
-      if (outcome.status === 'infeasible') keepCut(outcome.ray, needs.distance[need]);
-      if (outcome.status !== 'optimal') return false;
-      witnesses.credit(outcome.shift, outcome.residual, (present) => affected.has(present));
-    }
-    return witnesses.through(cell).length === 0;
-  }
-
-  for (const [done, cell] of secondaries.entries()) {
-    onProgress?.(() => pattern.progress('Publishing what it can', done, secondaries.length));
-    if (budget.isSpent()) return;
-    const cuts = cutsOf.get(cell) ?? [];
-    cutsOf.delete(cell);
-    if (cuts.every(({ cut, capacity }) => capacity <= cut.surplus)) {
-      search.setOpen(cell, false);
-      if (reroute(cell)) {
-        pattern.publish(cell);
-        for (const { cut, capacity } of cuts) cut.surplus -= capacity;
-      } else {
-        search.setOpen(cell, true);
-        // An attempt cut short is not work done: a replay must stop before it.
-        if (budget.stopped !== 'done') return;
+    for (const duty of open) {
+      const { support, refusals } = yield* seek(pattern, duty, seeker);
+      if (support) plan.set(duty, support);
+      else {
+        const cut = refusals && cutFrom(pattern, duty, refusals, (other) => other === cell || !hidden[other]);
+        if (cut) pattern.cuts.add(cut);
+        return;
       }
     }
-    budget.work++;
   }
+}
+
+/** Tries to publish each secondary cell, dearest first, with at most `pivots` for each search and about `work` in all. */
+export function cleanUp(
+  pattern: Pattern,
+  pivots: number,
+  work: number,
+  onTurn: (done: number, total: number) => void,
+): void {
+  const cells = pattern.secondaries();
+  const limit = pattern.work + work;
+  function* tasks(): Generator<Task> {
+    for (let place = 0; place < cells.length && pattern.work < limit; place++) {
+      onTurn(place, cells.length);
+      yield tryToPublish(pattern, cells[place], pivots);
+    }
+  }
+  pattern.run(tasks());
 }

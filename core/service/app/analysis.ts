@@ -1,8 +1,8 @@
 // What is kept of a run for plotting, so that runs can be compared after the table has changed.
 import type { Verdict } from '../../audit/release.ts';
 import { nodeAt } from '../../table/layout.ts';
-import { cellsWithStatus, Status } from '../../table/problem.ts';
-import type { Table } from '../../table/table.ts';
+import { Status } from '../../table/problem.ts';
+import { ownSensitiveCells, type Table } from '../../table/table.ts';
 import { amountOf } from '../reports.ts';
 
 const MOST_POINTS = 600;
@@ -34,7 +34,7 @@ export function analyse(
     }
     return sums;
   });
-  const sensitive = cellsWithStatus(problem, Status.sensitive);
+  const sensitive = ownSensitiveCells(table);
   const step = Math.ceil(sensitive.length / MOST_POINTS);
   const ranges = sensitive
     .filter((_, i) => i % step === 0)

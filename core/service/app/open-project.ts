@@ -7,14 +7,19 @@ import { counted, InputError } from '../../data/errors.ts';
 import { type Files, findByBaseName } from '../../formats/files.ts';
 import type { Report } from '../../formats/report/report.ts';
 import type { Job } from '../../job/job.ts';
+import { guardFor } from '../../job/methods.ts';
 import { type DatasetEntry, jobOf, type ProjectDocument, type TableEntry } from '../../project/document.ts';
 import type { Project } from '../../project/project.ts';
+import type { Binding } from '../../project/releases.ts';
 import type { StoredRun } from '../../project/results.ts';
 import type { Obstacle } from '../../protect/method.ts';
+import type { MarkedTable } from '../../rules/mark.ts';
 import type { Table } from '../../table/table.ts';
-import { cellFinder, checkRulesFit, depthFor, markTable, tabulateJob } from '../build-table.ts';
+import { cellFinder, checkRulesFit, completeTable } from '../build-table.ts';
 import { Dataset } from '../dataset.ts';
 import { packageVersion } from '../installation.ts';
+import { depthFor, tabulateJob } from '../tabulation.ts';
+import { bindingsFor, publishedName } from './binding.ts';
 
 /** SQLite takes no larger value through this driver. */
 const LARGEST_KEPT_TABULATION = 400e6;
@@ -28,10 +33,10 @@ export interface RunOutcome {
 }
 
 export interface BuiltTable {
-  /** Without the overrides whose cells are gone. */
+  /** With the releases that bind it, and without the overrides whose cells are gone. */
   readonly job: Job;
-  readonly table: Table;
-  /** Differs after any edit that bears on the table. */
+  readonly table: MarkedTable;
+  /** Differs after any edit or release that bears on the table. */
   readonly fingerprint: string;
 }
 
@@ -82,12 +87,17 @@ export class OpenProject {
   }
 
   files({ files }: Pick<DatasetEntry, 'files'>): Files {
-    const store = this.project.files;
+    const { files: store, releases } = this.project;
+    const piecesOf = (name: string): Iterable<Uint8Array> => {
+      const released = releases.bindings().find(({ run }) => publishedName(run) === name);
+      if (released) return [Buffer.from(releases.published(released.run) ?? '')];
+      const file = files.find((other) => other.name === name);
+      if (!file) throw new InputError(`The project has no file ${name}. Add it to the dataset.`);
+      return store.read(file.id);
+    };
     return {
       async *read(name) {
-        const file = files.find((other) => other.name === name);
-        if (!file) throw new InputError(`The project has no file ${name}. Add it to the dataset.`);
-        for (const bytes of store.read(file.id)) {
+        for (const bytes of piecesOf(name)) {
           for (let at = 0; at < bytes.length; at += BYTES_A_TURN) {
             yield bytes.subarray(at, at + BYTES_A_TURN);
             await setImmediate();
@@ -109,20 +119,22 @@ export class OpenProject {
   }
 
   fingerprint(tableId: number): string {
-    const { entry, dataset, job } = this.entries(tableId);
-    const fingerprint = this.#fingerprints.get(entry) ?? fingerprintOf(job, dataset.files);
-    this.#fingerprints.set(entry, fingerprint);
-    return fingerprint;
+    return this.#standing(tableId).fingerprint;
   }
 
   table(tableId: number): Promise<BuiltTable> {
     const { dataset, job } = this.entries(tableId);
-    const fingerprint = this.fingerprint(tableId);
+    const { fingerprint, bindings } = this.#standing(tableId);
+    const earlier = [...(job.earlier ?? []), ...bindings.map((binding) => binding.earlier)];
     return this.#tables.get(tableId, fingerprint, async () => {
       checkRulesFit(job);
       const plain = await this.#tabulation(tableId, dataset, job);
       const find = job.overrides.length > 0 ? cellFinder(plain) : () => -1;
-      const current = { ...job, overrides: job.overrides.filter((override) => find(override) >= 0) };
+      const current = {
+        ...job,
+        ...(earlier.length > 0 && { earlier }),
+        overrides: job.overrides.filter((override) => find(override) >= 0),
+      };
       const idle = job.overrides.length - current.overrides.length;
       const notes =
         idle > 0
@@ -131,7 +143,8 @@ export class OpenProject {
               `Not applied, because their cells are no longer in the table: ${counted(idle, 'override')}.`,
             ]
           : plain.notes;
-      return { job: current, table: markTable({ ...plain, notes }, current), fingerprint };
+      const table = await completeTable({ ...plain, notes }, current, this.files(dataset), () => this.dataset(dataset));
+      return { job: current, table, fingerprint };
     });
   }
 
@@ -139,17 +152,45 @@ export class OpenProject {
     return this.project.results.runs<RunOutcome>(tableId);
   }
 
-  /** The best stored run of the table as it now is, if it passes the audit again. */
-  result(tableId: number, { table, fingerprint }: BuiltTable): Result | undefined {
-    const runs = this.runs(tableId).filter((run) => run.fingerprint === fingerprint && run.outcome.report.safe);
-    return this.#results.get(tableId, `${fingerprint} ${runs.length}`, () => {
+  /**
+   * The best stored run of the table as it now is, if it passes the audit again. Once one is released it
+   * stays the result: two patterns of one table would give each other away.
+   */
+  result(tableId: number, { table, job, fingerprint }: BuiltTable): Result | undefined {
+    const current = this.runs(tableId).filter((run) => run.fingerprint === fingerprint && run.outcome.report.safe);
+    const released = current.filter(({ id }) => this.project.releases.bindings().some(({ run }) => run === id));
+    const runs = released.length > 0 ? released : current;
+    return this.#results.get(tableId, `${fingerprint} ${runs.map(({ id }) => id)}`, () => {
       for (const run of runs.sort((a, b) => a.outcome.report.loss - b.outcome.report.loss)) {
         const claim = this.project.results.claim(run.id);
-        const verdict = claim && audit(table, claim);
+        const verdict = claim && audit(table, claim, guardFor(table, job.method));
         if (claim && verdict?.safe) return { ...verdict, run, claim };
       }
       return undefined;
     });
+  }
+
+  /** A table that was released as it now is, is bound only by what came before: writing it again tells nothing new. */
+  #standing(tableId: number): { fingerprint: string; bindings: Binding[] } {
+    const { entry, dataset, job } = this.entries(tableId);
+    const own = this.#fingerprints.get(entry) ?? fingerprintOf(job, dataset.files);
+    this.#fingerprints.set(entry, own);
+    const all = bindingsFor(this.project, dataset, job);
+    const after = (count: number) => ({
+      fingerprint:
+        count === 0
+          ? own
+          : fingerprintOf(
+              own,
+              all.slice(0, count).map(({ run }) => run),
+            ),
+      bindings: all.slice(0, count),
+    });
+    const runs = all.length > 0 ? this.runs(tableId) : [];
+    const itself = all.findIndex(({ run }, i) =>
+      runs.some(({ id, fingerprint }) => id === run && fingerprint === after(i).fingerprint),
+    );
+    return after(itself < 0 ? all.length : itself);
   }
 
   #tabulation(tableId: number, dataset: DatasetEntry, job: Job): Promise<Table> {

@@ -3,12 +3,12 @@ import type { Claim } from '../../audit/release.ts';
 import { InputError } from '../../data/errors.ts';
 import type { Job } from '../../job/job.ts';
 import type { Progress } from '../../protect/method.ts';
-import type { Table } from '../../table/table.ts';
+import type { MarkedTable } from '../../rules/mark.ts';
 import { entryPoint } from '../installation.ts';
 import type { RunOutcome } from './open-project.ts';
 
 export interface RunTask {
-  readonly table: Table;
+  readonly table: MarkedTable;
   readonly job: Job;
   /** Shared memory, for the thread is too busy to read messages. 1 asks it to stop. */
   readonly stop: Int32Array;
@@ -26,7 +26,7 @@ export class Run {
   readonly #stop = new Int32Array(new SharedArrayBuffer(4));
   readonly #outcome = Promise.withResolvers<Finished | undefined>();
 
-  constructor(tableId: number, table: Table, job: Job, onProgress: (progress: Progress) => void) {
+  constructor(tableId: number, table: MarkedTable, job: Job, onProgress: (progress: Progress) => void) {
     const { resolve, reject, promise } = this.#outcome;
     const failure = (cause: string) =>
       new InputError(

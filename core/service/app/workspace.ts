@@ -119,9 +119,9 @@ export class Workspace {
         tables: open.document.tables.map(({ id, name, dataset, settings: { tables, rules, method } }) => ({
           ...{ id, name, dataset, fingerprint: open.fingerprint(id) },
           // Here, and not with the table's figures, so that a form never edits from settings that are already old.
-          settings: { spec: tables[0], rules, method },
+          settings: { spec: tables[0], linked: tables.slice(1).map(({ by }) => by), rules, method },
         })),
-        releases: open.project.results.releases(),
+        releases: open.project.releases.entries(),
       },
     };
   }

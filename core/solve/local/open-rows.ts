@@ -1,6 +1,9 @@
-import type { SparseMatrix } from '../sparse.ts';
+import { type SparseMatrix, transpose } from '../sparse.ts';
 
-/** A matrix's rows with the open columns first in each, so that closed ones cost a search nothing. */
+/**
+ * A matrix's rows with the open columns first in each, so that closed ones cost a search nothing.
+ * The open ones are kept in order: a search then depends on what is open, not on what was before.
+ */
 export class OpenRows {
   readonly starts: Int32Array;
   readonly openEnds: Int32Array;
@@ -11,8 +14,9 @@ export class OpenRows {
   constructor(matrix: SparseMatrix, byColumn: SparseMatrix) {
     this.starts = matrix.starts;
     this.openEnds = matrix.starts.slice(1);
-    this.columns = matrix.columns.slice();
-    this.values = matrix.values.slice();
+    const { columns, values } = transpose(byColumn);
+    this.columns = columns;
+    this.values = values;
     this.#byColumn = byColumn;
   }
 
@@ -22,13 +26,22 @@ export class OpenRows {
     const { starts, columns: rows } = this.#byColumn;
     for (let k = starts[column]; k < starts[column + 1]; k++) {
       const row = rows[k];
+      const first = this.starts[row];
       const border = open ? this.openEnds[row]++ : --this.openEnds[row];
-      const at = columns.indexOf(column, this.starts[row]);
+      let at = open ? border : first;
+      while (columns[at] !== column) at++;
       const value = values[at];
-      columns[at] = columns[border];
-      values[at] = values[border];
-      columns[border] = column;
-      values[border] = value;
+      const fillFrom = (place: number) => {
+        columns[at] = columns[place];
+        values[at] = values[place];
+        at = place;
+      };
+      if (open) {
+        fillFrom(border);
+        while (at > first && columns[at - 1] > column) fillFrom(at - 1);
+      } else while (at < border) fillFrom(at + 1);
+      columns[at] = column;
+      values[at] = value;
     }
   }
 }

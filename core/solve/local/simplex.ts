@@ -4,6 +4,7 @@ import {
   type ShiftModel,
   type ShiftOutcome,
   type ShiftSolver,
+  type Terms,
   TOLERANCE,
   UNFINISHED,
 } from '../shift.ts';
@@ -21,6 +22,8 @@ const BASIC_ABOVE = 3;
 const PINNED = 4;
 const UNTOUCHED = 5;
 
+const WORK_A_SEARCH = 5000;
+const WORK_A_PIVOT = 200;
 const SMALLEST_RATE = 1e-9;
 /** Steps within this share of each other tie, and the larger pivot wins. */
 const TIE = 1e-9;
@@ -36,12 +39,16 @@ const TIE = 1e-9;
 export class LocalSimplex implements ShiftSolver {
   /** Pivots made in all searches so far. */
   pivots = 0;
+  work = 0;
   readonly #model: ShiftModel;
   readonly #certifier: ShiftCertifier;
   readonly #rows: OpenRows;
   readonly #basis: LocalBasis;
   readonly #shouldStop: () => boolean;
   #scale = 1;
+  #toll = 0;
+  /** The dual objective: no shift costs less. */
+  #bound = 0;
 
   readonly #state: Int8Array;
   /** yᵀa for each variable: it leaves zero upward at +price and downward at −price. */
@@ -96,14 +103,15 @@ export class LocalSimplex implements ShiftSolver {
 
   dispose(): void {}
 
-  solve(pinned: number, amount: number, pivotLimit: number): ShiftOutcome {
+  solve(pinned: number, amount: number, pivotLimit: number, { toll = 0, cutoff = Infinity }: Terms = {}): ShiftOutcome {
     const refusal = this.#certifier.beyondBounds(pinned, amount);
     if (refusal) return refusal;
+    this.#toll = toll;
     this.#start(pinned, amount);
     const lastPivot = this.pivots + pivotLimit;
     // An answer that fails its check gets one more try, from fresh factors.
     let refreshed = false;
-    while (this.pivots < lastPivot) {
+    while (this.pivots < lastPivot && this.#bound <= cutoff) {
       const place = this.#chooseLeaving();
       if (place >= 0 && this.#pivot(place)) {
         if (this.#basis.isStale && (this.#shouldStop() || !this.#refactorize())) return UNFINISHED;
@@ -120,6 +128,8 @@ export class LocalSimplex implements ShiftSolver {
   #start(pinned: number, amount: number): void {
     for (let i = 0; i < this.#touchedCount; i++) this.#state[this.#touched[i]] = UNTOUCHED;
     this.#touchedCount = 0;
+    this.#bound = 0;
+    this.work += WORK_A_SEARCH;
     this.#isSuspect.fill(0, 0, this.#basis.size);
     this.#suspectCount = 0;
     this.#basis.clear();
@@ -136,8 +146,8 @@ export class LocalSimplex implements ShiftSolver {
     this.#pull[variable] = 0;
     this.#above[variable] = above[variable] * this.#scale;
     this.#below[variable] = below[variable] * this.#scale;
-    this.#priceAbove[variable] = price(cost[variable], this.#above[variable]);
-    this.#priceBelow[variable] = price(cost[variable], this.#below[variable]);
+    this.#priceAbove[variable] = price(cost[variable] + this.#toll, this.#above[variable]);
+    this.#priceBelow[variable] = price(cost[variable] + this.#toll, this.#below[variable]);
   }
 
   #restingValue(variable: number): number {
@@ -255,6 +265,7 @@ export class LocalSimplex implements ShiftSolver {
     this.#updateWeights(place);
     basis.replace(place, entering, column);
     this.pivots++;
+    this.work += WORK_A_PIVOT + basis.size + 8 * (column.count + this.#pivotRow.count + this.#inverseRow.count);
     return true;
   }
 
@@ -327,6 +338,7 @@ export class LocalSimplex implements ShiftSolver {
 
     this.#flips.clear();
     const flipped: number[] = [];
+    let reached = 0;
     while (count > 0) {
       const at = this.#nearestCandidate(count);
       const variable = candidates[at];
@@ -334,6 +346,8 @@ export class LocalSimplex implements ShiftSolver {
       const sign = Math.sign(rate);
       const onUpperSegment = 2 * state[variable] + sign > 0;
       const length = onUpperSegment ? this.#above[variable] : this.#below[variable];
+      this.#bound += (steps[at] - reached) * excess;
+      reached = steps[at];
       excess -= length * Math.abs(rate);
       if (excess <= TOLERANCE.feasibility) {
         const step = steps[at];

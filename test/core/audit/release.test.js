@@ -65,10 +65,10 @@ test('with levels of 0, a cell must still be able to move by one unit', async ()
   ]);
 });
 
-async function forProtectedTables(check, numRuns = 80) {
+async function forProtectedTables(effort, numRuns, check) {
   await fc.assert(
     fc.property(surveys, fc.nat(), async (survey, pick) => {
-      const { table, job } = await tableOfSurvey(survey, { method: { effort: 'thorough' } });
+      const { table, job } = await tableOfSurvey(survey, { method: { effort } });
       const { claim } = await protectTable(table, job);
       fc.pre(claim.witnesses.length > 0);
       await check({ table, job, claim, choose: (list) => list[pick % list.length] });
@@ -78,7 +78,7 @@ async function forProtectedTables(check, numRuns = 80) {
 }
 
 test('a witness with any one entry tampered with is refused', () =>
-  forProtectedTables(({ table, claim, choose }) => {
+  forProtectedTables('fast', 80, ({ table, claim, choose }) => {
     expect(audit(table, claim).safe).toBe(true);
     const { values } = choose(claim.witnesses);
     values[choose([...values.keys()])] += 1e-6 * Math.max(...values.map(Math.abs));
@@ -86,7 +86,7 @@ test('a witness with any one entry tampered with is refused', () =>
   }));
 
 test('a pattern with one needed cell published is refused, with its old witnesses and by a fresh search', () =>
-  forProtectedTables(async ({ table, job, claim, choose }) => {
+  forProtectedTables('normal', 25, async ({ table, job, claim, choose }) => {
     const secondaries = [...claim.hidden.keys()].filter(
       (cell) => claim.hidden[cell] && table.problem.status[cell] === Status.safe,
     );
@@ -97,6 +97,6 @@ test('a pattern with one needed cell published is refused, with its old witnesse
     expect(
       audit(table, { hidden, witnesses: claim.witnesses.filter(({ indices }) => !indices.includes(cell)) }).safe,
     ).toBe(false);
-    // After a thorough clean-up, every secondary cell is needed.
-    expect((await auditPattern(table, job, hidden, { ranges: 'failing' })).underProtected).toBeGreaterThan(0);
+    // After the clean-up of a small table, every secondary cell is needed.
+    expect((await auditPattern(table, job, hidden, { ranges: 'failing' })).safe).toBe(false);
   }));

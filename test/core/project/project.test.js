@@ -136,7 +136,7 @@ test.each([
   ['without its kept tabulation', (sql) => sql.exec('DELETE FROM tabulations')],
 ])('a project of format 1 opens whole, %s', async (_, change) => {
   const { call, project, table, at, read } = await fixture(change);
-  expect(project).toMatchObject({ undo: 'override cells', releases: [{ form: 'csv' }] });
+  expect(project).toMatchObject({ undo: 'override cells', releases: [{ form: 'csv', binds: true }] });
   expect(await call('table', { table })).toMatchObject({
     badge: 'proved safe',
     overrides: 1,
@@ -144,6 +144,8 @@ test.each([
   });
   await call('release', { table, form: 'csv', path: at('out.csv') });
   expect(read('out.csv')).toBe('branch,value\nTotal,310.5\nA,220.5\nFarms,x\n008,40.0\n009,x\nB,90.0\n110,90.0\n');
+  await call('setRules', { table, rules: [{ rule: 'p', p: 16 }] });
+  expect((await call('table', { table })).shape.notes).toEqual([expect.stringContaining('released before')]);
 });
 
 test.each([

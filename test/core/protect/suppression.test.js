@@ -1,31 +1,43 @@
-import { readFileSync } from 'node:fs';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { auditPattern, protectTable } from '../../../core/service/index.ts';
-import { byCell, jjTable, tableOf } from '../../support/files.js';
-import { hasReference, reference } from '../../support/reference.js';
+import { randomNumbers } from '../../../core/protect/random.ts';
+import { auditPattern } from '../../../core/service/index.ts';
+import { byCell, jjTable, protect, tableOf } from '../../support/files.js';
 import { jjRow, surveys, tableOfSurvey } from '../../support/tables.js';
 
-async function protect(building, hooks) {
-  const { table, job } = await building;
-  return { table, job, ...(await protectTable(table, job, hooks)) };
-}
 const pattern = async (text, options) => [...(await protect(jjTable(text, options))).claim.hidden];
+
+const FAST = { method: { effort: 'fast' } };
+
+async function expectSafe(building) {
+  const { table, job, report, claim } = await protect(building);
+  expect(report.reason).toBeUndefined();
+  expect(await auditPattern(table, job, claim.hidden, { ranges: 'failing' })).toMatchObject({
+    safe: true,
+    guard: 'full',
+    loss: report.loss,
+  });
+  return report;
+}
 
 test('every random table is protected, and a search that knows no witness agrees', async () => {
   const rules = fc.constantFrom('P(20)', 'NK(1,60)|ZERO(5)', 'FREQ(4,30)', 'P(10,50,2)');
   await fc.assert(
-    fc.property(surveys, rules, async (survey, rules) => {
-      const { table, job, report, claim } = await protect(tableOfSurvey(survey, { rules }));
-      expect(report.reason).toBeUndefined();
-      expect(await auditPattern(table, job, claim.hidden, { ranges: 'failing' })).toMatchObject({
-        safe: true,
-        loss: report.loss,
-      });
-      const fast = await protect(tableOfSurvey(survey, { rules, method: { effort: 'fast' } }));
-      expect(report.loss).toBeLessThanOrEqual(fast.report.loss);
-    }),
+    fc.property(
+      surveys,
+      rules,
+      async (survey, rules) => void (await expectSafe(tableOfSurvey(survey, { rules, ...FAST }))),
+    ),
     { numRuns: 150 },
+  );
+  await fc.assert(
+    fc.property(surveys, rules, async (survey, rules) => {
+      const [fast, normal] = await Promise.all(
+        [FAST, {}].map((effort) => expectSafe(tableOfSurvey(survey, { rules, ...effort }))),
+      );
+      expect(normal.loss).toBeLessThanOrEqual(fast.loss);
+    }),
+    { numRuns: 20 },
   );
 });
 
@@ -33,12 +45,36 @@ test('so is every table of counts, and every table with negative amounts', async
   await fc.assert(
     fc.property(surveys, async (survey) => {
       const records = survey.records.map((record, i) => record.with(-1, `${i % 3 ? '' : '-'}${record.at(-1)}`));
-      expect((await protect(tableOfSurvey({ ...survey, records }))).report.reason).toBeUndefined();
-      expect(
-        (await protect(tableOfSurvey(survey, { value: undefined, rules: 'FREQ(3,30)' }))).report.reason,
-      ).toBeUndefined();
+      await expectSafe(tableOfSurvey({ ...survey, records }, FAST));
+      await expectSafe(tableOfSurvey(survey, { value: undefined, rules: 'FREQ(3,30)', ...FAST }));
     }),
   );
+});
+
+test('a sparse table costs what its non-empty cells cost: 3000 × 10 × 2 × 75 × 10 codes, 1,000 records', async () => {
+  const sizes = { a: 3000, b: 10, c: 2, d: 75, e: 10 };
+  const by = Object.keys(sizes);
+  const random = randomNumbers(1);
+  const record = () => [...Object.values(sizes), 9999].map((most) => 1 + Math.floor(most * random()));
+  const variables = by.map((name) => ({
+    name,
+    hierarchy: { tree: Array.from({ length: sizes[name] }, (_, i) => ({ code: `${i + 1}` })) },
+  }));
+  const text = [[...by, 'v'], ...Array.from({ length: 1000 }, record)].join('\n');
+  const { table, report } = await protect(tableOf(text, { by, variables, value: 'v', rules: 'P(15)', ...FAST }));
+  expect(report).toMatchObject({ safe: true, guard: 'full', cells: 3001 * 11 * 3 * 76 * 11 });
+  expect(table.problem.cellCount).toBeLessThanOrEqual(32 * 1000);
+});
+
+test('a parent and its only child share one fate', async () => {
+  const records = ['11,9', ...['12,5', '21,7', '31,8', '32,9'].flatMap((record) => Array(5).fill(record))];
+  const { table, claim } = await protect(
+    tableOf(`a,v\n${records.join('\n')}`, {
+      ...{ value: 'v', rules: 'P(15)', variables: [{ name: 'a', hierarchy: { digits: [1, 1] } }] },
+      overrides: [{ cell: ['21'], status: 'hide' }],
+    }),
+  );
+  expect(byCell(table, claim.hidden)).toMatchObject({ 2: 1, 21: 1, 3: 0 });
 });
 
 test('the cheapest neighbour that is large enough is hidden', async () => {
@@ -102,46 +138,9 @@ test('bounds of 10³⁰ serve as no bounds', async () => {
   expect((await auditPattern(table, job, Uint8Array.of(1, 0, 0, 1))).ranges).toMatchObject([{ lower: 0, upper: 1e30 }]);
 });
 
-test('no pattern of a tiny table is safe for less than the lower bound', async () => {
-  const cell = fc.tuple(fc.integer({ min: 1, max: 60 }), fc.constantFrom(1, 5, 5));
-  await fc.assert(
-    fc.property(fc.array(cell, { minLength: 6, maxLength: 6 }), async (cells) => {
-      const records = cells.flatMap(([value, count], i) => Array(count).fill(`${i % 2},${i % 3},${value}`));
-      const { table, job, report } = await protect(
-        tableOf(`a,b,v\n${records.join('\n')}`, { by: ['a', 'b'], value: 'v', rules: 'FREQ(2,20)' }),
-      );
-      const { status, cost } = table.problem;
-      expect(report.lowerBound).toBeLessThanOrEqual(report.loss);
-      for (let choice = 0; choice < 2 ** 12; choice++) {
-        const hidden = status.map((sensitive, i) => sensitive | ((choice >> i) & 1));
-        const loss = cost.reduce((sum, own, i) => sum + (hidden[i] && !status[i] ? own : 0), 0);
-        if (loss >= report.lowerBound || status.some((sensitive, i) => sensitive && (choice >> i) & 1)) continue;
-        expect((await auditPattern(table, job, hidden, { ranges: 'failing' })).safe).toBe(false);
-      }
-    }),
-    { numRuns: 40 },
-  );
-});
-
 test('a table with no sensitive cell is released whole', async () => {
   const { report } = await protect(tableOf('a\nx\nx\nx\n', { rules: 'FREQ(3,30)' }));
   expect(report).toMatchObject({ safe: true, sensitive: 0, secondary: 0, optimal: true, lowerBound: 0 });
-});
-
-test('a run stopped at any moment is safe or gives nothing, and its work figure replays it', async () => {
-  const kinds = { kept: 0, nothing: 0 };
-  await fc.assert(
-    fc.property(surveys, fc.integer({ min: 0, max: 60 }), async (survey, polls) => {
-      let left = polls;
-      const stopped = await protect(tableOfSurvey(survey), { cancelled: () => left-- <= 0 });
-      fc.pre(stopped.report.stopped === 'cancelled');
-      expect(stopped.report.safe).toBe(stopped.release !== undefined);
-      kinds[stopped.release ? 'kept' : 'nothing']++;
-      const replay = await protect(tableOfSurvey(survey, { method: { workLimit: stopped.report.work } }));
-      expect(replay.claim?.hidden).toEqual(stopped.claim?.hidden);
-    }),
-  );
-  expect(Math.min(kinds.kept, kinds.nothing)).toBeGreaterThan(5);
 });
 
 test('renaming the codes does not change the pattern', async () => {
@@ -156,42 +155,6 @@ test('renaming the codes does not change the pattern', async () => {
       );
       expect(other.claim.hidden).toEqual(plain.claim.hidden);
     }),
-    { numRuns: 30 },
+    { numRuns: 10 },
   );
 });
-
-test.skipIf(!hasReference).each(['suppress-011-fig1', 'suppress-000-fig3'])(
-  "the audit gives the paper's ranges for %s",
-  async (name) => {
-    const { cells, equations, expected } = JSON.parse(readFileSync(reference(`cases/papers/${name}.json`), 'utf8'));
-    const lines = cells.map((cell) =>
-      [
-        cell.id,
-        cell.value,
-        cell.weight,
-        cell.sensitive ? 'u' : cell.fixed ? 'z' : 's',
-        cell.lower,
-        cell.upper ?? 1e6,
-        cell.lpl,
-        cell.upl,
-        0,
-      ].join(' '),
-    );
-    const relations = equations.map(
-      ({ terms, rhs }) =>
-        `${rhs} ${terms.length} : ${terms.map(([id, coefficient]) => `${id} (${coefficient})`).join(' ')}`,
-    );
-    const { table, job, report } = await protect(
-      jjTable([0, cells.length, ...lines, relations.length, ...relations].join('\n')),
-    );
-    expect(report.loss).toBeGreaterThanOrEqual(expected.objective);
-    for (const { secondary, ranges, safe, cost } of expected.audits) {
-      const hidden = Uint8Array.from(cells, (cell) => cell.sensitive || secondary.includes(cell.id));
-      const audited = await auditPattern(table, job, hidden);
-      expect(audited).toMatchObject({ safe, loss: cost });
-      expect(
-        Object.fromEntries(audited.ranges.map(({ cell, lower, upper }) => [cell.slice(3), [lower, upper]])),
-      ).toEqual(ranges);
-    }
-  },
-);

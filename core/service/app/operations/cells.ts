@@ -6,15 +6,15 @@ import { csvField } from '../../../formats/csv.ts';
 import { HIDDEN_MARK } from '../../../formats/published.ts';
 import { EMPTY_MARK } from '../../../formats/published-grid.ts';
 import { type Override, overrideSchema } from '../../../job/job.ts';
-import { cellAt, codesAt, keyOf, type Layout, nodeAt, nodesAt } from '../../../table/layout.ts';
+import { cellAt, codesAt, isInSomeTable, keyOf, type Layout, nodeAt, nodesAt } from '../../../table/layout.ts';
 import { Status } from '../../../table/problem.ts';
 import { isEmptyCell } from '../../../table/table.ts';
 import { cellFinder } from '../../build-table.ts';
 import type { OpenProject } from '../open-project.ts';
 import { change, editSettings, id, index, query } from './operation.ts';
 
-/** In the published view, every hidden cell is just `hidden`. */
-export type CellKind = 'empty' | 'safe' | 'primary' | 'secondary' | 'fixed' | 'hidden';
+/** In the published view, every hidden cell is just `hidden`. An `absent` position is in none of the linked tables. */
+export type CellKind = 'absent' | 'empty' | 'safe' | 'primary' | 'secondary' | 'fixed' | 'hidden';
 
 export interface GridCell {
   readonly text: string;
@@ -32,11 +32,14 @@ const blockSchema = z.strictObject({
 });
 export type Block = z.output<typeof blockSchema>;
 
-/** The cell at some nodes; −1 if it is empty, or if the table has changed under the request. */
+export const ABSENT = -2;
+
+/** The cell at some nodes. Negative if it is empty or `ABSENT`, or if the table has changed under the request. */
 export function cellOfNodes(layout: Layout, nodes: readonly number[]): number {
   const fits =
     nodes.length === layout.dimensions.length &&
     nodes.every((node, d) => node < layout.dimensions[d].hierarchy.codes.length);
+  if (fits && layout.tables && !isInSomeTable(layout, nodes)) return ABSENT;
   return fits ? cellAt(layout, keyOf(layout, nodes)) : -1;
 }
 
@@ -63,14 +66,15 @@ async function viewOf(open: OpenProject, tableId: number, view: 'true' | 'publis
   const built = await open.table(tableId);
   const { problem, layout } = built.table;
   const result = open.result(tableId, built);
-  const empty: GridCell = { text: EMPTY_MARK, kind: 'empty' };
+  const blank = (cell: number): GridCell =>
+    cell === ABSENT ? { text: '', kind: 'absent' } : { text: EMPTY_MARK, kind: 'empty' };
   if (view === 'published') {
     if (!result) throw new InputError('There is no published view until the table is proved safe. Protect it first.');
     const values = publishedValues.get(result.release) ?? Release.valuesOf(result.release);
     publishedValues.set(result.release, values);
     const look = (cell: number): GridCell =>
       cell < 0
-        ? empty
+        ? blank(cell)
         : Number.isNaN(values[cell])
           ? { text: HIDDEN_MARK, kind: 'hidden' }
           : { text: formatUnits(values[cell], problem.decimals), kind: 'safe' };
@@ -78,7 +82,7 @@ async function viewOf(open: OpenProject, tableId: number, view: 'true' | 'publis
   }
   const overridden = new Set(built.job.overrides.length > 0 ? built.job.overrides.map(cellFinder(built.table)) : []);
   const look = (cell: number): GridCell => {
-    if (cell < 0 || isEmptyCell(built.table, cell)) return empty;
+    if (cell < 0 || isEmptyCell(built.table, cell)) return blank(cell);
     const status = problem.status[cell];
     const isSecondary = status === Status.hidden || result?.claim.hidden[cell];
     const kind =

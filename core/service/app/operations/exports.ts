@@ -9,11 +9,13 @@ import { jjLines } from '../../../formats/jj/write.ts';
 import { jobText } from '../../../formats/job-file.ts';
 import { checkOutputs, type Output, writeOutputs } from '../../../formats/output.ts';
 import { internalReportHtml } from '../../../formats/report/internal.ts';
-import { withFiles } from '../../../job/job.ts';
-import { cellsWithStatus, Status } from '../../../table/problem.ts';
+import { filesOf, withFiles } from '../../../job/job.ts';
+import type { Releases } from '../../../project/releases.ts';
+import { ownSensitiveCells } from '../../../table/table.ts';
 import { confidentialCsv } from '../../commands.ts';
 import { publicOutput } from '../../publish.ts';
 import { rangeOf } from '../../reports.ts';
+import { bindingOf, dataOf } from '../binding.ts';
 import { stemOf } from '../intake.ts';
 import type { BuiltTable, OpenProject, Result } from '../open-project.ts';
 import { change, id } from './operation.ts';
@@ -39,6 +41,7 @@ async function write(
   form: string,
   outputs: Output[],
   result: Result | undefined,
+  binding?: Parameters<Releases['log']>[1],
 ): Promise<void> {
   await checkOutputs(
     outputs.map((output) => output.path),
@@ -48,14 +51,17 @@ async function write(
   const hash = createHash('sha256');
   for await (const bytes of diskFiles.read(outputs[0].path)) hash.update(bytes);
   const tableName = open.entries(table).entry.name;
-  open.project.results.log({
-    run: result?.run.id ?? null,
-    tableName,
-    form,
-    path: outputs[0].path,
-    sha256: hash.digest('hex'),
-    user: userName(),
-  });
+  open.project.releases.log(
+    {
+      run: result?.run.id ?? null,
+      tableName,
+      form,
+      path: outputs[0].path,
+      sha256: hash.digest('hex'),
+      user: userName(),
+    },
+    binding,
+  );
 }
 
 function needed(result: Result | undefined): Result {
@@ -64,7 +70,7 @@ function needed(result: Result | undefined): Result {
 }
 
 function internalReport({ table }: BuiltTable, { run, provedAbove, provedBelow }: Result): string {
-  const ranges = cellsWithStatus(table.problem, Status.sensitive).map((cell) =>
+  const ranges = ownSensitiveCells(table).map((cell) =>
     rangeOf(table, cell, { above: provedAbove[cell], below: provedBelow[cell], exact: false }, true),
   );
   return internalReportHtml({ ...run.outcome.report, ranges });
@@ -94,7 +100,7 @@ async function jobOutputs(
       content: [jobText(withFiles({ ...job, method }, (file) => `${folder}/${baseName(file)}`))],
       confidential: true,
     },
-    ...dataset.files.map(({ name }) => ({
+    ...[...new Set([...dataset.files.map(({ name }) => name), ...filesOf(job)])].map((name) => ({
       path: join(dirname(path), folder, baseName(name)),
       content: open.files(dataset).read(name),
       confidential: true,
@@ -105,9 +111,18 @@ async function jobOutputs(
 export const exportOperations = {
   /** Writes a publishable file, from a result that has just been audited against the table as it now is. */
   release: change({ table: id, form: z.enum(['csv', 'xlsx', 'html']), path }, async ({ open }, input) => {
-    const result = needed(open.result(input.table, await open.table(input.table)));
-    await write(open, input.table, input.form, [await publicOutput(result.release, input.form, input.path)], result);
+    const built = await open.table(input.table);
+    const result = needed(open.result(input.table, built));
+    const { entry, dataset } = open.entries(input.table);
+    const binding = await bindingOf(entry.name, result.run.id, built.job, result.release, () => open.dataset(dataset));
+    const output = await publicOutput(result.release, input.form, input.path);
+    await write(open, input.table, input.form, [output], result, { ...binding, data: dataOf(open.project, dataset) });
   }),
+
+  /** The user vouches that a run's files never left the office, so that they need bind nothing. */
+  withdrawRelease: change({ run: id, understood: z.literal(true) }, ({ open }, { run }) =>
+    open.project.releases.withdraw(run, userName()),
+  ),
 
   /** Writes a file that holds true values. It must be asked for as such, and named as such. */
   exportConfidential: change(

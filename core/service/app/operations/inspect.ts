@@ -1,8 +1,11 @@
 import { z } from 'zod';
 import { Attacker } from '../../../audit/attacker.ts';
+import { ExposureCheck } from '../../../audit/exposure-check.ts';
 import { reaches, WitnessCheck } from '../../../audit/witness-check.ts';
 import { fromUnits } from '../../../data/decimal.ts';
 import { explainFailure } from '../../../formats/rule-words.ts';
+import { exposuresOf } from '../../../rules/exposures.ts';
+import { type MarkedTable, nameOf } from '../../../rules/mark.ts';
 import { loadHighs } from '../../../solve/highs.ts';
 import type { SparseVector } from '../../../solve/sparse.ts';
 import { nodesAt } from '../../../table/layout.ts';
@@ -23,6 +26,14 @@ const position = { table: id, nodes: z.array(index) };
 async function locate(open: OpenProject, input: { table: number; nodes: number[] }) {
   const built = await open.table(input.table);
   return { ...built, cell: cellOfNodes(built.table.layout, input.nodes), result: open.result(input.table, built) };
+}
+
+/** A cell as the window shows it: by its position or, if it has none in this table, by name. */
+export type CellPlace = { nodes: number[]; name?: undefined } | { nodes?: undefined; name: string };
+
+function placeOf(table: MarkedTable, cell: number): CellPlace {
+  const { layout } = table;
+  return cell < layout.keys.length ? { nodes: nodesAt(layout, layout.keys[cell]) } : { name: nameOf(table, cell) };
 }
 
 export const inspectOperations = {
@@ -68,10 +79,15 @@ export const inspectOperations = {
     if (!result?.claim.hidden[cell]) return undefined;
     const highs = await loadHighs();
     const deadline = performance.now() + RANGE_MILLISECONDS;
-    const attacker = new Attacker(table.problem, result.claim.hidden, {
-      highs,
-      shouldStop: () => performance.now() > deadline,
-    });
+    const attacker = new Attacker(
+      table.problem,
+      result.claim.hidden,
+      exposuresOf({ ...table, earlier: [] }, 'intervals'),
+      {
+        highs,
+        shouldStop: () => performance.now() > deadline,
+      },
+    );
     try {
       const { below, above, exact } = attacker.reach(cell);
       return rangeOf(
@@ -89,17 +105,35 @@ export const inspectOperations = {
   explain: query({ ...position, focus: index.optional() }, async ({ open }, { focus = 0, ...input }) => {
     const { table, cell, result } = await locate(open, input);
     if (!result?.claim.hidden[cell]) return undefined;
-    const { problem, layout } = table;
-    const nodesOf = (other: number) => nodesAt(layout, layout.keys[other]);
+    const { problem } = table;
     const moves = (other: number) => (witness: SparseVector) => witness.indices.includes(other);
     const through = new Set(result.claim.witnesses.filter(moves(cell)));
     const moved = new Set(
       [...through].flatMap(({ indices }) => [...indices]).filter((other) => problem.status[other] === Status.sensitive),
     );
     const without = new WitnessCheck(problem, result.claim.hidden);
+    const exposures = exposuresOf(table, result.release.guard);
+    const exposure = new ExposureCheck(exposures);
+    const unions = exposures.unions.filter(({ total, parts }) => total === cell || parts.includes(cell));
+    const watched = moved.union(new Set(unions.flatMap(({ total, parts }) => [total, ...parts])));
     for (const witness of result.claim.witnesses) {
-      if (!through.has(witness) && witness.indices.some((other) => moved.has(other))) without.admit(witness);
+      const sound =
+        !through.has(witness) && witness.indices.some((other) => watched.has(other)) && without.admit(witness);
+      if (typeof sound === 'object') exposure.admit(sound);
     }
+    const pooled = new Set(
+      unions
+        .filter((union) => !exposure.changesSum(union) || !exposure.coversParts(union))
+        .flatMap(({ sensitive }) => sensitive),
+    );
+    const threatTo = (other: number) => {
+      if (moved.has(other) && !without.protects(other)) return 'reader';
+      return moved.has(other) && exposure.threatsTo(other).length > 0
+        ? 'insider'
+        : pooled.has(other)
+          ? 'union'
+          : undefined;
+    };
     // Of the witnesses that move both, the shortest that gives the dependent its upper level, or else just the shortest.
     const witnessFor = (dependent: number) => {
       const suffices = ({ indices, values }: SparseVector) =>
@@ -109,19 +143,24 @@ export const inspectOperations = {
         .sort((a, b) => Number(suffices(b)) - Number(suffices(a)) || a.indices.length - b.indices.length)[0];
     };
     // The cell itself first, then the easiest to follow.
-    const dependents = [...moved]
-      .filter((other) => !without.protects(other))
-      .map((other) => ({ other, length: other === cell ? 0 : witnessFor(other).indices.length }))
+    const dependents = [...moved.union(pooled)]
+      .filter(threatTo)
+      .map((other) => ({
+        other,
+        length: other === cell ? 0 : (witnessFor(other)?.indices.length ?? problem.cellCount),
+      }))
       .sort((a, b) => a.length - b.length)
       .map(({ other }) => other);
-    const witness = witnessFor(dependents[focus] ?? cell);
+    const witness = witnessFor(dependents[focus] ?? cell) ?? witnessFor(cell);
     return {
       dependentCount: dependents.filter((other) => other !== cell).length,
-      dependents: dependents.slice(0, MOST_LISTED).map((other) => ({ nodes: nodesOf(other), isSelf: other === cell })),
-      witness: [...(witness?.indices ?? [])].map((other, i) => ({
-        nodes: nodesOf(other),
-        change: amountOf(table, witness.values[i]),
-      })),
+      dependents: dependents
+        .slice(0, MOST_LISTED)
+        .map((other) => ({ ...placeOf(table, other), isSelf: other === cell, threat: threatTo(other) })),
+      witness: [...(witness?.indices ?? [])].flatMap((other, i) => {
+        const { nodes } = placeOf(table, other);
+        return nodes ? [{ nodes, change: amountOf(table, witness.values[i]) }] : [];
+      }),
     };
   }),
 
@@ -130,19 +169,27 @@ export const inspectOperations = {
     const { table, fingerprint } = await open.table(input.table);
     const { problem, layout } = table;
     const obstacles = open.runs(input.table).find((run) => run.fingerprint === fingerprint)?.outcome.obstacles ?? [];
-    const nodesOf = (cell: number) => nodesAt(layout, layout.keys[cell]);
+    const isOwn = (cell: number) => cell < layout.keys.length;
     // An empty cell of a JJ problem is fixed too, but hiding it would fool nobody.
-    const listOf = (cells: number[]) => cells.filter((cell) => !isEmptyCell(table, cell)).map(nodesOf);
+    const listOf = (cells: number[]) =>
+      cells
+        .filter((cell) => isOwn(cell) && !isEmptyCell(table, cell))
+        .map((cell) => nodesAt(layout, layout.keys[cell]));
     return {
       count: obstacles.length,
       allBlockers: listOf([...new Set(obstacles.flatMap(({ blockers }) => blockers))]),
       obstacles: obstacles.slice(0, MOST_LISTED).map((obstacle) => ({
-        nodes: nodesOf(obstacle.cell),
+        ...placeOf(table, obstacle.cell),
+        threat: obstacle.threat,
         direction: obstacle.direction,
         needed: amountOf(table, obstacle.needed),
         // Rounded down, so that taking it as the level is sure to work.
         possible: fromUnits(Math.floor(obstacle.possible), problem.decimals),
         blockers: listOf(obstacle.blockers),
+        released: obstacle.blockers
+          .filter((cell) => !isOwn(cell))
+          .slice(0, MOST_LISTED)
+          .map((cell) => nameOf(table, cell)),
       })),
     };
   }),

@@ -1,12 +1,11 @@
 import { z } from 'zod';
 import { InputError } from '../../../data/errors.ts';
 import { findByBaseName } from '../../../formats/files.ts';
-import { isJjInput, methodSchema, ruleSchema, tableSchema, type Variable } from '../../../job/job.ts';
+import { dimensionsOf, isJjInput, methodSchema, ruleSchema, tableSchema, type Variable } from '../../../job/job.ts';
 import { describeOptions, LIMITS, METHODS } from '../../../job/methods.ts';
 import { type DatasetEntry, type Role, type Settings, settingsSchema } from '../../../project/document.ts';
-import { nodeAt } from '../../../table/layout.ts';
-import { cellsWithStatus, Status } from '../../../table/problem.ts';
-import type { Table } from '../../../table/table.ts';
+import { nodeAt, positionCount, tablesIn } from '../../../table/layout.ts';
+import { ownSensitiveCells, type Table } from '../../../table/table.ts';
 import { findingsIn } from '../../build-table.ts';
 import { emptyCount } from '../../reports.ts';
 import { type BuiltTable, entryIn, type OpenProject } from '../open-project.ts';
@@ -16,14 +15,15 @@ import { change, editSettings, id, name, query } from './operation.ts';
 export type Badge = 'not protected' | 'proved safe' | 'out of date';
 
 /** How many sensitive cells lie at each node of a dimension. */
-export function sensitiveByNode({ problem, layout }: Table, d: number): number[] {
+export function sensitiveByNode(table: Table, d: number): number[] {
+  const { layout } = table;
   const counts = layout.dimensions[d].hierarchy.codes.map(() => 0);
-  for (const cell of cellsWithStatus(problem, Status.sensitive)) counts[nodeAt(layout, layout.keys[cell], d)]++;
+  for (const cell of ownSensitiveCells(table)) counts[nodeAt(layout, layout.keys[cell], d)]++;
   return counts;
 }
 
 function shapeOf({ table, job }: BuiltTable) {
-  const sensitive = cellsWithStatus(table.problem, Status.sensitive);
+  const sensitive = ownSensitiveCells(table);
   const failing = job.rules.map(() => 0);
   for (const cell of sensitive) {
     for (const { rule } of findingsIn(table, job, cell)) failing[job.rules.indexOf(rule)]++;
@@ -39,7 +39,9 @@ function shapeOf({ table, job }: BuiltTable) {
     decimals: table.problem.decimals,
     largestValue:
       table.problem.value.reduce((most, value) => Math.max(most, Math.abs(value))) / 10 ** table.problem.decimals,
-    cells: table.layout.size,
+    /** The dimensions of each linked table. */
+    tables: tablesIn(table.layout),
+    cells: positionCount(table.layout),
     empty: emptyCount(table),
     sensitive: sensitive.length,
     /** For each rule, the cells that fail it. */
@@ -127,28 +129,36 @@ export const tableOperations = {
     }),
   ),
 
-  setShape: change({ table: id, shape: tableSchema }, (workspace, { table, shape }) => {
-    const { dataset } = workspace.open.entries(table);
-    editSettings(workspace, table, 'change the table', (settings) => {
-      const { by } = settings.tables[0];
-      // An override names one code a dimension. In a new dimension its cell is the total; one that needs a dropped dimension goes.
-      const totalOf = (column: string) =>
-        settings.variables.find((variable) => variable.name === column)?.total ?? 'Total';
-      if (by.join('\n') !== shape.by.join('\n')) {
-        settings.overrides = settings.overrides
-          .filter(({ cell }) => by.every((column, d) => shape.by.includes(column) || cell[d] === totalOf(column)))
-          .map((override) => ({
-            ...override,
-            cell: shape.by.map((column) => override.cell[by.indexOf(column)] ?? totalOf(column)),
-          }));
-      }
-      // "Safe" was said of other figures.
-      if (settings.tables[0].value !== shape.value)
-        settings.overrides = settings.overrides.filter(({ status }) => status !== 'safe');
-      settings.variables = variablesFor(workspace.open, dataset, shape.by, settings.variables);
-      settings.tables = [shape];
-    });
-  }),
+  /** `linked` gives the dimensions of the tables that are protected together with this one. */
+  setShape: change(
+    { table: id, shape: tableSchema, linked: z.array(z.array(name).min(1)).optional() },
+    (workspace, { table, shape, linked }) => {
+      const { dataset } = workspace.open.entries(table);
+      editSettings(workspace, table, 'change the table', (settings) => {
+        const tables = [shape.by, ...(linked ?? settings.tables.slice(1).map(({ by }) => by))].map((by) => ({
+          ...shape,
+          by,
+        }));
+        const [by, next] = [dimensionsOf(settings), dimensionsOf({ tables })];
+        // An override names one code a dimension. In a new dimension its cell is the total; one that needs a dropped dimension goes.
+        const totalOf = (column: string) =>
+          settings.variables.find((variable) => variable.name === column)?.total ?? 'Total';
+        if (by.join('\n') !== next.join('\n')) {
+          settings.overrides = settings.overrides
+            .filter(({ cell }) => by.every((column, d) => next.includes(column) || cell[d] === totalOf(column)))
+            .map((override) => ({
+              ...override,
+              cell: next.map((column) => override.cell[by.indexOf(column)] ?? totalOf(column)),
+            }));
+        }
+        // "Safe" was said of other figures.
+        if (settings.tables[0].value !== shape.value)
+          settings.overrides = settings.overrides.filter(({ status }) => status !== 'safe');
+        settings.variables = variablesFor(workspace.open, dataset, next, settings.variables);
+        settings.tables = tables;
+      });
+    },
+  ),
 
   setRules: change({ table: id, rules: z.array(ruleSchema) }, (workspace, { table, rules }) =>
     editSettings(workspace, table, 'change the rules', (settings) => {

@@ -4,8 +4,9 @@ import { allNodes, codesHeld, flatten, type Hierarchy, type TreeNode } from '../
 import { editTree } from '../../../data/tree-edits.ts';
 import { readCodeList } from '../../../formats/argus/cdl.ts';
 import { readHierarchy } from '../../../formats/argus/hrc.ts';
-import type { Variable } from '../../../job/job.ts';
+import { dimensionsOf, type Variable } from '../../../job/job.ts';
 import type { Settings } from '../../../project/document.ts';
+import { tabulateJob } from '../../tabulation.ts';
 import type { Workspace } from '../workspace.ts';
 import { fileSchema, storeAll } from './datasets.ts';
 import { change, editSettings, id, index, name, query } from './operation.ts';
@@ -52,9 +53,9 @@ function withVariable(variables: readonly Variable[], dimension: string, changes
 }
 
 /** A renamed cell keeps its overrides. */
-function followRenaming({ overrides, tables }: Settings, dimension: string, before: Hierarchy, after: Hierarchy): void {
-  const d = tables[0].by.indexOf(dimension);
-  for (const { cell } of overrides) cell[d] = after.codes[before.codes.indexOf(cell[d])] ?? cell[d];
+function followRenaming(settings: Settings, dimension: string, before: Hierarchy, after: Hierarchy): void {
+  const d = dimensionsOf(settings).indexOf(dimension);
+  for (const { cell } of settings.overrides) cell[d] = after.codes[before.codes.indexOf(cell[d])] ?? cell[d];
 }
 
 export const treeOperations = {
@@ -65,7 +66,7 @@ export const treeOperations = {
     const records = column.codes.map(() => 0);
     for (const place of column.index) records[place]++;
     const recordsOf = new Map(column.codes.map((code, place) => [code, records[place]]));
-    const d = built?.job.tables[0].by.indexOf(input.dimension) ?? -1;
+    const d = built ? dimensionsOf(built.job).indexOf(input.dimension) : -1;
     // The table's nodes come in the same order as the walk below.
     const counts = (built && d >= 0 ? sensitiveByNode(built.table, d) : []).values();
     function view(node: TreeNode, isShown: boolean): TreeView {
@@ -82,6 +83,9 @@ export const treeOperations = {
     }
     return {
       root: view({ code: total, holds: [], children: tree }, true),
+      /** How many further groupings the variable has. */
+      groupings:
+        workspace.open.entries(input.table).job.variables.find(isNamed(input.dimension))?.groupings?.length ?? 0,
       /** Codes in the data but not in the tree. */
       strays: strays.map((place) => ({ code: column.codes[place], records: records[place] })),
     };
@@ -108,6 +112,24 @@ export const treeOperations = {
           followRenaming(settings, input.dimension, flatten(column.name, tree, total), after);
       },
     );
+  }),
+
+  /** Adds a grouping that may overlap the hierarchy; without a file, removes all that were added. */
+  regroup: change({ ...target, file: fileSchema.optional() }, async (workspace, { file: source, ...input }) => {
+    const { open } = workspace;
+    const { job, dataset } = open.entries(input.table);
+    let groupings: Variable['groupings'];
+    if (source) {
+      const [file] = await storeAll(workspace, [source]);
+      const tree = await readHierarchy(open.files({ files: [file] }), file.name);
+      groupings = [...(job.variables.find(isNamed(input.dimension))?.groupings ?? []), { tree }];
+    }
+    const variables = withVariable(job.variables, input.dimension, { groupings });
+    // One that does not fit changes nothing.
+    await tabulateJob({ ...job, variables }, open.files(dataset), () => open.dataset(dataset));
+    editSettings(workspace, input.table, source ? 'add a grouping' : 'remove the groupings', (settings) => {
+      settings.variables = variables;
+    });
   }),
 
   /** Replaces the hierarchy, or its labels. A source that does not fit the data changes nothing. */

@@ -1,0 +1,67 @@
+import type { Exposures, Union } from '../rules/exposures.ts';
+import { reaches, type SoundWitness, TOLERANCE } from './witness-check.ts';
+
+/** Gathers what sound witnesses prove about insiders and unions. Like them, it needs no solver. */
+export class ExposureCheck {
+  readonly #exposures: Exposures;
+  /** 1 where a witness moves the cell by a unit. */
+  readonly #moved: Uint8Array;
+  /** For a guarded cell, the insiders whom every witness that moves it has touched. */
+  readonly #threats = new Map<number, number[]>();
+  readonly #unchanged: Set<Union>;
+  readonly #unionsOf = new Map<number, Union[]>();
+
+  constructor(exposures: Exposures) {
+    this.#exposures = exposures;
+    this.#moved = new Uint8Array(exposures.insider.length);
+    this.#unchanged = new Set(exposures.unions);
+    for (const union of exposures.unions) {
+      for (const cell of union.sensitive) this.#unionsOf.set(cell, [...(this.#unionsOf.get(cell) ?? []), union]);
+    }
+  }
+
+  admit({ indices, values, scale, residual }: SoundWitness): void {
+    const { insider, guarded } = this.#exposures;
+    const isUnit = (size: number) => residual <= TOLERANCE * size && reaches(size * scale, 1);
+    const touched = new Set(indices.map((cell) => insider[cell]));
+    touched.delete(-1);
+    const changes = new Map<Union, number>();
+    let largest = 0;
+    for (const [i, cell] of indices.entries()) {
+      largest = Math.max(largest, Math.abs(values[i]));
+      for (const union of this.#unionsOf.get(cell) ?? []) changes.set(union, (changes.get(union) ?? 0) + values[i]);
+      if (!isUnit(Math.abs(values[i]))) continue;
+      this.#moved[cell] = 1;
+      if (!guarded[cell]) continue;
+      const threats = this.#threats.get(cell) ?? [...touched];
+      this.#threats.set(
+        cell,
+        threats.filter((other) => other !== insider[cell] && touched.has(other)),
+      );
+    }
+    for (const [union, change] of changes) {
+      // Amounts that cancel leave rounding, which a wide scale could blow up to a unit.
+      if (Math.abs(change) > TOLERANCE * largest && isUnit(Math.abs(change))) this.#unchanged.delete(union);
+    }
+  }
+
+  isMoved(cell: number): boolean {
+    return this.#moved[cell] === 1;
+  }
+
+  /** The insiders who are not yet proved unable to work out a cell that moves. */
+  threatsTo(cell: number): readonly number[] {
+    return this.#threats.get(cell) ?? [];
+  }
+
+  /** Whether a witness changes the sum of the union's sensitive parts. */
+  changesSum(union: Union): boolean {
+    return !this.#unchanged.has(union);
+  }
+
+  /** Whether its total moves, or else the parts that move pass the rules together. */
+  coversParts({ total, parts, passes }: Union): boolean {
+    const moving = parts.filter((part) => this.isMoved(part));
+    return this.isMoved(total) || moving.length === 0 || passes(moving);
+  }
+}

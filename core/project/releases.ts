@@ -1,0 +1,102 @@
+import type { Database } from 'better-sqlite3';
+import { type Earlier, earlierSchema } from '../job/job.ts';
+
+export interface LogEntry {
+  readonly id: number;
+  readonly run: number | null;
+  readonly tableName: string;
+  readonly form: string;
+  readonly path: string;
+  readonly sha256: string;
+  readonly user: string;
+  readonly madeAt: string;
+  /** For a publishable file: whether it binds later tables, or who said when that it never went out. */
+  readonly binds: boolean;
+  readonly withdrawnBy: string | null;
+  readonly withdrawnAt: string | null;
+}
+
+/** A run that was released, as later tables must know it. It needs none of the project's files but the data. */
+export interface Binding {
+  readonly run: number;
+  /** The SHA-256 of the data file. */
+  readonly data: string;
+  readonly earlier: Earlier;
+}
+
+/** What was written out, and what of that binds later tables. Undo never touches these. */
+export class Releases {
+  readonly #database: Database;
+  #bindings: Binding[] | undefined;
+
+  constructor(database: Database) {
+    this.#database = database;
+  }
+
+  /** With a `binding`, the run binds from now on, and `published` is kept as the CSV that shows it. */
+  log(
+    {
+      run,
+      tableName,
+      form,
+      path,
+      sha256,
+      user,
+    }: Pick<LogEntry, 'run' | 'tableName' | 'form' | 'path' | 'sha256' | 'user'>,
+    binding?: Omit<Binding, 'run'> & { published: string },
+  ): void {
+    const database = this.#database;
+    database.transaction(() => {
+      if (binding) {
+        database
+          .prepare(
+            `INSERT INTO bindings (run, data, earlier, published) SELECT @run, @data, @earlier, @published
+             WHERE NOT EXISTS (SELECT 1 FROM bindings WHERE run = @run AND withdrawn_at IS NULL)`,
+          )
+          .run({ ...binding, run, earlier: JSON.stringify(binding.earlier) });
+      }
+      database
+        .prepare(
+          `INSERT INTO releases (run, binding, table_name, form, path, sha256, user, made_at)
+           VALUES (?, (SELECT id FROM bindings WHERE run = ? AND withdrawn_at IS NULL), ?, ?, ?, ?, ?, ?)`,
+        )
+        .run(run, binding ? run : null, tableName, form, path, sha256, user, new Date().toISOString());
+    })();
+    this.#bindings = undefined;
+  }
+
+  /** Newest first. */
+  entries(): LogEntry[] {
+    return this.#database
+      .prepare<[], LogEntry>(
+        `SELECT releases.id, releases.run, table_name AS tableName, form, path, sha256, user, made_at AS madeAt,
+           binding NOT NULL AND withdrawn_at IS NULL AS binds, withdrawn_by AS withdrawnBy, withdrawn_at AS withdrawnAt
+         FROM releases LEFT JOIN bindings ON bindings.id = binding ORDER BY releases.id DESC`,
+      )
+      .all()
+      .map((entry) => ({ ...entry, binds: Boolean(entry.binds) }));
+  }
+
+  /** Those in force, oldest first. */
+  bindings(): readonly Binding[] {
+    this.#bindings ??= this.#database
+      .prepare<[], { run: number; data: string; earlier: string }>(
+        'SELECT run, data, earlier FROM bindings WHERE withdrawn_at IS NULL ORDER BY id',
+      )
+      .all()
+      .map((binding) => ({ ...binding, earlier: earlierSchema.parse(JSON.parse(binding.earlier)) }));
+    return this.#bindings;
+  }
+
+  published(run: number): string | undefined {
+    return this.#database.prepare<[number], string>('SELECT published FROM bindings WHERE run = ?').pluck().get(run);
+  }
+
+  /** For a run whose files never left the office. They stay in the log. */
+  withdraw(run: number, user: string): void {
+    this.#database
+      .prepare('UPDATE bindings SET withdrawn_by = ?, withdrawn_at = ? WHERE run = ? AND withdrawn_at IS NULL')
+      .run(user, new Date().toISOString(), run);
+    this.#bindings = undefined;
+  }
+}

@@ -1,0 +1,86 @@
+// Carvalho and Almeida, "A three-phase algorithm for the cell suppression problem in two-dimensional statistical tables".
+import { membersOf, Status } from '../../../table/problem.ts';
+import type { Master } from '../master.ts';
+import type { Network } from '../network/network.ts';
+import { followPaths } from '../network/paths.ts';
+import { Relaxation } from '../relaxation.ts';
+import type { Suppression } from '../suppression.ts';
+import { addCuts, judge, solveMaster } from './judge.ts';
+
+/** HiGHS runs out of memory not far beyond this many flow variables. The best pattern and the bound so far then stand. */
+const MOST_COLUMNS = 300_000;
+
+export function threePhase(run: Suppression, network: Network): void {
+  const { duties } = run.pattern;
+  followPaths(run, network);
+  if (!run.complete('Proving the paths')) return;
+  run.cleanUp();
+  // It starts from the pattern and volume conditions, eqs. (5) to (10).
+  using relaxation = new Relaxation(run);
+  const { master } = relaxation;
+  if (run.isOpen) relaxation.solve();
+  master.ruleOutBeyond(run.bestLoss);
+  const withFlow = new Set<number>();
+  while (master.program.columnCount < MOST_COLUMNS) {
+    // Phase 1: the integer relaxation.
+    const choice = solveMaster(run, master);
+    if (!choice?.shares) return;
+    run.raiseBound(choice.bound);
+    if (master.addPartners(choice.shares) > 0) continue;
+    const faults = run.isOpen ? judge(run, choice.shares) : undefined;
+    if (!faults?.length) return;
+
+    // Phase 2: the path heuristic with those cells free, and a clean-up.
+    const noted = followPaths(run, network);
+    if (run.complete('Proving the paths')) run.cleanUp();
+
+    // Phase 3: a flow for each level that needed another cell. What a flow cannot say, a cut does.
+    const fresh = faults.filter(({ duty }) => duties.amount(duty) !== 0 && !withFlow.has(duty));
+    const wanted = fresh.filter(({ duty }) => noted.has(duty));
+    for (const { duty } of wanted.length > 0 ? wanted : fresh) {
+      if (master.program.columnCount < MOST_COLUMNS) addFlow(run, master, duty);
+      withFlow.add(duty);
+    }
+    addCuts(
+      run,
+      master,
+      faults.filter((fault) => !fresh.includes(fault)),
+    );
+  }
+}
+
+/** Eqs. (11) to (13), with the flow scaled to 1: a column for each direction of each cell. */
+function addFlow({ pattern }: Suppression, master: Master, duty: number): void {
+  const { duties, cells, reduction } = pattern;
+  const { program } = master;
+  const [pinned, amount] = [duties.cell(duty), duties.amount(duty)];
+  const flows = Array.from(cells.status, (status, cell) => {
+    if (cell === pinned || status === Status.fixed || master.isRuledOut(cell)) return [];
+    return [1, -1].flatMap((sign) => {
+      const capacity = Math.min(1, (sign > 0 ? cells.above : cells.below)[cell] / Math.abs(amount));
+      if (capacity === 0) return [];
+      const column = program.addColumn(0, capacity, false);
+      if (status === Status.safe)
+        program.addRow(
+          {
+            indices: Int32Array.of(master.column(cell), column),
+            values: Float64Array.of(Math.max(capacity, 1e-6), -1),
+          },
+          0,
+        );
+      return [{ column, sign }];
+    });
+  });
+  const { lines } = reduction;
+  for (let line = 0; line < lines.rowCount; line++) {
+    const members = [...membersOf(lines, line)];
+    const coefficient = (i: number) => lines.values[lines.starts[line] + i];
+    const terms = members.flatMap((cell, i) => flows[cell].map(({ column, sign }) => [column, sign * coefficient(i)]));
+    const supply = members.includes(pinned) ? -Math.sign(amount) * coefficient(members.indexOf(pinned)) : 0;
+    program.addRow(
+      { indices: Int32Array.from(terms, ([column]) => column), values: Float64Array.from(terms, ([, value]) => value) },
+      supply,
+      supply,
+    );
+  }
+}

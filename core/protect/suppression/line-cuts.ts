@@ -1,0 +1,61 @@
+// The cuts that each equation gives by itself, with no search.
+import { rayFrom } from '../../solve/shift.ts';
+import { membersOf, Status } from '../../table/problem.ts';
+import { type Cut, capacityCut } from './cuts.ts';
+import { Kind } from './duties.ts';
+import type { Pattern } from './pattern.ts';
+
+const ones = (indices: Int32Array): Cut => ({ indices, values: new Float64Array(indices.length).fill(1) });
+
+/** Whether every pattern that meets `cut` meets `other`. */
+function implies(cut: Cut, other: Cut): boolean {
+  return (
+    cut.indices.length === other.indices.length &&
+    cut.indices.every((cell, i) => cell === other.indices[i] && cut.values[i] <= other.values[i])
+  );
+}
+
+function cutsOfLine(pattern: Pattern, line: number): Cut[] {
+  const { problem, duties, cells, reduction } = pattern;
+  const { insider, guarded } = reduction.exposures;
+  const { starts, values } = reduction.lines;
+  const members = membersOf(reduction.lines, line);
+  const relation = { indices: members, values: values.subarray(starts[line], starts[line + 1]) };
+  const given = members.filter(
+    (cell) => problem.status[cell] === Status.sensitive || problem.status[cell] === Status.hidden,
+  );
+  let cuts: Cut[] = [];
+  const offer = (cut: Cut | undefined) => {
+    if (cut && !cuts.some((other) => implies(other, cut)))
+      cuts = [...cuts.filter((other) => !implies(cut, other)), cut];
+  };
+  for (const cell of given.filter((cell) => problem.status[cell] === Status.sensitive)) {
+    for (const kind of [Kind.up, Kind.down]) {
+      const amount = duties.amount(4 * cell + kind);
+      const ray = amount === 0 ? undefined : rayFrom(relation, cell, amount);
+      if (ray) offer(capacityCut(ray, Math.abs(amount), cells));
+    }
+    // Alone in its line, or with none but one insider's cells.
+    const [owner, ...owners] = new Set(given.filter((other) => other !== cell).map((other) => insider[other]));
+    if (owner === undefined || (guarded[cell] && owners.length === 0 && owner >= 0 && owner !== insider[cell]))
+      offer(ones(members.filter((other) => problem.status[other] === Status.safe)));
+  }
+  return cuts;
+}
+
+/** A union needs its total hidden, or a part that makes it pass, or at least two that do not. */
+function cutsOfUnions({ problem: { status }, reduction }: Pattern): Cut[] {
+  return reduction.exposures.unions.flatMap(({ total, parts, sensitive, passes }) => {
+    const others = [total, ...parts.filter((part) => !sensitive.includes(part))].filter(
+      (cell) => status[cell] !== Status.fixed,
+    );
+    if (others.some((cell) => status[cell] !== Status.safe)) return [];
+    const weight = (cell: number) => (cell === total || passes([...sensitive, cell]) ? 1 : 0.5);
+    return [{ indices: Int32Array.from(others), values: Float64Array.from(others, weight) }];
+  });
+}
+
+export function lineCuts(pattern: Pattern): Cut[] {
+  const lines = Array.from({ length: pattern.reduction.lines.rowCount }, (_, line) => cutsOfLine(pattern, line));
+  return [...lines.flat(), ...cutsOfUnions(pattern)];
+}

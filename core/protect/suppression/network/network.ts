@@ -1,0 +1,150 @@
+import { type SparseMatrix, transpose } from '../../../solve/sparse.ts';
+import { DisjointSets } from '../../../table/disjoint-sets.ts';
+import { type Equations, EquationsBuilder, membersOf, type Problem, Status } from '../../../table/problem.ts';
+import { randomNumbers } from '../../random.ts';
+
+/**
+ * A table whose cells are arcs and whose equations are nodes, so that every other table with the same
+ * totals differs from it by a circulation. Crossing an arc from its tail to its head raises the cell.
+ */
+export interface Network {
+  readonly problem: Problem;
+  /** −1 for an empty cell. */
+  readonly tail: Int32Array;
+  readonly head: Int32Array;
+  /** Row n lists the arcs at node n. */
+  readonly arcsAt: SparseMatrix;
+}
+
+/** Found from the equations alone, so a JJ problem serves as well. Undefined if they are not those of a 2-D or 1H2D table. */
+export function networkOf(problem: Problem): Network | undefined {
+  const equations = withoutEmptyCells(problem);
+  if (equations.values.some((coefficient) => Math.abs(coefficient) !== 1)) return undefined;
+  const byCell = transpose(equations);
+  for (const implied of impliedRowChoices(equations, byCell)) {
+    const network = connect(problem, byCell, implied);
+    if (network && circulationFits(network, equations)) return network;
+  }
+  return undefined;
+}
+
+function withoutEmptyCells({ equations, status, value, cellCount }: Problem): Equations {
+  const kept = new EquationsBuilder();
+  for (let row = 0; row < equations.rowCount; row++) {
+    for (const [i, cell] of membersOf(equations, row).entries()) {
+      if (status[cell] !== Status.fixed || value[cell] !== 0)
+        kept.addTerm(cell, equations.values[equations.starts[row] + i]);
+    }
+    kept.endRow(0);
+  }
+  return kept.build(cellCount);
+}
+
+/** Two sides, and whether members are on the same one or on opposite ones. Member m is 2m, and its opposite 2m + 1. */
+class Sides {
+  readonly #sets: DisjointSets;
+
+  constructor(size: number) {
+    this.#sets = new DisjointSets(2 * size);
+  }
+
+  /** False if that contradicts what is known. */
+  relate(one: number, other: number, areOpposite: boolean): boolean {
+    this.#sets.join(2 * one, 2 * other + Number(areOpposite));
+    this.#sets.join(2 * one + 1, 2 * other + Number(!areOpposite));
+    return this.#sets.find(2 * one) !== this.#sets.find(2 * one + 1);
+  }
+
+  /** The same number for all members on one side of one connected set. */
+  sideOf(member: number): number {
+    return this.#sets.find(2 * member);
+  }
+}
+
+/**
+ * A subtotal is in three equations: as a part and as a total along the hierarchy, and once across it.
+ * The one across follows from the others, and gets no node. Yields the ways to read the equations so.
+ */
+function* impliedRowChoices(equations: Equations, byCell: SparseMatrix): Generator<Uint8Array> {
+  yield new Uint8Array(equations.rowCount);
+  const totalSign = Array.from({ length: equations.rowCount }, (_, row) => {
+    const signs = equations.values.subarray(equations.starts[row], equations.starts[row + 1]);
+    return signs.filter((sign) => sign < 0).length === 1 ? -1 : 1;
+  });
+  const rolesOf = Array.from({ length: byCell.rowCount }, (_, cell) => [
+    ...Map.groupBy(
+      membersOf(byCell, cell),
+      (row, i) => byCell.values[byCell.starts[cell] + i] === totalSign[row],
+    ).values(),
+  ]);
+  // A cell's only two equations run in different directions, and so do two in which it plays the same role.
+  const directions = new Sides(equations.rowCount);
+  for (const roles of rolesOf) {
+    for (const rows of [roles.flat(), ...roles]) if (rows.length === 2) directions.relate(rows[0], rows[1], true);
+  }
+  // So a subtotal's third equation runs along the hierarchy, and one of its other two across.
+  const subtotals = rolesOf.filter((roles) => roles.flat().length === 3).flat();
+  const along = new Set(subtotals.filter((rows) => rows.length === 1).map(([row]) => directions.sideOf(row)));
+  const implied = new Uint8Array(equations.rowCount);
+  for (const row of subtotals.flat()) implied[row] = Number(!along.has(directions.sideOf(row)));
+  yield implied;
+}
+
+/** Signs the other equations so that each cell leaves one and enters one. A cell in fewer ends at one more node. */
+function connect(problem: Problem, byCell: SparseMatrix, implied: Uint8Array): Network | undefined {
+  const outside = implied.length;
+  const signs = new Sides(outside);
+  const endsOf = (cell: number) =>
+    [...membersOf(byCell, cell)]
+      .map((row, i) => ({ row, coefficient: byCell.values[byCell.starts[cell] + i] }))
+      .filter(({ row }) => !implied[row]);
+  for (let cell = 0; cell < problem.cellCount; cell++) {
+    const [one, other, third] = endsOf(cell);
+    if (third || (other && !signs.relate(one.row, other.row, one.coefficient === other.coefficient))) return undefined;
+  }
+  const [tail, head] = [new Int32Array(problem.cellCount).fill(-1), new Int32Array(problem.cellCount).fill(-1)];
+  const nodesOf = new EquationsBuilder();
+  for (let cell = 0; cell < problem.cellCount; cell++) {
+    if (problem.status[cell] !== Status.fixed || problem.value[cell] !== 0) {
+      tail[cell] = head[cell] = outside;
+      for (const { row, coefficient } of endsOf(cell))
+        (coefficient > 0 === (signs.sideOf(row) % 2 === 0) ? head : tail)[cell] = row;
+      for (const node of new Set([tail[cell], head[cell]])) nodesOf.addTerm(node, 1);
+    }
+    nodesOf.endRow(0);
+  }
+  return { problem, tail, head, arcsAt: transpose(nodesOf.build(outside + 1)) };
+}
+
+/** Whether an arbitrary circulation meets every equation, those without a node too. */
+function circulationFits({ tail, head, arcsAt }: Network, equations: Equations): boolean {
+  const random = randomNumbers(1);
+  const flow = Float64Array.from(tail, () => Math.floor(random() * 2 ** 20));
+  const treeArc = new Int32Array(arcsAt.rowCount).fill(-2);
+  for (let root = 0; root < arcsAt.rowCount; root++) {
+    if (treeArc[root] !== -2) continue;
+    treeArc[root] = -1;
+    const nodes = [root];
+    for (const node of nodes) {
+      for (const arc of membersOf(arcsAt, node)) {
+        const next = tail[arc] + head[arc] - node;
+        if (treeArc[next] !== -2) continue;
+        treeArc[next] = arc;
+        nodes.push(next);
+      }
+    }
+    // From the leaves of the spanning tree inward, each node's own arc takes what balances it.
+    for (const node of nodes.slice(1).reverse()) {
+      const inflow = (arc: number) => flow[arc] * (Number(head[arc] === node) - Number(tail[arc] === node));
+      const surplus = membersOf(arcsAt, node).reduce((sum, arc) => sum + inflow(arc), 0);
+      flow[treeArc[node]] -= head[treeArc[node]] === node ? surplus : -surplus;
+    }
+  }
+  return equations.rhs.every(
+    (_, row) =>
+      membersOf(equations, row).reduce(
+        (sum, cell, i) => sum + equations.values[equations.starts[row] + i] * flow[cell],
+        0,
+      ) === 0,
+  );
+}

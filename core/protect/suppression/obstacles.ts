@@ -1,0 +1,53 @@
+import { Status } from '../../table/problem.ts';
+import type { MethodResult, Obstacle } from '../method.ts';
+import type { Unmet } from './cheapest-witness.ts';
+import { Kind } from './duties.ts';
+import type { Pattern, Task } from './pattern.ts';
+import { make, type Refusal } from './seek.ts';
+import { Witness } from './witness.ts';
+
+/** Says, for each cell whose duty no pattern can meet, how far it falls short and which cells hold it. */
+export function failureOf(pattern: Pattern, unmet: readonly Unmet[]): MethodResult {
+  const { duties, reduction } = pattern;
+  const obstacles = new Map<number, Obstacle>();
+  function* explain({ duty, refusals }: Unmet): Task {
+    const cell = reduction.original(duties.cell(duty));
+    if (refusals && !obstacles.has(cell)) obstacles.set(cell, { cell, ...(yield* shortfall(pattern, duty, refusals)) });
+  }
+  pattern.run(unmet.values().map(explain), true);
+  if (obstacles.size === 0) return { status: 'unfinished', cell: reduction.original(duties.cell(unmet[0].duty)) };
+  return { status: 'impossible', obstacles: [...obstacles.values()] };
+}
+
+function* shortfall(pattern: Pattern, duty: number, refusals: readonly Refusal[]): Task<Omit<Obstacle, 'cell'>> {
+  const { duties, problem, reduction } = pattern;
+  const { move } = refusals[refusals.length - 1];
+  const blockers = [...new Set(refusals.flatMap(({ ray }) => [...ray.indices]))]
+    .filter((cell) => problem.status[cell] === Status.fixed)
+    .sort((a, b) => problem.value[b] - problem.value[a] || a - b)
+    .map((cell) => reduction.original(cell));
+  const still = { direction: 'up', needed: 1, possible: 0, blockers } as const;
+  const kind = duties.kind(duty);
+  if (kind === Kind.union || reduction.isSum(move.cell)) return { ...still, threat: 'union' };
+  if (kind === Kind.budge) return move.held ? { ...still, threat: 'insider' } : still;
+  if (kind === Kind.slide) {
+    const possible = refusals.reduce((sum, { limit }) => sum + limit, 0);
+    return { ...still, threat: 'sliding', needed: problem.slidingLevel[move.cell], possible };
+  }
+  const furthest = yield* make(
+    pattern,
+    duty,
+    { ...move, floor: 0 },
+    {
+      *search(query) {
+        return yield query;
+      },
+    },
+  );
+  return {
+    direction: move.amount > 0 ? 'up' : 'down',
+    needed: Math.abs(move.amount),
+    possible: furthest instanceof Witness ? furthest.reach(move.cell, Math.sign(move.amount)) : 0,
+    blockers,
+  };
+}

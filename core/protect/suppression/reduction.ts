@@ -1,0 +1,192 @@
+import type { Exposures, Union } from '../../rules/exposures.ts';
+import type { SparseVector } from '../../solve/sparse.ts';
+import { DisjointSets } from '../../table/disjoint-sets.ts';
+import {
+  type Equations,
+  EquationsBuilder,
+  hiddenFromTheStart,
+  type Problem,
+  resized,
+  Status,
+} from '../../table/problem.ts';
+import { withSums } from '../../table/sums.ts';
+
+/**
+ * The problem as the algorithms see it. Empty cells are gone. Cells that are the same number are
+ * one, so they share one fate. Each sum that a witness must change is one more sensitive cell.
+ * Only cells of status `safe` have a cost.
+ */
+export class Reduction {
+  readonly problem: Problem;
+  /** The problem's equations without those that define sums. */
+  readonly lines: Equations;
+  readonly exposures: Exposures;
+  /** The cost of the secondary cells that are hidden whatever happens. */
+  readonly givenLoss: number;
+  /** Each original cell's cell here; −1 if it is empty. */
+  readonly cellOf: Int32Array;
+  readonly #original: Problem;
+  readonly #members: number[][] = [];
+  readonly #summed: readonly Union[];
+
+  constructor(original: Problem, exposures: Exposures) {
+    const { twins, rows } = findTwins(original, exposures.insider);
+    const cellOf = new Int32Array(original.cellCount).fill(-1);
+    for (let cell = 0; cell < original.cellCount; cell++) {
+      if (isEmpty(original, cell)) continue;
+      const first = twins.find(cell);
+      cellOf[cell] = first === cell ? this.#members.push([]) - 1 : cellOf[first];
+      this.#members[cellOf[cell]].push(cell);
+    }
+    const lines = new EquationsBuilder();
+    for (const row of rows) {
+      for (const [cell, coefficient] of row) lines.addTerm(cellOf[cell], coefficient);
+      lines.endRow(0);
+    }
+    this.#original = original;
+    this.cellOf = cellOf;
+    this.lines = lines.build(this.#members.length);
+    const { merged, givenLoss } = merge(original, this.#members, this.lines);
+    this.givenLoss = givenLoss;
+
+    const distinct = new Map(
+      exposures.unions.map((union) => [[union.total, ...union.parts].map((cell) => cellOf[cell]).join(), union]),
+    );
+    const inHere = (cells: readonly number[]) => cells.map((cell) => cellOf[cell]);
+    this.#summed = [...distinct.values()].filter(({ sensitive }) => sensitive.length > 1);
+    this.problem = withSums(
+      merged,
+      this.#summed.map(({ sensitive }) => inHere(sensitive)),
+    );
+    const insider = new Int32Array(this.problem.cellCount).fill(-1);
+    const guarded = new Uint8Array(this.problem.cellCount);
+    for (const [cell, members] of this.#members.entries()) {
+      for (const member of members) {
+        insider[cell] = Math.max(insider[cell], exposures.insider[member]);
+        guarded[cell] |= exposures.guarded[member];
+      }
+    }
+    const unions = [...distinct.values()].map(({ total, parts, sensitive, passes }): Union => {
+      const here = inHere(parts);
+      return {
+        total: cellOf[total],
+        parts: here,
+        sensitive: inHere(sensitive),
+        passes: (some) => passes(some.map((cell) => parts[here.indexOf(cell)])),
+      };
+    });
+    this.exposures = { insider, guarded, unions };
+  }
+
+  isSum(cell: number): boolean {
+    return cell >= this.#members.length;
+  }
+
+  /** The original cell by which to name one: a sensitive one, if it stands for any. */
+  original(cell: number): number {
+    const members = this.isSum(cell) ? this.#summed[cell - this.#members.length].sensitive : this.#members[cell];
+    return members.find((member) => this.#original.status[member] === Status.sensitive) ?? members[0];
+  }
+
+  /** Witnesses of the original problem, and the pattern that hides just what they move and what is given. */
+  expand(shifts: readonly SparseVector[]): { hidden: Uint8Array; witnesses: SparseVector[] } {
+    const hidden = hiddenFromTheStart(this.#original);
+    const given = hiddenFromTheStart(this.problem);
+    for (const [cell, here] of this.cellOf.entries()) if (here >= 0 && given[here]) hidden[cell] = 1;
+    const witnesses = shifts.map((shift) => {
+      const indices: number[] = [];
+      const values: number[] = [];
+      for (const [i, cell] of shift.indices.entries()) {
+        for (const member of this.#members[cell] ?? []) {
+          hidden[member] = 1;
+          indices.push(member);
+          values.push(shift.values[i]);
+        }
+      }
+      return { indices: Int32Array.from(indices), values: Float64Array.from(values) };
+    });
+    return { hidden, witnesses };
+  }
+}
+
+const isEmpty = ({ status, value }: Problem, cell: number) => status[cell] === Status.fixed && value[cell] === 0;
+
+type Row = [cell: number, coefficient: number][];
+
+/** Joins a total with its only part, and totals with the same parts, until none are left. Gives the distinct rows that remain. */
+function findTwins(problem: Problem, insider: Int32Array): { twins: DisjointSets; rows: Row[] } {
+  const { equations, status } = problem;
+  const twins = new DisjointSets(problem.cellCount);
+  const owner = insider.slice();
+  // A cell that must be published stays apart, so that it can be named as the one in the way.
+  const join = (a: number, b: number) => {
+    const [one, other] = [twins.find(a), twins.find(b)];
+    if (status[one] === Status.fixed || status[other] === Status.fixed) return false;
+    if (owner[one] >= 0 && owner[other] >= 0 && owner[one] !== owner[other]) return false;
+    owner[Math.min(one, other)] = Math.max(owner[one], owner[other]);
+    return twins.join(one, other);
+  };
+  let rows = Array.from({ length: equations.rowCount }, (_, row) => {
+    const terms: Row = [];
+    for (let k = equations.starts[row]; k < equations.starts[row + 1]; k++) {
+      if (!isEmpty(problem, equations.columns[k])) terms.push([equations.columns[k], equations.values[k]]);
+    }
+    return terms;
+  });
+  for (let hasJoined = true; hasJoined; ) {
+    hasJoined = false;
+    const totalOf = new Map<string, number>();
+    rows = rows.flatMap((terms) => {
+      const row = restated(terms, twins);
+      if (row.length === 2 && row[0][1] === -row[1][1] && join(row[0][0], row[1][0])) hasJoined = true;
+      const totals = row.filter(([, coefficient]) => coefficient < 0);
+      if (totals.length !== 1 || totals[0][1] !== -1) return row.length > 0 ? [row] : [];
+      const parts = row.filter((term) => term !== totals[0]).join();
+      const other = totalOf.get(parts);
+      if (other === totals[0][0]) return [];
+      if (other === undefined) totalOf.set(parts, totals[0][0]);
+      else if (join(other, totals[0][0])) hasJoined = true;
+      return [row];
+    });
+  }
+  return { twins, rows };
+}
+
+function restated(terms: Row, twins: DisjointSets): Row {
+  for (const term of terms) term[0] = twins.find(term[0]);
+  const row: Row = [];
+  for (const term of terms.sort((a, b) => a[0] - b[0])) {
+    const last = row.at(-1);
+    if (last?.[0] === term[0]) last[1] += term[1];
+    else row.push(term);
+  }
+  return row.filter(([, coefficient]) => coefficient !== 0);
+}
+
+const PRECEDENCE = [Status.sensitive, Status.hidden, Status.fixed, Status.safe];
+
+function merge(original: Problem, groups: readonly number[][], lines: Equations) {
+  const merged = resized(original, lines);
+  let givenLoss = 0;
+  for (const [cell, members] of groups.entries()) {
+    const most = (figure: (member: number) => number) => members.reduce((a, b) => Math.max(a, figure(b)), -Infinity);
+    const value = original.value[members[0]];
+    const status = PRECEDENCE.find((wanted) => members.some((member) => original.status[member] === wanted));
+    merged.status[cell] = status ?? Status.hidden;
+    merged.value[cell] = value;
+    merged.lower[cell] = most((member) => original.lower[member] + (value - original.value[member]));
+    merged.upper[cell] = -most((member) => -original.upper[member] - (value - original.value[member]));
+    for (const level of ['lowerLevel', 'upperLevel', 'slidingLevel'] as const)
+      merged[level][cell] = most((member) =>
+        original.status[member] === Status.sensitive ? original[level][member] : 0,
+      );
+    let cost = 0;
+    for (const member of members) {
+      if (original.status[member] === Status.safe || original.status[member] === Status.hidden)
+        cost += original.cost[member];
+    }
+    merged.cost[cell] = status === Status.safe ? cost : 0;
+    if (status !== Status.safe) givenLoss += cost;
+  }
+  return { merged, givenLoss };
+}

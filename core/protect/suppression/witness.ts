@@ -1,0 +1,64 @@
+import { entryAt, type SparseVector, scaled } from '../../solve/sparse.ts';
+import type { Room } from '../../table/problem.ts';
+
+// Half of what the audit allows, so that nothing relied on here is refused there.
+const TOLERANCE = 5e-10;
+
+export const reaches = (distance: number, level: number): boolean => distance >= level * (1 - TOLERANCE);
+
+/** What a witness needs to know of the cells that it moves. */
+export interface Cells extends Room {
+  readonly cost: Float64Array;
+  readonly insider: Int32Array;
+}
+
+/** A shift, and what it proves when it is scaled as far as the bounds allow, either way. */
+export class Witness {
+  readonly shift: SparseVector;
+  /** The cost of all the secondary cells that it moves. */
+  readonly cost: number = 0;
+  /** The sole contributors whose cells it moves, ascending. */
+  readonly insiders: Int32Array;
+  /** The duties that rely on it. `Evidence` keeps this. */
+  readonly duties: number[] = [];
+  readonly #residual: number;
+  readonly #forward: number = Infinity;
+  readonly #backward: number = Infinity;
+
+  constructor({ shift, residual }: { shift: SparseVector; residual: number }, { above, below, cost, insider }: Cells) {
+    const { indices, values } = shift;
+    const insiders: number[] = [];
+    for (let i = 0; i < indices.length; i++) {
+      const cell = indices[i];
+      const size = Math.abs(values[i]);
+      this.#forward = Math.min(this.#forward, (values[i] > 0 ? above : below)[cell] / size);
+      this.#backward = Math.min(this.#backward, (values[i] > 0 ? below : above)[cell] / size);
+      this.cost += cost[cell];
+      if (insider[cell] >= 0) insiders.push(insider[cell]);
+    }
+    this.shift = shift;
+    this.insiders = new Int32Array(insiders).sort();
+    this.#residual = residual;
+  }
+
+  /** How far it proves that a cell can move: upward for a `sign` of 1, downward for −1. */
+  reach(cell: number, sign: number): number {
+    const change = entryAt(this.shift, cell) * sign;
+    if (change === 0 || this.#residual > 1.5 * TOLERANCE * Math.abs(change)) return 0;
+    return change > 0 ? change * this.#forward : -change * this.#backward;
+  }
+
+  /** Whether it moves a cell by a unit, one way or the other. */
+  budges(cell: number): boolean {
+    return reaches(this.reach(cell, 1), 1) || reaches(this.reach(cell, -1), 1);
+  }
+
+  moves(cell: number): boolean {
+    return entryAt(this.shift, cell) !== 0;
+  }
+
+  /** The shift, scaled to move a cell by `amount`. */
+  scaledTo(cell: number, amount: number): SparseVector {
+    return scaled(this.shift, amount / entryAt(this.shift, cell));
+  }
+}

@@ -1,0 +1,51 @@
+// Which of a project's releases bind a table, and what is kept of a release so that it can.
+import type { Release } from '../../audit/release.ts';
+import { publishedLines } from '../../formats/published.ts';
+import { dimensionsOf, isJjInput, type Job, type Variable } from '../../job/job.ts';
+import type { DatasetEntry } from '../../project/document.ts';
+import type { Project } from '../../project/project.ts';
+import type { Binding } from '../../project/releases.ts';
+import type { Dataset } from '../dataset.ts';
+
+export const publishedName = (run: number): string => `release of run ${run}.csv`;
+
+export function dataOf(project: Project, { files, input }: DatasetEntry): string {
+  return project.files.digest(files.find(({ name }) => name === input.file)?.id ?? -1);
+}
+
+/** The releases in force that show the same column of the same data, wherever in the project that was imported. */
+export function bindingsFor(project: Project, dataset: DatasetEntry, { tables }: Job): Binding[] {
+  const response = ([{ value }]: Job['tables']) => value?.toLowerCase();
+  return project.releases
+    .bindings()
+    .filter(({ data, earlier }) => response(earlier.tables) === response(tables) && data === dataOf(project, dataset));
+}
+
+/** Hierarchies are written out, for their files may be replaced or removed. */
+export async function bindingOf(
+  name: string,
+  run: number,
+  job: Job,
+  release: Release,
+  dataset: () => Promise<Dataset>,
+) {
+  const variables: Variable[] = [];
+  for (const column of isJjInput(job.input) ? [] : dimensionsOf(job)) {
+    const [{ tree, total }, ...further] = await (await dataset()).groupings(
+      column,
+      job.variables,
+      Boolean(job.tables[0].count),
+    );
+    variables.push({
+      name: column,
+      total,
+      hierarchy: { tree },
+      groupings: further.map((other) => ({ tree: other.tree })),
+    });
+  }
+  const { tables, rules, overrides } = job;
+  return {
+    earlier: { name, published: publishedName(run), variables, tables, rules, overrides, guard: release.guard },
+    published: [...publishedLines(release)].join(''),
+  };
+}

@@ -1,0 +1,158 @@
+// Finds how tables of the same records tell on each other, from the records alone.
+import { EquationsBuilder, type Problem, resized, Status } from '../problem.ts';
+import { crossed, determines, type Partition, shareASum } from './partition.ts';
+
+/** A dimension of a table: its classes are the leaves in which the records are counted. */
+export interface Axis extends Partition {
+  readonly variable: string;
+}
+
+/** A plain table among the cells of a problem. */
+export interface Block {
+  readonly axes: readonly Axis[];
+  /** The cell at a leaf of some axes and at the total (−1) of the others; −1 if it is empty. */
+  cellAt(leaves: readonly number[]): number;
+}
+
+/** A table as the linking sees it: the axes that its innermost cells determine, its own and others'. */
+interface Party {
+  readonly knows: ReadonlySet<Axis>;
+  /** Each record's cell, as coarse as can be while it keeps within the classes of `shared`. */
+  cellsWithin(shared: Partition): Int32Array;
+}
+
+/**
+ * The problem with the equations that join its blocks, and the unlisted cells that those need.
+ *
+ * Two tables must agree wherever they classify alike, be it by the same column or by one that
+ * another determines. That is all they tell together, unless their overlaps form a cycle (ab, bc, ac)
+ * or two classifications cut across each other: then the crossing, which nobody publishes, is added.
+ */
+export function withLinks(problem: Problem, allBlocks: readonly Block[], allAmounts: Float64Array): Problem {
+  const { blocks, amounts } = distinctRecords(allBlocks, allAmounts);
+  const axes = [...new Set(blocks.flatMap((block) => block.axes))];
+  const joint = (some: Iterable<Axis>) => crossed([...some], amounts.length);
+  const knownTo = (cells: Partition) => new Set(axes.filter((axis) => determines(cells, axis)));
+  const values: number[] = [];
+  const addCell = (value: number) => problem.cellCount + values.push(value) - 1;
+
+  const parties = blocks.map(
+    (block): Party => ({ knows: knownTo(joint(block.axes)), cellsWithin: (shared) => projection(block, shared) }),
+  );
+  const addCrossing = (some: Iterable<Axis>) => {
+    const partition = joint(some);
+    const sums = new Float64Array(partition.size);
+    for (const [record, own] of partition.classOf.entries()) sums[own] += amounts[record];
+    const cells = Int32Array.from(sums, addCell);
+    parties.push({ knows: knownTo(partition), cellsWithin: () => partition.classOf.map((own) => cells[own]) });
+  };
+  for (const [i, one] of blocks.entries()) {
+    for (const [j, other] of blocks.slice(0, i).entries()) {
+      for (const [a, b] of one.axes.flatMap((a) => other.axes.map((b) => [a, b]))) {
+        if (parties.some(({ knows }) => knows.has(a) && knows.has(b))) continue;
+        if (a.variable === b.variable || shareASum(a, b))
+          addCrossing([a, b, ...parties[i].knows.intersection(parties[j].knows)]);
+      }
+    }
+  }
+  const { cycle } = joinTree(parties);
+  if (cycle.size > 0) addCrossing(cycle);
+
+  const equations = new EquationsBuilder();
+  equations.addAll(problem.equations);
+  const valueAt = (cell: number) => problem.value[cell] ?? values[cell - problem.cellCount];
+  for (const pair of joinTree(parties).pairs) {
+    const shared = joint(pair[0].knows.intersection(pair[1].knows));
+    const [left, right] = pair.map((party) => cellsByClass(party.cellsWithin(shared), shared));
+    for (const sides of left.map((cells, own) => [cells, right[own]])) {
+      const total =
+        sides.find((cells) => cells.length === 1)?.[0] ??
+        addCell(sides[0].reduce((sum, cell) => sum + valueAt(cell), 0));
+      for (const cells of sides) if (cells[0] !== total) equations.addSum(total, cells);
+    }
+  }
+  return withUnlistedCells(resized(problem, equations.build(problem.cellCount + values.length)), values);
+}
+
+/** Records that every table puts in the same cell are as good as one. Rows that hold totals or nothing are no records. */
+function distinctRecords(blocks: readonly Block[], amounts: Float64Array): { blocks: Block[]; amounts: Float64Array } {
+  const axes = [...new Set(blocks.flatMap((block) => block.axes))];
+  const profiles = crossed(
+    axes.map(({ classOf, size }) => ({ classOf: classOf.map((leaf) => leaf + 1), size: size + 1 })),
+    amounts.length,
+  );
+  const examples = new Int32Array(profiles.size);
+  const sums = new Float64Array(profiles.size);
+  for (const [record, profile] of profiles.classOf.entries()) {
+    examples[profile] = record;
+    sums[profile] += amounts[record];
+  }
+  const isCounted = (record: number) =>
+    blocks.every((block) => {
+      const leaves = block.axes.map(({ classOf }) => classOf[record]);
+      return !leaves.includes(-1) && block.cellAt(leaves) >= 0;
+    });
+  const kept = examples.filter(isCounted);
+  const shortened = new Map(
+    axes.map((axis) => [axis, { ...axis, classOf: kept.map((record) => axis.classOf[record]) }]),
+  );
+  return {
+    blocks: blocks.map((block) => ({ ...block, axes: block.axes.map((axis) => shortened.get(axis) as Axis) })),
+    amounts: Float64Array.from(kept, (record) => sums[profiles.classOf[record]]),
+  };
+}
+
+function projection({ axes, cellAt }: Block, shared: Partition): Int32Array {
+  const recordCount = shared.classOf.length;
+  let needed = axes;
+  // Finest first, so that a table is linked by its own coarse axis where it has one.
+  for (const axis of axes.toSorted((a, b) => b.size - a.size)) {
+    const others = needed.filter((other) => other !== axis);
+    if (determines(crossed(others, recordCount), shared)) needed = others;
+  }
+  return shared.classOf.map((_, record) =>
+    cellAt(axes.map((axis) => (needed.includes(axis) ? axis.classOf[record] : -1))),
+  );
+}
+
+function cellsByClass(cellOf: Int32Array, { classOf, size }: Partition): number[][] {
+  const cells = Array.from({ length: size }, () => new Set<number>());
+  for (const [record, cell] of cellOf.entries()) cells[classOf[record]].add(cell);
+  return cells.map((set) => [...set].sort((a, b) => a - b));
+}
+
+/**
+ * Graham's reduction: a party whose every shared axis one other knows is paired with that one, and set
+ * aside. If some remain, their overlaps form a cycle, and `cycle` holds the axes that they share.
+ */
+function joinTree(parties: readonly Party[]): { pairs: Party[][]; cycle: Set<Axis> } {
+  const left = new Set(parties);
+  const pairs: Party[][] = [];
+  const sharedBy = (party: Party) =>
+    [...party.knows].filter((axis) => [...left].some((other) => other !== party && other.knows.has(axis)));
+  for (let before = Infinity; left.size < before; ) {
+    before = left.size;
+    for (const party of left) {
+      const shared = sharedBy(party);
+      const partner = [...left].find((other) => other !== party && shared.every((axis) => other.knows.has(axis)));
+      if (!partner) continue;
+      pairs.push([party, partner]);
+      left.delete(party);
+    }
+  }
+  return { pairs, cycle: new Set([...left].flatMap(sharedBy)) };
+}
+
+/** Fills in the last cells. Readers know of them only what they know of any cell, and not that they are at least 1. */
+function withUnlistedCells(problem: Problem, values: readonly number[]): Problem {
+  const first = problem.cellCount - values.length;
+  const least = problem.lower.subarray(0, first).reduce((a, b) => Math.min(a, b), 0);
+  const most = problem.upper.subarray(0, first).reduce((a, b) => Math.max(a, b), 0);
+  for (const [i, value] of values.entries()) {
+    problem.status[first + i] = Status.unlisted;
+    problem.value[first + i] = value;
+    problem.lower[first + i] = Math.min(least, 1.5 * value);
+    problem.upper[first + i] = Math.max(most, 1.5 * value);
+  }
+  return problem;
+}

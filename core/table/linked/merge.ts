@@ -1,0 +1,120 @@
+import { cellAt, type Frame, keyOf, type Layout, nodeAt } from '../layout.ts';
+import { EquationsBuilder, membersOf, resized } from '../problem.ts';
+import type { Contributions, Shares, Table } from '../table.ts';
+
+/** Where a plain table lies in a frame that several share. */
+export interface Placement {
+  /** For each of its dimensions, the frame's, and there the node for each of its own. */
+  readonly dimensions: readonly { readonly d: number; readonly nodeOf: Int32Array }[];
+}
+
+/** The frame's key for a position of a placed table. Where it lacks a dimension, or is given −1, it is at the total. */
+export function placedKey(frame: Frame, { dimensions }: Placement, nodes: readonly number[]): number {
+  const placed = frame.dimensions.map(() => 0);
+  for (const [i, { d, nodeOf }] of dimensions.entries()) placed[d] = nodeOf[Math.max(0, nodes[i])];
+  return keyOf(frame, placed);
+}
+
+/** Plain tables of the same records as one, in which a position that they share is one cell. */
+export function merged(frame: Frame, parts: readonly (Placement & { readonly table: Table })[]): Table {
+  const keysOf = parts.map((part) => {
+    const own = part.table.layout;
+    return own.keys.map((key) =>
+      placedKey(
+        frame,
+        part,
+        own.dimensions.map((_, d) => nodeAt(own, key, d)),
+      ),
+    );
+  });
+  const published = new Map(
+    parts.map(({ dimensions }) => [dimensions.map(({ d }) => d).join(), dimensions.map(({ d }) => d)]),
+  );
+  const layout: Layout = { ...frame, keys: distinct(keysOf), tables: [...published.values()] };
+  const cellsOf = keysOf.map((keys) => Int32Array.from(keys, (key) => cellAt(layout, key)));
+
+  const equations = new EquationsBuilder();
+  const seen = new Set<string>();
+  for (const [i, { table }] of parts.entries()) {
+    for (let row = 0; row < table.problem.equations.rowCount; row++) {
+      const cells = membersOf(table.problem.equations, row).map((cell) => cellsOf[i][cell]);
+      const name = `${cells[0]} ${cells.subarray(1).sort()}`;
+      if (!seen.has(name)) equations.addSum(cells[0], cells.subarray(1));
+      seen.add(name);
+    }
+  }
+
+  const [{ table: first }] = parts;
+  const problem = resized(first.problem, equations.build(layout.keys.length));
+  problem.lower.fill(-Infinity);
+  problem.upper.fill(Infinity);
+  for (const [i, { table }] of parts.entries()) {
+    for (const [own, cell] of cellsOf[i].entries()) {
+      problem.value[cell] = table.problem.value[own];
+      problem.cost[cell] = table.problem.cost[own];
+      problem.lower[cell] = Math.max(problem.lower[cell], table.problem.lower[own]);
+      problem.upper[cell] = Math.min(problem.upper[cell], table.problem.upper[own]);
+    }
+  }
+  const sources = parts.map(({ table }, i) => ({ from: table.contributions as Contributions, cells: cellsOf[i] }));
+  return {
+    ...first,
+    layout,
+    problem,
+    contributions: mergedContributions(sources, problem.cellCount),
+    notes: [...new Set(parts.flatMap(({ table }) => table.notes))],
+  };
+}
+
+function distinct(lists: readonly Float64Array[]): Float64Array {
+  const all = new Float64Array(lists.reduce((length, list) => length + list.length, 0));
+  let at = 0;
+  for (const list of lists) {
+    all.set(list, at);
+    at += list.length;
+  }
+  return all.sort().filter((key, i) => key !== all[i - 1]);
+}
+
+interface Source {
+  readonly from: Contributions;
+  readonly cells: Int32Array;
+}
+
+function mergedContributions(sources: readonly Source[], cellCount: number): Contributions {
+  const { depth, shares } = sources[0].from;
+  const all = {
+    depth,
+    count: new Float64Array(cellCount),
+    totalSize: new Float64Array(cellCount),
+    largest: new Float64Array(cellCount * depth),
+    sole: new Int32Array(cellCount),
+  };
+  for (const { from, cells } of sources) {
+    for (const [own, cell] of cells.entries()) {
+      for (const figure of ['count', 'totalSize', 'sole'] as const) all[figure][cell] = from[figure][own];
+      all.largest.set(from.largest.subarray(own * depth, (own + 1) * depth), cell * depth);
+    }
+  }
+  return { ...all, shares: shares && mergedShares(sources, cellCount) };
+}
+
+function mergedShares(sources: readonly Source[], cellCount: number): Shares {
+  const lists = new Map<number, { shares: Shares; own: number }>();
+  const starts = new Int32Array(cellCount + 1);
+  for (const { from, cells } of sources) {
+    const shares = from.shares as Shares;
+    for (const [own, cell] of cells.entries()) {
+      if (shares.starts[own] === shares.starts[own + 1]) continue;
+      lists.set(cell, { shares, own });
+      starts[cell + 1] = shares.starts[own + 1] - shares.starts[own];
+    }
+  }
+  for (let cell = 0; cell < cellCount; cell++) starts[cell + 1] += starts[cell];
+  const all = { starts, contributor: new Int32Array(starts[cellCount]), amount: new Float64Array(starts[cellCount]) };
+  for (const [cell, { shares, own }] of lists) {
+    for (const figure of ['contributor', 'amount'] as const)
+      all[figure].set(shares[figure].subarray(shares.starts[own], shares.starts[own + 1]), starts[cell]);
+  }
+  return all;
+}
