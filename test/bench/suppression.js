@@ -1,82 +1,167 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { findMethod } from '../../core/job/methods.ts';
 import { Budget } from '../../core/protect/budget.ts';
-import { suppressAuto } from '../../core/protect/suppression/auto.ts';
+import { randomNumbers } from '../../core/protect/random.ts';
 import { buildTable, diskFiles, parseJob } from '../../core/service/index.ts';
 import { HighsShiftSolver, loadHighs } from '../../core/solve/highs.ts';
-import { secondaryLoss } from '../../core/table/problem.ts';
 import { cellward } from '../support/cli.js';
-import { generate, judge } from '../support/reference.js';
+import { generate, judge, reference } from '../support/reference.js';
 
 /** A baseline that takes longer than this is given up, and its ratio shown as a lower limit. */
-const BASELINE_SECONDS = 60;
+const BASELINE_SECONDS = 30;
+const SEED = Number(process.env.CELLWARD_SEED ?? 1);
+const PEAK = new URL('./peak-memory.js', import.meta.url);
 
-/** Both efforts, beside the same steps with each search done by warm-started HiGHS on the whole table. */
-export async function speed(folder, shapes = ['small-2d', 'small-3d', 'small-4d', 'medium-2d', 'medium-3d']) {
+/** The first pass alone, on one thread, beside the same with each search done by warm-started HiGHS on the whole table. */
+async function againstBaseline(file) {
   const highs = await loadHighs();
+  const table = await buildTable(parseJob({ input: { file } }), diskFiles);
+  const timed = (budget, createSolver) => {
+    const started = performance.now();
+    findMethod().run(table, { effort: 'fast' }, { highs, budget, createSolver });
+    return (performance.now() - started) / 1000;
+  };
+  const ours = timed(new Budget());
+  const budget = new Budget({ seconds: BASELINE_SECONDS });
+  const baseline = timed(budget, (model) => new HighsShiftSolver(highs, model, budget.isSpent));
+  return `${budget.stopped === 'done' ? '' : 'over '}${(baseline / ours).toFixed(1)}`;
+}
+
+/** Runs the command line. Its seconds include reading, tabulating, the audit and writing. */
+function protect(args, out) {
+  const started = performance.now();
+  const { status, stderr } = cellward(['protect', ...args, '--out', out, '--report', `${out}.json`], {
+    env: { ...process.env, NODE_OPTIONS: `--import=${PEAK}` },
+  });
+  if (status !== 0) throw new Error(stderr);
+  const seconds = ((performance.now() - started) / 1000).toFixed(1);
+  const { loss, lowerBound, optimal } = JSON.parse(readFileSync(`${out}.json`, 'utf8'));
+  return {
+    loss,
+    'lower bound': optimal ? 'proved' : Math.floor(lowerBound),
+    seconds,
+    MB: Number(/peak (\d+)/.exec(stderr)[1]),
+  };
+}
+
+function verdict(...args) {
+  const { safe, audited, sensitive } = judge(...args);
+  if (!safe) process.exitCode = 1;
+  return `${safe ? 'safe' : 'NOT SAFE'}, ${audited === sensitive ? 'all' : audited} judged`;
+}
+
+const RUNS = [
+  ['small-2d', 'intervals', 'optimal'],
+  ['small-2d', 'full', 'normal'],
+  ['small-2d', 'full', 'optimal'],
+  ['small-3d', 'intervals', 'normal'],
+  ['small-3d', 'full', 'normal'],
+  ['small-4d', 'intervals', 'normal'],
+  ['medium-2d', 'intervals', 'optimal'],
+  ['medium-2d', 'intervals', 'normal'],
+  ['medium-3d', 'intervals', 'normal'],
+  ['large-1h2d', 'intervals', 'normal'],
+  ['large-3d', 'full', 'normal'],
+  ['huge-3d', 'full', 'fast'],
+];
+
+/** The judge solves the whole table for each cell, so on large ones it gets a sample. */
+const sampleFor = (shape) =>
+  ({ medium: 100, large: 20, huge: 2 })[shape.split('-')[0]] ?? (shape === 'small-4d' ? 100 : 1e9);
+
+/** The generator's tables, from their records. The huge one runs only when it is named. */
+export async function targets(folder, shapes = [...new Set(RUNS.map(([shape]) => shape))].slice(0, -1)) {
   const rows = [];
   for (const shape of shapes) {
-    const { problem } = await buildTable(
-      parseJob({ input: { file: generate(shape, 1, folder).at('problem.jj') } }),
-      diskFiles,
-    );
-    for (const effort of ['fast', 'normal']) {
-      const run = (budget, createSolver) => {
-        const started = performance.now();
-        const { hidden } = suppressAuto(problem, { effort }, { highs, budget, createSolver });
-        return {
-          seconds: (performance.now() - started) / 1000,
-          loss: budget.stopped === 'done' ? secondaryLoss(problem, hidden).loss : undefined,
-        };
-      };
-      const ours = run(new Budget());
-      const budget = new Budget({ seconds: BASELINE_SECONDS });
-      const baseline = run(budget, (model) => new HighsShiftSolver(highs, model, budget.isSpent));
-      const over = baseline.loss === undefined ? 'over ' : '';
-      rows.push({
-        table: shape,
-        effort,
-        loss: ours.loss,
-        seconds: ours.seconds.toFixed(2),
-        'HiGHS loss': baseline.loss ?? 'unfinished',
-        'HiGHS seconds': over + baseline.seconds.toFixed(1),
-        'times faster': over + (baseline.seconds / ours.seconds).toFixed(0),
-      });
+    const table = generate(shape, SEED, folder);
+    const ratio = shape === 'huge-3d' ? '' : await againstBaseline(table.at('problem.jj'));
+    for (const [, guard, effort] of RUNS.filter(([own]) => own === shape)) {
+      const figures = protect(
+        [...table.data, '--guard', guard, effort === 'optimal' ? '--algorithm' : '--effort', effort],
+        table.at('out.csv'),
+      );
+      const checks = [
+        '--sample',
+        String(sampleFor(shape)),
+        ...(guard === 'full' ? ['--insiders', '--unions', '15'] : []),
+      ];
+      const judged = verdict(table.at('problem.jj'), table.at('out.csv'), '--cells', table.at('cells.csv'), ...checks);
+      rows.push({ table: shape, guard, effort, ...figures, 'times HiGHS': ratio, judge: judged });
     }
   }
   return rows;
 }
 
-/** The command line's output before the outside judge, from the problem and from the records, on three seeds. */
+/** Problems that others wrote. Cells that a file hides already are published again first. */
+export async function files(folder, names) {
+  const library = readdirSync(reference('cases/jj/csplib')).map((name) => `csplib/${name}`);
+  const rows = [];
+  for (const path of ['DEP_ACTIVITE_jjformat.JJ', 'test.jj', ...library].filter(
+    (path) => names?.includes(basename(path)) ?? true,
+  )) {
+    const [file, out] = [join(folder, 'problem.jj'), join(folder, 'out.csv')];
+    writeFileSync(file, readFileSync(reference(`cases/jj/${path}`), 'utf8').replaceAll(' m ', ' s '));
+    rows.push({
+      file: basename(path),
+      ...protect([file], out),
+      'times HiGHS': await againstBaseline(file),
+      judge: verdict(file, out, '--sample', '30'),
+    });
+  }
+  return rows;
+}
+
+/** Shapes on which other tools have run out of time or memory, with the default guard and effort. */
+export async function awkward(folder) {
+  const random = randomNumbers(SEED);
+  const amount = () =>
+    Math.ceil(200 * Math.exp(1.5 * Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random())));
+  const jobs = [
+    {
+      table: '3000×10×2×75×10 codes, 1,000 records',
+      sizes: [3000, 10, 2, 75, 10],
+      records: 1000,
+      skew: 1,
+      by: ['a,b,c,d,e'],
+    },
+    {
+      table: '157×53×5 linked with 157×53×3, 120,000 records',
+      sizes: [156, 52, 4, 2],
+      records: 120_000,
+      skew: 2,
+      by: ['a,b,c', 'a,b,d'],
+    },
+  ];
+  const rows = [];
+  for (const { table, sizes, records, skew, by } of jobs) {
+    const [data, problem, out] = ['data.csv', 'problem.jj', 'out.csv'].map((name) => join(folder, name));
+    const record = () => [...sizes.map((size) => Math.floor(size * random() ** skew)), amount()];
+    writeFileSync(
+      data,
+      [[...'abcde'.slice(0, sizes.length), 'v'], ...Array.from({ length: records }, record)].join('\n'),
+    );
+    const args = [data, ...by.flatMap((names) => ['--by', names]), '--value', 'v', '--rule', 'P(15)'];
+    cellward(['tabulate', ...args, '--out', problem]);
+    rows.push({ table, ...protect(args, out), 'times HiGHS': await againstBaseline(problem) });
+  }
+  return rows;
+}
+
+/** The command line's output before the outside judge, on three more seeds: from the problem, and from the records with the guard `full`. */
 export function safety(folder, shapes = ['tiny-2d', 'small-2d', 'small-3d', 'small-4d', 'medium-2d', 'medium-3d']) {
   return shapes.flatMap((shape) =>
-    [1, 2, 3].map((seed) => {
-      const table = generate(shape, seed, folder);
-      const sample = /4d|medium|large/.test(shape) ? ['--sample', '60'] : [];
-      const verdicts = Object.entries({ 'problem.jj': table.jj, 'data.csv': table.data }).map(([source, input]) => {
-        const { status, stderr } = cellward([
-          'protect',
-          ...input,
-          '--out',
-          table.at('out.csv'),
-          '--report',
-          table.at('report.json'),
-        ]);
-        if (status !== 0) throw new Error(stderr);
-        const { safe, audited, sensitive } = judge(
-          table.at('problem.jj'),
-          table.at('out.csv'),
-          '--cells',
-          table.at('cells.csv'),
-          ...sample,
-        );
-        if (!safe) process.exitCode = 1;
-        const { loss } = JSON.parse(readFileSync(table.at('report.json'), 'utf8'));
-        return [
-          source,
-          `${safe ? 'safe' : 'NOT SAFE'} (${audited} of ${sensitive} judged), loss ${loss.toLocaleString('en')}`,
-        ];
-      });
-      return { table: shape, seed, ...Object.fromEntries(verdicts) };
+    [1, 2, 3].map((step) => {
+      const table = generate(shape, SEED + step, folder);
+      const [problem, out] = [table.at('problem.jj'), table.at('out.csv')];
+      const judged = (input, ...checks) =>
+        `${protect(input, out).loss.toLocaleString('en')}, ${verdict(problem, out, '--cells', table.at('cells.csv'), '--sample', String(sampleFor(shape)), ...checks)}`;
+      return {
+        table: shape,
+        seed: SEED + step,
+        'problem.jj': judged(table.jj),
+        'data.csv': judged(table.data, '--insiders', '--unions', '15'),
+      };
     }),
   );
 }

@@ -1,5 +1,7 @@
+import type { EffortLimits } from './effort.ts';
 import type { Pattern, Task } from './pattern.ts';
 import { type Refusal, seek } from './seek.ts';
+import { Shortcut } from './shortcut.ts';
 import { Tolls } from './tolls.ts';
 import type { Witness } from './witness.ts';
 
@@ -21,18 +23,19 @@ interface Hooks {
 export function hideCheapestWitnesses(
   pattern: Pattern,
   duties: readonly number[],
-  pivots: number,
+  limits: EffortLimits,
   hooks: Hooks = {},
 ): Unmet[] | undefined {
   const unmet: Unmet[] = [];
-  const tolls = new Tolls(pattern, pivots);
+  const tolls = new Tolls(pattern, limits);
+  const shortcut = new Shortcut(pattern, limits.worth);
   function* meet(duty: number, place: number): Task {
     hooks.onTurn?.(place);
     const found: Witness[] = [];
     const { support, refusals } = yield* seek(pattern, duty, {
       witnessesOf: (cell) =>
         found.length > 0 ? [...pattern.evidence.through(cell), ...found] : pattern.evidence.through(cell),
-      search: (query) => tolls.search(query),
+      search: (query) => shortcut.search(query, Infinity, (same) => tolls.search(same)),
       found(witness) {
         found.push(witness);
         for (const cell of pattern.hideAll(witness)) hooks.onHide?.(cell);

@@ -1,6 +1,8 @@
 import type { Query } from '../../solve/pool/desk.ts';
-import type { Pattern, Task } from './pattern.ts';
+import type { EffortLimits } from './effort.ts';
+import { ask, type Pattern, type Task } from './pattern.ts';
 import { cutFrom, type Seeker, seek } from './seek.ts';
+import { Shortcut } from './shortcut.ts';
 import { reaches, type Witness } from './witness.ts';
 
 /** A duty's old witness that would answer a query but for one cell, scaled to do so. */
@@ -26,7 +28,7 @@ function detourFor(
  * Publishes a secondary cell if the duties that rely on it can be met within the other hidden cells.
  * Nothing changes until all of them can, so the pattern is proved at every moment.
  */
-export function* tryToPublish(pattern: Pattern, cell: number, pivots: number): Task {
+export function* tryToPublish(pattern: Pattern, cell: number, pivots: number, shortcut?: Shortcut): Task {
   const { evidence, hidden } = pattern;
   const plan = new Map<number, readonly Witness[]>();
   // Other tasks go on meanwhile: they may publish a cell that the plan uses, or come to rely on this one.
@@ -37,7 +39,8 @@ export function* tryToPublish(pattern: Pattern, cell: number, pivots: number): T
     found: (witness) => void found.push(witness),
     *search(query, duty) {
       const detour = detourFor(pattern, duty, query, cell);
-      return yield { ...query, pivots, confined: true, closed: [cell, ...(query.closed ?? [])], detour };
+      const confined = { ...query, pivots, confined: true, closed: [cell, ...(query.closed ?? [])], detour };
+      return yield* shortcut?.search(confined, pattern.problem.cost[cell], ask) ?? ask(confined);
     },
   };
   for (;;) {
@@ -62,19 +65,15 @@ export function* tryToPublish(pattern: Pattern, cell: number, pivots: number): T
   }
 }
 
-/** Tries to publish each secondary cell, dearest first, with at most `pivots` for each search and about `work` in all. */
-export function cleanUp(
-  pattern: Pattern,
-  pivots: number,
-  work: number,
-  onTurn: (done: number, total: number) => void,
-): void {
+/** Tries to publish each secondary cell, dearest first, until the effort's work is spent. */
+export function cleanUp(pattern: Pattern, limits: EffortLimits, onTurn: (done: number, total: number) => void): void {
   const cells = pattern.secondaries();
-  const limit = pattern.work + work;
+  const limit = pattern.work + limits.cleanUpWork;
+  const shortcut = new Shortcut(pattern, limits.worth);
   function* tasks(): Generator<Task> {
     for (let place = 0; place < cells.length && pattern.work < limit; place++) {
       onTurn(place, cells.length);
-      yield tryToPublish(pattern, cells[place], pivots);
+      yield tryToPublish(pattern, cells[place], limits.reroutingPivots, shortcut);
     }
   }
   pattern.run(tasks());

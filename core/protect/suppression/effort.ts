@@ -2,6 +2,10 @@
 export interface EffortLimits {
   /** The pivots after which a search for a cheapest witness settles for a shorter one. */
   readonly searchPivots: number;
+  /** For this much work at the start of a pass, a search gets more pivots. */
+  readonly generousWork: number;
+  /** The work that one would spend to save the whole loss. It decides whether a slow search is worth making. */
+  readonly worth: number;
   /** The pivots that the clean-up may spend on one search, and its work in all. */
   readonly reroutingPivots: number;
   readonly cleanUpWork: number;
@@ -19,6 +23,8 @@ const SECOND = 170e6;
 export const EFFORTS = {
   fast: {
     searchPivots: 600,
+    generousWork: 5 * SECOND,
+    worth: 40 * SECOND,
     reroutingPivots: 0,
     cleanUpWork: 0,
     improvingFactor: 0,
@@ -27,7 +33,9 @@ export const EFFORTS = {
     exactWork: 10 * SECOND,
   },
   normal: {
-    searchPivots: 1500,
+    searchPivots: 1000,
+    generousWork: 15 * SECOND,
+    worth: 200 * SECOND,
     reroutingPivots: 300,
     cleanUpWork: 90 * SECOND,
     improvingFactor: 20,
@@ -37,6 +45,8 @@ export const EFFORTS = {
   },
   thorough: {
     searchPivots: 5000,
+    generousWork: 300 * SECOND,
+    worth: 5000 * SECOND,
     reroutingPivots: 3000,
     cleanUpWork: 1800 * SECOND,
     improvingFactor: 400,

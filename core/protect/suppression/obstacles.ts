@@ -2,7 +2,7 @@ import { Status } from '../../table/problem.ts';
 import type { MethodResult, Obstacle } from '../method.ts';
 import type { Unmet } from './cheapest-witness.ts';
 import { Kind } from './duties.ts';
-import type { Pattern, Task } from './pattern.ts';
+import { ask, type Pattern, type Task } from './pattern.ts';
 import { make, type Refusal } from './seek.ts';
 import { Witness } from './witness.ts';
 
@@ -34,16 +34,7 @@ function* shortfall(pattern: Pattern, duty: number, refusals: readonly Refusal[]
     const possible = refusals.reduce((sum, { limit }) => sum + limit, 0);
     return { ...still, threat: 'sliding', needed: problem.slidingLevel[move.cell], possible };
   }
-  const furthest = yield* make(
-    pattern,
-    duty,
-    { ...move, floor: 0 },
-    {
-      *search(query) {
-        return yield query;
-      },
-    },
-  );
+  const furthest = yield* make(pattern, duty, { ...move, floor: 0 }, { search: ask });
   return {
     direction: move.amount > 0 ? 'up' : 'down',
     needed: Math.abs(move.amount),

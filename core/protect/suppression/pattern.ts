@@ -1,6 +1,6 @@
 import type { Answer, Query } from '../../solve/pool/desk.ts';
 import { SearchPool } from '../../solve/pool/pool.ts';
-import { type SparseMatrix, transpose } from '../../solve/sparse.ts';
+import { type SparseMatrix, type SparseVector, transpose } from '../../solve/sparse.ts';
 import { cellsWithStatus, hiddenFromTheStart, type Problem, roomOf, Status, seedOf } from '../../table/problem.ts';
 import type { Budget } from '../budget.ts';
 import type { MethodContext } from '../method.ts';
@@ -13,6 +13,10 @@ import type { Cells, Witness } from './witness.ts';
 
 /** A piece of work that asks for searches, and is resumed with their answers. */
 export type Task<Result = void> = Generator<Query, Result, Answer>;
+
+export function* ask(query: Query): Task<Answer> {
+  return yield query;
+}
 /** Sharing searches out pays once they have taken about half a second, at a third of a millisecond each. */
 const SHARED_AFTER_WORK = 80e6;
 const SHARED_MEAN_WORK = 50e3;
@@ -78,6 +82,10 @@ export class Pattern {
 
   /** What a search pays for hiding a cell. */
   readonly priceOf = (cell: number): number => (this.hidden[cell] ? 0 : this.#prices[cell]);
+
+  priceOfAll({ indices }: SparseVector): number {
+    return indices.reduce((sum, cell) => sum + this.priceOf(cell), 0);
+  }
 
   setPrice(cell: number, price: number): void {
     if (this.#prices[cell] === price) return;

@@ -10,6 +10,7 @@ import {
   Status,
 } from '../../table/problem.ts';
 import { withSums } from '../../table/sums.ts';
+import { withoutCostlyImpliedRows } from './implied-rows.ts';
 
 /**
  * The problem as the algorithms see it. Empty cells are gone. Cells that are the same number are
@@ -18,7 +19,7 @@ import { withSums } from '../../table/sums.ts';
  */
 export class Reduction {
   readonly problem: Problem;
-  /** The problem's equations without those that define sums. */
+  /** The table's rows and columns. The problem's equations lack some that are implied, and add those of the sums. */
   readonly lines: Equations;
   readonly exposures: Exposures;
   /** The cost of the secondary cells that are hidden whatever happens. */
@@ -55,7 +56,7 @@ export class Reduction {
     const inHere = (cells: readonly number[]) => cells.map((cell) => cellOf[cell]);
     this.#summed = [...distinct.values()].filter(({ sensitive }) => sensitive.length > 1);
     this.problem = withSums(
-      merged,
+      { ...merged, equations: withoutCostlyImpliedRows(this.lines, hiddenFromTheStart(merged)) },
       this.#summed.map(({ sensitive }) => inHere(sensitive)),
     );
     const insider = new Int32Array(this.problem.cellCount).fill(-1);

@@ -37,10 +37,7 @@ export function* seek(pattern: Pattern, duty: number, seeker: Seeker): Task<Soug
       if (found.some(({ price }) => price <= pattern.priceOf(move.cell))) continue;
       const outcome = yield* make(pattern, duty, move, seeker);
       if (!outcome) continue;
-      const price =
-        outcome instanceof Witness
-          ? outcome.shift.indices.reduce((sum, cell) => sum + pattern.priceOf(cell), 0)
-          : Infinity;
+      const price = outcome instanceof Witness ? pattern.priceOfAll(outcome.shift) : Infinity;
       if (price > 0 && pattern.duties.kind(duty) === Kind.budge)
         pattern.hardBudges.set(`${move.cell} ${move.held?.[0]}`, move);
       if (!(outcome instanceof Witness)) refusals.push(outcome);

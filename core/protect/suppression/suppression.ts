@@ -130,7 +130,7 @@ export class Suppression {
     const lone = shares ? undefined : new LoneCells(pattern);
     for (const [cell, share] of shares?.entries() ?? [])
       pattern.setPrice(cell, cost[cell] * Math.max(LEAST_PRICE, 1 - share));
-    const unmet = hideCheapestWitnesses(pattern, duties, this.limits.searchPivots, {
+    const unmet = hideCheapestWitnesses(pattern, duties, this.limits, {
       onHide: (cell) => lone?.partnerFound(cell),
       onTurn: (done) => this.report(title, done, duties.length),
     });
@@ -141,11 +141,8 @@ export class Suppression {
   }
 
   cleanUp(): void {
-    const { reroutingPivots, cleanUpWork } = this.limits;
-    if (reroutingPivots > 0)
-      cleanUp(this.pattern, reroutingPivots, cleanUpWork, (done, total) =>
-        this.report('Publishing what it can', done, total),
-      );
+    if (this.limits.cleanUpWork > 0)
+      cleanUp(this.pattern, this.limits, (done, total) => this.report('Publishing what it can', done, total));
     this.pattern.sweep();
     this.keepIfBest();
   }

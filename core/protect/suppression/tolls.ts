@@ -1,5 +1,6 @@
 import type { Answer, Query } from '../../solve/pool/desk.ts';
 import { cellsWithStatus, Status } from '../../table/problem.ts';
+import type { EffortLimits } from './effort.ts';
 import type { Pattern, Task } from './pattern.ts';
 
 /** Each toll, as a share of what a cell that can carry the move tends to cost. */
@@ -7,6 +8,8 @@ const RUNGS = [0.001, 0.01, 0.1, 1, 30];
 /** The first rung drifts until about one search in ten has to climb from it. */
 const RISE = 0.2;
 const FALL = 0.02;
+/** The first searches have the largest levels, and shape the pattern. They get this many times the pivots. */
+const GENEROUS = 4;
 const NEIGHBOURS = 25;
 
 /**
@@ -15,18 +18,20 @@ const NEIGHBOURS = 25;
  * A search that runs out of pivots starts again with a higher toll, and the last goes to HiGHS.
  */
 export class Tolls {
-  readonly #pivots: number;
+  readonly #pivots: () => number;
   readonly #rooms: Float64Array;
   readonly #costs: Float64Array;
   readonly #least: number;
   #rung = 0;
 
-  constructor({ problem, cells, token }: Pattern, pivots: number) {
+  constructor(pattern: Pattern, { searchPivots, generousWork }: EffortLimits) {
+    const { problem, cells, token } = pattern;
+    const generousUntil = pattern.work + generousWork;
     const room = (cell: number) => Math.min(cells.above[cell], cells.below[cell]);
     const byRoom = cellsWithStatus(problem, Status.safe).sort((a, b) => room(a) - room(b));
     const batches = Math.ceil(byRoom.length / NEIGHBOURS);
     const batch = (i: number) => byRoom.slice(i * NEIGHBOURS, (i + 1) * NEIGHBOURS);
-    this.#pivots = pivots;
+    this.#pivots = () => (pattern.work < generousUntil ? GENEROUS : 1) * searchPivots;
     this.#least = 1000 * token;
     this.#rooms = new Float64Array(batches).map((_, i) => room(batch(i)[0]));
     this.#costs = this.#rooms.map((_, i) => {
@@ -38,12 +43,14 @@ export class Tolls {
   *search(query: Query): Task<Answer> {
     const typical = Math.max(this.#least, this.#typicalCost(Math.abs(query.amount)));
     const first = Math.floor(this.#rung);
+    let work = 0;
     for (let rung = first; rung < RUNGS.length; rung++) {
-      const pivots = this.#pivots * (rung === RUNGS.length - 1 ? 4 : 1);
+      const pivots = this.#pivots() * (rung === RUNGS.length - 1 ? 4 : 1);
       const answer = yield { ...query, pivots, toll: RUNGS[rung] * typical };
       const isDone = answer.status !== 'unfinished';
       if (rung === first) this.#rung = Math.max(0, Math.min(RUNGS.length - 1, this.#rung + (isDone ? -FALL : RISE)));
-      if (isDone) return answer;
+      work += answer.work;
+      if (isDone) return { ...answer, work };
     }
     return yield { ...query, toll: RUNGS[RUNGS.length - 1] * typical };
   }

@@ -1,5 +1,6 @@
+import { Walk } from '../local/walk.ts';
 import { type SearchOptions, ShiftSearch } from '../search.ts';
-import { refusalBy, ShiftCertifier, type ShiftModel, type ShiftOutcome, type Terms } from '../shift.ts';
+import { refusalBy, ShiftCertifier, type ShiftModel, type ShiftOutcome, type Terms, UNFINISHED } from '../shift.ts';
 import { entryAt, type SparseVector } from '../sparse.ts';
 
 /** One search, described in full, so that any thread gives the same answer to it. */
@@ -8,6 +9,8 @@ export interface Query extends Terms {
   readonly amount: number;
   /** Without a limit, HiGHS finishes what the local simplex does not. */
   readonly pivots?: number | undefined;
+  /** Asks for a walk in place of the simplex: see `Walk.solve`. */
+  readonly walk?: { readonly work: number; readonly enough: number } | undefined;
   /** Whether only the inner variables may move. */
   readonly confined?: boolean | undefined;
   readonly closed?: readonly number[] | undefined;
@@ -38,12 +41,17 @@ export class Desk {
   readonly #free: ShiftSearch;
   readonly #confined: ShiftSearch;
   readonly #certifier: ShiftCertifier;
+  readonly #walk: Walk;
+  /** A solver that stands in for ours, as a baseline, makes every search. */
+  readonly #mayWalk: boolean;
   readonly #sum: Float64Array;
 
   constructor({ model, usable, inner }: DeskState, options: SearchOptions) {
     const { above, below, cost } = model;
     this.#model = { ...model, above: above.slice(), below: below.slice(), cost: cost.slice() };
     this.#certifier = new ShiftCertifier(this.#model);
+    this.#walk = new Walk(this.#model, this.#certifier.byColumn);
+    this.#mayWalk = !options.createSolver;
     this.#sum = new Float64Array(cost.length);
     [this.#free, this.#confined] = [usable, inner].map((open) => {
       const search = new ShiftSearch(this.#model, options);
@@ -60,18 +68,25 @@ export class Desk {
   answer(query: Query): Answer {
     const { pinned, amount, closed = [], surcharge, detour } = query;
     const search = query.confined ? this.#confined : this.#free;
-    const workBefore = search.work;
+    const workBefore = search.work + this.#walk.work;
     const restore = surcharge && adjust(this.#model.cost, surcharge, 1);
     const outcome = search.without(closed, () =>
-      detour ? this.#mend(search, query, detour) : run(search, pinned, amount, query),
+      detour ? this.#mend(search, query, detour) : this.#run(search, pinned, amount, query),
     );
     restore?.();
-    return { ...outcome, work: search.work - workBefore };
+    return { ...outcome, work: search.work + this.#walk.work - workBefore };
   }
 
   dispose(): void {
     this.#free.dispose();
     this.#confined.dispose();
+  }
+
+  #run(search: ShiftSearch, pinned: number, amount: number, query: Query): ShiftOutcome {
+    if (query.walk) return this.#mayWalk ? this.#walk.solve(pinned, amount, search.open, query.walk) : UNFINISHED;
+    return query.pivots === undefined
+      ? search.solve(pinned, amount, query)
+      : search.attempt(pinned, amount, query.pivots, query);
   }
 
   /** Takes the shift as the origin, holds the pinned variable, and brings `around` back to zero. */
@@ -81,7 +96,7 @@ export class Desk {
     const restores = [adjust(this.#model.above, shift, -1), adjust(this.#model.below, shift, 1)];
     const wasOpen = search.open[around] === 1;
     search.setOpen(around, true);
-    const outcome = search.without([pinned], () => run(search, around, back, query));
+    const outcome = search.without([pinned], () => this.#run(search, around, back, query));
     search.setOpen(around, wasOpen);
     for (const restore of restores) restore();
     if (outcome.status === 'unfinished') return outcome;
@@ -101,12 +116,6 @@ export class Desk {
     sum[around] = 0;
     return this.#certifier.solution(variables, sum, amount);
   }
-}
-
-function run(search: ShiftSearch, pinned: number, amount: number, query: Query): ShiftOutcome {
-  return query.pivots === undefined
-    ? search.solve(pinned, amount, query)
-    : search.attempt(pinned, amount, query.pivots, query);
 }
 
 /** Adds sign·change, but goes no lower than 0. Returns what puts the old numbers back, to the last bit. */

@@ -1,6 +1,6 @@
 import { type Cut, coverCut } from '../cuts.ts';
 import type { Choice, Master } from '../master.ts';
-import type { Task } from '../pattern.ts';
+import { ask, type Task } from '../pattern.ts';
 import { cutFrom, seek } from '../seek.ts';
 import { isBrokenBy } from '../separation.ts';
 import type { Suppression } from '../suppression.ts';
@@ -29,9 +29,7 @@ export function judge(run: Suppression, shares: Float64Array): Fault[] | undefin
     const { support, refusals } = yield* seek(pattern, duty, {
       witnessesOf: (cell) => [...evidence.through(cell), ...found],
       found: (witness) => void found.push(witness),
-      *search(query) {
-        return yield { ...query, confined: true };
-      },
+      search: (query) => ask({ ...query, confined: true }),
     });
     if (support) return pattern.rely(duty, support);
     isSettled &&= refusals !== undefined;

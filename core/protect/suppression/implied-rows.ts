@@ -1,0 +1,53 @@
+import { transpose } from '../../solve/sparse.ts';
+import { type Equations, EquationsBuilder, membersOf } from '../../table/problem.ts';
+import { randomNumbers } from '../random.ts';
+
+/** An implied row guides a search well, unless it is long and mostly of cells that are hidden anyway, as in a sparse table. */
+const LONGEST_KEPT = 12;
+
+/**
+ * Without the costly equations that follow from shorter ones. Each total is defined by its shortest
+ * equation; any other that then holds for arbitrary parts is implied. Arithmetic is modulo 2³², so
+ * one in billions passes by chance: that could make the audit refuse a result, but never pass one.
+ */
+export function withoutCostlyImpliedRows(equations: Equations, hidden: Uint8Array): Equations {
+  const { rowCount, columnCount, starts, columns, values } = equations;
+  const lengthOf = (row: number) => starts[row + 1] - starts[row];
+  if (!values.every((coefficient) => Math.abs(coefficient) === 1)) return equations;
+  const definition = new Int32Array(columnCount).fill(-1);
+  const totalOf = new Int32Array(rowCount).map((_, row) => {
+    const totals = membersOf(equations, row).filter((_, i) => values[starts[row] + i] < 0);
+    if (totals.length !== 1) return -1;
+    if (definition[totals[0]] < 0 || lengthOf(row) < lengthOf(definition[totals[0]])) definition[totals[0]] = row;
+    return totals[0];
+  });
+
+  const random = randomNumbers(1);
+  const trial = definition.map(() => random() * 2 ** 32);
+  const residual = (row: number) => {
+    let sum = 0;
+    for (let k = starts[row]; k < starts[row + 1]; k++) sum = (sum + values[k] * trial[columns[k]]) | 0;
+    return sum;
+  };
+  const rowsOf = transpose(equations);
+  const waitingFor = totalOf.map((_, row) => lengthOf(row) - 1);
+  const known = [...definition.keys()].filter((cell) => definition[cell] < 0);
+  for (const cell of known) {
+    for (const row of membersOf(rowsOf, cell)) {
+      const total = totalOf[row];
+      if (definition[total] !== row || total === cell || --waitingFor[row] > 0) continue;
+      trial[total] += residual(row);
+      known.push(total);
+    }
+  }
+
+  const kept = new EquationsBuilder();
+  for (let row = 0; row < rowCount; row++) {
+    const isCostly =
+      membersOf(equations, row).filter((cell) => hidden[cell]).length > Math.max(LONGEST_KEPT, lengthOf(row) / 2);
+    if (isCostly && definition[totalOf[row]] !== row && residual(row) === 0) continue;
+    for (let k = starts[row]; k < starts[row + 1]; k++) kept.addTerm(columns[k], values[k]);
+    kept.endRow(0);
+  }
+  return kept.build(columnCount);
+}
