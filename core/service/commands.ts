@@ -72,6 +72,7 @@ export async function runTabulate(job: Job, paths: Omit<Paths, 'report'> & { out
   const started = performance.now();
   checkEnding(paths.out, ['.csv', '.jj'], 'the table');
   const table = await prepare(job, [paths.out], [paths.job]);
+  const report = reportOn(table, job, hiddenFromTheStart(table.problem), false, started);
   await writeOutputs([
     {
       path: paths.out,
@@ -79,7 +80,7 @@ export async function runTabulate(job: Job, paths: Omit<Paths, 'report'> & { out
       confidential: true,
     },
   ]);
-  return reportOn(table, job, hiddenFromTheStart(table.problem), false, started);
+  return report;
 }
 
 /** Writes the published table if, and only if, the audit proves it safe. */

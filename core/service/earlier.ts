@@ -5,6 +5,7 @@ import { readPattern } from '../formats/published.ts';
 import { type Earlier, isJjInput, type Job } from '../job/job.ts';
 import { guardFor } from '../job/methods.ts';
 import type { EarlierRelease, MarkedTable } from '../rules/mark.ts';
+import { cellAt, codesAt, keyOf, nodeFinder, nodesAt } from '../table/layout.ts';
 import { withLinks } from '../table/linked/links.ts';
 import { CELL_FIGURES, EquationsBuilder, type Problem, resized, Status } from '../table/problem.ts';
 import type { Dataset } from './dataset.ts';
@@ -45,7 +46,7 @@ export async function withEarlier(table: MarkedTable, job: Job, sources: Sources
   equations.addAll(table.problem.equations);
   for (const { table: old, firstCell } of past) {
     equations.addAll(old.problem.equations, firstCell);
-    if (isJjInput(job.input)) for (const cell of table.layout.keys.keys()) equations.addSum(cell, [firstCell + cell]);
+    for (const [cell, oldCell] of sameCells(table, old)) equations.addSum(cell, [firstCell + oldCell]);
   }
   let problem = resized(table.problem, equations.build(cellCount));
   for (const release of past) copyInto(problem, release);
@@ -76,6 +77,24 @@ async function recall(
     throw new InputError('It shows another column than this table does, so their cells are not linked. Leave it out.');
   const { hidden } = await readPattern(sources.files, published, old);
   return { name, job, table: old, hidden, guard: guardFor(old, { guard }) };
+}
+
+/**
+ * Pairs of cells with the same codes, value and count. For a JJ problem that is the whole link. For records
+ * the links imply it, but said outright it shortens searches, and a conflict is named by the very cell.
+ */
+function* sameCells(table: MarkedTable, old: MarkedTable): Generator<[cell: number, oldCell: number]> {
+  const { layout } = table;
+  const findNodes = nodeFinder(layout);
+  const places = layout.dimensions.map(({ name }) => old.layout.dimensions.findIndex((other) => other.name === name));
+  for (const [oldCell, key] of old.layout.keys.entries()) {
+    if (nodesAt(old.layout, key).some((node, d) => node > 0 && !places.includes(d))) continue;
+    const codes = codesAt(old.layout, key);
+    const nodes = findNodes(places.map((place, d) => codes[place] ?? layout.dimensions[d].hierarchy.codes[0]));
+    const cell = nodes.includes(-1) ? -1 : cellAt(layout, keyOf(layout, nodes));
+    if (cell < 0 || table.problem.value[cell] !== old.problem.value[oldCell]) continue;
+    if (table.contributions?.count[cell] === old.contributions?.count[oldCell]) yield [cell, oldCell];
+  }
 }
 
 function copyInto(problem: Problem, { table, hidden, firstCell }: Past): void {

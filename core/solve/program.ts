@@ -127,7 +127,7 @@ export class Program {
       throw error;
     }
     const figure = (name: string) => Number(model.info.get(name));
-    this.work += (20 + Math.max(0, figure('simplex_iteration_count'))) * (1000 + this.#entryCount / 2);
+    this.work += (20 + Math.max(0, figure('simplex_iteration_count'))) * (5000 + 2.5 * this.#entryCount);
     if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible)
       return { status: 'infeasible' };
     const hasSolution =

@@ -63,10 +63,15 @@ export function Obstacles({ view, pivot }: { view: TableView; pivot: Pivot }) {
               {blockers.length > MOST_BLOCKERS && <li className="muted">and {blockers.length - MOST_BLOCKERS} more</li>}
             </ul>
             {released.length > 0 && (
-              <p>
-                It conflicts with what is published already: {released.slice(0, MOST_BLOCKERS).join('; ')}
-                {released.length > MOST_BLOCKERS && '; and more'}.
-              </p>
+              <>
+                <p>It conflicts with what is published already:</p>
+                <ul className="named">
+                  {released.slice(0, MOST_BLOCKERS).map((cell) => (
+                    <li key={cell}>{cell}</li>
+                  ))}
+                  {released.length > MOST_BLOCKERS && <li className="muted">and more</li>}
+                </ul>
+              </>
             )}
             {blockers.length > 0 && (
               <Button tone={data.count === 1 ? 'primary' : undefined} onClick={() => free(blockers)}>

@@ -6,8 +6,8 @@ import { counted, figure } from '../ui/format.ts';
 
 const MOST_MOVES = 60;
 const THREATS: Record<string, string | undefined> = {
-  insider: 'Against the sole contributor of another cell.',
-  union: 'Against a known sum of hidden cells that fails the rules.',
+  insider: 'against an insider',
+  union: 'against a known, sensitive sum',
 };
 
 export interface Question {
@@ -54,7 +54,7 @@ export function Why({ pivot, question, explanation, onAsk }: Props) {
               >
                 {name ?? pivot.nameAt(nodes)}
               </button>
-              {threat && THREATS[threat] && <p className="muted">{THREATS[threat]}</p>}
+              {threat && THREATS[threat] && <p className="reason">{THREATS[threat]}</p>}
             </li>
           ))}
         </ul>

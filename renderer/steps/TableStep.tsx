@@ -1,4 +1,4 @@
-import { X } from 'lucide-react';
+import { Link, X } from 'lucide-react';
 import { act, type DatasetView, type TableView } from '../core/client.ts';
 import { useEdited } from '../core/edited.ts';
 import { IconButton, MenuButton, SelectField } from '../ui/controls.tsx';
@@ -113,8 +113,11 @@ export function TableStep({
         {!isJj && !spec.count && (
           <MenuButton
             label="Link a table"
-            entries={codes.map((name) => ({ label: `By ${name}`, action: () => link([...linked, [name]]) }))}
-            quiet
+            icon={Link}
+            entries={codes.map((name) => ({
+              label: `Link a table by ${name}`,
+              action: () => link([...linked, [name]]),
+            }))}
           />
         )}
         <Next step={isJj ? 'Protect' : 'Rules'} isReady={shape !== undefined} />

@@ -51,6 +51,21 @@ test('protect writes the table and a report, and a job file gives the same bytes
   expect(read('again.csv')).toBe(read('out.csv'));
 });
 
+test('repeated --by and --hierarchy give linked tables, with three groupings in one column, which audit reads back', () => {
+  const records = ['x,p,100', ...['y,p,10', 'y,q,30', 'z,q,20', 'w,p,5'].flatMap((record) => Array(5).fill(record))];
+  const { run, read } = inFolder({
+    'two.csv': `a,b,v\n${records.join('\n')}`,
+    ...{ '1.hrc': 'xy\n@x\n@y\nz\nw', '2.hrc': 'yz\n@y\n@z', '3.hrc': 'zw\n@z\n@w' },
+  });
+  const table = '--by a --by b --hierarchy a=1.hrc --hierarchy a=2.hrc --hierarchy a=3.hrc --value v --rule P(15)';
+  expect(run(`protect two.csv ${table} --out out.csv`).status).toBe(0);
+  expect(read('out.csv').trim().split('\n')).toEqual([
+    ...['a,b,value', 'Total,Total,425', 'Total,p,175', 'Total,q,250', 'xy,Total,x', 'x,Total,x', 'y,Total,200'],
+    ...['z,Total,100', 'w,Total,x', 'yz,Total,300', 'zw,Total,x'],
+  ]);
+  expect(run(`audit two.csv out.csv ${table}`).status).toBe(0);
+});
+
 test('tabulate writes true values, for their owner alone, as CSV and as JJ', () => {
   const { run, read, at } = inFolder({ 'all.hrc': 'w\nx\ny\nz\n' });
   expect(run(`tabulate ${TABLE} --hierarchy a=all.hrc --out t.csv`).status).toBe(0);

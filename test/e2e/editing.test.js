@@ -174,7 +174,7 @@ test('the grid moves, folds, finds, turns, slices and copies as a spreadsheet do
   await clipboard().toBe('37661\t11507\n7821\t2965');
   await page.locator('.grid').focus();
   await press('Control+c');
-  await clipboard().toBe('37661\t11507\n7821\tx');
+  await clipboard().toBe('37661\tx\nx\tx');
 
   await app.click('Swap rows and columns');
   await app.see('region by industry');

@@ -52,6 +52,26 @@ export async function tour(app, folder, stop) {
 
   await app.step('Protect');
   await app.cell(0, 0).click();
+  await app.click('Sensitive');
+  await app.badge('Out of date');
+  await app.click('Protect the table');
+  await app.see('published already');
+  await stop('conflict');
+  await app.click(/^Undo/);
+  await app.click(/^Releases/);
+  await app.click('Withdraw…');
+  await page.getByRole('checkbox').check();
+  await stop('withdraw');
+  await app.click('Withdraw');
+
+  await app.step('Table');
+  await app.menu('Link a table', /by size/);
+  await app.menu('Go to table', 'size');
+  await stop('linked');
+  await app.click(/^Undo/);
+
+  await app.step('Protect');
+  await app.cell(0, 0).click();
   await page.keyboard.press('Control+a');
   await app.click('Must publish');
   await app.badge('Out of date');

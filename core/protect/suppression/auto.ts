@@ -11,7 +11,7 @@ const MOST_RESTARTS = 4;
 
 /** The default: a safe pattern first, then better ones and a bound, for as long as the effort allows. */
 export function auto(run: Suppression): void {
-  if (!run.complete('Hiding cells') || run.limits.improvingWork === 0) return;
+  if (!run.start() || run.limits.improvingWork === 0) return;
   if (run.pattern.reduction.lines.rowCount > MOST_RELAXED_LINES) {
     run.cleanUp();
     return;

@@ -88,12 +88,10 @@ export class CutPool {
     return own?.held.some(({ filled }, i) => filled - own.weights[i] < 1 - 1e-9) ?? false;
   }
 
-  /** The hidden cells that share a cut with this one. */
-  neighbours(cell: number): Set<number> {
-    const cells = new Set<number>();
-    for (const { cut } of this.#of.get(cell)?.held ?? []) {
-      for (const other of cut.indices) if (this.#hidden[other]) cells.add(other);
-    }
-    return cells;
+  /** The cuts that have any of these cells. */
+  with(cells: readonly number[]): Set<Cut> {
+    const cuts = new Set<Cut>();
+    for (const cell of cells) for (const { cut } of this.#of.get(cell)?.held ?? []) cuts.add(cut);
+    return cuts;
   }
 }

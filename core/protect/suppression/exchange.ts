@@ -1,6 +1,7 @@
-import { membersOf } from '../../table/problem.ts';
+import type { SparseVector } from '../../solve/sparse.ts';
+import { membersOf, Status } from '../../table/problem.ts';
 import { tryToPublish } from './clean-up.ts';
-import type { Pattern, Task } from './pattern.ts';
+import { type Pattern, type Task, WORK_AN_ENTRY } from './pattern.ts';
 import { type Seeker, seek } from './seek.ts';
 import type { Suppression } from './suppression.ts';
 import type { Witness } from './witness.ts';
@@ -62,12 +63,26 @@ function neighbourhood(pattern: Pattern, cell: number): Set<number> {
   return cells;
 }
 
+/** The secondary cells that any of the vectors has. */
+function cellsIn(pattern: Pattern, vectors: Iterable<SparseVector>): Set<number> {
+  const { hidden, problem } = pattern;
+  const cells = new Set<number>();
+  for (const { indices } of vectors) {
+    for (const cell of indices) if (hidden[cell] && problem.status[cell] === Status.safe) cells.add(cell);
+    pattern.work += WORK_AN_ENTRY * indices.length;
+  }
+  return cells;
+}
+
 function exchange(pattern: Pattern, cell: number, pivots: number): boolean {
   const { evidence, cuts, problem } = pattern;
   const before = pattern.loss;
   const freed = [...neighbourhood(pattern, cell)];
   const duties = new Set(freed.flatMap((other) => [...evidence.relyingOn(other)]));
-  const touched = new Set(freed.flatMap((other) => evidence.through(other).flatMap(({ shift }) => [...shift.indices])));
+  const touched = cellsIn(
+    pattern,
+    new Set(freed.flatMap((other) => evidence.through(other).map(({ shift }) => shift))),
+  );
   for (const duty of duties) pattern.rely(duty, undefined);
   pattern.sweep(touched);
 
@@ -77,7 +92,7 @@ function exchange(pattern: Pattern, cell: number, pivots: number): boolean {
     return false;
   pattern.sweep(repair.added);
 
-  const near = new Set(repair.added.flatMap((other) => [other, ...cuts.neighbours(other)]));
+  const near = cellsIn(pattern, cuts.with(repair.added)).union(new Set(repair.added));
   let hopes = pattern.secondaries(near);
   for (;;) {
     hopes = hopes.filter((other) => !cuts.requires(other));

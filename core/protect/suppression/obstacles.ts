@@ -1,4 +1,4 @@
-import { Status } from '../../table/problem.ts';
+import { membersOf, Status } from '../../table/problem.ts';
 import type { MethodResult, Obstacle } from '../method.ts';
 import type { Unmet } from './cheapest-witness.ts';
 import { Kind } from './duties.ts';
@@ -20,9 +20,14 @@ export function failureOf(pattern: Pattern, unmet: readonly Unmet[]): MethodResu
 }
 
 function* shortfall(pattern: Pattern, duty: number, refusals: readonly Refusal[]): Task<Omit<Obstacle, 'cell'>> {
-  const { duties, problem, reduction } = pattern;
+  const { duties, problem, reduction, linesOf } = pattern;
   const { move } = refusals[refusals.length - 1];
-  const blockers = [...new Set(refusals.flatMap(({ ray }) => [...ray.indices]))]
+  // A line that leaves the cell no room by itself explains more than whatever the search came upon.
+  const plainest = [...membersOf(linesOf, move.cell)]
+    .map((line) => [...membersOf(reduction.lines, line)])
+    .filter((cells) => cells.every((cell) => cell === move.cell || problem.status[cell] === Status.fixed))
+    .sort((a, b) => a.length - b.length)[0];
+  const blockers = (plainest ?? [...new Set(refusals.flatMap(({ ray }) => [...ray.indices]))])
     .filter((cell) => problem.status[cell] === Status.fixed)
     .sort((a, b) => problem.value[b] - problem.value[a] || a - b)
     .map((cell) => reduction.original(cell));

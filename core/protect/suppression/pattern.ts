@@ -17,6 +17,8 @@ export type Task<Result = void> = Generator<Query, Result, Answer>;
 export function* ask(query: Query): Task<Answer> {
   return yield query;
 }
+/** The work of keeping the books on one cell of a witness or a cut. */
+export const WORK_AN_ENTRY = 3;
 /** Sharing searches out pays once they have taken about half a second, at a third of a millisecond each. */
 const SHARED_AFTER_WORK = 80e6;
 const SHARED_MEAN_WORK = 50e3;
@@ -41,7 +43,7 @@ export class Pattern {
   readonly hidden: Uint8Array;
   /** Of the hidden cells, beyond the reduction's given loss. */
   loss = 0;
-  /** The arithmetic that searches have done. Efforts are measured in it. */
+  /** The arithmetic done so far. Efforts are measured in it. */
   work = 0;
   /** About what a hidden cell costs a search: next to nothing. */
   readonly token: number;
@@ -123,6 +125,7 @@ export class Pattern {
   rely(duty: number, support: readonly Witness[] | undefined): void {
     const before = this.evidence.supportOf(duty);
     for (const witness of support ?? []) if (witness.duties.length === 0) this.hideAll(witness);
+    for (const { shift } of [...(before ?? []), ...(support ?? [])]) this.work += WORK_AN_ENTRY * shift.indices.length;
     this.evidence.assign(duty, support);
     this.#undo?.push(() => this.evidence.assign(duty, before));
   }

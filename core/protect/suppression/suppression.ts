@@ -123,14 +123,14 @@ export class Suppression {
    * Hides whatever the unmet duties still need. A relaxation's `shares` discount the cells that it
    * would hide. False if that gave no safe pattern.
    */
-  complete(title: string, shares?: Float64Array): boolean {
+  complete(title: string, shares?: Float64Array, limits = this.limits): boolean {
     const { pattern } = this;
     const { cost } = pattern.problem;
     const duties = this.unmetDuties;
     const lone = shares ? undefined : new LoneCells(pattern);
     for (const [cell, share] of shares?.entries() ?? [])
       pattern.setPrice(cell, cost[cell] * Math.max(LEAST_PRICE, 1 - share));
-    const unmet = hideCheapestWitnesses(pattern, duties, this.limits, {
+    const unmet = hideCheapestWitnesses(pattern, duties, limits, {
       onHide: (cell) => lone?.partnerFound(cell),
       onTurn: (done) => this.report(title, done, duties.length),
     });
@@ -138,6 +138,11 @@ export class Suppression {
     if (unmet?.length === 0) this.keepIfBest();
     else if (unmet && !this.#best) this.#failure = failureOf(pattern, unmet);
     return unmet?.length === 0;
+  }
+
+  /** The quickest way to a first safe pattern. False if there is none. */
+  start(): boolean {
+    return this.complete('Hiding cells', undefined, EFFORTS.fast);
   }
 
   cleanUp(): void {

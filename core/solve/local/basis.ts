@@ -7,7 +7,7 @@ import type { WorkVector } from './work-vector.ts';
 export const SLACK = -1;
 
 /** Factorizing costs about this many passes over an entry. */
-const FACTOR_PASSES = 60;
+const FACTOR_PASSES = 25;
 
 /**
  * A simplex basis that holds only the rows a search has touched. A row arrives with its own slack

@@ -341,6 +341,7 @@ export class LocalSimplex implements ShiftSolver {
     let reached = 0;
     while (count > 0) {
       const at = this.#nearestCandidate(count);
+      if (flipped.length > 0) this.work += count >> 1;
       const variable = candidates[at];
       const rate = rates[variable];
       const sign = Math.sign(rate);

@@ -66,6 +66,19 @@ test('a sparse table costs what its non-empty cells cost: 3000 × 10 × 2 × 75 
   expect(table.problem.cellCount).toBeLessThanOrEqual(32 * 1000);
 });
 
+test('a cell marked sensitive by hand is never published, whatever the algorithm', async () => {
+  const records = ['11,1.25', '12,2.5', '21,3.75', '22,0.5'].flatMap((record) => Array(6).fill(record));
+  for (const algorithm of ['auto', 'optimal', 'paths', 'three-phase', 'benders']) {
+    const { table, claim } = await protect(
+      tableOf(`a,v\n${records.join('\n')}`, {
+        ...{ value: 'v', rules: 'P(15)', variables: [{ name: 'a', hierarchy: { digits: [1, 1] } }] },
+        ...{ overrides: [{ cell: ['21'], status: 'sensitive' }], method: { algorithm } },
+      }),
+    );
+    expect(byCell(table, claim.hidden)).toMatchObject({ 21: 1 });
+  }
+});
+
 test('a parent and its only child share one fate', async () => {
   const records = ['11,9', ...['12,5', '21,7', '31,8', '32,9'].flatMap((record) => Array(5).fill(record))];
   const { table, claim } = await protect(

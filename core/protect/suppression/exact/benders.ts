@@ -35,7 +35,7 @@ class TrustRegion {
 
 export function benders(run: Suppression): void {
   const { problem } = run.pattern;
-  if (!run.complete('Hiding cells')) return;
+  if (!run.start()) return;
   run.cleanUp();
   using relaxation = new Relaxation(run);
   const { master } = relaxation;

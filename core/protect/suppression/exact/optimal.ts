@@ -8,7 +8,7 @@ import { addCuts, judge, solveMaster } from './judge.ts';
  * relaxation, and no column for a cell that is too dear. Each unsafe choice is repaired, and may be the best yet.
  */
 export function optimal(run: Suppression): void {
-  if (!run.complete('Hiding cells')) return;
+  if (!run.start()) return;
   using relaxation = new Relaxation(run);
   const { master } = relaxation;
   improve(run, relaxation);

@@ -42,6 +42,6 @@ export function onNetwork(
     );
     if (result.status === 'protected') full.raiseBound(result.lowerBound - givenLoss);
     // This names the obstacles.
-    if (result.status === 'impossible') full.complete('Hiding cells');
+    if (result.status === 'impossible') full.start();
   });
 }

@@ -1,0 +1,60 @@
+import { expect, test } from 'vitest';
+import { cellward } from '../support/cli.js';
+import { scratch } from '../support/files.js';
+import { textOf, withBrowser } from './support.js';
+
+const start = withBrowser();
+
+async function sample(files) {
+  const folder = scratch(files);
+  const app = await start(folder.folder);
+  await app.click('Open the sample');
+  await app.badge('Not protected');
+  await app.step('Table');
+  return { ...folder, app };
+}
+
+async function release(app, path) {
+  await app.step('Release');
+  await app.click('Export CSV');
+  await app.saveTo(path);
+}
+
+test('a linked table and an overlapping grouping are released together, and the job replays them', async () => {
+  const { app, at, read } = await sample({ 'ores.hrc': 'Quarries and wood\n@08\n@16\n' });
+  await app.menu('Link a table', /by size/);
+  await app.menu('Go to table', 'size');
+  await textOf(app.cell(1, 0)).toMatch(/\d/);
+  await app.cell(1, 1).click();
+  await app.see('In none of the linked tables.');
+  await app.pick(at('ores.hrc'), () => app.menu('Build', /overlapping grouping/));
+  await app.see('1 further grouping');
+  await app.protect();
+  await app.see('guard “full”');
+  await release(app, at('app.csv'));
+  expect(read('app.csv')).toMatch(/^industry,region,size,value\n.*\nQuarries and wood,Total,Total,/s);
+  await app.exportConfidential(/^Job/, at('CONFIDENTIAL.json'));
+  expect(cellward(['protect', at('CONFIDENTIAL.json'), '--out', at('cli.csv')]).status).toBe(0);
+  expect(read('cli.csv')).toBe(read('app.csv'));
+});
+
+test('a release binds the next version of its table, until it is withdrawn', async () => {
+  const { app, at } = await sample();
+  await app.protect();
+  await release(app, at('first.csv'));
+  await app.step('Protect');
+  await app.cell(0, 0).click();
+  await app.click('Sensitive');
+  await app.see('Protected together with what was released before');
+  await app.click('Protect the table');
+  await app.see('It conflicts with what is published already');
+  await app.click(/^Releases/);
+  await app.click('Withdraw…');
+  await app.page.getByRole('checkbox').check();
+  await app.click('Withdraw');
+  await app.see(/^Withdrawn by/);
+  await app.step('Protect');
+  await app.choose('Effort', 'Fast');
+  await app.protect();
+  expect(await app.page.getByText('released before').count()).toBe(0);
+});
