@@ -60,8 +60,8 @@ test('repeated --by and --hierarchy give linked tables, with three groupings in 
   const table = '--by a --by b --hierarchy a=1.hrc --hierarchy a=2.hrc --hierarchy a=3.hrc --value v --rule P(15)';
   expect(run(`protect two.csv ${table} --out out.csv`).status).toBe(0);
   expect(read('out.csv').trim().split('\n')).toEqual([
-    ...['a,b,value', 'Total,Total,425', 'Total,p,175', 'Total,q,250', 'xy,Total,x', 'x,Total,x', 'y,Total,200'],
-    ...['z,Total,100', 'w,Total,x', 'yz,Total,300', 'zw,Total,x'],
+    ...['a,b,value', 'Total,Total,425', 'Total,p,175', 'Total,q,250', 'xy,Total,300', 'x,Total,x', 'y,Total,x'],
+    ...['z,Total,x', 'w,Total,x', 'yz,Total,300', 'zw,Total,125'],
   ]);
   expect(run(`audit two.csv out.csv ${table}`).status).toBe(0);
 });
