@@ -7,7 +7,7 @@ const CORE = {
   protect: ['data', 'table', 'rules', 'solve'],
   audit: ['data', 'table', 'rules', 'solve'],
   job: ['data', 'table', 'rules', 'protect'],
-  formats: ['data', 'table', 'solve', 'audit', 'job'],
+  formats: ['data', 'table', 'rules', 'solve', 'audit', 'job'],
   project: ['data', 'table', 'job'],
 };
 

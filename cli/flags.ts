@@ -22,6 +22,10 @@ export interface Flags {
   hierarchy?: string[];
   labels?: string[];
   total?: string[];
+  recode?: string[];
+  missing?: string[];
+  apriori?: string[];
+  request?: string;
   rule?: string[];
   names?: string;
   largest?: string;
@@ -48,11 +52,38 @@ export function addTableFlags(command: Command): Command {
     .option('--labels <a=a.cdl>', 'a code list; repeatable', repeated)
     .option('--total <a=code>', 'the code of a dimension\'s total (default "Total"); repeatable', repeated)
     .option('--contributor <column>', 'who each record belongs to; without it, each is its own contributor')
+    .option('--weight <column>', 'sample weights')
+    .option('--shadow <column>', 'the column that the rules judge in place of the value')
+    .option(
+      '--request <column=a,b>',
+      'for the rule REQ: the column in which contributors ask for protection, and its codes',
+    )
+    .option('--recode <a=a.grc>', 'a recode file, or the number of levels to keep; repeatable', repeated)
+    .option('--missing <a=code,code>', 'a dimension\'s codes for "unknown"; repeatable', repeated)
+    .option('--missing-is-safe', 'no rule applies to a cell with such a code')
+    .option('--apriori <file>', 'a τ-Argus a priori file; repeatable', repeated)
+    .option('--manual-range <percent>', 'the level of a cell marked sensitive by hand (default: 20)')
     .option('--count <column>', "for a ready-made table, one row a cell: the cell's number of contributors")
     .option('--largest <a,b>', "for a ready-made table: the cell's largest contributions")
-    .option('--rule <rule>', 'P(15), NK(2,75), FREQ(3,30) or ZERO(10), as in τ-Argus; repeatable', repeated)
-    .option('--cost <cost>', 'what hiding a cell costs: value, count, unit or a column (default: value)')
+    .option('--status <column>', "for a ready-made table: the cell's status, S, U, P, M or E")
+    .addOption(
+      new Option(
+        '--totals <what>',
+        'for a ready-made table: totals that differ from their parts (default: check)',
+      ).choices(['check', 'recompute', 'keep']),
+    )
+    .option(
+      '--rule <rule>',
+      'P(15), NK(2,75), FREQ(3,30), ZERO(10) or REQ(70,90,3,20), as in τ-Argus; repeatable',
+      repeated,
+    )
+    .option('--cost <cost>', 'what hiding a cell costs: value, count, unit, distance or a column (default: value)')
+    .option('--lambda <power>', 'raise costs to this power, from 0 (their logarithm) to 1')
     .optionsGroup('Reading:')
+    .addOption(
+      new Option('--format <kind>', 'what the input holds (default: detected)').choices(['records', 'table', 'jj']),
+    )
+    .option('--sheet <name>', 'the sheet of a workbook that has several')
     .option('--metadata <file.rda>', 'τ-Argus metadata')
     .option('--names <a,b,c>', 'the columns of a file without a header')
     .option('--separator <character>', 'the character between fields, or "tab" (default: detected)')
@@ -66,11 +97,11 @@ const METHOD_OPTIONS: OptionInfo[] = [
   ).values(),
 ];
 
-export function addMethodFlags(command: Command, only?: string[]): Command {
+export function addMethodFlags(command: Command, only?: string[], choosesMethod = true): Command {
   const distinct = (names: string[]) => [...new Set(names)].join(', ');
-  command
-    .optionsGroup('Method:')
-    .option('--method <name>', `${distinct(METHODS.map(({ name }) => name))} (default: ${METHODS[0].name})`);
+  command.optionsGroup('Method:');
+  if (choosesMethod)
+    command.option('--method <name>', `${distinct(METHODS.map(({ name }) => name))} (default: ${METHODS[0].name})`);
   if (!only)
     command.option(
       '--algorithm <name>',
@@ -95,7 +126,7 @@ function hierarchyFrom(text: string): NonNullable<Variable['hierarchy']> {
 
 function variablesFrom(flags: Flags, earlier: Variable[]): Variable[] {
   const variables = new Map(earlier.map((variable) => [variable.name.toLowerCase(), variable]));
-  for (const key of ['hierarchy', 'labels', 'total'] as const) {
+  for (const key of ['hierarchy', 'labels', 'total', 'recode', 'missing'] as const) {
     const seen = new Set<string>();
     for (const assignment of flags[key] ?? []) {
       const [, name, text] = /^\s*([^=]*?)\s*=(.+)$/s.exec(assignment) ?? [];
@@ -107,7 +138,9 @@ function variablesFrom(flags: Flags, earlier: Variable[]): Variable[] {
       const variable = { name, ...variables.get(id) };
       if (key !== 'hierarchy') {
         if (seen.has(id)) throw new InputError(`--${key} is given twice for ${name}. Keep one of them.`);
-        variable[key] = text;
+        if (key === 'recode') variable.recode = /^\d+$/.test(text) ? { levels: Number(text) } : { file: text };
+        else if (key === 'missing') variable.missing = commaList(text);
+        else variable[key] = text;
       } else if (seen.has(id)) variable.groupings = [...(variable.groupings ?? []), hierarchyFrom(text)];
       else Object.assign(variable, { hierarchy: hierarchyFrom(text), groupings: undefined });
       seen.add(id);
@@ -119,10 +152,17 @@ function variablesFrom(flags: Flags, earlier: Variable[]): Variable[] {
 
 /** The job in a `.json` file, or one for a data file; flags replace what they name. */
 export async function jobFrom(input: string, flags: Flags): Promise<Job> {
+  if (/\.arb$/i.test(input)) throw new InputError(`${input} is a batch file. Run it with "cellward batch".`);
   const base = /\.json$/i.test(input)
     ? await readJob(diskFiles, input)
     : jobSchema.parse({ input: { file: input || '.' } });
-  const { metadata, encoding, decimalMark, value, contributor, count, cost } = flags;
+  const { format, sheet, metadata, encoding, decimalMark } = flags;
+  const { value, contributor, weight, shadow, count, status, totals, cost, missingIsSafe } = flags;
+  const [lambda, manualRange] = [flags.lambda, flags.manualRange].map((text) =>
+    text === undefined ? undefined : Number(text),
+  );
+  const [column, codes = ''] = flags.request?.split('=') ?? [];
+  const request = flags.request && { column, codes: commaList(codes).filter(Boolean) };
   const largest = flags.largest && commaList(flags.largest);
   const separator = flags.separator === 'tab' || flags.separator === '\\t' ? '\t' : flags.separator;
   const options = METHOD_OPTIONS.map(({ key, type }) => [
@@ -134,13 +174,23 @@ export async function jobFrom(input: string, flags: Flags): Promise<Job> {
     ...base,
     input: {
       ...base.input,
-      ...defined({ metadata, encoding, decimalMark, separator, names: flags.names && commaList(flags.names) }),
+      ...defined({
+        format,
+        sheet,
+        metadata,
+        encoding,
+        decimalMark,
+        separator,
+        names: flags.names && commaList(flags.names),
+      }),
     },
     variables: variablesFrom(flags, base.variables),
     tables: (flags.by?.map(commaList) ?? base.tables.map(({ by }) => by)).map((by) => ({
       ...base.tables[0],
-      ...defined({ by, value, contributor, count, largest, cost }),
+      ...defined({ by, value, contributor, weight, shadow, request, count, largest, status, totals }),
+      ...defined({ cost, lambda, missingIsSafe, manualRange }),
     })),
+    ...(flags.apriori && { apriori: flags.apriori.map((file) => ({ file })) }),
     rules: flags.rule?.flatMap(parseRules) ?? base.rules,
     method: {
       ...(!isOtherMethod && base.method),

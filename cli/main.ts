@@ -1,5 +1,6 @@
+import { mkdir } from 'node:fs/promises';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { InputError, packageVersion, runAudit, runProtect, runTabulate } from '../core/service/index.ts';
+import { InputError, packageVersion, runAudit, runBatch, runProtect, runTabulate } from '../core/service/index.ts';
 import { counts, printRanges, say, sayFaults, sayNotes, sayVerdict, showProgress, showStatus } from './console.ts';
 import { addMethodFlags, addTableFlags, type Flags, jobFrom } from './flags.ts';
 
@@ -46,7 +47,7 @@ const audit = program
   .command('audit')
   .description("judge anyone's pattern, and print the range that it leaves to each sensitive cell")
   .argument('<input>', INPUT)
-  .argument('[published]', "the published CSV; without it, a JJ problem's own pattern")
+  .argument('[published]', 'the published table; without it, the pattern in the input')
   .option('--report <file>', 'an internal report, .json or .html')
   .addOption(
     new Option('--ranges <cells>', 'whose ranges to work out; "failing" is much faster')
@@ -72,6 +73,36 @@ addMethodFlags(addTableFlags(audit), ['guard']).action(
   },
 );
 
+const batch = program
+  .command('batch')
+  .description('run a τ-Argus batch file; "cellward JOB.arb LOGFILE" does the same')
+  .argument('<job>', 'the batch file (.arb)')
+  .argument('[log]', 'a log file to add to')
+  .argument('[temporary]', 'accepted as τ-Argus accepts it, but nothing is put there')
+  .argument('[data]', 'another folder in which to look for its files')
+  .option('--out-dir <folder>', 'write everything there, whatever the batch file says');
+addMethodFlags(batch, ['guard', 'effort'], false).action(
+  async (
+    job: string,
+    log: string | undefined,
+    _,
+    dataDir: string | undefined,
+    { outDir, guard, effort }: Flags & { outDir?: string },
+  ) => {
+    // If it cannot be made, the first output names the fault.
+    if (outDir) await mkdir(outDir, { recursive: true }).catch(() => {});
+    const isSafe = await runBatch(job, {
+      log,
+      dataDir,
+      outDir,
+      method: { guard, effort },
+      onLine: say,
+      onProgress: showProgress,
+    });
+    process.exitCode = isSafe ? Exit.safe : Exit.notSafe;
+  },
+);
+
 function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError('Use a number from 0 to 65535.');
   return Number(text);
@@ -94,7 +125,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await program.parseAsync();
+  const words = process.argv.slice(2);
+  await program.parseAsync(/\.arb$/i.test(words[0] ?? '') ? ['batch', ...words] : words, { from: 'user' });
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.safe : Exit.badInput;
   else if (error instanceof InputError) {

@@ -1,5 +1,5 @@
 import { exposuresOf, strongestGuard } from '../rules/exposures.ts';
-import { type Guard, type MarkedTable, nameOf } from '../rules/mark.ts';
+import { type Guard, type MarkedTable, nameOf } from '../rules/marked.ts';
 import type { SparseVector } from '../solve/sparse.ts';
 import type { Layout } from '../table/layout.ts';
 import { cellsWithStatus, type Problem, Status } from '../table/problem.ts';
@@ -19,6 +19,8 @@ export type Verdict =
   | {
       readonly safe: true;
       readonly release: Release;
+      /** The releases of the other tables that were protected along with it. */
+      readonly linked: readonly Release[];
       /** How far each cell is proved to move, in units. Confidential. */
       readonly provedAbove: Float64Array;
       readonly provedBelow: Float64Array;
@@ -84,7 +86,10 @@ export function audit(table: MarkedTable, { hidden, witnesses }: Claim, guard = 
   }
   const { provedAbove, provedBelow } = check;
   const fractional = problem.isCounts ? countFractional(problem, { hidden, witnesses }) : 0;
-  return { safe: true, release: new Release(SEAL, table, hidden, guard), provedAbove, provedBelow, fractional };
+  const linked = table.others
+    .filter(({ isOut }) => !isOut)
+    .map((other) => new Release(SEAL, other.table, hidden.subarray(other.firstCell), other.guard));
+  return { safe: true, release: new Release(SEAL, table, hidden, guard), linked, provedAbove, provedBelow, fractional };
 }
 
 function countFractional(problem: Problem, { hidden, witnesses }: Claim): number {

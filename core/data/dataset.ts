@@ -18,6 +18,7 @@ export interface NumberColumn {
   /** NaN where blank. */
   readonly values: Float64Array;
   readonly firstBlankLine?: number | undefined;
+  readonly firstNotPositiveLine?: number | undefined;
   /** The most decimals that any value needs. */
   readonly decimals: number;
 }
@@ -63,8 +64,10 @@ export class NumberColumnBuilder {
   #decimals = 0;
   #scale = 1;
   #firstBlankLine: number | undefined;
+  #firstNotPositiveLine: number | undefined;
 
   add(value: number, line: number): void {
+    if (value <= 0) this.#firstNotPositiveLine ??= line;
     if (Number.isNaN(value)) this.#firstBlankLine ??= line;
     else if (Math.round(value * this.#scale) / this.#scale !== value) {
       this.#decimals = Math.max(this.#decimals, decimalsOf(value));
@@ -80,6 +83,7 @@ export class NumberColumnBuilder {
       values: this.#values.slice(0, this.#count),
       decimals: Math.max(this.#decimals, leastDecimals),
       firstBlankLine: this.#firstBlankLine,
+      firstNotPositiveLine: this.#firstNotPositiveLine,
     };
   }
 }

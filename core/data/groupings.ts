@@ -56,6 +56,7 @@ export function overlay(variable: string, groupings: readonly Hierarchy[], inDat
     parent: Int32Array.from(nodes, ({ parent }) => parent),
     depth: Uint8Array.from(nodes, ({ depth }) => depth),
     leafOf: first.leafOf,
+    missing: first.missing,
   };
   return { shown, nodeOf };
 }

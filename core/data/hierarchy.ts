@@ -18,12 +18,16 @@ export interface TreeNode {
 export interface Hierarchy {
   /** Unique: a parent that shares its code with another node goes by its path. */
   readonly codes: readonly string[];
+  /** Without those paths. */
+  readonly bareCodes?: readonly string[];
   readonly labels: readonly string[];
   /** −1 at the top. */
   readonly parent: Int32Array;
   readonly depth: Uint8Array;
   /** The node in which each of the data's codes is counted. */
   readonly leafOf: ReadonlyMap<string, number>;
+  /** The nodes that stand for "unknown". */
+  readonly missing?: ReadonlySet<number>;
 }
 
 /** The data's codes that are counted in a node or beneath it. */
@@ -77,6 +81,7 @@ export function flatten(variable: string, tree: readonly TreeNode[], total = DEF
   }
   return {
     codes,
+    bareCodes: nodes.map((node) => node.code),
     labels: nodes.map((node) => node.label),
     parent: Int32Array.from(nodes, (node) => node.parent),
     depth: Uint8Array.from(nodes, (node) => node.depth),

@@ -21,14 +21,17 @@ export function* confidentialLines(table: Table, rulesFailed: (cell: number) => 
     const isSensitive = problem.status[cell] === Status.sensitive;
     const fields = [
       exact(problem.value[cell]),
-      contributions?.count[cell],
+      contributions?.lacksCounts ? '' : contributions?.count[cell],
       isSensitive ? 'sensitive' : isEmptyCell(table, cell) ? 'empty' : 'safe',
       ...[problem.lowerLevel, problem.upperLevel].map((levels) =>
         isSensitive ? fromUnits(levels[cell], problem.decimals) : 0,
       ),
       ...[0, 1].map((rank) =>
         contributions && response && rank < contributions.depth
-          ? exact(contributions.largest[cell * contributions.depth + rank])
+          ? formatUnits(
+              contributions.largest[cell * contributions.depth + rank],
+              contributions.shadowDecimals ?? problem.decimals,
+            )
           : '',
       ),
       problem.cost[cell],

@@ -67,8 +67,12 @@ export async function detectSeparator(files: Files, name: string, encoding: Enco
 // A spreadsheet runs text that starts like a formula. An apostrophe in front keeps it text.
 const FORMULA = /^'*(?:[=@\t\r]|[+-](?![\d.]*$))/;
 
+export function withFormulaGuard(text: string): string {
+  return FORMULA.test(text) ? `'${text}` : text;
+}
+
 export function csvField(text: string): string {
-  const inert = FORMULA.test(text) ? `'${text}` : text;
+  const inert = withFormulaGuard(text);
   return /[",;\t\n\r]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 

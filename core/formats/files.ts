@@ -41,6 +41,21 @@ const isFile = (path: string) =>
     () => false,
   );
 
+/** Opening a network path would contact another machine, and a drive letter means nothing off Windows. */
+function isForeign(mentioned: string): boolean {
+  return /^[\\/]{2}|^[\\/]\?\?/.test(mentioned) || (/^[a-z]:/i.test(mentioned) && process.platform !== 'win32');
+}
+
+/** Where to write a file that another file names: as it says if that folder is here, and otherwise in `folder`. `only` overrules both. */
+export async function outputPathFor(mentioned: string, folder: string, only?: string): Promise<string> {
+  const name = baseName(mentioned).replace(/^[a-z]:/i, '');
+  if (/^\.{0,2}$/.test(name)) throw new InputError(`Cannot write ${mentioned}: that is a folder. Name a file.`);
+  if (only !== undefined || isForeign(mentioned)) return join(only ?? folder, name);
+  const portable = mentioned.replaceAll('\\', '/');
+  const path = isAbsolute(portable) ? portable : join(folder, portable);
+  return (await stat(dirname(path)).catch(() => undefined))?.isDirectory() ? path : join(folder, name);
+}
+
 export const diskFiles: Files = {
   async *read(path) {
     try {
@@ -55,11 +70,8 @@ export const diskFiles: Files = {
 
   async locate(mentioned, beside) {
     const folders = beside.map((file) => dirname(file));
-    // Opening a network path would contact another machine, and a drive letter means nothing off Windows.
-    const isForeign =
-      /^[\\/]{2}|^[\\/]\?\?/.test(mentioned) || (/^[a-z]:/i.test(mentioned) && process.platform !== 'win32');
     const portable = mentioned.replaceAll('\\', '/');
-    for (const path of isForeign
+    for (const path of isForeign(mentioned)
       ? []
       : isAbsolute(portable)
         ? [portable]

@@ -75,6 +75,7 @@ function gridOf(release: Release, table: readonly number[]): PublishedGrid {
   };
 }
 
-export const headingText = ({ code, label }: Heading): string => (label ? `${code} ${label}` : code);
+export const headingText = ({ code, label }: Pick<Heading, 'code' | 'label'>): string =>
+  label ? `${code} ${label}` : code;
 export const EMPTY_MARK = '-';
 export const LEGEND = 'An x is not published, to keep respondents confidential. A dash has no respondents.';

@@ -11,8 +11,19 @@ export interface ColumnInfo extends Variable {
   readonly isNumber?: boolean;
   readonly isContributor?: boolean;
   readonly decimals?: number;
-  /** Codes for "unknown", which stand beside the hierarchy, under the total. */
-  readonly missing?: readonly string[];
+  readonly isWeight?: boolean;
+  /** Present if it is the column in which contributors ask for protection. */
+  readonly requestCodes?: string[] | undefined;
+  /** What it holds, in a ready-made table. */
+  readonly tableRole?: 'shadow' | 'cost' | 'lowerLevel' | 'upperLevel' | 'count' | 'largest' | 'status' | undefined;
+  /** The characters that its codes are padded to. */
+  readonly width?: number;
+}
+
+export interface StatusCodes {
+  readonly safe: string;
+  readonly sensitive: string;
+  readonly publish: string;
 }
 
 /** A file of records in any format, opened but not yet read. */
@@ -26,6 +37,8 @@ export interface RecordFile {
   readonly decimalMark?: DecimalMark | undefined;
   /** The τ-Argus metadata that describes it, if any. */
   readonly metadata?: string;
+  /** Present if that metadata describes a ready-made table. */
+  readonly statusCodes?: StatusCodes | undefined;
   /** Streams the records, each with one field a column. */
   read(onRecord: RowHandler): Promise<void>;
 }
@@ -62,6 +75,9 @@ export function decimalMarkOf(file: RecordFile, records: readonly string[][], pl
   return file.decimalMark ?? detectDecimalMark(records.map((fields) => fields[place]));
 }
 
+/** No number, as people, SAS and R write that. */
+const BLANKS = new Set(['', '-', '.', 'NA']);
+
 export const RECORDS_SAMPLED = 1000;
 
 export interface Columns {
@@ -88,7 +104,7 @@ export async function readColumns(
     for (const { place, builder, mark } of numbers) {
       const field = cleanField(fields[place]);
       const value = readNumber(field, mark);
-      if (Number.isNaN(value) && field !== '' && field !== '-')
+      if (Number.isNaN(value) && !BLANKS.has(field))
         throw errorAt(file.name, line, numberFault(file.columns[place].name, field));
       builder.add(value, line);
     }

@@ -2,6 +2,7 @@
 import iconv from 'iconv-lite';
 import { errorAt, InputError } from '../data/errors.ts';
 import type { Encoding } from '../job/job.ts';
+import { asText } from './binary.ts';
 import type { Files } from './files.ts';
 
 export const LONGEST_LINE = 1 << 24;
@@ -54,8 +55,7 @@ function wideEncoding(name: string, start: Uint8Array): Encoding | undefined {
   if (first === 0xff && second === 0xfe) return 'utf-16le';
   if (first === 0xfe && second === 0xff) return 'utf-16be';
   if (isWide(0) !== isWide(1)) return isWide(1) ? 'utf-16le' : 'utf-16be';
-  if (start.includes(0))
-    throw new InputError(`${name} is not a text file. If it is a workbook or an archive, save its data as CSV first.`);
+  if (start.includes(0)) throw new InputError(`${name} is not a text file. Save its data as CSV, xlsx or Parquet.`);
   return undefined;
 }
 
@@ -76,7 +76,8 @@ export async function* readText(files: Files, name: string, encoding?: Encoding)
 export type LineHandler = (text: string, line: number) => unknown;
 
 /** Calls `onLine` for each line that is not blank. */
-export async function readLines(files: Files, name: string, onLine: LineHandler, encoding?: Encoding): Promise<void> {
+export async function readLines(source: Files, name: string, onLine: LineHandler, encoding?: Encoding): Promise<void> {
+  const files = await asText(source, name);
   let line = 0;
   let rest = '';
   const take = (text: string) => {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError, listed, quoted } from '../data/errors.ts';
 import type { TreeNode } from '../data/hierarchy.ts';
-import { GUARDS } from '../rules/mark.ts';
+import { GUARDS } from '../rules/marked.ts';
 import { findMethod, LIMITS, METHODS } from './methods.ts';
 
 const text = z.string().min(1);
@@ -21,8 +21,10 @@ export const ENCODINGS = [
 
 export const inputSchema = z.strictObject({
   file: text,
-  /** By default a `.jj` file is a JJ problem, and any other holds records. */
-  format: z.enum(['records', 'jj']).optional(),
+  /** By default a `.jj` file is a JJ problem, and any other holds records unless its metadata or a count says otherwise. */
+  format: z.enum(['records', 'table', 'jj']).optional(),
+  /** For a workbook with several. */
+  sheet: text.optional(),
   metadata: text.optional(),
   names: z.array(text).min(1).optional(),
   encoding: z.enum(ENCODINGS).optional(),
@@ -59,6 +61,12 @@ export const variableSchema = z.strictObject({
   hierarchy: hierarchySchema.optional(),
   /** Further hierarchies over the same codes, whose groups may overlap the first one's. */
   groupings: z.array(hierarchySchema).optional(),
+  /** Applied to the hierarchy: a τ-Argus recode file, or the number of levels to keep. */
+  recode: z.union([z.strictObject({ file: text }), z.strictObject({ levels: z.int().min(1) })]).optional(),
+  /** Codes for "unknown". */
+  missing: z.array(text).optional(),
+  /** For the cost `distance`: the cost at 1, 2, … codes from a sensitive cell. */
+  distance: z.array(amount).min(1).optional(),
   /** A code list file. */
   labels: text.optional(),
   total: text.optional(),
@@ -72,15 +80,52 @@ export const tableSchema = z.strictObject({
   count: text.optional(),
   /** A ready-made table's columns of largest contributions, largest first. */
   largest: z.array(text).optional(),
-  /** `value`, `count`, `unit` or a column. By default the value, or a JJ file's own costs. */
+  /** A ready-made table's columns of statuses and of protection levels. */
+  status: text.optional(),
+  lowerLevel: text.optional(),
+  upperLevel: text.optional(),
+  /** What happens to a ready-made total that differs from its parts. By default it is refused. */
+  totals: z.enum(['check', 'recompute', 'keep']).optional(),
+  /** `value`, `count`, `unit`, `distance` or a column. By default the value, or a JJ file's own costs. */
   cost: text.optional(),
+  /** Costs are raised to this power; for 0, their logarithm is taken. */
+  lambda: z.number().min(0).max(1).optional(),
+  weight: text.optional(),
+  /** The column that the rules judge in place of the value. */
+  shadow: text.optional(),
+  /** The column in which contributors ask for protection, and the one or two codes by which they do. */
+  request: z.strictObject({ column: text, codes: z.array(text).min(1).max(2) }).optional(),
+  missingIsSafe: z.boolean().optional(),
+  /** The level of a cell marked sensitive by hand, in percent of its value. By default 20. */
+  manualRange: amount.optional(),
+  /** Readers know each value beforehand to within this percentage. */
+  prior: z.number().positive().optional(),
+  /** τ-Argus sets contributions against a cell's signed total, and cuts stated levels to the bounds. */
+  conventions: z.enum(['cellward', 'tau-argus']).optional(),
 });
 
+const perRecord = z.boolean().optional();
+const share = amount.max(100);
+
 export const ruleSchema = z.discriminatedUnion('rule', [
-  z.strictObject({ rule: z.literal('p'), p: percent, q: percent.default(100), n: contributors.default(1) }),
-  z.strictObject({ rule: z.literal('nk'), n: contributors, k: percent }),
-  z.strictObject({ rule: z.literal('frequency'), minimum: z.int().min(1), range: amount }),
-  z.strictObject({ rule: z.literal('zero'), range: amount }),
+  z.strictObject({ rule: z.literal('p'), p: percent, q: percent.default(100), n: contributors.default(1), perRecord }),
+  z.strictObject({ rule: z.literal('nk'), n: contributors, k: percent, perRecord }),
+  z.strictObject({
+    rule: z.literal('frequency'),
+    minimum: z.int().min(1),
+    range: amount,
+    perRecord,
+    unweighted: z.boolean().optional(),
+  }),
+  z.strictObject({ rule: z.literal('zero'), range: amount, perRecord }),
+  z.strictObject({
+    rule: z.literal('request'),
+    first: share,
+    second: share,
+    minimum: z.int().min(0),
+    range: amount,
+    perRecord,
+  }),
 ]);
 
 export const overrideSchema = z.strictObject({
@@ -119,7 +164,9 @@ const tablesSchema = z
   .min(1)
   .superRefine(([first, ...others], context) => {
     for (const [i, table] of others.entries()) {
-      const key = tableSchema.keyof().options.find((key) => key !== 'by' && String(table[key]) !== String(first[key]));
+      const key = tableSchema
+        .keyof()
+        .options.find((key) => key !== 'by' && JSON.stringify(table[key]) !== JSON.stringify(first[key]));
       const message =
         'linked tables may differ only in "by". Make this the same as in the first table, or protect this one by itself';
       if (key) context.addIssue({ code: 'custom', path: [i + 1, key], message });
@@ -130,6 +177,17 @@ const described = {
   variables: z.array(variableSchema).default([]),
   tables: tablesSchema.prefault([{}]),
   rules: z.array(ruleSchema).default([]),
+  /** τ-Argus a priori files, applied in turn before the overrides. */
+  apriori: z
+    .array(
+      z.strictObject({
+        file: text,
+        separator: z.string().length(1).optional(),
+        ignoreErrors: z.boolean().optional(),
+        expandTrivial: z.boolean().optional(),
+      }),
+    )
+    .optional(),
   overrides: z.array(overrideSchema).default([]),
 };
 
@@ -194,17 +252,22 @@ export function withFiles(job: Job, rename: (file: string) => string): Job {
     ...old,
     ...(old.hierarchy && { hierarchy: source(old.hierarchy) }),
     ...(old.groupings && { groupings: old.groupings.map(source) }),
+    ...(old.recode && 'file' in old.recode && { recode: { file: rename(old.recode.file) } }),
     ...(old.labels && { labels: rename(old.labels) }),
+  });
+  const renamed = ({ variables, apriori }: Pick<Job, 'variables' | 'apriori'>) => ({
+    variables: variables.map(variable),
+    ...(apriori && { apriori: apriori.map((old) => ({ ...old, file: rename(old.file) })) }),
   });
   return {
     ...job,
     input: { ...job.input, file: rename(file), ...(metadata && { metadata: rename(metadata) }) },
-    variables: job.variables.map(variable),
+    ...renamed(job),
     ...(job.earlier && {
       earlier: job.earlier.map((old) => ({
         ...old,
         published: rename(old.published),
-        variables: old.variables.map(variable),
+        ...renamed(old),
       })),
     }),
   };

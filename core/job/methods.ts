@@ -10,7 +10,7 @@ import { networkObjection, onNetwork } from '../protect/suppression/network/on-n
 import { paths } from '../protect/suppression/network/paths.ts';
 import { Suppression } from '../protect/suppression/suppression.ts';
 import { strongestGuard } from '../rules/exposures.ts';
-import { GUARDS, type Guard, type MarkedTable } from '../rules/mark.ts';
+import { GUARDS, type Guard, type MarkedTable } from '../rules/marked.ts';
 
 /** One algorithm. The job's schema, the command line's flags and the app's form all come from this. */
 export interface MethodEntry<Options extends z.ZodObject = z.ZodObject> {
@@ -42,7 +42,7 @@ export function guardFor(table: MarkedTable, options: Record<string, unknown>): 
   const asked = guard.parse(options.guard) ?? strongestGuard(table);
   if (asked === 'full' && strongestGuard(table) !== 'full') {
     throw new InputError(
-      'The guard "full" needs to know who contributes to each cell, and a JJ problem does not say. Start from the records, or use the guard "intervals" (--guard).',
+      'The guard "full" needs to know who contributes to each cell, and this table does not say. Start from the records, or use the guard "intervals" (--guard).',
     );
   }
   return asked;

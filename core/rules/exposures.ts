@@ -1,6 +1,6 @@
 // What the guard `full` asks beyond intervals. The methods and the audit both read it from here.
 import { membersOf, Status } from '../table/problem.ts';
-import type { Guard, MarkedTable } from './mark.ts';
+import type { Guard, MarkedTable } from './marked.ts';
 import { Pooling } from './pooling.ts';
 
 /**
@@ -28,7 +28,7 @@ export function strongestGuard({ contributions }: MarkedTable): Guard {
   return contributions ? 'full' : 'intervals';
 }
 
-/** Each earlier release keeps its own guard and rules. */
+/** Each other table keeps its own guard and rules. */
 export function exposuresOf(whole: MarkedTable, guard: Guard): Exposures {
   const { cellCount, equations, status } = whole.problem;
   const exposures = {
@@ -36,7 +36,7 @@ export function exposuresOf(whole: MarkedTable, guard: Guard): Exposures {
     guarded: new Uint8Array(cellCount),
     unions: [] as Union[],
   };
-  const scopes = [{ firstCell: 0, table: whole, guard }, ...whole.earlier];
+  const scopes = [{ firstCell: 0, table: whole, guard }, ...whole.others];
   if (scopes.every((scope) => scope.guard === 'intervals')) return exposures;
 
   const count = new Float64Array(cellCount).fill(Infinity);

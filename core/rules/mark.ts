@@ -1,81 +1,95 @@
-import { cellName } from '../table/layout.ts';
-import { type Problem, Status } from '../table/problem.ts';
-import { contributionsTo, type Table } from '../table/table.ts';
-import { findings, type Levels, levelsFor, type Rule } from './rules.ts';
+import { nodeAt } from '../table/layout.ts';
+import { type Problem, resized, Status } from '../table/problem.ts';
+import { type CellOverride, contributionsTo, type Table } from '../table/table.ts';
+import type { MarkedTable } from './marked.ts';
+import { type Finding, findings, type Levels, levelsFor, type Rule } from './rules.ts';
 
-/** The level of a cell marked sensitive by hand, as a share of its value: τ-Argus's default. */
-const MANUAL_SHARE = 0.2;
-
-/** The user's own decision about one cell. Levels are in units. */
-export interface CellOverride {
-  readonly cell: number;
-  readonly status?: 'safe' | 'sensitive' | 'publish' | 'hide' | undefined;
-  readonly cost?: number | undefined;
-  readonly lowerLevel?: number | undefined;
-  readonly upperLevel?: number | undefined;
-}
-
-export const GUARDS = ['full', 'intervals'] as const;
-export type Guard = (typeof GUARDS)[number];
-
-/** A table with its sensitive cells marked. */
-export interface MarkedTable extends Table {
+export interface Marking {
   readonly rules: readonly Rule[];
-  readonly earlier: readonly EarlierRelease[];
+  /** The level of a cell marked sensitive by hand, as a percentage of its value. */
+  readonly manualRange?: number | undefined;
+  /** No rule applies to a cell with a code for "unknown". */
+  readonly missingIsSafe?: boolean | undefined;
+  /** τ-Argus cuts even a stated level to the room that the bounds leave. */
+  readonly cutsStatedLevels?: boolean | undefined;
 }
 
-/** A table that is out already. In the problem that it binds, its cells are numbered from `firstCell`. */
-export interface EarlierRelease {
-  readonly name: string;
-  readonly firstCell: number;
-  readonly table: MarkedTable;
-  readonly guard: Guard;
+/** With `onConflict`, a decision that the cell's status does not allow is reported to it, and not applied. */
+export type Decision = CellOverride & { readonly onConflict?: (why: string) => void };
+
+const USUAL_MANUAL_RANGE = 20;
+
+export function findingsAt(
+  { problem, layout, contributions }: Table,
+  { rules, missingIsSafe }: Marking,
+  cell: number,
+): Finding[] {
+  const isMissing = (missing: ReadonlySet<number> | undefined, d: number) =>
+    missing?.has(nodeAt(layout, layout.keys[cell], d));
+  if (
+    !contributions ||
+    (missingIsSafe && layout.dimensions.some(({ hierarchy }, d) => isMissing(hierarchy.missing, d)))
+  )
+    return [];
+  return findings(rules, contributionsTo(problem, contributions, cell), problem.decimals);
 }
 
-export function earlierWith({ earlier }: MarkedTable, cell: number): EarlierRelease | undefined {
-  return earlier.find(({ firstCell, table }) => cell >= firstCell && cell < firstCell + table.problem.cellCount);
-}
-
-/** How a message names any cell of the problem. */
-export function nameOf(table: MarkedTable, cell: number): string {
-  if (cell < table.layout.keys.length) return cellName(table.layout, cell);
-  const release = earlierWith(table, cell);
-  if (!release) return 'a cell that the tables imply';
-  return `${nameOf(release.table, cell - release.firstCell)} in the earlier release "${release.name}"`;
-}
-
-/** A copy of the table with its sensitive cells marked: first by the rules, then by the overrides. */
-export function markSensitive(
-  table: Table,
-  rules: readonly Rule[],
-  overrides: readonly CellOverride[] = [],
-): MarkedTable {
-  const { status, cost, lowerLevel, upperLevel, slidingLevel } = table.problem;
-  const problem = {
-    ...table.problem,
-    status: status.slice(),
-    cost: cost.slice(),
-    lowerLevel: lowerLevel.slice(),
-    upperLevel: upperLevel.slice(),
-    slidingLevel: slidingLevel.slice(),
-  };
-  if (table.contributions) {
-    for (let cell = 0; cell < table.layout.keys.length; cell++) {
-      const found = findings(rules, contributionsTo(problem, table.contributions, cell), problem.decimals);
-      if (found.length > 0) mark(problem, cell, levelsFor(found, problem.value[cell]));
-    }
+/** A copy of the table with its sensitive cells marked: by the rules, by its own statuses, and then by the decisions in turn. */
+export function markSensitive(table: Table, marking: Marking, decisions: readonly Decision[] = []): MarkedTable {
+  const { rules, manualRange = USUAL_MANUAL_RANGE } = marking;
+  const problem = resized(table.problem, table.problem.equations);
+  const byHand = (cell: number) => Math.max(1, (manualRange / 100) * Math.abs(problem.value[cell]));
+  for (let cell = 0; cell < table.layout.keys.length && rules.length > 0; cell++) {
+    const found = findingsAt(table, marking, cell);
+    if (found.length > 0) mark(problem, cell, levelsFor(found, problem.value[cell], byHand(cell)));
   }
 
-  const before = problem.status.slice();
-  for (const override of overrides) applyOverride(problem, override);
-  const cleared = before.filter((was, cell) => was === Status.sensitive && problem.status[cell] !== was).length;
-  const refused = overrides.filter(
-    ({ cell, status }) => status === 'publish' && problem.status[cell] === Status.sensitive,
-  ).length;
+  const declaredSafe = new Set<number>();
+  const statedCosts = new Map<number, number>();
+  const cleared = new Set<number>();
+  let refused = 0;
+  function apply({ cell, status, cost, lowerLevel, upperLevel }: CellOverride): void {
+    const isSensitive = problem.status[cell] === Status.sensitive;
+    if (status === 'safe') {
+      if (isSensitive) cleared.add(cell);
+      problem.status[cell] = Status.safe;
+    } else if (status === 'sensitive' && !isSensitive)
+      mark(problem, cell, { lower: byHand(cell), upper: byHand(cell) });
+    else if (status && !isSensitive) problem.status[cell] = status === 'hide' ? Status.hidden : Status.fixed;
+    else if (status === 'publish') refused++;
+    if (cost !== undefined) statedCosts.set(cell, cost);
+    problem.cost[cell] = cost ?? problem.cost[cell];
+    problem.lowerLevel[cell] = lowerLevel ?? problem.lowerLevel[cell];
+    problem.upperLevel[cell] = upperLevel ?? problem.upperLevel[cell];
+    if (marking.cutsStatedLevels && problem.status[cell] === Status.sensitive)
+      mark(problem, cell, { lower: problem.lowerLevel[cell], upper: problem.upperLevel[cell] });
+  }
+  // A table's own "safe" never overrules a rule.
+  for (const stated of table.stated ?? []) {
+    if (stated.status !== 'safe')
+      apply(stated.status === 'sensitive' ? stated : { cell: stated.cell, status: stated.status });
+    else if (rules.length === 0) declaredSafe.add(stated.cell);
+  }
+  for (const decision of decisions) {
+    const why = decision.onConflict && conflictOf(problem, decision);
+    if (why) decision.onConflict?.(why);
+    else apply(decision);
+  }
+
   const notes = [...table.notes];
-  if (cleared > 0) notes.push(`Sensitive cells declared safe by an override, and so not protected: ${cleared}.`);
+  const stillSafe = [...cleared].filter((cell) => problem.status[cell] !== Status.sensitive);
+  if (stillSafe.length > 0)
+    notes.push(`Sensitive cells declared safe by an override, and so not protected: ${stillSafe.length}.`);
   if (refused > 0) notes.push(`Cells marked "must publish" that are sensitive, and so stay hidden: ${refused}.`);
-  return { ...table, problem, notes, rules, earlier: [] };
+  return {
+    ...table,
+    problem,
+    notes,
+    rules,
+    declaredSafe: declaredSafe.union(new Set(stillSafe)),
+    statedCosts,
+    others: [],
+  };
 }
 
 /** A level that we derive is cut to the room that the public bounds leave. */
@@ -85,14 +99,11 @@ function mark(problem: Problem, cell: number, levels: Levels): void {
   problem.upperLevel[cell] = Math.min(levels.upper, problem.upper[cell] - problem.value[cell]);
 }
 
-function applyOverride(problem: Problem, { cell, status, cost, lowerLevel, upperLevel }: CellOverride): void {
-  const isSensitive = problem.status[cell] === Status.sensitive;
-  if (status === 'safe') problem.status[cell] = Status.safe;
-  else if (status === 'sensitive' && !isSensitive) {
-    const level = Math.max(1, MANUAL_SHARE * Math.abs(problem.value[cell]));
-    mark(problem, cell, { lower: level, upper: level });
-  } else if (status && !isSensitive) problem.status[cell] = status === 'hide' ? Status.hidden : Status.fixed;
-  problem.cost[cell] = cost ?? problem.cost[cell];
-  problem.lowerLevel[cell] = lowerLevel ?? problem.lowerLevel[cell];
-  problem.upperLevel[cell] = upperLevel ?? problem.upperLevel[cell];
+function conflictOf({ status: statuses }: Problem, { cell, status, lowerLevel }: CellOverride): string | undefined {
+  const isSensitive = statuses[cell] === Status.sensitive;
+  if (lowerLevel !== undefined && !isSensitive) return 'it is not sensitive, and so has no protection levels';
+  if (status === 'publish' && (isSensitive || statuses[cell] === Status.hidden))
+    return 'it is hidden, and so cannot be protected from hiding';
+  if (status === 'hide' && statuses[cell] === Status.fixed) return 'it must be published';
+  return undefined;
 }

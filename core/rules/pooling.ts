@@ -1,6 +1,7 @@
+import { Contributor } from '../table/contributors.ts';
 import { membersOf } from '../table/problem.ts';
 import { type CellContributions, type Contributions, contributionsTo, type Shares } from '../table/table.ts';
-import type { MarkedTable } from './mark.ts';
+import type { MarkedTable } from './marked.ts';
 import { findings } from './rules.ts';
 
 /** Judges several cells of one equation by the rules, as if they were one cell. */
@@ -13,7 +14,7 @@ export class Pooling {
   constructor(table: MarkedTable, contributions: Contributions) {
     this.#table = table;
     this.#contributions = contributions;
-    this.#hasNegatives = contributions.shares?.amount.some((amount) => amount < 0) ?? false;
+    this.#hasNegatives = contributions.shares?.figures.amount.some((amount) => amount < 0) ?? false;
   }
 
   /** `overlap` is by how much the counts of all the equation's parts exceed the count of its total. */
@@ -22,25 +23,37 @@ export class Pooling {
     const { shares } = this.#contributions;
     const passes = (pool: CellContributions) => findings(rules, pool, problem.decimals).length === 0;
     const parts = cells.map((cell) => contributionsTo(problem, this.#contributions, cell));
-    if (overlap === 0 || parts.length === 1) return passes(apart(parts));
-    if (!this.#hasNegatives && passes(alike(parts, overlap))) return true;
-    return shares !== undefined && passes(this.#fromRecords(cells, shares));
+    const pool = apart(parts);
+    if (overlap === 0 || parts.length === 1) return passes(pool);
+    const isPlain = !this.#hasNegatives && !pool.weights && !pool.requested;
+    if (isPlain && passes(alike(pool, parts, overlap))) return true;
+    return shares !== undefined && passes(this.#fromRecords(pool, cells, shares));
   }
 
-  #fromRecords(cells: readonly number[], { starts, contributor, amount }: Shares): CellContributions {
-    const amounts = new Map<number, number>();
+  #fromRecords(
+    pool: CellContributions,
+    cells: readonly number[],
+    { starts, records, figures }: Shares,
+  ): CellContributions {
+    const byOwner = new Map<number | undefined, Contributor>();
     const visit = (cell: number) => {
       if (starts[cell] === starts[cell + 1]) for (const part of this.#partsOf(cell)) visit(part);
-      for (let k = starts[cell]; k < starts[cell + 1]; k++)
-        amounts.set(contributor[k], (amounts.get(contributor[k]) ?? 0) + amount[k]);
+      for (const record of records.subarray(starts[cell], starts[cell + 1])) {
+        const owner = figures.owner?.[record];
+        byOwner.set(owner, (byOwner.get(owner) ?? new Contributor()).add(figures, record));
+      }
     };
     for (const cell of cells) visit(cell);
-    const sizes = Float64Array.from(amounts.values(), Math.abs);
+    const all = [...byOwner.values()];
     return {
-      value: sum(amounts.values()),
-      count: sizes.length,
-      totalSize: sum(sizes),
-      largest: largestOf(sizes, this.#contributions.depth),
+      ...pool,
+      ...topOf(all, pool),
+      count: all.length,
+      weightSum: sum(all.map(({ weight }) => weight)),
+      totalSize: this.#contributions.isSigned ? pool.totalSize : sum(all.map(({ size, weight }) => size * weight)),
+      requested: pool.requested?.map((_, i) =>
+        all.reduce((most, { request, size }) => (request === i + 1 ? Math.max(most, size) : most), -1),
+      ),
     };
   }
 
@@ -61,29 +74,41 @@ function sum(amounts: Iterable<number>): number {
   return total;
 }
 
-function largestOf(sizes: Float64Array, depth: number): Float64Array {
-  const largest = new Float64Array(depth);
-  largest.set(sizes.sort().reverse().subarray(0, depth));
-  return largest;
+/** The largest of some contributions, in the form that `like` has. */
+function topOf(all: { size: number; weight: number }[], like: CellContributions) {
+  all.sort((a, b) => b.size - a.size);
+  return {
+    largest: like.largest.map((_, rank) => all[rank]?.size ?? 0),
+    weights: like.weights?.map((_, rank) => all[rank]?.weight ?? 0),
+  };
 }
 
 /** The pool of cells that share no contributor. */
 function apart(parts: readonly CellContributions[]): CellContributions {
-  const depth = parts[0].largest.length;
-  const sizes = new Float64Array(parts.length * depth);
-  for (const [i, { largest }] of parts.entries()) sizes.set(largest, i * depth);
-  const [value, count, totalSize] = (['value', 'count', 'totalSize'] as const).map((figure) =>
+  const [first] = parts;
+  const tops = parts.flatMap(({ largest, weights }) =>
+    Array.from(largest, (size, rank) => ({ size, weight: weights?.[rank] ?? 1 })),
+  );
+  const [value, count, weightSum, totalSize] = (['value', 'count', 'weightSum', 'totalSize'] as const).map((figure) =>
     sum(parts.map((part) => part[figure])),
   );
-  return { value, count, totalSize, largest: largestOf(sizes, depth) };
+  return {
+    ...{ ...first, value, count, weightSum, totalSize },
+    ...topOf(tops, first),
+    requested: first.requested?.map((_, i) =>
+      parts.reduce((most, { requested }) => Math.max(most, requested?.[i] ?? -1), -1),
+    ),
+    perRecord: first.perRecord && apart(parts.map(({ perRecord }) => perRecord as CellContributions)),
+  };
 }
 
 /** The worst that the pool can be: the same contributors lead every cell, in the same order. */
-function alike(parts: readonly CellContributions[], overlap: number): CellContributions {
-  const pool = apart(parts);
+function alike(pool: CellContributions, parts: readonly CellContributions[], overlap: number): CellContributions {
+  const count = parts.reduce((most, part) => Math.max(most, part.count), pool.count - overlap);
   return {
     ...pool,
-    count: parts.reduce((most, { count }) => Math.max(most, count), pool.count - overlap),
+    count,
+    weightSum: count,
     largest: pool.largest.map((_, rank) => sum(parts.map(({ largest }) => largest[rank]))),
   };
 }

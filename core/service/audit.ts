@@ -4,7 +4,7 @@ import type { InsiderExposure, Report, UnionExposure } from '../formats/report/r
 import type { Job } from '../job/job.ts';
 import { guardFor } from '../job/methods.ts';
 import { exposuresOf } from '../rules/exposures.ts';
-import { type MarkedTable, nameOf } from '../rules/mark.ts';
+import { type MarkedTable, nameOf } from '../rules/marked.ts';
 import { loadHighs } from '../solve/highs.ts';
 import { cellsWithStatus, Status } from '../table/problem.ts';
 import { checkSomethingIsAsked } from './protect.ts';
@@ -55,7 +55,7 @@ export async function auditPattern(
       wronglyHidden.length > 0 &&
         `Hidden, though they must be published: ${listed(wronglyHidden.map((cell) => `(${name(cell)})`))}.`,
     ].filter(Boolean);
-    const isFull = guard === 'full' || table.earlier.some((release) => release.guard === 'full');
+    const isFull = guard === 'full' || table.others.some((release) => release.guard === 'full');
     return {
       ...reportOn(table, job, hidden, reasons.length === 0, started),
       ...(reasons.length > 0 && { reason: reasons.join(' ') }),

@@ -1,69 +1,101 @@
 // From a job to its table with the sensitive cells marked.
 import { shiftPoint } from '../data/decimal.ts';
-import { InputError, quoted } from '../data/errors.ts';
-import { ruleText } from '../formats/argus/rule-text.ts';
+import { counted, InputError, quoted } from '../data/errors.ts';
+import { readApriori } from '../formats/argus/apriori.ts';
 import type { Files } from '../formats/files.ts';
 import { isJjInput, type Job, type Override } from '../job/job.ts';
-import { type CellOverride, type MarkedTable, markSensitive } from '../rules/mark.ts';
-import { depthNeeded, type Finding, findings } from '../rules/rules.ts';
+import { distanceCosts, USUAL_DISTANCES, withLambda } from '../rules/costs.ts';
+import { type Decision, findingsAt, type Marking, markSensitive } from '../rules/mark.ts';
+import type { MarkedTable } from '../rules/marked.ts';
+import type { Finding } from '../rules/rules.ts';
 import { cellAt, keyOf, nodeFinder } from '../table/layout.ts';
-import { contributionsTo, type Table } from '../table/table.ts';
+import type { CellOverride, Table } from '../table/table.ts';
 import { Dataset } from './dataset.ts';
-import { withEarlier } from './earlier.ts';
+import { withEarlier } from './joint.ts';
 import { withReachableLevels } from './reachable-levels.ts';
 import { tabulateJob } from './tabulation.ts';
 
-export async function buildTable(job: Job, files: Files): Promise<MarkedTable> {
+/** Opens a job's data once, when it is first needed. */
+export function datasetOpener(files: Files, { input }: Pick<Job, 'input'>): () => Promise<Dataset> {
   let dataset: Promise<Dataset> | undefined;
-  const open = () => {
-    dataset ??= Dataset.open(files, job.input);
+  return () => {
+    dataset ??= Dataset.open(files, input);
     return dataset;
   };
-  checkRulesFit(job);
-  return completeTable(await tabulateJob(job, files, open), job, files, open);
 }
 
-/** Applies a job's rules, overrides and earlier releases to its tabulation. */
+export async function buildTable(job: Job, files: Files, dataset = datasetOpener(files, job)): Promise<MarkedTable> {
+  return completeTable(await tabulateJob(job, files, dataset), job, files, dataset);
+}
+
+/** Applies a job's rules, decisions, costs and earlier releases to its tabulation. */
 export async function completeTable(
   plain: Table,
   job: Job,
   files: Files,
   dataset: () => Promise<Dataset>,
 ): Promise<MarkedTable> {
-  const build = async (earlier: Job) => {
-    checkRulesFit(earlier);
-    return completeTable(await tabulateJob(earlier, files, dataset), earlier, files, dataset);
-  };
-  const overrides = overridesIn(plain, job);
-  const table = await withEarlier(markSensitive(plain, job.rules, overrides), job, { files, dataset, build });
-  const stated = new Set(overrides.filter(({ lowerLevel }) => lowerLevel !== undefined).map(({ cell }) => cell));
+  if (isJjInput(job.input) && job.rules.length > 0) {
+    throw new InputError(
+      `${job.input.file} is a JJ problem: it marks its own sensitive cells, and has no contributions for a rule to judge. Leave out the rules.`,
+    );
+  }
+  const [{ cost, lambda = 1, prior }] = job.tables;
+  const skipped: InputError[] = [];
+  const decisions: Decision[] = [];
+  for (const source of job.apriori ?? []) {
+    const onFault = (error: InputError) => {
+      if (!source.ignoreErrors) throw error;
+      skipped.push(error);
+    };
+    decisions.push(...(await readApriori(files, source, plain, onFault)));
+  }
+  decisions.push(...overridesIn(plain, job));
+
+  let table = markSensitive(prior ? knownToWithin(plain, prior) : plain, markingOf(job), decisions);
+  if (skipped.length > 0)
+    table = {
+      ...table,
+      notes: [
+        ...table.notes,
+        `Passed over in the a priori files: ${counted(skipped.length, 'line')}. The first is ${skipped[0].message}`,
+      ],
+    };
+  if (cost === 'distance') {
+    const costs = distanceCosts(table, distancesOf(table, job, await dataset()));
+    for (const [cell, stated] of table.statedCosts) costs[cell] = stated;
+    table = { ...table, problem: { ...table.problem, cost: costs } };
+  }
+  if (lambda !== 1) table = withLambda(table, lambda);
+  table = await withEarlier(table, job, { files, dataset, build: (earlier) => buildTable(earlier, files, dataset) });
+  const stated = new Set(decisions.filter(({ lowerLevel }) => lowerLevel !== undefined).map(({ cell }) => cell));
   return withReachableLevels(table, stated);
 }
 
-export function checkRulesFit({ rules, input, tables: [{ value, contributor, count, largest = [] }] }: Job): void {
-  if (isJjInput(input) && rules.length > 0) {
-    throw new InputError(
-      `${input.file} is a JJ problem: it marks its own sensitive cells, and has no contributions for a rule to judge. Leave out the rules.`,
-    );
-  }
-  if (count ? contributor : largest.length > 0) {
-    throw new InputError(
-      count
-        ? 'A ready-made table has no contributor column. Leave it out, or leave out the count.'
-        : "A ready-made table needs a column with each cell's number of contributors. Name it (--count).",
-    );
-  }
-  const deep = count && value ? rules.find((rule) => depthNeeded(rule) > largest.length) : undefined;
-  if (deep) {
-    throw new InputError(
-      `The rule ${ruleText(deep)} needs each cell's ${depthNeeded(deep)} largest contributions, but the table gives ${largest.length}. Name their columns (--largest), or use another rule.`,
-    );
-  }
-  const unfit = value ? undefined : rules.find(({ rule }) => rule !== 'frequency');
-  if (unfit)
-    throw new InputError(
-      `The rule ${ruleText(unfit)} judges amounts, but this table counts records. Choose a column to sum (--value), or a frequency rule such as FREQ(3,30).`,
-    );
+function markingOf({ rules, tables: [{ manualRange, missingIsSafe, conventions }] }: Job): Marking {
+  return { rules, manualRange, missingIsSafe, cutsStatedLevels: conventions === 'tau-argus' };
+}
+
+/** A cell of 0 keeps its bounds: a percentage of nothing would leave it no room at all. */
+function knownToWithin(table: Table, percent: number): Table {
+  const { value, lower, upper } = table.problem;
+  const margin = (cell: number) =>
+    value[cell] === 0 ? Infinity : Math.max(1, (Math.abs(value[cell]) * percent) / 100);
+  return {
+    ...table,
+    problem: {
+      ...table.problem,
+      lower: lower.map((bound, cell) => Math.max(bound, value[cell] - margin(cell))),
+      upper: upper.map((bound, cell) => Math.min(bound, value[cell] + margin(cell))),
+    },
+  };
+}
+
+function distancesOf({ layout }: Table, job: Job, dataset: Dataset): (readonly number[])[] {
+  return layout.dimensions.map(
+    ({ name }) =>
+      dataset.variable(name, job.variables)?.distance ?? dataset.described(name).distance ?? USUAL_DISTANCES,
+  );
 }
 
 /** Finds the cell that an override names; −1 if the table has none. */
@@ -90,6 +122,6 @@ function overridesIn(table: Table, job: Job): CellOverride[] {
   });
 }
 
-export function findingsIn({ problem, contributions }: Table, job: Job, cell: number): Finding[] {
-  return contributions ? findings(job.rules, contributionsTo(problem, contributions, cell), problem.decimals) : [];
+export function findingsIn(table: Table, job: Job, cell: number): Finding[] {
+  return findingsAt(table, markingOf(job), cell);
 }

@@ -5,11 +5,11 @@ import { confidentialLines } from '../formats/confidential-csv.ts';
 import { diskFiles, type Files } from '../formats/files.ts';
 import { jjLines } from '../formats/jj/write.ts';
 import { checkOutputs, type Output, writeOutputs } from '../formats/output.ts';
-import { readPattern } from '../formats/published.ts';
+import { readPattern } from '../formats/pattern/read.ts';
 import { internalReportHtml } from '../formats/report/internal.ts';
 import type { Report } from '../formats/report/report.ts';
 import { isJjInput, type Job } from '../job/job.ts';
-import type { MarkedTable } from '../rules/mark.ts';
+import type { MarkedTable } from '../rules/marked.ts';
 import { hiddenFromTheStart } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
 import { type AuditOptions, auditPattern } from './audit.ts';
@@ -97,19 +97,16 @@ export async function runProtect(job: Job, paths: Paths & { out: string }, hooks
   return report;
 }
 
-/** Judges a published file or, without one, the pattern that a JJ problem marks. */
+/** Judges a published file or, without one, the pattern that a JJ problem or a ready-made table marks. */
 export async function runAudit(
   job: Job,
   paths: Paths & { published?: string | undefined },
   options?: AuditOptions,
 ): Promise<Report> {
   checkEnding(paths.report, ['.json', '.html'], 'the report');
-  if (!paths.published && !isJjInput(job.input)) {
-    throw new InputError(
-      `${job.input.file} holds records, not a pattern of hidden cells. Name the published file after it.`,
-    );
-  }
   const table = await prepare(job, [paths.report], [paths.job, paths.published]);
+  if (!paths.published && !isJjInput(job.input) && !table.stated)
+    throw new InputError(`${job.input.file} holds no pattern of hidden cells. Name the published file after it.`);
   const { hidden, notes } = paths.published
     ? await readPattern(diskFiles, paths.published, table)
     : { hidden: hiddenFromTheStart(table.problem), notes: [] };

@@ -1,13 +1,16 @@
 import type { CodeColumn, NumberColumn } from '../data/dataset.ts';
 import { errorAt, InputError, quoted } from '../data/errors.ts';
 import { allNodes, codesHeld, DEFAULT_TOTAL, leavesOf, type TreeNode, withLabels } from '../data/hierarchy.ts';
+import { editTree } from '../data/tree-edits.ts';
 import { columnPaths, digitPaths, naturalOrder, paddedOrder, treeFromPaths } from '../data/trees.ts';
 import { readCodeList } from '../formats/argus/cdl.ts';
-import { readHierarchy } from '../formats/argus/hrc.ts';
+import { recoded } from '../formats/argus/grc.ts';
+import { readHierarchy, readSpellings } from '../formats/argus/hrc.ts';
 import { openArgusMicrodata } from '../formats/argus/microdata.ts';
+import { asText } from '../formats/binary.ts';
 import { openDelimited } from '../formats/delimited.ts';
 import { baseName, type Files } from '../formats/files.ts';
-import { findColumn, type RecordFile, readColumns } from '../formats/records.ts';
+import { type ColumnInfo, findColumn, type RecordFile, readColumns } from '../formats/records.ts';
 import type { Input, Variable } from '../job/job.ts';
 
 /** A variable's hierarchy, from wherever the job or the metadata says. */
@@ -15,6 +18,8 @@ export interface VariableTree {
   readonly column: CodeColumn;
   readonly tree: TreeNode[];
   readonly total: string;
+  /** The data's codes for "unknown". */
+  readonly missing: ReadonlySet<string>;
   /** The file that it came from, if any. */
   readonly source: string | undefined;
   /** Places in `column.codes` of the codes that the tree lacks. */
@@ -35,9 +40,12 @@ export class Dataset {
   }
 
   static async open(files: Files, input: Input): Promise<Dataset> {
+    const text = await asText(files, input.file, input.sheet);
+    // What was converted is separated by tabs.
+    const stated = text === files ? input : { ...input, encoding: 'utf-8' as const, separator: '\t' };
     return new Dataset(
       files,
-      await (input.metadata ? openArgusMicrodata(files, input, input.metadata) : openDelimited(files, input)),
+      await (input.metadata ? openArgusMicrodata(text, stated, input.metadata) : openDelimited(text, stated)),
     );
   }
 
@@ -75,6 +83,11 @@ export class Dataset {
     );
   }
 
+  /** What the metadata says about a column. */
+  described(name: string): ColumnInfo {
+    return this.file.columns[findColumn(this.file, name)];
+  }
+
   /** What a job says about a column. */
   variable(name: string, variables: readonly Variable[]): Variable | undefined {
     const place = findColumn(this.file, name);
@@ -89,12 +102,12 @@ export class Dataset {
   /** `hasTotals` is for a ready-made table, whose codes include parents and the total. */
   async tree(name: string, variables: readonly Variable[], hasTotals = false): Promise<VariableTree> {
     const { file } = this;
-    const described = file.columns[findColumn(file, name)];
+    const described = this.described(name);
     const stated = this.variable(name, variables);
     const column = await this.codes(name);
     const hierarchy = stated?.hierarchy ?? described.hierarchy;
     const order = file.metadata ? paddedOrder : naturalOrder;
-    const missing = new Set(described.missing);
+    const missing = new Set(stated?.missing ?? described.missing);
     const total = stated?.total ?? described.total ?? DEFAULT_TOTAL;
     const width = hierarchy && 'digits' in hierarchy ? hierarchy.digits.reduce((sum, digits) => sum + digits) : 0;
     const notLeaves = missing.union(
@@ -124,15 +137,22 @@ export class Dataset {
 
     const held = new Set(tree.flatMap(codesHeld));
     tree = [...tree, ...[...missing.difference(held)].map((code) => ({ code }))];
-    const labels = stated?.labels ?? (described.labels && (await this.#companion(described.labels)));
-    if (labels) tree = withLabels(tree, await readCodeList(this.#files, labels));
     const known = new Set([
       ...held,
       ...missing,
       ...(hasTotals ? [total, ...allNodes(tree).map(({ code }) => code)] : []),
     ]);
     const strays = [...column.codes.keys()].filter((i) => !known.has(column.codes[i]));
-    return { column, tree, total, source, strays };
+    let labels = stated?.labels ?? (await this.#codeList(described.labels));
+    const recode = stated?.recode;
+    if (recode && 'levels' in recode) tree = editTree(tree, { kind: 'levels', levels: recode.levels }, () => true);
+    else if (recode) {
+      const result = await recoded(this.#files, recode.file, tree, [...missing]);
+      tree = result.tree;
+      labels = stated?.labels ?? (result.labels ? await this.#codeList(result.labels) : labels);
+    }
+    if (labels) tree = withLabels(tree, await readCodeList(this.#files, labels));
+    return { column, tree, total, missing, source, strays };
   }
 
   /** The variable's hierarchy, and then its further groupings. A code that one of those leaves out stands alone in it. */
@@ -142,7 +162,7 @@ export class Dataset {
     const leaves = leavesOf(first.tree);
     const trees = [first];
     for (const hierarchy of stated?.groupings ?? []) {
-      const further = await this.tree(name, [{ name, ...stated, hierarchy }], hasTotals);
+      const further = await this.tree(name, [{ name, ...stated, hierarchy, recode: undefined }], hasTotals);
       const held = new Set(further.tree.flatMap(codesHeld));
       const alone = leaves.filter((leaf) => !codesHeld(leaf).some((code) => held.has(code)));
       const unplaced = new Set(leaves.flatMap(codesHeld)).difference(new Set(alone.flatMap(codesHeld)));
@@ -150,6 +170,16 @@ export class Dataset {
       trees.push({ ...further, tree: [...further.tree, ...alone], strays });
     }
     return trees;
+  }
+
+  /** How the hierarchy file that the metadata names writes each code. */
+  async spellings({ file, lead }: { file: string; lead?: string | undefined }): Promise<Map<string, string>> {
+    return readSpellings(this.#files, await this.#companion(file), lead);
+  }
+
+  /** Labels change no figure, so a job runs without a code list that cannot be found. */
+  async #codeList(mentioned: string | undefined): Promise<string | undefined> {
+    return mentioned && this.#files.locate(mentioned, [this.file.metadata ?? this.file.name, this.file.name]);
   }
 
   async #companion(mentioned: string): Promise<string> {

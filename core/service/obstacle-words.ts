@@ -1,7 +1,7 @@
 // Why no safe result exists, in words that hold no value: a message may end up in a log.
 import { listed } from '../data/errors.ts';
 import type { Obstacle } from '../protect/method.ts';
-import { type MarkedTable, nameOf } from '../rules/mark.ts';
+import { type MarkedTable, nameOf } from '../rules/marked.ts';
 import { isEmptyCell } from '../table/table.ts';
 
 const MOST_NAMED = 5;

@@ -3,11 +3,11 @@ import { availableParallelism } from 'node:os';
 import { audit, type Claim, type Release } from '../audit/release.ts';
 import { counted, InputError } from '../data/errors.ts';
 import type { Report } from '../formats/report/report.ts';
-import type { Job } from '../job/job.ts';
+import { isJjInput, type Job } from '../job/job.ts';
 import { findMethod, guardFor, type MethodEntry } from '../job/methods.ts';
 import { Budget, type Stopped } from '../protect/budget.ts';
 import type { Obstacle, Progress } from '../protect/method.ts';
-import { type MarkedTable, nameOf } from '../rules/mark.ts';
+import { type MarkedTable, nameOf } from '../rules/marked.ts';
 import { loadHighs } from '../solve/highs.ts';
 import { hiddenFromTheStart, Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
@@ -23,7 +23,13 @@ export interface Hooks {
 }
 
 export type Protection =
-  | { readonly report: Report; readonly release: Release; readonly claim: Claim; readonly obstacles?: undefined }
+  | {
+      readonly report: Report;
+      readonly release: Release;
+      readonly linked: readonly Release[];
+      readonly claim: Claim;
+      readonly obstacles?: undefined;
+    }
   | {
       readonly report: Report;
       readonly release?: undefined;
@@ -42,12 +48,13 @@ function defaultThreads(): number {
     : Math.min(MOST_THREADS, availableParallelism());
 }
 
-/** With no rule and no marked cell, "safe" would mean only that nobody looked. */
+/** With no rule and no statuses, "safe" would mean only that nobody looked. */
 export function checkSomethingIsAsked(table: Table, job: Job): void {
-  if (job.rules.length > 0 || table.problem.status.includes(Status.sensitive)) return;
+  if (job.rules.length > 0 || job.apriori?.length || table.stated || table.problem.status.includes(Status.sensitive))
+    return;
   const remedy = table.contributions
     ? `Add a rule (--rule), such as ${table.response ? 'P(15)' : 'FREQ(3,30)'}.`
-    : 'Give its sensitive cells the status u.';
+    : `Give its sensitive cells the status u${isJjInput(job.input) ? '' : ', in a column (--status) or an a priori file (--apriori)'}.`;
   throw new InputError(`Nothing says which cells of ${job.input.file} are sensitive. ${remedy}`);
 }
 
@@ -99,6 +106,7 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
   return {
     report: { ...done, optimal, lowerBound, gap: optimal ? 0 : Number((1 - lowerBound / done.loss).toPrecision(4)) },
     release: verdict.release,
+    linked: verdict.linked,
     claim: { hidden: result.hidden, witnesses: result.witnesses },
   };
 }

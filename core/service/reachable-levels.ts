@@ -1,4 +1,4 @@
-import type { MarkedTable } from '../rules/mark.ts';
+import type { MarkedTable } from '../rules/marked.ts';
 import { ShiftSearch } from '../solve/search.ts';
 import { cellsWithStatus, roomOf, Status } from '../table/problem.ts';
 
@@ -8,8 +8,8 @@ import { cellsWithStatus, roomOf, Status } from '../table/problem.ts';
  * Published values play no part here, and `stated` levels are left as they are.
  */
 export function withReachableLevels(table: MarkedTable, stated: ReadonlySet<number>): MarkedTable {
-  const { problem, layout, earlier } = table;
-  if (!problem.isCounts || (!layout.tables && earlier.length === 0)) return table;
+  const { problem, layout, others } = table;
+  if (!problem.isCounts || (!layout.tables && others.length === 0)) return table;
   const lowerLevel = problem.lowerLevel.slice();
   const cost = problem.value.map((_, cell) => 1 + ((cell * 0.6180339887498949) % 1));
   const search = new ShiftSearch({ matrix: problem.equations, ...roomOf(problem), cost }, {});

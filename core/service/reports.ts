@@ -4,7 +4,7 @@ import { ruleText } from '../formats/argus/rule-text.ts';
 import { type CellRange, GUARD_MEANING, type Report } from '../formats/report/report.ts';
 import type { Job } from '../job/job.ts';
 import { guardFor } from '../job/methods.ts';
-import { type MarkedTable, nameOf } from '../rules/mark.ts';
+import { type MarkedTable, nameOf } from '../rules/marked.ts';
 import { positionCount } from '../table/layout.ts';
 import { secondaryLoss } from '../table/problem.ts';
 import { isEmptyCell, ownSensitiveCells, type Table } from '../table/table.ts';

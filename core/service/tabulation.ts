@@ -1,27 +1,20 @@
 // From a job to its table before any rule: formats → data → table.
-import type { CodeColumn } from '../data/dataset.ts';
+import { BLANK_CODE, type CodeColumn } from '../data/dataset.ts';
 import { errorAt, InputError, listed, quoted } from '../data/errors.ts';
 import { overlay } from '../data/groupings.ts';
 import { flatten, type Hierarchy } from '../data/hierarchy.ts';
 import type { Files } from '../formats/files.ts';
 import { readJj } from '../formats/jj/read.ts';
 import { isJjInput, type Job } from '../job/job.ts';
-import { depthNeeded } from '../rules/rules.ts';
+import { amountsOf } from '../table/amounts.ts';
 import { cellAt, type Frame, frameOf, type Layout } from '../table/layout.ts';
 import { type Axis, type Block, withLinks } from '../table/linked/links.ts';
 import { merged, placedKey } from '../table/linked/merge.ts';
-import { tableFromCells } from '../table/ready-made.ts';
 import type { Table } from '../table/table.ts';
-import { amountsOf, tabulate } from '../table/tabulate.ts';
 import { Dataset, type VariableTree } from './dataset.ts';
+import { checkFit, columnsRead, holdsCells, plainTable, specOf } from './sources.ts';
 
-/** Enough for the usual rules, so that changing them needs no new tabulation. */
-const LEAST_DEPTH = 3;
 const MOST_PLAIN_TABLES = 200;
-
-export function depthFor(job: Job): number {
-  return Math.max(LEAST_DEPTH, ...job.rules.map(depthNeeded));
-}
 
 /** One grouping of one column. */
 interface Grouping {
@@ -45,6 +38,7 @@ export async function tabulateJob(job: Job, files: Files, open = () => Dataset.o
       `The table has no dimensions. Name the columns of ${job.input.file} that classify its records (--by a,b).`,
     );
   const dataset = await open();
+  checkFit(dataset, job);
   const plan = await planOf(dataset, job);
   const parts = [];
   for (const { dimensions } of plan.plain)
@@ -61,11 +55,15 @@ export async function blocksOf(dataset: Dataset, job: Job, layout: Layout, first
 }
 
 /** What each record adds to its cells, in units. */
-export async function amountsIn(dataset: Dataset, { tables: [{ by, value, count }] }: Job): Promise<Float64Array> {
+export async function amountsIn(dataset: Dataset, job: Job): Promise<Float64Array> {
+  const { by, value, count, weight } = specOf(dataset, job);
   const summed = value ?? count;
   const column = summed === undefined ? undefined : await dataset.numbers(summed, true);
-  const response = column && { ...column, values: column.values.map((amount) => amount || 0) };
-  return amountsOf({ response, recordCount: (await dataset.codes(by[0])).index.length }).amounts;
+  return amountsOf({
+    response: column && { ...column, values: column.values.map((amount) => amount || 0) },
+    weight: weight ? await dataset.numbers(weight) : undefined,
+    recordCount: (await dataset.codes(by[0])).index.length,
+  }).amounts;
 }
 
 function blocksIn({ frame, plain }: Plan, layout: Layout, firstCell: number): Block[] {
@@ -88,20 +86,14 @@ function blocksIn({ frame, plain }: Plan, layout: Layout, firstCell: number): Bl
   }));
 }
 
-const isCostColumn = (cost: string) => cost !== 'value' && cost !== 'count' && cost !== 'unit';
-
 async function planOf(dataset: Dataset, job: Job): Promise<Plan> {
-  const [{ value, contributor, count, largest = [], cost = 'value' }] = job.tables;
   const by = job.tables.flatMap((table) => table.by);
   const parents = by.flatMap((name) => {
     const { hierarchy, groupings = [] } = dataset.variable(name, job.variables) ?? {};
     return [hierarchy, ...groupings].flatMap((source) => (source && 'columns' in source ? source.columns : []));
   });
-  const named = (...names: (string | undefined)[]) => names.filter((name) => name !== undefined);
-  await dataset.load(
-    named(...by, ...parents, contributor),
-    named(value, count, ...largest, isCostColumn(cost) ? cost : undefined),
-  );
+  const { codes, numbers } = columnsRead(dataset, job);
+  await dataset.load([...by, ...parents, ...codes], numbers);
 
   const groupingsOf = new Map<CodeColumn, Grouping[]>();
   const dimensions = [];
@@ -114,7 +106,7 @@ async function planOf(dataset: Dataset, job: Job): Promise<Plan> {
       if (choices[0].some((grouping) => grouping.column === column))
         throw new InputError(`${quoted(name)} is a dimension twice. Name it once.`);
       if (!groupingsOf.has(column)) {
-        const trees = await dataset.groupings(named, job.variables, Boolean(count));
+        const trees = await dataset.groupings(named, job.variables, holdsCells(dataset, job));
         const hierarchies = trees.map((tree) => hierarchyOf(dataset.file.name, tree));
         const { shown, nodeOf } = overlay(name, hierarchies, column.codes);
         const d = dimensions.push({ name, hierarchy: shown }) - 1;
@@ -135,35 +127,6 @@ async function planOf(dataset: Dataset, job: Job): Promise<Plan> {
   return { frame: frameOf(dimensions), plain };
 }
 
-async function plainTable(dataset: Dataset, job: Job, dimensions: readonly Grouping[]): Promise<Table> {
-  const [{ value, contributor, count, largest = [], cost = 'value' }] = job.tables;
-  const numbers = (name: string) => dataset.numbers(name, Boolean(count));
-  const response = value ? await numbers(value) : undefined;
-  const costs = isCostColumn(cost) ? await numbers(cost) : (cost as 'value' | 'count' | 'unit');
-  if (count) {
-    return tableFromCells({
-      file: dataset.file.name,
-      dimensions,
-      response,
-      count: await numbers(count),
-      largest: value ? await Promise.all(largest.map(numbers)) : [],
-      cost: costs,
-    });
-  }
-  const table = tabulate({
-    recordCount: dimensions[0].column.index.length,
-    dimensions,
-    response,
-    contributor: contributor ? await dataset.codes(contributor) : undefined,
-    cost: costs,
-    depth: depthFor(job),
-  });
-  const holding = contributor ? undefined : dataset.file.columns.find((column) => column.isContributor);
-  if (!holding) return table;
-  const note = `Each record counts as a contributor, though the metadata marks ${quoted(holding.name)} as the holding. To protect holdings, name it as the contributor.`;
-  return { ...table, notes: [...table.notes, note] };
-}
-
 /** A code page cannot be detected, only assumed. That matters where codes have letters outside ASCII. */
 function withEncodingNote(table: Table, { file }: Dataset, { input }: Job): Table {
   const codes = table.layout.dimensions.flatMap(({ hierarchy }) => hierarchy.codes);
@@ -178,24 +141,30 @@ function withEncodingNote(table: Table, { file }: Dataset, { input }: Job): Tabl
   };
 }
 
-function hierarchyOf(file: string, { column, tree, total, source, strays }: VariableTree): Hierarchy {
+function hierarchyOf(file: string, { column, tree, total, missing, source, strays }: VariableTree): Hierarchy {
   if (strays.length > 0) {
     const [first, ...others] = strays.map((stray) => quoted(column.codes[stray]));
     const more = others.length > 0 ? ` The same goes for ${listed(others)}.` : '';
     const message = `the code ${first} of ${quoted(column.name)} is not a leaf of its hierarchy${source ? `, ${source}` : ''}. Add it there, or correct the record.${more}`;
     throw errorAt(file, column.firstLine[strays[0]], message);
   }
-  return flatten(column.name, tree, total);
+  const hierarchy = flatten(column.name, tree, total);
+  // An unknown code that has been merged with known ones is no longer unknown.
+  const unknown = new Set([...missing, BLANK_CODE]);
+  const known = new Set(hierarchy.leafOf.entries().flatMap(([code, node]) => (unknown.has(code) ? [] : [node])));
+  return { ...hierarchy, missing: new Set(hierarchy.leafOf.values()).difference(known) };
 }
 
 function withJjCosts(table: Table, { input, variables, tables }: Job): Table {
-  const [{ by, value, contributor, count, cost }] = tables;
+  const [{ by, value, contributor, count, weight, shadow, cost }] = tables;
   if (
     tables.length > 1 ||
     by.length > 0 ||
     value ||
     contributor ||
     count ||
+    weight ||
+    shadow ||
     variables.length > 0 ||
     input.metadata ||
     input.names

@@ -1,13 +1,16 @@
 import { InputError } from '../data/errors.ts';
+import type { Contribution } from './contributors.ts';
 
 export const MOST_CELLS = 20_000_000;
 
 /**
- * The sums kept for a cell, in this order; its largest contributions follow them. `who` sums the
+ * The sums kept for a cell, in this order; its largest contributions and their weights follow them. `who` sums the
  * contributors' numbers, so in a cell with one contributor it says which.
  */
-export const Sum = { value: 0, cost: 1, leaves: 2, count: 3, totalSize: 4, who: 5 } as const;
-const SUMS = 6;
+export const Sum = { value: 0, cost: 1, leaves: 2, count: 3, totalSize: 4, who: 5, weight: 6, total: 7 } as const;
+const SUMS = 8;
+/** After the sums, for each request code: one more than the largest contribution that has it. */
+const TOP = SUMS + 2;
 
 /** Running sums for the non-empty cells, found by key through an open-addressed hash table. */
 export class CellSums {
@@ -20,7 +23,7 @@ export class CellSums {
 
   constructor(depth: number) {
     this.#depth = depth;
-    this.#width = SUMS + depth;
+    this.#width = TOP + 2 * depth;
     this.#sums = new Float64Array(1024 * this.#width);
   }
 
@@ -48,7 +51,7 @@ export class CellSums {
   restate(entry: number, count: number, largest: readonly number[]): void {
     const first = entry * this.#width;
     this.#sums[first + Sum.count] = Math.min(this.#sums[first + Sum.count], count);
-    for (const [rank, size] of largest.entries()) this.#sums[first + SUMS + rank] = size;
+    for (const [rank, size] of largest.entries()) this.#sums[first + TOP + rank] = size;
   }
 
   get(entry: number, sum: number): number {
@@ -60,30 +63,56 @@ export class CellSums {
   }
 
   largest(entry: number, rank: number): number {
-    return this.get(entry, SUMS + rank);
+    return this.get(entry, TOP + rank);
   }
 
-  addContributor(entry: number, contributor: number, size: number): void {
-    this.add(entry, Sum.who, contributor);
-    this.add(entry, Sum.count, 1);
-    this.add(entry, Sum.totalSize, size);
-    this.rank(entry, size);
+  weightOfLargest(entry: number, rank: number): number {
+    return this.get(entry, TOP + this.#depth + rank);
+  }
+
+  /** The largest contribution with request code 1 or 2; −1 if there is none. */
+  requested(entry: number, code: number): number {
+    return this.get(entry, SUMS + code - 1) - 1;
+  }
+
+  addContributor(entry: number, who: number, { size, weight, total, request }: Contribution): void {
+    const sums = this.#sums;
+    const first = entry * this.#width;
+    sums[first + Sum.who] += who;
+    sums[first + Sum.count] += 1;
+    sums[first + Sum.weight] += weight;
+    sums[first + Sum.total] += total;
+    sums[first + Sum.totalSize] += weight * size;
+    if (request) this.#request(entry, request, size);
+    this.rank(entry, size, weight);
   }
 
   /** Offers a contribution to the list of the largest. */
-  rank(entry: number, size: number): void {
+  rank(entry: number, size: number, weight = 1): void {
     const sums = this.#sums;
-    const first = entry * this.#width + SUMS;
-    let at = first + this.#depth - 1;
+    const depth = this.#depth;
+    const first = entry * this.#width + TOP;
+    let at = first + depth - 1;
     if (at < first || size <= sums[at]) return;
-    for (; at > first && sums[at - 1] < size; at--) sums[at] = sums[at - 1];
+    for (; at > first && sums[at - 1] < size; at--) {
+      sums[at] = sums[at - 1];
+      sums[at + depth] = sums[at + depth - 1];
+    }
     sums[at] = size;
+    sums[at + depth] = weight;
   }
 
   /** Adds a part to a whole. They must share no contributor. */
   merge(whole: number, part: number): void {
     for (let sum = 0; sum < SUMS; sum++) this.add(whole, sum, this.get(part, sum));
-    for (let rank = 0; rank < this.#depth; rank++) this.rank(whole, this.largest(part, rank));
+    for (let code = 1; code <= 2; code++) this.#request(whole, code, this.requested(part, code));
+    for (let rank = 0; rank < this.#depth; rank++)
+      this.rank(whole, this.largest(part, rank), this.weightOfLargest(part, rank));
+  }
+
+  #request(entry: number, code: number, size: number): void {
+    const place = entry * this.#width + SUMS + code - 1;
+    this.#sums[place] = Math.max(this.#sums[place], size + 1);
   }
 
   #slotOf(key: number): number {

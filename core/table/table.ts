@@ -1,7 +1,19 @@
+import type { RecordFigures } from './contributors.ts';
 import type { Layout } from './layout.ts';
 import { cellsWithStatus, type Problem, Status } from './problem.ts';
 
-/** Who makes up each cell. Sizes are absolute amounts, in units. */
+/** How many numbers each cell has in each array of `Contributions`, by the depth of its top list. */
+export const CONTRIBUTION_WIDTHS = {
+  count: () => 1,
+  weightSum: () => 1,
+  total: () => 1,
+  totalSize: () => 1,
+  largest: (depth: number) => depth,
+  weights: (depth: number) => depth,
+  requested: () => 2,
+};
+
+/** Who makes up each cell. Sizes are absolute amounts, in units. Sums are weighted. */
 export interface Contributions {
   readonly count: Float64Array;
   readonly totalSize: Float64Array;
@@ -10,15 +22,38 @@ export interface Contributions {
   readonly depth: number;
   /** A number for the cell's only contributor; −1 if it has several. */
   readonly sole: Int32Array;
+  /** With sample weights: their sum, and the weight of each of the largest. */
+  readonly weightSum?: Float64Array | undefined;
+  readonly weights?: Float64Array | undefined;
+  /** With a shadow variable: its signed total, and the decimals of its units, in which the sizes then are. */
+  readonly total?: Float64Array | undefined;
+  readonly shadowDecimals?: number | undefined;
+  /** For each cell and each of the two request codes, the largest contribution that has it; −1 if none. */
+  readonly requested?: Float64Array | undefined;
+  /** τ-Argus's convention: sizes are set against the signed total, not against their own sum. */
+  readonly isSigned?: boolean | undefined;
+  /** A ready-made table without counts: they are the least that its largest contributions allow. */
+  readonly lacksCounts?: boolean | undefined;
   /** Present if a contributor has several records: no top list can then tell what cells hold together. */
   readonly shares?: Shares | undefined;
+  /** The same with each record as a contributor, where both are wanted. */
+  readonly perRecord?: Contributions | undefined;
 }
 
 /** The records of each innermost cell: entries `starts[cell]` to `starts[cell + 1] - 1`. Totals have none. */
 export interface Shares {
   readonly starts: Int32Array;
-  readonly contributor: Int32Array;
-  readonly amount: Float64Array;
+  readonly records: Int32Array;
+  readonly figures: RecordFigures;
+}
+
+/** The user's own decision about one cell. Levels are in units. */
+export interface CellOverride {
+  readonly cell: number;
+  readonly status?: 'safe' | 'sensitive' | 'publish' | 'hide' | undefined;
+  readonly cost?: number | undefined;
+  readonly lowerLevel?: number | undefined;
+  readonly upperLevel?: number | undefined;
 }
 
 /**
@@ -28,9 +63,11 @@ export interface Shares {
 export interface Table {
   readonly problem: Problem;
   readonly layout: Layout;
-  readonly contributions?: Contributions;
+  readonly contributions?: Contributions | undefined;
   /** What is summed; absent in a table of counts and in a JJ problem. */
   readonly response?: string;
+  /** The statuses and levels that a ready-made table gives its own cells. */
+  readonly stated?: readonly CellOverride[] | undefined;
   /** What the user should know about how the table was made. Never holds a value. */
   readonly notes: readonly string[];
 }
@@ -38,24 +75,32 @@ export interface Table {
 export interface CellContributions {
   readonly value: number;
   readonly count: number;
+  readonly weightSum: number;
+  /** What the largest contributions are set against. */
   readonly totalSize: number;
+  readonly hasShadow: boolean;
   readonly largest: Float64Array;
+  readonly weights: Float64Array | undefined;
+  readonly requested: Float64Array | undefined;
+  readonly perRecord: CellContributions | undefined;
 }
 
-export function contributionsTo(
-  problem: Problem,
-  { count, totalSize, largest, depth }: Contributions,
-  cell: number,
-): CellContributions {
+export function contributionsTo(problem: Problem, all: Contributions, cell: number): CellContributions {
+  const { count, depth, total } = all;
   return {
     value: problem.value[cell],
     count: count[cell],
-    totalSize: totalSize[cell],
-    largest: largest.subarray(cell * depth, (cell + 1) * depth),
+    weightSum: (all.weightSum ?? count)[cell],
+    totalSize: (all.isSigned ? (total ?? problem.value) : all.totalSize)[cell],
+    hasShadow: total !== undefined,
+    largest: all.largest.subarray(cell * depth, (cell + 1) * depth),
+    weights: all.weights?.subarray(cell * depth, (cell + 1) * depth),
+    requested: all.requested?.subarray(2 * cell, 2 * cell + 2),
+    perRecord: all.perRecord && contributionsTo(problem, all.perRecord, cell),
   };
 }
 
-/** The sensitive cells that have a position: not those of an earlier release. */
+/** The sensitive cells that have a position: not those of another table. */
 export function ownSensitiveCells({ problem, layout }: Table): number[] {
   return cellsWithStatus(problem, Status.sensitive).filter((cell) => cell < layout.keys.length);
 }

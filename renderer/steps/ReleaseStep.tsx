@@ -25,6 +25,12 @@ const CONFIDENTIAL: { form: InputOf<'exportConfidential'>['form']; ending: strin
     title: 'Job',
     about: 'With a folder of the data. The command line replays it to the same bytes.',
   },
+  {
+    form: 'batch',
+    ending: 'arb',
+    title: 'τ-Argus batch file',
+    about: 'With its data, metadata and hierarchies beside it.',
+  },
   { form: 'values', ending: 'csv', title: 'True values', about: 'Every cell with its value, contributors and status.' },
   { form: 'jj', ending: 'jj', title: 'JJ problem', about: 'For other disclosure control tools.' },
 ];

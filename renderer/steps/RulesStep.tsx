@@ -18,6 +18,7 @@ const KINDS: [string, Rule][] = [
   ['Dominance (n, k)', dominance(2, 85)],
   ['Too few contributors', fewerThan(3)],
   ['Zero cells', { rule: 'zero', range: 10 }],
+  ['Protection on request', { rule: 'request', first: 70, second: 70, minimum: 0, range: 20 }],
 ];
 const PRESETS: [string, Rule[]][] = [
   ['15% rule, and at least 3 contributors', [percent(15), fewerThan(3)]],
@@ -59,6 +60,14 @@ function Sentence({ rule, onChange }: { rule: Rule; onChange(rule: Rule): unknow
           {entry('range', 'Range in percent')}% of its value
         </>
       );
+    case 'request':
+      return (
+        <>
+          one who asked for protection has over {entry('first', 'Percentage for the first code')}% of it (or{' '}
+          {entry('second', 'Percentage for the second code')}% by the second code), or is one of fewer than{' '}
+          {entry('minimum', 'Least number of contributors')}; protect it by {entry('range', 'Range in percent')}%
+        </>
+      );
     case 'zero':
       return <>its contributors add up to zero; protect it by an amount of {entry('range', 'Range as an amount')}</>;
   }
@@ -86,6 +95,28 @@ export function RulesStep({ view: { id, rules: saved, spec, shape, isJj } }: { v
               {place > 0 && 'or '}
               <Sentence rule={rule} onChange={(next) => set(rules.with(place, next))} />
             </p>
+            {spec.contributor && rule.rule !== 'zero' && (
+              <label className="check">
+                <input
+                  type="checkbox"
+                  checked={Boolean(rule.perRecord)}
+                  onChange={({ target }) => set(rules.with(place, { ...rule, perRecord: target.checked || undefined }))}
+                />
+                per record
+              </label>
+            )}
+            {spec.weight && rule.rule === 'frequency' && (
+              <label className="check">
+                <input
+                  type="checkbox"
+                  checked={Boolean(rule.unweighted)}
+                  onChange={({ target }) =>
+                    set(rules.with(place, { ...rule, unweighted: target.checked || undefined }))
+                  }
+                />
+                unweighted
+              </label>
+            )}
             {shape && <span className="key primary">{counted(shape.failing[place] ?? 0, 'cell')}</span>}
             <IconButton label={`Remove rule ${place + 1}`} icon={X} onClick={() => set(rules.toSpliced(place, 1))} />
           </div>

@@ -1,8 +1,9 @@
-import { Link, X } from 'lucide-react';
+import { Link, SlidersHorizontal, X } from 'lucide-react';
 import { act, type DatasetView, type TableView } from '../core/client.ts';
 import { useEdited } from '../core/edited.ts';
 import { IconButton, MenuButton, SelectField } from '../ui/controls.tsx';
 import { Next } from './Next.tsx';
+import { askOptions } from './TableOptions.tsx';
 
 interface DimensionsProps {
   legend: string;
@@ -43,7 +44,7 @@ function Dimensions({ legend, by, codes, isOptional, onChange }: DimensionsProps
 }
 
 export function TableStep({
-  view: { id, spec: savedSpec, linked: savedLinked, isJj, shape },
+  view: { id, spec: savedSpec, linked: savedLinked, isJj, isReadyMade, shape },
   columns,
 }: {
   view: TableView;
@@ -75,11 +76,11 @@ export function TableStep({
             value={spec.value ?? ''}
             options={[
               ...named(['amount'], spec.value).map((name) => [name, `Sum of ${name}`] as const),
-              ['', spec.count ? 'Number of contributors' : 'Number of records'],
+              ['', isReadyMade ? 'Number of contributors' : 'Number of records'],
             ]}
             onChange={(value) => set({ value: value || undefined })}
           />
-          {!spec.count && (
+          {!isReadyMade && (
             <SelectField
               label="Contributor"
               hint="Records of one contributor are added up before the rules judge a cell."
@@ -105,12 +106,20 @@ export function TableStep({
           isJj ? ['', 'What the file says'] : ['count', 'Its contributors'],
           ['value', 'Its value'],
           ['unit', 'The same for all'],
+          ...(isJj ? [] : [['distance', 'Its distance from a sensitive cell'] as const]),
           ...options(named(['amount']).filter((name) => name !== 'value')),
         ]}
         onChange={(cost) => set({ cost: cost || undefined })}
       />
       <div className="row end">
-        {!isJj && !spec.count && (
+        {!isJj && (
+          <IconButton
+            label="More options"
+            icon={SlidersHorizontal}
+            onClick={() => askOptions(spec, columns, isReadyMade).then((changes) => changes && set(changes))}
+          />
+        )}
+        {!isJj && !isReadyMade && (
           <MenuButton
             label="Link a table"
             icon={Link}

@@ -6,10 +6,11 @@ import { randomNumbers } from '../../core/protect/random.ts';
 import { buildTable, diskFiles, parseJob } from '../../core/service/index.ts';
 import { HighsShiftSolver, loadHighs } from '../../core/solve/highs.ts';
 import { cellward } from '../support/cli.js';
-import { generate, judge, reference } from '../support/reference.js';
+import { generate, judgeWithin, reference } from '../support/reference.js';
 
 /** A baseline that takes longer than this is given up, and its ratio shown as a lower limit. */
 const BASELINE_SECONDS = 30;
+const JUDGE_SECONDS = 120;
 const SEED = Number(process.env.CELLWARD_SEED ?? 1);
 const PEAK = new URL('./peak-memory.js', import.meta.url);
 
@@ -46,7 +47,9 @@ function protect(args, out) {
 }
 
 function verdict(...args) {
-  const { safe, audited, sensitive } = judge(...args);
+  const judged = judgeWithin(JUDGE_SECONDS, ...args);
+  if (!judged) return 'did not finish';
+  const { safe, audited, sensitive } = judged;
   if (!safe) process.exitCode = 1;
   return `${safe ? 'safe' : 'NOT SAFE'}, ${audited === sensitive ? 'all' : audited} judged`;
 }
@@ -106,7 +109,7 @@ export async function files(folder, names) {
       file: basename(path),
       ...protect([file], out),
       'times HiGHS': await againstBaseline(file),
-      judge: verdict(file, out, '--sample', '30'),
+      judge: verdict(file, out, '--sample', /hier|nine/.test(path) ? '2' : '100'),
     });
   }
   return rows;

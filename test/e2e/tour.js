@@ -68,6 +68,9 @@ export async function tour(app, folder, stop) {
   await app.menu('Link a table', /by size/);
   await app.menu('Go to table', 'size');
   await stop('linked');
+  await app.click('More options');
+  await stop('options');
+  await app.click('Cancel');
   await app.click(/^Undo/);
 
   await app.step('Protect');

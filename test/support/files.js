@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { findByBaseName } from '../../core/formats/files.ts';
+import { tableSchema } from '../../core/job/job.ts';
 import { buildTable, parseJob, parseRules, protectTable } from '../../core/service/index.ts';
 import { codesAt } from '../../core/table/layout.ts';
 import { coreIn } from './core.js';
@@ -37,16 +38,15 @@ export function memoryFiles(contents, pieceSize = 7) {
   };
 }
 
-/** The table of `data.csv` among `contents`. */
-export async function tableOf(
-  contents,
-  { by = ['a'], linked = [], value, contributor, count, largest, cost, rules = '', input, ...rest } = {},
-) {
+/** The table of `data.csv` among `contents`. The options are those of a job and of its table, side by side. */
+export async function tableOf(contents, { by = ['a'], linked = [], rules = '', input, ...options } = {}) {
+  const pick = (isOfTable) =>
+    Object.fromEntries(Object.entries(options).filter(([key]) => key in tableSchema.shape === isOfTable));
   const job = parseJob({
     input: { file: 'data.csv', ...input },
-    tables: [by, ...linked].map((by) => ({ by, value, contributor, count, largest, cost })),
+    tables: [by, ...linked].map((by) => ({ by, ...pick(true) })),
     rules: rules ? parseRules(rules) : [],
-    ...rest,
+    ...pick(false),
   });
   return {
     job,

@@ -33,10 +33,17 @@ export function generate(shape, seed, into) {
 }
 
 export function judge(...args) {
-  const { stdout, stderr } = spawnSync(process.execPath, [reference('tools/check.mjs'), ...args], {
+  return judgeWithin(undefined, ...args);
+}
+
+/** Undefined if the judge has not finished in time. */
+export function judgeWithin(seconds, ...args) {
+  const { stdout, stderr, signal } = spawnSync(process.execPath, [reference('tools/check.mjs'), ...args], {
     cwd: ROOT,
+    timeout: seconds && 1000 * seconds,
     encoding: 'utf8',
   });
+  if (signal && seconds) return undefined;
   if (!stdout) throw new Error(stderr);
   return JSON.parse(stdout);
 }

@@ -3,6 +3,17 @@ import { MOST_LEVELS, type TreeNode } from '../../data/hierarchy.ts';
 import type { Files } from '../files.ts';
 import { cleanField, readLines } from '../text.ts';
 
+/** The codes that a hierarchy file writes with spaces in front, which τ-Argus takes for part of them. */
+export async function readSpellings(files: Files, name: string, lead = '@'): Promise<Map<string, string>> {
+  const spellings = new Map<string, string>();
+  await readLines(files, name, (text) => {
+    let code = text.trimEnd();
+    while (lead && code.startsWith(lead)) code = code.slice(lead.length);
+    spellings.set(code.trim(), code);
+  });
+  return spellings;
+}
+
 /** A hierarchy file: one code a line, with one `lead` in front for each level down. */
 export async function readHierarchy(files: Files, name: string, statedLead?: string): Promise<TreeNode[]> {
   const lines: { text: string; line: number }[] = [];

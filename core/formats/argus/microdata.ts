@@ -7,10 +7,14 @@ import type { RecordFile } from '../records.ts';
 import { detectEncoding, readLines } from '../text.ts';
 import { readMetadata } from './rda.ts';
 
-/** τ-Argus microdata: no header, and fields placed by the metadata. */
+/** τ-Argus microdata or a ready-made table: no header, and fields placed by the metadata. */
 export async function openArgusMicrodata(files: Files, input: Input, metadata: string): Promise<RecordFile> {
   const { file: name, decimalMark } = input;
-  const { variables, separator: declared } = await readMetadata(files, metadata);
+  const {
+    variables,
+    separator: declared,
+    statusCodes,
+  } = await readMetadata(files, metadata, input.format && input.format === 'table');
   const encoding = input.encoding ?? (await detectEncoding(files, name));
   const separator = declared && (input.separator ?? declared);
 
@@ -45,6 +49,7 @@ export async function openArgusMicrodata(files: Files, input: Input, metadata: s
   return {
     name,
     metadata,
+    statusCodes,
     encoding,
     separator,
     decimalMark,

@@ -1,18 +1,21 @@
-// τ-Argus metadata for microdata, in fixed or free format.
+// τ-Argus metadata: for microdata in fixed or free format, and for ready-made tables.
 import { errorAt, InputError, quoted } from '../../data/errors.ts';
 import type { Files } from '../files.ts';
-import type { ColumnInfo } from '../records.ts';
-import { readLines } from '../text.ts';
+import type { ColumnInfo, StatusCodes } from '../records.ts';
+import { keywordIn, linesOf, tokens } from './syntax.ts';
 
 export interface ArgusVariable extends ColumnInfo {
   /** From 0; meaningless in free format. */
   readonly start: number;
+  /** 0 in a ready-made table. */
   readonly width: number;
 }
 
 export interface Metadata {
   readonly separator: string | undefined;
   readonly variables: ArgusVariable[];
+  /** Present if it describes a ready-made table. */
+  readonly statusCodes: StatusCodes | undefined;
 }
 
 /** One variable's lines, as written. */
@@ -22,95 +25,93 @@ interface Entry {
   readonly keywords: Map<string, { line: number; values: string[] }>;
 }
 
-const USED = [
-  'RECODEABLE',
-  'RECODABLE',
-  'NUMERIC',
-  'DECIMALS',
-  'TOTCODE',
-  'CODELIST',
-  'HIERARCHICAL',
-  'HIERLEVELS',
-  'HIERCODELIST',
-  'HIERLEADSTRING',
-  'HOLDING',
-  'WEIGHT',
-];
-/** Valid, but they change nothing unless a job asks for what they describe. */
-const IGNORED = [
-  'DISTANCE',
-  'REQUEST',
-  'TRUNCABLE',
-  'RECORDKEY',
-  'PFILE',
-  'PFILE_FREQ',
-  'PFILE_CONT',
-  'PFILE_SEP',
-  'CKM',
-  'INCLUDEZEROS',
-  'PARITY',
-  'SEPARATION',
-  'SCALING',
-];
-const TABULAR = [
-  'SAFE',
-  'UNSAFE',
-  'PROTECT',
-  'SHADOW',
-  'COST',
-  'COSTVAR',
-  'LOWERPL',
-  'UPPERPL',
-  'FREQUENCY',
-  'MAXSCORE',
-  'STATUS',
-];
+const words = (list: string) => list.split(' ');
+const GENERAL = words('SEPARATOR SAFE UNSAFE PROTECT');
+const USED = words(
+  'RECODEABLE RECODABLE NUMERIC DECIMALS TOTCODE CODELIST HIERARCHICAL HIERLEVELS HIERCODELIST HIERLEADSTRING HOLDING WEIGHT DISTANCE REQUEST',
+);
+/** Valid, but of no effect: all but the first belong to the cell key method. */
+const IGNORED = words(
+  'TRUNCABLE RECORDKEY PFILE PFILE_FREQ PFILE_CONT PFILE_SEP CKM INCLUDEZEROS PARITY SEPARATION SCALING',
+);
+const TABLE_ROLES = new Map<string, ColumnInfo['tableRole']>([
+  ['SHADOW', 'shadow'],
+  ['COST', 'cost'],
+  ['COSTVAR', 'cost'],
+  ['LOWERPL', 'lowerLevel'],
+  ['UPPERPL', 'upperLevel'],
+  ['FREQUENCY', 'count'],
+  ['MAXSCORE', 'largest'],
+  ['STATUS', 'status'],
+]);
 
-function tokens(text: string): string[] {
-  return [...text.matchAll(/"([^"]*)"|\S+/g)].map(([bare, inQuotes]) => inQuotes ?? bare);
-}
-
-export async function readMetadata(files: Files, name: string): Promise<Metadata> {
+/** Unless `isTable` says so, it is taken for a table's if it has a table's keywords, or no widths. */
+export async function readMetadata(files: Files, name: string, isTable?: boolean): Promise<Metadata> {
   const entries: Entry[] = [];
-  let separator: string | undefined;
-  await readLines(files, name, (raw, line) => {
-    const text = raw.trim();
-    if (text.startsWith('//')) return;
-    const match = /^<([^>]*)>(.*)$/s.exec(text);
-    if (!match) return void entries.push({ line, header: tokens(text), keywords: new Map() });
-    const keyword = match[1].toUpperCase();
-    const values = tokens(match[2]);
-    const entry = entries.at(-1);
-    if (keyword === 'SEPARATOR') {
-      if (entry || values[0]?.length !== 1)
-        throw errorAt(name, line, '<SEPARATOR> must come first, with one character: <SEPARATOR> ",".');
-      separator = values[0];
-    } else if (keyword === 'SPSS' || TABULAR.includes(keyword)) {
-      const kind = keyword === 'SPSS' ? 'an SPSS file' : 'a ready-made table';
-      throw errorAt(
-        name,
-        line,
-        `<${keyword}> describes ${kind}, and this version reads τ-Argus metadata only for records in text files.`,
-      );
-    } else if (!USED.includes(keyword) && !IGNORED.includes(keyword)) {
-      throw errorAt(name, line, `${quoted(`<${match[1]}>`)} is not a τ-Argus keyword. Correct it, or remove the line.`);
-    } else if (!entry)
-      throw errorAt(name, line, `<${keyword}> comes before any variable. Put it under the variable that it describes.`);
-    else entry.keywords.set(keyword, { line, values });
-  });
+  const general = new Map<string, string>();
+  for (const { text, line } of await linesOf(files, name)) {
+    if (!keywordIn(text)) entries.push({ line, header: tokens(text), keywords: new Map() });
+    // A line may hold several: <NUMERIC> <SHADOW>
+    for (let found = keywordIn(text); found; found = keywordIn(found.rest)) {
+      const { keyword } = found;
+      const values = keywordIn(found.rest) ? [] : tokens(found.rest);
+      const entry = entries.at(-1);
+      if (GENERAL.includes(keyword)) {
+        if (entry || !values[0] || (keyword === 'SEPARATOR' && values[0].length !== 1)) {
+          const example =
+            keyword === 'SEPARATOR' ? 'one character: <SEPARATOR> ","' : `its code: <${keyword}> "${keyword[0]}"`;
+          throw errorAt(name, line, `<${keyword}> must come first, with ${example}.`);
+        }
+        general.set(keyword, values[0]);
+      } else if (keyword === 'SPSS') {
+        throw errorAt(
+          name,
+          line,
+          '<SPSS> describes an SPSS file, which Cellward does not read. Save the data as CSV, and describe that.',
+        );
+      } else if (!USED.includes(keyword) && !IGNORED.includes(keyword) && !TABLE_ROLES.has(keyword)) {
+        throw errorAt(
+          name,
+          line,
+          `${quoted(`<${keyword}>`)} is not a τ-Argus keyword. Correct it, or remove the line.`,
+        );
+      } else if (!entry)
+        throw errorAt(
+          name,
+          line,
+          `<${keyword}> comes before any variable. Put it under the variable that it describes.`,
+        );
+      else entry.keywords.set(keyword, { line, values });
+    }
+  }
   if (entries.length === 0) throw new InputError(`${name} describes no variables. Check that this is the right file.`);
-  return { separator, variables: entries.map((entry) => variableOf(name, entry, separator === undefined)) };
+
+  const looksLikeTable =
+    entries.every(({ header }) => header.length === 1) ||
+    GENERAL.slice(1).some((keyword) => general.has(keyword)) ||
+    entries.some(({ keywords }) => keywords.keys().some((keyword) => TABLE_ROLES.has(keyword)));
+  const layout = (isTable ?? looksLikeTable) ? 'table' : general.has('SEPARATOR') ? 'free' : 'fixed';
+  const code = (keyword: string) => general.get(keyword)?.trim() ?? keyword[0];
+  return {
+    separator: general.get('SEPARATOR') ?? (layout === 'table' ? ';' : undefined),
+    variables: entries.map((entry) => variableOf(name, entry, layout)),
+    statusCodes:
+      layout === 'table' ? { safe: code('SAFE'), sensitive: code('UNSAFE'), publish: code('PROTECT') } : undefined,
+  };
 }
 
-function variableOf(file: string, { line, header, keywords }: Entry, isFixed: boolean): ArgusVariable {
+const HEADERS = { fixed: ['start (from 1)', 'width'], free: ['width'], table: [] };
+
+function variableOf(file: string, { line, header, keywords }: Entry, layout: keyof typeof HEADERS): ArgusVariable {
   const [name, ...rest] = header;
-  const place = rest.splice(0, isFixed ? 2 : 1);
+  const place = rest.splice(0, HEADERS[layout].length);
   if (
-    place.length < (isFixed ? 2 : 1) ||
+    !name ||
+    place.length < HEADERS[layout].length ||
     !place.every((number) => /^0*[1-9]\d{0,6}$/.test(number)) ||
     rest.length > 2
   ) {
-    const form = isFixed ? 'name, start (from 1), width' : 'name, width';
+    const form = ['name', ...HEADERS[layout]].join(', ');
     throw errorAt(file, line, `a variable is described as: ${form}, and up to two missing codes. Correct this line.`);
   }
   function values(keyword: string, pattern = /./): string[] | undefined {
@@ -120,35 +121,39 @@ function variableOf(file: string, { line, header, keywords }: Entry, isFixed: bo
     }
     return found?.values;
   }
-  const width = Number(place.at(-1));
+  const width = Number(place.at(-1) ?? 0);
   const digits = values('HIERLEVELS', /^\d{1,2}$/)
     ?.map(Number)
     .filter(Boolean);
   const list = values('HIERCODELIST')?.join(' ');
-  if (digits && digits.reduce((sum, digit) => sum + digit, 0) !== width) {
+  if (digits && (digits.length === 0 || (width > 0 && digits.reduce((sum, digit) => sum + digit) !== width)))
     throw errorAt(
       file,
       line,
       `the <HIERLEVELS> of ${quoted(name)} do not add up to its width, ${width}. Correct one of them.`,
     );
-  }
-  if (keywords.has('HIERARCHICAL') && !digits && !list) {
+  if (keywords.has('HIERARCHICAL') && !digits && !list)
     throw errorAt(
       file,
       line,
       `${quoted(name)} is <HIERARCHICAL>, but has no hierarchy. Add <HIERLEVELS> or <HIERCODELIST>.`,
     );
-  }
+  const trimmed = (codes: string[]) => codes.map((code) => code.trim()).filter(Boolean);
+  const tableRole = [...TABLE_ROLES].find(([keyword]) => keywords.has(keyword))?.[1];
   return {
     name,
-    start: isFixed ? Number(place[0]) - 1 : 0,
+    start: layout === 'fixed' ? Number(place[0]) - 1 : 0,
     width,
-    missing: rest.map((code) => code.trim()).filter(Boolean),
+    missing: trimmed(rest),
     isDimension: keywords.has('RECODEABLE') || keywords.has('RECODABLE'),
     isNumber: keywords.has('NUMERIC') || keywords.has('WEIGHT'),
     isContributor: keywords.has('HOLDING'),
+    isWeight: keywords.has('WEIGHT'),
+    requestCodes: keywords.has('REQUEST') ? trimmed(values('REQUEST', /^/) ?? []).slice(0, 2) : undefined,
+    tableRole,
     decimals: Number(values('DECIMALS', /^\d{1,2}$/)?.[0] ?? 0),
-    total: values('TOTCODE')?.[0].trim(),
+    distance: values('DISTANCE', /^\d+$/)?.map(Number),
+    total: values('TOTCODE', /^/)?.[0].trim() || undefined,
     labels: values('CODELIST')?.join(' '),
     hierarchy: list ? { file: list, lead: values('HIERLEADSTRING')?.[0] } : digits && { digits },
   };

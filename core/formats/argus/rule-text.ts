@@ -11,27 +11,54 @@ const SPELLINGS = new Map([
   ['NK', { rule: 'nk', forms: [['n', 'k']] }],
   ['FREQ', { rule: 'frequency', forms: [['minimum', 'range']] }],
   ['ZERO', { rule: 'zero', forms: [['range']] }],
+  [
+    'REQ',
+    {
+      rule: 'request',
+      forms: [
+        ['first', 'second', 'range'],
+        ['first', 'second', 'minimum', 'range'],
+      ],
+    },
+  ],
 ]);
+/** Ours, after a colon. */
+const QUALIFIERS = { record: 'perRecord', unweighted: 'unweighted' } as const;
 
-/** Reads `P(15)` or `NK(2,75)|FREQ(3,30)`. */
+/** `NK(2,75)` as its name in upper case, its numbers, and any qualifiers. */
+export function callIn(text: string): { name: string; numbers: number[]; qualifiers: string[] } {
+  const [, name = '', list = '', rest = ''] = /^\s*(\w+)\s*\(([^()]*)\)((?::\w+)*)\s*$/.exec(text) ?? [];
+  return {
+    name: name.toUpperCase(),
+    numbers: list.split(',').map((number) => parseNumber(number.trim())),
+    qualifiers: rest.toLowerCase().split(':').slice(1),
+  };
+}
+
+/** Reads `P(15)` or `NK(2,75)|FREQ(3,30):unweighted`. */
 export function parseRules(text: string): Rule[] {
   const parts = text.split('|').filter((part) => part.trim() !== '');
   return (parts.length > 0 ? parts : [text]).map((part) => {
-    const [, name = '', list = ''] = /^\s*(\w+)\s*\(([^()]*)\)\s*$/.exec(part) ?? [];
-    const numbers = list.split(',').map((number) => parseNumber(number.trim()));
-    const spelling = SPELLINGS.get(name.toUpperCase());
+    const { name, numbers, qualifiers } = callIn(part);
+    const spelling = SPELLINGS.get(name);
     const form = spelling?.forms.find((keys) => keys.length === numbers.length);
-    if (!spelling || !form || numbers.some(Number.isNaN)) {
+    const flags = Object.entries(QUALIFIERS).filter(([word]) => qualifiers.includes(word));
+    if (!spelling || !form || numbers.some(Number.isNaN) || flags.length < qualifiers.length) {
       throw new InputError(
-        `${quoted(part)} is not a rule that this version knows. Write P(p), P(p,n), P(p,q,n), NK(n,k), FREQ(minimum,range) or ZERO(range).`,
+        `${quoted(part)} is not a rule. Write P(p), P(p,n), P(p,q,n), NK(n,k), FREQ(minimum,range), ZERO(range) or REQ(first,second,minimum,range).`,
       );
     }
-    const draft = { rule: spelling.rule, ...Object.fromEntries(form.map((key, i) => [key, numbers[i]])) };
-    return validated(ruleSchema, draft, (key) => `The rule ${part.trim()}, its ${key}`);
+    const draft = {
+      rule: spelling.rule,
+      ...(name === 'REQ' && { minimum: 0 }),
+      ...Object.fromEntries([...form.map((key, i) => [key, numbers[i]]), ...flags.map(([, key]) => [key, true])]),
+    };
+    return validated(ruleSchema, draft, (key) => `The rule ${part.trim()}${key ? `, its ${key}` : ''}`);
   });
 }
 
-export function ruleText(rule: Rule): string {
+/** As τ-Argus spells it, without our qualifiers. */
+export function plainRuleText(rule: Rule): string {
   switch (rule.rule) {
     case 'p':
       return rule.q === 100 ? `P(${rule.p},${rule.n})` : `P(${rule.p},${rule.q},${rule.n})`;
@@ -41,5 +68,12 @@ export function ruleText(rule: Rule): string {
       return `FREQ(${rule.minimum},${rule.range})`;
     case 'zero':
       return `ZERO(${rule.range})`;
+    case 'request':
+      return `REQ(${rule.first},${rule.second},${rule.minimum},${rule.range})`;
   }
+}
+
+export function ruleText(rule: Rule): string {
+  const isUnweighted = rule.rule === 'frequency' && rule.unweighted;
+  return `${plainRuleText(rule)}${rule.perRecord ? ':record' : ''}${isUnweighted ? ':unweighted' : ''}`;
 }

@@ -49,3 +49,16 @@ export function facts(rows: readonly (readonly [string, Part] | false)[]): Html 
 }
 
 export const figure = (value: number): string => value.toLocaleString('en', { maximumFractionDigits: 6 });
+
+/** The text of each cell of the grids in one of our own pages. */
+export function tablesInHtml(page: string): string[][][] {
+  const pieces = (text: string, start: RegExp, end: string) =>
+    text
+      .split(start)
+      .slice(1)
+      .map((piece) => piece.split(end)[0]);
+  const plain = (cell: string) => cell.replace(/&#(\d{1,3});/g, (_, code) => String.fromCharCode(Number(code)));
+  return pieces(page, /<table>/, '</table>').map((table) =>
+    pieces(table, /<tr\b[^<>]*>/, '</tr>').map((row) => pieces(row, /<t[hd]\b[^<>]*>/, '</t').map(plain)),
+  );
+}

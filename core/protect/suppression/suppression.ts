@@ -1,5 +1,5 @@
 import { exposuresOf } from '../../rules/exposures.ts';
-import type { Guard, MarkedTable } from '../../rules/mark.ts';
+import type { Guard, MarkedTable } from '../../rules/marked.ts';
 import { cellsWithStatus, Status } from '../../table/problem.ts';
 import type { MethodContext, MethodResult, Progress } from '../method.ts';
 import { hideCheapestWitnesses } from './cheapest-witness.ts';

@@ -6,6 +6,9 @@ import type { DatasetEntry } from '../../project/document.ts';
 import type { Project } from '../../project/project.ts';
 import type { Binding } from '../../project/releases.ts';
 import type { Dataset } from '../dataset.ts';
+import { decisionsIn } from '../decisions.ts';
+import { holdsCells } from '../sources.ts';
+import type { BuiltTable } from './open-project.ts';
 
 export const publishedName = (run: number): string => `release of run ${run}.csv`;
 
@@ -15,35 +18,37 @@ export function dataOf(project: Project, { files, input }: DatasetEntry): string
 
 /** The releases in force that show the same column of the same data, wherever in the project that was imported. */
 export function bindingsFor(project: Project, dataset: DatasetEntry, { tables }: Job): Binding[] {
-  const response = ([{ value }]: Job['tables']) => value?.toLowerCase();
+  const response = ([{ value, weight }]: Job['tables']) => `${value}\n${weight}`.toLowerCase();
   return project.releases
     .bindings()
     .filter(({ data, earlier }) => response(earlier.tables) === response(tables) && data === dataOf(project, dataset));
 }
 
-/** Hierarchies are written out, for their files may be replaced or removed. */
+/** Hierarchies and a priori decisions are written out, for their files may be replaced or removed. */
 export async function bindingOf(
   name: string,
   run: number,
-  job: Job,
+  { job, table }: BuiltTable,
   release: Release,
   dataset: () => Promise<Dataset>,
 ) {
   const variables: Variable[] = [];
   for (const column of isJjInput(job.input) ? [] : dimensionsOf(job)) {
-    const [{ tree, total }, ...further] = await (await dataset()).groupings(
+    const [{ tree, total, missing }, ...further] = await (await dataset()).groupings(
       column,
       job.variables,
-      Boolean(job.tables[0].count),
+      holdsCells(await dataset(), job),
     );
     variables.push({
       name: column,
       total,
+      missing: [...missing],
       hierarchy: { tree },
       groupings: further.map((other) => ({ tree: other.tree })),
     });
   }
-  const { tables, rules, overrides } = job;
+  const { tables, rules } = job;
+  const overrides = job.apriori ? decisionsIn(table, job) : job.overrides;
   return {
     earlier: { name, published: publishedName(run), variables, tables, rules, overrides, guard: release.guard },
     published: [...publishedLines(release)].join(''),

@@ -6,13 +6,15 @@ import { readJob } from '../../formats/job-file.ts';
 import { filesOf, type Job, withFiles } from '../../job/job.ts';
 import type { DatasetEntry } from '../../project/document.ts';
 import type { FileStore } from '../../project/file-store.ts';
+import { compileBatch, type NumberedJob } from '../batch/compile.ts';
 
 export type StoredFile = DatasetEntry['files'][number];
 
 const PIECE_BYTES = 1 << 21;
 const isJob = (name: string) => /\.json$/i.test(name);
+const isBatch = (name: string) => /\.arb$/i.test(name);
 const isMetadata = (name: string) => /\.rda$/i.test(name);
-export const isCompanion = (name: string): boolean => /\.(rda|hrc|cdl)$/i.test(name);
+export const isCompanion = (name: string): boolean => /\.(rda|hrc|cdl|grc|hst)$/i.test(name);
 export const stemOf = (name: string): string => baseName(name).replace(/\.[^.]*$/, '');
 
 /** The hierarchy and code list files that τ-Argus metadata names. */
@@ -31,6 +33,8 @@ export async function withCompanions(chosen: readonly string[]): Promise<string[
     const add = (found: string | undefined) => found && paths.add(found);
     if (isJob(path)) {
       for (const file of filesOf(await readJob(diskFiles, path))) add(file);
+    } else if (isBatch(path)) {
+      for (const { job } of (await compileBatch(diskFiles, path)).tables) for (const file of filesOf(job)) add(file);
     } else if (isMetadata(path)) {
       // Faulty metadata is brought in all the same, and explained on the Data step.
       for (const name of await mentionedBy(diskFiles, path).catch(() => []))
@@ -55,10 +59,10 @@ export async function store(files: FileStore, path: string): Promise<StoredFile>
   return { name: baseName(path), id };
 }
 
-/** A dataset to add, with the job that came with it, if one did. */
+/** A dataset to add, with the jobs that came with it. */
 export interface Arrival {
   readonly dataset: Omit<DatasetEntry, 'id'>;
-  readonly job?: Job;
+  readonly jobs: readonly Job[];
 }
 
 export async function sortOut(stored: readonly StoredFile[], files: Files): Promise<Arrival[]> {
@@ -66,6 +70,8 @@ export async function sortOut(stored: readonly StoredFile[], files: Files): Prom
   const twice = names.find((name, i) => names.indexOf(name) < i);
   if (twice) throw new InputError(`Two of the files are named ${quoted(twice)}. Rename one of them.`);
 
+  const batchName = names.find(isBatch);
+  if (batchName) return arrivalsOf(batchName, stored, files);
   const jobName = names.find(isJob);
   if (jobName) {
     const job = withFiles(await readJob(files, jobName), (file) => {
@@ -74,7 +80,7 @@ export async function sortOut(stored: readonly StoredFile[], files: Files): Prom
     });
     return [
       {
-        job,
+        jobs: [job],
         dataset: {
           name: stemOf(job.input.file),
           input: job.input,
@@ -95,6 +101,7 @@ export async function sortOut(stored: readonly StoredFile[], files: Files): Prom
       (data.length === 1 ? described[0] : undefined);
     const companions = stored.filter(({ name }) => isCompanion(name));
     return {
+      jobs: [],
       dataset: {
         name: stemOf(file.name),
         input: { file: file.name, ...(metadata && { metadata }) },
@@ -102,5 +109,21 @@ export async function sortOut(stored: readonly StoredFile[], files: Files): Prom
         roles: [],
       },
     };
+  });
+}
+
+/** A batch file's tables, as they stand at its end. Tables of one file bind each other as they are released. */
+async function arrivalsOf(batchName: string, stored: readonly StoredFile[], files: Files): Promise<Arrival[]> {
+  const { tables, steps } = await compileBatch(files, batchName);
+  const filesIn = (own: readonly NumberedJob[]) => new Set(own.map(({ job }) => job.input.file));
+  if (steps.some((step) => step.kind === 'protect' && filesIn(step.tables).size > 1))
+    throw new InputError(
+      `${batchName} links tables from several files, which a project cannot do. Run it on the command line: cellward batch.`,
+    );
+  const data = filesIn(tables);
+  return [...Map.groupBy(tables, ({ job }) => JSON.stringify(job.input)).values()].map((group) => {
+    const { input } = group[0].job;
+    const own = stored.filter(({ name }) => name === input.file || (!data.has(name) && name !== batchName));
+    return { jobs: group.map(({ job }) => job), dataset: { name: stemOf(input.file), input, files: own, roles: [] } };
   });
 }

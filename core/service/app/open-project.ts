@@ -13,12 +13,14 @@ import type { Project } from '../../project/project.ts';
 import type { Binding } from '../../project/releases.ts';
 import type { StoredRun } from '../../project/results.ts';
 import type { Obstacle } from '../../protect/method.ts';
-import type { MarkedTable } from '../../rules/mark.ts';
+import type { MarkedTable } from '../../rules/marked.ts';
+import { depthNeeded } from '../../rules/rules.ts';
 import type { Table } from '../../table/table.ts';
-import { cellFinder, checkRulesFit, completeTable } from '../build-table.ts';
+import { cellFinder, completeTable } from '../build-table.ts';
 import { Dataset } from '../dataset.ts';
 import { packageVersion } from '../installation.ts';
-import { depthFor, tabulateJob } from '../tabulation.ts';
+import { needsOf } from '../sources.ts';
+import { tabulateJob } from '../tabulation.ts';
 import { bindingsFor, publishedName } from './binding.ts';
 
 /** SQLite takes no larger value through this driver. */
@@ -127,7 +129,6 @@ export class OpenProject {
     const { fingerprint, bindings } = this.#standing(tableId);
     const earlier = [...(job.earlier ?? []), ...bindings.map((binding) => binding.earlier)];
     return this.#tables.get(tableId, fingerprint, async () => {
-      checkRulesFit(job);
       const plain = await this.#tabulation(tableId, dataset, job);
       const find = job.overrides.length > 0 ? cellFinder(plain) : () => -1;
       const current = {
@@ -194,7 +195,20 @@ export class OpenProject {
   }
 
   #tabulation(tableId: number, dataset: DatasetEntry, job: Job): Promise<Table> {
-    const key = fingerprintOf(packageVersion(), job.input, job.variables, job.tables, depthFor(job), dataset.files);
+    // Whether the data can serve a rule is checked while they are read.
+    const kinds =
+      job.tables[0].value && !job.tables[0].count && !job.input.metadata && !job.input.format
+        ? []
+        : job.rules.map((rule) => [rule.rule, depthNeeded(rule)]);
+    const key = fingerprintOf(
+      packageVersion(),
+      job.input,
+      job.variables,
+      job.tables,
+      needsOf(job),
+      kinds,
+      dataset.files,
+    );
     return this.#tabulations.get(tableId, key, async () => {
       const { results } = this.project;
       const kept = results.tabulation(tableId, key);

@@ -37,6 +37,8 @@ export async function summarise(
     const distinct = new Set(fields).size;
 
     function guess(): Role {
+      if (column.tableRole)
+        return column.tableRole === 'count' || column.tableRole === 'largest' ? column.tableRole : 'unused';
       if (file.metadata)
         return column.isContributor
           ? 'contributor'

@@ -3,7 +3,7 @@ import type { Claim } from '../../audit/release.ts';
 import { InputError } from '../../data/errors.ts';
 import type { Job } from '../../job/job.ts';
 import type { Progress } from '../../protect/method.ts';
-import type { MarkedTable } from '../../rules/mark.ts';
+import type { MarkedTable } from '../../rules/marked.ts';
 import { entryPoint } from '../installation.ts';
 import type { RunOutcome } from './open-project.ts';
 

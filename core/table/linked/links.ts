@@ -125,10 +125,12 @@ function cellsByClass(cellOf: Int32Array, { classOf, size }: Partition): number[
  * Graham's reduction: a party whose every shared axis one other knows is paired with that one, and set
  * aside. If some remain, their overlaps form a cycle, and `cycle` holds the axes that they share.
  */
-function joinTree(parties: readonly Party[]): { pairs: Party[][]; cycle: Set<Axis> } {
+function joinTree<Known, Member extends { knows: ReadonlySet<Known> }>(
+  parties: readonly (Member & { knows: ReadonlySet<Known> })[],
+): { pairs: Member[][]; cycle: Set<Known> } {
   const left = new Set(parties);
-  const pairs: Party[][] = [];
-  const sharedBy = (party: Party) =>
+  const pairs: Member[][] = [];
+  const sharedBy = (party: Member) =>
     [...party.knows].filter((axis) => [...left].some((other) => other !== party && other.knows.has(axis)));
   for (let before = Infinity; left.size < before; ) {
     before = left.size;
@@ -141,6 +143,11 @@ function joinTree(parties: readonly Party[]): { pairs: Party[][]; cycle: Set<Axi
     }
   }
   return { pairs, cycle: new Set([...left].flatMap(sharedBy)) };
+}
+
+/** Whether tables with these variables tell more together than their shared cells do. */
+export function formACycle(tables: readonly (readonly string[])[]): boolean {
+  return joinTree(tables.map((variables) => ({ knows: new Set(variables) }))).cycle.size > 0;
 }
 
 /** Fills in the last cells. Readers know of them only what they know of any cell, and not that they are at least 1. */

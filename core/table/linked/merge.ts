@@ -1,6 +1,6 @@
 import { cellAt, type Frame, keyOf, type Layout, nodeAt } from '../layout.ts';
 import { EquationsBuilder, membersOf, resized } from '../problem.ts';
-import type { Contributions, Shares, Table } from '../table.ts';
+import { CONTRIBUTION_WIDTHS, type Contributions, type Shares, type Table } from '../table.ts';
 
 /** Where a plain table lies in a frame that several share. */
 export interface Placement {
@@ -61,7 +61,10 @@ export function merged(frame: Frame, parts: readonly (Placement & { readonly tab
     ...first,
     layout,
     problem,
-    contributions: mergedContributions(sources, problem.cellCount),
+    contributions: first.contributions && mergedContributions(sources, problem.cellCount),
+    stated:
+      first.stated &&
+      parts.flatMap(({ table }, i) => (table.stated ?? []).map((own) => ({ ...own, cell: cellsOf[i][own.cell] }))),
     notes: [...new Set(parts.flatMap(({ table }) => table.notes))],
   };
 }
@@ -82,39 +85,40 @@ interface Source {
 }
 
 function mergedContributions(sources: readonly Source[], cellCount: number): Contributions {
-  const { depth, shares } = sources[0].from;
-  const all = {
-    depth,
-    count: new Float64Array(cellCount),
-    totalSize: new Float64Array(cellCount),
-    largest: new Float64Array(cellCount * depth),
-    sole: new Int32Array(cellCount),
-  };
-  for (const { from, cells } of sources) {
-    for (const [own, cell] of cells.entries()) {
-      for (const figure of ['count', 'totalSize', 'sole'] as const) all[figure][cell] = from[figure][own];
-      all.largest.set(from.largest.subarray(own * depth, (own + 1) * depth), cell * depth);
+  const [{ from: first }] = sources;
+  const all = { ...first, sole: new Int32Array(cellCount) };
+  for (const figure of Object.keys(CONTRIBUTION_WIDTHS) as (keyof typeof CONTRIBUTION_WIDTHS)[]) {
+    if (!first[figure]) continue;
+    const width = CONTRIBUTION_WIDTHS[figure](first.depth);
+    const array = new Float64Array(cellCount * width);
+    for (const { from, cells } of sources) {
+      for (const [own, cell] of cells.entries())
+        array.set(from[figure]?.subarray(own * width, (own + 1) * width) ?? [], cell * width);
     }
+    all[figure] = array;
   }
-  return { ...all, shares: shares && mergedShares(sources, cellCount) };
+  for (const { from, cells } of sources) for (const [own, cell] of cells.entries()) all.sole[cell] = from.sole[own];
+  const perRecord = sources.map(({ from, cells }) => ({ from: from.perRecord as Contributions, cells }));
+  return {
+    ...all,
+    shares: first.shares && mergedShares(sources, cellCount),
+    perRecord: first.perRecord && mergedContributions(perRecord, cellCount),
+  };
 }
 
 function mergedShares(sources: readonly Source[], cellCount: number): Shares {
-  const lists = new Map<number, { shares: Shares; own: number }>();
+  const lists = new Map<number, Int32Array>();
   const starts = new Int32Array(cellCount + 1);
   for (const { from, cells } of sources) {
     const shares = from.shares as Shares;
     for (const [own, cell] of cells.entries()) {
       if (shares.starts[own] === shares.starts[own + 1]) continue;
-      lists.set(cell, { shares, own });
+      lists.set(cell, shares.records.subarray(shares.starts[own], shares.starts[own + 1]));
       starts[cell + 1] = shares.starts[own + 1] - shares.starts[own];
     }
   }
   for (let cell = 0; cell < cellCount; cell++) starts[cell + 1] += starts[cell];
-  const all = { starts, contributor: new Int32Array(starts[cellCount]), amount: new Float64Array(starts[cellCount]) };
-  for (const [cell, { shares, own }] of lists) {
-    for (const figure of ['contributor', 'amount'] as const)
-      all[figure].set(shares[figure].subarray(shares.starts[own], shares.starts[own + 1]), starts[cell]);
-  }
-  return all;
+  const records = new Int32Array(starts[cellCount]);
+  for (const [cell, list] of lists) records.set(list, starts[cell]);
+  return { starts, records, figures: (sources[0].from.shares as Shares).figures };
 }

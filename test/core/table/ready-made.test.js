@@ -36,6 +36,18 @@ test('missing totals are computed, with a caution, and a lone contributor needs 
   expect(table.notes).toEqual([expect.stringContaining('as if no contributor were in two cells')]);
 });
 
+test('totals that differ can be computed again or kept, and 0.1 + 0.2 is 0.3', async () => {
+  const rows = (total) => `Total,${total},9,0.1,0.1\nx,0.1,4,0.1,0\ny,0.2,5,0.1,0.1\n`;
+  expect((await read(rows(0.3))).notes).toEqual([]);
+  expect(byCell(await read(rows(0.4), { totals: 'recompute' })).Total).toBe(3);
+  const { problem, notes } = await read(rows(0.4), { totals: 'keep' });
+  expect([problem.value[0], [...problem.equations.rhs], notes]).toEqual([
+    4,
+    [-1],
+    [expect.stringContaining('1 total differed')],
+  ]);
+});
+
 test('without a response, the counts are the table', async () => {
   const table = await read('x,9,2,5,4\ny,9,7,2,2\n', { value: undefined, rules: 'FREQ(3,30)' });
   expect([byCell(table), byCell(table, table.problem.status)]).toEqual([
@@ -53,5 +65,10 @@ test.each([
   ['x,10,,5,2\n', {}, 'a value but no contributors'],
   ['x,10,4,0,0\n', {}, 'cannot add up to its value'],
   ['x,10,4,5,2\n', { largest: ['top1'] }, "needs each cell's 2 largest contributions"],
+  [
+    'x,10,4,5,2\n',
+    { count: undefined, input: { format: 'table' }, rules: 'P(15)|FREQ(3,30)' },
+    "FREQ(3,30) needs each cell's number of contributors",
+  ],
   ['x,10,4,5,2\n', { count: undefined }, 'number of contributors. Name it (--count)'],
 ])('%j with %j is refused', (rows, options, message) => expect(read(rows, options)).rejects.toThrow(message));

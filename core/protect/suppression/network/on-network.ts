@@ -1,4 +1,4 @@
-import type { MarkedTable } from '../../../rules/mark.ts';
+import type { MarkedTable } from '../../../rules/marked.ts';
 import type { MethodContext, MethodResult } from '../../method.ts';
 import { Suppression, type SuppressionOptions } from '../suppression.ts';
 import { type Network, networkOf } from './network.ts';
@@ -19,7 +19,7 @@ export function onNetwork(
   algorithm: (run: Suppression, network: Network) => void,
 ): MethodResult {
   const network = networkOf(table.problem) as Network;
-  if (options.guard === 'intervals' && table.earlier.every(({ guard }) => guard === 'intervals'))
+  if (options.guard === 'intervals' && table.others.every(({ guard }) => guard === 'intervals'))
     return Suppression.run(table, options, context, (run) => algorithm(run, network));
   return Suppression.run(table, options, context, (full) => {
     const { cellOf, givenLoss } = full.pattern.reduction;
@@ -32,7 +32,7 @@ export function onNetwork(
     };
     const onProgress: MethodContext['onProgress'] = (progress) => full.relay(progress);
     const result = Suppression.run(
-      { ...table, earlier: [] },
+      { ...table, others: [] },
       { ...options, guard: 'intervals' },
       { ...context, onProgress },
       (run) => {

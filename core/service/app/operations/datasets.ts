@@ -31,19 +31,17 @@ async function importFiles(workspace: Workspace, files: z.output<typeof fileSche
   const arrivals = await sortOut(stored, workspace.open.files({ files: stored }));
   const first = history.freshId;
   history.edit('import', (draft) => {
-    for (const [i, { dataset, job }] of arrivals.entries()) {
+    let next = first;
+    for (const [i, { dataset, jobs }] of arrivals.entries()) {
       draft.datasets.push({ id: first + i, ...dataset });
-      if (!job && !isJjInput(dataset.input)) continue;
-      const { version: _, input: __, ...settings } = job ?? {};
-      draft.tables.push({
-        id: first + i,
-        name: tableName ?? dataset.name,
-        dataset: first + i,
-        settings: settingsSchema.parse(settings),
-      });
+      for (const job of jobs.length === 0 && isJjInput(dataset.input) ? [undefined] : jobs) {
+        const { version: _, input: __, ...settings } = job ?? {};
+        const name = tableName ?? (job && jobs.length > 1 ? job.tables[0].by.join(' × ') : dataset.name);
+        draft.tables.push({ id: next++, name, dataset: first + i, settings: settingsSchema.parse(settings) });
+      }
     }
   });
-  return { dataset: first, table: history.document.tables.find((table) => table.id === first)?.id };
+  return { dataset: first, table: history.document.tables.find((table) => table.dataset === first)?.id };
 }
 
 export const datasetOperations = {

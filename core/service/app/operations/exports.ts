@@ -12,6 +12,7 @@ import { internalReportHtml } from '../../../formats/report/internal.ts';
 import { filesOf, withFiles } from '../../../job/job.ts';
 import type { Releases } from '../../../project/releases.ts';
 import { ownSensitiveCells } from '../../../table/table.ts';
+import { batchOutputs, checkBatchCanSay } from '../../batch/export.ts';
 import { confidentialCsv } from '../../commands.ts';
 import { publicOutput } from '../../publish.ts';
 import { rangeOf } from '../../reports.ts';
@@ -114,7 +115,7 @@ export const exportOperations = {
     const built = await open.table(input.table);
     const result = needed(open.result(input.table, built));
     const { entry, dataset } = open.entries(input.table);
-    const binding = await bindingOf(entry.name, result.run.id, built.job, result.release, () => open.dataset(dataset));
+    const binding = await bindingOf(entry.name, result.run.id, built, result.release, () => open.dataset(dataset));
     const output = await publicOutput(result.release, input.form, input.path);
     await write(open, input.table, input.form, [output], result, { ...binding, data: dataOf(open.project, dataset) });
   }),
@@ -126,7 +127,7 @@ export const exportOperations = {
 
   /** Writes a file that holds true values. It must be asked for as such, and named as such. */
   exportConfidential: change(
-    { table: id, form: z.enum(['report', 'values', 'jj', 'job']), path, understood: z.literal(true) },
+    { table: id, form: z.enum(['report', 'values', 'jj', 'job', 'batch']), path, understood: z.literal(true) },
     async ({ open }, { table, form, path }) => {
       if (!basename(path).toUpperCase().includes(CONFIDENTIAL_MARK)) {
         throw new InputError(
@@ -140,6 +141,10 @@ export const exportOperations = {
         report: () => single([internalReport(built, needed(result))]),
         values: () => single(confidentialCsv(built.table, built.job)),
         jj: () => single(jjLines(built.table)),
+        batch: async () => {
+          checkBatchCanSay(built.job);
+          return batchOutputs(path, built.table, built.job, await open.dataset(open.entries(table).dataset));
+        },
         job: () => jobOutputs(open, table, built, result, path),
       };
       await write(open, table, `confidential ${form}`, await outputs[form](), result);

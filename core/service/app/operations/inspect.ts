@@ -5,7 +5,7 @@ import { reaches, WitnessCheck } from '../../../audit/witness-check.ts';
 import { fromUnits } from '../../../data/decimal.ts';
 import { explainFailure } from '../../../formats/rule-words.ts';
 import { exposuresOf } from '../../../rules/exposures.ts';
-import { type MarkedTable, nameOf } from '../../../rules/mark.ts';
+import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
 import { loadHighs } from '../../../solve/highs.ts';
 import type { SparseVector } from '../../../solve/sparse.ts';
 import { nodesAt } from '../../../table/layout.ts';
@@ -44,6 +44,7 @@ export const inspectOperations = {
     const { problem } = table;
     const amount = (units: number) => fromUnits(units, problem.decimals);
     const made = table.contributions && contributionsTo(problem, table.contributions, cell);
+    const judgedDecimals = table.contributions?.shadowDecimals ?? problem.decimals;
     const find = job.overrides.length > 0 ? cellFinder(table) : () => -1;
     const isSensitive = problem.status[cell] === Status.sensitive;
     return {
@@ -52,18 +53,18 @@ export const inspectOperations = {
       isSensitive,
       isFixed: problem.status[cell] === Status.fixed,
       isHidden: isSensitive || problem.status[cell] === Status.hidden || Boolean(result?.claim.hidden[cell]),
-      contributors: made?.count,
+      contributors: table.contributions?.lacksCounts ? undefined : made?.count,
       largest:
         made && table.response
           ? [...made.largest.subarray(0, made.count)].map((size) => ({
-              amount: amount(size),
+              amount: fromUnits(size, judgedDecimals),
               share: size / made.totalSize || 0,
             }))
           : [],
       findings: made
         ? findingsIn(table, job, cell).map(({ rule, level }) => ({
-            ...explainFailure(rule, made, problem.decimals),
-            level: amountOf(table, level),
+            ...explainFailure(rule, made, judgedDecimals),
+            level: amountOf(table, level || 0),
           }))
         : [],
       levels: isSensitive
@@ -82,7 +83,7 @@ export const inspectOperations = {
     const attacker = new Attacker(
       table.problem,
       result.claim.hidden,
-      exposuresOf({ ...table, earlier: [] }, 'intervals'),
+      exposuresOf({ ...table, others: [] }, 'intervals'),
       {
         highs,
         shouldStop: () => performance.now() > deadline,

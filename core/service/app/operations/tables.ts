@@ -81,10 +81,11 @@ function variablesFor(
 /** A first table that is likely to be close to what is wanted. */
 async function firstSettings(open: OpenProject, dataset: DatasetEntry): Promise<Settings> {
   if (isJjInput(dataset.input)) return settingsSchema.parse({});
-  const { columns } = await summarise((await open.dataset(dataset)).file, dataset);
+  const { file } = await open.dataset(dataset);
+  const { columns } = await summarise(file, dataset);
   const withRole = (role: Role) => columns.filter((column) => column.role === role).map((column) => column.name);
   const [count] = withRole('count');
-  const by = withRole('code').slice(0, count ? undefined : 2);
+  const by = withRole('code').slice(0, count || file.statusCodes ? undefined : 2);
   if (by.length === 0)
     throw new InputError('A table needs a column of codes to classify by. Give one the role "Code".');
   const kind = count ? { count, largest: withRole('largest') } : { contributor: withRole('contributor')[0] };
@@ -183,11 +184,17 @@ export const tableOperations = {
     const [fault, good] = built instanceof InputError ? [built.withoutFlags, undefined] : [undefined, built];
     const result = good && open.result(entry.id, good);
     const runs = open.runs(entry.id);
+    const { input: source, tables } = open.entries(entry.id).job;
+    // Only metadata needs the file opened to tell.
+    const described = source.metadata ? await open.dataset(dataset).catch(() => undefined) : undefined;
+    const isReadyMade =
+      source.format === 'table' || tables[0].count !== undefined || described?.file.statusCodes !== undefined;
     const failed = result ? undefined : runs.find((run) => run.fingerprint === fingerprint);
     const wasSafe = runs.some(({ outcome }) => outcome.report.safe) && !failed;
     const badge: Badge = result ? 'proved safe' : wasSafe ? 'out of date' : 'not protected';
     return {
       ...{ id: entry.id, name: entry.name, dataset: dataset.id, isJj: isJjInput(dataset.input) },
+      isReadyMade,
       overrides: entry.settings.overrides.length,
       fingerprint,
       fault,

@@ -6,6 +6,7 @@ import { readCodeList } from '../../../formats/argus/cdl.ts';
 import { readHierarchy } from '../../../formats/argus/hrc.ts';
 import { dimensionsOf, type Variable } from '../../../job/job.ts';
 import type { Settings } from '../../../project/document.ts';
+import { holdsCells } from '../../sources.ts';
 import { tabulateJob } from '../../tabulation.ts';
 import type { Workspace } from '../workspace.ts';
 import { fileSchema, storeAll } from './datasets.ts';
@@ -42,14 +43,17 @@ type Target = { table: number; dimension: string };
 
 async function currentTree({ open }: Workspace, { table, dimension }: Target, variables?: Variable[]) {
   const { dataset, job } = open.entries(table);
-  return (await open.dataset(dataset)).tree(dimension, variables ?? job.variables, Boolean(job.tables[0].count));
+  const data = await open.dataset(dataset);
+  return data.tree(dimension, variables ?? job.variables, holdsCells(data, job));
 }
 
 const isNamed = (dimension: string) => (variable: Variable) => variable.name.toLowerCase() === dimension.toLowerCase();
 
 function withVariable(variables: readonly Variable[], dimension: string, changes: Partial<Variable>): Variable[] {
   const earlier = variables.find(isNamed(dimension));
-  return [...variables.filter((variable) => variable !== earlier), { name: dimension, ...earlier, ...changes }];
+  // A tree is written out with its recode applied.
+  const recode = changes.hierarchy ? undefined : earlier?.recode;
+  return [...variables.filter((variable) => variable !== earlier), { name: dimension, ...earlier, recode, ...changes }];
 }
 
 /** A renamed cell keeps its overrides. */

@@ -38,6 +38,33 @@ test('a linked table and an overlapping grouping are released together, and the 
   expect(read('cli.csv')).toBe(read('app.csv'));
 });
 
+test('weights and a request rule are set in the window, and written to a batch file that runs', async () => {
+  const records = ['x,90,1,yes', ...['x,5,2,no', 'y,10,2,no', 'z,20,3,no'].flatMap((record) => Array(4).fill(record))];
+  const { at, folder, read } = scratch({
+    'data.csv': `a,sales,w,asks\n${records.join('\n')}`,
+    'job.json': JSON.stringify({ input: { file: 'data.csv' }, tables: [{ by: ['a'], value: 'sales' }] }),
+  });
+  const app = await start(folder);
+  await app.pick([at('job.json'), at('data.csv')]);
+  await app.step('Table');
+  await app.click('More options');
+  await app.choose('Sample weight', 'w');
+  await app.choose('Requests for protection', 'asks');
+  await app.page.getByLabel('Request codes').fill('yes');
+  await app.click('Apply');
+  await textOf(app.cell(0, 0)).toBe('450');
+  await app.step('Rules');
+  await app.menu('Add a rule', 'Protection on request');
+  await app.enter('Percentage for the first code', '60');
+  await app.see('1 cell');
+  await app.protect();
+  await app.step('Release');
+  await app.exportConfidential(/batch file/, at('CONFIDENTIAL.arb'));
+  expect(read('CONFIDENTIAL.arb')).toContain('REQ(60,70,0,20)|WGT(1)');
+  expect(cellward([at('CONFIDENTIAL.arb')]).status).toBe(0);
+  expect(read('published 1.csv')).toMatch(/"x",x\s+"y",x\s+"z",240/);
+});
+
 test('a release binds the next version of its table, until it is withdrawn', async () => {
   const { app, at } = await sample();
   await app.protect();

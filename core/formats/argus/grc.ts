@@ -1,0 +1,103 @@
+// τ-Argus recode files.
+import { errorAt, InputError, quoted } from '../../data/errors.ts';
+import { allNodes, codesHeld, type TreeNode } from '../../data/hierarchy.ts';
+import { paddedOrder } from '../../data/trees.ts';
+import type { Files } from '../files.ts';
+import { cleanField } from '../text.ts';
+import { keywordIn, type Line, linesOf, split, tokens } from './syntax.ts';
+
+export interface Recoded {
+  readonly tree: TreeNode[];
+  readonly missing: readonly string[];
+  /** The code list that the file names, if any. */
+  readonly labels?: string | undefined;
+}
+
+/** Applies a recode file to a variable's tree, in which the `missing` codes stand under the total. */
+export async function recoded(
+  files: Files,
+  name: string,
+  tree: TreeNode[],
+  missing: readonly string[],
+): Promise<Recoded> {
+  const lines = await linesOf(files, name);
+  if (lines.length === 0) throw new InputError(`${name} holds no recode. Check that this is the right file.`);
+  if (keywordIn(lines[0].text)?.keyword === 'TREERECODE')
+    return { tree: collapsed(name, lines.slice(1), tree), missing };
+  if (tree.some((node) => node.children?.length))
+    throw errorAt(
+      name,
+      lines[0].line,
+      'the variable has a hierarchy, so its recode starts with <TREERECODE> and lists the codes to collapse.',
+    );
+  return regrouped(name, lines, tree, missing);
+}
+
+function collapsed(name: string, lines: readonly Line[], original: TreeNode[]): TreeNode[] {
+  const tree = structuredClone(original);
+  const nodesWith = Map.groupBy(allNodes(tree), ({ code }) => code);
+  for (const { text, line } of lines) {
+    const nodes = nodesWith.get(cleanField(text));
+    if (!nodes)
+      throw errorAt(
+        name,
+        line,
+        `the hierarchy has no code ${quoted(cleanField(text))}. Correct it, or remove the line.`,
+      );
+    for (const node of nodes) node.collapsed = Boolean(node.children?.length);
+  }
+  return tree;
+}
+
+function regrouped(name: string, lines: readonly Line[], tree: TreeNode[], oldMissing: readonly string[]): Recoded {
+  const newCodeOf = new Map<TreeNode, string>();
+  const valid = tree.filter(({ code }) => !oldMissing.includes(code));
+  let missing = oldMissing;
+  let labels: string | undefined;
+  for (const { text, line } of lines) {
+    const found = keywordIn(text);
+    if (found?.keyword === 'MISSING' && found.rest)
+      missing = tokens(found.rest)
+        .map((code) => code.trim())
+        .filter(Boolean);
+    else if (found?.keyword === 'CODELIST' && found.rest) labels = tokens(found.rest).join(' ');
+    else {
+      const [code, items, more] = split(text, ':');
+      if (found || !cleanField(code) || !items || more !== undefined)
+        throw errorAt(
+          name,
+          line,
+          'a recode is a new code, a colon and the old codes, as in 1: 1-5, 9. Correct this line.',
+        );
+      for (const item of split(items.replaceAll(';', ','), ',').filter(Boolean)) {
+        for (const node of covered(item, valid)) {
+          if ((newCodeOf.get(node) ?? cleanField(code)) !== cleanField(code))
+            throw errorAt(
+              name,
+              line,
+              `the code ${quoted(node.code)} is already recoded to ${quoted(newCodeOf.get(node) ?? '')}. Keep one of them.`,
+            );
+          newCodeOf.set(node, cleanField(code));
+        }
+      }
+    }
+  }
+  const codeOf = (node: TreeNode) => {
+    const place = oldMissing.indexOf(node.code);
+    return place < 0 ? (newCodeOf.get(node) ?? node.code) : (missing[place] ?? missing[0] ?? node.code);
+  };
+  const groups = [...Map.groupBy(tree, codeOf)].sort(
+    ([a], [b]) => missing.indexOf(a) - missing.indexOf(b) || paddedOrder(a, b),
+  );
+  return { tree: groups.map(([code, nodes]) => ({ code, holds: nodes.flatMap(codesHeld) })), missing, labels };
+}
+
+/** `a`, `a-b`, `-b` or `a-`. Ranges compare codes as if padded with spaces on the left. */
+function covered(item: string, nodes: readonly TreeNode[]): TreeNode[] {
+  const itself = nodes.filter(({ code }) => code === cleanField(item));
+  const ends = split(item, '-').map(cleanField);
+  if (itself.length > 0 || ends.length !== 2) return itself;
+  return nodes.filter(
+    ({ code }) => (!ends[0] || paddedOrder(ends[0], code) <= 0) && (!ends[1] || paddedOrder(code, ends[1]) <= 0),
+  );
+}

@@ -1,0 +1,39 @@
+// τ-Argus's output types 1 to 3, with x for each hidden value. They are made from a release alone.
+import { Release } from '../../../audit/release.ts';
+import { formatUnits } from '../../../data/decimal.ts';
+import { HIDDEN_MARK } from '../../published.ts';
+import { EMPTY_MARK } from '../../published-grid.ts';
+import { quoter, rowsOf, type Style } from './rows.ts';
+
+export const COUNT_NAME = '<freq>';
+
+function shown(release: Release): (cell: number) => string {
+  const values = Release.valuesOf(release);
+  return (cell) =>
+    cell < 0 ? EMPTY_MARK : Number.isNaN(values[cell]) ? HIDDEN_MARK : formatUnits(values[cell], release.decimals);
+}
+
+/** Type 1: the last variable runs across, the one before it down, and any others make blocks. */
+export function* gridLines(release: Release, style: Style): Generator<string> {
+  const [quote, text] = [quoter(style), shown(release)];
+  const last = style.codes.length - 1;
+  let row: string[] = [];
+  for (const { nodes, cell } of rowsOf(release.layout, true)) {
+    if (nodes.slice(-2).every((node) => node === 0)) {
+      for (let d = 0; d < last - 1; d++) yield `Var ${d + 1},${quote(style.codes[d][nodes[d]])}`;
+      yield ['', ...style.codes[last].map(quote)].join();
+    }
+    if (nodes[last] === 0)
+      row = [quote(last > 0 ? style.codes[last - 1][nodes[last - 1]] : (release.response ?? COUNT_NAME))];
+    if (row.push(text(cell)) > style.codes[last].length) yield row.join();
+  }
+}
+
+/** Types 2 and 3. */
+export function* listLines(release: Release, style: Style): Generator<string> {
+  const [quote, text] = [quoter(style), shown(release)];
+  if (style.options.has('FL'))
+    yield [...release.layout.dimensions.map(({ name }) => name), release.response ?? COUNT_NAME].map(quote).join();
+  for (const { nodes, cell } of rowsOf(release.layout, !style.options.has('SE')))
+    yield [...nodes.map((node, d) => quote(style.codes[d][node])), text(cell)].join();
+}

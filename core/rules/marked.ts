@@ -1,0 +1,36 @@
+import { cellName } from '../table/layout.ts';
+import type { Table } from '../table/table.ts';
+import type { Rule } from './rules.ts';
+
+export const GUARDS = ['full', 'intervals'] as const;
+export type Guard = (typeof GUARDS)[number];
+
+/** A table with its sensitive cells marked. */
+export interface MarkedTable extends Table {
+  readonly rules: readonly Rule[];
+  /** The cells that the user called safe, though a rule says otherwise or none was asked. */
+  readonly declaredSafe: ReadonlySet<number>;
+  /** The costs that the user gave single cells. */
+  readonly statedCosts: ReadonlyMap<number, number>;
+  readonly others: readonly OtherTable[];
+}
+
+/** A table that is protected in one problem with another. There, its cells are numbered from `firstCell`. */
+export interface OtherTable {
+  readonly name: string;
+  readonly firstCell: number;
+  readonly table: MarkedTable;
+  readonly guard: Guard;
+  /** An earlier release, as against a table that is to be released along with the first. */
+  readonly isOut: boolean;
+}
+
+/** How a message names any cell of the problem. */
+export function nameOf(table: MarkedTable, cell: number): string {
+  if (cell < table.layout.keys.length) return cellName(table.layout, cell);
+  const other = table.others.find(
+    ({ firstCell, table: { problem } }) => cell >= firstCell && cell < firstCell + problem.cellCount,
+  );
+  if (!other) return 'a cell that the tables imply';
+  return `${nameOf(other.table, cell - other.firstCell)} in ${other.isOut ? `the earlier release "${other.name}"` : other.name}`;
+}

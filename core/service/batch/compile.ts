@@ -1,0 +1,269 @@
+// From a batch file to ordinary jobs, and the steps to take with them. Nothing is read here but metadata.
+import { errorAt, InputError, listed, quoted } from '../../data/errors.ts';
+import { type Command, readBatch } from '../../formats/argus/arb.ts';
+import { type Metadata, readMetadata } from '../../formats/argus/rda.ts';
+import { baseName, type Files } from '../../formats/files.ts';
+import { type Job, type JobDraft, parseJob } from '../../job/job.ts';
+
+type Named<Name> = Extract<Command, { name: Name }>;
+
+export interface NumberedJob {
+  readonly number: number;
+  readonly job: Job;
+}
+
+export interface ProtectStep {
+  readonly kind: 'protect';
+  /** τ-Argus's method. */
+  readonly asked: string;
+  /** Several are linked. */
+  readonly tables: readonly NumberedJob[];
+}
+
+export interface WriteStep extends Pick<Named<'WRITETABLE'>, 'type' | 'options' | 'file'> {
+  readonly kind: 'write';
+  readonly table: NumberedJob;
+  readonly protectedBy: ProtectStep | undefined;
+}
+
+export interface Batch {
+  readonly steps: (ProtectStep | WriteStep)[];
+  /** Each table as it stands at the end, or at the <CLEAR> after it. */
+  readonly tables: NumberedJob[];
+  readonly logbook: string | undefined;
+  readonly versionInfo: string | undefined;
+  readonly goesInteractive: boolean;
+}
+
+interface Draft {
+  job: Job;
+  readonly metadata: Metadata;
+  protectedBy?: ProtectStep | undefined;
+}
+
+/** `beside` lists files in whose folders the batch's own are sought, after its own. */
+export async function compileBatch(files: Files, name: string, beside: readonly string[] = []): Promise<Batch> {
+  const { commands, goesInteractive } = await readBatch(files, name);
+  const compiler = new Compiler(files, [name, ...beside]);
+  for (const command of commands) {
+    await compiler.take(command).catch((error: unknown) => {
+      throw error instanceof InputError ? errorAt(name, command.line, error.message) : error;
+    });
+  }
+  compiler.clear();
+  if (compiler.tables.length === 0)
+    throw new InputError(`${name} specifies no table. Check that this is the right file.`);
+  const fileOf = (wanted: string) =>
+    commands.findLast(
+      (command): command is Named<'LOGBOOK' | 'VERSIONINFO' | 'OPENMICRODATA' | 'OPENTABLEDATA' | 'OPENMETADATA'> =>
+        command.name === wanted,
+    )?.file;
+  return {
+    steps: compiler.steps,
+    tables: compiler.tables,
+    logbook: fileOf('LOGBOOK'),
+    versionInfo: fileOf('VERSIONINFO'),
+    goesInteractive,
+  };
+}
+
+const BUILT_IN_COSTS = new Map([
+  ['-1', 'count'],
+  ['-2', 'unit'],
+  ['-3', 'distance'],
+]);
+
+class Compiler {
+  readonly steps: Batch['steps'] = [];
+  readonly tables: NumberedJob[] = [];
+  readonly #files: Files;
+  readonly #beside: readonly string[];
+  #input: JobDraft['input'] | undefined;
+  #metadata: Metadata | undefined;
+  #drafts: Draft[] = [];
+
+  constructor(files: Files, beside: readonly string[]) {
+    this.#files = files;
+    this.#beside = beside;
+  }
+
+  clear(): void {
+    this.tables.push(...this.#drafts.map(({ job }, i) => ({ number: i + 1, job })));
+    this.#drafts = [];
+    this.#input = undefined;
+    this.#metadata = undefined;
+  }
+
+  async take(command: Command): Promise<void> {
+    switch (command.name) {
+      case 'OPENMICRODATA':
+      case 'OPENTABLEDATA':
+        if (/\.z?sav$/i.test(command.file))
+          throw new InputError(
+            'that is an SPSS file, which Cellward does not read. Save the data as CSV, and describe that.',
+          );
+        this.#input = {
+          file: await this.#locate(command.file),
+          format: command.name === 'OPENTABLEDATA' ? 'table' : 'records',
+        };
+        this.#metadata = undefined;
+        break;
+      case 'OPENMETADATA':
+        if (!this.#input) throw new InputError('no data are open. Put <OPENMICRODATA> or <OPENTABLEDATA> before this.');
+        this.#input = { ...this.#input, metadata: await this.#locate(command.file) };
+        this.#metadata = await readMetadata(
+          this.#files,
+          this.#input.metadata as string,
+          this.#input.format === 'table',
+        );
+        break;
+      case 'SPECIFYTABLE':
+        this.#specify(command);
+        break;
+      case 'SAFETYRULE':
+        this.#setRules(command);
+        break;
+      case 'READTABLE':
+        for (const draft of this.#drafts)
+          if (draft.job.input.format === 'table') editSpec(draft, { totals: command.totals });
+        break;
+      case 'RECODE':
+        await this.#recode(command);
+        break;
+      case 'APRIORI': {
+        const { file, separator, ignoreErrors, expandTrivial } = command;
+        const draft = this.#draft(command.table);
+        edit(draft, {
+          apriori: [
+            ...(draft.job.apriori ?? []),
+            { file: await this.#locate(file), separator, ignoreErrors, expandTrivial },
+          ],
+        });
+        break;
+      }
+      case 'SUPPRESS':
+        this.#suppress(command);
+        break;
+      case 'WRITETABLE': {
+        const { job, protectedBy } = this.#draft(command.table);
+        const { type, options, file } = command;
+        this.steps.push({ kind: 'write', table: { number: command.table, job }, protectedBy, type, options, file });
+        break;
+      }
+      case 'CLEAR':
+        this.clear();
+    }
+  }
+
+  async #locate(mentioned: string): Promise<string> {
+    const found = await this.#files.locate(mentioned, this.#beside);
+    if (!found)
+      throw new InputError(`the file ${quoted(baseName(mentioned))} was not found. Put it beside the batch file.`);
+    return found;
+  }
+
+  #draft(number: number): Draft {
+    const draft = this.#drafts[number - 1];
+    if (!draft)
+      throw new InputError(
+        `there is no table ${number}, for ${this.#drafts.length} have been specified. Put <SPECIFYTABLE> before this, or correct the number.`,
+      );
+    return draft;
+  }
+
+  #specify({ by, response, shadow, cost, lambda }: Named<'SPECIFYTABLE'>): void {
+    const metadata = this.#metadata;
+    if (!this.#input || !metadata)
+      throw new InputError('no data and metadata are open. Put <OPENMETADATA> before this.');
+    const named = (name: string) => variableIn(metadata, name).name;
+    const value = response.toLowerCase() === '<freq>' ? undefined : named(response);
+    const costName =
+      cost === '' ? undefined : (BUILT_IN_COSTS.get(cost) ?? (cost.toLowerCase() === '<freq>' ? 'count' : named(cost)));
+    const table = {
+      ...{ by: by.map(named), value, conventions: 'tau-argus' as const },
+      shadow: value && shadow ? named(shadow) : undefined,
+      cost: costName !== undefined && costName === value ? 'value' : costName,
+      lambda: lambda === 1 ? undefined : lambda,
+    };
+    this.#drafts.push({ job: parseJob({ input: this.#input, tables: [table] }), metadata });
+  }
+
+  #setRules({ rules, hasHoldings, isWeighted, missingIsSafe, manualRange }: Named<'SAFETYRULE'>): void {
+    const draft = this.#draft(Math.max(1, this.#drafts.length));
+    const marked = (keyword: string, isIt: (variable: Metadata['variables'][number]) => boolean | undefined) => {
+      const name = draft.metadata.variables.find(isIt)?.name;
+      if (!name)
+        throw new InputError(
+          `these rules need a variable that the metadata marks as <${keyword}>. Mark one, or change the rules.`,
+        );
+      return name;
+    };
+    if (hasHoldings && !draft.job.tables[0].value)
+      throw new InputError(
+        'a table that counts holdings does not add up, and so cannot be proved safe. Use rules for records, or a response variable.',
+      );
+    edit(draft, { rules });
+    editSpec(draft, {
+      contributor: hasHoldings ? marked('HOLDING', ({ isContributor }) => isContributor) : undefined,
+      weight: isWeighted ? marked('WEIGHT', ({ isWeight }) => isWeight) : undefined,
+      missingIsSafe: missingIsSafe || undefined,
+      manualRange,
+    });
+  }
+
+  async #recode({ table, variable, recode }: Named<'RECODE'>): Promise<void> {
+    const draft = this.#draft(table);
+    const { name } = variableIn(draft.metadata, variable);
+    if (!draft.job.tables[0].by.includes(name))
+      throw new InputError(`table ${table} is not classified by ${quoted(name)}. Correct the variable or the table.`);
+    const own = {
+      name,
+      recode: typeof recode === 'number' ? { levels: recode } : { file: await this.#locate(recode) },
+    };
+    edit(draft, { variables: [...draft.job.variables.filter((other) => other.name !== name), own] });
+  }
+
+  #suppress({ table, method, parameters }: Named<'SUPPRESS'>): void {
+    const numbers = table === 0 ? Array.from({ length: Math.max(1, this.#drafts.length) }, (_, i) => i + 1) : [table];
+    const singletons = { GH: [2], MOD: [1, 2, 3], OPT: [], NET: [] }[method];
+    const isPlain = singletons.length > 0 && singletons.every((place) => parameters[place] === 0);
+    const [first] = parameters;
+    const tables = numbers.map((number) => {
+      const draft = this.#draft(number);
+      editSpec(draft, { prior: method === 'GH' && first > 0 && first < 100 ? first : undefined });
+      edit(draft, {
+        method: {
+          algorithm: { GH: 'auto', MOD: 'auto', OPT: 'optimal', NET: 'paths' }[method],
+          ...(isPlain && { guard: 'intervals' }),
+          ...(method === 'OPT' && { timeLimit: 60 * (first || 10) }),
+        },
+      });
+      return { number, job: draft.job };
+    });
+    const step: ProtectStep = { kind: 'protect', asked: method, tables };
+    for (const number of numbers) this.#draft(number).protectedBy = step;
+    this.steps.push(step);
+  }
+}
+
+/** Any change undoes the table's protection. */
+function edit(draft: Draft, changes: Partial<JobDraft>): void {
+  draft.job = parseJob({ ...draft.job, ...changes });
+  draft.protectedBy = undefined;
+}
+
+function editSpec(draft: Draft, changes: Partial<Job['tables'][number]>): void {
+  edit(draft, { tables: [{ ...draft.job.tables[0], ...changes }] });
+}
+
+function variableIn({ variables }: Metadata, name: string): Metadata['variables'][number] {
+  const variable = variables.find((other) => other.name.toLowerCase() === name.toLowerCase());
+  if (!variable)
+    throw new InputError(
+      `the metadata has no variable ${quoted(name)}. Use one of: ${listed(
+        variables.map((other) => quoted(other.name)),
+        30,
+      )}.`,
+    );
+  return variable;
+}

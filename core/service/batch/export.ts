@@ -1,0 +1,193 @@
+// A job as a τ-Argus batch file, with the data, metadata, hierarchies and a priori file that it reads.
+import { basename } from 'node:path';
+import { InputError } from '../../data/errors.ts';
+import { ownCodes } from '../../formats/argus/codes.ts';
+import { describeDimension, metadataLines, token, type WrittenVariable } from '../../formats/argus/output/metadata.ts';
+import { safetyRuleText } from '../../formats/argus/safety-rule.ts';
+import type { Output } from '../../formats/output.ts';
+import { isJjInput, type Job } from '../../job/job.ts';
+import type { MarkedTable } from '../../rules/marked.ts';
+import { codesAt, nodeFinder } from '../../table/layout.ts';
+import { hiddenFromTheStart } from '../../table/problem.ts';
+import type { Dataset } from '../dataset.ts';
+import { decisionsIn } from '../decisions.ts';
+import { columnsRead, holdsCells, specOf } from '../sources.ts';
+import { intermediateOutputs, textOutput, withEnding } from './outputs.ts';
+
+const ACTIONS = { safe: 's', sensitive: 'u', publish: 'p', hide: 'ml' };
+const COSTS = new Map([
+  ['value', ''],
+  ['count', '-1'],
+  ['unit', '-2'],
+  ['distance', '-3'],
+]);
+
+export function checkBatchCanSay(job: Job): void {
+  const beyond = [
+    isJjInput(job.input) && 'a JJ problem',
+    job.variables.some(({ groupings }) => groupings?.length) && 'overlapping groupings',
+    job.earlier?.length && 'earlier releases',
+  ].find(Boolean);
+  if (beyond) throw new InputError(`A batch file cannot describe ${beyond}. Export the job instead.`);
+}
+
+/** The batch file comes first. The others lie beside it, under its name. */
+export async function batchOutputs(path: string, table: MarkedTable, job: Job, dataset: Dataset): Promise<Output[]> {
+  checkBatchCanSay(job);
+  const spec = specOf(dataset, job);
+  const isReadyMade = holdsCells(dataset, job);
+  const dataPath = withEnding(path, isReadyMade ? '.tab' : '.asc');
+  const codes = table.layout.dimensions.map(({ hierarchy }) => ownCodes(hierarchy));
+  const patterned = { table, hidden: hiddenFromTheStart(table.problem), findingsAt: () => [] };
+  const outputs = isReadyMade
+    ? await intermediateOutputs(dataPath, patterned, { codes, options: new Set(['QU', 'SE']) }, dataset)
+    : await recordOutputs(dataPath, table, job, dataset);
+
+  const named = (name: string | undefined) => token(name === undefined ? '' : dataset.described(name).name);
+  const rules = safetyRuleText({
+    ...{ rules: job.rules, hasHoldings: spec.contributor !== undefined, isWeighted: spec.weight !== undefined },
+    ...{ missingIsSafe: Boolean(spec.missingIsSafe), manualRange: spec.manualRange },
+  });
+  // A ready-made table is written with its own shadow and its final costs.
+  const cost = isReadyMade ? '' : (COSTS.get(spec.cost ?? 'value') ?? named(spec.cost));
+  const measures = [
+    spec.value ? named(spec.value) : '"<freq>"',
+    isReadyMade || !spec.shadow ? '' : named(spec.shadow),
+    `${cost},${isReadyMade ? 1 : (spec.lambda ?? 1)}`,
+  ];
+  const lines = [
+    `${isReadyMade ? '<OPENTABLEDATA>' : '<OPENMICRODATA>'} ${token(basename(dataPath))}`,
+    `<OPENMETADATA> ${token(basename(withEnding(path, '.rda')))}`,
+    ...job.tables.flatMap(({ by }) => [
+      `<SPECIFYTABLE> ${by.map(named).join('')}|${measures.join('|')}`,
+      `<SAFETYRULE> ${rules}`,
+    ]),
+    isReadyMade ? `<READTABLE> ${spec.totals === 'keep' ? 2 : 0}` : '<READMICRODATA>',
+  ];
+  for (const [i, { by }] of job.tables.entries()) {
+    const apriori = aprioriLines(
+      table,
+      job,
+      by.map((name) => dataset.described(name).name),
+      isReadyMade,
+    );
+    const aprioriPath = withEnding(path, `_${i + 1}.hst`);
+    if (apriori.length === 0) continue;
+    outputs.push(textOutput(aprioriPath, apriori, true, dataset));
+    lines.push(`<APRIORI> ${token(basename(aprioriPath))}, ${i + 1}, ";", 0, 0`);
+  }
+  lines.push(`<SUPPRESS> ${methodText(job)}`);
+  for (const number of job.tables.keys())
+    lines.push(
+      `<WRITETABLE> (${number + 1}, 3, FL+, ${token(
+        `${basename(withEnding(path, ''))
+          .replace(/\s*confidential\s*/gi, ' ')
+          .trim()} published ${number + 1}.csv`.trim(),
+      )})`,
+    );
+  return [textOutput(path, lines, true, dataset), ...outputs];
+}
+
+function methodText({ tables, method }: Job): string {
+  const [{ prior }] = tables;
+  const [number, singletons] = [tables.length > 1 ? 0 : 1, Number(method.guard !== 'intervals')];
+  if (prior) return `GH(${number},${prior},0,${singletons})`;
+  if (number === 0 || singletons === 0 || method.algorithm === 'auto')
+    return `MOD(${number},5,${singletons},${singletons},${singletons})`;
+  return method.algorithm === 'paths' ? 'NET(1)' : `OPT(1,${Math.ceil((method.timeLimit ?? 600) / 60)})`;
+}
+
+/** The user's decisions about the cells of one of the tables. */
+function aprioriLines(table: MarkedTable, job: Job, by: readonly string[], hasOwnCosts: boolean): string[] {
+  const { dimensions } = table.layout;
+  const places = by.map((name) => dimensions.findIndex((dimension) => dimension.name === name));
+  const findNodes = nodeFinder(table.layout);
+  const isDecided = job.overrides.length > 0 || job.apriori !== undefined;
+  const costs = hasOwnCosts
+    ? []
+    : [...table.statedCosts].map(([cell, cost]) => ({
+        cell: codesAt(table.layout, table.layout.keys[cell]),
+        action: `c;${cost}`,
+      }));
+  const statuses = (isDecided ? decisionsIn(table, job) : []).flatMap(({ cell, status, lowerLevel, upperLevel }) => [
+    { cell, action: ACTIONS[status] },
+    ...(lowerLevel === undefined ? [] : [{ cell, action: `pl;${lowerLevel};${upperLevel}` }]),
+  ]);
+  return [...statuses, ...costs]
+    .filter(({ cell }) => findNodes(cell).every((node, d) => node === 0 || places.includes(d)))
+    .map(({ cell, action }) => [...places.map((d) => token(cell[d])), action].join(';'));
+}
+
+/** Free-format microdata with just the columns in use. Recodes are applied, so each record has its leaf's code. */
+async function recordOutputs(path: string, { layout }: MarkedTable, job: Job, dataset: Dataset): Promise<Output[]> {
+  const spec = specOf(dataset, job);
+  const columns: (WrittenVariable & { text(record: number): string })[] = [];
+  const outputs: Output[] = [];
+  const widest = (texts: Iterable<string>) =>
+    Iterator.from(texts).reduce((most, text) => Math.max(most, text.length), 1);
+  const add = (column: (typeof columns)[number]) => {
+    const twin = columns.findIndex(({ name }) => name === column.name);
+    if (twin < 0) columns.push(column);
+    else if (column.keywords.join() !== columns[twin].keywords.join())
+      throw new InputError(
+        `A batch file cannot use the column ${token(column.name)} in two ways. Export the job instead.`,
+      );
+  };
+  for (const [d, dimension] of layout.dimensions.entries()) {
+    const { name, hierarchy } = dimension;
+    const { codes, index } = await dataset.codes(name);
+    const leaves = codes.map((code) => token(ownCodes(hierarchy)[hierarchy.leafOf.get(code) as number]));
+    const hierarchyPath = withEnding(path, `_${d + 1}.hrc`);
+    const { keywords, lines, missing } = describeDimension(dimension, ownCodes(hierarchy), basename(hierarchyPath));
+    if (spec.missingIsSafe && missing.length < (hierarchy.missing?.size ?? 0))
+      throw new InputError(
+        `A batch file has room for two missing codes, which come last under the total. Move those of ${token(name)} there, or export the job instead.`,
+      );
+    const distance = dataset.variable(name, job.variables)?.distance ?? dataset.described(name).distance;
+    add({
+      ...{
+        name,
+        header: [widest(ownCodes(hierarchy).slice(1)), ...missing].join(' '),
+        text: (record) => leaves[index[record]],
+      },
+      keywords: [...keywords, ...(distance ? [`<DISTANCE> ${distance.map(Math.round).join(' ')}`] : [])],
+    });
+    outputs.push(textOutput(hierarchyPath, lines, false, dataset));
+  }
+  for (const name of columnsRead(dataset, job).numbers) {
+    const column = await dataset.numbers(name);
+    const text = (record: number) => column.values[record].toFixed(column.decimals);
+    add({
+      name: column.name,
+      header: String(widest(column.values.keys().map(text))),
+      keywords: [name === spec.weight ? '<WEIGHT>' : '<NUMERIC>', `<DECIMALS> ${column.decimals}`],
+      text,
+    });
+  }
+  const holding = spec.contributor === undefined ? undefined : await dataset.codes(spec.contributor);
+  if (holding)
+    add({
+      name: holding.name,
+      header: '10',
+      keywords: ['<HOLDING>'],
+      text: (record) => String(holding.index[record] + 1),
+    });
+  if (spec.request) {
+    const { name, codes, index } = await dataset.codes(spec.request.column);
+    add({
+      name,
+      header: String(widest(codes)),
+      keywords: [`<REQUEST> ${spec.request.codes.map(token).join(' ')}`],
+      text: (record) => token(codes[index[record]]),
+    });
+  }
+  // τ-Argus needs each holding's records together.
+  const records = (await dataset.codes(layout.dimensions[0].name)).index.map((_, record) => record);
+  if (holding) records.sort((a, b) => holding.index[a] - holding.index[b] || a - b);
+  const rows = records.values().map((record) => columns.map(({ text }) => text(record)).join(';'));
+  return [
+    textOutput(path, rows, true, dataset),
+    textOutput(withEnding(path, '.rda'), metadataLines(';', columns), false, dataset),
+    ...outputs,
+  ];
+}

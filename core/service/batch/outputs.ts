@@ -1,0 +1,129 @@
+// The files that one <WRITETABLE> writes.
+import { EOL } from 'node:os';
+import { basename, extname } from 'node:path';
+import iconv from 'iconv-lite';
+import { Attacker, type Reach } from '../../audit/attacker.ts';
+import type { Release } from '../../audit/release.ts';
+import { ownCodes } from '../../formats/argus/codes.ts';
+import {
+  intermediateColumns,
+  intermediateLines,
+  type Patterned,
+  sbsLines,
+  statusLines,
+} from '../../formats/argus/output/confidential.ts';
+import { argusJj } from '../../formats/argus/output/jj.ts';
+import { describeDimension, metadataLines } from '../../formats/argus/output/metadata.ts';
+import { gridLines, listLines } from '../../formats/argus/output/public.ts';
+import type { Style } from '../../formats/argus/output/rows.ts';
+import type { Output } from '../../formats/output.ts';
+import type { Job } from '../../job/job.ts';
+import { exposuresOf } from '../../rules/exposures.ts';
+import { loadHighs } from '../../solve/highs.ts';
+import { cellsWithStatus, Status } from '../../table/problem.ts';
+import type { Table } from '../../table/table.ts';
+import type { Dataset } from '../dataset.ts';
+import type { WriteStep } from './compile.ts';
+
+export const holdsTrueValues = ({ type, options }: Pick<WriteStep, 'type' | 'options'>): boolean =>
+  type >= 4 || (type >= 2 && options.has('AS'));
+
+export const withEnding = (path: string, ending: string): string =>
+  path.slice(0, path.length - extname(path).length) + ending;
+
+/** Codes with the padding that τ-Argus keeps: that of the hierarchy file or, in microdata, of the field. */
+export async function paddedCodes({ layout }: Table, job: Job, dataset: Dataset): Promise<string[][]> {
+  const all = [];
+  for (const { name, hierarchy } of layout.dimensions) {
+    const { width = 0, hierarchy: source } = dataset.described(name);
+    const listed = source && 'file' in source ? await dataset.spellings(source) : undefined;
+    const codes = ownCodes(hierarchy);
+    const isRegrouped = !source && dataset.variable(name, job.variables)?.recode !== undefined;
+    const leafWidth = isRegrouped ? codes.slice(1).reduce((most, code) => Math.max(most, code.length), 0) : width;
+    const widthAt = (depth: number) =>
+      source && 'digits' in source && width > 0
+        ? source.digits.slice(0, depth).reduce((sum, digits) => sum + digits)
+        : leafWidth;
+    all.push(
+      codes.map((code, node) =>
+        node === 0
+          ? code
+          : (listed?.get(code) ??
+            code.padStart(hierarchy.missing?.has(node) ? leafWidth : widthAt(hierarchy.depth[node]))),
+      ),
+    );
+  }
+  return all;
+}
+
+/** As τ-Argus does, a file is written in the system's line ends and in the data's code page. */
+export function textOutput(path: string, lines: Iterable<string>, confidential: boolean, { file }: Dataset): Output {
+  const text = Iterator.from(lines).map((line) => line + EOL);
+  const isUnicode = file.encoding.startsWith('utf');
+  return { path, confidential, content: isUnicode ? text : iconv.encode(text.toArray().join(''), file.encoding) };
+}
+
+/** The intermediate file, and the metadata and hierarchies with which it reads back. */
+export async function intermediateOutputs(
+  path: string,
+  patterned: Patterned,
+  style: Style,
+  dataset: Dataset,
+  rangeOf?: (cell: number) => Reach,
+): Promise<Output[]> {
+  const { table } = patterned;
+  const columns = intermediateColumns(patterned, style, rangeOf ?? (() => ({ below: 0, above: 0 })));
+  const hierarchyPath = (d: number) => withEnding(path, `_${d + 1}.hrc`);
+  const dimensions = table.layout.dimensions.map((dimension, d) => ({
+    name: dimension.name,
+    ...describeDimension(dimension, style.codes[d], basename(hierarchyPath(d))),
+  }));
+  const variables = [
+    ...dimensions.map(({ name, missing, keywords }) => ({ name, header: missing.join(' '), keywords })),
+    ...columns,
+  ];
+  return [
+    textOutput(path, intermediateLines(table, columns, style), true, dataset),
+    textOutput(withEnding(path, '.rda'), metadataLines(';', variables), false, dataset),
+    ...dimensions.map(({ lines }, d) => textOutput(hierarchyPath(d), lines, false, dataset)),
+  ];
+}
+
+export interface Writable extends Patterned {
+  readonly release: Release | undefined;
+  /** The problem that it was protected in, its pattern there, and where the table's own cells start. */
+  readonly joint: Pick<Patterned, 'table' | 'hidden'> & { readonly firstCell: number };
+}
+
+export async function tableOutputs(
+  step: WriteStep,
+  path: string,
+  writable: Writable,
+  dataset: Dataset,
+): Promise<Output[]> {
+  const options = step.type === 2 ? new Set([...step.options, 'FL' as const]) : step.options;
+  const style = { codes: await paddedCodes(writable.table, step.table.job, dataset), options };
+  if (!holdsTrueValues(step))
+    return [
+      textOutput(path, (step.type === 1 ? gridLines : listLines)(writable.release as Release, style), false, dataset),
+    ];
+  if (step.type <= 4)
+    return [textOutput(path, (step.type === 4 ? sbsLines : statusLines)(writable, style), true, dataset)];
+  if (step.type === 5)
+    return intermediateOutputs(path, writable, style, dataset, options.has('AR') ? await ranges(writable) : undefined);
+  const { problem, frequencies } = argusJj(writable, style);
+  return [textOutput(path, problem, true, dataset), textOutput(`${path}.frq`, frequencies, true, dataset)];
+}
+
+async function ranges({ table, joint }: Writable): Promise<(cell: number) => Reach> {
+  const exposures = exposuresOf({ ...joint.table, others: [] }, 'intervals');
+  const attacker = new Attacker(joint.table.problem, joint.hidden, exposures, { highs: await loadHighs() });
+  try {
+    const reaches = new Map(
+      cellsWithStatus(table.problem, Status.sensitive).map((cell) => [cell, attacker.reach(joint.firstCell + cell)]),
+    );
+    return (cell) => reaches.get(cell) as Reach;
+  } finally {
+    attacker.dispose();
+  }
+}

@@ -1,0 +1,48 @@
+/** What the rules need to know of each record. */
+export interface RecordFigures {
+  /** The amount that is judged, in units: the shadow variable's, or else the response's. */
+  readonly amount: Float64Array;
+  /** Without it, each record is its own contributor. */
+  readonly owner?: Int32Array | undefined;
+  readonly weight?: Float64Array | undefined;
+  /** 1 or 2 where the record asks for protection with the first or the second request code; otherwise 0. */
+  readonly request?: Uint8Array | undefined;
+}
+
+/**
+ * One contributor's records in one cell, added up. It stands for `weight` contributors of its size. Where
+ * its records' weights differ, that is their mean by amount, so that it still adds up to its weighted sum.
+ */
+export class Contributor {
+  request = 0;
+  /** The weighted sum, with its sign. */
+  total = 0;
+  #amount = 0;
+  #sizes = 0;
+  #weightedSizes = 0;
+  #weights = 0;
+  #records = 0;
+
+  get size(): number {
+    return Math.abs(this.#amount);
+  }
+
+  get weight(): number {
+    return this.#sizes > 0 ? this.#weightedSizes / this.#sizes : this.#weights / this.#records;
+  }
+
+  add(figures: RecordFigures, record: number): this {
+    const amount = figures.amount[record];
+    const weight = figures.weight?.[record] ?? 1;
+    this.request ||= figures.request?.[record] ?? 0;
+    this.total += weight * amount;
+    this.#amount += amount;
+    this.#sizes += Math.abs(amount);
+    this.#weightedSizes += weight * Math.abs(amount);
+    this.#weights += weight;
+    this.#records++;
+    return this;
+  }
+}
+
+export type Contribution = Pick<Contributor, 'size' | 'weight' | 'total' | 'request'>;

@@ -1,0 +1,74 @@
+import type { NumberColumn } from '../data/dataset.ts';
+import { type CellSums, Sum } from './cell-sums.ts';
+import { equationsOf } from './equations.ts';
+import type { Frame } from './layout.ts';
+import type { Contributions, Table } from './table.ts';
+
+export type Cost = 'value' | 'count' | 'unit' | NumberColumn;
+
+interface Summing {
+  readonly response?: NumberColumn | undefined;
+  readonly cost: Cost;
+  readonly depth: number;
+  readonly decimals: number;
+  /** Present if a shadow variable was summed. */
+  readonly shadowDecimals?: number | undefined;
+  readonly isWeighted?: boolean;
+  readonly hasRequests?: boolean;
+}
+
+export function tableFromSums(
+  sums: CellSums,
+  frame: Frame,
+  { response, cost, depth, decimals, shadowDecimals, isWeighted, hasRequests }: Summing,
+): Omit<Table, 'notes'> & { contributions: Contributions } {
+  const cellCount = sums.count;
+  const layout = { ...frame, keys: sums.keys.slice(0, cellCount).sort() };
+  const entries = Int32Array.from(layout.keys, (key) => sums.entry(key));
+  const column = (sum: number) => layout.keys.map((_, cell) => sums.get(entries[cell], sum));
+  const list = (width: number, figure: (entry: number, i: number) => number) =>
+    new Float64Array(cellCount * width).map((_, k) => figure(entries[Math.floor(k / width)], k % width));
+  const isCounts = !response && !isWeighted;
+  const value = column(Sum.value);
+  const count = column(Sum.count);
+  const costs = {
+    value: () => value.map((units) => Math.abs(units) / 10 ** decimals),
+    count: () => count.slice(),
+    unit: () => new Float64Array(cellCount).fill(1),
+    column: () => column(Sum.cost).map((sum) => Math.abs(Number(sum.toPrecision(12)))),
+  };
+  // τ-Argus's public bounds. In a table of counts, readers also know that no cell shown is empty.
+  const least = value.reduce((a, b) => Math.min(a, b), 0);
+  const most = value.reduce((a, b) => Math.max(a, b), 0);
+  return {
+    layout,
+    ...(response && { response: response.name }),
+    contributions: {
+      count,
+      totalSize: column(Sum.totalSize),
+      largest: list(depth, (entry, rank) => sums.largest(entry, rank)),
+      depth,
+      ...(isWeighted && {
+        weightSum: column(Sum.weight),
+        weights: list(depth, (entry, rank) => sums.weightOfLargest(entry, rank)),
+      }),
+      ...(shadowDecimals !== undefined && { total: column(Sum.total), shadowDecimals }),
+      ...(hasRequests && { requested: list(2, (entry, i) => sums.requested(entry, i + 1)) }),
+      sole: Int32Array.from(entries, (entry, cell) => (count[cell] === 1 ? sums.get(entry, Sum.who) : -1)),
+    },
+    problem: {
+      cellCount,
+      decimals,
+      isCounts,
+      value,
+      cost: costs[typeof cost === 'object' ? 'column' : cost](),
+      status: new Uint8Array(cellCount),
+      lower: isCounts ? column(Sum.leaves) : new Float64Array(cellCount).fill(1.5 * least),
+      upper: new Float64Array(cellCount).fill(least < 0 && most === 0 ? 0 : Math.max(1.5 * most, most + 1)),
+      lowerLevel: new Float64Array(cellCount),
+      upperLevel: new Float64Array(cellCount),
+      slidingLevel: new Float64Array(cellCount),
+      equations: equationsOf(layout),
+    },
+  };
+}

@@ -1,0 +1,126 @@
+// The rows of a ready-made table, each checked by itself.
+import { BLANK_CODE, type CodeColumn, type NumberColumn } from '../data/dataset.ts';
+import { shiftPoint, toUnits } from '../data/decimal.ts';
+import { InputError, listed, quoted } from '../data/errors.ts';
+import { amountsOf } from './amounts.ts';
+import type { Cost } from './from-sums.ts';
+import type { Dimension, Frame } from './layout.ts';
+import type { CellOverride } from './table.ts';
+
+export type StatedStatus = NonNullable<CellOverride['status']> | 'empty';
+
+/** Number columns hold NaN where they are blank. It needs a response or a count. */
+export interface ReadyMade {
+  readonly file: string;
+  readonly dimensions: readonly (Dimension & { readonly column: CodeColumn })[];
+  readonly response?: NumberColumn | undefined;
+  readonly shadow?: NumberColumn | undefined;
+  readonly count?: NumberColumn | undefined;
+  readonly largest: readonly NumberColumn[];
+  /** Whether a rule reads the largest contributions, which must then be complete and add up. */
+  readonly needsLargest: boolean;
+  readonly cost: Cost;
+  /** With the meaning of each code, in upper case. */
+  readonly status?: { readonly column: CodeColumn; readonly meanings: ReadonlyMap<string, StatedStatus> } | undefined;
+  readonly lowerLevel?: NumberColumn | undefined;
+  readonly upperLevel?: NumberColumn | undefined;
+  /** What happens to a total that differs from its parts: it is refused, computed again, or kept. */
+  readonly totals: 'check' | 'recompute' | 'keep';
+}
+
+type Refuse = (fault: string) => InputError;
+
+const inUnits = (column: NumberColumn) =>
+  amountsOf({ response: { ...column, values: column.values.map((value) => value || 0) }, recordCount: 0 });
+
+export function rowsOf(spec: ReadyMade, frame: Frame) {
+  const summed = (spec.response ?? spec.count) as NumberColumn;
+  const { amounts, decimals, notes } = inUnits(summed);
+  const judged =
+    spec.shadow &&
+    inUnits({ ...spec.shadow, decimals: Math.max(...[spec.shadow, ...spec.largest].map((column) => column.decimals)) });
+  const nodesOf = spec.dimensions.map(({ hierarchy, column }) =>
+    column.codes.map((code) => hierarchy.leafOf.get(code) ?? hierarchy.codes.indexOf(code)),
+  );
+  const rows = Array.from(amounts, (value, row) => {
+    const codes = spec.dimensions.map(({ column }) => column.codes[column.index[row]]);
+    const refuse: Refuse = (fault) =>
+      new InputError(`${spec.file}, the cell ${codes.map(quoted).join(', ')}: ${fault}`);
+    const nodes = spec.dimensions.map(({ column }, d) => nodesOf[d][column.index[row]]);
+    const status = statusOf(spec, row, refuse);
+    const shadow = Number.isNaN(spec.shadow?.values[row])
+      ? shiftPoint(value, (judged?.decimals ?? 0) - decimals)
+      : (judged?.amounts[row] ?? value);
+    const isBlank = status === 'empty' || Number.isNaN(summed.values[row]);
+    const level = (column?: NumberColumn) =>
+      column?.values[row] ? shiftPoint(column.values[row], decimals) : undefined;
+    return {
+      ...{ row, value, shadow, codes, refuse },
+      ...contributorsOf(spec, row, { value, shadow, isBlank, decimals: judged?.decimals ?? decimals }, refuse),
+      cost: costOf(spec, row, summed, refuse),
+      stated:
+        status && status !== 'empty'
+          ? { status, lowerLevel: level(spec.lowerLevel), upperLevel: level(spec.upperLevel) }
+          : undefined,
+      key: nodes.reduce((key, node, d) => key + node * frame.strides[d], 0),
+      isLeaf: spec.dimensions.every(({ hierarchy }, d) => hierarchy.leafOf.has(codes[d])),
+      // A total inside a collapsed branch is not in the table.
+      isShown: !nodes.includes(-1),
+    };
+  });
+  for (const [, [, twice]] of Map.groupBy(rows, ({ codes }) => codes.join('\n'))) {
+    if (twice)
+      throw twice.refuse(
+        "it is in the file twice. Make every one of the file's classifying columns a dimension, or remove a row.",
+      );
+  }
+  return { rows, decimals, shadowDecimals: judged?.decimals, wasRounded: decimals < summed.decimals, notes };
+}
+
+function statusOf({ status }: ReadyMade, row: number, refuse: Refuse): StatedStatus | undefined {
+  const code = status?.column.codes[status.column.index[row]];
+  if (!status || code === undefined || code === BLANK_CODE) return undefined;
+  const meaning = status.meanings.get(code.toUpperCase());
+  if (!meaning)
+    throw refuse(`its status ${quoted(code)} is unknown. Use one of: ${listed([...status.meanings.keys()], 12)}.`);
+  return meaning;
+}
+
+function costOf({ cost }: ReadyMade, row: number, summed: NumberColumn, refuse: Refuse): number {
+  if (typeof cost !== 'object') return 0;
+  const stated = cost.values[row];
+  if (stated < 0 && cost !== summed) throw refuse(`its cost in ${quoted(cost.name)} is negative. Correct it.`);
+  return Number.isNaN(stated) ? Math.abs(summed.values[row] || 0) : stated;
+}
+
+function contributorsOf(
+  spec: ReadyMade,
+  row: number,
+  cell: { value: number; shadow: number; isBlank: boolean; decimals: number },
+  refuse: Refuse,
+) {
+  const largest = spec.largest.map(({ values }) => Math.abs(toUnits(values[row] || 0, cell.decimals)));
+  const listedSum = largest.reduce((sum, size) => sum + size, 0);
+  const size = Math.abs(cell.shadow);
+  const least = Math.max(1, largest.filter(Boolean).length + Number(listedSum < size));
+  const count = spec.count ? spec.count.values[row] || 0 : cell.isBlank ? 0 : least;
+  const countName = quoted(spec.count?.name ?? '');
+  if (!Number.isInteger(count) || count < 0)
+    throw refuse(`${countName} is not a whole number of contributors. Correct it.`);
+  if (count === 0 && cell.value !== 0)
+    throw refuse(
+      spec.count
+        ? `it has a value but no contributors in ${countName}. Fill that in.`
+        : 'it has a value, but its status says that it is empty. Correct one of them.',
+    );
+  const needed = [...(spec.response ? [spec.response] : []), ...(spec.needsLargest ? spec.largest : [])];
+  const blank = needed.slice(0, count === 0 ? 0 : count + 1).find(({ values }) => Number.isNaN(values[row]));
+  if (blank) throw refuse(`${quoted(blank.name)} is blank, though the cell has contributors. Fill it in.`);
+  if (largest.some((own, rank) => own > largest[rank - 1]))
+    throw refuse('its largest contributions are not in descending order. Name their columns largest first.');
+  // Understated contributions would make a sensitive cell look safe. Each may have been rounded down.
+  const others = spec.count ? Math.max(0, count - largest.length) : Number.MAX_SAFE_INTEGER;
+  if (spec.needsLargest && listedSum + others * largest[largest.length - 1] + count < size)
+    throw refuse('contributions no larger than those given cannot add up to its value. Correct them, or the count.');
+  return { count, largest };
+}
