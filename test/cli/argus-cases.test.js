@@ -49,7 +49,9 @@ describe.skipIf(!hasReference)("τ-Argus's own cases", () => {
   });
 
   test.each([
-    ['P(20,3)|FREQ(3,30)|ZERO(20)', { shadow: 'Var3', cost: 'Var3', conventions: 'tau-argus' }, 14, 16_847_646.84],
+    ['P(20,3)|FREQ(3,30)', { shadow: 'Var3', cost: 'Var3', conventions: 'tau-argus' }, 14, 16_847_646.84],
+    // The fifteenth is size 2 in region 2: five records, all of them 0.
+    ['P(20,3)|FREQ(3,30)|ZERO(20)', { shadow: 'Var3', cost: 'Var3', conventions: 'tau-argus' }, 15, 16_847_646.84],
     ['NK(2,75)', {}, 9, 16_847_646.84],
     ['NK(3,75)', {}, 12, 16_847_646.84],
     ['P(15,1)', { weight: 'Wgt' }, 0, 37_968_697.65],

@@ -1,3 +1,4 @@
+import { closeGap } from './exact/close-gap.ts';
 import { exchangeCells } from './exchange.ts';
 import { Relaxation } from './relaxation.ts';
 import type { Suppression } from './suppression.ts';
@@ -8,16 +9,20 @@ const MOST_RELAXED_LINES = 150_000;
 const TIGHTENING = 0.15;
 const RESTARTING = 0.3;
 const MOST_RESTARTS = 4;
+/** With so few entries in its equations, a table gets some rounds of the exact method, which usually settle it. */
+const SMALL = { entries: 1500, rounds: 12, nodes: 50 };
 
 /** The default: a safe pattern first, then better ones and a bound, for as long as the effort allows. */
 export function auto(run: Suppression): void {
   if (!run.start() || run.limits.improvingWork === 0) return;
-  if (run.pattern.reduction.lines.rowCount > MOST_RELAXED_LINES) {
+  const { lines } = run.pattern.reduction;
+  if (lines.rowCount > MOST_RELAXED_LINES) {
     run.cleanUp();
     return;
   }
   using relaxation = new Relaxation(run);
   improve(run, relaxation);
+  if (lines.values.length <= SMALL.entries) closeGap(run, relaxation, SMALL.rounds, SMALL.nodes);
 }
 
 /** Improves on a run's first safe pattern. */

@@ -56,11 +56,16 @@ export function addCuts(run: Suppression, master: Master, faults: readonly Fault
 }
 
 /** Solves the master in whole cells, within the effort's limits. Undefined if the run must end instead. */
-export function solveMaster(run: Suppression, master: Master, start?: Uint8Array): Choice | undefined {
+export function solveMaster(
+  run: Suppression,
+  master: Master,
+  start?: Uint8Array,
+  nodes = run.limits.masterNodes,
+): Choice | undefined {
   const { limits, pattern } = run;
   const work = pattern.work + master.program.work;
   if (!run.isOpen || work >= limits.exactWork) return undefined;
   run.report('Closing the gap', run.lowerBound, run.bestLoss);
-  const choice = master.solveWhole(start, { nodes: limits.masterNodes });
+  const choice = master.solveWhole(start, { nodes });
   return pattern.budget.takeStep() && choice.status !== 'unfinished' ? choice : undefined;
 }
