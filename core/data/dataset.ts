@@ -23,9 +23,8 @@ export interface NumberColumn {
   readonly decimals: number;
 }
 
-function withRoom<T extends Int32Array | Float64Array>(array: T, count: number): T {
-  if (count < array.length) return array;
-  const larger = new (array.constructor as new (length: number) => T)(2 * count);
+function doubled<T extends Int32Array | Float64Array>(array: T): T {
+  const larger = new (array.constructor as new (length: number) => T)(2 * array.length);
   larger.set(array);
   return larger;
 }
@@ -44,7 +43,7 @@ export class CodeColumnBuilder {
       this.#places.set(code, place);
       this.#firstLine.push(line);
     }
-    this.#index = withRoom(this.#index, this.#count);
+    if (this.#count === this.#index.length) this.#index = doubled(this.#index);
     this.#index[this.#count++] = place;
   }
 
@@ -73,7 +72,7 @@ export class NumberColumnBuilder {
       this.#decimals = Math.max(this.#decimals, decimalsOf(value));
       this.#scale = 10 ** Math.min(this.#decimals, 22);
     }
-    this.#values = withRoom(this.#values, this.#count);
+    if (this.#count === this.#values.length) this.#values = doubled(this.#values);
     this.#values[this.#count++] = value;
   }
 

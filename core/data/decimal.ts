@@ -7,6 +7,13 @@ const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
 /** The number that `text` spells in plain decimal or exponent form; otherwise NaN. */
 export function parseNumber(text: string): number {
+  // Most amounts are short and whole.
+  let whole = text.length > 0 && text.length <= 15 ? 0 : -1;
+  for (let i = 0; i < text.length && whole >= 0; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    whole = digit >= 0 && digit <= 9 ? 10 * whole + digit : -1;
+  }
+  if (whole >= 0) return whole;
   const value = NUMBER.test(text) ? Number(text) : Number.NaN;
   return Number.isFinite(value) ? value : Number.NaN;
 }

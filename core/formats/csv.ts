@@ -26,20 +26,47 @@ export async function readRows(
     errorAt(name, line, 'a quoted field is not closed properly. Close it, and double any quote inside it.');
   let line = 1;
   let rest = '';
+  let tried = 0;
+  /** Text without quotes needs no parser, and this is twice as fast. */
+  function takeUnquoted(text: string): boolean {
+    let start = 0;
+    let width = 1;
+    let next = text.indexOf(separator);
+    for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start), line++) {
+      const fields = new Array<string>(width);
+      let count = 0;
+      for (; next >= 0 && next < end; next = text.indexOf(separator, start)) {
+        fields[count++] = text.slice(start, next);
+        start = next + 1;
+      }
+      fields[count++] = text.slice(start, end);
+      if (count !== width) fields.length = width = count;
+      start = end + 1;
+      if ((hasText(fields[0]) || fields.some(hasText)) && onRow(fields, line) === false) return false;
+    }
+    rest = text.slice(start);
+    return true;
+  }
   function take(text: string, more: boolean): boolean {
     const { data, errors, meta }: Papa.ParseResult<string[]> = parser.parse(text, 0, more);
-    const mayHoldLineEnds = text.includes('"');
     for (let row = 0; row < data.length; row++) {
       const fields = data[row];
       if (errors[0]?.row === row) throw badQuote(line);
       if (fields.some(hasText) && onRow(fields, line) === false) return false;
-      line += mayHoldLineEnds ? fields.join('').split('\n').length : 1;
+      line += 1;
+      for (const field of fields) if (field.includes('\n')) line += field.split('\n').length - 1;
     }
     rest = text.slice(meta.cursor);
-    if (rest.length > LONGEST_LINE) throw badQuote(line);
     return true;
   }
-  for await (const piece of readText(files, name, encoding)) if (!take(rest + piece, true)) return;
+  for await (const piece of readText(files, name, encoding)) {
+    const text = rest + piece;
+    // A very long row is parsed again only when it has grown by a good share.
+    if (rest.length > 1 << 16 && text.length < 1.5 * tried && text.length <= LONGEST_LINE) rest = text;
+    else if (text.includes('"') ? take(text, true) : takeUnquoted(text)) tried = rest.length;
+    else return;
+    if (tried > LONGEST_LINE) throw badQuote(line);
+  }
   take(rest, false);
 }
 

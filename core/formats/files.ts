@@ -62,7 +62,7 @@ export const diskFiles: Files = {
       const stats = await stat(path);
       if (!stats.isFile() && !stats.isDirectory())
         throw new InputError(`Cannot read ${path}: it is not an ordinary file. Save the data to a file first.`);
-      yield* createReadStream(path, { highWaterMark: 1 << 18 });
+      yield* createReadStream(path, { highWaterMark: 1 << 20 });
     } catch (error) {
       throw fileError(error, 'read', path);
     }

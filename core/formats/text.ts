@@ -1,4 +1,5 @@
 // The one place where bytes become text.
+import { isAscii } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { errorAt, InputError } from '../data/errors.ts';
 import type { Encoding } from '../job/job.ts';
@@ -6,6 +7,8 @@ import { asText } from './binary.ts';
 import type { Files } from './files.ts';
 
 export const LONGEST_LINE = 1 << 24;
+/** Bytes decoded at a time: few enough that what is made of them dies young, which spares the garbage collector. */
+const PIECE = 1 << 15;
 
 /** By its byte-order mark or its zero bytes; otherwise UTF-8 if all of it is, else Windows-1252. */
 export async function detectEncoding(files: Files, name: string): Promise<Encoding> {
@@ -19,10 +22,12 @@ export async function detectEncoding(files: Files, name: string): Promise<Encodi
     }
   };
   let isFirst = true;
+  let isBetweenCharacters = true;
   for await (const bytes of files.read(name)) {
     const wide = isFirst ? wideEncoding(name, bytes.subarray(0, 512)) : undefined;
     if (wide) return wide;
-    if (!isUtf8(bytes)) return codePageOf(files, name);
+    if (!(isBetweenCharacters && isAscii(bytes)) && !isUtf8(bytes)) return codePageOf(files, name);
+    if (bytes.length > 0) isBetweenCharacters = bytes[bytes.length - 1] < 0x80;
     isFirst = false;
   }
   return isUtf8() ? 'utf-8' : codePageOf(files, name);
@@ -64,10 +69,13 @@ export async function* readText(files: Files, name: string, encoding?: Encoding)
   const decoder = iconv.getDecoder(encoding ?? (await detectEncoding(files, name)));
   let held = '';
   for await (const bytes of files.read(name)) {
-    const text = held + decoder.write(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
-    // The "\n" of a "\r\n" may be in the next piece, and a DOS end mark counts only at the very end.
-    held = text.endsWith('\r') || text.endsWith('\x1a') ? text.slice(-1) : '';
-    yield text.slice(0, text.length - held.length).replace(/\r\n?/g, '\n');
+    for (let at = 0; at < bytes.length; at += PIECE) {
+      const text =
+        held + decoder.write(Buffer.from(bytes.buffer, bytes.byteOffset + at, Math.min(PIECE, bytes.length - at)));
+      // The "\n" of a "\r\n" may be in the next piece, and a DOS end mark counts only at the very end.
+      held = text.endsWith('\r') || text.endsWith('\x1a') ? text.slice(-1) : '';
+      yield text.slice(0, text.length - held.length).replace(/\r\n?/g, '\n');
+    }
   }
   yield (held === '\r' ? '\n' : '') + (decoder.end() ?? '');
 }
@@ -100,6 +108,10 @@ export async function readLines(source: Files, name: string, onLine: LineHandler
 
 /** A field without the spaces around it, or the quotes that those spaces kept from the parser. */
 export function cleanField(field: string): string {
+  const first = field.charCodeAt(0);
+  const last = field.charCodeAt(field.length - 1);
+  // Between the quote and the end of ASCII there is nothing to remove.
+  if (first > 34 && first < 128 && last > 34 && last < 128) return field;
   const text = field.trim();
   return text.length > 1 && text.startsWith('"') && text.endsWith('"') ? text.slice(1, -1).trim() : text;
 }

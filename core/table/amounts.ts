@@ -15,7 +15,7 @@ export function amountsOf({ response, weight, recordCount }: Summed) {
   const name = quoted((response ?? weight)?.name ?? '');
   const wanted = (response?.decimals ?? 0) + (weight?.decimals ?? 0);
   let size = 0;
-  for (const value of weighted) size += Math.abs(value);
+  for (let record = 0; record < weighted.length; record++) size += Math.abs(weighted[record]);
   const decimals = decimalsThatFit(wanted, size);
   if (decimals < 0) {
     throw new InputError(
@@ -26,6 +26,7 @@ export function amountsOf({ response, weight, recordCount }: Summed) {
   if (decimals < wanted)
     notes.push(`${name} was rounded to ${counted(decimals, 'decimal')}: with more, its totals would not be exact.`);
   const inUnits = (values: Float64Array) => {
+    if (wanted === 0) return values;
     const units = new Float64Array(values.length);
     for (let record = 0; record < units.length; record++) units[record] = toUnits(values[record], decimals);
     return units;

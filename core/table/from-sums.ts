@@ -24,10 +24,14 @@ export function tableFromSums(
 ): Omit<Table, 'notes'> & { contributions: Contributions } {
   const cellCount = sums.count;
   const layout = { ...frame, keys: sums.keys.slice(0, cellCount).sort() };
-  const entries = Int32Array.from(layout.keys, (key) => sums.entry(key));
-  const column = (sum: number) => layout.keys.map((_, cell) => sums.get(entries[cell], sum));
-  const list = (width: number, figure: (entry: number, i: number) => number) =>
-    new Float64Array(cellCount * width).map((_, k) => figure(entries[Math.floor(k / width)], k % width));
+  const entries = new Int32Array(cellCount).map((_, cell) => sums.entry(layout.keys[cell]));
+  const list = (width: number, figure: (entry: number, i: number) => number) => {
+    const figures = new Float64Array(cellCount * width);
+    for (let cell = 0; cell < cellCount; cell++)
+      for (let i = 0; i < width; i++) figures[cell * width + i] = figure(entries[cell], i);
+    return figures;
+  };
+  const column = (sum: number) => list(1, (entry) => sums.get(entry, sum));
   const isCounts = !response && !isWeighted;
   const value = column(Sum.value);
   const count = column(Sum.count);
@@ -54,7 +58,7 @@ export function tableFromSums(
       }),
       ...(shadowDecimals !== undefined && { total: column(Sum.total), shadowDecimals }),
       ...(hasRequests && { requested: list(2, (entry, i) => sums.requested(entry, i + 1)) }),
-      sole: Int32Array.from(entries, (entry, cell) => (count[cell] === 1 ? sums.get(entry, Sum.who) : -1)),
+      sole: entries.map((entry, cell) => (count[cell] === 1 ? sums.get(entry, Sum.who) : -1)),
     },
     problem: {
       cellCount,
