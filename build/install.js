@@ -8,7 +8,13 @@ import { findChromium } from './chromium.js';
 const succeeds = (command, ...args) =>
   spawnSync(command, args, { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } }).status ===
   0;
-const npm = (...args) => succeeds(process.env.npm_node_execpath ?? process.execPath, process.env.npm_execpath, ...args);
+// npm may itself have been started on the Node inside node_modules, which `npm ci` removes.
+const npm = (...args) =>
+  succeeds(
+    [process.env.npm_node_execpath, process.execPath].find(existsSync) ?? 'node',
+    process.env.npm_execpath,
+    ...args,
+  );
 
 function fail(message) {
   console.error(message);

@@ -31,6 +31,7 @@ function doubled<T extends Int32Array | Float64Array>(array: T): T {
 
 export class CodeColumnBuilder {
   readonly #places = new Map<string, number>();
+  readonly #codes: string[] = [];
   readonly #firstLine: number[] = [];
   #index = new Int32Array(1024);
   #count = 0;
@@ -39,9 +40,14 @@ export class CodeColumnBuilder {
     const code = text || BLANK_CODE;
     let place = this.#places.get(code);
     if (place === undefined) {
-      place = this.#places.size;
-      this.#places.set(code, place);
-      this.#firstLine.push(line);
+      // Spellings that differ only in how an accent is composed are one code.
+      const composed = code.normalize();
+      place = this.#places.get(composed) ?? this.#codes.length;
+      this.#places.set(code, place).set(composed, place);
+      if (place === this.#codes.length) {
+        this.#codes.push(composed);
+        this.#firstLine.push(line);
+      }
     }
     if (this.#count === this.#index.length) this.#index = doubled(this.#index);
     this.#index[this.#count++] = place;
@@ -50,7 +56,7 @@ export class CodeColumnBuilder {
   build(name: string): CodeColumn {
     return {
       name,
-      codes: [...this.#places.keys()],
+      codes: this.#codes,
       firstLine: this.#firstLine,
       index: this.#index.slice(0, this.#count),
     };

@@ -3,7 +3,7 @@ import { errorAt, InputError, listed, quoted } from '../data/errors.ts';
 import type { Encoding, Variable } from '../job/job.ts';
 import type { RowHandler } from './csv.ts';
 import { type DecimalMark, detectDecimalMark, readNumber } from './numbers.ts';
-import { cleanField } from './text.ts';
+import { bareField, cleanField } from './text.ts';
 
 /** A column, with whatever its metadata says about it. Files are named as the metadata names them. */
 export interface ColumnInfo extends Variable {
@@ -100,9 +100,9 @@ export async function readColumns(
     mark: decimalMarkOf(file, sample, place),
   }));
   await file.read((fields, line) => {
-    for (const { place, builder } of codes) builder.add(cleanField(fields[place]), line);
+    for (const { place, builder } of codes) builder.add(bareField(fields[place]), line);
     for (const { place, builder, mark } of numbers) {
-      const field = cleanField(fields[place]);
+      const field = bareField(fields[place]);
       const value = readNumber(field, mark);
       if (Number.isNaN(value) && !BLANKS.has(field))
         throw errorAt(file.name, line, numberFault(file.columns[place].name, field));

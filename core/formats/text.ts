@@ -107,7 +107,7 @@ export async function readLines(source: Files, name: string, onLine: LineHandler
 }
 
 /** A field without the spaces around it, or the quotes that those spaces kept from the parser. */
-export function cleanField(field: string): string {
+export function bareField(field: string): string {
   const first = field.charCodeAt(0);
   const last = field.charCodeAt(field.length - 1);
   // Between the quote and the end of ASCII there is nothing to remove.
@@ -115,3 +115,6 @@ export function cleanField(field: string): string {
   const text = field.trim();
   return text.length > 1 && text.startsWith('"') && text.endsWith('"') ? text.slice(1, -1).trim() : text;
 }
+
+/** Accents are composed as well: a Mac may write ü as two characters. */
+export const cleanField = (field: string): string => bareField(field).normalize();

@@ -42,25 +42,25 @@ export async function completeTable(
   }
   const [{ cost, lambda = 1, prior }] = job.tables;
   const skipped: InputError[] = [];
+  const notes: string[] = [];
   const decisions: Decision[] = [];
   for (const source of job.apriori ?? []) {
     const onFault = (error: InputError) => {
       if (!source.ignoreErrors) throw error;
       skipped.push(error);
     };
-    decisions.push(...(await readApriori(files, source, plain, onFault)));
+    const read = await readApriori(files, source, plain, onFault);
+    if (read.length === 0) notes.push(`${source.file} changes no cell. Check that this is the right file.`);
+    for (const decision of read) decisions.push(decision);
   }
   decisions.push(...overridesIn(plain, job));
 
   let table = markSensitive(prior ? knownToWithin(plain, prior) : plain, markingOf(job), decisions);
   if (skipped.length > 0)
-    table = {
-      ...table,
-      notes: [
-        ...table.notes,
-        `Passed over in the a priori files: ${counted(skipped.length, 'line')}. The first is ${skipped[0].message}`,
-      ],
-    };
+    notes.push(
+      `Passed over in the a priori files: ${counted(skipped.length, 'line')}. The first is ${skipped[0].message}`,
+    );
+  table = { ...table, notes: [...table.notes, ...notes] };
   if (cost === 'distance') {
     const costs = distanceCosts(table, distancesOf(table, job, await dataset()));
     for (const [cell, stated] of table.statedCosts) costs[cell] = stated;

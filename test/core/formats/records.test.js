@@ -16,6 +16,7 @@ test.each([
   ['UTF-16 without a mark', iconv.encode(CLEAN, 'utf-16be')],
   ['Windows-1252', iconv.encode(CLEAN, 'windows-1252')],
   ['CRLF and a DOS end mark', `${CLEAN.replaceAll('\n', '\r\n')}\x1a`],
+  ['accents as separate characters', CLEAN.normalize('NFD')],
   ['lone CRs', CLEAN.replaceAll('\n', '\r')],
   ['semicolons and decimal commas', 'a;v\nZürich;1.234,5\n007;2'],
   ['tabs', CLEAN.replaceAll(',', '\t')],
@@ -23,6 +24,15 @@ test.each([
   ['a title and empty rows', `Survey 2026,\n\n${CLEAN},\n\n`],
 ])('a file with %s reads like the clean one', async (_, content) => {
   expect(await cells(content)).toEqual(EXPECTED);
+});
+
+test('rows, quotes and line numbers survive the seams between pieces of a long file', async () => {
+  const rows = Array.from({ length: 30_000 }, (_, i) =>
+    i % 7001 === 0 ? '"two\nlines",1' : `${i % 2 ? 'Zürich' : 'Zu\u0308rich'},2`,
+  );
+  const text = `a,v,remark\n${rows.join(',\n')},"${'long '.repeat(100_000)}"\n`;
+  expect(await cells(text)).toEqual({ Total: 59_995, 'two\nlines': 5, Zürich: 59_990 });
+  await expect(cells(`${text}x,y,z`)).rejects.toThrow('line 30007');
 });
 
 test('an assumed code page is mentioned, and a stated one is used', async () => {

@@ -231,6 +231,11 @@ test('an a priori file sets statuses, costs and levels, with or without a last l
   );
 });
 
+test('an empty a priori file, as a failed export leaves, gets a warning', async () => {
+  const { log } = await run(`${START}<APRIORI> "a.hst",1,","`, { files: { 'a.hst': '' } });
+  expect(log).toContain('a.hst changes no cell');
+});
+
 test('a low cost in an a priori file is followed', async () => {
   const files = {
     't.rda': 'a\n<RECODEABLE>\nv\n<NUMERIC>\ns\n<STATUS>',
