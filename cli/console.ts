@@ -36,20 +36,24 @@ export function sayVerdict(report: Report): void {
     say(`Not safe. ${report.reason}`);
     return;
   }
+  const effect =
+    report.changed === undefined ? `${figure(report.secondary)} secondary` : `${figure(report.changed)} changed`;
   say(
-    `Proved safe in ${report.seconds.toFixed(1)} s: ${counts(report)}, ${figure(report.secondary)} secondary, loss ${figure(report.loss)}.`,
+    `Proved safe in ${report.seconds.toFixed(1)} s: ${counts(report)}, ${effect}${report.base ? ` to base ${figure(report.base)}` : ''}, loss ${figure(report.loss)}.`,
   );
-  if (report.optimal) say('No safe pattern loses less.');
+  if (report.optimal) say('No safe result loses less.');
   else if (report.lowerBound !== null && report.gap !== null)
-    say(`No safe pattern loses less than ${figure(report.lowerBound)}: a gap of ${(100 * report.gap).toFixed(1)}%.`);
+    say(`No safe result loses less than ${figure(report.lowerBound)}: a gap of ${(100 * report.gap).toFixed(1)}%.`);
+  for (const cell of report.relaxed?.slice(0, 20) ?? []) say(`  ${cell}: gave way`);
   say(report.guardMeaning);
   if (report.stopped !== 'done')
     say(`The run was ended early. To get this very result again, use --work-limit ${report.work}.`);
 }
 
-export function sayFaults({ ranges = [], insiders = [], unions = [] }: Report): void {
+export function sayFaults({ guard, ranges = [], insiders = [], unions = [] }: Report): void {
   for (const range of ranges.filter((range) => !range.protected)) {
-    say(`  ${range.cell}: ${range.lower === range.upper ? 'can be worked out exactly' : 'can be narrowed too far'}`);
+    const fault = range.lower === range.upper ? 'can be worked out exactly' : 'can be narrowed too far';
+    say(`  ${range.cell}: ${guard === 'adjustment' ? 'is too near its true value' : fault}`);
   }
   for (const { cell, insiderCells } of insiders)
     say(`  ${cell}: can be worked out by the sole contributor of (${insiderCells[0]})`);

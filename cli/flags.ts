@@ -77,7 +77,10 @@ export function addTableFlags(command: Command): Command {
       'P(15), NK(2,75), FREQ(3,30), ZERO(10) or REQ(70,90,3,20), as in τ-Argus; repeatable',
       repeated,
     )
-    .option('--cost <cost>', 'what hiding a cell costs: value, count, unit, distance or a column (default: value)')
+    .option(
+      '--cost <cost>',
+      'what hiding a cell, or changing it by 1, costs: value, count, unit, distance, inverse, inverse-root or a column (default: value)',
+    )
     .option('--lambda <power>', 'raise costs to this power, from 0 (their logarithm) to 1')
     .optionsGroup('Reading:')
     .addOption(

@@ -45,7 +45,7 @@ addTableFlags(tabulate).action(async (input: string, flags: Flags & { out: strin
 
 const audit = program
   .command('audit')
-  .description("judge anyone's pattern, and print the range that it leaves to each sensitive cell")
+  .description("judge anyone's published table, and print the range that it leaves to each sensitive cell")
   .argument('<input>', INPUT)
   .argument('[published]', 'the published table; without it, the pattern in the input')
   .option('--report <file>', 'an internal report, .json or .html')
@@ -54,7 +54,7 @@ const audit = program
       .choices(['all', 'failing'])
       .default('all'),
   );
-addMethodFlags(addTableFlags(audit), ['guard']).action(
+addMethodFlags(addTableFlags(audit), ['guard', 'base', 'maxSteps', 'fixTotals', 'relax']).action(
   async (
     input: string,
     published: string | undefined,

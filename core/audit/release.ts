@@ -1,18 +1,24 @@
 import { exposuresOf, strongestGuard } from '../rules/exposures.ts';
 import { type Guard, type MarkedTable, nameOf } from '../rules/marked.ts';
+import { type Standard, unprovable } from '../rules/standard.ts';
 import type { SparseVector } from '../solve/sparse.ts';
 import type { Layout } from '../table/layout.ts';
-import { cellsWithStatus, type Problem, Status } from '../table/problem.ts';
+import { cellsWithStatus, narrowed, type Problem, type Ranges, Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
+import { type ChangeFindings, type ChangeStandard, checkChanges } from './changes.ts';
 import { ExposureCheck } from './exposure-check.ts';
 import { WitnessCheck } from './witness-check.ts';
 
 export type { Guard };
 
-/** A pattern, and the evidence that it is safe. */
+/** What is to be published, and the evidence that it is safe. */
 export interface Claim {
   readonly hidden: Uint8Array;
   readonly witnesses: readonly SparseVector[];
+  /** Under interval protection. */
+  readonly ranges?: Ranges | undefined;
+  /** Under adjustment and rounding, which hide nothing: what each cell is to show, in units. */
+  readonly published?: Float64Array | undefined;
 }
 
 export type Verdict =
@@ -26,6 +32,7 @@ export type Verdict =
       readonly provedBelow: Float64Array;
       /** In a table of counts, the sensitive cells whose proof needs a table with fractions in it. */
       readonly fractional: number;
+      readonly changes?: ChangeFindings;
     }
   | { readonly safe: false; readonly fault: string };
 
@@ -36,19 +43,34 @@ const SEAL = Symbol('sealed by the audit');
  * cells from secondary ones. Only `audit` makes one, and writers of publishable files take nothing else.
  */
 export class Release {
-  readonly guard: Guard;
+  readonly guard: Standard['guard'];
+  readonly method: Standard['method'];
+  /** Of a rounding, in units. */
+  readonly base: number | undefined;
   readonly layout: Layout;
   readonly decimals: number;
   readonly response: string | undefined;
   readonly #published: Float64Array;
+  readonly #ranges: Ranges | undefined;
 
-  constructor(seal: typeof SEAL, { problem, layout, response }: Table, hidden: Uint8Array, guard: Guard) {
+  constructor(
+    seal: typeof SEAL,
+    { problem, layout, response }: Table,
+    claim: Claim,
+    standard: Standard,
+    firstCell = 0,
+  ) {
     if (seal !== SEAL) throw new TypeError('Only the audit makes a Release.');
-    this.guard = guard;
+    const own = (figures: Float64Array) => figures.slice(firstCell, firstCell + layout.keys.length);
+    const values = claim.published ? own(claim.published) : problem.value;
+    this.guard = standard.guard;
+    this.method = standard.method;
+    this.base = standard.method === 'round' ? standard.base : undefined;
     this.layout = layout;
     this.decimals = problem.decimals;
     this.response = response;
-    this.#published = layout.keys.map((_, cell) => (hidden[cell] ? Number.NaN : problem.value[cell]));
+    this.#published = layout.keys.map((_, cell) => (claim.hidden[firstCell + cell] ? Number.NaN : values[cell]));
+    this.#ranges = claim.ranges && { lower: own(claim.ranges.lower), upper: own(claim.ranges.upper) };
     Object.freeze(this);
   }
 
@@ -57,14 +79,60 @@ export class Release {
     if (!(#published in release)) throw new TypeError('Only a Release made by the audit can be published.');
     return release.#published.slice();
   }
+
+  /** The ends of the hidden cells' intervals, in units, if it has intervals. */
+  static rangesOf(release: Release): Ranges | undefined {
+    return structuredClone(release.#ranges);
+  }
 }
 
-/** Checks every witness, every sensitive cell and every union. One flaw refuses the whole claim. */
-export function audit(table: MarkedTable, { hidden, witnesses }: Claim, guard = strongestGuard(table)): Verdict {
-  const { problem } = table;
+const refuse = (fault: string): Verdict => ({ safe: false, fault });
+
+/** One flaw refuses the whole claim. A bare guard stands for suppression under it. */
+export function audit(table: MarkedTable, claim: Claim, asked: Standard | Guard = strongestGuard(table)): Verdict {
+  const standard: Standard = typeof asked === 'string' ? { method: 'suppress', guard: asked } : asked;
+  const isChanged = standard.method === 'cta' || standard.method === 'round';
+  if (claim.hidden.length !== table.problem.cellCount) return refuse('the pattern is for another table');
+  if (
+    isChanged !== (claim.published !== undefined) ||
+    (standard.method === 'interval') !== (claim.ranges !== undefined)
+  )
+    return refuse('the result is of another method');
+  if (unprovable(table, standard.method)) return refuse('nothing can be proved together with the earlier releases');
+  return isChanged ? auditChanged(table, claim, standard) : auditHidden(table, claim, standard);
+}
+
+function releasesOf(table: MarkedTable, claim: Claim, standard: Standard) {
+  const linked = table.others
+    .filter(({ isOut }) => !isOut)
+    .map(
+      ({ table: other, guard, firstCell }) =>
+        new Release(SEAL, other, claim, standard.method === 'suppress' ? { ...standard, guard } : standard, firstCell),
+    );
+  return { safe: true, release: new Release(SEAL, table, claim, standard), linked } as const;
+}
+
+function auditChanged(table: MarkedTable, claim: Claim, standard: ChangeStandard): Verdict {
+  const changes = checkChanges(table, claim.published as Float64Array, standard);
+  if (changes.faults.length > 0 || claim.hidden.some(Boolean)) return refuse(changes.faults[0] ?? 'a cell is hidden');
+  const none = new Float64Array(claim.hidden.length);
+  return { ...releasesOf(table, claim, standard), provedAbove: none, provedBelow: none, fractional: 0, changes };
+}
+
+function holdsValues({ value }: Problem, { lower, upper }: Ranges): boolean {
+  const isEnd = (end: number) => Number.isSafeInteger(end) || Math.abs(end) === Infinity;
+  return value.every(
+    (own, cell) => lower[cell] <= own && own <= upper[cell] && isEnd(lower[cell]) && isEnd(upper[cell]),
+  );
+}
+
+/** Checks every witness, every sensitive cell and every union. A reader who is given intervals has those for bounds. */
+function auditHidden(table: MarkedTable, claim: Claim, standard: Exclude<Standard, ChangeStandard>): Verdict {
+  const { hidden, witnesses, ranges } = claim;
+  const { guard } = standard;
   const name = (cell: number) => nameOf(table, cell);
-  const refuse = (fault: string): Verdict => ({ safe: false, fault });
-  if (hidden.length !== problem.cellCount) return refuse('the pattern is for another table');
+  if (ranges && !holdsValues(table.problem, ranges)) return refuse('an interval does not hold its value');
+  const problem = narrowed(table.problem, ranges);
   if (guard === 'full' && !table.contributions) return refuse('the guard "full" needs to know the contributors');
   const check = new WitnessCheck(problem, hidden);
   const exposures = exposuresOf(table, guard);
@@ -86,10 +154,7 @@ export function audit(table: MarkedTable, { hidden, witnesses }: Claim, guard = 
   }
   const { provedAbove, provedBelow } = check;
   const fractional = problem.isCounts ? countFractional(problem, { hidden, witnesses }) : 0;
-  const linked = table.others
-    .filter(({ isOut }) => !isOut)
-    .map((other) => new Release(SEAL, other.table, hidden.subarray(other.firstCell), other.guard));
-  return { safe: true, release: new Release(SEAL, table, hidden, guard), linked, provedAbove, provedBelow, fractional };
+  return { ...releasesOf(table, claim, standard), provedAbove, provedBelow, fractional };
 }
 
 function countFractional(problem: Problem, { hidden, witnesses }: Claim): number {

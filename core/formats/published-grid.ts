@@ -1,6 +1,8 @@
 // A release laid out for the eye: the second dimension across, the others down.
-import { Release } from '../audit/release.ts';
+import type { Release } from '../audit/release.ts';
+import { fromUnits } from '../data/decimal.ts';
 import { cellAt, isDense, nodeAt, tablesIn } from '../table/layout.ts';
+import { type Showing, showings } from './published.ts';
 
 const MOST_COLUMNS = 500;
 
@@ -16,8 +18,7 @@ export interface PublishedGrid {
   /** The dimensions that run down, outermost first. */
   readonly down: string[];
   readonly columns: Heading[];
-  /** Values are in units: NaN where hidden, undefined where empty. */
-  readonly rows: { headings: Heading[]; values: (number | undefined)[] }[];
+  readonly rows: { headings: Heading[]; values: Showing[] }[];
 }
 
 function titleFor({ response, layout }: Release, tables: readonly (readonly number[])[]): string {
@@ -36,7 +37,7 @@ export function gridsOf(release: Release): PublishedGrid[] {
 }
 
 function gridOf(release: Release, table: readonly number[]): PublishedGrid {
-  const published = Release.valuesOf(release);
+  const showingOf = showings(release);
   const { layout } = release;
   const { dimensions, strides } = layout;
   const headings = dimensions.map(({ hierarchy: { codes, labels, depth } }) =>
@@ -70,7 +71,7 @@ function gridOf(release: Release, table: readonly number[]): PublishedGrid {
       .sort((a, b) => a.nodes.map((node, i) => node - b.nodes[i]).find(Boolean) ?? 0)
       .map(({ key, nodes }) => ({
         headings: down.map((d, i) => headings[d][nodes[i]]),
-        values: columns.map((_, node) => published[cellAt(layout, key + node * (strides[across] ?? 0))]),
+        values: columns.map((_, node) => showingOf(cellAt(layout, key + node * (strides[across] ?? 0)))),
       })),
   };
 }
@@ -78,4 +79,13 @@ function gridOf(release: Release, table: readonly number[]): PublishedGrid {
 export const headingText = ({ code, label }: Pick<Heading, 'code' | 'label'>): string =>
   label ? `${code} ${label}` : code;
 export const EMPTY_MARK = '-';
-export const LEGEND = 'An x is not published, to keep respondents confidential. A dash has no respondents.';
+
+export function legendOf({ method, base = 0, decimals }: Release): string {
+  const why = 'to keep respondents confidential';
+  return {
+    suppress: `An x is not published, ${why}. A dash has no respondents.`,
+    interval: `Some values are given as ranges, ${why}. A dash has no respondents.`,
+    cta: `Some values are adjusted, ${why}. The totals add up. A dash has no respondents.`,
+    round: `Values are rounded to multiples of ${fromUnits(base, decimals)}, ${why}. The totals add up.`,
+  }[method];
+}

@@ -1,9 +1,9 @@
 import type { Cell, Row } from 'write-excel-file/node';
 import type { Release } from '../audit/release.ts';
-import { fromUnits } from '../data/decimal.ts';
+import { formatUnits, fromUnits } from '../data/decimal.ts';
 import { InputError } from '../data/errors.ts';
-import { HIDDEN_MARK } from './published.ts';
-import { EMPTY_MARK, gridsOf, headingText, LEGEND, type PublishedGrid } from './published-grid.ts';
+import { showingText } from './published.ts';
+import { EMPTY_MARK, gridsOf, headingText, legendOf, type PublishedGrid } from './published-grid.ts';
 
 const MOST_ROWS = 1_048_576;
 const HEADER = {
@@ -20,17 +20,18 @@ const text = (value: string) => ({ type: String, format: '@', value });
 /** A release as a formatted workbook, with a sheet for each table. */
 export async function publishedWorkbook(release: Release): Promise<Uint8Array> {
   const sheets = gridsOf(release).map((grid, i, all) => ({
-    ...sheetOf(grid, release.decimals),
+    ...sheetOf(grid, release),
     sheet: all.length > 1 ? `Table ${i + 1}` : 'Table',
   }));
   const { default: writeWorkbook } = await import('write-excel-file/node');
   return writeWorkbook(sheets, { fontFamily: 'Arial', fontSize: 10 }).toBuffer();
 }
 
-function sheetOf({ title, down, columns, rows }: PublishedGrid, decimals: number) {
+function sheetOf({ title, down, columns, rows }: PublishedGrid, release: Release) {
+  const { decimals } = release;
   const top: Row[] = [
     [{ ...text(title), fontWeight: 'bold', fontSize: 14 }],
-    [{ ...text(LEGEND), textColor: '#555555' }],
+    [{ ...text(legendOf(release)), textColor: '#555555' }],
     [],
     [
       ...down.map((name) => ({ ...text(name), ...HEADER })),
@@ -48,8 +49,9 @@ function sheetOf({ title, down, columns, rows }: PublishedGrid, decimals: number
     const weight = (isTotal: boolean) => (isTotal ? { fontWeight: 'bold' as const } : {});
     const figures = values.map((units, i): Cell => {
       const style = { align: 'right' as const, ...weight(rowIsTotal || columns[i].isTotal) };
-      if (units === undefined || Number.isNaN(units))
-        return { ...text(units === undefined ? EMPTY_MARK : HIDDEN_MARK), ...style };
+      if (units === undefined) return { ...text(EMPTY_MARK), ...style };
+      if (typeof units === 'object' || Number.isNaN(units))
+        return { ...text(showingText(units, (end) => formatUnits(end, decimals))), ...style };
       return { type: Number, value: fromUnits(units, decimals), format, ...style };
     });
     return [
@@ -65,7 +67,10 @@ function sheetOf({ title, down, columns, rows }: PublishedGrid, decimals: number
 
   return {
     data: [...top, ...body],
-    columns: [...down.map(() => ({ width: 32 })), ...columns.map(() => ({ width: 16 }))],
+    columns: [
+      ...down.map(() => ({ width: 32 })),
+      ...columns.map(() => ({ width: release.method === 'interval' ? 26 : 16 })),
+    ],
     stickyRowsCount: top.length,
     stickyColumnsCount: down.length,
   };

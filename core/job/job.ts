@@ -86,7 +86,7 @@ export const tableSchema = z.strictObject({
   upperLevel: text.optional(),
   /** What happens to a ready-made total that differs from its parts. By default it is refused. */
   totals: z.enum(['check', 'recompute', 'keep']).optional(),
-  /** `value`, `count`, `unit`, `distance` or a column. By default the value, or a JJ file's own costs. */
+  /** `value`, `count`, `unit`, `distance`, `inverse`, `inverse-root` or a column. By default the value, or a JJ file's own costs. */
   cost: text.optional(),
   /** Costs are raised to this power; for 0, their logarithm is taken. */
   lambda: z.number().min(0).max(1).optional(),
@@ -197,6 +197,8 @@ export const earlierSchema = z.strictObject({
   published: text,
   ...described,
   guard: z.enum(GUARDS).optional(),
+  /** By default it hides cells, or gives intervals for them. */
+  method: z.enum(['suppress', 'interval', 'cta', 'round']).optional(),
 });
 
 /** Everything about one piece of work. The app edits a job, and flags compile to one. */

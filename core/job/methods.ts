@@ -1,121 +1,27 @@
 import { z } from 'zod';
-import { InputError } from '../data/errors.ts';
-import type { MethodContext, MethodResult } from '../protect/method.ts';
-import { auto } from '../protect/suppression/auto.ts';
-import { benders } from '../protect/suppression/exact/benders.ts';
-import { optimal } from '../protect/suppression/exact/optimal.ts';
-import { threePhase } from '../protect/suppression/exact/three-phase.ts';
-import type { Network } from '../protect/suppression/network/network.ts';
-import { networkObjection, onNetwork } from '../protect/suppression/network/on-network.ts';
-import { paths } from '../protect/suppression/network/paths.ts';
-import { Suppression } from '../protect/suppression/suppression.ts';
-import { strongestGuard } from '../rules/exposures.ts';
-import { GUARDS, type Guard, type MarkedTable } from '../rules/marked.ts';
+import type { MarkedTable } from '../rules/marked.ts';
+import type { MethodName, Standard } from '../rules/standard.ts';
+import { ADJUSTMENT } from './methods/adjustment.ts';
+import type { MethodEntry } from './methods/entry.ts';
+import { INTERVALS } from './methods/intervals.ts';
+import { ROUNDING } from './methods/rounding.ts';
+import { SUPPRESSION } from './methods/suppression.ts';
 
-/** One algorithm. The job's schema, the command line's flags and the app's form all come from this. */
-export interface MethodEntry<Options extends z.ZodObject = z.ZodObject> {
-  readonly name: string;
-  readonly algorithm: string;
-  readonly title: string;
-  readonly description: string;
-  /** Each option needs a `title` and a `description` in its metadata. */
-  readonly options: Options;
-  /** Why the algorithm does not fit a table's shape, if it does not. */
-  objection?(table: MarkedTable): string | undefined;
-  run(table: MarkedTable, options: z.output<Options>, context: MethodContext): MethodResult;
-}
-
-const entry = <Options extends z.ZodObject>(method: MethodEntry<Options>): MethodEntry => method;
-
-const effort = z.enum(['fast', 'normal', 'thorough']).default('normal').meta({
-  title: 'Effort',
-  description: 'More effort hides less. Every effort is equally safe.',
-});
-
-const guard = z
-  .enum(GUARDS, { error: 'the guards are "full" and "intervals"' })
-  .optional()
-  .meta({ title: 'Guard', description: 'What is proved of the result. By default, the most that can be.' });
-
-/** The guard that a job's method asks of a table. */
-export function guardFor(table: MarkedTable, options: Record<string, unknown>): Guard {
-  const asked = guard.parse(options.guard) ?? strongestGuard(table);
-  if (asked === 'full' && strongestGuard(table) !== 'full') {
-    throw new InputError(
-      'The guard "full" needs to know who contributes to each cell, and this table does not say. Start from the records, or use the guard "intervals" (--guard).',
-    );
-  }
-  return asked;
-}
-
-type Words = Pick<MethodEntry, 'algorithm' | 'title' | 'description'>;
-const suppressionOptions = z.object({ effort, guard });
-
-function suppression(words: Words, algorithm: (run: Suppression) => void): MethodEntry {
-  return entry({
-    name: 'suppress',
-    ...words,
-    options: suppressionOptions,
-    run: (table, options, context) =>
-      Suppression.run(table, { ...options, guard: guardFor(table, options) }, context, algorithm),
-  });
-}
-
-function networkSuppression(words: Words, algorithm: (run: Suppression, network: Network) => void): MethodEntry {
-  return entry({
-    name: 'suppress',
-    ...words,
-    options: suppressionOptions,
-    objection: (table) => networkObjection(words.algorithm, table),
-    run: (table, options, context) =>
-      onNetwork(table, { ...options, guard: guardFor(table, options) }, context, algorithm),
-  });
-}
+export { guardFor, type MethodEntry } from './methods/entry.ts';
 
 /** The first entry is the default method, and a method's first entry is its default algorithm. */
-export const METHODS: readonly MethodEntry[] = [
-  suppression(
-    {
-      algorithm: 'auto',
-      title: 'Hide cells',
-      description: 'Hides the sensitive cells, and as little else as keeps them from being worked out.',
-    },
-    auto,
-  ),
-  suppression(
-    {
-      algorithm: 'optimal',
-      title: 'Hide the least possible',
-      description:
-        'Goes on until no cheaper pattern can exist. Practical for two-way tables, and for small ones of any shape.',
-    },
-    optimal,
-  ),
-  networkSuppression(
-    {
-      algorithm: 'paths',
-      title: 'Hide by shortest paths',
-      description: "Castro's heuristic, for two-way tables with at most one hierarchy.",
-    },
-    paths,
-  ),
-  networkSuppression(
-    {
-      algorithm: 'three-phase',
-      title: 'Hide by the three-phase method',
-      description: "Carvalho and Almeida's exact method, for two-way tables with at most one hierarchy.",
-    },
-    threePhase,
-  ),
-  suppression(
-    {
-      algorithm: 'benders',
-      title: 'Hide by stabilized Benders',
-      description: "Baena, Castro and Frangioni's exact method, for tables of any shape.",
-    },
-    benders,
-  ),
-];
+export const METHODS: readonly MethodEntry[] = [...SUPPRESSION, ...ADJUSTMENT, ...ROUNDING, ...INTERVALS];
+
+export const METHOD_TITLES: Record<MethodName, string> = {
+  suppress: 'Hide cells',
+  cta: 'Adjust values',
+  round: 'Round values',
+  interval: 'Publish intervals',
+};
+
+export function standardFor(table: MarkedTable, method: { name: string; algorithm: string }): Standard {
+  return (findMethod(method.name, method.algorithm) as MethodEntry).standard(table, method);
+}
 
 /** Options that every method takes. */
 export const LIMITS = z.object({
@@ -140,6 +46,9 @@ export interface OptionInfo {
   readonly description: string;
   readonly type: 'choice' | 'number' | 'boolean' | 'text';
   readonly choices?: string[];
+  /** Words for the choices that are not words themselves, and for a number that is left out. */
+  readonly labels?: Record<string, string> | undefined;
+  readonly placeholder?: string | undefined;
   readonly default?: unknown;
 }
 
@@ -151,8 +60,19 @@ export function describeOptions(options: z.ZodObject): OptionInfo[] {
       type,
       enum: choices,
       default: fallback,
-    } = property as z.core.JSONSchema.BaseSchema;
+      labels,
+      placeholder,
+    } = property as z.core.JSONSchema.BaseSchema & Pick<OptionInfo, 'labels' | 'placeholder'>;
     const kind = choices ? 'choice' : type === 'boolean' ? 'boolean' : type === 'string' ? 'text' : 'number';
-    return { key, title, description, type: kind, ...(choices && { choices: choices.map(String) }), default: fallback };
+    return {
+      key,
+      title,
+      description,
+      type: kind,
+      ...(choices && { choices: choices.map(String) }),
+      default: fallback,
+      labels,
+      placeholder,
+    };
   });
 }

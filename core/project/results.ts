@@ -10,6 +10,8 @@ interface Witness {
 export interface StoredClaim {
   readonly hidden: Uint8Array;
   readonly witnesses: readonly Witness[];
+  readonly ranges?: { readonly lower: Float64Array; readonly upper: Float64Array } | undefined;
+  readonly published?: Float64Array | undefined;
 }
 
 export interface StoredRun<Outcome> {
@@ -48,6 +50,22 @@ function unpack(bytes: Buffer): Witness[] {
   return witnesses;
 }
 
+// A run's figures are 64-bit and little-endian: each cell's published value, or all lower ends and then all upper ones.
+function packFigures({ published, ranges }: StoredClaim): Buffer | null {
+  const lists = published ? [published] : ranges ? [ranges.lower, ranges.upper] : [];
+  const bytes = Buffer.alloc(8 * lists.length * (lists[0]?.length ?? 0));
+  let at = 0;
+  for (const list of lists) for (const figure of list) at = bytes.writeDoubleLE(figure, at);
+  return lists.length > 0 ? bytes : null;
+}
+
+function unpackFigures(bytes: Buffer | null, count: number): Pick<StoredClaim, 'published' | 'ranges'> {
+  const list = (first: number) =>
+    Float64Array.from({ length: count }, (_, i) => bytes?.readDoubleLE(8 * (first + i)) ?? 0);
+  if (bytes?.length === 8 * count) return { published: list(0) };
+  return bytes?.length === 16 * count ? { ranges: { lower: list(0), upper: list(count) } } : {};
+}
+
 /** What was computed. Undo never touches it. */
 export class Results {
   readonly #database: Database;
@@ -67,7 +85,7 @@ export class Results {
     const { table, fingerprint, settings, outcome, analysis, claim } = run;
     this.#database
       .prepare(
-        'INSERT INTO runs (table_id, fingerprint, made_at, settings, outcome, analysis, hidden, witnesses) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+        'INSERT INTO runs (table_id, fingerprint, made_at, settings, outcome, analysis, hidden, witnesses, figures) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
       )
       .run(
         table,
@@ -76,6 +94,7 @@ export class Results {
         ...[settings, outcome, analysis].map((part) => JSON.stringify(part)),
         claim?.hidden ?? null,
         claim ? pack(claim.witnesses) : null,
+        claim ? packFigures(claim) : null,
       );
   }
 
@@ -106,11 +125,17 @@ export class Results {
 
   claim(run: number): StoredClaim | undefined {
     const row = this.#database
-      .prepare<[number], { hidden: Buffer; witnesses: Buffer }>(
-        'SELECT hidden, witnesses FROM runs WHERE id = ? AND hidden NOT NULL AND witnesses NOT NULL',
+      .prepare<[number], { hidden: Buffer; witnesses: Buffer; figures: Buffer | null }>(
+        'SELECT hidden, witnesses, figures FROM runs WHERE id = ? AND hidden NOT NULL AND witnesses NOT NULL',
       )
       .get(run);
-    return row && { hidden: Uint8Array.from(row.hidden), witnesses: unpack(row.witnesses) };
+    return (
+      row && {
+        hidden: Uint8Array.from(row.hidden),
+        witnesses: unpack(row.witnesses),
+        ...unpackFigures(row.figures, row.hidden.length),
+      }
+    );
   }
 
   /** A copy that saves tabulating again. Losing it loses nothing. */

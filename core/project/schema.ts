@@ -57,6 +57,7 @@ export const MIGRATIONS: readonly string[] = [
     made_at TEXT NOT NULL
   ) STRICT;
   `,
+  'ALTER TABLE runs ADD COLUMN figures BLOB;',
 ];
 
 export function formatOf(database: Database): number {

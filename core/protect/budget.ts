@@ -1,5 +1,10 @@
 export type Stopped = 'done' | 'time-limit' | 'cancelled';
 
+export type Effort = 'fast' | 'normal' | 'thorough';
+
+/** The arithmetic of roughly a second of one core. */
+export const SECOND = 170e6;
+
 export interface Limits {
   readonly seconds?: number | undefined;
   /** The `work` of a run that was ended early: the same limit gives the same result. */

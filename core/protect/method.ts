@@ -1,6 +1,7 @@
 import type { Highs } from '../solve/highs.ts';
 import type { SearchOptions } from '../solve/search.ts';
 import type { SparseVector } from '../solve/sparse.ts';
+import type { Ranges } from '../table/problem.ts';
 import type { Budget } from './budget.ts';
 
 export interface Progress {
@@ -44,8 +45,17 @@ export type MethodResult =
       readonly status: 'protected';
       readonly hidden: Uint8Array;
       readonly witnesses: SparseVector[];
-      readonly lowerBound: number;
+      readonly ranges?: Ranges;
+      /** Of a method that hides nothing: what each cell is to show, in units. */
+      readonly published?: Float64Array;
+      /** The distance that an adjustment minimised, before it was made whole. */
+      readonly objective?: number;
+      /** On the loss. Absent if the method minimised something else. */
+      readonly lowerBound?: number | undefined;
+      readonly notes?: readonly string[];
     }
   | { readonly status: 'impossible'; readonly obstacles: Obstacle[] }
-  /** Stopped before there was a result, or no solver could finish the search for `cell`. */
-  | { readonly status: 'unfinished'; readonly cell: number };
+  /** No changed table exists: `cells` cannot change as they must while `blockers` keep their values or bounds. */
+  | { readonly status: 'conflict'; readonly cells: number[]; readonly blockers: number[] }
+  /** Stopped before there was a result, or no solver could finish: for `cell`, if it is any one's fault. */
+  | { readonly status: 'unfinished'; readonly cell?: number };

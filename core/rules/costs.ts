@@ -4,6 +4,19 @@ import type { Table } from '../table/table.ts';
 
 export const USUAL_DISTANCES = [1, 2, 3, 4, 5];
 
+export const INVERSE_POWERS = new Map<string | undefined, number>([
+  ['inverse', 1],
+  ['inverse-root', 0.5],
+]);
+
+/** 1 / |value|^power, which makes a change to a small cell the dearer one. A cell of 0 counts as one unit. */
+export function inverseCosts({ problem, layout }: Table, power: number): Float64Array {
+  const { value, cost, decimals } = problem;
+  return cost.map((own, cell) =>
+    cell < layout.keys.length ? (Math.max(1, Math.abs(value[cell])) / 10 ** decimals) ** -power : own,
+  );
+}
+
 /** cost^λ, or ln(cost + 1) for a λ of 0: below 1, large cells count for less against many small ones. */
 export function withLambda<Costed extends Table>(table: Costed, lambda: number): Costed {
   const cost = table.problem.cost.map((own) => (lambda === 0 ? Math.log1p(own) : own ** lambda));

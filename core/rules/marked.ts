@@ -13,6 +13,8 @@ export interface MarkedTable extends Table {
   /** The costs that the user gave single cells. */
   readonly statedCosts: ReadonlyMap<number, number>;
   readonly others: readonly OtherTable[];
+  /** An earlier release of the same data whose values were adjusted or rounded. */
+  readonly changedRelease?: string | undefined;
 }
 
 /** A table that is protected in one problem with another. There, its cells are numbered from `firstCell`. */

@@ -1,14 +1,15 @@
 import { Attacker } from '../audit/attacker.ts';
-import { counted, listed } from '../data/errors.ts';
+import { counted, InputError, listed } from '../data/errors.ts';
 import type { InsiderExposure, Report, UnionExposure } from '../formats/report/report.ts';
 import type { Job } from '../job/job.ts';
 import { guardFor } from '../job/methods.ts';
 import { exposuresOf } from '../rules/exposures.ts';
 import { type MarkedTable, nameOf } from '../rules/marked.ts';
+import { unprovable } from '../rules/standard.ts';
 import { loadHighs } from '../solve/highs.ts';
-import { cellsWithStatus, Status } from '../table/problem.ts';
+import { cellsWithStatus, narrowed, Status } from '../table/problem.ts';
 import { checkSomethingIsAsked } from './protect.ts';
-import { rangeOf, reportOn } from './reports.ts';
+import { rangeOf, reportOn, type Shown } from './reports.ts';
 
 export interface AuditOptions {
   /** Which sensitive cells get their range worked out. A full range costs far more than a verdict. */
@@ -16,16 +17,20 @@ export interface AuditOptions {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-/** Judges anyone's pattern. */
+/** Judges anyone's pattern, with its intervals if it has any. */
 export async function auditPattern(
   table: MarkedTable,
   job: Job,
-  hidden: Uint8Array,
+  pattern: Uint8Array | Shown,
   options: AuditOptions = {},
 ): Promise<Report> {
   checkSomethingIsAsked(table, job);
   const started = performance.now();
-  const { problem } = table;
+  const objection = unprovable(table, 'suppress');
+  if (objection) throw new InputError(objection);
+  const shown = pattern instanceof Uint8Array ? { hidden: pattern } : pattern;
+  const { hidden } = shown;
+  const problem = narrowed(table.problem, shown.ranges);
   const name = (cell: number) => nameOf(table, cell);
   const guard = guardFor(table, job.method);
   const exposures = exposuresOf(table, guard);
@@ -57,7 +62,7 @@ export async function auditPattern(
     ].filter(Boolean);
     const isFull = guard === 'full' || table.others.some((release) => release.guard === 'full');
     return {
-      ...reportOn(table, job, hidden, reasons.length === 0, started),
+      ...reportOn(table, job, shown, reasons.length === 0, started),
       ...(reasons.length > 0 && { reason: reasons.join(' ') }),
       underProtected,
       ...(isFull && { exposedToInsider: insiders.length, exposedUnions: unions.length, insiders, unions }),

@@ -4,10 +4,11 @@ import { counted, InputError, quoted } from '../data/errors.ts';
 import { readApriori } from '../formats/argus/apriori.ts';
 import type { Files } from '../formats/files.ts';
 import { isJjInput, type Job, type Override } from '../job/job.ts';
-import { distanceCosts, USUAL_DISTANCES, withLambda } from '../rules/costs.ts';
+import { distanceCosts, INVERSE_POWERS, inverseCosts, USUAL_DISTANCES, withLambda } from '../rules/costs.ts';
 import { type Decision, findingsAt, type Marking, markSensitive } from '../rules/mark.ts';
 import type { MarkedTable } from '../rules/marked.ts';
 import type { Finding } from '../rules/rules.ts';
+import { changesValues } from '../rules/standard.ts';
 import { cellAt, keyOf, nodeFinder } from '../table/layout.ts';
 import type { CellOverride, Table } from '../table/table.ts';
 import { Dataset } from './dataset.ts';
@@ -40,7 +41,8 @@ export async function completeTable(
       `${job.input.file} is a JJ problem: it marks its own sensitive cells, and has no contributions for a rule to judge. Leave out the rules.`,
     );
   }
-  const [{ cost, lambda = 1, prior }] = job.tables;
+  if (plain.flaw && job.method.name !== 'cta') throw new InputError(plain.flaw);
+  const [{ cost, lambda = 1, prior, totals }] = job.tables;
   const skipped: InputError[] = [];
   const notes: string[] = [];
   const decisions: Decision[] = [];
@@ -61,15 +63,27 @@ export async function completeTable(
       `Passed over in the a priori files: ${counted(skipped.length, 'line')}. The first is ${skipped[0].message}`,
     );
   table = { ...table, notes: [...table.notes, ...notes] };
-  if (cost === 'distance') {
-    const costs = distanceCosts(table, distancesOf(table, job, await dataset()));
+  const costs =
+    cost === 'distance'
+      ? distanceCosts(table, distancesOf(table, job, await dataset()))
+      : INVERSE_POWERS.has(cost) && inverseCosts(table, INVERSE_POWERS.get(cost) as number);
+  if (costs) {
     for (const [cell, stated] of table.statedCosts) costs[cell] = stated;
     table = { ...table, problem: { ...table.problem, cost: costs } };
   }
+  if (totals === 'keep' && changesValues(job.method.name)) table = madeAdditive(table);
   if (lambda !== 1) table = withLambda(table, lambda);
   table = await withEarlier(table, job, { files, dataset, build: (earlier) => buildTable(earlier, files, dataset) });
   const stated = new Set(decisions.filter(({ lowerLevel }) => lowerLevel !== undefined).map(({ cell }) => cell));
   return withReachableLevels(table, stated);
+}
+
+/** A method that changes values is asked to remove the differences that a ready-made table's totals were kept with. */
+function madeAdditive(table: MarkedTable): MarkedTable {
+  const { problem, notes } = table;
+  if (!problem.equations.rhs.some(Boolean)) return table;
+  const equations = { ...problem.equations, rhs: new Float64Array(problem.equations.rowCount) };
+  return { ...table, problem: { ...problem, equations }, notes: [...notes, 'The published table is made to add up.'] };
 }
 
 function markingOf({ rules, tables: [{ manualRange, missingIsSafe, conventions }] }: Job): Marking {

@@ -5,14 +5,16 @@ import { confidentialLines } from '../formats/confidential-csv.ts';
 import { diskFiles, type Files } from '../formats/files.ts';
 import { jjLines } from '../formats/jj/write.ts';
 import { checkOutputs, type Output, writeOutputs } from '../formats/output.ts';
-import { readPattern } from '../formats/pattern/read.ts';
+import { readChanged, readPattern } from '../formats/pattern/read.ts';
 import { internalReportHtml } from '../formats/report/internal.ts';
 import type { Report } from '../formats/report/report.ts';
 import { isJjInput, type Job } from '../job/job.ts';
 import type { MarkedTable } from '../rules/marked.ts';
+import { changesValues } from '../rules/standard.ts';
 import { hiddenFromTheStart } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
 import { type AuditOptions, auditPattern } from './audit.ts';
+import { auditChanged } from './audit-changed.ts';
 import { buildTable, findingsIn } from './build-table.ts';
 import { type Hooks, protectTable } from './protect.ts';
 import { publicFormOf, publicOutput } from './publish.ts';
@@ -72,7 +74,7 @@ export async function runTabulate(job: Job, paths: Omit<Paths, 'report'> & { out
   const started = performance.now();
   checkEnding(paths.out, ['.csv', '.jj'], 'the table');
   const table = await prepare(job, [paths.out], [paths.job]);
-  const report = reportOn(table, job, hiddenFromTheStart(table.problem), false, started);
+  const report = reportOn(table, job, { hidden: hiddenFromTheStart(table.problem) }, false, started);
   await writeOutputs([
     {
       path: paths.out,
@@ -105,12 +107,21 @@ export async function runAudit(
 ): Promise<Report> {
   checkEnding(paths.report, ['.json', '.html'], 'the report');
   const table = await prepare(job, [paths.report], [paths.job, paths.published]);
-  if (!paths.published && !isJjInput(job.input) && !table.stated)
-    throw new InputError(`${job.input.file} holds no pattern of hidden cells. Name the published file after it.`);
-  const { hidden, notes } = paths.published
-    ? await readPattern(diskFiles, paths.published, table)
-    : { hidden: hiddenFromTheStart(table.problem), notes: [] };
-  const report = await auditPattern({ ...table, notes: [...table.notes, ...notes] }, job, hidden, options);
+  const report = await judge(table, job, paths.published, options);
   await writeOutputs(reportOutputs(report, paths.report));
   return report;
+}
+
+async function judge(table: MarkedTable, job: Job, path: string | undefined, options?: AuditOptions): Promise<Report> {
+  if (!path && job.method.name !== 'suppress')
+    throw new InputError(`${job.input.file} holds only true values. Name the published file after it.`);
+  if (!path && !isJjInput(job.input) && !table.stated)
+    throw new InputError(`${job.input.file} holds no pattern of hidden cells. Name the published file after it.`);
+  if (!path) return auditPattern(table, job, hiddenFromTheStart(table.problem), options);
+  if (changesValues(job.method.name)) {
+    const { published, faults } = await readChanged(diskFiles, path, table);
+    return auditChanged(table, job, published, faults, options);
+  }
+  const { notes, ...shown } = await readPattern(diskFiles, path, table);
+  return auditPattern({ ...table, notes: [...table.notes, ...notes] }, job, shown, options);
 }

@@ -5,9 +5,18 @@ import { readPattern } from '../formats/pattern/read.ts';
 import { type Earlier, isJjInput, type Job } from '../job/job.ts';
 import { guardFor } from '../job/methods.ts';
 import { type MarkedTable, nameOf, type OtherTable } from '../rules/marked.ts';
+import { changesValues } from '../rules/standard.ts';
 import { cellAt, codesAt, keyOf, nodeFinder, nodesAt } from '../table/layout.ts';
 import { formACycle, withLinks } from '../table/linked/links.ts';
-import { CELL_FIGURES, EquationsBuilder, type Problem, resized, Status } from '../table/problem.ts';
+import {
+  CELL_FIGURES,
+  EquationsBuilder,
+  narrowed,
+  type Problem,
+  type Ranges,
+  resized,
+  Status,
+} from '../table/problem.ts';
 import type { Dataset } from './dataset.ts';
 import { amountsIn, blocksOf } from './tabulation.ts';
 
@@ -22,11 +31,14 @@ interface Sources {
 interface Member extends Pick<OtherTable, 'name' | 'table' | 'guard'> {
   readonly job: Job;
   readonly hidden?: Uint8Array;
+  readonly ranges?: Ranges | undefined;
 }
 
 /** What the earlier releases published is fixed, and their sensitive cells keep their levels. Their other hidden cells may now be given away. */
 export async function withEarlier(table: MarkedTable, job: Job, sources: Sources): Promise<MarkedTable> {
   if (!job.earlier?.length) return table;
+  const changed = job.earlier.find(({ method = '' }) => changesValues(method));
+  if (changed) return { ...table, changedRelease: changed.name };
   const past: Member[] = [];
   for (const earlier of job.earlier) {
     past.push(
@@ -47,7 +59,7 @@ export async function withEarlier(table: MarkedTable, job: Job, sources: Sources
 }
 
 async function recall(
-  { name, published, guard, ...settings }: Earlier,
+  { name, published, guard, method: _, ...settings }: Earlier,
   table: MarkedTable,
   now: Job,
   sources: Sources,
@@ -56,8 +68,8 @@ async function recall(
   const old = await sources.build(job);
   if (!showTheSame(job, old, now, table))
     throw new InputError('It shows another column than this table does, so their cells are not linked. Leave it out.');
-  const { hidden } = await readPattern(sources.files, published, old);
-  return { name, job, table: old, hidden, guard: guardFor(old, { guard }) };
+  const { hidden, ranges } = await readPattern(sources.files, published, old);
+  return { name, job, table: old, hidden, ranges, guard: guardFor(old, { guard }) };
 }
 
 function showTheSame(job: Job, table: MarkedTable, otherJob: Job, other: MarkedTable): boolean {
@@ -197,9 +209,9 @@ function areAlike(
   return !comparesSizes || records(table)?.[cell] === records(other)?.[otherCell];
 }
 
-function copyInto(problem: Problem, { table, hidden, firstCell }: Member & { firstCell: number }): void {
-  for (const figure of CELL_FIGURES)
-    if (figure !== 'cost' || !hidden) problem[figure].set(table.problem[figure], firstCell);
+function copyInto(problem: Problem, { table, hidden, ranges, firstCell }: Member & { firstCell: number }): void {
+  const own = narrowed(table.problem, ranges);
+  for (const figure of CELL_FIGURES) if (figure !== 'cost' || !hidden) problem[figure].set(own[figure], firstCell);
   for (const [cell, status] of table.problem.status.entries()) {
     const ifHidden = status === Status.sensitive ? Status.sensitive : Status.unlisted;
     problem.status[firstCell + cell] = hidden ? (hidden[cell] ? ifHidden : Status.fixed) : status;

@@ -2,6 +2,7 @@
 import { listed } from '../data/errors.ts';
 import type { Obstacle } from '../protect/method.ts';
 import { type MarkedTable, nameOf } from '../rules/marked.ts';
+import type { Standard } from '../rules/standard.ts';
 import { isEmptyCell } from '../table/table.ts';
 
 const MOST_NAMED = 5;
@@ -41,4 +42,28 @@ export function whyImpossible(table: MarkedTable, [first, ...others]: readonly O
   const rest = others.map(({ cell }) => `(${nameOf(table, cell)})`);
   const more = rest.length > 0 ? ` The same goes for ${listed(rest, MOST_NAMED)}.` : '';
   return `No pattern can protect the cell ${nameOf(table, first.cell)}: with everything hidden that may be, ${shortfall(first)}. ${remedy(table, first)}${more}`;
+}
+
+export function whyInConflict(
+  table: MarkedTable,
+  { cells, blockers }: { cells: number[]; blockers: number[] },
+  standard: Standard,
+): string {
+  const names = (some: number[]) =>
+    listed(
+      some.map((cell) => `(${nameOf(table, cell)})`),
+      MOST_NAMED,
+    );
+  if (standard.method === 'round') {
+    if (cells.length > 0)
+      return `No rounding exists: these cells must keep their values or bounds, which allow no multiple of the base: ${names(cells)}. Let them change, or use another base.`;
+    return `No rounding adds up${blockers.length > 0 ? ` while these cells keep their values: ${names(blockers)}. Let some of them change` : " within the cells' bounds. Widen them"}, ${standard.maxSteps < Infinity ? 'allow more steps (--max-steps), ' : ''}or use another base.`;
+  }
+  const need =
+    cells.length > 0
+      ? `these cells cannot move as far as they must: ${names(cells)}.`
+      : 'the table cannot be made to add up.';
+  if (blockers.length === 0)
+    return `No adjusted table exists: ${need} Empty cells and the equations themselves stand in the way. Merge codes, or lower the levels.`;
+  return `No adjusted table exists: ${need} In the way are the kept values or the bounds of: ${names(blockers)}. Free them, or let them give way (--relax).`;
 }

@@ -4,15 +4,16 @@ import { audit, type Claim, type Release } from '../audit/release.ts';
 import { counted, InputError } from '../data/errors.ts';
 import type { Report } from '../formats/report/report.ts';
 import { isJjInput, type Job } from '../job/job.ts';
-import { findMethod, guardFor, type MethodEntry } from '../job/methods.ts';
+import { findMethod, type MethodEntry } from '../job/methods.ts';
 import { Budget, type Stopped } from '../protect/budget.ts';
 import type { Obstacle, Progress } from '../protect/method.ts';
 import { type MarkedTable, nameOf } from '../rules/marked.ts';
+import { unprovable } from '../rules/standard.ts';
 import { loadHighs } from '../solve/highs.ts';
 import { hiddenFromTheStart, Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
-import { whyImpossible } from './obstacle-words.ts';
-import { reportOn } from './reports.ts';
+import { whyImpossible, whyInConflict } from './obstacle-words.ts';
+import { reportOn, type Shown, withChanges } from './reports.ts';
 
 export interface Hooks {
   readonly onProgress?: (progress: Progress) => void;
@@ -62,8 +63,8 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
   checkSomethingIsAsked(table, job);
   const { name, algorithm, timeLimit, workLimit, ...options } = job.method;
   const method = findMethod(name, algorithm) as MethodEntry;
-  const guard = guardFor(table, options);
-  const objection = method.objection?.(table);
+  const standard = method.standard(table, options);
+  const objection = unprovable(table, name) ?? method.objection?.(table);
   if (objection) throw new InputError(objection);
 
   const started = performance.now();
@@ -75,9 +76,9 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
     threads: hooks.threads ?? defaultThreads(),
     onProgress: hooks.onProgress && throttled(hooks.onProgress),
   });
-  const given = hiddenFromTheStart(table.problem);
-  const report = (hidden: Uint8Array, safe: boolean) => ({
-    ...reportOn(table, job, hidden, safe, started),
+  const given = { hidden: hiddenFromTheStart(table.problem) };
+  const report = (shown: Shown, safe: boolean) => ({
+    ...reportOn(table, job, shown, safe, started),
     method: job.method,
     stopped: budget.stopped,
     work: budget.work,
@@ -88,27 +89,39 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
   });
 
   if (result.status === 'impossible') return failure(whyImpossible(table, result.obstacles), result.obstacles);
-  if (result.status === 'unfinished') return failure(whyUnfinished(budget.stopped, nameOf(table, result.cell)));
-  const verdict = audit(table, result, guard);
+  if (result.status === 'conflict') return failure(whyInConflict(table, result, standard));
+  if (result.status === 'unfinished')
+    return failure(whyUnfinished(budget.stopped, result.cell === undefined ? undefined : nameOf(table, result.cell)));
+  const { status: _, lowerBound: bound, objective, notes = [], ...claim } = result;
+  const verdict = audit(table, claim, standard);
   if (!verdict.safe)
     return failure(
       `The audit refused the result: ${verdict.fault}. This is a fault in Cellward; another effort may avoid it.`,
     );
 
-  const done = report(result.hidden, true);
+  const plain = {
+    ...report(claim, true),
+    ...(objective !== undefined && { objective: Number(objective.toPrecision(12)) }),
+  };
+  plain.notes.push(...notes);
+  const done = verdict.changes ? withChanges(plain, table, verdict.changes, verdict.release.base) : plain;
   if (verdict.fractional > 0) {
     done.notes.push(
       `For ${counted(verdict.fractional, 'sensitive cell')}, the proof uses a table with fractions in it. A reader who reasons with whole numbers might get closer.`,
     );
   }
-  const optimal = done.loss <= result.lowerBound * (1 + 1e-9);
-  const lowerBound = optimal ? done.loss : Number(result.lowerBound.toPrecision(14));
   return {
-    report: { ...done, optimal, lowerBound, gap: optimal ? 0 : Number((1 - lowerBound / done.loss).toPrecision(4)) },
+    report: { ...done, ...againstBound(done.loss, bound) },
     release: verdict.release,
     linked: verdict.linked,
-    claim: { hidden: result.hidden, witnesses: result.witnesses },
+    claim,
   };
+}
+
+function againstBound(loss: number, bound: number | undefined): Partial<Report> {
+  if (bound === undefined) return {};
+  if (loss <= bound * (1 + 1e-9)) return { optimal: true, lowerBound: loss, gap: 0 };
+  return { lowerBound: Number(bound.toPrecision(14)), gap: Number((1 - bound / loss).toPrecision(4)) };
 }
 
 function throttled(onProgress: (progress: Progress) => void): (progress: () => Progress) => void {
@@ -120,8 +133,10 @@ function throttled(onProgress: (progress: Progress) => void): (progress: () => P
   };
 }
 
-function whyUnfinished(stopped: Stopped, cell: string): string {
+function whyUnfinished(stopped: Stopped, cell: string | undefined): string {
   if (stopped === 'cancelled') return 'The run was stopped before it had a safe result.';
   if (stopped === 'time-limit') return 'The limit was reached before there was a safe result. Allow more time.';
+  if (!cell)
+    return 'No safe result was found, though one may exist. Try more effort (--effort), or keep fewer cells as they are.';
   return `No solver could settle whether the cell ${cell} can be protected. Check it for an extreme level or cost.`;
 }

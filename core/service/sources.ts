@@ -16,7 +16,7 @@ type Dimensions = readonly (Dimension & { readonly column: CodeColumn })[];
 
 /** Enough for the usual rules, so that changing them needs no new tabulation. */
 const LEAST_DEPTH = 3;
-const BUILT_IN_COSTS = ['value', 'count', 'unit', 'distance'];
+const BUILT_IN_COSTS = ['value', 'count', 'unit', 'distance', 'inverse', 'inverse-root'];
 
 /** All that a job's rules ask of its tabulation. */
 export function needsOf({ rules, tables: [{ conventions }] }: Job) {
@@ -130,10 +130,10 @@ export async function plainTable(dataset: Dataset, job: Job, dimensions: Dimensi
     name === undefined ? undefined : dataset.numbers(name, isReadyMade);
   const [response, judged] = [await numbers(spec.value), await numbers(spec.value && spec.shadow)];
   const { cost: named = 'value' } = spec;
-  const cost = BUILT_IN_COSTS.includes(named)
-    ? named === 'distance'
-      ? 'unit'
-      : (named as 'value' | 'count' | 'unit')
+  const cost: Shared['cost'] = BUILT_IN_COSTS.includes(named)
+    ? named === 'value' || named === 'count'
+      ? named
+      : ('unit' as const)
     : await dataset.numbers(named, isReadyMade);
   const shared = { dimensions, response, shadow: judged === response ? undefined : judged, cost };
   const table = isReadyMade

@@ -6,6 +6,7 @@ import { flatten, type Hierarchy } from '../data/hierarchy.ts';
 import type { Files } from '../formats/files.ts';
 import { readJj } from '../formats/jj/read.ts';
 import { isJjInput, type Job } from '../job/job.ts';
+import { INVERSE_POWERS } from '../rules/costs.ts';
 import { amountsOf } from '../table/amounts.ts';
 import { cellAt, type Frame, frameOf, type Layout } from '../table/layout.ts';
 import { type Axis, type Block, withLinks } from '../table/linked/links.ts';
@@ -173,10 +174,10 @@ function withJjCosts(table: Table, { input, variables, tables }: Job): Table {
       `${input.file} is a JJ problem, which is already a table. Leave out the options that describe records.`,
     );
   }
-  if (cost === undefined) return table;
+  if (cost === undefined || INVERSE_POWERS.has(cost)) return table;
   if (cost !== 'value' && cost !== 'unit')
     throw new InputError(
-      `${input.file} is a JJ problem, which has no counts or columns. Use the cost "value" or "unit".`,
+      `${input.file} is a JJ problem, which has no counts or columns. Use the cost "value", "unit", "inverse" or "inverse-root".`,
     );
   const { problem } = table;
   return {

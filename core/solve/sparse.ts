@@ -106,3 +106,25 @@ export function scaled({ indices, values }: SparseVector, factor: number): Spars
 export function withoutTail({ indices, values }: SparseVector, length: number): SparseVector {
   return { indices: indices.filter((index) => index < length), values: values.filter((_, i) => indices[i] < length) };
 }
+
+export function selectRows(matrix: SparseMatrix, rows: Int32Array): SparseMatrix {
+  const starts = new Int32Array(rows.length + 1);
+  for (const [i, row] of rows.entries()) starts[i + 1] = starts[i] + matrix.starts[row + 1] - matrix.starts[row];
+  const [columns, values] = [new Int32Array(starts[rows.length]), new Float64Array(starts[rows.length])];
+  for (const [i, row] of rows.entries()) {
+    columns.set(matrix.columns.subarray(matrix.starts[row], matrix.starts[row + 1]), starts[i]);
+    values.set(matrix.values.subarray(matrix.starts[row], matrix.starts[row + 1]), starts[i]);
+  }
+  return { rowCount: rows.length, columnCount: matrix.columnCount, starts, columns, values };
+}
+
+/** matrix·x */
+export function times(matrix: SparseMatrix, x: Float64Array, into = new Float64Array(matrix.rowCount)): Float64Array {
+  const { starts, columns, values } = matrix;
+  for (let row = 0; row < matrix.rowCount; row++) {
+    let sum = 0;
+    for (let k = starts[row], end = starts[row + 1]; k < end; k++) sum += values[k] * x[columns[k]];
+    into[row] = sum;
+  }
+  return into;
+}

@@ -60,6 +60,22 @@ export function roomOf({ value, lower, upper }: Problem): Room {
   };
 }
 
+/** What is published of each hidden cell under interval protection, in units. Infinite where nothing is. */
+export interface Ranges {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+/** The problem of a reader who also knows these ranges. */
+export function narrowed(problem: Problem, ranges: Ranges | undefined): Problem {
+  if (!ranges) return problem;
+  return {
+    ...problem,
+    lower: problem.lower.map((bound, cell) => Math.max(bound, ranges.lower[cell])),
+    upper: problem.upper.map((bound, cell) => Math.min(bound, ranges.upper[cell])),
+  };
+}
+
 export function cellsWithStatus(problem: Problem, status: Status): number[] {
   const cells: number[] = [];
   for (let cell = 0; cell < problem.cellCount; cell++) if (problem.status[cell] === status) cells.push(cell);

@@ -68,6 +68,8 @@ export interface Table {
   readonly response?: string;
   /** The statuses and levels that a ready-made table gives its own cells. */
   readonly stated?: readonly CellOverride[] | undefined;
+  /** What is wrong with a JJ problem for any method but adjustment: it does not add up, or has a negative level. */
+  readonly flaw?: string | undefined;
   /** What the user should know about how the table was made. Never holds a value. */
   readonly notes: readonly string[];
 }

@@ -34,6 +34,8 @@ const Cell = memo(({ cell, column, look, isSelected, isCursor }: CellProps) => (
     role="gridcell"
     id={isCursor ? 'cursor' : undefined}
     className={`cell ${cell?.kind ?? ''} ${look} ${cell?.overridden ? 'overridden' : ''}`}
+    data-change={cell?.shade && (cell.shade > 0 ? '▲' : '▼')}
+    data-shade={cell?.shade && Math.abs(cell.shade)}
     aria-colindex={column + 2}
     aria-selected={isSelected}
     aria-label={cell && SPOKEN[cell.kind] && `${grouped(cell.text)}, ${SPOKEN[cell.kind]}`}
@@ -71,15 +73,16 @@ interface Props {
   shape: Shape;
   pivot: Pivot;
   view: 'true' | 'published';
+  hasRanges: boolean;
   /** Cells to light up, with the way each moves. */
   witness?: { nodes: number[]; change: number }[] | undefined;
 }
 
-export function Grid({ table, shape, pivot, view, witness }: Props) {
+export function Grid({ table, shape, pivot, view, hasRanges, witness }: Props) {
   const { rows, columns, cursor, range } = pivot;
   const scroller = useRef<HTMLDivElement>(null);
   const digits = figure(Math.round(shape.largestValue)).length + (shape.decimals && shape.decimals + 1);
-  const columnWidth = Math.round(Math.max(104, digits * CHARACTER_WIDTH + 32));
+  const columnWidth = Math.round(Math.max(104, (hasRanges ? 2 * digits : digits) * CHARACTER_WIDTH + 32));
   const headingWidth = useMemo(() => {
     const { dimension } = rows;
     const widest = dimension.codes.reduce(

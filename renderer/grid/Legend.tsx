@@ -10,6 +10,8 @@ export function Legend({
   result: TableView['result'];
   isPublished: boolean;
 }) {
+  const isChanged = result?.changed !== undefined;
+  const count = figure(shape.sensitive + (result?.secondary ?? 0));
   return (
     <footer className="legend">
       {!isPublished &&
@@ -20,11 +22,15 @@ export function Legend({
         ))}
       <span>{counted(shape.cells, 'cell')}</span>
       {isPublished ? (
-        <span>x {figure(shape.sensitive + (result?.secondary ?? 0))} hidden</span>
+        !isChanged && <span>{result?.method?.name === 'interval' ? `${count} ranges` : `x ${count} hidden`}</span>
       ) : (
         <>
           <span className="key primary">{figure(shape.sensitive)} sensitive</span>
-          <span className="key secondary">{result ? figure(result.secondary) : ''} secondary</span>
+          {isChanged ? (
+            <span className="changes">▲▼ {figure(result?.changed ?? 0)} changed, the darker the more</span>
+          ) : (
+            <span className="key secondary">{result ? figure(result.secondary) : ''} secondary</span>
+          )}
           <span className="key fixed">must publish</span>
         </>
       )}

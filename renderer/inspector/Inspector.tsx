@@ -15,6 +15,9 @@ const REST_MILLISECONDS = 200;
 
 function statusOf(cell: Cell, isProved: boolean): [look: string, words: string] {
   if (cell.isSensitive) return ['key primary', 'Sensitive'];
+  if (cell.interval) return ['key secondary', 'A range, to protect others'];
+  if (cell.published !== undefined && cell.published !== cell.value)
+    return ['muted', cell.method === 'round' ? 'Rounded' : 'Changed to keep the totals'];
   if (cell.isHidden)
     return ['key secondary', cell.override?.status === 'hide' ? 'Hidden by you' : 'Hidden to protect others'];
   return cell.isFixed ? ['key fixed', 'Must be published'] : ['muted', isProved ? 'Published' : 'Not sensitive'];
@@ -33,7 +36,8 @@ interface Props {
 export function Inspector({ table, linked, pivot, isProved, question, explanation, onAsk }: Props) {
   const position = { table, nodes: pivot.at };
   const { data: cell, isLoading } = useQuery('inspect', position);
-  const { data: range } = useQuery('range', isProved && cell?.isHidden ? position : undefined, REST_MILLISECONDS);
+  const hasRange = cell?.isHidden || cell?.method === 'round';
+  const { data: range } = useQuery('range', isProved && hasRange ? position : undefined, REST_MILLISECONDS);
   const isAbsent = !linked.some((own) => pivot.at.every((node, d) => node === 0 || own.includes(d)));
   const isSingle = pivot.selectedCount === 1;
   if (question) return <Why pivot={pivot} question={question} explanation={explanation} onAsk={onAsk} />;
@@ -51,6 +55,17 @@ export function Inspector({ table, linked, pivot, isProved, question, explanatio
             {cell && <span className="value">{figure(cell.value, 15)}</span>}
             <span className={`${look} ${cell ? 'end' : ''}`}>{words}</span>
           </div>
+        )}
+        {isSingle && isProved && cell?.interval && (
+          <p>
+            Published as <strong>{cell.interval.map((end) => figure(end, 15)).join(' to ')}</strong>
+          </p>
+        )}
+        {isSingle && isProved && cell?.published !== undefined && cell.published !== cell.value && (
+          <p>
+            Published as <strong>{figure(cell.published, 15)}</strong>,{' '}
+            {figure(Math.abs(cell.published - cell.value), 6)} {cell.published > cell.value ? 'more' : 'less'}
+          </p>
         )}
         {isSingle && isProved && cell?.isHidden && (
           <Button icon={CircleHelp} onClick={() => onAsk({ nodes: pivot.at, focus: 0 })}>
@@ -77,8 +92,13 @@ export function Inspector({ table, linked, pivot, isProved, question, explanatio
           ))}
         </section>
       )}
-      {isSingle && cell && (cell.levels || (isProved && cell.isHidden)) && (
-        <RangeBar value={cell.value} levels={cell.levels} range={isProved ? range : undefined} />
+      {isSingle && cell && (cell.levels || (isProved && hasRange)) && (
+        <RangeBar
+          value={cell.value}
+          levels={cell.levels}
+          range={isProved && hasRange ? range : undefined}
+          adjusted={isProved && cell.method === 'cta' ? cell.published : undefined}
+        />
       )}
       {(cell || !isSingle) && (
         <Overrides

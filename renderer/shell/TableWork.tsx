@@ -79,6 +79,7 @@ function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: S
               shape={shape}
               pivot={pivot}
               view={isRelease ? 'published' : 'true'}
+              hasRanges={isRelease && result?.method?.name === 'interval'}
               witness={explanation?.witness}
             />
             <Legend shape={shape} result={result} isPublished={isRelease} />

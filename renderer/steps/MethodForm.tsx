@@ -16,7 +16,10 @@ function Option({
   const { title, description, type, choices = [] } = option;
   if (type === 'choice') {
     const automatic = option.default === undefined ? [['', 'Automatic'] as const] : [];
-    const options = [...automatic, ...choices.map((choice) => [choice, capitalised(choice)] as const)];
+    const options = [
+      ...automatic,
+      ...choices.map((choice) => [choice, option.labels?.[choice] ?? capitalised(choice)] as const),
+    ];
     return (
       <SelectField
         label={title}
@@ -30,7 +33,12 @@ function Option({
   return (
     <Field label={title} hint={description}>
       {type === 'number' && (
-        <NumberEntry label={title} value={value as number | undefined} placeholder="none" onCommit={onChange} />
+        <NumberEntry
+          label={title}
+          value={value as number | undefined}
+          placeholder={option.placeholder ?? 'none'}
+          onCommit={onChange}
+        />
       )}
       {type === 'text' && (
         <Entry label={title} value={String(value ?? '')} onCommit={(text) => onChange(text || undefined)} />
@@ -48,15 +56,25 @@ export function MethodForm({ view: { id, method: saved } }: { view: TableView })
   const [method, set] = useEdited(saved, (next) => act('setMethod', { table: id, method: next }));
   const place = methods.findIndex(({ name, algorithm }) => name === method.name && algorithm === method.algorithm);
   if (place < 0) return null;
+  const algorithms = methods.filter(({ name }) => name === method.name);
   return (
     <>
       <SelectField
         label="Method"
-        hint={methods[place].description}
-        value={String(place)}
-        options={methods.map(({ title }, i) => [String(i), title])}
-        onChange={(i) => set({ name: methods[Number(i)].name, algorithm: methods[Number(i)].algorithm })}
+        hint={algorithms[0].description}
+        value={method.name}
+        options={[...new Map(methods.map(({ name, family }) => [name, family]))]}
+        onChange={(name) => set({ name, algorithm: methods.find((other) => other.name === name)?.algorithm ?? '' })}
       />
+      {algorithms.length > 1 && (
+        <SelectField
+          label="Algorithm"
+          hint={methods[place].description}
+          value={method.algorithm}
+          options={algorithms.map(({ algorithm, title }) => [algorithm, title])}
+          onChange={(algorithm) => set({ ...method, algorithm })}
+        />
+      )}
       {methods[place].options.map((option) => (
         <Option
           key={option.key}

@@ -4,6 +4,7 @@ import { COMMANDS } from '../shell/commands.ts';
 import { go, usePlace } from '../shell/place.ts';
 import { Button } from '../ui/controls.tsx';
 import { counted, figure } from '../ui/format.ts';
+import { effectOf, PROSPECTS } from '../ui/method-words.ts';
 import { MethodForm } from './MethodForm.tsx';
 import { Next } from './Next.tsx';
 
@@ -34,12 +35,12 @@ function Working() {
   );
 }
 
-function Outcome({ view: { result, badge, failure, shape } }: { view: TableView }) {
+function Outcome({ view: { result, badge, failure, shape, method } }: { view: TableView }) {
   if (!result) {
     const waiting =
       badge === 'out of date'
         ? 'The table has changed since it was proved safe. Protect it again.'
-        : `${counted(shape?.sensitive ?? 0, 'sensitive cell')} to protect. Others will be hidden too, so that none can be worked out from the totals.`;
+        : `${counted(shape?.sensitive ?? 0, 'sensitive cell')} to protect. ${PROSPECTS[method.name] ?? ''}`;
     return (
       <p className={`outcome ${failure ? 'danger' : 'muted'}`}>{failure ? 'No safe result was found.' : waiting}</p>
     );
@@ -48,8 +49,7 @@ function Outcome({ view: { result, badge, failure, shape } }: { view: TableView 
     <p className="outcome" title={result.guardMeaning}>
       <strong className="good">Proved safe</strong>
       <span>
-        {counted(result.sensitive, 'sensitive cell')} and {figure(result.secondary)} more hidden, at a loss of{' '}
-        {figure(result.loss, 0)}
+        {effectOf(result)}, at a loss of {figure(result.loss, 0)}
         {result.optimal
           ? ', the least possible'
           : result.gap !== null && `, within ${Math.ceil(100 * result.gap)}% of the least possible`}

@@ -81,7 +81,10 @@ export function ReleaseStep({ view: { id: table, name }, result }: { view: Table
       <section>
         <h2>Publish</h2>
         <p className="muted">
-          These files hold only what the preview shows. Later tables from the same data will be protected against them.
+          These files hold only what the preview shows.{' '}
+          {result?.changed === undefined
+            ? 'Later tables from the same data will be protected against them.'
+            : 'Once changed values are out, no other table of this column can be proved safe: link such tables now.'}
         </p>
         {PUBLIC.map(({ form, title, icon }, i) => (
           <Button

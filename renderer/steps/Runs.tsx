@@ -3,7 +3,8 @@ import type { ResultOf } from '../../core/service/app/protocol.ts';
 import { act, useQuery } from '../core/client.ts';
 import { Button } from '../ui/controls.tsx';
 import { capitalised, figure, moment } from '../ui/format.ts';
-import { LossByLevel, RangePlot } from './plots.tsx';
+import { effectOf } from '../ui/method-words.ts';
+import { ChangeSizes, LossByLevel, RangePlot } from './plots.tsx';
 
 type Run = ResultOf<'runs'>[number];
 
@@ -13,6 +14,13 @@ const ifSafe =
   (show: (report: Run['report']) => string) =>
   ({ report }: Run) =>
     report.safe ? show(report) : '–';
+
+const settingText = ([key, value]: [string, unknown]) =>
+  typeof value === 'string'
+    ? [value]
+    : value === false
+      ? []
+      : [`${key.replace(/[A-Z]/g, ' $&').toLowerCase()} ${value === true ? '' : value}`.trim()];
 
 const FACTS: [string, (run: Run) => ReactNode][] = [
   [
@@ -26,11 +34,28 @@ const FACTS: [string, (run: Run) => ReactNode][] = [
   ],
   ['Table', ({ report }) => `${report.dimensions.join(' × ')}, ${figure(report.cells)} cells`],
   ['Rules', ({ report }) => report.rules.join(', ') || '–'],
-  ['Method', ({ report }) => capitalised(Object.values(report.method ?? {}).join(', '))],
+  [
+    'Method',
+    ({ report }) =>
+      capitalised(
+        Object.entries(report.method ?? {})
+          .flatMap(settingText)
+          .join(', '),
+      ),
+  ],
   ['Sensitive cells', ({ report }) => figure(report.sensitive)],
   ['Secondary cells', ifSafe(({ secondary }) => figure(secondary))],
+  [
+    'Published exactly',
+    ifSafe(
+      ({ cells, empty, changed, sensitive, secondary }) =>
+        `${figure((100 * (cells - empty - (changed ?? sensitive + secondary))) / (cells - empty), 1)}% of the cells that are not empty`,
+    ),
+  ],
+  ['Effect', ifSafe(effectOf)],
+  ['Largest change', ifSafe(({ largestChange }) => (largestChange === undefined ? '–' : figure(largestChange)))],
   ['Loss', ifSafe(({ loss }) => figure(loss, 0))],
-  ['Lower bound', ifSafe(({ lowerBound }) => figure(lowerBound ?? 0, 0))],
+  ['Lower bound', ifSafe(({ lowerBound }) => (lowerBound === null ? '–' : figure(lowerBound, 0)))],
   ['Guard', ({ report }) => capitalised(report.guard)],
   ['Time', ({ report, madeAt }) => `${figure(report.seconds, 1)} s, ${moment(madeAt)}`],
 ];
@@ -45,6 +70,7 @@ export function Runs({ table }: { table: number }) {
   const series = shown.flatMap(({ number }, place) =>
     analyses[place] ? [{ name: `Run ${number}`, colour: colourOf(place), analysis: analyses[place] }] : [],
   );
+  const isMixed = new Set(shown.map(({ report }) => report.method?.name)).size > 1;
   const toggle = (id: number) =>
     setChoice({
       ids: ids.includes(id) ? ids.filter((other) => other !== id) : [id, ...ids].slice(0, MOST_COMPARED),
@@ -90,10 +116,18 @@ export function Runs({ table }: { table: number }) {
           ))}
         </tbody>
       </table>
+      {isMixed && (
+        <p className="muted">
+          Losses of different methods do not compare: hiding costs by the cell, and the others by each unit.
+        </p>
+      )}
       {series.length > 0 && (
         <div className="plots">
-          <LossByLevel series={series} />
-          <RangePlot series={series} />
+          {series.some(({ analysis }) => analysis.sizes) && (
+            <ChangeSizes series={series.filter(({ analysis }) => analysis.sizes)} />
+          )}
+          <LossByLevel series={series} asShares={isMixed} />
+          {series.some(({ analysis }) => analysis.ranges.length > 0) && <RangePlot series={series} />}
         </div>
       )}
     </div>

@@ -99,13 +99,15 @@ export function TableStep({
         </>
       )}
       <SelectField
-        label="Hiding a cell costs"
-        hint="Cellward hides the cells that cost least."
+        label="A cell costs"
+        hint="Cellward hides or changes the cells that cost least."
         value={spec.cost ?? (isJj ? '' : 'value')}
         options={[
           isJj ? ['', 'What the file says'] : ['count', 'Its contributors'],
           ['value', 'Its value'],
           ['unit', 'The same for all'],
+          ['inverse', '1 ÷ its value'],
+          ['inverse-root', '1 ÷ the root of its value'],
           ...(isJj ? [] : [['distance', 'Its distance from a sensitive cell'] as const]),
           ...options(named(['amount']).filter((name) => name !== 'value')),
         ]}

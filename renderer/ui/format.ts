@@ -3,9 +3,9 @@ export const figure = (value: number, decimals = 4): string =>
 
 export const counted = (count: number, noun: string): string => `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
 
-/** Separates the thousands of a number that is already text, and so keeps every digit. */
+/** Separates the thousands of numbers that are already text, and so keeps every digit. */
 export const grouped = (text: string): string =>
-  text.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+  text.replace(/(?<![\d.])\d+/g, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
 
 export const moment = (iso: string): string =>
   new Date(iso).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });

@@ -2,9 +2,9 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { findMethod } from '../../core/job/methods.ts';
 import { Budget } from '../../core/protect/budget.ts';
-import { randomNumbers } from '../../core/protect/random.ts';
 import { buildTable, diskFiles, parseJob } from '../../core/service/index.ts';
 import { HighsShiftSolver, loadHighs } from '../../core/solve/highs.ts';
+import { randomNumbers } from '../../core/solve/random.ts';
 import { cellward } from '../support/cli.js';
 import { generate, judgeWithin, reference } from '../support/reference.js';
 

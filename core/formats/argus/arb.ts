@@ -10,12 +10,7 @@ const FILE_COMMANDS = ['OPENMICRODATA', 'OPENTABLEDATA', 'OPENMETADATA', 'LOGBOO
 const BARE_COMMANDS = ['READMICRODATA', 'CLEAR'] as const;
 /** They choose a solver, steer τ-Argus's own inner runs, or do nothing. */
 const IDLE_COMMANDS = ['SOLVER', 'COMMENT', 'COVER', 'ANCO', 'JJ'];
-const METHODS = ['GH', 'MOD', 'OPT', 'NET'] as const;
-const MISSING_METHODS = new Map([
-  ['CKM', 'the cell key method'],
-  ['RND', 'controlled rounding'],
-  ['CTA', 'controlled tabular adjustment'],
-]);
+const METHODS = ['GH', 'MOD', 'OPT', 'NET', 'RND', 'CTA'] as const;
 const OPTIONS = ['AS', 'SE', 'FL', 'QU', 'HL', 'SO', 'AR', 'HI', 'TR', 'AO', 'AD', 'AC'] as const;
 
 /** `V3` is ours: the job is of version 3, whose intermediate files put a space before each figure. */
@@ -158,10 +153,8 @@ function parseTable(rest: string): Body {
 function parseMethod(rest: string): Body {
   const [, word = '', list = ''] = /^(\w+)\s*\(([^()]*)\)/.exec(rest) ?? [];
   const method = word.toUpperCase();
-  if (MISSING_METHODS.has(method))
-    throw new InputError(
-      `${method} is ${MISSING_METHODS.get(method)}, which Cellward does not have. Use one of: ${listed(METHODS)}.`,
-    );
+  if (method === 'CKM')
+    throw new InputError(`CKM is the cell key method, which Cellward does not have. Use one of: ${listed(METHODS)}.`);
   const [table, ...parameters] = list.split(',').map((text) => text.trim());
   const numbers = parameters.map(parseNumber);
   if (
@@ -172,6 +165,7 @@ function parseMethod(rest: string): Body {
     throw expected('SUPPRESS', `MOD(table, …), with one of: ${listed(METHODS)}.`);
   if (whole(table) === 0 && method !== 'GH' && method !== 'MOD')
     throw new InputError('table 0, for linked tables, goes only with GH or MOD. Correct it.');
+  if (method === 'RND' && !(numbers[0] > 0)) throw expected('SUPPRESS', 'RND(table, base, …).');
   return { name: 'SUPPRESS', method, table: whole(table), parameters: numbers };
 }
 

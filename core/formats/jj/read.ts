@@ -33,6 +33,7 @@ class JjParser {
   readonly #equationLines: number[] = [];
   readonly #counts: number[] = [];
   #firstId = 0;
+  #flaw: InputError | undefined;
   #line = 0;
   // An early sdcTable wrote the whole problem twice. That is harmless if the copy is exact.
   readonly #original = createHash('sha256');
@@ -110,6 +111,7 @@ class JjParser {
     const ids = Array.from(value, (_, cell) => String(cell + this.#firstId));
     return {
       problem,
+      flaw: this.#flaw?.message,
       layout: { ...frameOf([{ name: 'id', hierarchy: plainList(ids) }]), keys: value.map((_, cell) => cell) },
       notes:
         decimals < wanted
@@ -162,7 +164,9 @@ class JjParser {
       );
     if (cost < 0) throw this.#fault(`the cost of cell ${id} is negative. Use its absolute size.`);
     if (status === Status.sensitive && levels.some((level) => level < 0))
-      throw this.#fault(`a protection level of cell ${id} is negative. Levels are distances: use 0 or more.`);
+      this.#flaw ??= this.#fault(
+        `a protection level of cell ${id} is negative. Use 0 or more; only adjustment (--method cta) takes less.`,
+      );
     for (const [i, number] of numbers.entries()) this.#columns[i].push(number);
     this.#statuses.push(status);
   }
@@ -205,10 +209,10 @@ class JjParser {
       const size = fromUnits(Math.abs(difference), decimals);
       const subject =
         starts[row + 1] > starts[row] ? `the relation for cell ${columns[total] + this.#firstId}` : 'the relation';
-      throw errorAt(
+      this.#flaw ??= errorAt(
         this.#name,
         line,
-        `${subject} does not add up: it is off by ${size}. Correct the values, or compute the totals again.`,
+        `${subject} does not add up: it is off by ${size}. Correct the values, or compute the totals again; adjustment (--method cta) can also mend it.`,
       );
     }
   }

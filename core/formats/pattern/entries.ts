@@ -2,7 +2,7 @@
 import { errorAt, InputError, quoted } from '../../data/errors.ts';
 import type { Table } from '../../table/table.ts';
 import { withoutFormulaGuard } from '../csv.ts';
-import { codeHeaders } from '../published.ts';
+import { codeHeaders, RANGE_COLUMNS } from '../published.ts';
 import { cleanField } from '../text.ts';
 
 export interface Row {
@@ -14,6 +14,8 @@ export interface Entry {
   /** A code or a heading for each of the table's dimensions; undefined where it is at the total. */
   readonly codes: readonly (string | undefined)[];
   readonly text: string;
+  /** Of its interval; empty where it has none. */
+  readonly ends?: readonly string[];
   /** Says that the cell is hidden, whatever its text. */
   readonly isMarked?: boolean;
   readonly line: number;
@@ -28,9 +30,12 @@ export const tidy = (field: string): string => withoutFormulaGuard(cleanField(fi
 
 export function entriesIn(name: string, rows: readonly Row[], table: Table): Entry[] {
   const { dimensions } = table.layout;
-  const headers = codeHeaders(table.layout, ['value']);
+  const hasEnds = rows
+    .slice(0, 12)
+    .some(({ fields }) => RANGE_COLUMNS.every((column) => fields.some((field) => isSame(field, column))));
+  const headers = codeHeaders(table.layout, hasEnds ? RANGE_COLUMNS : ['value']);
   const dimensionOf = (field: string) =>
-    dimensions.findIndex((own, d) => isSame(field, own.name) || isSame(field, headers[d]));
+    dimensions.findIndex((own, d) => isSame(field, headers[d]) || (!hasEnds && isSame(field, own.name)));
   const top = rows
     .slice(0, 12)
     .findIndex(({ fields }) => fields.length > 1 && fields.some((field) => dimensionOf(field) >= 0));
@@ -55,7 +60,13 @@ export function entriesIn(name: string, rows: readonly Row[], table: Table): Ent
       line,
       `there is no column ${quoted(headers[missing])}. Use the table options that the file was made with.`,
     );
-  return listed(name, rows.slice(top + 1), places, valuePlace >= 0 ? valuePlace : down, valuePlace < 0);
+  const body = rows.slice(top + 1);
+  const entries = listed(name, body, places, valuePlace >= 0 ? valuePlace : down, valuePlace < 0);
+  const endPlaces = ['lower', 'upper'].map((end) =>
+    header.findIndex((field) => isSame(field, end) && dimensionOf(field) < 0),
+  );
+  if (endPlaces.every((place) => place < 0)) return entries;
+  return entries.map((entry, i) => ({ ...entry, ends: endPlaces.map((place) => body[i].fields[place] ?? '') }));
 }
 
 /** One row a cell. In τ-Argus's lists, a status may follow the value. */

@@ -1,15 +1,15 @@
-// The pattern of hidden cells in anyone's published file.
+// What anyone's published file shows of a table: a pattern, intervals, or changed values.
 import { shiftPoint } from '../../data/decimal.ts';
 import { counted, errorAt, InputError, quoted } from '../../data/errors.ts';
 import { cellAt, cellName, isInSomeTable, keyOf, type Layout } from '../../table/layout.ts';
-import { hiddenFromTheStart } from '../../table/problem.ts';
+import { hiddenFromTheStart, type Ranges } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';
 import { nodesByOwnCode, ownCodes } from '../argus/codes.ts';
 import { asText, binaryKind, sheetsOf } from '../binary.ts';
 import { detectSeparator, readRows } from '../csv.ts';
 import type { Files } from '../files.ts';
 import { detectDecimalMark, readNumber } from '../numbers.ts';
-import { HIDDEN_MARK } from '../published.ts';
+import { HIDDEN_MARK, INTERVAL_WORD } from '../published.ts';
 import { EMPTY_MARK, headingText } from '../published-grid.ts';
 import { RECORDS_SAMPLED } from '../records.ts';
 import { tablesInHtml } from '../report/html.ts';
@@ -64,27 +64,44 @@ function nodeReader({ dimensions }: Layout, entries: readonly Entry[]): (codes: 
   };
 }
 
-/** Checks on the way that the file's values are this table's. */
-export async function readPattern(
-  files: Files,
-  name: string,
-  table: Table,
-): Promise<{ hidden: Uint8Array; notes: string[] }> {
-  const { problem, layout } = table;
-  const entries = (await partsOf(files, name)).flatMap((rows) => entriesIn(name, rows, table));
-  const mark = detectDecimalMark(entries.slice(0, RECORDS_SAMPLED).map(({ text }) => text)) ?? '.';
-  const findNodes = nodeReader(layout, entries);
-  const hidden = hiddenFromTheStart(problem).fill(0, 0, layout.keys.length);
-  const lineOf = new Int32Array(layout.keys.length);
-  let hiddenEmpty = 0;
+/** One entry of a file, in units. The cell is −1 at an empty position. */
+interface Reading {
+  readonly cell: number;
+  readonly name: string;
+  /** NaN where the file gives none. */
+  readonly units: number;
+  readonly isHidden: boolean;
+  readonly ends: number[];
+  /** Linked tables may each list a cell that they share. */
+  readonly isRepeated: boolean;
+  refuse(fault: string): InputError;
+}
 
-  for (const { codes, text, isMarked, line } of entries) {
+/** Reads every entry, and refuses a file that lacks a cell or has one twice. */
+async function readingsOf(files: Files, name: string, table: Table): Promise<Reading[]> {
+  const { problem, layout } = table;
+  const entries = (await partsOf(files, name))
+    .flatMap((rows) => entriesIn(name, rows, table))
+    .map((entry) =>
+      entry.text.includes(INTERVAL_WORD)
+        ? { ...entry, text: HIDDEN_MARK, ends: entry.text.split(INTERVAL_WORD) }
+        : entry,
+    );
+  const mark =
+    detectDecimalMark(entries.slice(0, RECORDS_SAMPLED).flatMap(({ text, ends = [] }) => [text, ...ends])) ?? '.';
+  const findNodes = nodeReader(layout, entries);
+  const lineOf = new Int32Array(layout.keys.length);
+  const inUnits = (text: string) => shiftPoint(readNumber(text.trim(), mark), problem.decimals);
+
+  const readings = entries.map(({ codes, text, isMarked, line, ends: endTexts = [] }): Reading => {
     const refuse = (fault: string) => errorAt(name, line, fault);
     const nodes = findNodes(codes);
     const isBlank = text === '' || text.toLowerCase() === HIDDEN_MARK;
-    const isHidden = isBlank || isMarked === true;
-    const units = text === EMPTY_MARK ? 0 : shiftPoint(readNumber(text, mark), problem.decimals);
+    const units = text === EMPTY_MARK ? 0 : inUnits(text);
     if (!isBlank && Number.isNaN(units)) throw refuse(`the value is neither a number nor ${HIDDEN_MARK}. Correct it.`);
+    const ends = [-Infinity, Infinity].map((open, i) => (endTexts[i] ? inUnits(endTexts[i]) : open));
+    if (ends.some(Number.isNaN) || endTexts.length > 2)
+      throw refuse('an end of the interval is not a number. Correct it.');
     const unknown = nodes.indexOf(-1);
     if (unknown >= 0 && units !== 0)
       throw refuse(
@@ -93,31 +110,75 @@ export async function readPattern(
     if (unknown < 0 && !isInSomeTable(layout, nodes))
       throw refuse(`${codes.join(', ')} is in none of the linked tables. Name every table that the file shows.`);
     const cell = unknown >= 0 ? -1 : cellAt(layout, keyOf(layout, nodes));
-    if (!isBlank && Math.abs(units - (cell < 0 ? 0 : problem.value[cell])) > 0.5)
-      throw refuse(
-        `the value of ${codes.join(', ')} is not the table's. Use the data and the table options that the file was made with.`,
-      );
-    if (cell < 0) hiddenEmpty += Number(isHidden);
-    // Linked tables may each list a cell that they share. Published once, it is known.
-    else if (lineOf[cell] && layout.tables) hidden[cell] &= Number(isHidden);
-    else if (lineOf[cell])
+    const isRepeated = lineOf[cell] > 0;
+    if (isRepeated && !layout.tables)
       throw refuse(`${cellName(layout, cell)} is already on line ${lineOf[cell]}. Keep one of them.`);
-    else [lineOf[cell], hidden[cell]] = [line, Number(isHidden)];
-  }
-
+    if (cell >= 0) lineOf[cell] = line;
+    return { cell, name: codes.join(', '), units, isHidden: isBlank || isMarked === true, ends, isRepeated, refuse };
+  });
   const missing = lineOf.findIndex((line, cell) => line === 0 && problem.value[cell] !== 0);
   if (missing >= 0)
     throw new InputError(
       `${name} has no row for ${cellName(layout, missing)}. Only empty cells may be left out: add it, with ${HIDDEN_MARK} if it is hidden.`,
     );
+  return readings;
+}
+
+/** Checks on the way that the file's values are this table's, and that its intervals hold them. */
+export async function readPattern(
+  files: Files,
+  name: string,
+  table: Table,
+): Promise<{ hidden: Uint8Array; ranges?: Ranges; notes: string[] }> {
+  const { problem, layout } = table;
+  const readings = await readingsOf(files, name, table);
+  const hidden = hiddenFromTheStart(problem).fill(0, 0, layout.keys.length);
+  const ranges = { lower: problem.value.map(() => -Infinity), upper: problem.value.map(() => Infinity) };
+  for (const { cell, name, units, isHidden, ends, isRepeated, refuse } of readings) {
+    const value = problem.value[cell] ?? 0;
+    if (Math.abs(units - value) > 0.5 || ends[0] > value || ends[1] < value)
+      throw refuse(
+        `the value of ${name} is not the table's. Use the data and the table options that the file was made with; for adjusted or rounded values, name the method (--method).`,
+      );
+    if (cell < 0) continue;
+    // Published once, it is known.
+    hidden[cell] = Number(isHidden && (!isRepeated || hidden[cell] === 1));
+    ranges.lower[cell] = Math.max(ranges.lower[cell], ends[0]);
+    ranges.upper[cell] = Math.min(ranges.upper[cell], ends[1]);
+  }
   const notes = [];
+  const hiddenEmpty = readings.filter(({ cell, isHidden }) => cell < 0 && isHidden).length;
   if (hiddenEmpty > 0)
     notes.push(
       `The file hides ${counted(hiddenEmpty, 'empty cell')}. Readers are taken to know which cells are empty.`,
     );
-  if (entries.some(({ isMarked, text }) => isMarked && text.toLowerCase() !== HIDDEN_MARK))
+  if (readings.some(({ isHidden, units }) => isHidden && !Number.isNaN(units)))
     notes.push(
       'The file gives the true values of the cells that its statuses hide. The verdict is on that pattern: the file itself must not be published.',
     );
-  return { hidden, notes };
+  return { hidden, notes, ...(readings.some(({ ends }) => ends.some(Number.isFinite)) && { ranges }) };
+}
+
+/** The values of an adjusted or a rounded table, and the faults that those values cannot show. */
+export async function readChanged(
+  files: Files,
+  name: string,
+  table: Table,
+): Promise<{ published: Float64Array; faults: string[] }> {
+  const published = new Float64Array(table.layout.keys.length);
+  const faults = [];
+  for (const { cell, name: own, units, isRepeated, refuse } of await readingsOf(files, name, table)) {
+    if (Number.isNaN(units))
+      throw refuse(
+        'the cell is hidden, but this method publishes every cell. Name the method that the file was made with (--method).',
+      );
+    if (!Number.isSafeInteger(units))
+      throw refuse(
+        "the value has more decimals than the table's. Round it to those, so that it can be judged as it is written.",
+      );
+    if (cell < 0 && units !== 0) faults.push(`${own} is empty, but has a value`);
+    if (isRepeated && published[cell] !== units) faults.push(`${own} has two values`);
+    if (cell >= 0) published[cell] = units;
+  }
+  return { published, faults };
 }

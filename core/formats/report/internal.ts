@@ -1,14 +1,21 @@
 import { facts, figure, html, page } from './html.ts';
 import type { CellRange, Report } from './report.ts';
 
-function rangeRow(range: CellRange) {
-  const figures = [range.value, range.requiredLower, range.requiredUpper, range.lower, range.upper];
+function rangeRow(range: CellRange, isAdjusted: boolean) {
+  const figures = [
+    range.value,
+    range.requiredLower,
+    range.requiredUpper,
+    range.lower,
+    ...(isAdjusted ? [] : [range.upper]),
+  ];
   const verdict = range.protected ? html`<td>protected</td>` : html`<td class="bad">under-protected</td>`;
   return html`<tr><th scope="row">${range.cell}</th>${figures.map((value) => html`<td>${figure(value)}</td>`)}${verdict}</tr>\n`;
 }
 
 export function internalReportHtml(report: Report): string {
-  const { ranges, notes, insiders = [], unions = [] } = report;
+  const { ranges, notes, insiders = [], unions = [], relaxed = [] } = report;
+  const isAdjusted = report.guard === 'adjustment';
   const method = Object.entries(report.method ?? {}).map(([option, value]) => `${option}: ${value}`);
   return page(
     `Internal report: ${report.response ?? 'table'} by ${report.dimensions.join(' × ')}`,
@@ -24,7 +31,13 @@ ${facts([
   report.underProtected !== undefined && ['Under-protected', figure(report.underProtected)],
   report.exposedToInsider !== undefined && ['Exposed to an insider', figure(report.exposedToInsider)],
   report.exposedUnions !== undefined && ['Exposed unions', figure(report.exposedUnions)],
-  ['Secondary cells', figure(report.secondary)],
+  report.base !== undefined && ['Base', figure(report.base)],
+  report.changed === undefined
+    ? ['Secondary cells', figure(report.secondary)]
+    : ['Changed cells', figure(report.changed)],
+  report.largestChange !== undefined && ['Largest change', figure(report.largestChange)],
+  report.objective !== undefined && ['Distance before rounding', figure(report.objective)],
+  report.beyondAdjacent !== undefined && ['Cells beyond their two multiples', figure(report.beyondAdjacent)],
   ['Loss', `${figure(report.loss)}${report.optimal ? ' (the least possible)' : ''}`],
   report.lowerBound !== null && [
     'Lower bound',
@@ -33,14 +46,15 @@ ${facts([
   ['Time', `${figure(report.seconds)} s${report.stopped === 'done' ? '' : `, ended early (${report.stopped})`}`],
 ])}
 ${notes.length > 0 && html`<h2>Notes</h2><ul>${notes.map((note) => html`<li>${note}</li>`)}</ul>`}
+${relaxed.length > 0 && html`<h2>Bounds and kept values that gave way</h2><ul>${relaxed.map((cell) => html`<li>${cell}</li>`)}</ul>`}
 ${insiders.length > 0 && html`<h2>Exposed to an insider</h2><ul>${insiders.map(({ cell, insiderCells }) => html`<li>${cell}: to the sole contributor of ${insiderCells.join('; ')}</li>`)}</ul>`}
 ${unions.length > 0 && html`<h2>Exposed unions</h2><ul>${unions.map(({ total, cells }) => html`<li>Under ${total}: the sum of ${cells.join('; ')}</li>`)}</ul>`}
 ${
   ranges &&
   html`<h2>Sensitive cells</h2>
 ${ranges.some((range) => !range.exact) && html`<p>The ranges left to a reader are at least as wide as shown.</p>`}
-<div class="scroll"><table><thead><tr><th>Cell</th><th>Value</th><th>Needed from</th><th>Needed to</th><th>Left from</th><th>Left to</th><th>Verdict</th></tr></thead>
-<tbody>${ranges.toSorted((a, b) => Number(a.protected) - Number(b.protected)).map(rangeRow)}</tbody></table></div>`
+<div class="scroll"><table><thead><tr><th>Cell</th><th>Value</th>${isAdjusted ? html`<th>Too near from</th><th>Too near to</th>` : html`<th>Needed from</th><th>Needed to</th>`}${isAdjusted ? html`<th>Published</th>` : html`<th>Left from</th><th>Left to</th>`}<th>Verdict</th></tr></thead>
+<tbody>${ranges.toSorted((a, b) => Number(a.protected) - Number(b.protected)).map((range) => rangeRow(range, isAdjusted))}</tbody></table></div>`
 }`,
   );
 }

@@ -1,8 +1,18 @@
 import { Release } from '../../audit/release.ts';
 import { fromUnits } from '../../data/decimal.ts';
-import { HIDDEN_MARK } from '../published.ts';
-import { EMPTY_MARK, gridsOf, headingText, LEGEND, type PublishedGrid, titleOf } from '../published-grid.ts';
+import { type Showing, showingText } from '../published.ts';
+import { EMPTY_MARK, gridsOf, headingText, legendOf, type PublishedGrid, titleOf } from '../published-grid.ts';
 import { facts, figure, html, page } from './html.ts';
+
+const ABOUT: Record<Release['method'], string> = {
+  suppress:
+    "Some cells are not published, so that respondents' figures stay confidential. A hidden cell need not be small, or sensitive itself.",
+  interval:
+    "Some cells are given as ranges, so that respondents' figures stay confidential. Each range holds the true value, anywhere within it.",
+  cta: "Some values were changed, so that respondents' figures stay confidential. Which ones, and by how much, is not published.",
+  round:
+    "Every value was rounded, so that respondents' figures stay confidential. To keep the totals right, it was not always to the nearest multiple.",
+};
 
 /**
  * The table and a note on its protection, for anyone. It is made from the release alone, which
@@ -16,12 +26,10 @@ export function publicReportHtml(release: Release): string {
     minimumFractionDigits: release.decimals,
     maximumFractionDigits: release.decimals,
   });
-  const shown = (units?: number) =>
-    units === undefined
+  const shown = (showing: Showing) =>
+    showing === undefined
       ? EMPTY_MARK
-      : Number.isNaN(units)
-        ? HIDDEN_MARK
-        : amounts.format(fromUnits(units, release.decimals));
+      : showingText(showing, (units) => amounts.format(fromUnits(units, release.decimals)));
   const body = ({ rows }: PublishedGrid) =>
     rows.map(
       ({ headings, values }) =>
@@ -31,15 +39,15 @@ export function publicReportHtml(release: Release): string {
         )}${values.map((units) => html`<td>${shown(units)}</td>`)}</tr>\n`,
     );
   const section = (grid: PublishedGrid) => html`<h2>${grids.length > 1 ? grid.title : 'Table'}</h2>
-<p>${LEGEND}</p>
+<p>${legendOf(release)}</p>
 <div class="scroll" tabindex="0"><table><thead><tr>${grid.down.map((name) => html`<th scope="col">${name}</th>`)}${grid.columns.map((column) => html`<th scope="col">${headingText(column)}</th>`)}</tr></thead>
 <tbody>${body(grid)}</tbody></table></div>`;
   return page(
     titleOf(release),
-    html`<p>Some cells are not published, so that respondents' figures stay confidential. A hidden cell need not be small, or sensitive itself.</p>
+    html`<p>${ABOUT[release.method]}</p>
 ${facts([
   ['Published cells', figure(values.length - hidden)],
-  ['Hidden cells', figure(hidden)],
+  hidden > 0 && [release.method === 'interval' ? 'Cells given as ranges' : 'Hidden cells', figure(hidden)],
 ])}
 ${grids.map(section)}`,
   );

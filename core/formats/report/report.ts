@@ -1,4 +1,6 @@
-import type { Guard } from '../../audit/release.ts';
+import type { Standard } from '../../rules/standard.ts';
+
+type Guard = Standard['guard'];
 
 /** What each guard proves, and what it leaves open, in the words of every report. */
 export const GUARD_MEANING: Record<Guard, string> = {
@@ -8,6 +10,12 @@ export const GUARD_MEANING: Record<Guard, string> = {
   intervals:
     'Guard "intervals": nobody who has only the published table can narrow a sensitive cell to within its protection levels. ' +
     "It does not cover a cell's sole contributor using their own figure, or a sum of hidden cells that is itself sensitive.",
+  adjustment:
+    'Guard "adjustment": every sensitive cell is published at least its protection level away from its true value, and the ' +
+    'table adds up exactly. Keep the rules, costs and directions private: they would help a reader to undo the changes.',
+  rounding:
+    'Guard "rounding": every value is a multiple of a base no smaller than any protection level, and the table adds up exactly. ' +
+    'Rounding promises no more: by the totals, a reader may narrow a sensitive cell to within its levels. An audit gives each range.',
 };
 
 /** The range that everything published leaves to a sensitive cell. Amounts, not units. */
@@ -50,8 +58,20 @@ export interface Report {
   readonly cells: number;
   readonly empty: number;
   readonly sensitive: number;
+  /** The cells that are not sensitive, yet are hidden or changed. */
   readonly secondary: number;
   readonly loss: number;
+  /** Of an adjustment or a rounding. */
+  readonly changed?: number;
+  readonly largestChange?: number;
+  /** The distance that an adjustment minimised, before it was rounded to the table's last decimal. */
+  readonly objective?: number;
+  /** The cells whose bounds or kept values gave way. */
+  readonly relaxed?: string[];
+  /** Of a rounding: the most steps that a cell took beyond the multiples next to its value, and how many cells took any. */
+  readonly base?: number;
+  readonly steps?: number;
+  readonly beyondAdjacent?: number;
   readonly lowerBound: number | null;
   /** The share of the loss that might yet be saved: (loss − lowerBound) / loss. */
   readonly gap: number | null;

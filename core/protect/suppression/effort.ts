@@ -1,3 +1,5 @@
+import { type Effort, SECOND } from '../budget.ts';
+
 /** Work is counted in arithmetic, not in seconds, so that a job gives the same bytes on every machine. */
 export interface EffortLimits {
   /** The pivots after which a search for a cheapest witness settles for a shorter one. */
@@ -16,9 +18,6 @@ export interface EffortLimits {
   readonly masterNodes: number;
   readonly exactWork: number;
 }
-
-/** Roughly a second of one core. */
-const SECOND = 170e6;
 
 export const EFFORTS = {
   fast: {
@@ -54,6 +53,4 @@ export const EFFORTS = {
     masterNodes: 2 ** 31 - 1,
     exactWork: Infinity,
   },
-} satisfies Record<string, EffortLimits>;
-
-export type Effort = keyof typeof EFFORTS;
+} satisfies Record<Effort, EffortLimits>;

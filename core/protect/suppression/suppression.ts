@@ -1,10 +1,11 @@
 import { exposuresOf } from '../../rules/exposures.ts';
 import type { Guard, MarkedTable } from '../../rules/marked.ts';
 import { cellsWithStatus, Status } from '../../table/problem.ts';
+import type { Effort } from '../budget.ts';
 import type { MethodContext, MethodResult, Progress } from '../method.ts';
 import { hideCheapestWitnesses } from './cheapest-witness.ts';
 import { cleanUp } from './clean-up.ts';
-import { EFFORTS, type Effort, type EffortLimits } from './effort.ts';
+import { EFFORTS, type EffortLimits } from './effort.ts';
 import { LoneCells } from './lone-cells.ts';
 import { failureOf } from './obstacles.ts';
 import { partnerBound } from './partner-bound.ts';

@@ -48,9 +48,20 @@ export async function bindingOf(
     });
   }
   const { tables, rules } = job;
+  const { method, guard } = release;
+  const proved = guard === 'full' || guard === 'intervals' ? { guard } : {};
   const overrides = job.apriori ? decisionsIn(table, job) : job.overrides;
   return {
-    earlier: { name, published: publishedName(run), variables, tables, rules, overrides, guard: release.guard },
+    earlier: {
+      name,
+      published: publishedName(run),
+      variables,
+      tables,
+      rules,
+      overrides,
+      ...proved,
+      ...(method !== 'suppress' && { method }),
+    },
     published: [...publishedLines(release)].join(''),
   };
 }

@@ -7,7 +7,7 @@ import { counted, InputError } from '../../data/errors.ts';
 import { type Files, findByBaseName } from '../../formats/files.ts';
 import type { Report } from '../../formats/report/report.ts';
 import type { Job } from '../../job/job.ts';
-import { guardFor } from '../../job/methods.ts';
+import { standardFor } from '../../job/methods.ts';
 import { type DatasetEntry, jobOf, type ProjectDocument, type TableEntry } from '../../project/document.ts';
 import type { Project } from '../../project/project.ts';
 import type { Binding } from '../../project/releases.ts';
@@ -164,7 +164,7 @@ export class OpenProject {
     return this.#results.get(tableId, `${fingerprint} ${runs.map(({ id }) => id)}`, () => {
       for (const run of runs.sort((a, b) => a.outcome.report.loss - b.outcome.report.loss)) {
         const claim = this.project.results.claim(run.id);
-        const verdict = claim && audit(table, claim, guardFor(table, job.method));
+        const verdict = claim && audit(table, claim, standardFor(table, job.method));
         if (claim && verdict?.safe) return { ...verdict, run, claim };
       }
       return undefined;

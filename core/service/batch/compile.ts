@@ -4,6 +4,7 @@ import { type Command, readBatch } from '../../formats/argus/arb.ts';
 import { type Metadata, readMetadata } from '../../formats/argus/rda.ts';
 import { baseName, type Files } from '../../formats/files.ts';
 import { type Job, type JobDraft, parseJob } from '../../job/job.ts';
+import { changesValues } from '../../rules/standard.ts';
 
 type Named<Name> = Extract<Command, { name: Name }>;
 
@@ -147,6 +148,10 @@ class Compiler {
       case 'WRITETABLE': {
         const { job, protectedBy } = this.#draft(command.table);
         const { type, options, file } = command;
+        if (protectedBy && changesValues(job.method.name) && type > 3)
+          throw new InputError(
+            `type ${type} has no place for the values that ${protectedBy.asked} publishes. Use a type from 1 to 3, or write it before the <SUPPRESS>.`,
+          );
         this.steps.push({ kind: 'write', table: { number: command.table, job }, protectedBy, type, options, file });
         break;
       }
@@ -225,19 +230,29 @@ class Compiler {
 
   #suppress({ table, method, parameters }: Named<'SUPPRESS'>): void {
     const numbers = table === 0 ? Array.from({ length: Math.max(1, this.#drafts.length) }, (_, i) => i + 1) : [table];
-    const singletons = { GH: [2], MOD: [1, 2, 3], OPT: [], NET: [] }[method];
+    const singletons = { GH: [2], MOD: [1, 2, 3], OPT: [], NET: [], RND: [], CTA: [] }[method];
     const isPlain = singletons.length > 0 && singletons.every((place) => parameters[place] === 0);
-    const [first] = parameters;
+    const [first, , minutes, , stopRule, unitCost] = parameters;
+    const methods = {
+      GH: {},
+      MOD: {},
+      OPT: { algorithm: 'optimal', timeLimit: 60 * (first || 10) },
+      NET: { algorithm: 'paths' },
+      RND: {
+        name: 'round',
+        base: first,
+        timeLimit: 60 * (minutes || 10),
+        effort: stopRule === 1 ? 'fast' : stopRule === 3 ? 'thorough' : 'normal',
+      },
+      CTA: { name: 'cta' },
+    };
     const tables = numbers.map((number) => {
       const draft = this.#draft(number);
       editSpec(draft, { prior: method === 'GH' && first > 0 && first < 100 ? first : undefined });
       edit(draft, {
-        method: {
-          algorithm: { GH: 'auto', MOD: 'auto', OPT: 'optimal', NET: 'paths' }[method],
-          ...(isPlain && { guard: 'intervals' }),
-          ...(method === 'OPT' && { timeLimit: 60 * (first || 10) }),
-        },
+        method: { ...methods[method], ...(isPlain && { guard: 'intervals' }) },
       });
+      if (method === 'RND' && unitCost !== 0) editSpec(draft, { cost: 'unit', lambda: undefined });
       return { number, job: draft.job };
     });
     const step: ProtectStep = { kind: 'protect', asked: method, tables };

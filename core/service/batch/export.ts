@@ -1,12 +1,16 @@
 // A job as a τ-Argus batch file, with the data, metadata, hierarchies and a priori file that it reads.
 import { basename } from 'node:path';
+import { fromUnits } from '../../data/decimal.ts';
 import { InputError } from '../../data/errors.ts';
 import { ownCodes } from '../../formats/argus/codes.ts';
 import { describeDimension, metadataLines, token, type WrittenVariable } from '../../formats/argus/output/metadata.ts';
 import { safetyRuleText } from '../../formats/argus/safety-rule.ts';
 import type { Output } from '../../formats/output.ts';
 import { isJjInput, type Job } from '../../job/job.ts';
+import { standardFor } from '../../job/methods.ts';
+import { INVERSE_POWERS } from '../../rules/costs.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
+import { changesValues } from '../../rules/standard.ts';
 import { codesAt, nodeFinder } from '../../table/layout.ts';
 import { hiddenFromTheStart } from '../../table/problem.ts';
 import type { Dataset } from '../dataset.ts';
@@ -27,6 +31,12 @@ export function checkBatchCanSay(job: Job): void {
     isJjInput(job.input) && 'a JJ problem',
     job.variables.some(({ groupings }) => groupings?.length) && 'overlapping groupings',
     job.earlier?.length && 'earlier releases',
+    job.method.name === 'interval' && 'intervals',
+    INVERSE_POWERS.has(job.tables[0].cost) && 'inverse costs',
+    changesValues(job.method.name) && job.tables.length > 1 && 'linked tables that are adjusted or rounded',
+    job.method.name === 'cta' &&
+      (job.method.fixTotals || job.method.distance !== 'l1' || job.method.directions !== 'any') &&
+      "an adjustment's options",
   ].find(Boolean);
   if (beyond) throw new InputError(`A batch file cannot describe ${beyond}. Export the job instead.`);
 }
@@ -76,7 +86,7 @@ export async function batchOutputs(path: string, table: MarkedTable, job: Job, d
     outputs.push(textOutput(aprioriPath, apriori, true, dataset));
     lines.push(`<APRIORI> ${token(basename(aprioriPath))}, ${i + 1}, ";", 0, 0`);
   }
-  lines.push(`<SUPPRESS> ${methodText(job)}`);
+  lines.push(`<SUPPRESS> ${methodText(table, job)}`);
   for (const number of job.tables.keys())
     lines.push(
       `<WRITETABLE> (${number + 1}, 3, FL+, ${token(
@@ -88,7 +98,10 @@ export async function batchOutputs(path: string, table: MarkedTable, job: Job, d
   return [textOutput(path, lines, true, dataset), ...outputs];
 }
 
-function methodText({ tables, method }: Job): string {
+function methodText(table: MarkedTable, { tables, method }: Job): string {
+  const standard = standardFor(table, method);
+  if (standard.method === 'cta') return 'CTA(1)';
+  if (standard.method === 'round') return `RND(1,${fromUnits(standard.base, table.problem.decimals)},0,10,0,2,0)`;
   const [{ prior }] = tables;
   const [number, singletons] = [tables.length > 1 ? 0 : 1, Number(method.guard !== 'intervals')];
   if (prior) return `GH(${number},${prior},0,${singletons})`;

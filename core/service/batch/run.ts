@@ -8,6 +8,7 @@ import { internalReportHtml } from '../../formats/report/internal.ts';
 import type { Report } from '../../formats/report/report.ts';
 import { filesOf, type Job, parseJob } from '../../job/job.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
+import { changesValues } from '../../rules/standard.ts';
 import { hiddenFromTheStart, Status } from '../../table/problem.ts';
 import { buildTable, datasetOpener, findingsIn } from '../build-table.ts';
 import type { Dataset } from '../dataset.ts';
@@ -158,7 +159,7 @@ class BatchRun {
     const { dimensions, response, cells, empty, sensitive, rules } = reportOn(
       table,
       job,
-      hiddenFromTheStart(table.problem),
+      { hidden: hiddenFromTheStart(table.problem) },
       false,
       0,
     );
@@ -170,7 +171,9 @@ class BatchRun {
   }
 
   #withMethod(job: Job): Job {
-    const stated = Object.entries(this.#options.method ?? {}).filter(([, value]) => value !== undefined);
+    const stated = Object.entries(this.#options.method ?? {}).filter(
+      ([key, value]) => value !== undefined && (key !== 'guard' || !changesValues(job.method.name)),
+    );
     return parseJob({ ...job, method: { ...job.method, ...Object.fromEntries(stated) } });
   }
 
@@ -210,27 +213,33 @@ class BatchRun {
       const report = alone
         ? protection.report
         : {
-            ...reportOn(table, job, hidden, true, performance.now()),
+            ...reportOn(table, job, { hidden }, true, performance.now()),
             method: job.method,
             seconds: protection.report.seconds,
           };
       this.#protected.set(tables[i].job, {
         ...patterned(table, job, hidden),
         release: releases[i],
+        published: protection.claim.published,
         report,
         joint: { table: joint, hidden: protection.claim.hidden, firstCell },
       });
       this.#say(
         `${asked} on ${name} ran as "${job.method.algorithm}"${alone ? '' : ', linked with the others'}: proved safe under the guard "${report.guard}", ` +
-          `with ${counted(report.secondary, 'secondary cell')} and a loss of ${report.loss}${report.optimal ? ', the least possible' : ''}.`,
+          `with ${report.changed === undefined ? counted(report.secondary, 'secondary cell') : counted(report.changed, 'changed cell')} and a loss of ${report.loss}${report.optimal ? ', the least possible' : ''}.`,
       );
+      for (const note of report.notes) if (!table.notes.includes(note)) this.#say(`Warning, ${name}: ${note}`);
     }
   }
 
   /** Without a <SUPPRESS>, only a file of true values can be written, unless the table is safe with nothing more hidden. */
   async #asItStands(step: WriteStep): Promise<Protected> {
     const table = await this.#table(step.table);
-    const job = this.#withMethod(step.table.job);
+    const { method } = step.table.job;
+    const job = this.#withMethod({
+      ...step.table.job,
+      method: changesValues(method.name) ? { name: 'suppress', algorithm: 'auto' } : method,
+    });
     const hidden = hiddenFromTheStart(table.problem);
     const unproved = { ...patterned(table, job, hidden), joint: { table, hidden, firstCell: 0 } };
     const reason = `Table ${step.table.number} has not been protected as it now is.`;
@@ -239,7 +248,7 @@ class BatchRun {
       return {
         ...unproved,
         release: undefined,
-        report: { ...reportOn(table, job, hidden, false, performance.now()), reason },
+        report: { ...reportOn(table, job, { hidden }, false, performance.now()), reason },
       };
     }
     checkHasRules(step.table, table);

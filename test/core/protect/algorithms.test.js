@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { networkOf } from '../../../core/protect/suppression/network/network.ts';
+import { networkOf } from '../../../core/protect/network.ts';
 import { ShortestPaths } from '../../../core/protect/suppression/network/shortest-path.ts';
 import { auditPattern, METHODS } from '../../../core/service/index.ts';
 import { cellsWithStatus, hiddenFromTheStart, Status } from '../../../core/table/problem.ts';
@@ -9,7 +9,7 @@ import { jjTable, protect, scratch, tableOf } from '../../support/files.js';
 import { generate, hasReference, reference } from '../../support/reference.js';
 import { surveys, tableOfSurvey } from '../../support/tables.js';
 
-const ALGORITHMS = METHODS.map(({ algorithm }) => algorithm);
+const ALGORITHMS = METHODS.filter(({ name }) => name === 'suppress').map(({ algorithm }) => algorithm);
 const EXACT = ['optimal', 'three-phase', 'benders'];
 const using = ({ table, job }, method) => ({ table, job: { ...job, method: { ...job.method, ...method } } });
 

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { randomNumbers } from '../../../core/protect/random.ts';
 import { auditPattern } from '../../../core/service/index.ts';
+import { randomNumbers } from '../../../core/solve/random.ts';
 import { byCell, jjTable, protect, tableOf } from '../../support/files.js';
 import { jjRow, surveys, tableOfSurvey } from '../../support/tables.js';
 

@@ -12,6 +12,8 @@ import { quoter, rowsOf, type Style } from './rows.ts';
 export interface Patterned {
   readonly table: MarkedTable;
   readonly hidden: Uint8Array;
+  /** After an adjustment or a rounding. */
+  readonly published?: Float64Array | undefined;
   findingsAt(cell: number): Finding[];
 }
 
@@ -33,15 +35,17 @@ function statusNumber(patterned: Patterned, cell: number): number {
   return (patterned.hidden[cell] ? 11 : 1) + Number(declaredSafe.has(cell));
 }
 
-/** Types 2 and 3 with the option AS+. */
+/** Types 2 and 3 with the option AS+. A changed value comes before the true one. */
 export function* statusLines(patterned: Patterned, style: Style): Generator<string> {
   const { layout, problem, response } = patterned.table;
   const quote = quoter(style);
+  const columns = patterned.published ? [patterned.published, problem.value] : [problem.value];
+  const names = [response ?? COUNT_NAME, 'Original'].slice(0, columns.length);
   if (style.options.has('FL'))
-    yield [...layout.dimensions.map(({ name }) => name), response ?? COUNT_NAME, 'Status'].map(quote).join();
+    yield [...layout.dimensions.map(({ name }) => name), ...names, 'Status'].map(quote).join();
   for (const { nodes, cell } of rowsOf(layout, !style.options.has('SE'))) {
-    const value = cell < 0 ? EMPTY_MARK : formatUnits(problem.value[cell], problem.decimals);
-    yield [...nodes.map((node, d) => quote(style.codes[d][node])), value, statusNumber(patterned, cell)].join();
+    const values = columns.map((units) => (cell < 0 ? EMPTY_MARK : formatUnits(units[cell], problem.decimals)));
+    yield [...nodes.map((node, d) => quote(style.codes[d][node])), ...values, statusNumber(patterned, cell)].join();
   }
 }
 

@@ -1,16 +1,18 @@
 // τ-Argus's output types 1 to 3, with x for each hidden value. They are made from a release alone.
-import { Release } from '../../../audit/release.ts';
+import type { Release } from '../../../audit/release.ts';
 import { formatUnits } from '../../../data/decimal.ts';
-import { HIDDEN_MARK } from '../../published.ts';
+import { showings, showingText } from '../../published.ts';
 import { EMPTY_MARK } from '../../published-grid.ts';
 import { quoter, rowsOf, type Style } from './rows.ts';
 
 export const COUNT_NAME = '<freq>';
 
 function shown(release: Release): (cell: number) => string {
-  const values = Release.valuesOf(release);
-  return (cell) =>
-    cell < 0 ? EMPTY_MARK : Number.isNaN(values[cell]) ? HIDDEN_MARK : formatUnits(values[cell], release.decimals);
+  const showingOf = showings(release);
+  return (cell) => {
+    const showing = showingOf(cell);
+    return showing === undefined ? EMPTY_MARK : showingText(showing, (units) => formatUnits(units, release.decimals));
+  };
 }
 
 /** Type 1: the last variable runs across, the one before it down, and any others make blocks. */

@@ -1,7 +1,7 @@
 // Carvalho and Almeida, "A three-phase algorithm for the cell suppression problem in two-dimensional statistical tables".
 import { membersOf, Status } from '../../../table/problem.ts';
+import type { Network } from '../../network.ts';
 import type { Master } from '../master.ts';
-import type { Network } from '../network/network.ts';
 import { followPaths } from '../network/paths.ts';
 import { Relaxation } from '../relaxation.ts';
 import type { Suppression } from '../suppression.ts';

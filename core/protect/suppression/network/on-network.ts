@@ -1,7 +1,7 @@
 import type { MarkedTable } from '../../../rules/marked.ts';
 import type { MethodContext, MethodResult } from '../../method.ts';
+import { type Network, networkOf } from '../../network.ts';
 import { Suppression, type SuppressionOptions } from '../suppression.ts';
-import { type Network, networkOf } from './network.ts';
 
 export function networkObjection(name: string, { problem }: MarkedTable): string | undefined {
   if (networkOf(problem)) return undefined;
@@ -40,7 +40,7 @@ export function onNetwork(
         algorithm(run, network);
       },
     );
-    if (result.status === 'protected') full.raiseBound(result.lowerBound - givenLoss);
+    if (result.status === 'protected') full.raiseBound((result.lowerBound ?? 0) - givenLoss);
     // This names the obstacles.
     if (result.status === 'impossible') full.start();
   });

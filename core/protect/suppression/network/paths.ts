@@ -1,9 +1,9 @@
 // Castro, "A shortest-paths heuristic for statistical data protection in positive tables", Figure 9.
 import { cellsWithStatus, roomOf, Status } from '../../../table/problem.ts';
+import type { Network } from '../../network.ts';
 import { Kind } from '../duties.ts';
 import { Relaxation } from '../relaxation.ts';
 import type { Suppression } from '../suppression.ts';
-import type { Network } from './network.ts';
 import { ShortestPaths, type Step } from './shortest-path.ts';
 
 export function paths(run: Suppression, network: Network): void {

@@ -1,5 +1,6 @@
+import { Front, isShorter } from '../../../solve/front.ts';
 import { membersOf } from '../../../table/problem.ts';
-import type { Network } from './network.ts';
+import type { Network } from '../../network.ts';
 
 /** A length in two parts: `major` decides, and `minor` breaks its ties. One number could not hold both exactly. */
 export interface Length {
@@ -15,81 +16,6 @@ export interface Step {
 
 /** Writes the length of a step into `length`; false if the step is forbidden. */
 export type Measure = (arc: number, isForward: boolean, length: Length) => boolean;
-
-const CHILDREN = 4;
-
-/** The nodes that one end of the search has reached, with a d-heap of those that it has yet to expand. */
-class Front {
-  readonly major: Float64Array;
-  readonly minor: Float64Array;
-  /** The arc by which a node was reached. */
-  readonly by: Int32Array;
-  readonly heap: number[] = [];
-  readonly #place: Int32Array;
-  readonly #reached: number[] = [];
-
-  constructor(nodeCount: number) {
-    this.major = new Float64Array(nodeCount).fill(Infinity);
-    this.minor = new Float64Array(nodeCount);
-    this.by = new Int32Array(nodeCount);
-    this.#place = new Int32Array(nodeCount);
-  }
-
-  startAt(node: number): void {
-    for (const old of this.#reached.splice(0)) this.major[old] = Infinity;
-    this.heap.length = 0;
-    this.offer(node, 0, 0, -1);
-  }
-
-  offer(node: number, major: number, minor: number, arc: number): void {
-    if (!isShorter(major, minor, this.major[node], this.minor[node])) return;
-    if (this.major[node] === Infinity) {
-      this.#reached.push(node);
-      this.#place[node] = this.heap.push(node) - 1;
-    }
-    this.major[node] = major;
-    this.minor[node] = minor;
-    this.by[node] = arc;
-    let at = this.#place[node];
-    for (
-      let above = Math.floor((at - 1) / CHILDREN);
-      at > 0 && this.#precedes(node, this.heap[above]);
-      above = Math.floor((at - 1) / CHILDREN)
-    ) {
-      this.#put(this.heap[above], at);
-      at = above;
-    }
-    this.#put(node, at);
-  }
-
-  pop(): number {
-    const { heap } = this;
-    const [top, last] = [heap[0], heap.pop() as number];
-    let at = 0;
-    while (at < heap.length) {
-      let next = -1;
-      for (let child = CHILDREN * at + 1; child <= CHILDREN * (at + 1) && child < heap.length; child++) {
-        if (this.#precedes(heap[child], next < 0 ? last : heap[next])) next = child;
-      }
-      this.#put(next < 0 ? last : heap[next], at);
-      if (next < 0) break;
-      at = next;
-    }
-    return top;
-  }
-
-  #precedes(one: number, other: number): boolean {
-    return isShorter(this.major[one], this.minor[one], this.major[other], this.minor[other]);
-  }
-
-  #put(node: number, at: number): void {
-    this.heap[at] = node;
-    this.#place[node] = at;
-  }
-}
-
-const isShorter = (major: number, minor: number, otherMajor: number, otherMinor: number) =>
-  major < otherMajor || (major === otherMajor && minor < otherMinor);
 
 /** Dijkstra's search from both ends. */
 export class ShortestPaths {

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { Release } from '../../../audit/release.ts';
+import type { Release } from '../../../audit/release.ts';
 import { formatUnits, shiftPoint } from '../../../data/decimal.ts';
 import { InputError } from '../../../data/errors.ts';
 import { csvField } from '../../../formats/csv.ts';
-import { HIDDEN_MARK } from '../../../formats/published.ts';
+import { type Showing, showings, showingText } from '../../../formats/published.ts';
 import { EMPTY_MARK } from '../../../formats/published-grid.ts';
 import { type Override, overrideSchema } from '../../../job/job.ts';
 import { cellAt, codesAt, isInSomeTable, keyOf, type Layout, nodeAt, nodesAt } from '../../../table/layout.ts';
@@ -20,6 +20,8 @@ export interface GridCell {
   readonly text: string;
   readonly kind: CellKind;
   readonly overridden?: true;
+  /** How much the published value differs: from −3, far lower, to 3, far higher. */
+  readonly shade?: number;
 }
 
 const MOST_CELLS_AT_ONCE = 1_000_000;
@@ -59,7 +61,13 @@ function cellsIn(layout: Layout, { at, down, across }: Block): number[][] {
   });
 }
 
-const publishedValues = new WeakMap<Release, Float64Array>();
+const knownShowings = new WeakMap<Release, (cell: number) => Showing>();
+
+/** By the change's share of the value: under 2%, under 15%, or more. */
+function shadeOf(value: number, published: number): number {
+  const share = Math.abs((published - value) / value);
+  return Math.sign(published - value) * (share < 0.02 ? 1 : share < 0.15 ? 2 : 3);
+}
 
 /** How each cell looks. The published view comes from the release alone. */
 async function viewOf(open: OpenProject, tableId: number, view: 'true' | 'published') {
@@ -70,26 +78,28 @@ async function viewOf(open: OpenProject, tableId: number, view: 'true' | 'publis
     cell === ABSENT ? { text: '', kind: 'absent' } : { text: EMPTY_MARK, kind: 'empty' };
   if (view === 'published') {
     if (!result) throw new InputError('There is no published view until the table is proved safe. Protect it first.');
-    const values = publishedValues.get(result.release) ?? Release.valuesOf(result.release);
-    publishedValues.set(result.release, values);
-    const look = (cell: number): GridCell =>
-      cell < 0
-        ? blank(cell)
-        : Number.isNaN(values[cell])
-          ? { text: HIDDEN_MARK, kind: 'hidden' }
-          : { text: formatUnits(values[cell], problem.decimals), kind: 'safe' };
+    const showingOf = knownShowings.get(result.release) ?? showings(result.release);
+    knownShowings.set(result.release, showingOf);
+    const look = (cell: number): GridCell => {
+      const showing = showingOf(cell);
+      if (cell === ABSENT || showing === undefined) return blank(cell);
+      const text = showingText(showing, (units) => formatUnits(units, problem.decimals));
+      return { text, kind: typeof showing === 'object' || Number.isNaN(showing) ? 'hidden' : 'safe' };
+    };
     return { layout, look };
   }
   const overridden = new Set(built.job.overrides.length > 0 ? built.job.overrides.map(cellFinder(built.table)) : []);
   const look = (cell: number): GridCell => {
     if (cell < 0 || isEmptyCell(built.table, cell)) return blank(cell);
     const status = problem.status[cell];
-    const isSecondary = status === Status.hidden || result?.claim.hidden[cell];
+    const isSecondary = result ? result.claim.hidden[cell] : status === Status.hidden;
+    const published = result?.claim.published?.[cell] ?? problem.value[cell];
     const kind =
       status === Status.sensitive ? 'primary' : isSecondary ? 'secondary' : status === Status.fixed ? 'fixed' : 'safe';
     return {
       text: formatUnits(problem.value[cell], problem.decimals),
       kind,
+      ...(published !== problem.value[cell] && { shade: shadeOf(problem.value[cell], published) }),
       ...(overridden.has(cell) && { overridden: true }),
     };
   };

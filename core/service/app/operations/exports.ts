@@ -15,7 +15,7 @@ import { ownSensitiveCells } from '../../../table/table.ts';
 import { batchOutputs, checkBatchCanSay } from '../../batch/export.ts';
 import { confidentialCsv } from '../../commands.ts';
 import { publicOutput } from '../../publish.ts';
-import { rangeOf } from '../../reports.ts';
+import { adjustedRange, rangeOf } from '../../reports.ts';
 import { bindingOf, dataOf } from '../binding.ts';
 import { stemOf } from '../intake.ts';
 import type { BuiltTable, OpenProject, Result } from '../open-project.ts';
@@ -70,9 +70,12 @@ function needed(result: Result | undefined): Result {
   return result;
 }
 
-function internalReport({ table }: BuiltTable, { run, provedAbove, provedBelow }: Result): string {
+function internalReport({ table }: BuiltTable, { run, release, claim, provedAbove, provedBelow }: Result): string {
+  if (release.method === 'round') return internalReportHtml(run.outcome.report);
   const ranges = ownSensitiveCells(table).map((cell) =>
-    rangeOf(table, cell, { above: provedAbove[cell], below: provedBelow[cell], exact: false }, true),
+    claim.published
+      ? adjustedRange(table, cell, claim.published, true)
+      : rangeOf(table, cell, { above: provedAbove[cell], below: provedBelow[cell], exact: false }, true),
   );
   return internalReportHtml({ ...run.outcome.report, ranges });
 }

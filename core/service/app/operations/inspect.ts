@@ -9,8 +9,9 @@ import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
 import { loadHighs } from '../../../solve/highs.ts';
 import type { SparseVector } from '../../../solve/sparse.ts';
 import { nodesAt } from '../../../table/layout.ts';
-import { Status } from '../../../table/problem.ts';
+import { narrowed, Status } from '../../../table/problem.ts';
 import { contributionsTo, isEmptyCell } from '../../../table/table.ts';
+import { roundingRanges } from '../../audit-changed.ts';
 import { cellFinder, findingsIn } from '../../build-table.ts';
 import { amountOf, rangeOf } from '../../reports.ts';
 import type { OpenProject } from '../open-project.ts';
@@ -47,12 +48,16 @@ export const inspectOperations = {
     const judgedDecimals = table.contributions?.shadowDecimals ?? problem.decimals;
     const find = job.overrides.length > 0 ? cellFinder(table) : () => -1;
     const isSensitive = problem.status[cell] === Status.sensitive;
+    const ends = result?.claim.ranges && [result.claim.ranges.lower[cell], result.claim.ranges.upper[cell]];
     return {
       value: amount(problem.value[cell]),
       cost: problem.cost[cell],
       isSensitive,
       isFixed: problem.status[cell] === Status.fixed,
-      isHidden: isSensitive || problem.status[cell] === Status.hidden || Boolean(result?.claim.hidden[cell]),
+      isHidden: result ? result.claim.hidden[cell] === 1 : isSensitive || problem.status[cell] === Status.hidden,
+      method: result?.release.method,
+      published: result?.claim.published && amount(result.claim.published[cell]),
+      interval: ends?.every(Number.isFinite) && result?.claim.hidden[cell] ? ends.map(amount) : undefined,
       contributors: table.contributions?.lacksCounts ? undefined : made?.count,
       largest:
         made && table.response
@@ -74,15 +79,19 @@ export const inspectOperations = {
     };
   }),
 
-  /** The range that the published table leaves to a hidden cell. */
+  /** The range that the published table leaves to a hidden or a rounded cell. */
   range: query(position, async ({ open }, input) => {
     const { table, cell, result } = await locate(open, input);
-    if (!result?.claim.hidden[cell]) return undefined;
+    if (!result || cell < 0) return undefined;
+    const { claim, release, changes } = result;
+    const rounded =
+      release.base && claim.published && roundingRanges(table, claim.published, release.base, changes?.steps ?? 0);
+    if (!rounded && !claim.hidden[cell]) return undefined;
     const highs = await loadHighs();
     const deadline = performance.now() + RANGE_MILLISECONDS;
     const attacker = new Attacker(
-      table.problem,
-      result.claim.hidden,
+      narrowed(table.problem, rounded || claim.ranges),
+      rounded ? claim.hidden.map(() => 1) : claim.hidden,
       exposuresOf({ ...table, others: [] }, 'intervals'),
       {
         highs,
@@ -106,14 +115,14 @@ export const inspectOperations = {
   explain: query({ ...position, focus: index.optional() }, async ({ open }, { focus = 0, ...input }) => {
     const { table, cell, result } = await locate(open, input);
     if (!result?.claim.hidden[cell]) return undefined;
-    const { problem } = table;
+    const problem = narrowed(table.problem, result.claim.ranges);
     const moves = (other: number) => (witness: SparseVector) => witness.indices.includes(other);
     const through = new Set(result.claim.witnesses.filter(moves(cell)));
     const moved = new Set(
       [...through].flatMap(({ indices }) => [...indices]).filter((other) => problem.status[other] === Status.sensitive),
     );
     const without = new WitnessCheck(problem, result.claim.hidden);
-    const exposures = exposuresOf(table, result.release.guard);
+    const exposures = exposuresOf(table, result.release.guard === 'full' ? 'full' : 'intervals');
     const exposure = new ExposureCheck(exposures);
     const unions = exposures.unions.filter(({ total, parts }) => total === cell || parts.includes(cell));
     const watched = moved.union(new Set(unions.flatMap(({ total, parts }) => [total, ...parts])));

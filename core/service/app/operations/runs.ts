@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { audit } from '../../../audit/release.ts';
 import { InputError } from '../../../data/errors.ts';
-import { guardFor } from '../../../job/methods.ts';
+import { standardFor } from '../../../job/methods.ts';
 import { checkSomethingIsAsked } from '../../protect.ts';
 import { type Analysis, analyse } from '../analysis.ts';
 import { Run } from '../run.ts';
@@ -30,8 +30,8 @@ export const runOperations = {
       // A run stopped before it had a result is as good as cancelled.
       if (!finished || (!finished.claim && finished.report.stopped === 'cancelled')) return;
       const { claim, ...outcome } = finished;
-      const verdict = claim && audit(table, claim, guardFor(table, job.method));
-      const analysis = claim && verdict?.safe ? analyse(table, claim.hidden, verdict) : null;
+      const verdict = claim && audit(table, claim, standardFor(table, job.method));
+      const analysis = claim && verdict?.safe ? analyse(table, claim, verdict) : null;
       open.project.results.addRun({ table: input.table, fingerprint, settings, outcome, analysis, claim });
     } finally {
       workspace.run = undefined;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../../data/errors.ts';
 import { findByBaseName } from '../../../formats/files.ts';
 import { dimensionsOf, isJjInput, methodSchema, ruleSchema, tableSchema, type Variable } from '../../../job/job.ts';
-import { describeOptions, LIMITS, METHODS } from '../../../job/methods.ts';
+import { describeOptions, LIMITS, METHOD_TITLES, METHODS } from '../../../job/methods.ts';
 import { type DatasetEntry, type Role, type Settings, settingsSchema } from '../../../project/document.ts';
 import { nodeAt, positionCount, tablesIn } from '../../../table/layout.ts';
 import { ownSensitiveCells, type Table } from '../../../table/table.ts';
@@ -98,7 +98,7 @@ async function firstSettings(open: OpenProject, dataset: DatasetEntry): Promise<
 export const tableOperations = {
   methods: query({}, () =>
     METHODS.map(({ name, algorithm, title, description, options }) => ({
-      ...{ name, algorithm, title, description },
+      ...{ name, algorithm, title, description, family: METHOD_TITLES[name] },
       options: [options, LIMITS.pick({ timeLimit: true })].flatMap(describeOptions),
     })),
   ),
@@ -204,7 +204,8 @@ export const tableOperations = {
       /** Why the table as it now is has no result, though it was run. */
       failure:
         failed &&
-        (failed.outcome.report.reason ?? 'The stored result did not pass the audit. Protect the table again.'),
+        (new InputError(failed.outcome.report.reason ?? '').withoutFlags ||
+          'The stored result did not pass the audit. Protect the table again.'),
       runCount: runs.length,
     };
   }),

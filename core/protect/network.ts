@@ -1,7 +1,7 @@
-import { type SparseMatrix, transpose } from '../../../solve/sparse.ts';
-import { DisjointSets } from '../../../table/disjoint-sets.ts';
-import { type Equations, EquationsBuilder, membersOf, type Problem, Status } from '../../../table/problem.ts';
-import { randomNumbers } from '../../random.ts';
+import { randomNumbers } from '../solve/random.ts';
+import { type SparseMatrix, transpose } from '../solve/sparse.ts';
+import { DisjointSets } from '../table/disjoint-sets.ts';
+import { type Equations, EquationsBuilder, membersOf, type Problem, Status } from '../table/problem.ts';
 
 /**
  * A table whose cells are arcs and whose equations are nodes, so that every other table with the same

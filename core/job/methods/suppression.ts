@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import type { Network } from '../../protect/network.ts';
+import { auto } from '../../protect/suppression/auto.ts';
+import { benders } from '../../protect/suppression/exact/benders.ts';
+import { optimal } from '../../protect/suppression/exact/optimal.ts';
+import { threePhase } from '../../protect/suppression/exact/three-phase.ts';
+import { networkObjection, onNetwork } from '../../protect/suppression/network/on-network.ts';
+import { paths } from '../../protect/suppression/network/paths.ts';
+import { Suppression } from '../../protect/suppression/suppression.ts';
+import { effort, entry, guard, guardFor, type MethodEntry, type Words } from './entry.ts';
+
+const suppressionOptions = z.object({ effort, guard });
+
+function suppression(words: Words, algorithm: (run: Suppression) => void): MethodEntry {
+  return entry({
+    name: 'suppress',
+    ...words,
+    options: suppressionOptions,
+    standard: (table, options) => ({ method: 'suppress', guard: guardFor(table, options) }),
+    run: (table, options, context) =>
+      Suppression.run(table, { ...options, guard: guardFor(table, options) }, context, algorithm),
+  });
+}
+
+function networkSuppression(words: Words, algorithm: (run: Suppression, network: Network) => void): MethodEntry {
+  return entry({
+    name: 'suppress',
+    ...words,
+    options: suppressionOptions,
+    standard: (table, options) => ({ method: 'suppress', guard: guardFor(table, options) }),
+    objection: (table) => networkObjection(words.algorithm, table),
+    run: (table, options, context) =>
+      onNetwork(table, { ...options, guard: guardFor(table, options) }, context, algorithm),
+  });
+}
+
+export const SUPPRESSION: readonly MethodEntry[] = [
+  suppression(
+    {
+      algorithm: 'auto',
+      title: 'Automatic',
+      description: 'Hides the sensitive cells, and as little else as keeps them from being worked out.',
+    },
+    auto,
+  ),
+  suppression(
+    {
+      algorithm: 'optimal',
+      title: 'The least possible',
+      description:
+        'Goes on until no cheaper pattern can exist. Practical for two-way tables, and for small ones of any shape.',
+    },
+    optimal,
+  ),
+  networkSuppression(
+    {
+      algorithm: 'paths',
+      title: 'Shortest paths',
+      description: "Castro's heuristic, for two-way tables with at most one hierarchy.",
+    },
+    paths,
+  ),
+  networkSuppression(
+    {
+      algorithm: 'three-phase',
+      title: 'Three-phase',
+      description: "Carvalho and Almeida's exact method, for two-way tables with at most one hierarchy.",
+    },
+    threePhase,
+  ),
+  suppression(
+    {
+      algorithm: 'benders',
+      title: 'Stabilized Benders',
+      description: "Baena, Castro and Frangioni's exact method, for tables of any shape.",
+    },
+    benders,
+  ),
+];

@@ -1,0 +1,203 @@
+import { objectiveOf } from '../../solve/model/model.ts';
+import type { Outcome } from '../../solve/model/session.ts';
+import { randomNumbers } from '../../solve/random.ts';
+import { satisfy } from '../../solve/sat.ts';
+import { type Problem, Status, seedOf } from '../../table/problem.ts';
+import { type Effort, SECOND } from '../budget.ts';
+import type { MethodContext, MethodResult } from '../method.ts';
+import { Balance } from './balance.ts';
+import { directionClauses } from './clauses.ts';
+import { DirectedLp } from './directed.ts';
+import { boundsFor, type Goal, type GoalOptions, goalOf, modelOf, ownCosts } from './goal.ts';
+import { MixedModel } from './mixed.ts';
+import { relaxation } from './relax.ts';
+import { wholeChanges } from './whole-changes.ts';
+
+export interface AdjustmentOptions extends GoalOptions {
+  readonly effort: Effort;
+  readonly relax: boolean;
+}
+
+/** Annealing sweeps, the work of turning cells round, nodes for each branch-and-cut, and rounds of cuts. */
+const EFFORTS = {
+  fast: { sweeps: 50, turningWork: 0, nodes: 10, rounds: 30 },
+  normal: { sweeps: 200, turningWork: 7 * SECOND, nodes: 500, rounds: 500 },
+  thorough: { sweeps: 1000, turningWork: 120 * SECOND, nodes: 2 ** 31 - 1, rounds: Infinity },
+};
+
+/** An optimum of the directed LP. */
+interface Directed {
+  readonly sides: Uint8Array;
+  readonly z: Float64Array;
+  readonly objective: number;
+}
+
+/** What all the algorithms share: the directed LP, the best directions so far, and the lower bound. Objectives are in units. */
+export class Adjustment {
+  readonly goal: Goal;
+  readonly context: MethodContext;
+  readonly limits: (typeof EFFORTS)[Effort];
+  readonly random: () => number;
+  readonly lp: DirectedLp;
+  readonly balance: Balance;
+  best: Directed | undefined;
+  lowerBound: number;
+  /** The last table in whole units. Most optima are never made whole: only the first, and the last. */
+  #whole: { from: Directed; z: Float64Array } | undefined;
+  #isInfeasible = false;
+  readonly #seed: number;
+  readonly #given: Uint8Array | undefined;
+
+  private constructor(goal: Goal, effort: Effort, context: MethodContext, given?: Uint8Array) {
+    const own = ownCosts(goal);
+    this.goal = goal;
+    this.context = context;
+    this.limits = EFFORTS[effort];
+    this.#seed = seedOf(goal.problem);
+    this.#given = given;
+    this.random = randomNumbers(this.#seed);
+    this.lp = new DirectedLp(goal, context);
+    this.balance = new Balance(goal, this.random);
+    this.lowerBound = own.reduce((all, cost) => (goal.distance === 'l1' ? all + cost : Math.max(all, cost)), 0);
+  }
+
+  /** Lets an algorithm work. If it finds no table, says what is in the way or, with `relax`, moves that aside. */
+  static run(
+    problem: Problem,
+    options: AdjustmentOptions,
+    context: MethodContext,
+    algorithm: (run: Adjustment) => void,
+  ): MethodResult {
+    const attempt = (goal: Goal, sides?: Uint8Array) => {
+      const run = new Adjustment(goal, options.effort, context, sides);
+      using _ = run.lp.session;
+      algorithm(run);
+      return { result: run.#result(), isInfeasible: run.#isInfeasible };
+    };
+    const goal = goalOf(problem, options);
+    const { result, isInfeasible } = attempt(goal);
+    const relaxed = !result && (isInfeasible || options.relax) ? relaxation(goal, context) : undefined;
+    if (!relaxed) return result ?? { status: 'unfinished' };
+    const { cells, blockers, wider } = relaxed;
+    if (!wider || !options.relax) return { status: 'conflict', cells, blockers };
+    const second = attempt(wider.goal, wider.sides).result;
+    // Its bound holds only for this one way of giving room.
+    return second ? { ...second, lowerBound: undefined } : { status: 'unfinished' };
+  }
+
+  /** Whether there is any point in going on. */
+  get isOpen(): boolean {
+    const isOptimal = this.best !== undefined && this.best.objective <= this.lowerBound * (1 + 1e-9);
+    return !isOptimal && !this.#isInfeasible && this.context.budget.stopped === 'done';
+  }
+
+  raiseBound(bound: number): void {
+    this.lowerBound = Math.max(this.lowerBound, Math.min(bound, this.best?.objective ?? Infinity));
+  }
+
+  report(title: string, done = 0, total = 1): void {
+    const { gaps, problem } = this.goal;
+    this.context.onProgress?.(() => ({
+      ...{ title, done, total, sensitive: gaps.length, proved: this.#whole ? gaps.length : 0 },
+      loss: (this.best?.objective ?? 0) / 10 ** problem.decimals,
+      lowerBound: this.lowerBound / 10 ** problem.decimals,
+      hasResult: this.#whole !== undefined,
+    }));
+  }
+
+  /**
+   * Finds first directions that work: balanced ones, changed as little as the clauses ask, repaired by the LP, and
+   * failing that branch-and-cut's first. False if there are none, or no time.
+   */
+  start(sweeps = 0): boolean {
+    const { goal, balance, lp } = this;
+    this.report('Choosing directions');
+    if (this.#given && this.offer(this.#given)) return true;
+    balance.anneal(sweeps, this.random);
+    const sides = satisfy(directionClauses(goal), balance.sides) ?? balance.sides.slice();
+    this.#isInfeasible = sides === 'unsatisfiable';
+    if (sides === 'unsatisfiable') return false;
+    lp.repair(sides, () => this.report('Adjusting the table'));
+    if (this.offer(sides) || !this.isOpen) return this.best !== undefined;
+    using mixed = new MixedModel(this);
+    const first = mixed.solve(() => 'whole', { nodes: 100 * EFFORTS.normal.nodes, isFirstEnough: true });
+    this.#isInfeasible = first.status === 'infeasible';
+    return this.adopt(first.sides);
+  }
+
+  /** Solves the directed LP. Undefined if the run was stopped. */
+  judge(sides: Uint8Array): Outcome | undefined {
+    if (this.context.budget.stopped !== 'done') return undefined;
+    const outcome = this.lp.solve(sides);
+    if (!this.context.budget.takeStep()) return undefined;
+    this.#keepIfBest(sides, outcome);
+    return outcome;
+  }
+
+  /** True if these directions are the best yet. */
+  offer(sides: Uint8Array): boolean {
+    const before = this.best;
+    this.judge(sides);
+    return this.best !== before;
+  }
+
+  /** The same for directions that were found within the budget, which may have run out since. */
+  adopt(sides: Uint8Array | undefined): boolean {
+    const before = this.best;
+    if (sides)
+      this.#keepIfBest(
+        sides,
+        this.lp.session.unhurried(() => this.lp.solve(sides)),
+      );
+    return this.best !== before;
+  }
+
+  #keepIfBest(sides: Uint8Array, { point }: Outcome): void {
+    if (!point || point.objective >= (this.best?.objective ?? Infinity) * (1 - 1e-10)) return;
+    this.best = { sides: sides.slice(), z: point.x.slice(0, this.goal.weight.length), objective: point.objective };
+    if (!this.#whole) this.#makeWhole(this.best);
+  }
+
+  #makeWhole(from: Directed): void {
+    const z = wholeChanges(
+      this.goal,
+      from.z,
+      boundsFor(this.goal, from.sides),
+      this.context,
+      randomNumbers(this.#seed),
+    );
+    if (z) this.#whole = { from, z };
+  }
+
+  /** Many tables share one largest change. Of those, this takes the one that changes least in all. */
+  #calmed(best: Directed): Directed {
+    const { session } = this.lp;
+    const weight = new Float64Array(best.z.length + best.sides.length);
+    weight.set(this.goal.weight);
+    session.thenMinimise(best.objective * (1 + 1e-9), weight);
+    const { point } = session.unhurried(() => this.lp.solve(best.sides));
+    return point ? { ...best, z: point.x.slice(0, best.z.length) } : best;
+  }
+
+  #result(): Extract<MethodResult, { status: 'protected' }> | undefined {
+    const { goal } = this;
+    const { value, cost, status, decimals, cellCount } = goal.problem;
+    const best = this.best && goal.distance === 'linf' ? this.#calmed(this.best) : this.best;
+    if (best && best !== this.#whole?.from) this.#makeWhole(best);
+    if (!this.#whole) return undefined;
+    const { from, z } = this.#whole;
+    // A solver's bound is for the raised weights.
+    const isExact = cost.every(
+      (own, cell) => own > 0 || goal.lower[cell] === goal.upper[cell] || status[cell] === Status.unlisted,
+    );
+    const bound = isExact ? this.lowerBound : ownCosts(goal).reduce((sum, own) => sum + own, 0);
+    return {
+      status: 'protected',
+      hidden: new Uint8Array(cellCount),
+      witnesses: [],
+      published: value.map((own, cell) => own + z[cell]),
+      objective: objectiveOf(modelOf(goal, cost), from.z) / 10 ** decimals,
+      lowerBound: goal.distance === 'l1' ? bound / 10 ** decimals : undefined,
+    };
+  }
+}

@@ -1,0 +1,55 @@
+import { Front } from '../../solve/front.ts';
+import type { Budget } from '../budget.ts';
+import type { Network } from '../network.ts';
+import type { Grid } from './grid.ts';
+
+/**
+ * The best zero-restricted rounding of a network, as a circulation of least cost. Rounding to the nearest is optimal but
+ * for its imbalances, and successive shortest paths remove those. Undefined if there is none, or the run was stopped.
+ */
+export function roundByFlow({ tail, head, arcsAt }: Network, grid: Grid, budget: Budget): Float64Array | undefined {
+  const windows = grid.windows(0);
+  const { lower, upper } = windows;
+  const x = grid.nearest(windows);
+  const slope = x.map((_, arc) => grid.slopeOf(arc));
+  const surplus = new Float64Array(arcsAt.rowCount);
+  for (const [arc, flow] of x.entries()) {
+    if (tail[arc] < 0) continue;
+    surplus[head[arc]] += flow;
+    surplus[tail[arc]] -= flow;
+  }
+  const potential = new Float64Array(arcsAt.rowCount);
+  const front = new Front(arcsAt.rowCount);
+
+  /** Sends one unit to the nearest node that lacks one. */
+  function send(source: number): boolean {
+    const settled: number[] = [];
+    front.startAt(source);
+    while (front.heap.length > 0) {
+      const node = front.pop();
+      if (surplus[node] < 0) {
+        for (const other of settled) potential[other] += front.major[other] - front.major[node];
+        surplus[node]++;
+        surplus[source]--;
+        for (let at = node, arc = front.by[at]; arc >= 0; at = tail[arc] + head[arc] - at, arc = front.by[at])
+          x[arc] += head[arc] === at ? 1 : -1;
+        return true;
+      }
+      settled.push(node);
+      for (let k = arcsAt.starts[node]; k < arcsAt.starts[node + 1]; k++) {
+        const arc = arcsAt.columns[k];
+        const isForward = tail[arc] === node;
+        if (isForward ? x[arc] >= upper[arc] : x[arc] <= lower[arc]) continue;
+        const next = isForward ? head[arc] : tail[arc];
+        const reduced = (isForward ? slope[arc] : -slope[arc]) + potential[node] - potential[next];
+        front.offer(next, front.major[node] + Math.max(0, reduced), front.minor[node] + 1, arc);
+      }
+    }
+    return false;
+  }
+
+  for (let node = 0; node < surplus.length; node++) {
+    while (surplus[node] > 0) if (!send(node) || !budget.takeStep()) return undefined;
+  }
+  return x;
+}

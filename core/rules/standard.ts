@@ -1,0 +1,69 @@
+// What a release must meet, by its method. The methods aim at it, and the audit holds them to it.
+import { type Problem, Status } from '../table/problem.ts';
+import type { Table } from '../table/table.ts';
+import type { Guard, MarkedTable } from './marked.ts';
+
+export type Standard =
+  | { readonly method: 'suppress' | 'interval'; readonly guard: Guard }
+  | { readonly method: 'cta'; readonly guard: 'adjustment'; readonly fixTotals: boolean; readonly relax: boolean }
+  /** The base is in units. */
+  | { readonly method: 'round'; readonly guard: 'rounding'; readonly base: number; readonly maxSteps: number };
+
+export type MethodName = Standard['method'];
+
+export const changesValues = (method: string): boolean => method === 'cta' || method === 'round';
+
+/** Whether a cell is listed only to say that it is empty, as in a JJ problem. Not even relaxing moves it. */
+export const isFrozen = ({ status, value }: Problem, cell: number): boolean =>
+  status[cell] === Status.fixed && value[cell] === 0;
+
+/** 1 for the cells that must keep their values. A total that is sensitive itself never does. */
+export function keptCells({ status, equations }: Problem, fixTotals: boolean): Uint8Array {
+  const kept = status.map((own) => Number(own === Status.fixed));
+  for (let row = 0; fixTotals && row < equations.rowCount; row++) {
+    const signs = equations.values.subarray(equations.starts[row], equations.starts[row + 1]);
+    const negatives = signs.filter((sign) => sign < 0).length;
+    // With one part, a total is that part, and is kept only if it is a total of something else too.
+    if (signs.length < 3 || (negatives !== 1 && negatives !== signs.length - 1)) continue;
+    const total = equations.columns[equations.starts[row] + signs.findIndex((sign) => sign < 0 === (negatives === 1))];
+    if (status[total] === Status.safe) kept[total] = 1;
+  }
+  return kept;
+}
+
+/**
+ * The bounds that a rounded table keeps to. Where Cellward set them, they widen to multiples of the base, and a count may
+ * fall to 0; a JJ problem's hold as they are.
+ */
+export function roundingBounds({ problem, contributions }: Table, base: number): Pick<Problem, 'lower' | 'upper'> {
+  if (!contributions) return problem;
+  return {
+    lower: problem.lower.map((bound) => (problem.isCounts ? 0 : base * Math.floor(bound / base))),
+    upper: problem.upper.map((bound) => base * Math.ceil(bound / base)),
+  };
+}
+
+/** In units: the largest protection level or, for counts, the frequency rule's threshold if that is more. */
+export function leastBase({ problem, rules, others }: MarkedTable): number {
+  const all = [...rules, ...others.flatMap(({ table }) => table.rules)];
+  let least = Math.max(1, ...all.map((rule) => (problem.isCounts && rule.rule === 'frequency' ? rule.minimum : 0)));
+  for (const [cell, status] of problem.status.entries())
+    if (status === Status.sensitive) least = Math.max(least, problem.lowerLevel[cell], problem.upperLevel[cell]);
+  return Math.ceil(least);
+}
+
+/** How many multiples of the base a rounded value lies beyond the two next to the true one. A multiple has only itself. */
+export function stepsOf(value: number, rounded: number, base: number): number {
+  return Math.max(0, rounded / base - Math.ceil(value / base), Math.floor(value / base) - rounded / base);
+}
+
+/** Why no proof covers this method together with the table's earlier releases, if none does. Changed values leak in ways that witnesses do not follow. */
+export function unprovable({ others, changedRelease }: MarkedTable, method: string): string | undefined {
+  const remedy = 'Release the tables together, as linked tables; or, if that one never left the office, withdraw it.';
+  const earlier = others.find(({ isOut }) => isOut);
+  if (changedRelease !== undefined)
+    return `The earlier release "${changedRelease}" has adjusted or rounded values of these data, and no other table can be proved safe beside it. ${remedy}`;
+  if (earlier && changesValues(method))
+    return `The earlier release "${earlier.name}" hides cells of these data, which an adjusted or rounded table could give away. Hide cells or publish intervals instead. ${remedy}`;
+  return undefined;
+}
