@@ -97,6 +97,8 @@ export class Cover {
     const witnesses: SparseVector[] = [];
     const prices = this.#anywhere.model.cost;
     let pricedAt = Infinity;
+    for (const { cell, amount } of this.duties)
+      widths.hold({ indices: Int32Array.of(cell), values: Float64Array.of(amount) });
     for (const [i, duty] of this.duties.entries()) {
       const size = Math.abs(duty.amount);
       const reprice = (cell: number) => {
@@ -108,8 +110,6 @@ export class Cover {
         pricedAt = size;
       }
       onTurn(i);
-      const own = duty.amount > 0 ? widths.above : widths.below;
-      own[duty.cell] = Math.max(own[duty.cell], size);
       const witness =
         this.#recent[i].find((old) => widths.costOf(old, 1) === 0) ??
         shiftOf(this.#within.attempt(duty.cell, duty.amount, PIVOTS / 5)) ??
