@@ -69,7 +69,6 @@ export function checkChanges(table: MarkedTable, published: Float64Array, standa
     else if (status[cell] !== Status.unlisted) {
       const steps = stepsOf(value[cell], shown, standard.base);
       if (steps > standard.maxSteps) fault(cell, 'is more steps from its value than are allowed');
-      if (value[cell] === 0 && shown !== 0 && !table.contributions && !breach) fault(cell, 'is empty, but has a value');
       found.steps = Math.max(found.steps, steps);
       found.beyondAdjacent += Number(steps > 0);
     }

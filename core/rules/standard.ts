@@ -1,5 +1,5 @@
 // What a release must meet, by its method. The methods aim at it, and the audit holds them to it.
-import { type Problem, Status } from '../table/problem.ts';
+import { membersOf, type Problem, Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
 import type { Guard, MarkedTable } from './marked.ts';
 
@@ -23,8 +23,9 @@ export function keptCells({ status, equations }: Problem, fixTotals: boolean): U
   for (let row = 0; fixTotals && row < equations.rowCount; row++) {
     const signs = equations.values.subarray(equations.starts[row], equations.starts[row + 1]);
     const negatives = signs.filter((sign) => sign < 0).length;
-    // With one part, a total is that part, and is kept only if it is a total of something else too.
-    if (signs.length < 3 || (negatives !== 1 && negatives !== signs.length - 1)) continue;
+    if (signs.length < 2 || (negatives !== 1 && negatives !== signs.length - 1)) continue;
+    // A cell is no total to its readers just because an unpublished crossing divides it.
+    if (membersOf(equations, row).some((cell) => status[cell] === Status.unlisted)) continue;
     const total = equations.columns[equations.starts[row] + signs.findIndex((sign) => sign < 0 === (negatives === 1))];
     if (status[total] === Status.safe) kept[total] = 1;
   }

@@ -5,10 +5,23 @@ import { join } from 'node:path';
 import { hasReference } from '../support/reference.js';
 import { application } from './application.js';
 import { argus } from './argus.js';
+import { adjustment, algorithms, intervals, rounding } from './every-cell.js';
 import { reading } from './reading.js';
 import { awkward, files, safety, targets } from './suppression.js';
 
-const PARTS = { targets, files, awkward, argus, reading, application, safety };
+const PARTS = {
+  targets,
+  files,
+  awkward,
+  adjustment,
+  algorithms,
+  rounding,
+  intervals,
+  argus,
+  reading,
+  application,
+  safety,
+};
 const [chosen, ...shapes] = process.argv.slice(2);
 if (!hasReference) process.exit(2);
 if (chosen && !PARTS[chosen]) {

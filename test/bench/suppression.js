@@ -6,13 +6,11 @@ import { buildTable, diskFiles, parseJob } from '../../core/service/index.ts';
 import { HighsShiftSolver, loadHighs } from '../../core/solve/highs.ts';
 import { randomNumbers } from '../../core/solve/random.ts';
 import { cellward } from '../support/cli.js';
-import { generate, judgeWithin, reference } from '../support/reference.js';
+import { generate, reference } from '../support/reference.js';
+import { protect, SEED, verdict } from './support.js';
 
 /** A baseline that takes longer than this is given up, and its ratio shown as a lower limit. */
 const BASELINE_SECONDS = 30;
-const JUDGE_SECONDS = 120;
-const SEED = Number(process.env.CELLWARD_SEED ?? 1);
-const PEAK = new URL('./peak-memory.js', import.meta.url);
 
 /** The first pass alone, on one thread, beside the same with each search done by warm-started HiGHS on the whole table. */
 async function againstBaseline(file) {
@@ -27,31 +25,6 @@ async function againstBaseline(file) {
   const budget = new Budget({ seconds: BASELINE_SECONDS });
   const baseline = timed(budget, (model) => new HighsShiftSolver(highs, model, budget.isSpent));
   return `${budget.stopped === 'done' ? '' : 'over '}${(baseline / ours).toFixed(1)}`;
-}
-
-/** Runs the command line. Its seconds include reading, tabulating, the audit and writing. */
-function protect(args, out) {
-  const started = performance.now();
-  const { status, stderr } = cellward(['protect', ...args, '--out', out, '--report', `${out}.json`], {
-    env: { ...process.env, NODE_OPTIONS: `--import=${PEAK}` },
-  });
-  if (status !== 0) throw new Error(stderr);
-  const seconds = ((performance.now() - started) / 1000).toFixed(1);
-  const { loss, lowerBound, optimal } = JSON.parse(readFileSync(`${out}.json`, 'utf8'));
-  return {
-    loss,
-    'lower bound': optimal ? 'proved' : Math.floor(lowerBound),
-    seconds,
-    MB: Number(/peak (\d+)/.exec(stderr)[1]),
-  };
-}
-
-function verdict(...args) {
-  const judged = judgeWithin(JUDGE_SECONDS, ...args);
-  if (!judged) return 'did not finish';
-  const { safe, audited, sensitive } = judged;
-  if (!safe) process.exitCode = 1;
-  return `${safe ? 'safe' : 'NOT SAFE'}, ${audited === sensitive ? 'all' : audited} judged`;
 }
 
 const RUNS = [

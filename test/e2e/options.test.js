@@ -85,3 +85,28 @@ test('a release binds the next version of its table, until it is withdrawn', asy
   await app.protect();
   expect(await app.page.getByText('released before').count()).toBe(0);
 });
+
+test('an adjustment is shaded and plotted; a rounding made in the window has the bytes of the command line', async () => {
+  const { app, at, read } = await sample();
+  await app.step('Protect');
+  await app.choose('Method', 'Adjust values');
+  await app.choose('Algorithm', 'Fixed directions');
+  await app.protect();
+  await app.click('Next sensitive cell');
+  await app.see('Published as');
+  expect(await app.page.locator('.cell.primary:not([data-shade])').count()).toBe(0);
+  await app.choose('Method', 'Round values');
+  await app.enter('Base', '5');
+  await app.click('Protect the table');
+  await app.see('The smallest that will do is');
+  await app.enter('Base', '100000');
+  await app.choose('Effort', 'Fast');
+  await app.protect();
+  await app.see('Left to a reader');
+  await app.click(/Compare runs/);
+  await app.see('Sizes of the changes');
+  await release(app, at('app.csv'));
+  await app.exportConfidential(/^Job/, at('CONFIDENTIAL.json'));
+  expect(cellward(['protect', at('CONFIDENTIAL.json'), '--out', at('cli.csv')]).status).toBe(0);
+  expect(read('cli.csv')).toBe(read('app.csv'));
+});

@@ -4,8 +4,8 @@ import { Session } from '../../solve/model/session.ts';
 import type { MethodContext } from '../method.ts';
 import { canGo, type Goal, modelOf } from './goal.ts';
 
-/** What a unit costs: of a kept value, of a cell slipping back from below, of a bound, and of slipping back from above. */
-const PRICES = { kept: 1, fromBelow: 30, bound: 1000, fromAbove: 1e5 };
+/** What a unit costs: of a kept value, of a cell slipping back from below, of each bound, and of slipping back from above. */
+const PRICES = { kept: 1, fromBelow: 30, upper: 300, lower: 3000, fromAbove: 1e5 };
 
 export interface Relaxation {
   /** The cells whose values or bounds must give way, and the sensitive cells that make them. */
@@ -27,8 +27,8 @@ export function relaxation(goal: Goal, { highs, budget }: MethodContext): Relaxa
   const plain = modelOf({ ...goal, distance: 'l1' });
   const none = new Float64Array(count);
   const room = none.map((_, cell) => (isFrozen(problem, cell) ? 0 : reach));
-  const prices = none.map((_, cell) => (kept[cell] ? PRICES.kept : PRICES.bound));
-  const cost = none.slice();
+  const prices = none.map((_, cell) => (kept[cell] ? PRICES.kept : (PRICES.upper + PRICES.lower) / 2));
+  const cost = none.map((_, cell) => (kept[cell] ? 0 : (PRICES.upper - PRICES.lower) / 2));
   const sides = Uint8Array.from(gaps, (_, gap) =>
     Number(goal.directions === 'any' ? !canGo(goal, gap, 0) : goal.directions === 'up'),
   );

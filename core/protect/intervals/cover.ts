@@ -58,10 +58,7 @@ export class Cover {
     this.duties = sensitive
       .flatMap((cell) => {
         const [reachUp, reachDown] = [1, -1].map((sign) => this.#givenReach(cell, sign));
-        let [up, down] = [
-          Math.min(Math.ceil(upperLevel[cell]), Math.max(reachUp, upperLevel[cell])),
-          Math.min(Math.ceil(lowerLevel[cell]), Math.max(reachDown, lowerLevel[cell])),
-        ];
+        let [up, down] = [upperLevel[cell], lowerLevel[cell]];
         if (Math.max(up, down) < 1 || up + down < slidingLevel[cell]) {
           isExact = false;
           up = Math.min(reachUp, Math.max(1, up, slidingLevel[cell] - down));

@@ -18,6 +18,19 @@ export interface IntervalOptions {
 const firstPattern = (table: MarkedTable, guard: Guard, context: MethodContext) =>
   Suppression.run(table, { effort: 'fast', guard }, context, (run) => void run.start());
 
+/** The ends are whole units, so the levels may as well be. */
+function withWholeLevels(table: MarkedTable): MarkedTable {
+  const { problem } = table;
+  return {
+    ...table,
+    problem: {
+      ...problem,
+      lowerLevel: problem.lowerLevel.map(Math.ceil),
+      upperLevel: problem.upperLevel.map(Math.ceil),
+    },
+  };
+}
+
 function ascending({ indices, values }: SparseVector): SparseVector {
   const order = Int32Array.from(indices.keys()).sort((a, b) => indices[a] - indices[b]);
   return { indices: order.map((i) => indices[i]), values: Float64Array.from(order, (i) => values[i]) };
@@ -67,9 +80,14 @@ export class Intervals {
         lowerBound: 0,
         hasResult: false,
       }));
-    const pattern = firstPattern({ ...table, others: [] }, 'intervals', { ...context, onProgress });
+    const startFrom = (own: MarkedTable) => ({
+      own,
+      pattern: firstPattern({ ...own, others: [] }, 'intervals', { ...context, onProgress }),
+    });
+    const raised = startFrom(withWholeLevels(table));
+    const { own, pattern } = raised.pattern.status === 'impossible' ? startFrom(table) : raised;
     if (pattern.status !== 'protected') return pattern;
-    const run = new Intervals(table, options, pattern.witnesses.map(ascending), context);
+    const run = new Intervals(own, options, pattern.witnesses.map(ascending), context);
     using cover = run.cover;
     run.offer(cover.fromGiven());
     if (run.#best) algorithm(run);

@@ -8,14 +8,14 @@ export class Grid implements Distance {
   readonly ideal: Float64Array;
   readonly weight: Float64Array;
   readonly rhs: Float64Array;
-  /** What no widening gives up: the bounds, and that fixed cells and zeros stay as they are. */
+  /** What no widening gives up: the bounds, and that fixed and empty cells stay as they are. */
   readonly limits: Windows;
   readonly #isUnlisted: (cell: number) => boolean;
 
   constructor(table: MarkedTable, base: number) {
     const { value, status, cost, equations } = table.problem;
     const { lower, upper } = roundingBounds(table, base);
-    const isKept = (cell: number) => status[cell] === Status.fixed || (value[cell] === 0 && !this.#isUnlisted(cell));
+    const isKept = (cell: number) => status[cell] === Status.fixed;
     this.#isUnlisted = (cell) => status[cell] === Status.unlisted;
     this.ideal = value.map((units) => units / base);
     this.weight = cost;

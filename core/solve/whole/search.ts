@@ -110,7 +110,8 @@ export class WholeSearch {
     this.#log.length = 0;
     for (let fewest = this.#outside.length, idle = 0; fewest > 0 && idle < patience; idle++) {
       if (idle % 4096 === 4095 && this.#shouldStop()) break;
-      this.#mendOne(0, true);
+      // Waiting for the pressure to pay suits large tables, and moving at any price suits tight ones.
+      this.#mendOne(0, 2 * idle < patience ? 1 : Infinity);
       if (this.#outside.length >= fewest) continue;
       [fewest, idle] = [this.#outside.length, 0];
       this.#log.length = 0;
@@ -133,15 +134,16 @@ export class WholeSearch {
       const before = this.#cost;
       this.#move(j, step);
       const thrift = 1 / (Math.abs(this.#cost - before) || 1);
-      for (let chain = 0; chain < LONGEST_CHAIN && this.#outside.length > 0; chain++) this.#mendOne(thrift, false);
+      for (let chain = 0; chain < LONGEST_CHAIN && this.#outside.length > 0; chain++) this.#mendOne(thrift);
       const isGain = this.#outside.length === 0 && this.#cost < before - 1e-9 * Math.abs(before) - 1e-9;
       if (!isGain) this.#undo();
       else this.#log.length = idle = 0;
     }
   }
 
-  /** Takes the best move toward one quantity's window. `thrift` is what a unit of cost weighs against a unit outside. */
-  #mendOne(thrift: number, adapts: boolean): void {
+  /** Takes the best move toward one quantity's window. `thrift` is what a unit of cost weighs against a unit outside.
+   * With `mostHarm`, a move that does that much is not taken, and the pressure adapts. */
+  #mendOne(thrift: number, mostHarm?: number): void {
     this.#causes ??= transpose(this.#effects);
     const { starts, columns, values } = this.#causes;
     const quantity = this.#outside[Math.floor(this.#random() * this.#outside.length)];
@@ -158,8 +160,8 @@ export class WholeSearch {
       const change = this.#changeBy(j, step, thrift) + 1e-3 * this.#random();
       if (change < least) [best, bestStep, least] = [j, step, change];
     }
-    if (adapts && least >= 0) this.#pressure[quantity]++;
-    if (best >= 0 && (!adapts || least < 1)) this.#move(best, bestStep);
+    if (mostHarm && least >= 0) this.#pressure[quantity]++;
+    if (best >= 0 && least < (mostHarm ?? Infinity)) this.#move(best, bestStep);
     else this.#moves++;
   }
 

@@ -6,45 +6,19 @@ import { ShortestPaths } from '../../../core/protect/suppression/network/shortes
 import { auditPattern, METHODS } from '../../../core/service/index.ts';
 import { cellsWithStatus, hiddenFromTheStart, Status } from '../../../core/table/problem.ts';
 import { jjTable, protect, scratch, tableOf } from '../../support/files.js';
-import { generate, hasReference, reference } from '../../support/reference.js';
+import { jjText, paperCase, tableOfCase } from '../../support/papers.js';
+import { generate, hasReference } from '../../support/reference.js';
 import { surveys, tableOfSurvey } from '../../support/tables.js';
 
 const ALGORITHMS = METHODS.filter(({ name }) => name === 'suppress').map(({ algorithm }) => algorithm);
 const EXACT = ['optimal', 'three-phase', 'benders'];
 const using = ({ table, job }, method) => ({ table, job: { ...job, method: { ...job.method, ...method } } });
 
-function jjText(cells, equations) {
-  const relations = equations.map(
-    (terms) => `0 ${terms.length} : ${terms.map(([id, coefficient]) => `${id} (${coefficient})`).join(' ')}`,
-  );
-  return [
-    0,
-    cells.length,
-    ...cells.map((fields, id) => [id, ...fields].join(' ')),
-    relations.length,
-    ...relations,
-  ].join('\n');
-}
-
 describe.skipIf(!hasReference).each(['suppress-011-fig1', 'suppress-000-fig3'])('the worked example %s', (name) => {
   async function example() {
-    const { cells, equations, expected } = JSON.parse(readFileSync(reference(`cases/papers/${name}.json`), 'utf8'));
-    const fields = cells.map((cell) => [
-      cell.value,
-      cell.weight,
-      cell.sensitive ? 'u' : cell.fixed ? 'z' : 's',
-      cell.lower,
-      cell.upper ?? 1e6,
-      cell.lpl,
-      cell.upl,
-      0,
-    ]);
-    const built = await jjTable(
-      jjText(
-        fields,
-        equations.map(({ terms }) => terms),
-      ),
-    );
+    const known = paperCase(name);
+    const { cells, expected } = known;
+    const built = await tableOfCase(known);
     const pattern = (secondary) => Uint8Array.from(cells, (cell) => cell.sensitive || secondary.includes(cell.id));
     return { ...built, expected, pattern };
   }

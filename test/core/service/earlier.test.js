@@ -107,3 +107,31 @@ test('a JJ problem cannot be released twice with patterns that give each other a
   await call('protect', { table });
   expect((await view(table)).failure).toContain('published already');
 });
+
+test('changed values are not released beside another table of their column, whichever comes first', async () => {
+  const { add, release, call } = await project();
+  const [districts, states] = [await add(['district']), await add(['state'])];
+  await call('setMethod', { table: districts, method: { name: 'cta' } });
+  const adjusted = await release(districts);
+  await expect(call('protect', { table: states })).rejects.toThrow('has adjusted or rounded values of these data');
+  expect(await release(districts)).toEqual(adjusted);
+  await call('withdrawRelease', { run: (await call('table', { table: districts })).result.run, understood: true });
+  await release(states);
+  await expect(call('protect', { table: districts })).rejects.toThrow('could give away');
+});
+
+test('released intervals bind a later table, which cannot narrow them', async () => {
+  const { add, release, call } = await project();
+  const [districts, states] = [await add(['district']), await add(['state'])];
+  for (const table of [districts, states])
+    await call('setMethod', { table, method: { name: 'interval', ends: 'bare' } });
+  expect(await release(districts)).toEqual([
+    'Total,765,,',
+    'd1,x,76,104',
+    'd2,200,,',
+    'd3,x,11,39',
+    'd4,150,,',
+    'd5,300,,',
+  ]);
+  expect(await release(states)).toEqual(['Total,765,,', 'N,x,276,304', 'S,x,161,189', 'W,300,,']);
+});
