@@ -1,7 +1,15 @@
 // The audit of a table in which every cell is published, but changed. It works on the very units that will be written.
 import type { MarkedTable } from '../rules/marked.ts';
 import { nameOf } from '../rules/marked.ts';
-import { isFrozen, keptCells, leastBase, roundingBounds, type Standard, stepsOf } from '../rules/standard.ts';
+import {
+  adjustmentBounds,
+  isFrozen,
+  keptCells,
+  leastBase,
+  roundingBounds,
+  type Standard,
+  stepsOf,
+} from '../rules/standard.ts';
 import { type Equations, type Problem, Status } from '../table/problem.ts';
 
 export type ChangeStandard = Extract<Standard, { method: 'cta' | 'round' }>;
@@ -51,7 +59,8 @@ export function checkChanges(table: MarkedTable, published: Float64Array, standa
     return { ...found, faults: ['the values are not whole units of this table'] };
   if (standard.method === 'round' && !(Number.isInteger(standard.base) && standard.base >= leastBase(table)))
     found.faults.push('the base is below the largest protection level');
-  const { lower, upper } = standard.method === 'round' ? roundingBounds(table, standard.base) : problem;
+  const { lower, upper } =
+    standard.method === 'round' ? roundingBounds(table, standard.base) : adjustmentBounds(problem);
   const kept = keptCells(problem, standard.method === 'cta' && standard.fixTotals);
   for (const [cell, shown] of published.entries()) {
     const change = shown - value[cell];

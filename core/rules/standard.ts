@@ -32,6 +32,11 @@ export function keptCells({ status, equations }: Problem, fixTotals: boolean): U
   return kept;
 }
 
+/** The bounds that an adjusted table keeps to. A cell that is not published need not stay above 0. */
+export function adjustmentBounds({ lower, upper, status }: Problem): Pick<Problem, 'lower' | 'upper'> {
+  return { lower: lower.map((bound, cell) => (status[cell] === Status.unlisted ? Math.min(0, bound) : bound)), upper };
+}
+
 /**
  * The bounds that a rounded table keeps to. Where Cellward set them, they widen to multiples of the base, and a count may
  * fall to 0; a JJ problem's hold as they are.

@@ -1,4 +1,4 @@
-import { isFrozen, keptCells } from '../../rules/standard.ts';
+import { adjustmentBounds, isFrozen, keptCells } from '../../rules/standard.ts';
 import type { Gap, Model } from '../../solve/model/model.ts';
 import { selectRows, times } from '../../solve/sparse.ts';
 import { Lattice } from '../../solve/whole/lattice.ts';
@@ -53,7 +53,9 @@ export function goalOf(problem: Problem, options: GoalOptions): Goal {
     ...options,
     problem,
     lattice: new Lattice(equations, lack),
-    lower: problem.lower.map((bound, cell) => (kept[cell] ? 0 : Math.max(-reach, Math.ceil(bound - value[cell]) + 0))),
+    lower: adjustmentBounds(problem).lower.map((bound, cell) =>
+      kept[cell] ? 0 : Math.max(-reach, Math.ceil(bound - value[cell]) + 0),
+    ),
     upper: problem.upper.map((bound, cell) => (kept[cell] ? 0 : Math.min(reach, Math.floor(bound - value[cell])))),
     weight: cost.map((own) => own || least),
     gaps,

@@ -197,7 +197,7 @@ test('counts stay whole and above 0, and linked tables agree', async () => {
         };
         const result = await protect(tableOfSurvey(survey, options));
         expectAdjusted(result);
-        expect(Math.min(...result.claim.published)).toBeGreaterThan(0);
+        expect(Math.min(...Object.values(byCell(result.table, result.claim.published)))).toBeGreaterThan(0);
       },
     ),
     { numRuns: 15 },
