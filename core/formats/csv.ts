@@ -92,7 +92,7 @@ export async function detectSeparator(files: Files, name: string, encoding: Enco
 }
 
 // A spreadsheet runs text that starts like a formula. An apostrophe in front keeps it text.
-const FORMULA = /^'*(?:[=@\t\r]|[+-](?![\d.]*$))/;
+const FORMULA = /^'*(?:[=@\t\r]|[+-](?![\d.,]*(?:\d[eE][+-]?\d+)?$))/;
 
 export function withFormulaGuard(text: string): string {
   return FORMULA.test(text) ? `'${text}` : text;

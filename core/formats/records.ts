@@ -76,7 +76,7 @@ export function decimalMarkOf(file: RecordFile, records: readonly string[][], pl
 }
 
 /** No number, as people, SAS and R write that. */
-const BLANKS = new Set(['', '-', '.', 'NA']);
+export const BLANKS = new Set(['', '-', '.', '?', 'NA']);
 
 export const RECORDS_SAMPLED = 1000;
 

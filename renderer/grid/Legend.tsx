@@ -27,7 +27,7 @@ export function Legend({
         <>
           <span className="key primary">{figure(shape.sensitive)} sensitive</span>
           {isChanged ? (
-            <span className="changes">▲▼ {figure(result?.changed ?? 0)} changed, the darker the more</span>
+            <span className="changes">▲▼ {figure(result?.changed ?? 0)} changed</span>
           ) : (
             <span className="key secondary">{result ? figure(result.secondary) : ''} secondary</span>
           )}

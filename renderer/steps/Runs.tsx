@@ -3,7 +3,6 @@ import type { ResultOf } from '../../core/service/app/protocol.ts';
 import { act, useQuery } from '../core/client.ts';
 import { Button } from '../ui/controls.tsx';
 import { capitalised, figure, moment } from '../ui/format.ts';
-import { effectOf } from '../ui/method-words.ts';
 import { ChangeSizes, LossByLevel, RangePlot } from './plots.tsx';
 
 type Run = ResultOf<'runs'>[number];
@@ -17,7 +16,7 @@ const ifSafe =
 
 const settingText = ([key, value]: [string, unknown]) =>
   typeof value === 'string'
-    ? [value]
+    ? [value === 'cta' ? 'adjust' : value]
     : value === false
       ? []
       : [`${key.replace(/[A-Z]/g, ' $&').toLowerCase()} ${value === true ? '' : value}`.trim()];
@@ -49,10 +48,9 @@ const FACTS: [string, (run: Run) => ReactNode][] = [
     'Published exactly',
     ifSafe(
       ({ cells, empty, changed, sensitive, secondary }) =>
-        `${figure((100 * (cells - empty - (changed ?? sensitive + secondary))) / (cells - empty), 1)}% of the cells that are not empty`,
+        `${figure((100 * (cells - empty - (changed ?? sensitive + secondary))) / (cells - empty), 1)}% of the filled cells`,
     ),
   ],
-  ['Effect', ifSafe(effectOf)],
   ['Largest change', ifSafe(({ largestChange }) => (largestChange === undefined ? '–' : figure(largestChange)))],
   ['Loss', ifSafe(({ loss }) => figure(loss, 0))],
   ['Lower bound', ifSafe(({ lowerBound }) => (lowerBound === null ? '–' : figure(lowerBound, 0)))],

@@ -3,7 +3,7 @@ import { counted, figure } from './format.ts';
 
 export const PROSPECTS: Record<string, string | undefined> = {
   suppress: 'Others will be hidden too, so that none can be worked out from the totals.',
-  cta: 'Each will move by its protection level, and others will change so that the totals still add up.',
+  cta: 'Each will move by its level, and others will change to keep the totals. To spare small cells, let a cell cost 1 ÷ its value.',
   round: 'Every value will become a multiple of the base, and the totals will still add up.',
   interval: 'They and some others will be published as ranges.',
 };
