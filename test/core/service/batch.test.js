@@ -113,7 +113,7 @@ ${TABLE}<READMICRODATA>
 
 test.each([
   ['<SUPPRESS> CKM(1)', 'line 8: CKM is the cell key method'],
-  ['<SUPPRESS> RND(1,5)', 'RND is controlled rounding'],
+  ['<SUPPRESS> RND(1,5)', 'RND on table 1: The base 5 is below the largest protection level'],
   ['<WRITETABLE> (1,7,,"x.csv")', 'type 7 belongs to the cell key method'],
   ['<CLEAR>\n<OPENMICRODATA> "data.sav"', 'an SPSS file'],
   ['<SUPPRESS> MOD(2)', 'there is no table 2'],
