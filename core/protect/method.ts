@@ -1,8 +1,8 @@
+import type { Budget } from '../solve/budget.ts';
 import type { Highs } from '../solve/highs.ts';
 import type { SearchOptions } from '../solve/search.ts';
 import type { SparseVector } from '../solve/sparse.ts';
 import type { Ranges } from '../table/problem.ts';
-import type { Budget } from './budget.ts';
 
 export interface Progress {
   /** The phase, in the user's words, and how far along it is. */

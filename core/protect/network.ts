@@ -1,6 +1,6 @@
+import { DisjointSets } from '../data/disjoint-sets.ts';
 import { randomNumbers } from '../solve/random.ts';
 import { type SparseMatrix, transpose } from '../solve/sparse.ts';
-import { DisjointSets } from '../table/disjoint-sets.ts';
 import { type Equations, EquationsBuilder, membersOf, type Problem, Status } from '../table/problem.ts';
 
 /**

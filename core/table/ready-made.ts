@@ -1,8 +1,8 @@
 // Tables that arrive as cells, with counts and largest contributions in place of records.
 import { fromUnits } from '../data/decimal.ts';
+import { DisjointSets } from '../data/disjoint-sets.ts';
 import { counted, InputError } from '../data/errors.ts';
 import { CellSums, Sum } from './cell-sums.ts';
-import { DisjointSets } from './disjoint-sets.ts';
 import { tableFromSums } from './from-sums.ts';
 import { cellAt, frameOf } from './layout.ts';
 import { type Equations, membersOf } from './problem.ts';

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { findMethod } from '../../core/job/methods.ts';
-import { Budget } from '../../core/protect/budget.ts';
 import { buildTable, diskFiles, parseJob } from '../../core/service/index.ts';
+import { Budget } from '../../core/solve/budget.ts';
 import { HighsShiftSolver, loadHighs } from '../../core/solve/highs.ts';
 import { randomNumbers } from '../../core/solve/random.ts';
 import { cellward } from '../support/cli.js';

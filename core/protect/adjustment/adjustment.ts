@@ -1,9 +1,9 @@
+import { type Effort, SECOND } from '../../solve/budget.ts';
 import { objectiveOf } from '../../solve/model/model.ts';
 import type { Outcome } from '../../solve/model/session.ts';
 import { randomNumbers } from '../../solve/random.ts';
 import { satisfy } from '../../solve/sat.ts';
 import { type Problem, Status, seedOf } from '../../table/problem.ts';
-import { type Effort, SECOND } from '../budget.ts';
 import type { MethodContext, MethodResult } from '../method.ts';
 import { Balance } from './balance.ts';
 import { directionClauses } from './clauses.ts';

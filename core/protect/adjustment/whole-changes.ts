@@ -1,6 +1,6 @@
+import { SECOND } from '../../solve/budget.ts';
 import { Session } from '../../solve/model/session.ts';
 import { WholeSearch, type Windows } from '../../solve/whole/search.ts';
-import { SECOND } from '../budget.ts';
 import type { MethodContext } from '../method.ts';
 import { type Goal, modelOf } from './goal.ts';
 

@@ -1,4 +1,4 @@
-import { SECOND } from '../budget.ts';
+import { SECOND } from '../../solve/budget.ts';
 import type { Intervals } from './intervals.ts';
 import { Master } from './master.ts';
 import { Widths } from './widths.ts';

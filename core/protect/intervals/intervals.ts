@@ -1,8 +1,8 @@
 import type { Guard, MarkedTable } from '../../rules/marked.ts';
+import type { Effort } from '../../solve/budget.ts';
 import { randomNumbers } from '../../solve/random.ts';
 import { type SparseVector, scaled } from '../../solve/sparse.ts';
 import { cellsWithStatus, type Room, roomOf, Status, seedOf } from '../../table/problem.ts';
-import type { Effort } from '../budget.ts';
 import type { MethodContext, MethodResult } from '../method.ts';
 import { Suppression } from '../suppression/suppression.ts';
 import { Cover } from './cover.ts';

@@ -1,5 +1,5 @@
+import type { Budget } from '../../solve/budget.ts';
 import { Front } from '../../solve/front.ts';
-import type { Budget } from '../budget.ts';
 import type { Network } from '../network.ts';
 import type { Grid } from './grid.ts';
 

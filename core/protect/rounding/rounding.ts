@@ -1,12 +1,12 @@
 import type { MarkedTable } from '../../rules/marked.ts';
 import { isFrozen } from '../../rules/standard.ts';
+import { type Effort, SECOND } from '../../solve/budget.ts';
 import type { Model } from '../../solve/model/model.ts';
 import { type Outcome, Session } from '../../solve/model/session.ts';
 import { randomNumbers } from '../../solve/random.ts';
 import { Lattice } from '../../solve/whole/lattice.ts';
 import { WholeSearch } from '../../solve/whole/search.ts';
 import { cellsWithStatus, Status, seedOf } from '../../table/problem.ts';
-import { type Effort, SECOND } from '../budget.ts';
 import type { MethodContext, MethodResult } from '../method.ts';
 import { networkOf } from '../network.ts';
 import { roundByFlow } from './flow.ts';

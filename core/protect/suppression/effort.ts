@@ -1,4 +1,4 @@
-import { type Effort, SECOND } from '../budget.ts';
+import { type Effort, SECOND } from '../../solve/budget.ts';
 
 /** Work is counted in arithmetic, not in seconds, so that a job gives the same bytes on every machine. */
 export interface EffortLimits {

@@ -1,9 +1,9 @@
+import type { Budget } from '../../solve/budget.ts';
 import type { Answer, Query } from '../../solve/pool/desk.ts';
 import { SearchPool } from '../../solve/pool/pool.ts';
 import { randomNumbers } from '../../solve/random.ts';
 import { type SparseMatrix, type SparseVector, transpose } from '../../solve/sparse.ts';
 import { cellsWithStatus, hiddenFromTheStart, type Problem, roomOf, Status, seedOf } from '../../table/problem.ts';
-import type { Budget } from '../budget.ts';
 import type { MethodContext } from '../method.ts';
 import { CutPool } from './cuts.ts';
 import { Duties, type Move } from './duties.ts';

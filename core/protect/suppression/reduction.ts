@@ -1,6 +1,6 @@
+import { DisjointSets } from '../../data/disjoint-sets.ts';
 import type { Exposures, Union } from '../../rules/exposures.ts';
 import type { SparseVector } from '../../solve/sparse.ts';
-import { DisjointSets } from '../../table/disjoint-sets.ts';
 import {
   type Equations,
   EquationsBuilder,

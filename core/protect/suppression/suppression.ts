@@ -1,7 +1,7 @@
 import { exposuresOf } from '../../rules/exposures.ts';
 import type { Guard, MarkedTable } from '../../rules/marked.ts';
+import type { Effort } from '../../solve/budget.ts';
 import { cellsWithStatus, Status } from '../../table/problem.ts';
-import type { Effort } from '../budget.ts';
 import type { MethodContext, MethodResult, Progress } from '../method.ts';
 import { hideCheapestWitnesses } from './cheapest-witness.ts';
 import { cleanUp } from './clean-up.ts';

@@ -1,4 +1,4 @@
-import { DisjointSets } from '../disjoint-sets.ts';
+import { DisjointSets } from '../../data/disjoint-sets.ts';
 
 /** A class for each record, as numbers below `size`. Not every number need be used. */
 export interface Partition {
