@@ -5,9 +5,10 @@ const CORE = {
   rules: ['table'],
   solve: [],
   protect: ['data', 'table', 'rules', 'solve'],
+  microdata: ['data', 'solve'],
   audit: ['data', 'table', 'rules', 'solve'],
-  job: ['data', 'table', 'rules', 'protect'],
-  formats: ['data', 'table', 'rules', 'solve', 'audit', 'job'],
+  job: ['data', 'table', 'rules', 'protect', 'microdata'],
+  formats: ['data', 'table', 'rules', 'solve', 'microdata', 'audit', 'job'],
   project: ['data', 'table', 'job'],
 };
 

@@ -1,7 +1,10 @@
 // What the command line says. Results go to standard output, everything else to standard error.
 import { type CellRange, csvField, type Progress, type Report } from '../core/service/index.ts';
 
-const figure = (value: number) => value.toLocaleString('en', { maximumFractionDigits: 6 });
+export const Exit = { safe: 0, notSafe: 1, badInput: 2 } as const;
+
+export const figure = (value: number, decimals = 6): string =>
+  value.toLocaleString('en', { maximumFractionDigits: decimals });
 const CLEAR_LINE = process.stderr.isTTY ? '\r\x1b[K' : '';
 /** A log gets a line now and then; a terminal, one line that is kept fresh. */
 const STATUS_MILLISECONDS = process.stderr.isTTY ? 100 : 10_000;
@@ -19,10 +22,10 @@ export function showStatus(text: string): void {
 }
 
 export function showProgress({ title, done, total, loss }: Progress): void {
-  showStatus(`${title}: ${Math.floor((100 * done) / (total || 1))}%, loss ${figure(Math.round(loss))}`);
+  showStatus(`${title}: ${Math.floor((100 * done) / (total || 1))}%, loss ${figure(loss, loss < 100 ? 3 : 0)}`);
 }
 
-export function sayNotes(report: Report): void {
+export function sayNotes(report: Pick<Report, 'notes'>): void {
   for (const note of report.notes) say(`Note: ${note}`);
 }
 
@@ -41,10 +44,17 @@ export function sayVerdict(report: Report): void {
   say(
     `Proved safe in ${report.seconds.toFixed(1)} s: ${counts(report)}, ${effect}${report.base ? ` to base ${figure(report.base)}` : ''}, loss ${figure(report.loss)}.`,
   );
+  for (const cell of report.relaxed?.slice(0, 20) ?? []) say(`  ${cell}: gave way`);
+  sayBound(report);
+}
+
+/** How good the result is, and what is proved of it. */
+export function sayBound(
+  report: Pick<Report, 'optimal' | 'lowerBound' | 'gap' | 'guardMeaning' | 'stopped' | 'work'>,
+): void {
   if (report.optimal) say('No safe result loses less.');
   else if (report.lowerBound !== null && report.gap !== null)
     say(`No safe result loses less than ${figure(report.lowerBound)}: a gap of ${(100 * report.gap).toFixed(1)}%.`);
-  for (const cell of report.relaxed?.slice(0, 20) ?? []) say(`  ${cell}: gave way`);
   say(report.guardMeaning);
   if (report.stopped !== 'done')
     say(`The run was ended early. To get this very result again, use --work-limit ${report.work}.`);

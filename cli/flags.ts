@@ -33,14 +33,15 @@ export interface Flags {
   [other: string]: string | string[] | boolean | undefined;
 }
 
-const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
-const commaList = (text: string) => text.split(',').map((name) => name.trim());
-const flagFor = (key: string) => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+export const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
+export const commaList = (text: string) => text.split(',').map((name) => name.trim());
+export const flagFor = (key: string) =>
+  `${key.length > 1 ? '--' : '-'}${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 const defined = (entries: Record<string, unknown>) =>
   Object.fromEntries(Object.entries(entries).filter(([, value]) => value !== undefined));
 
 export function addTableFlags(command: Command): Command {
-  return command
+  command
     .optionsGroup('Table:')
     .option('--by <a,b>', 'the dimensions; repeat it for linked tables', repeated)
     .option('--value <column>', 'the column to sum; without it, records are counted')
@@ -81,11 +82,15 @@ export function addTableFlags(command: Command): Command {
       '--cost <cost>',
       'what hiding a cell, or changing it by 1, costs: value, count, unit, distance, inverse, inverse-root or a column (default: value)',
     )
-    .option('--lambda <power>', 'raise costs to this power, from 0 (their logarithm) to 1')
+    .option('--lambda <power>', 'raise costs to this power, from 0 (their logarithm) to 1');
+  return addReadingFlags(command).addOption(
+    new Option('--format <kind>', 'what the input holds (default: detected)').choices(['records', 'table', 'jj']),
+  );
+}
+
+export function addReadingFlags(command: Command): Command {
+  return command
     .optionsGroup('Reading:')
-    .addOption(
-      new Option('--format <kind>', 'what the input holds (default: detected)').choices(['records', 'table', 'jj']),
-    )
     .option('--sheet <name>', 'the sheet of a workbook that has several')
     .option('--metadata <file.rda>', 'τ-Argus metadata')
     .option('--names <a,b,c>', 'the columns of a file without a header')
@@ -94,11 +99,12 @@ export function addTableFlags(command: Command): Command {
     .addOption(new Option('--encoding <name>', '(default: detected)').choices(ENCODINGS));
 }
 
-const METHOD_OPTIONS: OptionInfo[] = [
-  ...new Map(
-    [...METHODS.map((method) => method.options), LIMITS].flatMap(describeOptions).map((option) => [option.key, option]),
-  ).values(),
-];
+export function optionsOf(methods: readonly Pick<(typeof METHODS)[number], 'options'>[]): OptionInfo[] {
+  const all = [...methods.map(({ options }) => options), LIMITS].flatMap(describeOptions);
+  return [...new Map(all.map((option) => [option.key, option])).values()];
+}
+
+const METHOD_OPTIONS = optionsOf(METHODS);
 
 export function addMethodFlags(command: Command, only?: string[], choosesMethod = true): Command {
   const distinct = (names: string[]) => [...new Set(names)].join(', ');
@@ -110,8 +116,14 @@ export function addMethodFlags(command: Command, only?: string[], choosesMethod 
       '--algorithm <name>',
       `${distinct(METHODS.map(({ algorithm }) => algorithm))} (default: ${METHODS[0].algorithm})`,
     );
-  for (const { key, type, choices, description, default: fallback } of METHOD_OPTIONS) {
-    if (only && !only.includes(key)) continue;
+  return addOptionFlags(
+    command,
+    METHOD_OPTIONS.filter(({ key }) => only?.includes(key) ?? true),
+  );
+}
+
+export function addOptionFlags(command: Command, options: readonly OptionInfo[]): Command {
+  for (const { key, type, choices, description, default: fallback } of options) {
     const argument = type === 'boolean' ? '' : ` <${choices?.join('|') ?? type}>`;
     command.option(
       `${flagFor(key)}${argument}`,
@@ -127,16 +139,47 @@ function hierarchyFrom(text: string): NonNullable<Variable['hierarchy']> {
   return kind === 'columns' ? { columns: commaList(list) } : { file: text };
 }
 
-function variablesFrom(flags: Flags, earlier: Variable[]): Variable[] {
+/** Each `name=text` of a repeatable flag. */
+export function assigned(flag: string, assignments: readonly string[] = []): [name: string, text: string][] {
+  return assignments.map((assignment) => {
+    const [, name, text] = /^\s*([^=]*?)\s*=(.+)$/s.exec(assignment) ?? [];
+    if (name) return [name, text];
+    throw new InputError(
+      `--${flag} ${assignment}: put the column's name and "=" in front, as in --${flag} region=${assignment}.`,
+    );
+  });
+}
+
+export function inputFrom(flags: Flags, earlier: Job['input']) {
+  const { format, sheet, metadata, encoding, decimalMark } = flags;
+  const separator = flags.separator === 'tab' || flags.separator === '\\t' ? '\t' : flags.separator;
+  return {
+    ...earlier,
+    ...defined({
+      format,
+      sheet,
+      metadata,
+      encoding,
+      decimalMark,
+      separator,
+      names: flags.names && commaList(flags.names),
+    }),
+  };
+}
+
+export function optionsFrom(flags: Flags, options: readonly OptionInfo[]) {
+  const values = options.map(({ key, type }) => [
+    key,
+    type === 'number' && flags[key] !== undefined ? Number(flags[key]) : flags[key],
+  ]);
+  return defined({ name: flags.method, algorithm: flags.algorithm, ...Object.fromEntries(values) });
+}
+
+export function variablesFrom(flags: Flags, earlier: Variable[]): Variable[] {
   const variables = new Map(earlier.map((variable) => [variable.name.toLowerCase(), variable]));
   for (const key of ['hierarchy', 'labels', 'total', 'recode', 'missing'] as const) {
     const seen = new Set<string>();
-    for (const assignment of flags[key] ?? []) {
-      const [, name, text] = /^\s*([^=]*?)\s*=(.+)$/s.exec(assignment) ?? [];
-      if (!name)
-        throw new InputError(
-          `--${key} ${assignment}: put the column's name and "=" in front, as in --${key} region=${assignment}.`,
-        );
+    for (const [name, text] of assigned(key, flags[key])) {
       const id = name.toLowerCase();
       const variable = { name, ...variables.get(id) };
       if (key !== 'hierarchy') {
@@ -159,7 +202,6 @@ export async function jobFrom(input: string, flags: Flags): Promise<Job> {
   const base = /\.json$/i.test(input)
     ? await readJob(diskFiles, input)
     : jobSchema.parse({ input: { file: input || '.' } });
-  const { format, sheet, metadata, encoding, decimalMark } = flags;
   const { value, contributor, weight, shadow, count, status, totals, cost, missingIsSafe } = flags;
   const [lambda, manualRange] = [flags.lambda, flags.manualRange].map((text) =>
     text === undefined ? undefined : Number(text),
@@ -167,26 +209,10 @@ export async function jobFrom(input: string, flags: Flags): Promise<Job> {
   const [column, codes = ''] = flags.request?.split('=') ?? [];
   const request = flags.request && { column, codes: commaList(codes).filter(Boolean) };
   const largest = flags.largest && commaList(flags.largest);
-  const separator = flags.separator === 'tab' || flags.separator === '\\t' ? '\t' : flags.separator;
-  const options = METHOD_OPTIONS.map(({ key, type }) => [
-    key,
-    type === 'number' && flags[key] !== undefined ? Number(flags[key]) : flags[key],
-  ]);
   const isOtherMethod = flags.method !== undefined && flags.method !== base.method.name;
   const draft = {
     ...base,
-    input: {
-      ...base.input,
-      ...defined({
-        format,
-        sheet,
-        metadata,
-        encoding,
-        decimalMark,
-        separator,
-        names: flags.names && commaList(flags.names),
-      }),
-    },
+    input: inputFrom(flags, base.input),
     variables: variablesFrom(flags, base.variables),
     tables: (flags.by?.map(commaList) ?? base.tables.map(({ by }) => by)).map((by) => ({
       ...base.tables[0],
@@ -197,7 +223,7 @@ export async function jobFrom(input: string, flags: Flags): Promise<Job> {
     rules: flags.rule?.flatMap(parseRules) ?? base.rules,
     method: {
       ...(!isOtherMethod && base.method),
-      ...defined({ name: flags.method, algorithm: flags.algorithm, ...Object.fromEntries(options) }),
+      ...optionsFrom(flags, METHOD_OPTIONS),
     },
   };
   return validated(jobSchema, draft, (path) => {

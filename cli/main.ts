@@ -1,10 +1,20 @@
 import { mkdir } from 'node:fs/promises';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { InputError, packageVersion, runAudit, runBatch, runProtect, runTabulate } from '../core/service/index.ts';
-import { counts, printRanges, say, sayFaults, sayNotes, sayVerdict, showProgress, showStatus } from './console.ts';
+import {
+  counts,
+  Exit,
+  printRanges,
+  say,
+  sayFaults,
+  sayNotes,
+  sayVerdict,
+  showProgress,
+  showStatus,
+} from './console.ts';
 import { addMethodFlags, addTableFlags, type Flags, jobFrom } from './flags.ts';
+import { addRecordCommands } from './records.ts';
 
-const Exit = { safe: 0, notSafe: 1, badInput: 2 } as const;
 const INPUT = 'a data file, a JJ problem (.jj) or a job (.json)';
 
 const program = new Command('cellward')
@@ -102,6 +112,8 @@ addMethodFlags(batch, ['guard', 'effort'], false).action(
     process.exitCode = isSafe ? Exit.safe : Exit.notSafe;
   },
 );
+
+addRecordCommands(program);
 
 function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError('Use a number from 0 to 65535.');

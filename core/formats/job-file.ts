@@ -1,15 +1,21 @@
 import { dirname, isAbsolute, join } from 'node:path';
+import type { z } from 'zod';
 import { errorAt, InputError } from '../data/errors.ts';
-import { type Job, parseJob, withFiles } from '../job/job.ts';
+import { type Job, jobSchema, type NamesFiles, validated, withFiles } from '../job/job.ts';
+import { type RecordJob, recordJobSchema } from '../job/records.ts';
 import type { Files } from './files.ts';
 import { readText } from './text.ts';
 
-/** A job file. The files that it names are relative to its own folder. */
-export async function readJob(files: Files, name: string): Promise<Job> {
+export const readJob = (files: Files, name: string): Promise<Job> => readAs(jobSchema, files, name);
+
+export const readRecordJob = (files: Files, name: string): Promise<RecordJob> => readAs(recordJobSchema, files, name);
+
+/** The files that a job names are relative to its own folder. */
+async function readAs<Own extends NamesFiles>(schema: z.ZodType<Own>, files: Files, name: string): Promise<Own> {
   const text = (await Array.fromAsync(readText(files, name))).join('');
-  let job: Job;
+  let job: Own;
   try {
-    job = parseJob(JSON.parse(text), name);
+    job = validated(schema, JSON.parse(text), (path) => (path ? `${name}, at ${path}` : name));
   } catch (error) {
     if (error instanceof RangeError)
       throw new InputError(`${name} is nested too deeply to be a job. Check that this is the right file.`);
@@ -22,6 +28,6 @@ export async function readJob(files: Files, name: string): Promise<Job> {
   return withFiles(job, (file) => (isAbsolute(file) ? file : join(dirname(name), file)));
 }
 
-export function jobText(job: Job): string {
+export function jobText(job: NamesFiles): string {
   return `${JSON.stringify(job, null, 2)}\n`;
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError, listed, quoted } from '../data/errors.ts';
 import type { TreeNode } from '../data/hierarchy.ts';
 import { GUARDS } from '../rules/marked.ts';
-import { findMethod, LIMITS, METHODS } from './methods.ts';
+import { LIMITS, METHODS } from './methods.ts';
 
 const text = z.string().min(1);
 const amount = z.number().nonnegative();
@@ -140,23 +140,26 @@ export const overrideSchema = z.strictObject({
 export type MethodChoice = { name: string; algorithm: string; [option: string]: unknown } & z.output<typeof LIMITS>;
 
 /** Each algorithm has its own options, so the entry is found first and then judges the rest. */
-export const methodSchema = z
-  .record(z.string(), z.unknown())
-  .transform(({ name, algorithm, ...options }, context): MethodChoice => {
-    const method = findMethod(name, algorithm);
-    if (!method) {
-      const family = findMethod(name)?.name;
-      const known = family
-        ? METHODS.filter((other) => other.name === family).map((other) => other.algorithm)
-        : METHODS.map((other) => other.name);
-      const message = `${quoted(String(family ? algorithm : name))} is not in this version, which has: ${listed([...new Set(known)])}`;
-      context.addIssue({ code: 'custom', path: [family ? 'algorithm' : 'name'], message });
-      return z.NEVER;
-    }
-    const parsed = z.strictObject({ ...method.options.shape, ...LIMITS.shape }).safeParse(options);
-    for (const { path, message } of parsed.error?.issues ?? []) context.addIssue({ code: 'custom', path, message });
-    return { name: method.name, algorithm: method.algorithm, ...parsed.data };
-  });
+export function methodSchemaOf(methods: readonly { name: string; algorithm: string; options: z.ZodObject }[]) {
+  return z
+    .record(z.string(), z.unknown())
+    .transform(({ name = methods[0].name, algorithm, ...options }, context): MethodChoice => {
+      const family = methods.filter((other) => other.name === name);
+      const method = family.find((other) => algorithm === undefined || other.algorithm === algorithm);
+      if (!method) {
+        const [key, asked, known] =
+          family.length > 0 ? (['algorithm', algorithm, family] as const) : (['name', name, methods] as const);
+        const message = `${quoted(String(asked))} is not in this version, which has: ${listed([...new Set(known.map((other) => other[key]))])}`;
+        context.addIssue({ code: 'custom', path: [key], message });
+        return z.NEVER;
+      }
+      const parsed = z.strictObject({ ...method.options.shape, ...LIMITS.shape }).safeParse(options);
+      for (const { path, message } of parsed.error?.issues ?? []) context.addIssue({ code: 'custom', path, message });
+      return { name: method.name, algorithm: method.algorithm, ...parsed.data };
+    });
+}
+
+export const methodSchema = methodSchemaOf(METHODS);
 
 /** Several tables are linked: they share their cells, and are protected as one. */
 const tablesSchema = z
@@ -245,8 +248,10 @@ export function dimensionsOf({ tables }: Pick<Job, 'tables'>): string[] {
   return names.filter((name, i) => names.findIndex((other) => other.toLowerCase() === name.toLowerCase()) === i);
 }
 
+export type NamesFiles = Pick<Job, 'input' | 'variables' | 'apriori' | 'earlier'>;
+
 /** The same job, with each file that it names renamed. */
-export function withFiles(job: Job, rename: (file: string) => string): Job {
+export function withFiles<Own extends NamesFiles>(job: Own, rename: (file: string) => string): Own {
   const { file, metadata } = job.input;
   const source = (hierarchy: z.output<typeof hierarchySchema>) =>
     'file' in hierarchy ? { ...hierarchy, file: rename(hierarchy.file) } : hierarchy;
@@ -275,7 +280,7 @@ export function withFiles(job: Job, rename: (file: string) => string): Job {
   };
 }
 
-export function filesOf(job: Job): string[] {
+export function filesOf(job: NamesFiles): string[] {
   const files = new Set<string>();
   withFiles(job, (file) => {
     files.add(file);

@@ -2,9 +2,9 @@
 import { InputError } from '../data/errors.ts';
 import { ruleText } from '../formats/argus/rule-text.ts';
 import { confidentialLines } from '../formats/confidential-csv.ts';
-import { diskFiles, type Files } from '../formats/files.ts';
+import { diskFiles } from '../formats/files.ts';
 import { jjLines } from '../formats/jj/write.ts';
-import { checkOutputs, type Output, writeOutputs } from '../formats/output.ts';
+import { writeOutputs } from '../formats/output.ts';
 import { readChanged, readPattern } from '../formats/pattern/read.ts';
 import { internalReportHtml } from '../formats/report/internal.ts';
 import type { Report } from '../formats/report/report.ts';
@@ -16,57 +16,16 @@ import type { Table } from '../table/table.ts';
 import { type AuditOptions, auditPattern } from './audit.ts';
 import { auditChanged } from './audit-changed.ts';
 import { buildTable, findingsIn } from './build-table.ts';
+import { checkEnding, type Paths, reportOutputs, withOutputsChecked } from './command-files.ts';
 import { type Hooks, protectTable } from './protect.ts';
 import { publicFormOf, publicOutput } from './publish.ts';
 import { reportOn } from './reports.ts';
 
-/** Builds the table, and refuses outputs that would replace any file read on the way. */
-async function prepare(
-  job: Job,
-  outputs: (string | undefined)[],
-  otherInputs: (string | undefined)[],
-): Promise<MarkedTable> {
-  const paths = outputs.filter((path) => path !== undefined);
-  const inputs = new Set(otherInputs.filter((path) => path !== undefined));
-  const files: Files = {
-    locate: diskFiles.locate,
-    read(name) {
-      inputs.add(name);
-      return diskFiles.read(name);
-    },
-  };
-  await checkOutputs(paths, [job.input.file]);
-  const table = await buildTable(job, files);
-  await checkOutputs(paths, [...inputs]);
-  return table;
-}
-
-function checkEnding(path: string | undefined, endings: string[], what: string): void {
-  if (path === undefined || endings.some((ending) => path.toLowerCase().endsWith(ending))) return;
-  throw new InputError(
-    `Cannot tell in which form to write ${path}. End the name of ${what} in ${endings.join(' or ')}.`,
-  );
-}
-
-function reportOutputs(report: Report, path: string | undefined): Output[] {
-  if (path === undefined) return [];
-  return [
-    {
-      path,
-      content: [/\.html$/i.test(path) ? internalReportHtml(report) : `${JSON.stringify(report, null, 2)}\n`],
-      confidential: true,
-    },
-  ];
-}
+const prepare = (job: Job, outputs: (string | undefined)[], otherInputs: (string | undefined)[]) =>
+  withOutputsChecked(outputs, [job.input.file, ...otherInputs], (files) => buildTable(job, files));
 
 export function confidentialCsv(table: Table, job: Job): Iterable<string> {
   return confidentialLines(table, (cell) => findingsIn(table, job, cell).map(({ rule }) => ruleText(rule)));
-}
-
-interface Paths {
-  /** The job's own file, so that no output replaces it. */
-  readonly job?: string | undefined;
-  readonly report?: string | undefined;
 }
 
 /** Writes the table with its true values, as CSV or as a JJ problem. */
@@ -95,7 +54,7 @@ export async function runProtect(job: Job, paths: Paths & { out: string }, hooks
     hooks,
   );
   const published = release ? [await publicOutput(release, publicFormOf(paths.out), paths.out)] : [];
-  await writeOutputs([...reportOutputs(report, paths.report), ...published]);
+  await writeOutputs([...reportOutputs(report, paths.report, internalReportHtml), ...published]);
   return report;
 }
 
@@ -108,7 +67,7 @@ export async function runAudit(
   checkEnding(paths.report, ['.json', '.html'], 'the report');
   const table = await prepare(job, [paths.report], [paths.job, paths.published]);
   const report = await judge(table, job, paths.published, options);
-  await writeOutputs(reportOutputs(report, paths.report));
+  await writeOutputs(reportOutputs(report, paths.report, internalReportHtml));
   return report;
 }
 

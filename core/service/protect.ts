@@ -5,10 +5,10 @@ import { counted, InputError } from '../data/errors.ts';
 import type { Report } from '../formats/report/report.ts';
 import { isJjInput, type Job } from '../job/job.ts';
 import { findMethod, type MethodEntry } from '../job/methods.ts';
-import { Budget, type Stopped } from '../protect/budget.ts';
 import type { Obstacle, Progress } from '../protect/method.ts';
 import { type MarkedTable, nameOf } from '../rules/marked.ts';
 import { unprovable } from '../rules/standard.ts';
+import { Budget, type Stopped } from '../solve/budget.ts';
 import { loadHighs } from '../solve/highs.ts';
 import { hiddenFromTheStart, Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
@@ -118,13 +118,16 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
   };
 }
 
-function againstBound(loss: number, bound: number | undefined): Partial<Report> {
+export function againstBound(
+  loss: number,
+  bound: number | undefined,
+): Partial<Pick<Report, 'optimal' | 'lowerBound' | 'gap'>> {
   if (bound === undefined) return {};
   if (loss <= bound * (1 + 1e-9)) return { optimal: true, lowerBound: loss, gap: 0 };
   return { lowerBound: Number(bound.toPrecision(14)), gap: Number((1 - bound / loss).toPrecision(4)) };
 }
 
-function throttled(onProgress: (progress: Progress) => void): (progress: () => Progress) => void {
+export function throttled(onProgress: (progress: Progress) => void): (progress: () => Progress) => void {
   let next = 0;
   return (progress) => {
     if (performance.now() < next) return;
@@ -133,7 +136,7 @@ function throttled(onProgress: (progress: Progress) => void): (progress: () => P
   };
 }
 
-function whyUnfinished(stopped: Stopped, cell: string | undefined): string {
+export function whyUnfinished(stopped: Stopped, cell: string | undefined): string {
   if (stopped === 'cancelled') return 'The run was stopped before it had a safe result.';
   if (stopped === 'time-limit') return 'The limit was reached before there was a safe result. Allow more time.';
   if (!cell)

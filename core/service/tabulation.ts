@@ -142,7 +142,7 @@ function withEncodingNote(table: Table, { file }: Dataset, { input }: Job): Tabl
   };
 }
 
-function hierarchyOf(file: string, { column, tree, total, missing, source, strays }: VariableTree): Hierarchy {
+export function hierarchyOf(file: string, { column, tree, total, missing, source, strays }: VariableTree): Hierarchy {
   if (strays.length > 0) {
     const [first, ...others] = strays.map((stray) => quoted(column.codes[stray]));
     const more = others.length > 0 ? ` The same goes for ${listed(others)}.` : '';

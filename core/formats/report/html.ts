@@ -29,6 +29,7 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: .25rem .8rem; border-bottom: 1px solid var(--line); text-align: right; white-space: nowrap; }
 th:first-child, .facts td { text-align: left; } tbody th { font-weight: 400; } .facts th { font-weight: 600; }
 .scroll { overflow-x: auto; } .bad { color: var(--bad); font-weight: 600; } .total, .total th { font-weight: 600; }
+details { max-width: 34rem; white-space: normal; } summary { cursor: pointer; }
 .stamp { display: inline-block; padding: .1rem .6rem; border: 1px solid; border-radius: 4px; }
 `);
 

@@ -2,8 +2,8 @@
 import { readNumber } from '../../formats/numbers.ts';
 import { decimalMarkOf, firstRecords, RECORDS_SAMPLED, type RecordFile } from '../../formats/records.ts';
 import type { DatasetEntry, Role } from '../../project/document.ts';
+import { ID_NAME } from '../records/guesses.ts';
 
-const ID_NAME = /^(unit|firm|holding|enterprise|company|respondent)$|(^|[_\s-])(id|nr|no)$/i;
 const COUNT_NAME = /^(contributors|freq|frequency|count|n|nb_obs|nobs)$/i;
 const LARGEST_NAME = /^(largest|second|third|top_?\d|max_?\d?|maxscore\d?)$/i;
 const CODE_NAME = /(^|[_\s-])(code|class|size|year|region|nace|sector|sex|age|type|group)$/i;

@@ -1,0 +1,65 @@
+// The audit of a file of records. It knows nothing of the groups that a method made: it reads the text to be written, and counts.
+import Papa from 'papaparse';
+
+export interface RecordStandard {
+  readonly k: number;
+  readonly records: number;
+  /** The header's names, as written. */
+  readonly header: readonly string[];
+  /** The places of the columns in which k records must agree. */
+  readonly keys: readonly number[];
+}
+
+const SEAL = Symbol('sealed by the audit');
+
+/** CSV text in which every record shares its keys with at least k − 1 others. Only `auditRecords` makes one. */
+export class RecordRelease {
+  readonly groups: number;
+  readonly smallestGroup: number;
+  readonly #pieces: readonly string[];
+
+  constructor(seal: typeof SEAL, pieces: readonly string[], groups: number, smallestGroup: number) {
+    if (seal !== SEAL) throw new TypeError('Only the audit makes a RecordRelease.');
+    this.#pieces = Object.freeze(pieces);
+    this.groups = groups;
+    this.smallestGroup = smallestGroup;
+    Object.freeze(this);
+  }
+
+  /** In pieces of whole lines. Throws on anything but a real release. */
+  static textOf(release: RecordRelease): readonly string[] {
+    if (!(#pieces in release)) throw new TypeError('Only a release made by the audit can be published.');
+    return release.#pieces;
+  }
+}
+
+/** The release, or what is wrong with the text. Each piece must end with a whole line. */
+export async function auditRecords(
+  text: AsyncIterable<string> | Iterable<string>,
+  standard: RecordStandard,
+): Promise<RecordRelease | string> {
+  const { k, header, keys } = standard;
+  if (!(k >= 2) || keys.length === 0) return 'nothing is asked of the records';
+  const pieces: string[] = [];
+  const sizes = new Map<string, number>();
+  let records = -1;
+  for await (const piece of text) {
+    // The parser drops a byte order mark, which in a later piece is data; a line in front keeps it.
+    const { data, errors } = Papa.parse<string[]>(`\n${piece.slice(0, -1)}`, { delimiter: ',', newline: '\n' });
+    if (errors.length > 0 || !piece.endsWith('\n')) return 'the text is not well-formed';
+    for (const fields of data.slice(1)) {
+      if (fields.length !== header.length) return `record ${records + 1} has other columns than the header`;
+      if (records++ >= 0) {
+        const shown = JSON.stringify(keys.map((place) => fields[place]));
+        sizes.set(shown, (sizes.get(shown) ?? 0) + 1);
+      } else if (fields.some((name, place) => name !== header[place])) return 'the header is not the one asked for';
+    }
+    pieces.push(piece);
+  }
+  if (records !== standard.records || records === 0)
+    return `there are ${Math.max(0, records)} records, not ${standard.records}`;
+  const smallest = sizes.values().reduce((a, b) => Math.min(a, b));
+  return smallest < k
+    ? `a group has ${smallest} records, not ${k}`
+    : new RecordRelease(SEAL, pieces, sizes.size, smallest);
+}

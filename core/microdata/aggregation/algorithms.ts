@@ -1,0 +1,54 @@
+import { SECOND } from '../../solve/budget.ts';
+import { generateColumns } from '../columns/generation.ts';
+import { type Algorithm, type Context, cheapestOf, costOfAll } from '../cost.ts';
+import { byNeighbourhoods, improve } from '../improve.ts';
+import { LocalSearch } from '../local-search.ts';
+import { Partition } from '../partition.ts';
+import { mdav, variableMdav } from './mdav.ts';
+import { shortestPath } from './shortest-path.ts';
+import type { SquaredError } from './squared-error.ts';
+
+type Aggregation = Algorithm<SquaredError>;
+
+/** V-MDAV's gamma for scattered records and for clustered ones, as its authors advise. */
+const GAMMAS = [0.2, 1.1];
+const COLUMN_WORK = { fast: 3 * SECOND, normal: 30 * SECOND, thorough: 600 * SECOND };
+/** The paper's largest. Beyond that, columns are generated on neighbourhoods, and there is no bound. */
+const MOST_AT_ONCE = 200;
+/** On more records, only MDAV gives the start. */
+const MOST_FOR_SEVERAL_STARTS = 10_000;
+
+function severalStarts(cost: SquaredError, context: Context) {
+  const gammas = context.effort !== 'fast' && cost.count <= MOST_FOR_SEVERAL_STARTS ? GAMMAS : [];
+  return [mdav(cost, context), ...gammas.map((gamma) => variableMdav(cost, gamma, context))];
+}
+
+export const fixedSize: Aggregation = { starts: (cost, context) => [mdav(cost, context)] };
+
+export const variableSize: Aggregation = {
+  starts: (cost, context) => GAMMAS.map((gamma) => variableMdav(cost, gamma, context)),
+};
+
+export const oneColumn = {
+  objection: ({ points }) =>
+    points.width > 1 ? 'The shortest path serves one column only. Choose one, or use "auto" (--algorithm).' : undefined,
+  starts: (cost, { k }) => [shortestPath(cost, k)],
+  improve: (cost, [groups]) => ({ groups, bound: cost.weights ? undefined : costOfAll(cost, groups) }),
+} satisfies Aggregation;
+
+export const auto: Aggregation = {
+  starts: (cost, context) => (cost.points.width === 1 ? oneColumn.starts : severalStarts)(cost, context),
+  improve: (cost, starts, context) =>
+    (cost.points.width === 1 && !cost.weights ? oneColumn.improve : improve)(cost, starts, context),
+};
+
+export const columnGeneration: Aggregation = {
+  starts: severalStarts,
+  improve(cost, starts, context) {
+    const work = COLUMN_WORK[context.effort] * context.share;
+    if (cost.count <= MOST_AT_ONCE) return generateColumns(cost, starts, context, { work });
+    const search = new LocalSearch(new Partition(cost, cheapestOf(cost, starts), context.k), context);
+    byNeighbourhoods(search, context, work);
+    return { groups: search.partition.groups };
+  },
+};

@@ -1,0 +1,47 @@
+import { KdTree } from '../kd-tree.ts';
+import { classesOf, coded, moments } from '../records.ts';
+
+/** Records times columns: in more, evenly spaced records stand for the rest. */
+const MOST_LINKED = 200_000;
+
+export interface Linked {
+  readonly original: Float64Array;
+  readonly published: Float64Array;
+}
+
+/**
+ * The share of records that an intruder who knows their true numbers finds by taking the nearest published record, in
+ * standardized distance. Among equally near ones the intruder guesses. A blank stands at its column's mean.
+ */
+export function linkageRate(columns: readonly Linked[]): number {
+  const count = columns[0].original.length;
+  const width = columns.length;
+  const scales = columns.map(({ original }) => moments(original));
+  const scaled = (value: number, d: number) => (value - scales[d].mean) / (scales[d].deviation || Infinity) || 0;
+  const points = classesOf(
+    count,
+    columns.values().map(({ published }, d) => coded(count, (record) => scaled(published[record], d))),
+  );
+  // Each record is then at its own point, and only its twins are as near.
+  if (columns.every(({ original, published }) => original === published)) return points.count / count;
+
+  const sizes = new Int32Array(points.count);
+  const values = new Float64Array(points.count * width);
+  for (const [record, point] of points.index.entries())
+    if (sizes[point]++ === 0)
+      for (const [d, { published }] of columns.entries()) values[point * width + d] = scaled(published[record], d);
+  const tree = new KdTree({ width, values });
+  const stride = Math.ceil((count * width) / MOST_LINKED);
+  let [found, tried] = [0, 0];
+  for (let record = 0; record < count; record += stride, tried++) {
+    const query = Float64Array.from(columns, ({ original }, d) => scaled(original[record], d));
+    const tiesAmong = (most: number) => {
+      const { ids, distances } = tree.nearest(query, most);
+      return ids.filter((_, i) => distances[i] <= distances[0] * (1 + 1e-9));
+    };
+    let nearest = tiesAmong(2);
+    for (let most = 2; nearest.length === most; most *= 4) nearest = tiesAmong(4 * most);
+    if (nearest.includes(points.index[record])) found += 1 / nearest.reduce((sum, point) => sum + sizes[point], 0);
+  }
+  return found / tried;
+}

@@ -1,0 +1,144 @@
+import { type Category, type Coded, classesOf, coded, codedKey, type RecordSet } from '../records.ts';
+import type { Published } from '../treatment.ts';
+import { individualRisk } from './individual.ts';
+import { linkageRate } from './linkage.ts';
+import { sumsOverMatches } from './matches.ts';
+
+export const MISSING_MEANINGS = ['category', 'any'] as const;
+
+export interface RiskOptions {
+  readonly k: number;
+  readonly missingMeans: (typeof MISSING_MEANINGS)[number];
+}
+
+/** Each figure is defined in `FORMULAS`. */
+export interface Risk {
+  readonly records: number;
+  readonly groups: number;
+  readonly smallestGroup: number;
+  readonly uniques: number;
+  readonly belowK: number;
+  readonly largestRisk: number;
+  readonly expectedReidentifications: number;
+  readonly diversity?: number;
+  readonly entropyDiversity?: number;
+  readonly withoutDiversity?: number;
+  readonly linkage?: number;
+  /** The records by the size of their class, each bin up to the next. */
+  readonly sizes: { from: number; records: number }[];
+  /** Numbered from 1, with the strata and then the keys. Confidential. */
+  readonly riskiest: { record: number; size: number; risk: number; values: string[] }[];
+}
+
+const BINS = [1, 2, 3, 4, 5, 10, 20, 50, 100];
+const RISKIEST = 20;
+
+/** The risk of the records as they are or, given their groups, as they are published. */
+export function riskOf(
+  set: RecordSet,
+  options: RiskOptions,
+  after?: { groupOf: Int32Array; published: Published },
+): Risk {
+  const { count, keys, strata, weights } = set;
+  const columns = [
+    strata,
+    after
+      ? keys.map((key, j) =>
+          asShown(key.kind === 'category' ? key : undefined, after.published.columns[j].texts, after.groupOf),
+        )
+      : keys.map(codedKey),
+  ].flat();
+  const classes = classesOf(count, columns);
+  const exact = [new Float64Array(classes.count), new Float64Array(classes.count)];
+  for (const [record, own] of classes.index.entries()) {
+    exact[0][own]++;
+    exact[1][own] += weights?.[record] ?? 1;
+  }
+  const [sizes, populations] = options.missingMeans === 'any' ? sumsOverMatches(columns, classes, exact) : exact;
+  const risks = sizes.map((size, own) => individualRisk(size, populations[own]));
+  const recordsWhere = (holds: (size: number) => boolean) =>
+    sizes.reduce((sum, size, own) => (holds(size) ? sum + exact[0][own] : sum), 0);
+  const linked = keys.flatMap((key, j) => {
+    if (key.kind !== 'number') return [];
+    const centres = after?.published.columns[j].centres;
+    return {
+      original: key.values,
+      published: after && centres ? Float64Array.from(after.groupOf, (group) => centres[group]) : key.values,
+    };
+  });
+  const valuesOf = (record: number) => [
+    ...strata.map(({ codes, index }) => codes[index[record]]),
+    ...keys.map((key, j) => {
+      if (after) return after.published.columns[j].texts[after.groupOf[record]];
+      return key.kind === 'category' ? key.codes[key.index[record]] : String(key.values[record]).replace('NaN', '');
+    }),
+  ];
+  return {
+    records: count,
+    groups: classes.count,
+    smallestGroup: sizes.reduce((a, b) => Math.min(a, b)),
+    uniques: recordsWhere((size) => size === 1),
+    belowK: recordsWhere((size) => size < options.k),
+    largestRisk: risks.reduce((a, b) => Math.max(a, b)),
+    expectedReidentifications: risks.reduce((sum, risk, own) => sum + risk * exact[0][own], 0),
+    ...(set.sensitive && diversityOf(classes, set.sensitive, exact[0])),
+    ...(linked.length > 0 && { linkage: 100 * linkageRate(linked) }),
+    sizes: BINS.map((from, i) => ({
+      from,
+      records: recordsWhere((size) => size >= from && size < (BINS[i + 1] ?? Infinity)),
+    })),
+    riskiest: riskiestOf(classes, risks).map((record) => ({
+      ...{
+        record: record + 1,
+        size: sizes[classes.index[record]],
+        risk: risks[classes.index[record]],
+        values: valuesOf(record),
+      },
+    })),
+  };
+}
+
+function asShown(key: Category | undefined, texts: readonly string[], groupOf: Int32Array): Coded {
+  const { index, count, values } = coded(texts.length, (group) => texts[group]);
+  const unknown = new Set(['', ...[...(key?.missing ?? [])].map((code) => key?.codes[code])]);
+  return {
+    index: groupOf.map((group) => index[group]),
+    count,
+    missing: new Set([...values.keys()].filter((code) => unknown.has(values[code]))),
+  };
+}
+
+function riskiestOf({ index }: Coded, risks: Float64Array): number[] {
+  const least = risks.toSorted().at(-Math.min(RISKIEST, risks.length)) as number;
+  const records = [...index.keys()];
+  const above = records
+    .filter((record) => risks[index[record]] > least)
+    .sort((a, b) => risks[index[b]] - risks[index[a]]);
+  return [above, records.filter((record) => risks[index[record]] === least)].flat().slice(0, RISKIEST);
+}
+
+/** A missing value adds no diversity, and a class of nothing else gives nothing away. */
+function diversityOf(classes: Coded, sensitive: Category, sizes: Float64Array): Partial<Risk> {
+  const pairs = classesOf(classes.index.length, [classes, sensitive]);
+  const counts = new Float64Array(pairs.count);
+  const classOf = new Int32Array(pairs.count);
+  for (const [record, pair] of pairs.index.entries()) {
+    if (!sensitive.missing?.has(sensitive.index[record])) counts[pair]++;
+    classOf[pair] = classes.index[record];
+  }
+  const [distinct, known, logs] = [0, 1, 2].map(() => new Float64Array(classes.count));
+  for (const [pair, count] of counts.entries()) {
+    if (count === 0) continue;
+    distinct[classOf[pair]]++;
+    known[classOf[pair]] += count;
+    logs[classOf[pair]] += count * Math.log(count);
+  }
+  const leastOf = (figures: Float64Array) =>
+    figures.reduce((least, own, i) => (known[i] > 0 ? Math.min(least, own) : least), Infinity);
+  if (leastOf(distinct) === Infinity) return {};
+  return {
+    diversity: leastOf(distinct),
+    entropyDiversity: leastOf(known.map((own, i) => own / Math.exp(logs[i] / own))),
+    withoutDiversity: sizes.reduce((sum, size, own) => (distinct[own] === 1 ? sum + size : sum), 0),
+  };
+}

@@ -1,0 +1,80 @@
+// Whole jobs on records, from files to files.
+import { RecordRelease } from '../../audit/records.ts';
+import { InputError } from '../../data/errors.ts';
+import { writeOutputs } from '../../formats/output.ts';
+import { decimalMarkOf, findColumn, firstRecords, RECORDS_SAMPLED } from '../../formats/records.ts';
+import { type RecordReport, type RiskReport, recordReportHtml } from '../../formats/report/records.ts';
+import { isJjInput } from '../../job/job.ts';
+import { groupSizeOf, type RecordJob } from '../../job/records.ts';
+import { riskOf } from '../../microdata/risk/risk.ts';
+import { checkEnding, type Paths, reportOutputs, withOutputsChecked } from '../command-files.ts';
+import { Dataset } from '../dataset.ts';
+import type { Hooks } from '../protect.ts';
+import { looksLikeNumbers } from './guesses.ts';
+import { type LoadedRecords, loadRecords } from './load.ts';
+import { groupedRecords } from './protect.ts';
+import { audited } from './release.ts';
+
+/** Means with no key named are of every column of numbers that has no other role. */
+async function withKeys({ file }: Dataset, job: RecordJob): Promise<RecordJob> {
+  if (job.method.name !== 'microaggregate' || job.columns.some(({ role }) => role === 'key')) return job;
+  const sample = await firstRecords(file, RECORDS_SAMPLED);
+  const taken = job.columns.map(({ name }) => findColumn(file, name));
+  const keys = file.columns.filter(({ name, isNumber, isWeight }, place) => {
+    if (taken.includes(place) || name === '' || isWeight) return false;
+    return (
+      isNumber ??
+      looksLikeNumbers(
+        sample.map((fields) => fields[place]),
+        decimalMarkOf(file, sample, place),
+      )
+    );
+  });
+  if (keys.length === 0 && sample.length > 0)
+    throw new InputError(
+      `${file.name} has no column of numbers. Check its separator, or name the columns (--columns).`,
+    );
+  if (keys.length === 0) throw new InputError(`${file.name} has no records. Check that this is the right file.`);
+  if (!file.metadata && !job.input.names && file.columns.every(({ name }) => looksLikeNumbers([name], undefined)))
+    throw new InputError(
+      `The first line of ${file.name} holds numbers, and would be published as its header. Name the columns (--names).`,
+    );
+  return { ...job, columns: [...job.columns, ...keys.map(({ name }) => ({ name, role: 'key' as const }))] };
+}
+
+function prepare(asked: RecordJob, outputs: (string | undefined)[], jobFile: string | undefined) {
+  if (isJjInput(asked.input))
+    throw new InputError(`${asked.input.file} is a table, not a file of records. Use "cellward protect".`);
+  return withOutputsChecked(outputs, [asked.input.file, jobFile], async (files) => {
+    const dataset = await Dataset.open(files, asked.input);
+    const job = await withKeys(dataset, asked);
+    return { job, file: dataset.file, loaded: await loadRecords(dataset, job) };
+  });
+}
+
+export function riskReport({ set, uses, notes }: LoadedRecords, job: RecordJob): RiskReport {
+  const options = { k: groupSizeOf(job), missingMeans: job.missingMeans };
+  return { ...uses, ...options, ...riskOf(set, options), notes };
+}
+
+export async function runRisk(job: RecordJob, paths: Paths = {}): Promise<RiskReport> {
+  checkEnding(paths.report, ['.json', '.html'], 'the report');
+  const report = riskReport((await prepare(job, [paths.report], paths.job)).loaded, job);
+  await writeOutputs(reportOutputs(report, paths.report, recordReportHtml));
+  return report;
+}
+
+/** Writes the records if, and only if, the audit has counted their groups. */
+export async function runRecords(
+  asked: RecordJob,
+  paths: Paths & { out: string },
+  hooks?: Hooks,
+): Promise<RecordReport> {
+  checkEnding(paths.report, ['.json', '.html'], 'the report');
+  if (/\.(jj|json|xlsx?|html|parquet)$/i.test(paths.out)) checkEnding(paths.out, ['.csv'], 'the published records');
+  const { job, file, loaded } = await prepare(asked, [paths.out, paths.report], paths.job);
+  const { report, release } = await audited(file, loaded, job, await groupedRecords(loaded, job, hooks));
+  const published = release ? [{ path: paths.out, content: RecordRelease.textOf(release), confidential: false }] : [];
+  await writeOutputs([...reportOutputs(report, paths.report, recordReportHtml), ...published]);
+  return report;
+}
