@@ -4,6 +4,7 @@ import './styles/base.css';
 import './styles/controls.css';
 import './styles/shell.css';
 import './styles/steps.css';
+import './styles/records.css';
 import './styles/grid.css';
 import './styles/panels.css';
 

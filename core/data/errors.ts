@@ -2,11 +2,13 @@
 export class InputError extends Error {
   override name = 'InputError';
 
-  /** Messages name command-line flags in brackets, which mean nothing in the app. */
   get withoutFlags(): string {
-    return this.message.replace(/ \(--[a-z][^()]*\)/g, '');
+    return withoutFlags(this.message);
   }
 }
+
+/** Messages name command-line flags in brackets, which mean nothing in the app. */
+export const withoutFlags = (message: string): string => message.replace(/ \(--[a-z][^()]*\)/g, '');
 
 export function errorAt(file: string, line: number, message: string): InputError {
   return new InputError(`${file}, line ${line}: ${message}`);

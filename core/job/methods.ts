@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { MarkedTable } from '../rules/marked.ts';
 import type { MethodName, Standard } from '../rules/standard.ts';
 import { ADJUSTMENT } from './methods/adjustment.ts';
-import type { MethodEntry } from './methods/entry.ts';
+import type { MethodEntry, Words } from './methods/entry.ts';
 import { INTERVALS } from './methods/intervals.ts';
 import { ROUNDING } from './methods/rounding.ts';
 import { SUPPRESSION } from './methods/suppression.ts';
@@ -75,4 +75,15 @@ export function describeOptions(options: z.ZodObject): OptionInfo[] {
       placeholder,
     };
   });
+}
+
+/** A list of methods as a form needs it. */
+export function describeMethods<Name extends string>(
+  methods: readonly (Words & { name: Name; options: z.ZodObject })[],
+  families: Record<Name, string>,
+) {
+  return methods.map(({ name, algorithm, title, description, options }) => ({
+    ...{ name: name as string, algorithm, title, description, family: families[name] },
+    options: [options, LIMITS.pick({ timeLimit: true })].flatMap(describeOptions),
+  }));
 }

@@ -11,7 +11,7 @@ import type { Treatment } from '../microdata/treatment.ts';
 import { inputSchema, methodSchemaOf, variableSchema } from './job.ts';
 import { effort, type Words } from './methods/entry.ts';
 
-export const RECORD_METHOD_TITLES = { microaggregate: 'Publish group means', anonymize: 'Publish ranges and sets' };
+export const RECORD_METHOD_TITLES = { microaggregate: 'Publish group means', anonymize: 'Publish ranges' };
 
 export interface RecordMethod extends Words {
   readonly name: keyof typeof RECORD_METHOD_TITLES;

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { InputError } from '../data/errors.ts';
 import { inputSchema, type Job, jobSchema } from '../job/job.ts';
+import { recordJobSchema } from '../job/records.ts';
 
 /** What a column is for. A `count` column makes each row a cell of a ready-made table, not a record. */
 export const ROLES = ['code', 'amount', 'contributor', 'count', 'largest', 'unused'] as const;
@@ -18,9 +20,15 @@ export const datasetSchema = z.strictObject({
 /** A job without its input, which the dataset supplies. */
 export const settingsSchema = jobSchema.omit({ version: true, input: true });
 
+/** The dataset supplies the input, and its tables the hierarchies. */
+export const recordSettingsSchema = recordJobSchema.omit({ version: true, input: true, variables: true });
+
+const entrySchema = z.strictObject({ id: z.int(), name: z.string(), dataset: z.int() });
+
 export const documentSchema = z.strictObject({
   datasets: z.array(datasetSchema),
-  tables: z.array(z.strictObject({ id: z.int(), name: z.string(), dataset: z.int(), settings: settingsSchema })),
+  tables: z.array(entrySchema.extend({ settings: settingsSchema })),
+  recordFiles: z.array(entrySchema.extend({ settings: recordSettingsSchema })).default([]),
 });
 
 /** Everything that the user edits. Each edit stores a whole one, so undo is a step back. */
@@ -28,7 +36,15 @@ export type ProjectDocument = z.output<typeof documentSchema>;
 export type DatasetEntry = ProjectDocument['datasets'][number];
 export type TableEntry = ProjectDocument['tables'][number];
 export type Settings = TableEntry['settings'];
+export type RecordEntry = ProjectDocument['recordFiles'][number];
+export type RecordSettings = RecordEntry['settings'];
 
 export function jobOf(dataset: DatasetEntry, settings: Settings): Job {
   return { version: 1, input: dataset.input, ...settings };
+}
+
+export function entryIn<Entry extends { id: number }>(entries: readonly Entry[], id: number): Entry {
+  const entry = entries.find((other) => other.id === id);
+  if (!entry) throw new InputError('That is no longer in the project.');
+  return entry;
 }

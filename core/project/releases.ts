@@ -24,6 +24,10 @@ export interface Binding {
   readonly earlier: Earlier;
 }
 
+/** A table's comes with the CSV that shows it. Of records, it is enough to know that they went out. */
+export type NewBinding =
+  (Omit<Binding, 'run'> & { kind: 'table'; published: string }) | { kind: 'records'; data: string };
+
 /** What was written out, and what of that binds later tables. Undo never touches these. */
 export class Releases {
   readonly #database: Database;
@@ -33,7 +37,7 @@ export class Releases {
     this.#database = database;
   }
 
-  /** With a `binding`, the run binds from now on, and `published` is kept as the CSV that shows it. */
+  /** With a `binding`, the run binds from now on. */
   log(
     {
       run,
@@ -43,17 +47,22 @@ export class Releases {
       sha256,
       user,
     }: Pick<LogEntry, 'run' | 'tableName' | 'form' | 'path' | 'sha256' | 'user'>,
-    binding?: Omit<Binding, 'run'> & { published: string },
+    binding?: NewBinding,
   ): void {
     const database = this.#database;
     database.transaction(() => {
       if (binding) {
         database
           .prepare(
-            `INSERT INTO bindings (run, data, earlier, published) SELECT @run, @data, @earlier, @published
+            `INSERT INTO bindings (run, kind, data, earlier, published) SELECT @run, @kind, @data, @earlier, @published
              WHERE NOT EXISTS (SELECT 1 FROM bindings WHERE run = @run AND withdrawn_at IS NULL)`,
           )
-          .run({ ...binding, run, earlier: JSON.stringify(binding.earlier) });
+          .run({
+            published: '',
+            ...binding,
+            run,
+            earlier: binding.kind === 'table' ? JSON.stringify(binding.earlier) : '',
+          });
       }
       database
         .prepare(
@@ -77,15 +86,25 @@ export class Releases {
       .map((entry) => ({ ...entry, binds: Boolean(entry.binds) }));
   }
 
-  /** Those in force, oldest first. */
+  /** The tables in force, oldest first. */
   bindings(): readonly Binding[] {
     this.#bindings ??= this.#database
       .prepare<[], { run: number; data: string; earlier: string }>(
-        'SELECT run, data, earlier FROM bindings WHERE withdrawn_at IS NULL ORDER BY id',
+        "SELECT run, data, earlier FROM bindings WHERE kind = 'table' AND withdrawn_at IS NULL ORDER BY id",
       )
       .all()
       .map((binding) => ({ ...binding, earlier: earlierSchema.parse(JSON.parse(binding.earlier)) }));
     return this.#bindings;
+  }
+
+  /** The files of records in force. */
+  recordBindings(): { run: number; data: string; name: string }[] {
+    return this.#database
+      .prepare<[], { run: number; data: string; name: string }>(
+        `SELECT bindings.run, data, min(table_name) AS name FROM bindings JOIN releases ON bindings.id = binding
+         WHERE kind = 'records' AND withdrawn_at IS NULL GROUP BY bindings.id`,
+      )
+      .all();
   }
 
   published(run: number): string | undefined {

@@ -1,5 +1,5 @@
 import type { Database } from 'better-sqlite3';
-import { type Settings, settingsSchema } from './document.ts';
+import { type RecordSettings, type Settings, settingsSchema } from './document.ts';
 
 interface Witness {
   readonly indices: Int32Array;
@@ -98,7 +98,31 @@ export class Results {
       );
   }
 
-  /** Newest first. */
+  /** A run on a file of records. Its figures are each record's group, 32-bit and little-endian. */
+  addGrouping(run: {
+    records: number;
+    fingerprint: string;
+    settings: RecordSettings;
+    outcome: unknown;
+    groupOf: Int32Array | undefined;
+  }): void {
+    const { records, fingerprint, settings, outcome, groupOf } = run;
+    const bytes = groupOf ? Buffer.alloc(4 * groupOf.length) : null;
+    for (const [record, group] of groupOf?.entries() ?? []) bytes?.writeInt32LE(group, 4 * record);
+    this.#database
+      .prepare(
+        "INSERT INTO runs (table_id, fingerprint, made_at, settings, outcome, analysis, figures) VALUES (?, ?, ?, ?, ?, 'null', ?)",
+      )
+      .run(records, fingerprint, new Date().toISOString(), JSON.stringify(settings), JSON.stringify(outcome), bytes);
+  }
+
+  /** Only a claim, like a table's. */
+  groups(run: number): Int32Array | undefined {
+    const bytes = this.#database.prepare<[number], Buffer>('SELECT figures FROM runs WHERE id = ?').pluck().get(run);
+    return bytes ? new Int32Array(bytes.length >> 2).map((_, record) => bytes.readInt32LE(4 * record)) : undefined;
+  }
+
+  /** Of a table or a file of records, newest first. */
   runs<Outcome>(table: number): StoredRun<Outcome>[] {
     return this.#database
       .prepare<[number], StoredRun<string>>(

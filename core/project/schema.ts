@@ -57,7 +57,10 @@ export const MIGRATIONS: readonly string[] = [
     made_at TEXT NOT NULL
   ) STRICT;
   `,
-  'ALTER TABLE runs ADD COLUMN figures BLOB;',
+  `
+  ALTER TABLE runs ADD COLUMN figures BLOB;
+  ALTER TABLE bindings ADD COLUMN kind TEXT NOT NULL DEFAULT 'table';
+  `,
 ];
 
 export function formatOf(database: Database): number {

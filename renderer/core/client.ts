@@ -7,6 +7,8 @@ import { dismissErrors, notify } from '../ui/notices.tsx';
 import { bridge } from './bridge.ts';
 
 export type TableView = ResultOf<'table'> & NonNullable<WorkspaceState['project']>['tables'][number]['settings'];
+export type RecordView = ResultOf<'records'> &
+  NonNullable<WorkspaceState['project']>['recordFiles'][number]['settings'];
 export type Shape = NonNullable<TableView['shape']>;
 export type Dimension = Shape['dimensions'][number];
 export type DatasetView = ResultOf<'dataset'>;

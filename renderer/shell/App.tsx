@@ -2,6 +2,7 @@ import { LoaderCircle, Unplug } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { bridge } from '../core/bridge.ts';
 import { useCore, useQuery } from '../core/client.ts';
+import { RecordWork } from '../records/RecordWork.tsx';
 import { DataStep } from '../steps/DataStep.tsx';
 import { Placeholder } from '../ui/controls.tsx';
 import { Dialogs } from '../ui/dialogs.tsx';
@@ -79,21 +80,32 @@ export function App() {
 
 function Work({ project }: { project: ProjectState }) {
   const place = usePlace();
-  const { dataset, table } = chosenIn(project, place);
+  const chosen = chosenIn(project, place);
+  const { dataset, table, records, step } = chosen;
+  const { data: recordFigures, error: recordError } = useQuery('records', records && { records: records.id });
+  const recordView = recordFigures && records && { ...recordFigures, ...records.settings };
   const { data: figures, error } = useQuery('table', table && { table: table.id });
   const view = figures && table && { ...figures, ...table.settings };
   const { data: preview } = useQuery('dataset', dataset && { dataset: dataset.id });
   const data = preview && { ...preview, ...dataset };
-  const step = table ? place.step : 'Data';
   return (
     <>
-      <TopBar project={project} step={step} table={table} view={view} />
+      <TopBar project={project} chosen={chosen} view={view ?? recordView} />
       <div className="work">
-        <Sidebar project={project} step={step} view={view} data={data} />
+        <Sidebar project={project} chosen={chosen} view={view} data={data} />
         {place.page === 'log' ? (
           <ReleaseLog releases={project.releases} />
         ) : step === 'Data' ? (
           data && <DataStep key={data.id} data={data} hasTable={table !== undefined} />
+        ) : records ? (
+          <RecordWork
+            key={records.id}
+            step={step}
+            view={recordView}
+            error={recordError}
+            data={data}
+            isStale={recordView?.fingerprint !== records.fingerprint}
+          />
         ) : view ? (
           <TableWork
             key={view.id}

@@ -8,7 +8,7 @@ import type { ProjectState } from './place.ts';
 async function withdraw(run: number) {
   const isSure = await ask<boolean>('Withdraw a release', (finish) => (
     <DialogForm action="Withdraw" isDanger onCancel={() => finish()} onSubmit={() => finish(true)}>
-      <p>New tables will no longer be protected against it. Its files stay in this list, marked with your name.</p>
+      <p>Later releases will no longer take it into account. Its files stay in this list, marked with your name.</p>
       <label className="check callout error">
         <input type="checkbox" required />
         None of its files has left the office, and none will.
@@ -28,11 +28,14 @@ export function ReleaseLog({ releases }: Pick<ProjectState, 'releases'>) {
       ) : (
         <div className="page">
           <h2>Files written from this project</h2>
-          <p className="muted">A released table binds every later one that shows the same column of the same data.</p>
+          <p className="muted">
+            A released table binds every later one that shows the same column of the same data. Released records bar any
+            other grouping of them.
+          </p>
           <table className="plain">
             <thead>
               <tr>
-                {['When', 'Who', 'Table', 'Form', 'File', 'SHA-256', 'Binds'].map((heading) => (
+                {['When', 'Who', 'What', 'Form', 'File', 'SHA-256', 'Binds'].map((heading) => (
                   <th key={heading}>{heading}</th>
                 ))}
               </tr>

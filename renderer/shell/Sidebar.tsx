@@ -1,10 +1,10 @@
-import { Database, Ellipsis, type LucideIcon, Plus, ScrollText, Table2 } from 'lucide-react';
+import { Database, Ellipsis, type LucideIcon, Plus, ScrollText, Table2, Users } from 'lucide-react';
 import { act, type DatasetView, type TableView } from '../core/client.ts';
 import { TreePanel } from '../tree/TreePanel.tsx';
 import { IconButton, MenuButton, type MenuEntry } from '../ui/controls.tsx';
 import { askText } from '../ui/dialogs.tsx';
-import { addTable, COMMANDS } from './commands.ts';
-import { chosenIn, go, type ProjectState, type Step, usePlace } from './place.ts';
+import { addRecords, addTable, COMMANDS } from './commands.ts';
+import { type Chosen, go, type ProjectState, usePlace } from './place.ts';
 
 function Item(props: {
   icon: LucideIcon;
@@ -34,17 +34,17 @@ function renaming(name: string, save: (name: string) => unknown): MenuEntry {
 
 export function Sidebar({
   project,
-  step,
+  chosen,
   view,
   data,
 }: {
   project: ProjectState;
-  step: Step;
+  chosen: Chosen;
   view: TableView | undefined;
   data: DatasetView | undefined;
 }) {
   const place = usePlace();
-  const chosen = chosenIn(project, place);
+  const { step } = chosen;
   const showsLog = place.page === 'log';
   return (
     <aside className="sidebar" aria-label="Project">
@@ -59,11 +59,10 @@ export function Sidebar({
             icon={Database}
             name={name}
             isCurrent={!showsLog && step === 'Data' && dataset === chosen.dataset?.id}
-            onOpen={() =>
-              go({ dataset, table: dataset === chosen.dataset?.id ? place.table : undefined, step: 'Data' })
-            }
+            onOpen={() => go({ dataset, ...(dataset !== chosen.dataset?.id && { table: undefined }), step: 'Data' })}
             entries={[
               { label: 'New table', action: () => addTable(dataset) },
+              { label: 'New file of records', action: () => addRecords(dataset) },
               renaming(name, (name) => act('updateDataset', { dataset, name })),
               { label: 'Remove, with its tables', action: () => act('removeDataset', { dataset }) },
             ]}
@@ -82,6 +81,22 @@ export function Sidebar({
                   { label: 'Duplicate', action: () => addTable(dataset, table) },
                   renaming(name, (name) => act('renameTable', { table, name })),
                   { label: 'Remove', action: () => act('removeTable', { table }) },
+                ]}
+              />
+            )),
+          ...project.recordFiles
+            .filter((records) => records.dataset === dataset)
+            .map(({ id: records, name }) => (
+              <Item
+                key={`records ${records}`}
+                icon={Users}
+                name={name}
+                isNested
+                isCurrent={!showsLog && step !== 'Data' && records === chosen.records?.id}
+                onOpen={() => go({ dataset, records, step: step === 'Data' ? 'Columns' : step })}
+                entries={[
+                  renaming(name, (name) => act('renameRecords', { records, name })),
+                  { label: 'Remove', action: () => act('removeRecords', { records }) },
                 ]}
               />
             )),

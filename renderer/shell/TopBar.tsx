@@ -4,7 +4,7 @@ import { act, type TableView, useCore } from '../core/client.ts';
 import { IconButton, MenuButton, type MenuEntry } from '../ui/controls.tsx';
 import { capitalised } from '../ui/format.ts';
 import { COMMANDS, openProject } from './commands.ts';
-import { go, type ProjectState, STEPS, type Step } from './place.ts';
+import { type Chosen, go, type ProjectState } from './place.ts';
 
 const BADGE_ICONS = {
   'not protected': ShieldOff,
@@ -15,17 +15,16 @@ const BADGE_ICONS = {
 
 interface Props {
   project: ProjectState | undefined;
-  step?: Step;
-  table?: ProjectState['tables'][number] | undefined;
-  view?: TableView | undefined;
+  chosen?: Chosen;
+  view?: Pick<TableView, 'badge' | 'fingerprint'> | undefined;
 }
 
-function Badge({ table, view }: { table: NonNullable<Props['table']>; view: TableView }) {
-  const isWorking = useCore(({ state }) => state?.running === table.id);
-  // An edit is known before its table has been worked out, and the badge does not wait.
+function Badge({ subject, view }: { subject: { id: number; fingerprint: string }; view: NonNullable<Props['view']> }) {
+  const isWorking = useCore(({ state }) => state?.running === subject.id);
+  // An edit is known before its figures have been worked out, and the badge does not wait.
   const badge = isWorking
     ? 'working'
-    : view.badge === 'proved safe' && view.fingerprint !== table.fingerprint
+    : view.badge === 'proved safe' && view.fingerprint !== subject.fingerprint
       ? 'out of date'
       : view.badge;
   const Icon = BADGE_ICONS[badge];
@@ -37,7 +36,8 @@ function Badge({ table, view }: { table: NonNullable<Props['table']>; view: Tabl
   );
 }
 
-export function TopBar({ project, step, table, view }: Props) {
+export function TopBar({ project, chosen, view }: Props) {
+  const subject = chosen?.table ?? chosen?.records;
   const recent = useCore(({ state }) => state?.recent) ?? [];
   const others = recent.filter(({ path }) => path !== project?.path).slice(0, 5);
   const entries: MenuEntry[] = [
@@ -63,20 +63,19 @@ export function TopBar({ project, step, table, view }: Props) {
         )}
       </div>
       <nav className="steps" aria-label="Steps">
-        {step &&
-          STEPS.map((name, i) => (
-            <Fragment key={name}>
-              {i > 0 && <ChevronRight />}
-              <button
-                type="button"
-                aria-current={name === step ? 'step' : undefined}
-                disabled={!table && name !== 'Data'}
-                onClick={() => go({ step: name })}
-              >
-                {name}
-              </button>
-            </Fragment>
-          ))}
+        {chosen?.steps.map((name, i) => (
+          <Fragment key={name}>
+            {i > 0 && <ChevronRight />}
+            <button
+              type="button"
+              aria-current={name === chosen.step ? 'step' : undefined}
+              disabled={!subject && name !== 'Data'}
+              onClick={() => go({ step: name })}
+            >
+              {name}
+            </button>
+          </Fragment>
+        ))}
       </nav>
       <div className="row end">
         {project && (
@@ -96,7 +95,7 @@ export function TopBar({ project, step, table, view }: Props) {
           </>
         )}
         <IconButton label="Switch light and dark" icon={SunMoon} onClick={COMMANDS.theme} />
-        {table && view && <Badge table={table} view={view} />}
+        {subject && view && <Badge subject={subject} view={view} />}
       </div>
     </header>
   );

@@ -38,8 +38,13 @@ export async function addTable(dataset: number, copyOf?: number): Promise<void> 
   if (table !== undefined) go({ table, step: 'Table' });
 }
 
+export async function addRecords(dataset: number): Promise<void> {
+  const records = await act('addRecords', { dataset });
+  if (records !== undefined) go({ dataset, records, step: 'Columns' });
+}
+
 export function openProject(path: string): Promise<void> {
-  return call('openProject', { path }).then(() => go({ step: 'Table' }), showFailure);
+  return call('openProject', { path }).then(() => go({ step: 'Table', table: undefined }), showFailure);
 }
 
 /** While a field holds unsaved typing, undo is the field's own. */
@@ -84,12 +89,13 @@ export const COMMANDS: Record<Command, () => unknown> = {
   find: () => document.querySelector<HTMLInputElement>('input[type="search"]')?.select(),
   nextSensitive: () => gridCommands.dispatchEvent(new Event('nextSensitive')),
   protect() {
-    const { table } = chosen();
-    if (!table) return;
+    const { table, records } = chosen();
+    if (!table && !records) return;
     go({ step: 'Protect', page: usePlace.getState().page === 'runs' ? 'runs' : undefined });
     // Leaving a field saves what was typed in it, so the run sees it.
     if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
-    void act('protect', { table: table.id });
+    if (table) void act('protect', { table: table.id });
+    if (records) void act('protectRecords', { records: records.id });
   },
   release: () => go({ step: 'Release' }),
   theme() {

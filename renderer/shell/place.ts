@@ -2,14 +2,17 @@
 import { create } from 'zustand';
 import type { WorkspaceState } from '../../core/service/app/workspace.ts';
 
-export const STEPS = ['Data', 'Table', 'Rules', 'Protect', 'Release'] as const;
-export type Step = (typeof STEPS)[number];
+const TABLE_STEPS = ['Data', 'Table', 'Rules', 'Protect', 'Release'] as const;
+const RECORD_STEPS = ['Data', 'Columns', 'Protect', 'Release'] as const;
+export type Step = (typeof TABLE_STEPS | typeof RECORD_STEPS)[number];
 export type ProjectState = NonNullable<WorkspaceState['project']>;
 
 interface Place {
   step: Step;
   dataset?: number | undefined;
   table?: number | undefined;
+  /** A file of records, which is then shown in place of any table. */
+  records?: number | undefined;
   /** What the centre shows in place of the grid. */
   page?: 'runs' | 'log' | undefined;
   /** What is being brought in, while that takes. */
@@ -19,12 +22,22 @@ interface Place {
 export const usePlace = create<Place>(() => ({ step: 'Table' }));
 
 export function go(place: Partial<Place>): void {
-  usePlace.setState({ page: undefined, ...place });
+  usePlace.setState({ page: undefined, ...('table' in place && { records: undefined }), ...place });
 }
 
-/** The chosen dataset and table, or the nearest that still exist. */
+/** The chosen dataset, its table or file of records, and the step; or the nearest that still exist. */
 export function chosenIn(project: ProjectState | undefined, place: Place) {
-  const table = project?.tables.find(({ id }) => id === place.table);
-  const dataset = project?.datasets.find(({ id }) => id === (table?.dataset ?? place.dataset)) ?? project?.datasets[0];
-  return { dataset, table: table ?? project?.tables.find((other) => other.dataset === dataset?.id) };
+  const chosenRecords = project?.recordFiles.find(({ id }) => id === place.records);
+  const chosenTable = project?.tables.find(({ id }) => id === place.table);
+  const dataset =
+    project?.datasets.find(({ id }) => id === ((chosenRecords ?? chosenTable)?.dataset ?? place.dataset)) ??
+    project?.datasets[0];
+  const isOwn = (entry: { dataset: number }) => entry.dataset === dataset?.id;
+  const table = chosenRecords ? undefined : (chosenTable ?? project?.tables.find(isOwn));
+  const records = table ? undefined : (chosenRecords ?? project?.recordFiles.find(isOwn));
+  const steps: readonly Step[] = records ? RECORD_STEPS : TABLE_STEPS;
+  const step = !table && !records ? 'Data' : steps.includes(place.step) ? place.step : steps[1];
+  return { dataset, table, records, steps, step };
 }
+
+export type Chosen = ReturnType<typeof chosenIn>;

@@ -1,7 +1,7 @@
-import { ArrowRight, CircleAlert, FilePlus, Table2 } from 'lucide-react';
+import { ArrowRight, CircleAlert, FilePlus, Table2, Users } from 'lucide-react';
 import { act, type DatasetView } from '../core/client.ts';
 import { useEdited } from '../core/edited.ts';
-import { addTable, COMMANDS } from '../shell/commands.ts';
+import { addRecords, addTable, COMMANDS } from '../shell/commands.ts';
 import { Button, Entry, Field, Placeholder, Select, SelectField } from '../ui/controls.tsx';
 
 type Column = DatasetView['columns'][number];
@@ -44,6 +44,11 @@ export function DataStep({ data, hasTable }: { data: DatasetView; hasTable: bool
           </p>
         </div>
         <div className="row end">
+          {!data.isJj && !isReadyMade && (
+            <Button icon={Users} disabled={Boolean(data.fault)} onClick={() => addRecords(data.id)}>
+              Release records
+            </Button>
+          )}
           <Button
             tone={hasTable ? undefined : 'primary'}
             icon={ArrowRight}

@@ -1,5 +1,6 @@
+import type { ResultOf } from '../../core/service/app/protocol.ts';
 import type { OptionInfo } from '../../core/service/index.ts';
-import { act, type TableView, useQuery } from '../core/client.ts';
+import type { TableView } from '../core/client.ts';
 import { useEdited } from '../core/edited.ts';
 import { Entry, Field, NumberEntry, SelectField } from '../ui/controls.tsx';
 import { capitalised } from '../ui/format.ts';
@@ -51,9 +52,16 @@ function Option({
 }
 
 /** Drawn wholly from the core's list of methods: a new method needs nothing here. */
-export function MethodForm({ view: { id, method: saved } }: { view: TableView }) {
-  const { data: methods = [] } = useQuery('methods', {});
-  const [method, set] = useEdited(saved, (next) => act('setMethod', { table: id, method: next }));
+export function MethodForm({
+  methods = [],
+  saved,
+  save,
+}: {
+  methods: ResultOf<'methods'> | undefined;
+  saved: TableView['method'];
+  save(method: TableView['method']): Promise<unknown>;
+}) {
+  const [method, set] = useEdited(saved, save);
   const place = methods.findIndex(({ name, algorithm }) => name === method.name && algorithm === method.algorithm);
   if (place < 0) return null;
   const algorithms = methods.filter(({ name }) => name === method.name);

@@ -1,39 +1,17 @@
-import { ChartColumn, ShieldCheck, Square, Table2 } from 'lucide-react';
-import { act, type TableView, useCore } from '../core/client.ts';
+import { ChartColumn, ShieldCheck, Table2 } from 'lucide-react';
+import type { Progress } from '../../core/service/index.ts';
+import { act, type TableView, useCore, useQuery } from '../core/client.ts';
 import { COMMANDS } from '../shell/commands.ts';
 import { go, usePlace } from '../shell/place.ts';
 import { Button } from '../ui/controls.tsx';
 import { counted, figure } from '../ui/format.ts';
-import { effectOf, PROSPECTS } from '../ui/method-words.ts';
+import { effectOf, nearness, PROSPECTS } from '../ui/method-words.ts';
 import { MethodForm } from './MethodForm.tsx';
 import { Next } from './Next.tsx';
+import { Working } from './Working.tsx';
 
-function Working() {
-  const progress = useCore((core) => core.progress);
-  return (
-    <div className="outcome">
-      <strong>{progress?.title ?? 'Starting'}</strong>
-      <progress aria-label="Progress" max={progress?.total} value={progress?.done} />
-      {progress && (
-        <span className="figures">
-          {figure(progress.proved)} of {counted(progress.sensitive, 'cell')} proved · loss so far{' '}
-          {figure(progress.loss, 0)} · bound {figure(progress.lowerBound, 0)}
-        </span>
-      )}
-      <div className="row end">
-        <Button
-          icon={Square}
-          disabled={!progress?.hasResult}
-          title={progress?.hasResult ? undefined : 'There is no safe result yet.'}
-          onClick={() => act('stop', {})}
-        >
-          Stop and keep the best
-        </Button>
-        <Button onClick={() => act('cancel', {})}>Cancel</Button>
-      </div>
-    </div>
-  );
-}
+const figuresOf = ({ proved, sensitive, loss, lowerBound }: Progress) =>
+  `${figure(proved)} of ${counted(sensitive, 'cell')} proved · loss so far ${figure(loss, 0)} · bound ${figure(lowerBound, 0)}`;
 
 function Outcome({ view: { result, badge, failure, shape, method } }: { view: TableView }) {
   if (!result) {
@@ -50,9 +28,7 @@ function Outcome({ view: { result, badge, failure, shape, method } }: { view: Ta
       <strong className="good">Proved safe</strong>
       <span>
         {effectOf(result)}, at a loss of {figure(result.loss, 0)}
-        {result.optimal
-          ? ', the least possible'
-          : result.gap !== null && `, within ${Math.ceil(100 * result.gap)}% of the least possible`}
+        {nearness(result)}
       </span>
       <span className="muted">
         {figure(result.seconds, 1)} s{result.stopped !== 'done' && ', ended early'} · guard “{result.guard}”
@@ -63,10 +39,15 @@ function Outcome({ view: { result, badge, failure, shape, method } }: { view: Ta
 
 export function ProtectStep({ view }: { view: TableView }) {
   const running = useCore(({ state }) => state?.running);
+  const { data: methods } = useQuery('methods', {});
   const showsRuns = usePlace(({ page }) => page === 'runs');
   return (
     <div className="ribbon wraps">
-      <MethodForm view={view} />
+      <MethodForm
+        methods={methods}
+        saved={view.method}
+        save={(method) => act('setMethod', { table: view.id, method })}
+      />
       <div className="row end">
         {view.runCount > 0 && (
           <Button
@@ -87,7 +68,7 @@ export function ProtectStep({ view }: { view: TableView }) {
         </Button>
         {view.result && <Next step="Release" />}
       </div>
-      {running === view.id ? <Working /> : <Outcome view={view} />}
+      {running === view.id ? <Working figures={figuresOf} /> : <Outcome view={view} />}
     </div>
   );
 }

@@ -1,10 +1,8 @@
-import { FileCode, FileSpreadsheet, FileText, Lock } from 'lucide-react';
+import { FileCode, FileSpreadsheet, FileText } from 'lucide-react';
 import type { InputOf } from '../../core/service/app/protocol.ts';
-import { call, showFailure, type TableView } from '../core/client.ts';
-import { choosePath } from '../shell/PathDialog.tsx';
+import { call, type TableView } from '../core/client.ts';
 import { Button } from '../ui/controls.tsx';
-import { ask, DialogForm } from '../ui/dialogs.tsx';
-import { notify } from '../ui/notices.tsx';
+import { type ConfidentialFile, ForTheOffice, JOB_FILE, Proved, saveFile } from './exports.tsx';
 
 const PUBLIC = [
   { form: 'csv', title: 'Export CSV', icon: FileText },
@@ -12,19 +10,14 @@ const PUBLIC = [
   { form: 'html', title: 'Export public report', icon: FileCode },
 ] as const;
 
-const CONFIDENTIAL: { form: InputOf<'exportConfidential'>['form']; ending: string; title: string; about: string }[] = [
+const CONFIDENTIAL: ConfidentialFile<InputOf<'exportConfidential'>['form']>[] = [
   {
     form: 'report',
     ending: 'html',
     title: 'Internal report',
     about: 'The rules, the method, and each sensitive cell with its proved range.',
   },
-  {
-    form: 'job',
-    ending: 'json',
-    title: 'Job',
-    about: 'With a folder of the data. The command line replays it to the same bytes.',
-  },
+  JOB_FILE,
   {
     form: 'batch',
     ending: 'arb',
@@ -35,47 +28,13 @@ const CONFIDENTIAL: { form: InputOf<'exportConfidential'>['form']; ending: strin
   { form: 'jj', ending: 'jj', title: 'JJ problem', about: 'For other disclosure control tools.' },
 ];
 
-function askConfidential(isProved: boolean) {
-  const offered = CONFIDENTIAL.filter(({ form }) => isProved || form !== 'report');
-  return ask<(typeof CONFIDENTIAL)[number]>('Export a confidential file', (finish) => (
-    <DialogForm
-      action="Continue"
-      isDanger
-      onCancel={() => finish()}
-      onSubmit={(answers) => finish(offered.find(({ form }) => form === answers.get('form')))}
-    >
-      {offered.map(({ form, title, about }, i) => (
-        <label key={form} className="check">
-          <input type="radio" name="form" value={form} defaultChecked={i === 0} />
-          <span>
-            <strong>{title}.</strong> <span className="muted">{about}</span>
-          </span>
-        </label>
-      ))}
-      <label className="check callout error">
-        <input type="checkbox" required />I understand that this file holds true values, and must not be published.
-      </label>
-    </DialogForm>
-  ));
-}
-
-export function ReleaseStep({ view: { id: table, name }, result }: { view: TableView; result: TableView['result'] }) {
-  async function save(title: string, stem: string, ending: string, write: (path: string) => Promise<unknown>) {
-    const path = await choosePath({
-      kind: 'save',
-      title,
-      ending,
-      suggestedName: `${stem.replace(/[^\p{L}\p{N} _-]/gu, '_')}.${ending}`,
-    });
-    if (path) await write(path).then(() => notify(`Wrote ${path}`), showFailure);
-  }
-  async function exportConfidential() {
-    const choice = await askConfidential(result !== undefined);
-    if (choice)
-      await save(choice.title, `${name} CONFIDENTIAL ${choice.form}`, choice.ending, (path) =>
-        call('exportConfidential', { table, form: choice.form, path, understood: true }),
-      );
-  }
+export function ReleaseStep({
+  view: { id: table, name, recordsReleased },
+  result,
+}: {
+  view: TableView;
+  result: TableView['result'];
+}) {
   return (
     <>
       <section>
@@ -86,36 +45,31 @@ export function ReleaseStep({ view: { id: table, name }, result }: { view: Table
             ? 'Later tables from the same data will be protected against them.'
             : 'Once changed values are out, no other table of this column can be proved safe: link such tables now.'}
         </p>
+        {recordsReleased && (
+          <p className="callout error">
+            The same data went out as records, in “{recordsReleased}”. Adding those up may reveal cells that are
+            protected here, and no proof covers that.
+          </p>
+        )}
         {PUBLIC.map(({ form, title, icon }, i) => (
           <Button
             key={form}
             icon={icon}
             tone={i === 0 ? 'primary' : undefined}
             disabled={!result}
-            onClick={() => save(title, name, form, (path) => call('release', { table, form, path }))}
+            onClick={() => saveFile(title, name, form, (path) => call('release', { table, form, path }))}
           >
             {title}
           </Button>
         ))}
       </section>
-      {result && (
-        <section>
-          <h2>What was proved</h2>
-          <p>{result.guardMeaning}</p>
-          {result.notes.map((note) => (
-            <p key={note} className="callout">
-              {note}
-            </p>
-          ))}
-        </section>
-      )}
-      <section>
-        <h2>For the office only</h2>
-        <p className="muted">The internal report, the job and the true values.</p>
-        <Button icon={Lock} onClick={exportConfidential}>
-          Confidential files…
-        </Button>
-      </section>
+      {result && <Proved result={result} />}
+      <ForTheOffice
+        name={name}
+        about="The internal report, the job and the true values."
+        offered={CONFIDENTIAL.filter(({ form }) => result || form !== 'report')}
+        write={(form, path) => call('exportConfidential', { table, form, path, understood: true })}
+      />
     </>
   );
 }

@@ -1,36 +1,12 @@
 import * as Plot from '@observablehq/plot';
-import { useEffect, useRef } from 'react';
 import type { Analysis } from '../../core/service/app/analysis.ts';
+import { Figure } from '../ui/Figure.tsx';
 
 export interface Series {
   readonly name: string;
   /** A CSS colour. */
   readonly colour: string;
   readonly analysis: Analysis;
-}
-
-function Figure({ title, note, draw }: { title: string; note: string; draw(): Plot.PlotOptions }) {
-  const holder = useRef<HTMLDivElement>(null);
-  useEffect(() => {
-    const element = holder.current as HTMLDivElement;
-    const observer = new ResizeObserver(() => {
-      const plot = Plot.plot({ width: element.clientWidth, height: 270, ...draw() });
-      // Its inline style sheet would be refused; ours has the same rules.
-      plot.querySelector('style')?.remove();
-      plot.setAttribute('aria-hidden', 'true');
-      element.replaceChildren(plot);
-    });
-    observer.observe(element);
-    return () => observer.disconnect();
-  }, [draw]);
-  return (
-    <figure>
-      <figcaption>
-        <strong>{title}</strong> <p className="muted">{note}</p>
-      </figcaption>
-      <div ref={holder} className="plot" role="img" aria-label={title} />
-    </figure>
-  );
 }
 
 export function LossByLevel({ series, asShares }: { series: Series[]; asShares: boolean }) {

@@ -14,3 +14,8 @@ export function effectOf({ method, sensitive, secondary, changed, base }: Report
   const verb = changed !== undefined ? 'changed' : method?.name === 'interval' ? 'given as ranges' : 'hidden';
   return `${counted(sensitive, 'sensitive cell')} and ${figure(secondary)} more ${verb}`;
 }
+
+export function nearness({ optimal, gap }: Pick<Report, 'optimal' | 'gap'>): string {
+  if (optimal) return ', the least possible';
+  return gap === null ? '' : `, within ${Math.ceil(100 * gap)}% of the least possible`;
+}

@@ -7,6 +7,7 @@ import { application } from './application.js';
 import { argus } from './argus.js';
 import { adjustment, algorithms, intervals, rounding } from './every-cell.js';
 import { reading } from './reading.js';
+import { gaps, microaggregation, records } from './records.js';
 import { awkward, files, safety, targets } from './suppression.js';
 
 const PARTS = {
@@ -17,6 +18,9 @@ const PARTS = {
   algorithms,
   rounding,
   intervals,
+  microaggregation,
+  gaps,
+  records,
   argus,
   reading,
   application,

@@ -6,20 +6,24 @@ const JUDGE_SECONDS = 120;
 export const SEED = Number(process.env.CELLWARD_SEED ?? 1);
 const PEAK = new URL('./peak-memory.js', import.meta.url);
 
-/** Runs the command line. Its seconds include reading, tabulating, the audit and writing. */
-export function protect(args, out) {
+/** Runs the command line. Its seconds include reading, the audit and writing. */
+export function measured(args, out) {
   const started = performance.now();
-  const { status, stderr } = cellward(['protect', ...args, '--out', out, '--report', `${out}.json`], {
+  const { status, stderr } = cellward([...args, '--out', out, '--report', `${out}.json`], {
     env: { ...process.env, NODE_OPTIONS: `--import=${PEAK}` },
   });
   if (status !== 0) throw new Error(stderr);
   const seconds = ((performance.now() - started) / 1000).toFixed(1);
-  const { loss, lowerBound, optimal } = JSON.parse(readFileSync(`${out}.json`, 'utf8'));
+  return { report: JSON.parse(readFileSync(`${out}.json`, 'utf8')), seconds, MB: Number(/peak (\d+)/.exec(stderr)[1]) };
+}
+
+export function protect(args, out) {
+  const { report, seconds, MB } = measured(['protect', ...args], out);
   return {
-    loss,
-    'lower bound': optimal ? 'proved' : Math.floor(lowerBound ?? 0),
+    loss: report.loss,
+    'lower bound': report.optimal ? 'proved' : Math.floor(report.lowerBound ?? 0),
     seconds,
-    MB: Number(/peak (\d+)/.exec(stderr)[1]),
+    MB,
   };
 }
 

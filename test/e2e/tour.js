@@ -79,6 +79,23 @@ export async function tour(app, folder, stop) {
   await stop('withdraw');
   await app.click('Withdraw');
 
+  await app.click('Turnover');
+  await app.step('Data');
+  await app.click('Release records');
+  await app.choose('Role of employees', 'Key');
+  await page.getByText('Largest individual risk').click();
+  await app.see('Linked by distance');
+  await stop('columns');
+  await app.step('Protect');
+  await app.choose('Effort', 'Fast');
+  await app.click('Protect the records');
+  await app.badge('Proved safe');
+  await stop('records');
+  await app.step('Release');
+  await app.see('Left untouched');
+  await stop('records-release');
+  await app.click('Turnover');
+
   await app.step('Table');
   await app.menu('Link a table', /by size/);
   await app.menu('Go to table', 'size');

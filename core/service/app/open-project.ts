@@ -1,5 +1,4 @@
 // A project in use: its datasets, tables and results, each worked out once and kept until an edit changes it.
-import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
 import { audit, type Claim, type Verdict } from '../../audit/release.ts';
@@ -8,7 +7,7 @@ import { type Files, findByBaseName } from '../../formats/files.ts';
 import type { Report } from '../../formats/report/report.ts';
 import type { Job } from '../../job/job.ts';
 import { standardFor } from '../../job/methods.ts';
-import { type DatasetEntry, jobOf, type ProjectDocument, type TableEntry } from '../../project/document.ts';
+import { type DatasetEntry, entryIn, jobOf, type ProjectDocument, type TableEntry } from '../../project/document.ts';
 import type { Project } from '../../project/project.ts';
 import type { Binding } from '../../project/releases.ts';
 import type { StoredRun } from '../../project/results.ts';
@@ -22,6 +21,8 @@ import { packageVersion } from '../installation.ts';
 import { needsOf } from '../sources.ts';
 import { tabulateJob } from '../tabulation.ts';
 import { bindingsFor, publishedName } from './binding.ts';
+import { OpenRecords } from './open-records.ts';
+import { fingerprintOf, Recent } from './recent.ts';
 
 /** SQLite takes no larger value through this driver. */
 const LARGEST_KEPT_TABULATION = 400e6;
@@ -44,30 +45,9 @@ export interface BuiltTable {
 
 export type Result = Extract<Verdict, { safe: true }> & { readonly run: StoredRun<RunOutcome>; readonly claim: Claim };
 
-const fingerprintOf = (...parts: unknown[]) => createHash('sha256').update(JSON.stringify(parts)).digest('hex');
-
-/** The latest value for each of the few things last asked for. */
-class Recent<Value> {
-  readonly #entries = new Map<number, { key: string; value: Value }>();
-
-  get(id: number, key: string, compute: () => Value): Value {
-    const known = this.#entries.get(id);
-    const entry = known?.key === key ? known : { key, value: compute() };
-    this.#entries.delete(id);
-    this.#entries.set(id, entry);
-    for (const old of [...this.#entries.keys()].slice(0, -3)) this.#entries.delete(old);
-    return entry.value;
-  }
-}
-
-export function entryIn<Entry extends { id: number }>(entries: readonly Entry[], id: number): Entry {
-  const entry = entries.find((other) => other.id === id);
-  if (!entry) throw new InputError('That is no longer in the project.');
-  return entry;
-}
-
 export class OpenProject {
   readonly project: Project;
+  readonly records: OpenRecords;
   readonly #datasets = new Recent<Promise<Dataset>>();
   readonly #tabulations = new Recent<Promise<Table>>();
   readonly #tables = new Recent<Promise<BuiltTable>>();
@@ -76,6 +56,7 @@ export class OpenProject {
 
   constructor(project: Project) {
     this.project = project;
+    this.records = new OpenRecords(project, (entry) => this.dataset(entry));
   }
 
   get document(): ProjectDocument {

@@ -1,23 +1,18 @@
-// The thread in which one table is protected.
+// The thread in which one table, or one file of records, is protected.
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../../data/errors.ts';
-import { protectTable } from '../protect.ts';
-import type { RunMessage, RunTask } from './run.ts';
+import type { RunMessage, RunOrder } from './run.ts';
+import { TASKS, type TaskKind } from './tasks.ts';
 
-const { table, job, stop } = workerData as RunTask;
-const post = (message: RunMessage) => parentPort?.postMessage(message);
+const { kind, task, stop } = workerData as RunOrder;
+const post = (message: RunMessage<TaskKind>) => parentPort?.postMessage(message);
 
 try {
-  const {
-    report,
-    claim,
-    obstacles = [],
-  } = await protectTable(table, job, {
+  const finished = await TASKS[kind](task as never, {
     onProgress: (progress) => post({ progress }),
     cancelled: () => Atomics.load(stop, 0) === 1,
   });
-  // A release cannot leave this thread, so the claim does, and is audited again.
-  post({ finished: { report, claim, obstacles } });
+  post({ finished });
 } catch (error) {
   if (!(error instanceof InputError)) throw error;
   post({ refusal: error.message });

@@ -1,43 +1,41 @@
 import { Worker } from 'node:worker_threads';
-import type { Claim } from '../../audit/release.ts';
 import { InputError } from '../../data/errors.ts';
-import type { Job } from '../../job/job.ts';
 import type { Progress } from '../../protect/method.ts';
-import type { MarkedTable } from '../../rules/marked.ts';
 import { entryPoint } from '../installation.ts';
-import type { RunOutcome } from './open-project.ts';
+import type { Finished, Task, TaskKind } from './tasks.ts';
 
-export interface RunTask {
-  readonly table: MarkedTable;
-  readonly job: Job;
+export interface RunOrder {
+  readonly kind: TaskKind;
+  readonly task: Task<TaskKind>;
   /** Shared memory, for the thread is too busy to read messages. 1 asks it to stop. */
   readonly stop: Int32Array;
 }
 
-type Finished = RunOutcome & { claim: Claim | undefined };
-export type RunMessage = { progress: Progress } | { finished: Finished } | { refusal: string };
+export type RunMessage<Kind extends TaskKind> =
+  { progress: Progress } | { finished: Finished<Kind> } | { refusal: string };
 
 /** One protection, on a thread of its own. */
-export class Run {
-  readonly table: number;
+export class Run<Kind extends TaskKind> {
+  /** The id of the table or the file of records. */
+  readonly subject: number;
   /** Undefined if it was cancelled. */
-  readonly finished: Promise<Finished | undefined>;
+  readonly finished: Promise<Finished<Kind> | undefined>;
   readonly #worker: Worker;
   readonly #stop = new Int32Array(new SharedArrayBuffer(4));
-  readonly #outcome = Promise.withResolvers<Finished | undefined>();
+  readonly #outcome = Promise.withResolvers<Finished<Kind> | undefined>();
 
-  constructor(tableId: number, table: MarkedTable, job: Job, onProgress: (progress: Progress) => void) {
+  constructor(subject: number, kind: Kind, task: Task<Kind>, onProgress: (progress: Progress) => void) {
     const { resolve, reject, promise } = this.#outcome;
     const failure = (cause: string) =>
       new InputError(
-        `Protecting the table failed: ${cause}. Nothing was changed. Try again, with less effort or a smaller table.`,
+        `Protecting the ${kind} failed: ${cause}. Nothing was changed. Try again, with less effort or less data.`,
       );
-    this.table = tableId;
+    this.subject = subject;
     this.finished = promise;
     this.#worker = new Worker(entryPoint('./run-worker', import.meta.url), {
-      workerData: { table, job, stop: this.#stop } satisfies RunTask,
+      workerData: { kind, task, stop: this.#stop } satisfies RunOrder,
     });
-    this.#worker.on('message', (message: RunMessage) => {
+    this.#worker.on('message', (message: RunMessage<Kind>) => {
       if ('progress' in message) onProgress(message.progress);
       else if ('finished' in message) resolve(message.finished);
       else reject(new InputError(message.refusal));

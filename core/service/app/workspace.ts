@@ -6,7 +6,8 @@ import { PROJECT_ENDING, Project } from '../../project/project.ts';
 import { OpenProject } from './open-project.ts';
 import { homeFolder, PreferenceFile, preferencesSchema } from './preferences.ts';
 import type { Push } from './protocol.ts';
-import type { Run } from './run.ts';
+import { Run } from './run.ts';
+import type { Finished, Task, TaskKind } from './tasks.ts';
 
 const MOST_RECENT = 8;
 const draftsFolder = () => join(homeFolder(), 'projects');
@@ -27,7 +28,7 @@ export type WorkspaceState = ReturnType<Workspace['state']>;
 export class Workspace {
   readonly preferences = new PreferenceFile('preferences.json', preferencesSchema);
   readonly push: (message: Push) => void;
-  run: Run | undefined;
+  run: Pick<Run<TaskKind>, 'subject' | 'stop' | 'cancel'> | undefined;
   #open: OpenProject | undefined;
   #startFault: string | undefined;
   // From the clock, so that a restarted core never repeats one.
@@ -91,6 +92,27 @@ export class Workspace {
     this.#startFault = undefined;
   }
 
+  /** Runs a task to its end, and has its outcome kept unless it was cancelled. */
+  async perform<Kind extends TaskKind>(
+    subject: number,
+    kind: Kind,
+    task: Task<Kind>,
+    keep: (finished: Finished<Kind>) => void,
+  ): Promise<void> {
+    if (this.run) throw new InputError('Another run is under way. Wait for it, or stop it.');
+    const run = new Run(subject, kind, task, (progress) => this.push({ event: 'progress', progress }));
+    this.run = run;
+    this.announce();
+    try {
+      const finished = await run.finished;
+      // A run stopped before it had a result is as good as cancelled.
+      if (finished && (finished.claim || finished.report.stopped !== 'cancelled')) keep(finished);
+    } finally {
+      this.run = undefined;
+      this.announce();
+    }
+  }
+
   /** Tells the window that something has changed. */
   announce(): void {
     this.#revision++;
@@ -109,8 +131,8 @@ export class Workspace {
         .map(described),
       /** Why the project named at the start did not open. */
       fault: this.#startFault,
-      /** The table being protected. */
-      running: this.run?.table,
+      /** The table, or the file of records, being protected. */
+      running: this.run?.subject,
       project: open && {
         ...described(open.project.path),
         isDraft: this.isDraft(open.project.path),
@@ -120,6 +142,10 @@ export class Workspace {
           ...{ id, name, dataset, fingerprint: open.fingerprint(id) },
           // Here, and not with the table's figures, so that a form never edits from settings that are already old.
           settings: { spec: tables[0], linked: tables.slice(1).map(({ by }) => by), rules, method },
+        })),
+        recordFiles: open.document.recordFiles.map((entry) => ({
+          ...entry,
+          fingerprint: open.records.entries(entry.id).fingerprint,
         })),
         releases: open.project.releases.entries(),
       },

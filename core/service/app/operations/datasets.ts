@@ -2,10 +2,9 @@ import { z } from 'zod';
 import { InputError } from '../../../data/errors.ts';
 import { baseName } from '../../../formats/files.ts';
 import { inputSchema, isJjInput } from '../../../job/job.ts';
-import { datasetSchema, settingsSchema } from '../../../project/document.ts';
+import { datasetSchema, entryIn, settingsSchema } from '../../../project/document.ts';
 import { packagePath } from '../../installation.ts';
 import { isCompanion, mentionedBy, type StoredFile, sortOut, stemOf, store, withCompanions } from '../intake.ts';
-import { entryIn } from '../open-project.ts';
 import { type ColumnSummary, summarise } from '../roles.ts';
 import type { Workspace } from '../workspace.ts';
 import { change, id, name, query } from './operation.ts';
@@ -122,6 +121,7 @@ export const datasetOperations = {
     open.project.history.edit('remove the dataset', (draft) => {
       draft.datasets = draft.datasets.filter((entry) => entry.id !== dataset);
       draft.tables = draft.tables.filter((entry) => entry.dataset !== dataset);
+      draft.recordFiles = draft.recordFiles.filter((entry) => entry.dataset !== dataset);
     }),
   ),
 };

@@ -3,6 +3,7 @@ import { datasetOperations } from './datasets.ts';
 import { exportOperations } from './exports.ts';
 import { inspectOperations } from './inspect.ts';
 import { projectOperations } from './projects.ts';
+import { recordOperations } from './records.ts';
 import { runOperations } from './runs.ts';
 import { tableOperations } from './tables.ts';
 import { treeOperations } from './trees.ts';
@@ -17,4 +18,5 @@ export const OPERATIONS = {
   ...inspectOperations,
   ...runOperations,
   ...exportOperations,
+  ...recordOperations,
 };

@@ -1,6 +1,8 @@
+import { resolve } from 'node:path';
 import { z } from 'zod';
+import { InputError, withoutFlags } from '../../../data/errors.ts';
 import type { Settings } from '../../../project/document.ts';
-import { entryIn } from '../open-project.ts';
+import { entryIn } from '../../../project/document.ts';
 import type { Workspace } from '../workspace.ts';
 
 export interface Operation<Input extends z.ZodType = z.ZodType, Result = unknown> {
@@ -27,6 +29,30 @@ export const signal = definer('signal');
 export const id = z.int();
 export const index = z.int().nonnegative();
 export const name = z.string().trim().min(1, 'it cannot be empty').max(200);
+
+export const outputPath = z
+  .string()
+  .min(1)
+  .transform((text) => resolve(text));
+
+/** Bad input as something to show, where any other error is a failure. */
+export async function orFault<Value>(work: Promise<Value>): Promise<{ value?: Value; fault?: string }> {
+  try {
+    return { value: await work };
+  } catch (error) {
+    if (error instanceof InputError) return { fault: error.withoutFlags };
+    throw error;
+  }
+}
+
+export type Badge = 'not protected' | 'proved safe' | 'out of date';
+
+/** `failed` is the report of a run with the present settings that left no result; `failure` says why. */
+export function badgeFor(result: unknown, failed: { reason?: string } | undefined, wasSafe: boolean) {
+  const badge: Badge = result ? 'proved safe' : wasSafe && !failed ? 'out of date' : 'not protected';
+  const reason = failed && withoutFlags(failed.reason ?? '');
+  return { badge, failure: failed && (reason || 'The stored result did not pass the audit. Protect again.') };
+}
 
 export function editSettings(
   workspace: Workspace,

@@ -28,7 +28,7 @@ export const projectOperations = {
     // The dialog asked about replacing the name as typed, not this one.
     if (target !== resolve(input.path) && existsSync(target))
       throw new InputError(`${target} already exists. Choose it by its full name to replace it.`);
-    if (workspace.run) throw new InputError('A table is being protected. Wait for it, or stop it, and then save.');
+    if (workspace.run) throw new InputError('A run is under way. Wait for it, or stop it, and then save.');
     try {
       project.copyTo(target);
     } catch (error) {

@@ -4,7 +4,6 @@ import { InputError } from '../../../data/errors.ts';
 import { standardFor } from '../../../job/methods.ts';
 import { checkSomethingIsAsked } from '../../protect.ts';
 import { type Analysis, analyse } from '../analysis.ts';
-import { Run } from '../run.ts';
 import type { Workspace } from '../workspace.ts';
 import { change, editSettings, id, query, signal } from './operation.ts';
 
@@ -20,23 +19,13 @@ export const runOperations = {
     const { open } = workspace;
     const { settings } = open.entries(input.table).entry;
     const { table, job, fingerprint } = await open.table(input.table);
-    if (workspace.run) throw new InputError('A table is being protected already. Wait for it, or stop it.');
     if (open !== workspace.open) return;
     checkSomethingIsAsked(table, job);
-    workspace.run = new Run(input.table, table, job, (progress) => workspace.push({ event: 'progress', progress }));
-    workspace.announce();
-    try {
-      const finished = await workspace.run.finished;
-      // A run stopped before it had a result is as good as cancelled.
-      if (!finished || (!finished.claim && finished.report.stopped === 'cancelled')) return;
-      const { claim, ...outcome } = finished;
+    await workspace.perform(input.table, 'table', { table, job }, ({ claim, ...outcome }) => {
       const verdict = claim && audit(table, claim, standardFor(table, job.method));
       const analysis = claim && verdict?.safe ? analyse(table, claim, verdict) : null;
       open.project.results.addRun({ table: input.table, fingerprint, settings, outcome, analysis, claim });
-    } finally {
-      workspace.run = undefined;
-      workspace.announce();
-    }
+    });
   }),
 
   stop: signal({}, ({ run }) => run?.stop()),

@@ -1,18 +1,17 @@
 import { z } from 'zod';
 import { InputError } from '../../../data/errors.ts';
-import { findByBaseName } from '../../../formats/files.ts';
-import { dimensionsOf, isJjInput, methodSchema, ruleSchema, tableSchema, type Variable } from '../../../job/job.ts';
-import { describeOptions, LIMITS, METHOD_TITLES, METHODS } from '../../../job/methods.ts';
-import { type DatasetEntry, type Role, type Settings, settingsSchema } from '../../../project/document.ts';
+import { dimensionsOf, isJjInput, methodSchema, ruleSchema, tableSchema } from '../../../job/job.ts';
+import { describeMethods, METHOD_TITLES, METHODS } from '../../../job/methods.ts';
+import { type DatasetEntry, entryIn, type Role, type Settings, settingsSchema } from '../../../project/document.ts';
 import { nodeAt, positionCount, tablesIn } from '../../../table/layout.ts';
 import { ownSensitiveCells, type Table } from '../../../table/table.ts';
 import { findingsIn } from '../../build-table.ts';
 import { emptyCount } from '../../reports.ts';
-import { type BuiltTable, entryIn, type OpenProject } from '../open-project.ts';
+import { dataOf } from '../binding.ts';
+import type { BuiltTable, OpenProject } from '../open-project.ts';
 import { summarise } from '../roles.ts';
-import { change, editSettings, id, name, query } from './operation.ts';
-
-export type Badge = 'not protected' | 'proved safe' | 'out of date';
+import { variablesFor } from '../variables.ts';
+import { badgeFor, change, editSettings, id, name, orFault, query } from './operation.ts';
 
 /** How many sensitive cells lie at each node of a dimension. */
 export function sensitiveByNode(table: Table, d: number): number[] {
@@ -50,34 +49,6 @@ function shapeOf({ table, job }: BuiltTable) {
   };
 }
 
-/** A column gets the hierarchy that another table gave it, or else the files that are named after it. */
-function variablesFor(
-  open: OpenProject,
-  dataset: DatasetEntry,
-  by: readonly string[],
-  known: readonly Variable[],
-): Variable[] {
-  const elsewhere = open.document.tables
-    .filter((table) => table.dataset === dataset.id)
-    .flatMap((table) => table.settings.variables);
-  const fileFor = (name: string, ending: string) =>
-    dataset.input.metadata
-      ? undefined
-      : findByBaseName(
-          dataset.files.map((file) => file.name),
-          name + ending,
-        );
-  const added = by.flatMap((name): Variable | Variable[] => {
-    if (known.some((variable) => variable.name.toLowerCase() === name.toLowerCase())) return [];
-    const [file, labels] = [fileFor(name, '.hrc'), fileFor(name, '.cdl')];
-    return (
-      elsewhere.findLast((variable) => variable.name === name) ??
-      (file || labels ? [{ name, hierarchy: file ? { file } : undefined, labels }] : [])
-    );
-  });
-  return [...known, ...added];
-}
-
 /** A first table that is likely to be close to what is wanted. */
 async function firstSettings(open: OpenProject, dataset: DatasetEntry): Promise<Settings> {
   if (isJjInput(dataset.input)) return settingsSchema.parse({});
@@ -90,18 +61,13 @@ async function firstSettings(open: OpenProject, dataset: DatasetEntry): Promise<
     throw new InputError('A table needs a column of codes to classify by. Give one the role "Code".');
   const kind = count ? { count, largest: withRole('largest') } : { contributor: withRole('contributor')[0] };
   return settingsSchema.parse({
-    variables: variablesFor(open, dataset, by, []),
+    variables: variablesFor(open.document, dataset, by, []),
     tables: [{ by, value: withRole('amount').at(-1), ...kind }],
   });
 }
 
 export const tableOperations = {
-  methods: query({}, () =>
-    METHODS.map(({ name, algorithm, title, description, options }) => ({
-      ...{ name, algorithm, title, description, family: METHOD_TITLES[name] },
-      options: [options, LIMITS.pick({ timeLimit: true })].flatMap(describeOptions),
-    })),
-  ),
+  methods: query({}, () => describeMethods(METHODS, METHOD_TITLES)),
 
   addTable: change({ dataset: id, copyOf: id.optional() }, async ({ open }, input) => {
     const original = input.copyOf === undefined ? undefined : entryIn(open.document.tables, input.copyOf);
@@ -155,7 +121,7 @@ export const tableOperations = {
         // "Safe" was said of other figures.
         if (settings.tables[0].value !== shape.value)
           settings.overrides = settings.overrides.filter(({ status }) => status !== 'safe');
-        settings.variables = variablesFor(workspace.open, dataset, next, settings.variables);
+        settings.variables = variablesFor(workspace.open.document, dataset, next, settings.variables);
         settings.tables = tables;
       });
     },
@@ -177,11 +143,7 @@ export const tableOperations = {
   table: query({ table: id }, async ({ open }, input) => {
     const { entry, dataset } = open.entries(input.table);
     const fingerprint = open.fingerprint(entry.id);
-    const built = await open.table(entry.id).catch((error: unknown) => {
-      if (error instanceof InputError) return error;
-      throw error;
-    });
-    const [fault, good] = built instanceof InputError ? [built.withoutFlags, undefined] : [undefined, built];
+    const { value: good, fault } = await orFault(open.table(entry.id));
     const result = good && open.result(entry.id, good);
     const runs = open.runs(entry.id);
     const { input: source, tables } = open.entries(entry.id).job;
@@ -190,8 +152,6 @@ export const tableOperations = {
     const isReadyMade =
       source.format === 'table' || tables[0].count !== undefined || described?.file.statusCodes !== undefined;
     const failed = result ? undefined : runs.find((run) => run.fingerprint === fingerprint);
-    const wasSafe = runs.some(({ outcome }) => outcome.report.safe) && !failed;
-    const badge: Badge = result ? 'proved safe' : wasSafe ? 'out of date' : 'not protected';
     return {
       ...{ id: entry.id, name: entry.name, dataset: dataset.id, isJj: isJjInput(dataset.input) },
       isReadyMade,
@@ -199,13 +159,15 @@ export const tableOperations = {
       fingerprint,
       fault,
       shape: good && shapeOf(good),
-      badge,
+      ...badgeFor(
+        result,
+        failed?.outcome.report,
+        runs.some(({ outcome }) => outcome.report.safe),
+      ),
       result: result && { run: result.run.id, ...result.run.outcome.report },
-      /** Why the table as it now is has no result, though it was run. */
-      failure:
-        failed &&
-        (new InputError(failed.outcome.report.reason ?? '').withoutFlags ||
-          'The stored result did not pass the audit. Protect the table again.'),
+      /** The name under which the same data were released as records, if they were. */
+      recordsReleased: open.project.releases.recordBindings().find(({ data }) => data === dataOf(open.project, dataset))
+        ?.name,
       runCount: runs.length,
     };
   }),

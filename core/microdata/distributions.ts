@@ -1,0 +1,54 @@
+// Each key's records by value, before and after, for plotting.
+import type { CategoryKey, NumberKey, RecordSet } from './records.ts';
+import type { Published, PublishedColumn } from './treatment.ts';
+
+const BARS = 16;
+/** A number's bars span all but this share of its records at either end, who join the outer bars. */
+const TAIL = 0.01;
+
+export interface Distribution {
+  readonly name: string;
+  readonly kind: 'number' | 'category';
+  readonly bars: { label: string; before: number; after: number }[];
+}
+
+export function distributionsOf({ keys }: RecordSet, groupOf: Int32Array, { columns }: Published): Distribution[] {
+  return keys.map((key, j) => ({
+    name: key.name,
+    kind: key.kind,
+    bars: key.kind === 'number' ? histogram(key, groupOf, columns[j]) : commonest(key, groupOf, columns[j]),
+  }));
+}
+
+function histogram({ values, decimals }: NumberKey, groupOf: Int32Array, { centres }: PublishedColumn) {
+  const known = values.filter((own) => !Number.isNaN(own)).sort();
+  if (known.length === 0) return [];
+  const skipped = Math.floor(TAIL * known.length);
+  const [low, high] = [known[skipped], known[known.length - 1 - skipped]];
+  const rough = Math.max(high / BARS - low / BARS, 10 ** -Math.min(decimals, 300));
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const width = power * ([1, 2, 5].find((step) => step * power >= rough) ?? 10);
+  const first = Math.floor(low / width);
+  const bars = Array.from({ length: Math.min(BARS + 1, Math.floor(high / width) - first) + 1 }, (_, i) => ({
+    label: ((first + i) * width).toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 6 }),
+    before: 0,
+    after: 0,
+  }));
+  const barOf = (value: number) => bars[Math.max(0, Math.min(bars.length - 1, Math.floor(value / width) - first))];
+  for (const [record, value] of values.entries()) {
+    const shown = centres?.[groupOf[record]] ?? Number.NaN;
+    if (!Number.isNaN(value)) barOf(value).before++;
+    if (!Number.isNaN(shown)) barOf(shown).after++;
+  }
+  return bars;
+}
+
+/** Afterwards, a code counts the records that still show it exactly. */
+function commonest({ codes, index }: CategoryKey, groupOf: Int32Array, { texts }: PublishedColumn) {
+  const bars = codes.map((label) => ({ label, before: 0, after: 0 }));
+  for (const [record, code] of index.entries()) {
+    bars[code].before++;
+    if (texts[groupOf[record]] === codes[code]) bars[code].after++;
+  }
+  return bars.sort((a, b) => b.before - a.before).slice(0, BARS);
+}

@@ -1,0 +1,172 @@
+// Files of records: their columns, their risk, their protection and their release.
+import Papa from 'papaparse';
+import { z } from 'zod';
+import { RecordRelease } from '../../../audit/records.ts';
+import { InputError, quoted, withoutFlags } from '../../../data/errors.ts';
+import { recordReportHtml } from '../../../formats/report/records.ts';
+import { isJjInput } from '../../../job/job.ts';
+import { describeMethods } from '../../../job/methods.ts';
+import { RECORD_METHOD_TITLES, RECORD_METHODS } from '../../../job/records.ts';
+import { FORMULAS } from '../../../microdata/risk/formulas.ts';
+import { entryIn, recordSettingsSchema } from '../../../project/document.ts';
+import { dataOf } from '../binding.ts';
+import type { OpenProject } from '../open-project.ts';
+import type { RecordResult } from '../open-records.ts';
+import { columnsSuiting, firstRecordSettings } from '../record-roles.ts';
+import { checkNamedConfidential, jobOutputs, writeAndLog } from '../writing.ts';
+import { badgeFor, change, id, name, orFault, outputPath, query } from './operation.ts';
+
+const RECORDS_SHOWN = 60;
+const { shape: settings } = recordSettingsSchema;
+
+function needed(result: RecordResult | undefined): RecordResult {
+  if (!result) throw new InputError('The records are not proved safe as they now are. Protect them first.');
+  return result;
+}
+
+/** The releases of the same data that are in force, other than this run's. */
+function othersReleased(open: OpenProject, records: number, run: number | undefined) {
+  const { releases } = open.project;
+  const data = dataOf(open.project, open.records.entries(records).dataset);
+  return {
+    tables: [...new Set(releases.bindings().flatMap((own) => (own.data === data ? (own.earlier.name ?? []) : [])))],
+    records: releases.recordBindings().find((own) => own.data === data && own.run !== run)?.name,
+  };
+}
+
+export const recordOperations = {
+  recordMethods: query({}, () => describeMethods(RECORD_METHODS, RECORD_METHOD_TITLES)),
+  riskFormulas: query({}, () => FORMULAS),
+
+  addRecords: change({ dataset: id }, async ({ open }, input) => {
+    const dataset = entryIn(open.document.datasets, input.dataset);
+    if (isJjInput(dataset.input)) throw new InputError(`${dataset.name} is a table, not a file of records.`);
+    const first = await firstRecordSettings((await open.dataset(dataset)).file, dataset);
+    const records = open.project.history.freshId;
+    open.project.history.edit('add a file of records', ({ recordFiles }) => {
+      recordFiles.push({
+        id: records,
+        name: `Records ${recordFiles.length + 1}`,
+        dataset: dataset.id,
+        settings: first,
+      });
+    });
+    return records;
+  }),
+
+  renameRecords: change({ records: id, name }, ({ open }, input) =>
+    open.project.history.edit('rename the records', (draft) => {
+      entryIn(draft.recordFiles, input.records).name = input.name;
+    }),
+  ),
+
+  removeRecords: change({ records: id }, ({ open }, { records }) =>
+    open.project.history.edit('remove the records', (draft) => {
+      draft.recordFiles = draft.recordFiles.filter((entry) => entry.id !== records);
+    }),
+  ),
+
+  setRecordColumns: change(
+    { records: id, columns: settings.columns, missingMeans: settings.missingMeans },
+    ({ open }, { records, ...changes }) =>
+      open.project.history.edit(
+        'change the columns',
+        (draft) => void Object.assign(entryIn(draft.recordFiles, records).settings, changes),
+      ),
+  ),
+
+  /** Means are of numbers only, so a change to them also changes the columns' roles. */
+  setRecordMethod: change({ records: id, method: settings.method }, async ({ open }, { records, method }) => {
+    const { dataset, job } = open.records.entries(records);
+    const columns =
+      method.name === job.method.name
+        ? job.columns
+        : await columnsSuiting(method.name, job.columns, (await open.dataset(dataset)).file, dataset);
+    open.project.history.edit(
+      'change the method',
+      (draft) => void Object.assign(entryIn(draft.recordFiles, records).settings, { method, columns }),
+    );
+  }),
+
+  /** Everything about a file of records. One that cannot be loaded says why in `fault`. */
+  records: query({ records: id }, async ({ open }, input) => {
+    const { entry, fingerprint } = open.records.entries(input.records);
+    const runs = open.records.runs(entry.id);
+    const { value, fault } = await orFault(
+      Promise.all([open.records.loaded(entry.id), open.records.risk(entry.id), open.records.result(entry.id)]),
+    );
+    const [loaded, risk, result] = value ?? [];
+    const failed = result ? undefined : runs.find((run) => run.fingerprint === fingerprint);
+    const text = result ? RecordRelease.textOf(result.release).slice(0, 2).join('') : '';
+    return {
+      ...{ id: entry.id, name: entry.name, fingerprint, fault },
+      keys: (loaded?.set.keys ?? []).map((key) => ({
+        name: key.name,
+        shownAs: key.kind === 'number' ? 'ranges' : key.hierarchy ? 'broader codes' : 'sets',
+      })),
+      risk: risk && { ...risk, notes: risk.notes.map(withoutFlags) },
+      ...badgeFor(
+        result,
+        failed?.outcome.report,
+        runs.some(({ outcome }) => outcome.report.after),
+      ),
+      result: result && {
+        ...result.report,
+        notes: result.report.notes.map(withoutFlags),
+        distributions: result.distributions,
+        preview: Papa.parse<string[]>(text.slice(0, -1), { delimiter: ',', preview: 1 + RECORDS_SHOWN }).data,
+      },
+      released: othersReleased(open, entry.id, result?.run),
+    };
+  }),
+
+  lossCurve: query({ records: id }, ({ open }, { records }) => open.records.curve(records)),
+
+  /** Answers when the run is over. */
+  protectRecords: query({ records: id }, async (workspace, { records }) => {
+    const { open } = workspace;
+    const { entry, job, fingerprint } = open.records.entries(records);
+    const loaded = await open.records.loaded(records);
+    if (open !== workspace.open) return;
+    await workspace.perform(records, 'records', { loaded, job }, ({ claim: groupOf, ...outcome }) =>
+      open.project.results.addGrouping({ records, fingerprint, settings: entry.settings, outcome, groupOf }),
+    );
+  }),
+
+  /** Writes the text that the audit has counted. */
+  releaseRecords: change({ records: id, path: outputPath }, async ({ open }, { records, path }) => {
+    const { entry, dataset } = open.records.entries(records);
+    const { run, release } = needed(await open.records.result(records));
+    const other = othersReleased(open, records, run).records;
+    if (other)
+      throw new InputError(
+        `These records were released already, grouped another way, as ${quoted(other)}. Laid side by side, the two files could single records out. Go back to that one or, if it never left the office, withdraw it under Releases.`,
+      );
+    await writeAndLog(
+      open,
+      [{ path, content: RecordRelease.textOf(release), confidential: false }],
+      { name: entry.name, form: 'records', run },
+      { kind: 'records', data: dataOf(open.project, dataset) },
+    );
+  }),
+
+  exportRecordsConfidential: change(
+    { records: id, form: z.enum(['report', 'job']), path: outputPath, understood: z.literal(true) },
+    async ({ open }, { records, form, path }) => {
+      checkNamedConfidential(path);
+      const { entry, dataset, job } = open.records.entries(records);
+      const result = await open.records.result(records);
+      const outputs =
+        form === 'job'
+          ? await jobOutputs(open, dataset, job, result?.report, path)
+          : [
+              {
+                path,
+                content: [recordReportHtml(result?.report ?? (await open.records.risk(records)))],
+                confidential: true,
+              },
+            ];
+      await writeAndLog(open, outputs, { name: entry.name, form: `confidential ${form}`, run: result?.run });
+    },
+  ),
+};

@@ -1,0 +1,81 @@
+// How a project's files are written out, and logged.
+import { createHash } from 'node:crypto';
+import { mkdir } from 'node:fs/promises';
+import { userInfo } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { InputError } from '../../data/errors.ts';
+import { baseName, diskFiles, fileError } from '../../formats/files.ts';
+import { jobText } from '../../formats/job-file.ts';
+import { checkOutputs, type Output, writeOutputs } from '../../formats/output.ts';
+import type { Report } from '../../formats/report/report.ts';
+import { filesOf, type Job, type NamesFiles, withFiles } from '../../job/job.ts';
+import type { DatasetEntry } from '../../project/document.ts';
+import type { NewBinding } from '../../project/releases.ts';
+import { stemOf } from './intake.ts';
+import type { OpenProject } from './open-project.ts';
+
+const CONFIDENTIAL_MARK = 'CONFIDENTIAL';
+
+export function userName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    return 'unknown';
+  }
+}
+
+export function checkNamedConfidential(path: string): void {
+  if (!basename(path).toUpperCase().includes(CONFIDENTIAL_MARK))
+    throw new InputError(
+      `This file holds true values, so its name must contain "${CONFIDENTIAL_MARK}". Nothing was written.`,
+    );
+}
+
+/** Writes the files, and logs the first. */
+export async function writeAndLog(
+  { project }: OpenProject,
+  outputs: Output[],
+  { name, form, run }: { name: string; form: string; run: number | undefined },
+  binding?: NewBinding,
+): Promise<void> {
+  await checkOutputs(
+    outputs.map((output) => output.path),
+    [project.path],
+  );
+  await writeOutputs(outputs);
+  const [{ path }] = outputs;
+  const hash = createHash('sha256');
+  for await (const bytes of diskFiles.read(path)) hash.update(bytes);
+  const entry = { run: run ?? null, tableName: name, form, path, sha256: hash.digest('hex'), user: userName() };
+  project.releases.log(entry, binding);
+}
+
+/** The job, and beside it a folder with the files that it reads. */
+export async function jobOutputs(
+  open: OpenProject,
+  dataset: DatasetEntry,
+  job: NamesFiles & Pick<Job, 'method'>,
+  report: Pick<Report, 'stopped' | 'work'> | undefined,
+  path: string,
+): Promise<Output[]> {
+  const folder = `${stemOf(path)} files`;
+  await mkdir(join(dirname(path), folder), { mode: 0o700 }).catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EEXIST') throw fileError(error, 'write', path);
+  });
+  // Seconds differ from one machine to the next; the work done does not.
+  const method = report
+    ? { ...job.method, timeLimit: undefined, workLimit: report.stopped === 'done' ? undefined : report.work }
+    : job.method;
+  return [
+    {
+      path,
+      content: [jobText(withFiles({ ...job, method }, (file) => `${folder}/${baseName(file)}`))],
+      confidential: true,
+    },
+    ...[...new Set([...dataset.files.map(({ name }) => name), ...filesOf(job)])].map((name) => ({
+      path: join(dirname(path), folder, baseName(name)),
+      content: open.files(dataset).read(name),
+      confidential: true,
+    })),
+  ];
+}

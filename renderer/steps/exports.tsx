@@ -1,0 +1,88 @@
+// What releasing a table and releasing records have in common.
+import { Lock } from 'lucide-react';
+import { showFailure } from '../core/client.ts';
+import { choosePath } from '../shell/PathDialog.tsx';
+import { Button } from '../ui/controls.tsx';
+import { ask, DialogForm } from '../ui/dialogs.tsx';
+import { notify } from '../ui/notices.tsx';
+
+export interface ConfidentialFile<Form extends string> {
+  readonly form: Form;
+  readonly ending: string;
+  readonly title: string;
+  readonly about: string;
+}
+
+export const JOB_FILE = {
+  form: 'job',
+  ending: 'json',
+  title: 'Job',
+  about: 'With a folder of the data. The command line replays it to the same bytes.',
+} as const;
+
+export async function saveFile(title: string, stem: string, ending: string, write: (path: string) => Promise<unknown>) {
+  const suggestedName = `${stem.replace(/[^\p{L}\p{N} _-]/gu, '_')}.${ending}`;
+  const path = await choosePath({ kind: 'save', title, ending, suggestedName });
+  if (path) await write(path).then(() => notify(`Wrote ${path}`), showFailure);
+}
+
+export function Proved({ result }: { result: { guardMeaning: string; notes: string[] } }) {
+  return (
+    <section>
+      <h2>What was proved</h2>
+      <p>{result.guardMeaning}</p>
+      {result.notes.map((note) => (
+        <p key={note} className="callout">
+          {note}
+        </p>
+      ))}
+    </section>
+  );
+}
+
+export function ForTheOffice<Form extends string>(props: {
+  name: string;
+  about: string;
+  offered: readonly ConfidentialFile<Form>[];
+  write(form: Form, path: string): Promise<unknown>;
+}) {
+  async function exportOne() {
+    const choice = await askConfidential(props.offered);
+    if (choice)
+      await saveFile(choice.title, `${props.name} CONFIDENTIAL ${choice.form}`, choice.ending, (path) =>
+        props.write(choice.form, path),
+      );
+  }
+  return (
+    <section>
+      <h2>For the office only</h2>
+      <p className="muted">{props.about}</p>
+      <Button icon={Lock} onClick={exportOne}>
+        Confidential files…
+      </Button>
+    </section>
+  );
+}
+
+function askConfidential<Form extends string>(offered: readonly ConfidentialFile<Form>[]) {
+  return ask<ConfidentialFile<Form>>('Export a confidential file', (finish) => (
+    <DialogForm
+      action="Continue"
+      isDanger
+      onCancel={() => finish()}
+      onSubmit={(answers) => finish(offered.find(({ form }) => form === answers.get('form')))}
+    >
+      {offered.map(({ form, title, about }, i) => (
+        <label key={form} className="check">
+          <input type="radio" name="form" value={form} defaultChecked={i === 0} />
+          <span>
+            <strong>{title}.</strong> <span className="muted">{about}</span>
+          </span>
+        </label>
+      ))}
+      <label className="check callout error">
+        <input type="checkbox" required />I understand that this file holds true values, and must not be published.
+      </label>
+    </DialogForm>
+  ));
+}

@@ -1,0 +1,41 @@
+import * as Plot from '@observablehq/plot';
+import { type ReactNode, useEffect, useRef } from 'react';
+
+/** Its children stand beside the title. */
+export function Figure({
+  title,
+  note,
+  draw,
+  children,
+}: {
+  title: string;
+  note: string;
+  draw(): Plot.PlotOptions;
+  children?: ReactNode;
+}) {
+  const holder = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const element = holder.current as HTMLDivElement;
+    const observer = new ResizeObserver(() => {
+      const plot = Plot.plot({ width: element.clientWidth, height: element.clientHeight - 6, ...draw() });
+      // Its inline style sheet would be refused; ours has the same rules.
+      plot.querySelector('style')?.remove();
+      plot.setAttribute('aria-hidden', 'true');
+      element.replaceChildren(plot);
+    });
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, [draw]);
+  return (
+    <figure>
+      <figcaption>
+        <div className="row">
+          <strong>{title}</strong>
+          {children}
+        </div>
+        <p className="muted">{note}</p>
+      </figcaption>
+      <div ref={holder} className="plot" role="img" aria-label={title} />
+    </figure>
+  );
+}
