@@ -47,6 +47,10 @@ test('a column that looks like an identifier is pointed out', () => {
   );
 });
 
+test('a row of totals is pointed out', () => {
+  expect(run('microaggregate', 'a\n1\n2\n4\n7\n', '').stderr).toContain('a row of totals');
+});
+
 test('strata are never mixed, and means are weighted', () => {
   const data = 's,x,w\na,1,3\nb,1,1\na,9,1\nb,9,1\n';
   expect(run('microaggregate', data, '--strata s --weight w -k 2').text).toBe('s,x,w\na,3,3\nb,5,1\na,3,1\nb,5,1\n');

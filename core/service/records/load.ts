@@ -8,7 +8,7 @@ import type { RecordColumn, RecordJob } from '../../job/records.ts';
 import type { Category, CategoryKey, NumberKey, RecordSet } from '../../microdata/records.ts';
 import type { Dataset } from '../dataset.ts';
 import { hierarchyOf } from '../tabulation.ts';
-import { looksLikeIdentifier, looksLikeNumbers } from './guesses.ts';
+import { endsInTotal, looksLikeIdentifier, looksLikeNumbers } from './guesses.ts';
 
 export interface LoadedRecords {
   readonly set: RecordSet;
@@ -151,12 +151,12 @@ export async function loadRecords(dataset: Dataset, job: RecordJob): Promise<Loa
       untouched: untouched.map(([, { name }]) => name),
     },
     places: { keys: placesOf(keys), strata: placesOf(strata), dropped: placesOf(dropped) },
-    notes:
-      suspects.length > 0
-        ? [
-            `These look like direct identifiers, but are not dropped: ${listed(suspects)}. If they are, mark them so (--identifiers).`,
-          ]
-        : [],
+    notes: [
+      suspects.length > 0 &&
+        `These look like direct identifiers, but are not dropped: ${listed(suspects)}. If they are, mark them so (--identifiers).`,
+      loaded.some((key) => key.kind === 'number' && endsInTotal(key.values)) &&
+        'The last record is the sum of the others. If it is a row of totals, remove it.',
+    ].filter((note) => note !== false),
   };
 }
 
