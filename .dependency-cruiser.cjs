@@ -7,7 +7,7 @@ const CORE = {
   protect: ['data', 'table', 'rules', 'solve'],
   microdata: ['data', 'solve'],
   audit: ['data', 'table', 'rules', 'solve'],
-  job: ['data', 'table', 'rules', 'protect', 'microdata'],
+  job: ['data', 'table', 'rules', 'solve', 'protect', 'microdata'],
   formats: ['data', 'table', 'rules', 'solve', 'microdata', 'audit', 'job'],
   project: ['data', 'table', 'job'],
 };

@@ -33,6 +33,8 @@ export interface Flags {
   [other: string]: string | string[] | boolean | undefined;
 }
 
+export const TABLE_INPUT = 'a data file, a JJ problem (.jj) or a job (.json)';
+
 export const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
 export const commaList = (text: string) => text.split(',').map((name) => name.trim());
 export const flagFor = (key: string) =>

@@ -12,10 +12,9 @@ import {
   showProgress,
   showStatus,
 } from './console.ts';
-import { addMethodFlags, addTableFlags, type Flags, jobFrom } from './flags.ts';
+import { addMethodFlags, addTableFlags, type Flags, jobFrom, TABLE_INPUT } from './flags.ts';
+import { addModelCommands } from './models.ts';
 import { addRecordCommands } from './records.ts';
-
-const INPUT = 'a data file, a JJ problem (.jj) or a job (.json)';
 
 const program = new Command('cellward')
   .description('Statistical disclosure control: confidential records in, a proved-safe table out.')
@@ -26,7 +25,7 @@ const program = new Command('cellward')
 const protect = program
   .command('protect')
   .description('protect a table, and write it only if it is proved safe')
-  .argument('<input>', INPUT)
+  .argument('<input>', TABLE_INPUT)
   .requiredOption('--out <file>', 'the table to publish: .csv, .xlsx or .html')
   .option('--report <file>', 'an internal report, .json or .html');
 addMethodFlags(addTableFlags(protect)).action(
@@ -45,7 +44,7 @@ addMethodFlags(addTableFlags(protect)).action(
 const tabulate = program
   .command('tabulate')
   .description('write a table with its true values and its sensitive cells marked')
-  .argument('<input>', INPUT)
+  .argument('<input>', TABLE_INPUT)
   .requiredOption('--out <file>', 'the confidential table, .csv or .jj');
 addTableFlags(tabulate).action(async (input: string, flags: Flags & { out: string }) => {
   const report = await runTabulate(await jobFrom(input, flags), { job: input, out: flags.out });
@@ -56,7 +55,7 @@ addTableFlags(tabulate).action(async (input: string, flags: Flags & { out: strin
 const audit = program
   .command('audit')
   .description("judge anyone's published table, and print the range that it leaves to each sensitive cell")
-  .argument('<input>', INPUT)
+  .argument('<input>', TABLE_INPUT)
   .argument('[published]', 'the published table; without it, the pattern in the input')
   .option('--report <file>', 'an internal report, .json or .html')
   .addOption(
@@ -114,6 +113,7 @@ addMethodFlags(batch, ['guard', 'effort'], false).action(
 );
 
 addRecordCommands(program);
+addModelCommands(program);
 
 function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError('Use a number from 0 to 65535.');

@@ -50,6 +50,8 @@ export interface OptionInfo {
   readonly labels?: Record<string, string> | undefined;
   readonly placeholder?: string | undefined;
   readonly default?: unknown;
+  /** A form shows it only when asked. */
+  readonly isExpert?: boolean | undefined;
 }
 
 export function describeOptions(options: z.ZodObject): OptionInfo[] {
@@ -62,7 +64,8 @@ export function describeOptions(options: z.ZodObject): OptionInfo[] {
       default: fallback,
       labels,
       placeholder,
-    } = property as z.core.JSONSchema.BaseSchema & Pick<OptionInfo, 'labels' | 'placeholder'>;
+      isExpert,
+    } = property as z.core.JSONSchema.BaseSchema & Pick<OptionInfo, 'labels' | 'placeholder' | 'isExpert'>;
     const kind = choices ? 'choice' : type === 'boolean' ? 'boolean' : type === 'string' ? 'text' : 'number';
     return {
       key,
@@ -73,6 +76,7 @@ export function describeOptions(options: z.ZodObject): OptionInfo[] {
       default: fallback,
       labels,
       placeholder,
+      isExpert,
     };
   });
 }

@@ -24,6 +24,8 @@ export interface MethodContext extends Pick<SearchOptions, 'createSolver'> {
   readonly budget: Budget;
   /** How many threads it may use. The result is the same for any number. */
   readonly threads?: number | undefined;
+  /** Subproblems of the cut loop that the simplex finds hard go to an interior-point method that stops early. */
+  readonly inexactCuts?: boolean | undefined;
   readonly onProgress?: ((progress: () => Progress) => void) | undefined;
 }
 

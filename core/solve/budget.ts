@@ -32,6 +32,10 @@ export class Budget {
     return this.stopped !== 'done';
   };
 
+  get secondsLeft(): number {
+    return Math.max(0, this.#deadline - performance.now()) / 1000;
+  }
+
   /** Counts a step that is about to take effect. False if it must not. */
   takeStep(): boolean {
     if (this.work >= (this.#limits.work ?? Infinity) && this.stopped === 'done') this.stopped = 'time-limit';

@@ -7,6 +7,9 @@ export interface SparseMatrix {
   readonly values: Float64Array;
 }
 
+/** Where a matrix has entries. */
+export type Pattern = Omit<SparseMatrix, 'values'>;
+
 export interface SparseVector {
   readonly indices: Int32Array;
   readonly values: Float64Array;
@@ -119,7 +122,11 @@ export function selectRows(matrix: SparseMatrix, rows: Int32Array): SparseMatrix
 }
 
 /** matrix·x */
-export function times(matrix: SparseMatrix, x: Float64Array, into = new Float64Array(matrix.rowCount)): Float64Array {
+export function times(
+  matrix: SparseMatrix,
+  x: Float64Array,
+  into: Float64Array = new Float64Array(matrix.rowCount),
+): Float64Array {
   const { starts, columns, values } = matrix;
   for (let row = 0; row < matrix.rowCount; row++) {
     let sum = 0;
@@ -127,4 +134,56 @@ export function times(matrix: SparseMatrix, x: Float64Array, into = new Float64A
     into[row] = sum;
   }
   return into;
+}
+
+/** matrixᵀ·y */
+export function timesTransposed(
+  { starts, columns, values, rowCount, columnCount }: SparseMatrix,
+  y: Float64Array,
+  into: Float64Array = new Float64Array(columnCount),
+): Float64Array {
+  into.fill(0);
+  for (let row = 0; row < rowCount; row++)
+    for (let k = starts[row], end = starts[row + 1], own = y[row]; k < end; k++) into[columns[k]] += values[k] * own;
+  return into;
+}
+
+/** The same shape, with some columns emptied. */
+export function withoutColumns(matrix: SparseMatrix, isDropped: (column: number) => boolean): SparseMatrix {
+  const starts = new Int32Array(matrix.rowCount + 1);
+  const [columns, values] = [new Int32Array(matrix.columns.length), new Float64Array(matrix.columns.length)];
+  let at = 0;
+  for (let row = 0; row < matrix.rowCount; starts[++row] = at) {
+    for (let k = matrix.starts[row]; k < matrix.starts[row + 1]; k++) {
+      if (isDropped(matrix.columns[k]) || matrix.values[k] === 0) continue;
+      columns[at] = matrix.columns[k];
+      values[at++] = matrix.values[k];
+    }
+  }
+  return { ...matrix, starts, columns: columns.subarray(0, at), values: values.subarray(0, at) };
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** sum += factor·x */
+export function addTo(sum: Float64Array, factor: number, x: Float64Array): void {
+  for (let i = 0; i < sum.length; i++) sum[i] += factor * x[i];
+}
+
+/** The numbers from 0 to count − 1 for which something holds. */
+export function indicesWhere(count: number, holds: (index: number) => unknown): Int32Array {
+  const all = new Int32Array(count);
+  let found = 0;
+  for (let index = 0; index < count; index++) if (holds(index)) all[found++] = index;
+  return all.slice(0, found);
+}
+
+export function picked(values: Float64Array, indices: Int32Array): Float64Array {
+  const some = new Float64Array(indices.length);
+  for (let i = 0; i < some.length; i++) some[i] = values[indices[i]];
+  return some;
 }

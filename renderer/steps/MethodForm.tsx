@@ -1,8 +1,10 @@
+import { SlidersHorizontal } from 'lucide-react';
+import { useState } from 'react';
 import type { ResultOf } from '../../core/service/app/protocol.ts';
 import type { OptionInfo } from '../../core/service/index.ts';
 import type { TableView } from '../core/client.ts';
 import { useEdited } from '../core/edited.ts';
-import { Entry, Field, NumberEntry, SelectField } from '../ui/controls.tsx';
+import { Entry, Field, IconButton, NumberEntry, SelectField } from '../ui/controls.tsx';
 import { capitalised } from '../ui/format.ts';
 
 function Option({
@@ -19,7 +21,9 @@ function Option({
     const automatic = option.default === undefined ? [['', 'Automatic'] as const] : [];
     const options = [
       ...automatic,
-      ...choices.map((choice) => [choice, option.labels?.[choice] ?? capitalised(choice)] as const),
+      ...choices
+        .filter((choice) => automatic.length === 0 || choice !== 'auto')
+        .map((choice) => [choice, option.labels?.[choice] ?? capitalised(choice)] as const),
     ];
     return (
       <SelectField
@@ -62,9 +66,11 @@ export function MethodForm({
   save(method: TableView['method']): Promise<unknown>;
 }) {
   const [method, set] = useEdited(saved, save);
+  const [showsAll, setShowsAll] = useState(false);
   const place = methods.findIndex(({ name, algorithm }) => name === method.name && algorithm === method.algorithm);
   if (place < 0) return null;
   const algorithms = methods.filter(({ name }) => name === method.name);
+  const { options } = methods[place];
   return (
     <>
       <SelectField
@@ -83,14 +89,24 @@ export function MethodForm({
           onChange={(algorithm) => set({ ...method, algorithm })}
         />
       )}
-      {methods[place].options.map((option) => (
-        <Option
-          key={option.key}
-          option={option}
-          value={method[option.key]}
-          onChange={(value) => set({ ...method, [option.key]: value })}
+      {options
+        .filter(({ key, isExpert }) => showsAll || !isExpert || method[key] !== undefined)
+        .map((option) => (
+          <Option
+            key={option.key}
+            option={option}
+            value={method[option.key]}
+            onChange={(value) => set({ ...method, [option.key]: value })}
+          />
+        ))}
+      {options.some(({ isExpert }) => isExpert) && (
+        <IconButton
+          label="Options for experts"
+          icon={SlidersHorizontal}
+          aria-pressed={showsAll}
+          onClick={() => setShowsAll(!showsAll)}
         />
-      ))}
+      )}
     </>
   );
 }

@@ -26,6 +26,12 @@ const CONFIDENTIAL: ConfidentialFile<InputOf<'exportConfidential'>['form']>[] = 
   },
   { form: 'values', ending: 'csv', title: 'True values', about: 'Every cell with its value, contributors and status.' },
   { form: 'jj', ending: 'jj', title: 'JJ problem', about: 'For other disclosure control tools.' },
+  {
+    form: 'model',
+    ending: 'mps',
+    title: 'Model',
+    about: 'Of an adjustment or a rounding, as MPS for an outside solver.',
+  },
 ];
 
 export function ReleaseStep({

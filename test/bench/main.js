@@ -8,6 +8,7 @@ import { argus } from './argus.js';
 import { adjustment, algorithms, intervals, rounding } from './every-cell.js';
 import { reading } from './reading.js';
 import { gaps, microaggregation, records } from './records.js';
+import { cuts, solvers, squares } from './solvers.js';
 import { awkward, files, safety, targets } from './suppression.js';
 
 const PARTS = {
@@ -16,6 +17,9 @@ const PARTS = {
   awkward,
   adjustment,
   algorithms,
+  solvers,
+  squares,
+  cuts,
   rounding,
   intervals,
   microaggregation,

@@ -1,9 +1,12 @@
 import { z } from 'zod';
+import { InputError } from '../../data/errors.ts';
 import { Adjustment } from '../../protect/adjustment/adjustment.ts';
 import { auto } from '../../protect/adjustment/auto.ts';
 import { benders } from '../../protect/adjustment/benders.ts';
 import { blockDescent, fixAndRelax, milp } from '../../protect/adjustment/branching.ts';
-import { DIRECTIONS, DISTANCES } from '../../protect/adjustment/goal.ts';
+import { DIRECTIONS, DISTANCES, wholeModel } from '../../protect/adjustment/goal.ts';
+import { LINEAR_ALGEBRA } from '../../solve/model/outcome.ts';
+import { SOLVER_CHOICES } from '../../solve/model/solvers.ts';
 import { effort, entry, hidingObjection, type MethodEntry, type Words } from './entry.ts';
 
 const options = z.object({
@@ -13,8 +16,14 @@ const options = z.object({
     .default('l1')
     .meta({
       title: 'Keep small',
-      labels: { l1: 'The sum of changes', linf: 'The largest change' },
-      description: 'What is kept small: the sum of the changes (l1), or the largest ones (linf), each times its cost.',
+      labels: {
+        l1: 'The sum of changes',
+        l2: 'The sum of squares',
+        mixed: 'A mix of both sums',
+        linf: 'The largest change',
+      },
+      description:
+        'What is kept small: the sum of the changes (l1), of their squares (l2), a mix of those, or the largest changes (linf), each times its cost.',
     }),
   directions: z.enum(DIRECTIONS).default('any').meta({
     title: 'Directions',
@@ -28,7 +37,54 @@ const options = z.object({
     title: 'Give way if need be',
     description: 'Kept values and bounds may give way where no table exists otherwise. The report lists each.',
   }),
+  omega: z.number().min(0).max(1).optional().meta({
+    title: 'Share of the plain sum',
+    isExpert: true,
+    placeholder: '0.5',
+    description: 'In the mix, the share of the sum of changes, from 0 to 1. By default a half.',
+  }),
+  solver: z
+    .enum(SOLVER_CHOICES)
+    .optional()
+    .meta({
+      title: 'Solver',
+      isExpert: true,
+      labels: { highs: 'HiGHS', ipm: 'Interior point', admm: 'ADMM' },
+      description: "By default, the quickest for the table's shape and size.",
+    }),
+  linearAlgebra: z
+    .enum(LINEAR_ALGEBRA)
+    .optional()
+    .meta({
+      title: 'Linear algebra',
+      isExpert: true,
+      labels: { general: 'One factor', blocks: 'By blocks' },
+      description: 'For our own solvers. By default by blocks, for as long as that is the quicker.',
+    }),
+  seriesTerms: z.int().min(0).max(10).optional().meta({
+    title: 'Series terms',
+    isExpert: true,
+    placeholder: '0',
+    description: "Further terms in the blocks' preconditioner: fewer steps, but dearer ones.",
+  }),
+  regularize: z.boolean().optional().meta({
+    title: 'Regularize',
+    isExpert: true,
+    description: 'Gives the interior-point method a fading quadratic term.',
+  }),
 });
+
+type Chosen = z.output<typeof options>;
+
+/** Branch-and-cut takes no squares, and Benders's cuts need the simplex's duals. */
+function suited(algorithm: string, { linearAlgebra, seriesTerms, regularize, ...chosen }: Chosen) {
+  if (algorithm !== 'auto' && algorithm !== 'lp' && (chosen.distance === 'l2' || chosen.distance === 'mixed'))
+    throw new InputError(`"${algorithm}" cannot keep squares small. Use "auto" or "lp" (--algorithm).`);
+  if (algorithm === 'benders' && (chosen.solver === 'ipm' || chosen.solver === 'admm'))
+    throw new InputError('"benders" needs the solver "highs". Choose that (--solver), or another algorithm.');
+  const solver = algorithm === 'benders' ? 'highs' : chosen.solver;
+  return { ...chosen, solver, tuning: { linearAlgebra, seriesTerms, regularize } };
+}
 
 function adjustment(words: Words, algorithm: (run: Adjustment) => void): MethodEntry {
   return entry({
@@ -37,7 +93,8 @@ function adjustment(words: Words, algorithm: (run: Adjustment) => void): MethodE
     options,
     objection: hidingObjection,
     standard: (_, { fixTotals, relax }) => ({ method: 'cta', guard: 'adjustment', fixTotals, relax }),
-    run: ({ problem }, chosen, context) => Adjustment.run(problem, chosen, context, algorithm),
+    model: ({ problem }, chosen) => wholeModel(problem, chosen),
+    run: ({ problem }, chosen, context) => Adjustment.run(problem, suited(words.algorithm, chosen), context, algorithm),
   });
 }
 
@@ -54,7 +111,7 @@ export const ADJUSTMENT = [
     {
       algorithm: 'lp',
       title: 'Fixed directions',
-      description: 'Chooses the directions first, and solves one linear program.',
+      description: 'Chooses the directions first, and then solves one model.',
     },
     (run) => void run.start(),
   ),

@@ -4,6 +4,7 @@ import type { MethodContext, MethodResult } from '../../protect/method.ts';
 import { strongestGuard } from '../../rules/exposures.ts';
 import { GUARDS, type Guard, type MarkedTable, nameOf } from '../../rules/marked.ts';
 import type { MethodName, Standard } from '../../rules/standard.ts';
+import type { Model } from '../../solve/model/model.ts';
 import { Status } from '../../table/problem.ts';
 
 /** One algorithm. The job's schema, the command line's flags and the app's form all come from this. */
@@ -18,6 +19,8 @@ export interface MethodEntry<Options extends z.ZodObject = z.ZodObject> {
   objection?(table: MarkedTable): string | undefined;
   /** What the audit is to hold its result to. */
   standard(table: MarkedTable, options: z.output<Options>): Standard;
+  /** The whole problem as one model, if it has one, with the cells as its first variables. */
+  model?(table: MarkedTable, options: z.output<Options>): Model;
   run(table: MarkedTable, options: z.output<Options>, context: MethodContext): MethodResult;
 }
 
@@ -32,6 +35,12 @@ export const guard = z
   .enum(GUARDS, { error: 'the guards are "full" and "intervals"' })
   .optional()
   .meta({ title: 'Guard', description: 'What is proved of the result. By default, the most that can be.' });
+
+export const inexactCuts = z.boolean().optional().meta({
+  title: 'Inexact cuts',
+  isExpert: true,
+  description: 'For the lower bound, hard subproblems go to an interior-point method that stops early.',
+});
 
 /** The guard that a job's method asks of a table. */
 export function guardFor(table: MarkedTable, options: Record<string, unknown>): Guard {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { auto, benders, byWitnesses } from '../../protect/intervals/algorithms.ts';
 import { Intervals } from '../../protect/intervals/intervals.ts';
-import { effort, entry, guard, guardFor, type MethodEntry, type Words } from './entry.ts';
+import { effort, entry, guard, guardFor, inexactCuts, type MethodEntry, type Words } from './entry.ts';
 
 const options = z.object({
   effort,
@@ -10,6 +10,7 @@ const options = z.object({
     title: 'Ends',
     description: 'Bare intervals are the narrowest, but their ends and midpoints often give the true value away.',
   }),
+  inexactCuts,
 });
 
 function intervals(words: Words, algorithm: (run: Intervals) => void): MethodEntry {
@@ -19,7 +20,12 @@ function intervals(words: Words, algorithm: (run: Intervals) => void): MethodEnt
     options,
     standard: (table, chosen) => ({ method: 'interval', guard: guardFor(table, chosen) }),
     run: (table, chosen, context) =>
-      Intervals.run(table, { ...chosen, guard: guardFor(table, chosen) }, context, algorithm),
+      Intervals.run(
+        table,
+        { ...chosen, guard: guardFor(table, chosen) },
+        { ...context, inexactCuts: chosen.inexactCuts },
+        algorithm,
+      ),
   });
 }
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { fromUnits, shiftPoint } from '../../data/decimal.ts';
 import { InputError } from '../../data/errors.ts';
+import { roundingModel } from '../../protect/rounding/models.ts';
 import { roundTable } from '../../protect/rounding/rounding.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { leastBase } from '../../rules/standard.ts';
@@ -54,6 +55,7 @@ export const ROUNDING = [
       base: baseFor(table, base),
       maxSteps,
     }),
+    model: (table, { base }) => roundingModel(table, baseFor(table, base)),
     run: (table, { base, maxSteps = Infinity, effort }, context) =>
       roundTable(table, { base: baseFor(table, base), maxSteps, effort }, context),
   }),

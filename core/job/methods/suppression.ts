@@ -7,9 +7,9 @@ import { threePhase } from '../../protect/suppression/exact/three-phase.ts';
 import { networkObjection, onNetwork } from '../../protect/suppression/network/on-network.ts';
 import { paths } from '../../protect/suppression/network/paths.ts';
 import { Suppression } from '../../protect/suppression/suppression.ts';
-import { effort, entry, guard, guardFor, type MethodEntry, type Words } from './entry.ts';
+import { effort, entry, guard, guardFor, inexactCuts, type MethodEntry, type Words } from './entry.ts';
 
-const suppressionOptions = z.object({ effort, guard });
+const suppressionOptions = z.object({ effort, guard, inexactCuts });
 
 function suppression(words: Words, algorithm: (run: Suppression) => void): MethodEntry {
   return entry({
@@ -18,7 +18,12 @@ function suppression(words: Words, algorithm: (run: Suppression) => void): Metho
     options: suppressionOptions,
     standard: (table, options) => ({ method: 'suppress', guard: guardFor(table, options) }),
     run: (table, options, context) =>
-      Suppression.run(table, { ...options, guard: guardFor(table, options) }, context, algorithm),
+      Suppression.run(
+        table,
+        { ...options, guard: guardFor(table, options) },
+        { ...context, inexactCuts: options.inexactCuts },
+        algorithm,
+      ),
   });
 }
 
@@ -30,7 +35,12 @@ function networkSuppression(words: Words, algorithm: (run: Suppression, network:
     standard: (table, options) => ({ method: 'suppress', guard: guardFor(table, options) }),
     objection: (table) => networkObjection(words.algorithm, table),
     run: (table, options, context) =>
-      onNetwork(table, { ...options, guard: guardFor(table, options) }, context, algorithm),
+      onNetwork(
+        table,
+        { ...options, guard: guardFor(table, options) },
+        { ...context, inexactCuts: options.inexactCuts },
+        algorithm,
+      ),
   });
 }
 

@@ -1,13 +1,15 @@
 import { type Effort, SECOND } from '../../solve/budget.ts';
 import { objectiveOf } from '../../solve/model/model.ts';
-import type { Outcome } from '../../solve/model/session.ts';
+import type { Outcome } from '../../solve/model/outcome.ts';
 import { randomNumbers } from '../../solve/random.ts';
 import { satisfy } from '../../solve/sat.ts';
 import { type Problem, Status, seedOf } from '../../table/problem.ts';
 import type { MethodContext, MethodResult } from '../method.ts';
 import { Balance } from './balance.ts';
+import { calmed } from './calm.ts';
 import { directionClauses } from './clauses.ts';
-import { DirectedLp } from './directed.ts';
+import { forcedConflict } from './conflict.ts';
+import { type Directed, directedFor, repair } from './directed.ts';
 import { boundsFor, type Goal, type GoalOptions, goalOf, modelOf, ownCosts } from './goal.ts';
 import { MixedModel } from './mixed.ts';
 import { relaxation } from './relax.ts';
@@ -25,26 +27,27 @@ const EFFORTS = {
   thorough: { sweeps: 1000, turningWork: 120 * SECOND, nodes: 2 ** 31 - 1, rounds: Infinity },
 };
 
-/** An optimum of the directed LP. */
-interface Directed {
+/** An optimum of the directed model. */
+interface Optimum {
   readonly sides: Uint8Array;
   readonly z: Float64Array;
   readonly objective: number;
 }
 
-/** What all the algorithms share: the directed LP, the best directions so far, and the lower bound. Objectives are in units. */
+/** What all the algorithms share: the directed model, the best directions so far, and the lower bound. Objectives are in units. */
 export class Adjustment {
   readonly goal: Goal;
   readonly context: MethodContext;
   readonly limits: (typeof EFFORTS)[Effort];
   readonly random: () => number;
-  readonly lp: DirectedLp;
+  readonly directed: Directed;
   readonly balance: Balance;
-  best: Directed | undefined;
+  best: Optimum | undefined;
   lowerBound: number;
   /** The last table in whole units. Most optima are never made whole: only the first, and the last. */
-  #whole: { from: Directed; z: Float64Array } | undefined;
+  #whole: { from: Optimum; z: Float64Array } | undefined;
   #isInfeasible = false;
+  #conflict: ReturnType<typeof forcedConflict>;
   readonly #seed: number;
   readonly #given: Uint8Array | undefined;
 
@@ -56,9 +59,9 @@ export class Adjustment {
     this.#seed = seedOf(goal.problem);
     this.#given = given;
     this.random = randomNumbers(this.#seed);
-    this.lp = new DirectedLp(goal, context);
+    this.directed = directedFor(goal, context);
     this.balance = new Balance(goal, this.random);
-    this.lowerBound = own.reduce((all, cost) => (goal.distance === 'l1' ? all + cost : Math.max(all, cost)), 0);
+    this.lowerBound = own.reduce((all, cost) => (goal.distance !== 'linf' ? all + cost : Math.max(all, cost)), 0);
   }
 
   /** Lets an algorithm work. If it finds no table, says what is in the way or, with `relax`, moves that aside. */
@@ -70,12 +73,13 @@ export class Adjustment {
   ): MethodResult {
     const attempt = (goal: Goal, sides?: Uint8Array) => {
       const run = new Adjustment(goal, options.effort, context, sides);
-      using _ = run.lp.session;
+      using _ = run.directed;
       algorithm(run);
-      return { result: run.#result(), isInfeasible: run.#isInfeasible };
+      return { result: run.#result(), isInfeasible: run.#isInfeasible, conflict: run.#conflict };
     };
     const goal = goalOf(problem, options);
-    const { result, isInfeasible } = attempt(goal);
+    const { result, isInfeasible, conflict } = attempt(goal);
+    if (conflict && !options.relax) return { status: 'conflict', ...conflict };
     const relaxed = !result && (isInfeasible || options.relax) ? relaxation(goal, context) : undefined;
     if (!relaxed) return result ?? { status: 'unfinished' };
     const { cells, blockers, wider } = relaxed;
@@ -105,30 +109,35 @@ export class Adjustment {
     }));
   }
 
+  readonly #reportSolving = (done: number) => this.report('Adjusting the table', done);
+
   /**
    * Finds first directions that work: balanced ones, changed as little as the clauses ask, repaired by the LP, and
    * failing that branch-and-cut's first. False if there are none, or no time.
    */
   start(sweeps = 0): boolean {
-    const { goal, balance, lp } = this;
+    const { goal, balance, context } = this;
     this.report('Choosing directions');
     if (this.#given && this.offer(this.#given)) return true;
     balance.anneal(sweeps, this.random);
     const sides = satisfy(directionClauses(goal), balance.sides) ?? balance.sides.slice();
-    this.#isInfeasible = sides === 'unsatisfiable';
-    if (sides === 'unsatisfiable') return false;
-    lp.repair(sides, () => this.report('Adjusting the table'));
-    if (this.offer(sides) || !this.isOpen) return this.best !== undefined;
+    if (sides !== 'unsatisfiable') {
+      repair(this.directed, goal, sides, context, this.#reportSolving);
+      if (this.offer(sides) || !this.isOpen) return this.best !== undefined;
+    }
+    if (goal.solver !== 'highs') this.#conflict = forcedConflict(goal, context);
+    this.#isInfeasible = sides === 'unsatisfiable' || this.#conflict !== undefined;
+    if (!this.isOpen) return false;
     using mixed = new MixedModel(this);
     const first = mixed.solve(() => 'whole', { nodes: 100 * EFFORTS.normal.nodes, isFirstEnough: true });
     this.#isInfeasible = first.status === 'infeasible';
     return this.adopt(first.sides);
   }
 
-  /** Solves the directed LP. Undefined if the run was stopped. */
+  /** Solves the directed model. Undefined if the run was stopped. */
   judge(sides: Uint8Array): Outcome | undefined {
     if (this.context.budget.stopped !== 'done') return undefined;
-    const outcome = this.lp.solve(sides);
+    const outcome = this.directed.solve(sides, { onProgress: this.best ? undefined : this.#reportSolving });
     if (!this.context.budget.takeStep()) return undefined;
     this.#keepIfBest(sides, outcome);
     return outcome;
@@ -144,11 +153,7 @@ export class Adjustment {
   /** The same for directions that were found within the budget, which may have run out since. */
   adopt(sides: Uint8Array | undefined): boolean {
     const before = this.best;
-    if (sides)
-      this.#keepIfBest(
-        sides,
-        this.lp.session.unhurried(() => this.lp.solve(sides)),
-      );
+    if (sides) this.#keepIfBest(sides, this.directed.solve(sides, { isUnhurried: true }));
     return this.best !== before;
   }
 
@@ -158,7 +163,7 @@ export class Adjustment {
     if (!this.#whole) this.#makeWhole(this.best);
   }
 
-  #makeWhole(from: Directed): void {
+  #makeWhole(from: Optimum): void {
     const z = wholeChanges(
       this.goal,
       from.z,
@@ -169,20 +174,13 @@ export class Adjustment {
     if (z) this.#whole = { from, z };
   }
 
-  /** Many tables share one largest change. Of those, this takes the one that changes least in all. */
-  #calmed(best: Directed): Directed {
-    const { session } = this.lp;
-    const weight = new Float64Array(best.z.length + best.sides.length);
-    weight.set(this.goal.weight);
-    session.thenMinimise(best.objective * (1 + 1e-9), weight);
-    const { point } = session.unhurried(() => this.lp.solve(best.sides));
-    return point ? { ...best, z: point.x.slice(0, best.z.length) } : best;
-  }
-
   #result(): Extract<MethodResult, { status: 'protected' }> | undefined {
     const { goal } = this;
     const { value, cost, status, decimals, cellCount } = goal.problem;
-    const best = this.best && goal.distance === 'linf' ? this.#calmed(this.best) : this.best;
+    const best =
+      this.best && goal.distance === 'linf'
+        ? { ...this.best, z: calmed(goal, this.best.sides, this.best.z, this.context) }
+        : this.best;
     if (best && best !== this.#whole?.from) this.#makeWhole(best);
     if (!this.#whole) return undefined;
     const { from, z } = this.#whole;
@@ -197,7 +195,7 @@ export class Adjustment {
       witnesses: [],
       published: value.map((own, cell) => own + z[cell]),
       objective: objectiveOf(modelOf(goal, cost), from.z) / 10 ** decimals,
-      lowerBound: goal.distance === 'l1' ? bound / 10 ** decimals : undefined,
+      lowerBound: goal.distance !== 'linf' && goal.squared === 0 ? bound / 10 ** decimals : undefined,
     };
   }
 }

@@ -1,12 +1,14 @@
 import { type SparseMatrix, transpose } from '../../solve/sparse.ts';
 import { membersOf } from '../../table/problem.ts';
-import { canGo, type Goal, leastMove } from './goal.ts';
+import { canGo, type Goal, leastMove, priceOf } from './goal.ts';
 
 /** Annealing ends with so many sweeps that only go downhill. */
 const GREEDY_SWEEPS = 6;
 const MOST_FOLLOWERS = 30;
 /** A cell with a smaller share of the leader's move does not follow it. */
 const LEAST_SHARE = 0.05;
+/** A sensitive cell can help only by moving further. */
+const SENSITIVE_GIVE = 0.1;
 
 /**
  * A quick stand-in for the cost of a choice of directions: how far the sensitive cells' own moves leave each equation
@@ -17,7 +19,9 @@ export class Balance {
   readonly #goal: Goal;
   readonly #rowsOf: SparseMatrix;
   readonly #imbalance: Float64Array;
+  /** An equation's imbalance costs price·|imbalance| + stiffness·imbalance². */
   readonly #price: Float64Array;
+  readonly #stiffness: Float64Array;
   /** Each gap's move downward, then upward. */
   readonly #moves: Float64Array;
   readonly #isFree: Uint8Array;
@@ -34,10 +38,22 @@ export class Balance {
     this.#gapOf = new Int32Array(weight.length).fill(-1);
     for (const [gap, { variable }] of gaps.entries()) this.#gapOf[variable] = gap;
     this.#price = lattice.rhs.map((_, row) => {
-      const prices = Float64Array.from(membersOf(lattice.matrix, row), (cell) =>
-        lower[cell] < upper[cell] ? weight[cell] : Infinity,
+      let [least, second] = [Infinity, Infinity];
+      for (const cell of membersOf(lattice.matrix, row)) {
+        if (lower[cell] >= upper[cell]) continue;
+        second = Math.min(second, Math.max(least, weight[cell]));
+        least = Math.min(least, weight[cell]);
+      }
+      return goal.linear * ([second, least].find(Number.isFinite) ?? 0);
+    });
+    // Under squares, all of a line's cells share the load.
+    this.#stiffness = lattice.rhs.map((_, row) => {
+      const give = membersOf(lattice.matrix, row).reduce(
+        (sum, cell) =>
+          sum + (lower[cell] < upper[cell] ? (this.#gapOf[cell] < 0 ? 1 : SENSITIVE_GIVE) / weight[cell] : 0),
+        0,
       );
-      return prices.filter(Number.isFinite).sort()[Number(prices.filter(Number.isFinite).length > 1)] ?? 0;
+      return give > 0 ? goal.squared / give : 0;
     });
     // Largest first, each cell takes the side that suits those before it.
     for (const gap of gaps.keys()) {
@@ -54,9 +70,12 @@ export class Balance {
   stake(gap: number): number {
     const { starts, columns } = this.#rowsOf;
     const cell = this.#goal.gaps[gap].variable;
-    let price = this.#goal.weight[cell];
-    for (let k = starts[cell]; k < starts[cell + 1]; k++) price += this.#price[columns[k]];
-    return ((this.#moves[2 * gap + 1] - this.#moves[2 * gap]) * price) / (2 + 2 * (starts[cell + 1] - starts[cell]));
+    const { weight, linear } = this.#goal;
+    const swing = this.#moves[2 * gap + 1] - this.#moves[2 * gap];
+    let price = linear * weight[cell];
+    for (let k = starts[cell]; k < starts[cell + 1]; k++)
+      price += this.#price[columns[k]] + this.#stiffness[columns[k]] * swing;
+    return (swing * price) / (2 + 2 * (starts[cell + 1] - starts[cell]));
   }
 
   changeBy(gap: number): number {
@@ -64,10 +83,12 @@ export class Balance {
     const cell = this.#goal.gaps[gap].variable;
     const now = this.#moves[2 * gap + this.sides[gap]];
     const then = this.#moves[2 * gap + 1 - this.sides[gap]];
-    let change = this.#goal.weight[cell] * (Math.abs(then) - Math.abs(now));
+    let change = this.#goal.weight[cell] * (priceOf(this.#goal, then) - priceOf(this.#goal, now));
     for (let k = starts[cell]; k < starts[cell + 1]; k++) {
-      const imbalance = this.#imbalance[columns[k]];
-      change += this.#price[columns[k]] * (Math.abs(imbalance + values[k] * (then - now)) - Math.abs(imbalance));
+      const row = columns[k];
+      const before = Math.abs(this.#imbalance[row]);
+      const after = Math.abs(this.#imbalance[row] + values[k] * (then - now));
+      change += (after - before) * (this.#price[row] + this.#stiffness[row] * (after + before));
     }
     return change;
   }

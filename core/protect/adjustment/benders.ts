@@ -1,7 +1,9 @@
+import type { Session } from '../../solve/model/session.ts';
 import { Program } from '../../solve/program.ts';
 import { selectRows, times, transpose } from '../../solve/sparse.ts';
 import type { Adjustment } from './adjustment.ts';
-import { boundsFor, canGo, rangeOf } from './goal.ts';
+import type { DirectedLp } from './directed.ts';
+import { boundsFor, canGo, type Goal, rangeOf } from './goal.ts';
 
 /** Σ over the turned cells of `gain` is at least `need`, less θ if it is an optimality cut. */
 interface Cut {
@@ -12,11 +14,12 @@ interface Cut {
 /**
  * Castro and Baena, "Using a mathematical programming modeling language for optimal CTA": a master chooses the
  * directions, and the directed LP answers with a cut from its duals or its ray. Unlike there, a cut's coefficients are
- * capped at what would satisfy it whatever the others do, which keeps the big Ms out of the master.
+ * capped at what would satisfy it whatever the others do, which keeps the big Ms out of the master. The duals are HiGHS's.
  */
 export function benders(run: Adjustment): void {
   if (!run.start() || !run.best) return;
   const { goal, context, limits } = run;
+  const { session } = run.directed as DirectedLp;
   const unit = run.best.objective || 1;
   const master = new Program(context.highs, 1, context.budget.isSpent);
   const theta = goal.gaps.length;
@@ -29,8 +32,8 @@ export function benders(run: Adjustment): void {
       const outcome = run.judge(sides);
       if (!outcome || outcome.status === 'limit') return;
       const { need, gain } = outcome.point
-        ? optimalityCut(run, sides, outcome.point.objective)
-        : feasibilityCut(run, sides);
+        ? optimalityCut(goal, session, sides, outcome.point.objective)
+        : feasibilityCut(goal, session, sides);
       const scale = outcome.point ? unit : need;
       const enough = gain.reduce((sum, own) => sum - Math.min(0, own), need - (outcome.point ? run.lowerBound : 0));
       const values = gain.map((own, gap) => ((sides[gap] ? -1 : 1) * Math.min(own, Math.max(0, enough))) / scale);
@@ -52,19 +55,19 @@ export function benders(run: Adjustment): void {
   }
 }
 
-function optimalityCut({ goal, lp }: Adjustment, sides: Uint8Array, objective: number): Cut {
+function optimalityCut(goal: Goal, session: Session, sides: Uint8Array, objective: number): Cut {
   const gain = Float64Array.from(goal.gaps, ({ variable }, gap) =>
-    canGo(goal, gap, 1 - sides[gap]) ? -lp.session.leastChange(variable, ...rangeOf(goal, gap, 1 - sides[gap])) : 0,
+    canGo(goal, gap, 1 - sides[gap]) ? -session.leastChange(variable, ...rangeOf(goal, gap, 1 - sides[gap])) : 0,
   );
   return { need: objective, gain };
 }
 
 /** Without a ray that proves it, the cut only rules out these very directions. */
-function feasibilityCut({ goal, lp }: Adjustment, sides: Uint8Array): Cut {
+function feasibilityCut(goal: Goal, session: Session, sides: Uint8Array): Cut {
   const { lattice, gaps } = goal;
   const rows = lattice.neededRows;
   const { lower, upper } = boundsFor(goal, sides);
-  const ray = lp.session.ray()?.slice(0, rows.length) ?? new Float64Array(rows.length);
+  const ray = session.ray()?.slice(0, rows.length) ?? new Float64Array(rows.length);
   const combined = times(transpose(selectRows(lattice.matrix, rows)), ray);
   for (const sign of [1, -1]) {
     const most = (cell: number, low: number, high: number) =>

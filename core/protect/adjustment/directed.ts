@@ -1,42 +1,72 @@
-import { joined, withCopies } from '../../solve/model/model.ts';
-import { type Outcome, Session } from '../../solve/model/session.ts';
-import { transpose } from '../../solve/sparse.ts';
+// The model with every direction fixed, in which protection is just bounds and there is no big M. Each sensitive cell has a
+// second variable, normally held at 0, by which it can slip back from its side.
+import { joined, type Model, withCopies } from '../../solve/model/model.ts';
+import type { Outcome } from '../../solve/model/outcome.ts';
+import { Session } from '../../solve/model/session.ts';
+import { solveModel } from '../../solve/model/solvers.ts';
+import { picked, transpose } from '../../solve/sparse.ts';
 import { membersOf } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';
-import { canGo, type Goal, modelOf, rangeOf } from './goal.ts';
+import { boundsFor, canGo, type Goal, modelOf, rangeOf, unboxed } from './goal.ts';
 
 /** What it costs a cell to slip back from its side, against the dearest cell in its lines. Up is the side that nearly always works. */
 const SLIPPING = { fromBelow: 10, fromAbove: 100 };
 const MOST_REPAIRS = 30;
+/** The work, for each entry, of scaling, ordering and laying out a factor. */
+const SETTING_UP = 150;
 
-/**
- * The LP with every direction fixed, in which protection is just bounds and there is no big M. Each sensitive cell has a
- * second variable, normally held at 0, by which it can slip back from its side.
- */
-export class DirectedLp {
+export interface Manner {
+  /** The sides from which a cell may slip. */
+  readonly maySlip?: readonly number[];
+  /** Does not heed the signal to stop. */
+  readonly isUnhurried?: boolean;
+  readonly onProgress?: ((done: number) => void) | undefined;
+}
+
+export interface Directed extends Disposable {
+  readonly work: number;
+  /** A smaller slip is the solver's own imprecision. */
+  readonly leastSlip: number;
+  solve(sides: Uint8Array, manner?: Manner): Outcome;
+}
+
+export const directedFor = (goal: Goal, context: MethodContext): Directed =>
+  goal.solver === 'highs' && goal.squared === 0 ? new DirectedLp(goal, context) : new SolvedAfresh(goal, context);
+
+const cellsOf = ({ gaps }: Goal) => Int32Array.from(gaps, ({ variable }) => variable);
+
+/** For each sensitive cell, the largest figure in any of its lines. */
+function largestNear(goal: Goal, figures: Float64Array): Float64Array {
+  const { matrix, rhs } = goal.lattice;
+  const rowsOf = transpose(matrix);
+  const largestIn = rhs.map((_, row) =>
+    membersOf(matrix, row).reduce((most, cell) => Math.max(most, figures[cell]), 0),
+  );
+  return Float64Array.from(goal.gaps, ({ variable: cell }) =>
+    membersOf(rowsOf, cell).reduce((most, row) => Math.max(most, largestIn[row]), figures[cell]),
+  );
+}
+
+function withSlips(goal: Goal): Model {
+  const model = modelOf(goal);
+  return { ...model, matrix: withCopies(model.matrix, cellsOf(goal), 1) };
+}
+
+/** Kept in HiGHS, whose simplex starts from the last solution. */
+export class DirectedLp implements Directed {
+  readonly leastSlip = 1e-6;
   readonly session: Session;
   readonly #goal: Goal;
-  readonly #context: MethodContext;
 
   constructor(goal: Goal, context: MethodContext) {
-    const { gaps, weight, lattice } = goal;
-    const model = modelOf(goal);
-    const cells = gaps.map(({ variable }) => variable);
-    const rowsOf = transpose(lattice.matrix);
-    const dearestIn = lattice.rhs.map((_, row) =>
-      membersOf(lattice.matrix, row).reduce((most, cell) => Math.max(most, weight[cell]), 0),
-    );
-    const prices = cells.map((cell) =>
-      membersOf(rowsOf, cell).reduce((most, row) => Math.max(most, dearestIn[row]), weight[cell]),
-    );
+    const model = withSlips(goal);
+    const prices = largestNear(goal, goal.weight);
     const priced = (factor: number) => prices.map((price) => factor * price);
     this.#goal = goal;
-    this.#context = context;
     this.session = new Session(
       context.highs,
       {
         ...model,
-        matrix: withCopies(model.matrix, cells, 1),
         lower: joined(model.lower, priced(0)),
         upper: joined(model.upper, priced(0)),
         cost: joined(model.cost, priced((SLIPPING.fromBelow - SLIPPING.fromAbove) / 2)),
@@ -46,32 +76,117 @@ export class DirectedLp {
     );
   }
 
-  solve(sides: Uint8Array, maySlip = false): Outcome {
+  get work(): number {
+    return this.session.work;
+  }
+
+  solve(sides: Uint8Array, { maySlip, isUnhurried }: Manner = {}): Outcome {
     const { gaps, reach, weight } = this.#goal;
     for (const [gap, { variable }] of gaps.entries()) {
-      const slip = maySlip && canGo(this.#goal, gap, 1 - sides[gap]) ? reach : 0;
+      const slip = maySlip?.includes(sides[gap]) && canGo(this.#goal, gap, 1 - sides[gap]) ? reach : 0;
       this.session.setBounds(variable, ...rangeOf(this.#goal, gap, sides[gap]));
       this.session.setBounds(weight.length + gap, sides[gap] ? -slip : 0, sides[gap] ? 0 : slip);
     }
-    return this.session.solve();
+    return isUnhurried ? this.session.unhurried(() => this.session.solve()) : this.session.solve();
   }
 
-  /** Turns round the cells that slip, those going down first and the others only once, until none does. */
-  repair(sides: Uint8Array, onRound: () => void): void {
-    const count = this.#goal.weight.length;
-    const wasTurnedDown = new Uint8Array(sides.length);
-    for (let round = 0; round < MOST_REPAIRS; round++) {
-      onRound();
-      const { point } = this.solve(sides, true);
-      if (!this.#context.budget.takeStep() || !point) return;
-      const slipping = [...sides.keys()].filter((gap) => Math.abs(point.x[count + gap]) > 1e-6);
-      const falling = slipping.filter((gap) => sides[gap] === 0);
-      const turned = falling.length > 0 ? falling : slipping.filter((gap) => !wasTurnedDown[gap]);
-      if (turned.length === 0) return;
-      for (const gap of turned) {
-        wasTurnedDown[gap] ||= sides[gap];
-        sides[gap] ^= 1;
-      }
+  [Symbol.dispose](): void {
+    this.session[Symbol.dispose]();
+  }
+}
+
+/** For the solvers that have no warm start. */
+class SolvedAfresh implements Directed {
+  work = 0;
+  readonly leastSlip = 0.05;
+  readonly #goal: Goal;
+  readonly #context: MethodContext;
+  readonly #model: Model;
+  /** The most that a unit of change can be worth near each sensitive cell. */
+  readonly #prices: Float64Array;
+  /** The last solution, if nothing slipped: the next call often asks for just that. */
+  #known: { sides: Uint8Array; outcome: Outcome } | undefined;
+
+  constructor(goal: Goal, context: MethodContext) {
+    const model = withSlips(goal);
+    const widths = new Float64Array(goal.weight.length);
+    for (const { variable, from, to } of goal.gaps) widths[variable] = to - from;
+    const [dearest, widest] = [goal.weight, widths].map((figures) => largestNear(goal, figures));
+    this.#goal = goal;
+    this.#context = context;
+    this.#prices = dearest.map((weight, gap) => weight * (goal.linear + goal.squared * widest[gap]));
+    this.#model = {
+      ...model,
+      absolute:
+        model.absolute &&
+        joined(
+          model.absolute,
+          dearest.map(() => 0),
+        ),
+      quadratic: model.quadratic && joined(model.quadratic, picked(model.quadratic, cellsOf(goal))),
+    };
+  }
+
+  solve(sides: Uint8Array, { maySlip, isUnhurried, onProgress }: Manner = {}): Outcome {
+    if (this.#known?.sides.every((side, gap) => side === sides[gap])) return this.#known.outcome;
+    const goal = this.#goal;
+    const { highs, budget } = this.#context;
+    const { lower, upper } = unboxed(goal, boundsFor(goal, sides));
+    const slips = (side: number) =>
+      this.#prices.map((_, gap) =>
+        maySlip?.includes(side) && sides[gap] === side && canGo(goal, gap, 1 - side) ? (0.5 - side) * Infinity : 0,
+      );
+    const costs = this.#prices.map((price, gap) => price * (sides[gap] ? -SLIPPING.fromAbove : SLIPPING.fromBelow));
+    const model = {
+      ...this.#model,
+      lower: joined(lower, slips(1)),
+      upper: joined(upper, slips(0)),
+      cost: joined(new Float64Array(lower.length), costs),
+    };
+    const outcome = solveModel(model, goal.solver, {
+      ...{ ...goal.tuning, highs, onProgress },
+      ...(!isUnhurried && { shouldStop: budget.isSpent, seconds: budget.secondsLeft }),
+    });
+    this.work += (outcome.work ?? 0) + SETTING_UP * model.matrix.values.length;
+    const isExact = outcome.point?.x.subarray(lower.length).every((slip) => Math.abs(slip) < 1e-4);
+    this.#known = isExact ? { sides: sides.slice(), outcome } : undefined;
+    return outcome;
+  }
+
+  [Symbol.dispose](): void {}
+}
+
+/**
+ * Turns round the cells that slip, those going down first and the others only once, until none does. If that
+ * leaves some that slip from above, they are held, so that their falling neighbours give way.
+ */
+export function repair(
+  directed: Directed,
+  goal: Goal,
+  sides: Uint8Array,
+  context: MethodContext,
+  onProgress: (done: number) => void,
+): void {
+  const count = goal.weight.length;
+  // Whether directions work does not depend on the distance, and without a warm start, squares are far the quickest.
+  const judge =
+    directed instanceof SolvedAfresh && goal.linear > 0
+      ? new SolvedAfresh({ ...goal, linear: 0, squared: 1 }, context)
+      : directed;
+  const wasTurnedDown = new Uint8Array(sides.length);
+  if (!sides.some((side, gap) => canGo(goal, gap, 1 - side))) return;
+  for (let round = 0, maySlip = [0, 1]; round < MOST_REPAIRS; round++) {
+    onProgress(0);
+    const { point } = judge.solve(sides, { maySlip, onProgress });
+    if (!context.budget.takeStep() || !point) return;
+    const slipping = [...sides.keys()].filter((gap) => Math.abs(point.x[count + gap]) > judge.leastSlip);
+    const falling = slipping.filter((gap) => sides[gap] === 0);
+    const turned = falling.length > 0 ? falling : slipping.filter((gap) => !wasTurnedDown[gap]);
+    if (slipping.length === 0) return;
+    if (turned.length === 0) maySlip = [0];
+    for (const gap of turned) {
+      wasTurnedDown[gap] ||= sides[gap];
+      sides[gap] ^= 1;
     }
   }
 }

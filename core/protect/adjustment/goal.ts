@@ -1,21 +1,35 @@
 import { adjustmentBounds, isFrozen, keptCells } from '../../rules/standard.ts';
 import type { Gap, Model } from '../../solve/model/model.ts';
+import type { Tuning } from '../../solve/model/outcome.ts';
+import type { SolverName } from '../../solve/model/solvers.ts';
 import { selectRows, times } from '../../solve/sparse.ts';
 import { Lattice } from '../../solve/whole/lattice.ts';
+import type { Windows } from '../../solve/whole/search.ts';
 import { cellsWithStatus, type Problem, Status } from '../../table/problem.ts';
+import { solverFor } from './solver-choice.ts';
 
-export const DISTANCES = ['l1', 'linf'] as const;
+export const DISTANCES = ['l1', 'l2', 'mixed', 'linf'] as const;
 export const DIRECTIONS = ['any', 'up', 'down'] as const;
 
 export interface GoalOptions {
   readonly distance: (typeof DISTANCES)[number];
   readonly directions: (typeof DIRECTIONS)[number];
   readonly fixTotals: boolean;
+  /** The share of L1 in the mixed distance. */
+  readonly omega?: number | undefined;
+  readonly solver?: SolverName | 'auto' | undefined;
+  readonly tuning?: Tuning | undefined;
 }
 
 /** What an adjustment asks of the changes z, in whole units. A sensitive cell's side is 1 for up and 0 for down. */
 export interface Goal extends GoalOptions {
   readonly problem: Problem;
+  /** A change costs its cell's weight times linear·|z| + squared·z². */
+  readonly linear: number;
+  readonly squared: number;
+  readonly solver: SolverName;
+  /** The equations that link the table's blocks, if the solver can use that. */
+  readonly linking: Uint8Array | undefined;
   /** The equations, with what the values lack to meet them on the right. */
   readonly lattice: Lattice;
   readonly lower: Float64Array;
@@ -49,10 +63,12 @@ export function goalOf(problem: Problem, options: GoalOptions): Goal {
   const kept = keptCells(problem, options.fixTotals);
   const positive = cost.filter((own, cell) => own > 0 && !isFrozen(problem, cell)).sort();
   const least = Math.min(positive[0] ?? 1, 1e-5 * (positive[positive.length >> 1] ?? 1));
+  const linear = options.distance === 'l2' ? 0 : options.distance === 'mixed' ? (options.omega ?? 0.5) : 1;
+  const { solver, linking } = solverFor(problem, options, linear === 1);
   return {
     ...options,
-    problem,
-    lattice: new Lattice(equations, lack),
+    ...{ problem, solver, linking, linear, squared: (1 - linear) / 10 ** problem.decimals },
+    lattice: new Lattice(equations, lack, linking),
     lower: adjustmentBounds(problem).lower.map((bound, cell) =>
       kept[cell] ? 0 : Math.max(-reach, Math.ceil(bound - value[cell]) + 0),
     ),
@@ -80,12 +96,24 @@ export function leastMove(goal: Goal, gap: number, side: number): number {
   return Math.max(low, Math.min(high, 0));
 }
 
-export function boundsFor(goal: Goal, sides: Uint8Array): { lower: Float64Array; upper: Float64Array } {
+export function boundsFor(goal: Goal, sides: Uint8Array): Windows {
   const [lower, upper] = [goal.lower.slice(), goal.upper.slice()];
   for (const [gap, { variable }] of goal.gaps.entries())
     [lower[variable], upper[variable]] = rangeOf(goal, gap, sides[gap]);
   return { lower, upper };
 }
+
+/** An interior-point method does better without the box of `reach`. */
+export function unboxed({ reach }: Goal, { lower, upper }: Windows): Windows {
+  const freed = (bound: number) => (Math.abs(bound) === reach ? bound * Infinity : bound);
+  return { lower: lower.map(freed), upper: upper.map(freed) };
+}
+
+/** The same goal with the sum of changes as its distance, for the steps that need an LP. */
+export const inL1 = (goal: Goal): Goal => ({ ...goal, distance: 'l1', linear: 1, squared: 0 });
+
+export const priceOf = ({ linear, squared }: Goal, change: number): number =>
+  (linear + squared * Math.abs(change)) * Math.abs(change);
 
 /**
  * The model without its gaps, on the equations that the others do not imply. Castro, "Minimum-distance controlled
@@ -96,8 +124,11 @@ export function modelOf(goal: Goal, weight = goal.weight): Model {
   const rows = lattice.neededRows;
   const rhs = Float64Array.from(rows, (row) => lattice.rhs[row]);
   const cost = new Float64Array(weight.length);
-  const model = { matrix: selectRows(lattice.matrix, rows), rowLower: rhs, rowUpper: rhs, lower, upper, cost };
-  if (goal.distance === 'l1') return { ...model, absolute: weight };
+  const linking = goal.linking && Uint8Array.from(rows, (row) => goal.linking?.[row] ?? 0);
+  const model = { matrix: selectRows(lattice.matrix, rows), rowLower: rhs, rowUpper: rhs, lower, upper, cost, linking };
+  const weighted = (factor: number) => (factor > 0 ? weight.map((own) => factor * own) : undefined);
+  if (goal.distance !== 'linf')
+    return { ...model, absolute: weighted(goal.linear), quadratic: weighted(2 * goal.squared) };
   const maxima = [true, false].map((isSensitive) => {
     const indices = Int32Array.from(weight.keys()).filter(
       (cell) => (problem.status[cell] === Status.sensitive) === isSensitive && lower[cell] < upper[cell],
@@ -111,6 +142,19 @@ export function modelOf(goal: Goal, weight = goal.weight): Model {
 export function ownCosts(goal: Goal): number[] {
   return goal.gaps.map(({ variable }, gap) => {
     const moves = [0, 1].filter((side) => canGo(goal, gap, side)).map((side) => Math.abs(leastMove(goal, gap, side)));
-    return moves.length === 0 ? 0 : goal.problem.cost[variable] * Math.min(...moves);
+    return moves.length === 0 ? 0 : goal.problem.cost[variable] * priceOf(goal, Math.min(...moves));
   });
+}
+
+/** With a gap for each cell that may go either way. */
+export function wholeModel(problem: Problem, options: GoalOptions): Model {
+  const goal = goalOf(problem, { ...options, solver: 'highs' });
+  const [lower, upper] = [goal.lower.slice(), goal.upper.slice()];
+  const gaps = goal.gaps.filter(({ variable }, gap) => {
+    const [down, up] = [0, 1].map((side) => canGo(goal, gap, side));
+    if (!down || !up)
+      [lower[variable], upper[variable]] = rangeOf(goal, gap, Number(!down && options.directions !== 'down'));
+    return down && up;
+  });
+  return { ...modelOf(goal), lower, upper, gaps };
 }

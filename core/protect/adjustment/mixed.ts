@@ -1,6 +1,6 @@
 import { Session, type SolveLimits } from '../../solve/model/session.ts';
 import type { Adjustment } from './adjustment.ts';
-import { canGo, modelOf, ownCosts } from './goal.ts';
+import { canGo, inL1, modelOf, ownCosts } from './goal.ts';
 
 export interface Directions {
   readonly status: 'optimal' | 'infeasible' | 'unbounded' | 'limit';
@@ -18,7 +18,9 @@ export class MixedModel {
 
   /** With a result to beat, no cell can move further than that result's whole cost would pay for. */
   constructor(run: Adjustment) {
-    const { goal, context, best } = run;
+    const { context, best } = run;
+    // HiGHS takes no squares beside binaries. With squares, it is only ever asked for a first table.
+    const goal = run.goal.squared > 0 ? inL1(run.goal) : run.goal;
     const own = goal.distance === 'l1' ? ownCosts(goal) : goal.gaps.map(() => 0);
     const spare = (best?.objective ?? Infinity) - own.reduce((sum, cost) => sum + cost, 0);
     const [lower, upper] = [goal.lower.slice(), goal.upper.slice()];

@@ -2,7 +2,7 @@ import { isFrozen, keptCells } from '../../rules/standard.ts';
 import { joined, withCopies } from '../../solve/model/model.ts';
 import { Session } from '../../solve/model/session.ts';
 import type { MethodContext } from '../method.ts';
-import { canGo, type Goal, modelOf } from './goal.ts';
+import { canGo, type Goal, inL1, modelOf } from './goal.ts';
 
 /** What a unit costs: of a kept value, of a cell slipping back from below, of each bound, and of slipping back from above. */
 const PRICES = { kept: 1, fromBelow: 30, upper: 300, lower: 3000, fromAbove: 1e5 };
@@ -24,7 +24,7 @@ export function relaxation(goal: Goal, { highs, budget }: MethodContext): Relaxa
   const { problem, gaps, reach, weight } = goal;
   const count = weight.length;
   const kept = keptCells(problem, goal.fixTotals);
-  const plain = modelOf({ ...goal, distance: 'l1' });
+  const plain = modelOf(inL1(goal));
   const none = new Float64Array(count);
   const room = none.map((_, cell) => (isFrozen(problem, cell) ? 0 : reach));
   const prices = none.map((_, cell) => (kept[cell] ? PRICES.kept : (PRICES.upper + PRICES.lower) / 2));

@@ -1,4 +1,5 @@
 import { SECOND } from '../../solve/budget.ts';
+import { cutLoop } from '../../solve/cut-loop.ts';
 import type { Intervals } from './intervals.ts';
 import { Master } from './master.ts';
 import { Widths } from './widths.ts';
@@ -39,21 +40,30 @@ function cut(run: Intervals, work: number): void {
   using master = new Master(table.problem, cover.duties, context);
   const before = cover.work;
   const spent = () => cover.work - before + master.program.work;
-  for (let repairedAt = 0; run.isOpen; ) {
-    run.report('Closing the gap', run.lowerBound, run.narrowest?.loss ?? 1);
-    const choice = master.solve();
-    if (!context.budget.takeStep() || !choice) return;
-    const { widths, bound } = choice;
-    if (cover.isExact) run.lowerBound = Math.max(run.lowerBound, bound);
-    const partners = master.addPartners(widths);
-    const lenient = (side: Float64Array) => side.map((width) => (width > 0 ? width * (1 + LENIENCE) + LENIENCE : 0));
-    const faults = partners > 0 ? [] : cover.attack({ above: lenient(widths.above), below: lenient(widths.below) });
-    const cuts = faults?.filter(({ duty, ray }) => master.addCut(ray, Math.abs(duty.amount))).length ?? 0;
-    const isLast = partners + cuts === 0 || spent() >= work;
-    if (isLast || spent() > 2 * repairedAt + SECOND) {
-      run.widen(widths.roundOut(LENIENCE / 1000));
-      repairedAt = spent();
-    }
-    if (isLast) return;
-  }
+  let repairedAt = 0;
+  cutLoop(cover.attacker, {
+    choose() {
+      if (!run.isOpen) return undefined;
+      run.report('Closing the gap', run.lowerBound, run.narrowest?.loss ?? 1);
+      const choice = master.solve();
+      if (!context.budget.takeStep() || !choice) return undefined;
+      if (cover.isExact) run.lowerBound = Math.max(run.lowerBound, choice.bound);
+      return choice.widths;
+    },
+    cut(widths) {
+      const partners = master.addPartners(widths);
+      if (partners > 0) return partners;
+      const lenient = (side: Float64Array) => side.map((width) => (width > 0 ? width * (1 + LENIENCE) + LENIENCE : 0));
+      const faults = cover.attack({ above: lenient(widths.above), below: lenient(widths.below) }) ?? [];
+      return faults.filter(({ duty, ray }) => master.addCut(ray, Math.abs(duty.amount))).length;
+    },
+    goesOn(widths, cuts) {
+      const isLast = cuts === 0 || spent() >= work;
+      if (isLast || spent() > 2 * repairedAt + SECOND) {
+        run.widen(widths.roundOut(LENIENCE / 1000));
+        repairedAt = spent();
+      }
+      return !isLast;
+    },
+  });
 }

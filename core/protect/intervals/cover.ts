@@ -1,3 +1,4 @@
+import { Attacker } from '../../solve/cut-loop.ts';
 import { ShiftSearch } from '../../solve/search.ts';
 import type { ShiftOutcome } from '../../solve/shift.ts';
 import { entryAt, type SparseVector, scaled } from '../../solve/sparse.ts';
@@ -23,6 +24,7 @@ export class Cover {
   readonly duties: Duty[];
   /** False if a duty could have been met in another way, by a cell with no level of its own or a sliding one. */
   readonly isExact: boolean;
+  readonly attacker: Attacker;
   readonly #problem: Problem;
   readonly #context: MethodContext;
   readonly #room: Room;
@@ -49,6 +51,7 @@ export class Cover {
       { matrix, above: this.#limit.above, below: this.#limit.below, cost: cost.map(() => 1 + random()) },
       options,
     );
+    this.attacker = new Attacker(this.#within, context.inexactCuts ? 'inexact' : 'finished', context.budget.isSpent);
     this.#anywhere = new ShiftSearch({ matrix, ...this.#room, cost: this.#varied.slice() }, options);
     for (const [cell, own] of status.entries()) if (own === Status.fixed) this.#anywhere.setOpen(cell, false);
     this.#givenFor = new Map(sensitive.map((cell) => [cell, []]));
@@ -75,7 +78,7 @@ export class Cover {
   }
 
   get work(): number {
-    return this.#within.work + this.#anywhere.work;
+    return this.attacker.work + this.#anywhere.work;
   }
 
   /** The given witnesses alone, each cut down to a duty's amount. It needs no search. */
@@ -119,16 +122,16 @@ export class Cover {
     return witnesses;
   }
 
-  /** Benders's subproblems: a ray for each duty that these widths do not meet. Undefined if a search did not finish. */
+  /** Benders's subproblems: a ray for each duty that these widths are found not to meet. Undefined if the run was stopped. */
   attack(widths: Room): { duty: Duty; ray: SparseVector }[] | undefined {
     const limit = this.#limit.set(widths);
     const faults = [];
     for (const [i, duty] of this.duties.entries()) {
       if (this.#recent[i].some((old) => limit.costOf(old, 1) === 0)) continue;
-      const outcome = this.#within.solve(duty.cell, duty.amount);
-      if (!this.#context.budget.takeStep() || outcome.status === 'unfinished') return undefined;
+      const outcome = this.attacker.attack(duty.cell, duty.amount);
+      if (!this.#context.budget.takeStep()) return undefined;
       if (outcome.status === 'optimal') this.#remember(i, outcome.shift);
-      else faults.push({ duty, ray: outcome.ray });
+      else if (outcome.status === 'infeasible') faults.push({ duty, ray: outcome.ray });
     }
     return faults;
   }

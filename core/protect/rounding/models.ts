@@ -1,9 +1,11 @@
 // Fischetti and Salazar-González, "Experiments with controlled rounding for statistical disclosure control in tabular data
 // with linear constraints", §2.
+
+import type { MarkedTable } from '../../rules/marked.ts';
 import { joined, type Model, withCopies } from '../../solve/model/model.ts';
 import { selectRows } from '../../solve/sparse.ts';
-import type { Lattice } from '../../solve/whole/lattice.ts';
-import type { Grid } from './grid.ts';
+import { Lattice } from '../../solve/whole/lattice.ts';
+import { Grid } from './grid.ts';
 
 /** Each cell between its two multiples, where the distance is linear. */
 export function zeroRestricted(grid: Grid, lattice: Lattice): Model {
@@ -17,7 +19,14 @@ export function zeroRestricted(grid: Grid, lattice: Lattice): Model {
   };
 }
 
-/** The same with a second variable for each cell, by which it may take further steps. One such step costs more than any rounding. */
+/** For an outside solver: each cell's multiple of the base. */
+export function roundingModel(table: MarkedTable, base: number): Model {
+  const grid = new Grid(table, base);
+  const whole = new Uint8Array(table.problem.cellCount).fill(1);
+  return { ...zeroRestricted(grid, new Lattice(table.problem.equations, grid.rhs)), whole };
+}
+
+/** `zeroRestricted` with a second variable for each cell, by which it may take further steps. One such step costs more than any rounding. */
 export function widened(grid: Grid, lattice: Lattice, steps: number): Model {
   const plain = zeroRestricted(grid, lattice);
   const { lower, upper } = grid.windows(steps);

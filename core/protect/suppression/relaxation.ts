@@ -1,3 +1,4 @@
+import { cutLoop } from '../../solve/cut-loop.ts';
 import { lineCuts } from './line-cuts.ts';
 import { Master } from './master.ts';
 import { isBrokenBy, Separation } from './separation.ts';
@@ -48,20 +49,26 @@ export class Relaxation {
   tighten(work: number, leastGain = LEAST_GAIN): void {
     const { pattern, context } = this.#run;
     const limit = this.work + work;
-    this.#separation ??= new Separation(pattern, context.highs);
-    for (
-      let before = 0;
-      this.shares && this.#run.isOpen && this.work < limit && this.#bound >= before * (1 + leastGain);
-    ) {
-      const { shares } = this;
-      before = this.#bound;
-      const found = pattern.cuts.all.slice(this.#cutsTaken).filter((cut) => isBrokenBy(cut, shares));
-      const fresh = this.#separation.cutsBrokenBy(shares, limit - this.master.program.work);
-      if (!pattern.budget.takeStep() || found.length + fresh.length === 0) return;
-      for (const cut of fresh) pattern.cuts.add(cut);
-      for (const cut of [...found, ...fresh]) this.master.addCut(cut);
-      this.solve();
-    }
+    this.#separation ??= new Separation(pattern, context);
+    const separation = this.#separation;
+    let before = 0;
+    cutLoop(separation.attacker, {
+      choose: () =>
+        this.#run.isOpen && this.work < limit && this.#bound >= before * (1 + leastGain) ? this.shares : undefined,
+      cut: (shares) => {
+        const found = pattern.cuts.all.slice(this.#cutsTaken).filter((cut) => isBrokenBy(cut, shares));
+        const fresh = separation.cutsBrokenBy(shares, limit - this.master.program.work);
+        if (!pattern.budget.takeStep()) return 0;
+        for (const cut of fresh) pattern.cuts.add(cut);
+        for (const cut of [...found, ...fresh]) this.master.addCut(cut);
+        return found.length + fresh.length;
+      },
+      goesOn: (_, cuts) => {
+        before = this.#bound;
+        if (cuts > 0) this.solve();
+        return true;
+      },
+    });
   }
 
   [Symbol.dispose](): void {

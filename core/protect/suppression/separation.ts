@@ -1,14 +1,14 @@
-import type { Highs } from '../../solve/highs.ts';
+import { Attacker } from '../../solve/cut-loop.ts';
 import { ShiftSearch } from '../../solve/search.ts';
 import type { SparseVector } from '../../solve/sparse.ts';
 import { Status } from '../../table/problem.ts';
+import type { MethodContext } from '../method.ts';
 import { type Cut, capacityCut, coverCut } from './cuts.ts';
 import type { Move } from './duties.ts';
 import type { Pattern } from './pattern.ts';
 
 /** A cut that is missed by less is not worth a row. */
 const SHORTFALL = 0.02;
-const PIVOTS = 300;
 
 export function isBrokenBy({ indices, values }: Cut, shares: Float64Array): boolean {
   return values.reduce((sum, weight, i) => sum + weight * shares[indices[i]], 0) < 1 - SHORTFALL;
@@ -23,6 +23,7 @@ interface Demand extends Move {
 
 /** Finds the cuts that a pattern of partly hidden cells breaks. A cell hidden by half carries half of a move. */
 export class Separation {
+  readonly attacker: Attacker;
   readonly #pattern: Pattern;
   readonly #search: ShiftSearch;
   readonly #demands: Demand[];
@@ -30,7 +31,7 @@ export class Separation {
   #shares: Float64Array = new Float64Array(0);
   #partial: number[] = [];
 
-  constructor(pattern: Pattern, highs: Highs) {
+  constructor(pattern: Pattern, { highs, inexactCuts }: MethodContext) {
     const { problem, cells, duties } = pattern;
     this.#pattern = pattern;
     this.#search = new ShiftSearch(
@@ -42,6 +43,7 @@ export class Separation {
       },
       { highs, shouldStop: pattern.budget.isSpent },
     );
+    this.attacker = new Attacker(this.#search, inexactCuts ? 'inexact' : 'left', pattern.budget.isSpent);
     this.#demands = duties
       .largestFirst()
       .map((duty) => ({ cell: duties.cell(duty), amount: duties.amount(duty) }))
@@ -51,7 +53,7 @@ export class Separation {
   }
 
   get work(): number {
-    return this.#search.work;
+    return this.attacker.work;
   }
 
   /** Stops early, with the cuts so far, once its work reaches `workLimit` or the budget is spent. */
@@ -108,7 +110,7 @@ export class Separation {
     }
     const rays: SparseVector[] = [];
     for (const sign of held ? [1, -1] : [Math.sign(amount)]) {
-      const outcome = search.without(held ?? [], () => search.attempt(cell, sign * distance * (1 - SHORTFALL), PIVOTS));
+      const outcome = search.without(held ?? [], () => this.attacker.attack(cell, sign * distance * (1 - SHORTFALL)));
       if (outcome.status === 'optimal') this.#share(outcome.shift);
       if (outcome.status !== 'infeasible') return undefined;
       rays.push(outcome.ray);

@@ -1,4 +1,5 @@
 // Rewrites what a solver does not accept into what it does. Variables and rows keep their numbers; new ones follow.
+import { indicesWhere } from '../sparse.ts';
 import { extended, joined, type Model, type NewRow, withCopies } from './model.ts';
 
 /** A model without absolute values, maxima or gaps. */
@@ -33,7 +34,7 @@ function withoutAbsolutes(model: Model, isRebound: boolean): Pick<Bridged, 'mode
   const isInMaximum = new Uint8Array(cost.length);
   for (const { indices } of maxima) for (const j of indices) isInMaximum[j] = 1;
   const isSplit = (j: number) => isInMaximum[j] || isRebound || (absolute?.[j] && lower[j] < 0 && upper[j] > 0);
-  const split = Int32Array.from(cost.keys()).filter(isSplit);
+  const split = indicesWhere(cost.length, isSplit);
   const each = (figure: (j: number) => number) => Float64Array.from(split, figure);
   for (const [i, j] of split.entries()) negativeOf[j] = cost.length + i;
   const clipped = (bound: number, j: number) => (negativeOf[j] < 0 ? bound : Math.max(0, bound));

@@ -25,7 +25,15 @@ export interface Model {
   readonly maxima?: readonly SparseVector[] | undefined;
   readonly gaps?: readonly Gap[] | undefined;
   readonly whole?: Uint8Array | undefined;
+  /** A hint: without the rows marked here, the others fall into small blocks. */
+  readonly linking?: Uint8Array | undefined;
 }
+
+/** What a model may have beyond linear rows, bounds and costs. */
+const FEATURES = ['quadratic', 'absolute', 'maxima', 'gaps', 'whole'] as const;
+export type Feature = (typeof FEATURES)[number];
+
+export const featuresOf = (model: Model): Feature[] => FEATURES.filter((feature) => model[feature]?.some(Boolean));
 
 export function objectiveOf(model: Model, x: Float64Array): number {
   const { cost, quadratic, absolute, maxima = [], offset = 0 } = model;
@@ -109,6 +117,7 @@ export function extended(model: Model, variables: readonly NewVariable[], rows: 
     cost: more(model.cost, variables, ({ cost = 0 }) => cost),
     quadratic: model.quadratic && more(model.quadratic, variables, () => 0),
     absolute: model.absolute && more(model.absolute, variables, () => 0),
+    linking: rows.length > 0 ? undefined : model.linking,
     whole: hasWhole ? joined(model.whole ?? new Uint8Array(matrix.columnCount), whole) : undefined,
   };
 }

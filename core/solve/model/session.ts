@@ -2,30 +2,17 @@ import type { HighsCallbackMap, Model as HighsModel } from 'highs';
 import type { Highs } from '../highs.ts';
 import { type Bridged, bridged, recovered, splitBounds } from './bridges.ts';
 import type { Model } from './model.ts';
-
-export interface Point {
-  readonly x: Float64Array;
-  /** Each gap's switch. */
-  readonly switches: Float64Array;
-  readonly objective: number;
-}
-
-export interface Outcome {
-  /** Why it ended, which does not say whether there is a point. */
-  readonly status: 'optimal' | 'infeasible' | 'unbounded' | 'limit';
-  readonly point?: Point | undefined;
-  /** No solution costs less. */
-  readonly bound: number;
-}
+import type { Outcome, Point } from './outcome.ts';
 
 export interface SolveLimits {
+  readonly seconds?: number | undefined;
   readonly nodes?: number | undefined;
   /** The share of its cost by which a whole solution may miss the bound. */
   readonly gap?: number | undefined;
   readonly start?: Omit<Point, 'objective'> | undefined;
   /** Told of each better whole solution. Returns false to end the search. */
   readonly onBetter?: ((point: Point) => boolean) | undefined;
-  /** The interior-point method in place of the simplex, for a large first solve. */
+  /** HiGHS's interior-point method in place of the simplex, for a large first solve. */
   readonly isInterior?: boolean | undefined;
 }
 
@@ -51,7 +38,7 @@ export class Session {
     this.#highs = highs;
     this.#original = original;
     this.#shouldStop = shouldStop;
-    this.#bridged = bridged(original, true);
+    this.#bridged = bridged(original, original.absolute !== undefined);
     const { matrix, lower, upper, cost, rowLower, rowUpper, whole, quadratic } = this.#bridged.model;
     const { rowCount: numRows, columnCount: numCols, starts, columns: indices, values } = matrix;
     [this.#lower, this.#upper, this.#cost] = [lower.slice(), upper.slice(), cost];
@@ -124,12 +111,15 @@ export class Session {
     return this.#lp.getDualRay()?.values;
   }
 
-  solve({ nodes = 2 ** 31 - 1, gap = 0, start, onBetter, isInterior }: SolveLimits = {}): Outcome {
+  solve({ nodes = 2 ** 31 - 1, gap = 0, seconds = Infinity, start, onBetter, isInterior }: SolveLimits = {}): Outcome {
     const { callbackType, modelStatus } = this.#highs.constants;
     const lp = this.#lp;
     const isWhole = this.#whole.includes(1);
     if (this.#whole.length > 0) lp.changeColsIntegrality(this.#all, this.#whole);
     lp.options.set({ mip_max_nodes: nodes, mip_rel_gap: gap, solver: isInterior ? 'ipm' : 'choose' });
+    // The quadratic solver polls nothing, and can go round in a circle.
+    if (this.#original.quadratic)
+      lp.options.set({ time_limit: Math.min(seconds, 1e9), qp_iteration_limit: 10_000 + 50 * this.#cost.length });
     if (start) lp.setSolution({ colValue: this.#columnsOf(start) });
     let isEnded = false;
     const poll = (event: { interrupt(): void }): undefined => {
@@ -154,7 +144,9 @@ export class Session {
     const figure = (name: string) => Number(lp.info.get(name));
     const [pivots, steps] = ['simplex_iteration_count', 'ipm_iteration_count'].map((name) => Math.max(0, figure(name)));
     const size = this.#bridged.model.matrix.values.length;
-    this.iterations += pivots + steps;
+    const swaps = Math.max(0, figure('qp_iteration_count'));
+    this.iterations += pivots + steps + swaps;
+    this.work += 50 * swaps * size;
     this.work += 30_000 + 12 * size + pivots * (8000 + size / 4) + 300 * steps * size;
     if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible)
       return { status: 'infeasible', bound: Infinity };

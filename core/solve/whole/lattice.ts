@@ -1,8 +1,22 @@
+import { independentRows } from '../linear/independent.ts';
 import { randomNumbers } from '../random.ts';
-import { type SparseMatrix, transpose } from '../sparse.ts';
+import { type SparseMatrix, selectRows, transpose } from '../sparse.ts';
 
 /** Only equations that no table has come near this many entries. */
 const MOST_EFFECTS = 2e8;
+/** Checks times inner variables. */
+const MOST_ELIMINATED = 5e7;
+
+/** For each row, the one entry of size 1 whose sign differs from all the others', which must be whole; of two, the negative one. Otherwise −1. */
+export function totalEntriesOf({ rowCount, starts, values: all }: SparseMatrix, rhs: Float64Array): Int32Array {
+  return new Int32Array(rowCount).map((_, row) => {
+    const values = all.subarray(starts[row], starts[row + 1]);
+    if (values.length < 2 || !values.every(Number.isInteger) || !Number.isInteger(rhs[row])) return -1;
+    const negatives = values.reduce((count, value) => count + Number(value < 0), 0);
+    const place = negatives === 1 ? values.indexOf(-1) : negatives === values.length - 1 ? values.indexOf(1) : -1;
+    return place < 0 ? -1 : starts[row] + place;
+  });
+}
 
 /**
  * The whole solutions of A x = b, told by their inner variables. A row of the form total = Σ parts defines its total,
@@ -16,17 +30,24 @@ export class Lattice {
   readonly checks: Int32Array;
   /** The entry of each defining row that is its total, and that row; parts come before their totals. */
   readonly #definitions: { row: number; entry: number }[] = [];
+  #neededRows: Int32Array | undefined;
   #effects: SparseMatrix | undefined;
 
-  constructor(matrix: SparseMatrix, rhs: Float64Array) {
+  /** A total that one of the `preferred` rows has is defined by that. */
+  constructor(matrix: SparseMatrix, rhs: Float64Array, preferred?: Uint8Array) {
     this.matrix = matrix;
     this.rhs = rhs;
-    const { rowCount, columnCount, starts, columns } = matrix;
-    const totalEntry = Int32Array.from({ length: rowCount }, (_, row) => this.#totalEntryOf(row));
-    const isTotal = new Uint8Array(columnCount);
-    for (const entry of totalEntry) if (entry >= 0) isTotal[columns[entry]] = 1;
+    const { columnCount, starts, columns } = matrix;
+    const totalEntry = totalEntriesOf(matrix, rhs);
+    const [isTotal, isTaken] = [new Uint8Array(columnCount), new Uint8Array(columnCount)];
+    for (const [row, entry] of totalEntry.entries()) {
+      if (entry >= 0) isTotal[columns[entry]] = 1;
+      if (entry >= 0 && preferred?.[row]) isTaken[columns[entry]] = 1;
+    }
     const rowsOf = transpose(matrix);
-    const waiting = totalEntry.map((entry, row) => (entry < 0 ? -1 : starts[row + 1] - starts[row] - 1));
+    const waiting = totalEntry.map((entry, row) =>
+      entry < 0 || (isTaken[columns[entry]] && !preferred?.[row]) ? -1 : starts[row + 1] - starts[row] - 1,
+    );
     const isKnown = new Uint8Array(columnCount);
     const inner: number[] = [];
     const spread = (known: number[]) => {
@@ -60,7 +81,18 @@ export class Lattice {
 
   /** Rows that say all that the matrix does, in their order. */
   get neededRows(): Int32Array {
-    return Int32Array.from([...this.#definitions.map(({ row }) => row), ...this.checks]).sort();
+    this.#neededRows ??= Int32Array.from([...this.#definitions.map(({ row }) => row), ...this.#neededChecks()]).sort();
+    return this.#neededRows;
+  }
+
+  /** Linked tables repeat their checks many times over, which makes a factorization ten times as dear. */
+  #neededChecks(): Int32Array {
+    const { checks, inner, matrix } = this;
+    const effects = checks.length > 1 && checks.length * inner.length <= MOST_ELIMINATED && this.effects;
+    if (!effects) return checks;
+    const places = checks.map((_, i) => matrix.columnCount + i);
+    const residuals = this.quantities(new Float64Array(matrix.columnCount)).subarray(matrix.columnCount);
+    return independentRows(selectRows(transpose(selectRows(effects, inner)), places), residuals).map((i) => checks[i]);
   }
 
   /** All the quantities, from the inner variables of `x`. */
@@ -125,19 +157,13 @@ export class Lattice {
     };
   }
 
-  /** The one entry of size 1 whose sign differs from all the others', which must be whole. Of two, the negative one. */
-  #totalEntryOf(row: number): number {
-    const { starts } = this.matrix;
-    const values = this.matrix.values.subarray(starts[row], starts[row + 1]);
-    if (values.length < 2 || !values.every(Number.isInteger) || !Number.isInteger(this.rhs[row])) return -1;
-    const negatives = values.reduce((count, value) => count + Number(value < 0), 0);
-    const place = negatives === 1 ? values.indexOf(-1) : negatives === values.length - 1 ? values.indexOf(1) : -1;
-    return place < 0 ? -1 : starts[row] + place;
-  }
-
   #derive(x: Float64Array): void {
     const { columns, values } = this.matrix;
-    for (const { row, entry } of this.#definitions) x[columns[entry]] -= this.#residual(x, row) * values[entry];
+    for (const { row, entry } of this.#definitions) {
+      // Cleared first, or a fraction in it would leave its rounding error behind.
+      x[columns[entry]] = 0;
+      x[columns[entry]] -= this.#residual(x, row) * values[entry];
+    }
   }
 
   #residual(x: Float64Array, row: number): number {

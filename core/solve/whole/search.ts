@@ -8,10 +8,12 @@ export interface Windows {
   readonly upper: Float64Array;
 }
 
-/** The cost of a solution is Σ weight·|x − ideal|. */
+/** The cost of a solution is Σ weight·(linear·|x − ideal| + squared·(x − ideal)²); by default, the first term alone. */
 export interface Distance {
   readonly ideal: Float64Array;
   readonly weight: Float64Array;
+  readonly linear?: number;
+  readonly squared?: number;
 }
 
 /** Of the inner variables that could mend a quantity, so many are looked at. */
@@ -31,6 +33,8 @@ export class WholeSearch {
   readonly #effects: SparseMatrix;
   readonly #ideal: Float64Array;
   readonly #weight: Float64Array;
+  readonly #linear: number;
+  readonly #squared: number;
   readonly #random: () => number;
   readonly #shouldStop: () => boolean;
   readonly #pressure: Float64Array;
@@ -44,12 +48,14 @@ export class WholeSearch {
   #lower: Float64Array = new Float64Array();
   #upper: Float64Array = new Float64Array();
   #cost = 0;
+  /** How far the quantities are outside their windows, less what they were at the start. */
+  #missed = 0;
   #moves = 0;
 
   constructor(
     lattice: Lattice,
     effects: SparseMatrix,
-    { ideal, weight }: Distance,
+    { ideal, weight, linear = 1, squared = 0 }: Distance,
     random: () => number,
     shouldStop = () => false,
   ) {
@@ -58,6 +64,8 @@ export class WholeSearch {
     this.#effects = effects;
     this.#ideal = joined(ideal, new Float64Array(lattice.checks.length));
     this.#weight = joined(weight, new Float64Array(lattice.checks.length));
+    this.#linear = linear;
+    this.#squared = squared;
     this.#random = random;
     this.#shouldStop = shouldStop;
     this.#x = new Float64Array(count);
@@ -120,6 +128,32 @@ export class WholeSearch {
     return this.#outside.length === 0;
   }
 
+  /**
+   * Mends one fault at a time, by a chain of moves that is taken back if it gains nothing. Where a fault takes several moves and
+   * there are many, `repair` would stir them all at once, and settle none.
+   */
+  repairInTurn(patience: number): boolean {
+    const outside = this.#outside;
+    const { starts, columns } = this.#effects;
+    this.#pressure.fill(1);
+    this.#log.length = 0;
+    for (let idle = 0; outside.length > 0 && idle < patience && !this.#shouldStop(); ) {
+      const before = this.#missed;
+      let near = [outside[Math.floor(this.#random() * outside.length)]];
+      for (let chain = 0; chain < 2 * LONGEST_CHAIN && near.length > 0 && this.#missed >= before; chain++, idle++) {
+        const moves = this.#log.length;
+        this.#mendOne(0, undefined, near[Math.floor(this.#random() * near.length)]);
+        const j = this.#log.length > moves ? this.#log[moves] : -1;
+        for (let k = starts[j]; k < starts[j + 1]; k++) if (!near.includes(columns[k])) near.push(columns[k]);
+        near = near.filter((quantity) => this.#placeOf[quantity] >= 0);
+      }
+      if (this.#missed < before) idle = 0;
+      if (this.#missed > before) this.#undo();
+      this.#log.length = 0;
+    }
+    return outside.length === 0;
+  }
+
   /** For about this much work: kicks a variable toward its ideal, mends what that breaks, and keeps a gain. */
   improve(work: number): void {
     const { inner } = this.#lattice;
@@ -143,10 +177,13 @@ export class WholeSearch {
 
   /** Takes the best move toward one quantity's window. `thrift` is what a unit of cost weighs against a unit outside.
    * With `mostHarm`, a move that does that much is not taken, and the pressure adapts. */
-  #mendOne(thrift: number, mostHarm?: number): void {
+  #mendOne(
+    thrift: number,
+    mostHarm?: number,
+    quantity = this.#outside[Math.floor(this.#random() * this.#outside.length)],
+  ): void {
     this.#causes ??= transpose(this.#effects);
     const { starts, columns, values } = this.#causes;
-    const quantity = this.#outside[Math.floor(this.#random() * this.#outside.length)];
     const x = this.#x;
     const need = Math.max(this.#lower[quantity], Math.min(this.#upper[quantity], x[quantity])) - x[quantity];
     const count = starts[quantity + 1] - starts[quantity];
@@ -180,7 +217,9 @@ export class WholeSearch {
   }
 
   #costChange(quantity: number, now: number, then: number): number {
-    return this.#weight[quantity] * (Math.abs(then - this.#ideal[quantity]) - Math.abs(now - this.#ideal[quantity]));
+    const after = Math.abs(then - this.#ideal[quantity]);
+    const before = Math.abs(now - this.#ideal[quantity]);
+    return this.#weight[quantity] * (after - before) * (this.#linear + this.#squared * (after + before));
   }
 
   #miss(quantity: number, value: number): number {
@@ -205,7 +244,9 @@ export class WholeSearch {
     for (let k = starts[j]; k < starts[j + 1]; k++) {
       const quantity = columns[k];
       this.#cost += this.#costChange(quantity, this.#x[quantity], this.#x[quantity] + step * values[k]);
+      this.#missed -= this.#miss(quantity, this.#x[quantity]);
       this.#x[quantity] += step * values[k];
+      this.#missed += this.#miss(quantity, this.#x[quantity]);
       this.#note(quantity);
     }
     this.work += 3 * (starts[j + 1] - starts[j]);

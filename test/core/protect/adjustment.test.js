@@ -25,7 +25,7 @@ const plainGoal = ({ problem }, fixTotals = false) => goalOf(problem, { distance
 /** The directed LP's optimum for each of these directions, given in the order of the cells; null where there is none. */
 async function optimaOf(goal, patterns) {
   const lp = new DirectedLp(goal, { highs: await loadHighs(), budget: new Budget() });
-  using _ = lp.session;
+  using _ = lp;
   const cells = goal.gaps.map(({ variable }) => variable).toSorted((a, b) => a - b);
   const sides = (pattern) => Uint8Array.from(goal.gaps, ({ variable }) => Number(pattern[cells.indexOf(variable)]));
   return patterns.map((pattern) => lp.solve(sides(pattern)).point?.objective ?? null);

@@ -5,6 +5,7 @@ import { internalReportHtml } from '../../../formats/report/internal.ts';
 import { ownSensitiveCells } from '../../../table/table.ts';
 import { batchOutputs, checkBatchCanSay } from '../../batch/export.ts';
 import { confidentialCsv } from '../../commands.ts';
+import { modelOutput } from '../../models.ts';
 import { publicOutput } from '../../publish.ts';
 import { adjustedRange, rangeOf } from '../../reports.ts';
 import { bindingOf, dataOf } from '../binding.ts';
@@ -50,7 +51,7 @@ export const exportOperations = {
 
   /** Writes a file that holds true values. It must be asked for as such, and named as such. */
   exportConfidential: change(
-    { table: id, form: z.enum(['report', 'values', 'jj', 'job', 'batch']), path, understood: z.literal(true) },
+    { table: id, form: z.enum(['report', 'values', 'jj', 'job', 'batch', 'model']), path, understood: z.literal(true) },
     async ({ open }, { table, form, path }) => {
       checkNamedConfidential(path);
       const { entry, dataset } = open.entries(table);
@@ -61,6 +62,7 @@ export const exportOperations = {
         report: () => single([internalReport(built, needed(result))]),
         values: () => single(confidentialCsv(built.table, built.job)),
         jj: () => single(jjLines(built.table)),
+        model: () => [modelOutput(built.table, built.job, path)],
         batch: async () => {
           checkBatchCanSay(built.job);
           return batchOutputs(path, built.table, built.job, await open.dataset(dataset));

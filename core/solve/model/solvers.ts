@@ -1,0 +1,63 @@
+// The back ends, each with what it accepts. Whatever else a model has is bridged.
+import type { Highs } from '../highs.ts';
+import { solveByAdmm, solveByInteriorPoint } from '../interior/solve.ts';
+import { bridged, recovered } from './bridges.ts';
+import { type Feature, featuresOf, type Model, objectiveOf } from './model.ts';
+import type { Outcome, SolveOptions } from './outcome.ts';
+import { Session } from './session.ts';
+
+export interface Solver {
+  readonly accepts: readonly Feature[];
+  solve(model: Model, options: SolveOptions & { highs: Highs }): Outcome;
+}
+
+export const SOLVERS = {
+  highs: {
+    accepts: ['quadratic', 'whole'],
+    solve(model, { highs, shouldStop, seconds }) {
+      using session = new Session(highs, model, shouldStop);
+      return { ...session.solve({ seconds }), iterations: session.iterations, work: session.work };
+    },
+  },
+  ipm: { accepts: ['quadratic'], solve: solveByInteriorPoint },
+  admm: { accepts: ['quadratic', 'absolute'], solve: solveByAdmm },
+} satisfies Record<string, Solver>;
+
+export type SolverName = keyof typeof SOLVERS;
+export const SOLVER_CHOICES = ['auto', 'highs', 'ipm', 'admm'] as const satisfies ('auto' | SolverName)[];
+
+/** What a solver lacks for a model, even with bridges. */
+export function unsupported(model: Model, name: SolverName): 'whole' | 'whole and quadratic' | undefined {
+  const features = featuresOf(model);
+  if (!features.includes('whole') && !features.includes('gaps')) return undefined;
+  if (!(SOLVERS[name] as Solver).accepts.includes('whole')) return 'whole';
+  return features.includes('quadratic') ? 'whole and quadratic' : undefined;
+}
+
+/** The solver must support the model. If the ADMM is slow, the interior-point method takes over. */
+export function solveModel(model: Model, name: SolverName, options: SolveOptions & { highs: Highs }): Outcome {
+  const { accepts, solve }: Solver = SOLVERS[name];
+  const bridge = featuresOf(model).every((feature) => accepts.includes(feature)) ? undefined : bridged(model);
+  const outcome = solve(bridge?.model ?? model, options);
+  if (name === 'admm' && outcome.status === 'limit' && !options.shouldStop?.()) {
+    const next = solveModel(model, 'ipm', options);
+    const both = (key: 'iterations' | 'work') => (outcome[key] ?? 0) + (next[key] ?? 0);
+    return { ...next, iterations: both('iterations'), work: both('work') };
+  }
+  const { point, conflict } = outcome;
+  if (!bridge) return outcome;
+  const x = point && recovered(bridge, point.x);
+  const originalOf = new Map(
+    [...bridge.negativeOf.entries()].filter(() => conflict).map(([j, negative]) => [negative, j]),
+  );
+  return {
+    ...outcome,
+    point: x && { x, switches: point.x.slice(bridge.firstSwitch), objective: objectiveOf(model, x) },
+    conflict: conflict && {
+      rows: conflict.rows.filter((row) => row < model.matrix.rowCount),
+      variables: [...new Set(conflict.variables.map((j) => originalOf.get(j) ?? j))].filter(
+        (j) => j < model.cost.length,
+      ),
+    },
+  };
+}

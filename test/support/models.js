@@ -1,0 +1,152 @@
+// Models for the solvers' tests and benchmarks.
+import { boundsFor, canGo, goalOf, modelOf, unboxed } from '../../core/protect/adjustment/goal.ts';
+import { buildTable, diskFiles, parseJob } from '../../core/service/index.ts';
+import { randomNumbers } from '../../core/solve/random.ts';
+import { transpose } from '../../core/solve/sparse.ts';
+
+/** `rows` are lists of [variable, coefficient]. */
+export function sparseOf(rows, columnCount) {
+  const starts = new Int32Array(rows.length + 1);
+  for (const [row, { length }] of rows.entries()) starts[row + 1] = starts[row] + length;
+  const terms = rows.flat();
+  return {
+    ...{ rowCount: rows.length, columnCount, starts },
+    columns: Int32Array.from(terms, ([j]) => j),
+    values: Float64Array.from(terms, ([, value]) => value),
+  };
+}
+
+/** A row is [its dense coefficients, lower, upper]. By default, variables are from 0 up. */
+export function denseModel({ rows = [], cost, lower = cost.map(() => 0), upper = cost.map(() => Infinity), ...rest }) {
+  const numbers = Object.entries({
+    cost,
+    lower,
+    upper,
+    rowLower: rows.map((row) => row[1]),
+    rowUpper: rows.map((row) => row[2]),
+  });
+  const terms = rows.map(([dense]) => [...dense.entries()].filter(([, value]) => value !== 0));
+  return {
+    matrix: sparseOf(terms, cost.length),
+    ...Object.fromEntries(numbers.map(([key, own]) => [key, Float64Array.from(own)])),
+    ...rest,
+  };
+}
+
+/**
+ * A model with a known optimum: degenerate, with free and fixed variables, ranges and dependent rows. `spread` is the orders of
+ * magnitude by which its rows and columns are then scaled, and `curved` the share of variables with a square.
+ */
+export function randomModel(seed, { size = 12, spread = 0, curved = 0 } = {}) {
+  const random = randomNumbers(seed);
+  const whole = (least, most) => least + Math.floor(random() * (most - least + 1));
+  const [count, rowCount] = [whole(2, 2 * size), whole(1, size)];
+  const x = Array.from({ length: count }, () => whole(-3, 6));
+  const dense = Array.from({ length: rowCount }, () => x.map(() => (random() < 0.1 + 3 / count ? whole(-4, 4) : 0)));
+  for (let extra = whole(0, 2); extra > 0; extra--)
+    dense.push(dense[0].map((own, j) => extra * own - dense[rowCount - 1][j]));
+  /** Bounds around a value, and a multiplier that they allow. */
+  const around = (value) => {
+    const [lower, upper] = [-1, 1].map((sign) => value + sign * [0, 0, whole(1, 9), Infinity][whole(0, 3)]);
+    return { lower, upper, multiplier: whole(upper === value ? -3 : 0, lower === value ? 3 : 0) };
+  };
+  const rows = dense.map((row) => around(row.reduce((sum, own, j) => sum + own * x[j], 0)));
+  const bounds = x.map(around);
+  const quadratic = x.map(() => (random() < curved ? whole(1, 5) : 0));
+  const cost = x.map((own, j) =>
+    rows.reduce((sum, { multiplier }, i) => sum + multiplier * dense[i][j], bounds[j].multiplier - quadratic[j] * own),
+  );
+  const factor = () => 2 ** Math.round(3.3 * spread * (random() - 0.5));
+  const [across, down] = [x.map(factor), dense.map(factor)];
+  const model = denseModel({
+    rows: dense.map((row, i) => [
+      row.map((own, j) => own * across[j] * down[i]),
+      rows[i].lower * down[i],
+      rows[i].upper * down[i],
+    ]),
+    cost: cost.map((own, j) => own * across[j]),
+    lower: bounds.map(({ lower }, j) => lower / across[j]),
+    upper: bounds.map(({ upper }, j) => upper / across[j]),
+    quadratic: curved > 0 ? Float64Array.from(quadratic, (own, j) => own * across[j] ** 2) : undefined,
+  });
+  return { model, optimum: x.reduce((sum, own, j) => sum + own * (cost[j] + (quadratic[j] * own) / 2), 0) };
+}
+
+/** The LP whose optimum is minus this one's. Each equation becomes a free variable. */
+export function dualOf({ matrix, rowLower, rowUpper, lower, upper, cost }) {
+  const { starts, columns, values } = matrix;
+  const rowAt = (row) =>
+    Array.from(columns.subarray(starts[row], starts[row + 1]), (j, k) => [j, values[starts[row] + k]]);
+  const sides = [
+    ...Array.from(rowLower, (low, row) => [rowAt(row), low, rowUpper[row]]),
+    ...Array.from(lower, (low, j) => [[[j, 1]], low, upper[j]]),
+  ].flatMap(([terms, low, high]) =>
+    (low === high
+      ? [[low, -Infinity, Infinity]]
+      : [
+          [low, 0, Infinity],
+          [high, -Infinity, 0],
+        ]
+    )
+      .filter(([side]) => Number.isFinite(side))
+      .map(([side, from, to]) => ({ terms, side, from, to })),
+  );
+  return {
+    matrix: transpose(
+      sparseOf(
+        sides.map(({ terms }) => terms),
+        cost.length,
+      ),
+    ),
+    ...{ rowLower: cost, rowUpper: cost, cost: Float64Array.from(sides, ({ side }) => -side) },
+    lower: Float64Array.from(sides, ({ from }) => from),
+    upper: Float64Array.from(sides, ({ to }) => to),
+  };
+}
+
+/**
+ * A flat table with all its totals, as a JJ problem. Its values are skewed, one inner cell in twenty is sensitive, and a
+ * cell's cost is 1.
+ */
+export function* boxLines(sizes, seed) {
+  const random = randomNumbers(seed);
+  const strides = sizes.map((_, d) => sizes.slice(d + 1).reduce((all, size) => all * (size + 1), 1));
+  const count = strides[0] * (sizes[0] + 1);
+  const totalsOf = (cell) => [...sizes.keys()].filter((d) => Math.floor(cell / strides[d]) % (sizes[d] + 1) === 0);
+  const partsOf = (cell, d) => Array.from({ length: sizes[d] }, (_, i) => cell + (i + 1) * strides[d]);
+  const [values, levels] = [new Float64Array(count), new Float64Array(count)];
+  for (let cell = count - 1; cell >= 0; cell--) {
+    const [d] = totalsOf(cell);
+    values[cell] =
+      d === undefined
+        ? Math.ceil(50 * Math.exp(5 * random() ** 2))
+        : partsOf(cell, d).reduce((sum, part) => sum + values[part], 0);
+    if (d === undefined && random() < 0.05) levels[cell] = Math.ceil(0.15 * values[cell]);
+  }
+  yield `0\n${count}\n`;
+  for (const [cell, level] of levels.entries())
+    yield `${cell} ${values[cell]} 1 ${level ? 'u' : 's'} 0 ${2 * values[0]} ${level} ${level} 0\n`;
+  yield `${sizes.reduce((sum, size) => sum + count / (size + 1), 0)}\n`;
+  for (let cell = 0; cell < count; cell++)
+    for (const d of totalsOf(cell))
+      yield `0 ${sizes[d] + 1} : ${cell} (-1) ${partsOf(cell, d)
+        .map((part) => `${part} (1)`)
+        .join(' ')}\n`;
+}
+
+/** A JJ problem's adjustment with its sensitive cells all moving up, as a solver gets it. */
+export async function directedModel(file, { cost, ...options } = {}) {
+  const table = await buildTable(
+    parseJob({ input: { file }, tables: [{ by: [], cost }], method: { name: 'cta' } }),
+    diskFiles,
+  );
+  const goal = goalOf(table.problem, {
+    distance: 'l2',
+    directions: 'any',
+    fixTotals: false,
+    solver: 'ipm',
+    ...options,
+  });
+  const sides = Uint8Array.from(goal.gaps, (_, gap) => Number(canGo(goal, gap, 1)));
+  return { ...modelOf(goal), ...unboxed(goal, boundsFor(goal, sides)) };
+}
