@@ -22,7 +22,7 @@ export function auto(run: Suppression): void {
   }
   using relaxation = new Relaxation(run);
   improve(run, relaxation);
-  if (lines.values.length <= SMALL.entries) closeGap(run, relaxation, SMALL.rounds, SMALL.nodes);
+  if (lines.values.length <= SMALL.entries) closeGap(run, relaxation, { ...SMALL, work: run.limits.improvingWork });
 }
 
 /** Improves on a run's first safe pattern. */

@@ -6,9 +6,14 @@ import { addCuts, judge, solveMaster } from './judge.ts';
  * Benders decomposition with all the help that we can give it: a pattern to beat, cuts from the
  * relaxation, and no column for a cell that is too dear. Each unsafe choice is repaired, and may be the best yet.
  */
-export function closeGap(run: Suppression, relaxation: Relaxation, rounds = Infinity, nodes?: number): void {
+export function closeGap(
+  run: Suppression,
+  relaxation: Relaxation,
+  { rounds = Infinity, work = Infinity, nodes = run.limits.masterNodes } = {},
+): void {
   const { master } = relaxation;
-  for (let round = 0; round < rounds; round++) {
+  const limit = master.program.work + work;
+  for (let round = 0; round < rounds && master.program.work < limit; round++) {
     if (run.isOpen) relaxation.solve();
     relaxation.tighten(run.limits.improvingWork, 1e-5);
     master.ruleOutBeyond(run.bestLoss);
