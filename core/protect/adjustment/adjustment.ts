@@ -27,6 +27,9 @@ const EFFORTS = {
   thorough: { sweeps: 1000, turningWork: 120 * SECOND, nodes: 2 ** 31 - 1, rounds: Infinity },
 };
 
+const EVENED =
+  'The costs differ too widely for the solver, so the extreme ones were moderated. The table may change a little more than it must.';
+
 /** An optimum of the directed model. */
 interface Optimum {
   readonly sides: Uint8Array;
@@ -195,6 +198,7 @@ export class Adjustment {
       witnesses: [],
       published: value.map((own, cell) => own + z[cell]),
       objective: objectiveOf(modelOf(goal, cost), from.z) / 10 ** decimals,
+      notes: this.directed.isEvened ? [EVENED] : [],
       lowerBound: goal.distance !== 'linf' && goal.squared === 0 ? bound / 10 ** decimals : undefined,
     };
   }

@@ -1,19 +1,21 @@
 // The model with every direction fixed, in which protection is just bounds and there is no big M. Each sensitive cell has a
 // second variable, normally held at 0, by which it can slip back from its side.
-import { joined, type Model, withCopies } from '../../solve/model/model.ts';
+import { joined, type Model, objectiveOf, withCopies } from '../../solve/model/model.ts';
 import type { Outcome } from '../../solve/model/outcome.ts';
 import { Session } from '../../solve/model/session.ts';
 import { solveModel } from '../../solve/model/solvers.ts';
 import { picked, transpose } from '../../solve/sparse.ts';
 import { membersOf } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';
-import { boundsFor, canGo, type Goal, modelOf, rangeOf, unboxed } from './goal.ts';
+import { boundsFor, canGo, evened, type Goal, modelOf, rangeOf, unboxed } from './goal.ts';
 
 /** What it costs a cell to slip back from its side, against the dearest cell in its lines. Up is the side that nearly always works. */
 const SLIPPING = { fromBelow: 10, fromAbove: 100 };
 const MOST_REPAIRS = 30;
 /** The work, for each entry, of scaling, ordering and laying out a factor. */
 const SETTING_UP = 150;
+/** Costs over many orders of magnitude can be beyond floating point. A solver that stalls gets them within these factors, in turn. */
+const SPREADS = [1e5, 1e3, 30, 1];
 
 export interface Manner {
   /** The sides from which a cell may slip. */
@@ -27,6 +29,8 @@ export interface Directed extends Disposable {
   readonly work: number;
   /** A smaller slip is the solver's own imprecision. */
   readonly leastSlip: number;
+  /** The costs had to be brought nearer to each other. */
+  readonly isEvened?: boolean;
   solve(sides: Uint8Array, manner?: Manner): Outcome;
 }
 
@@ -97,7 +101,6 @@ export class DirectedLp implements Directed {
 
 /** For the solvers that have no warm start. */
 class SolvedAfresh implements Directed {
-  work = 0;
   readonly leastSlip = 0.05;
   readonly #goal: Goal;
   readonly #context: MethodContext;
@@ -106,8 +109,13 @@ class SolvedAfresh implements Directed {
   readonly #prices: Float64Array;
   /** The last solution, if nothing slipped: the next call often asks for just that. */
   #known: { sides: Uint8Array; outcome: Outcome } | undefined;
+  readonly #spreads: readonly number[];
+  /** Takes over for good once the solver has stalled. */
+  #evener: SolvedAfresh | undefined;
+  #work = 0;
 
-  constructor(goal: Goal, context: MethodContext) {
+  constructor(goal: Goal, context: MethodContext, spreads = SPREADS) {
+    this.#spreads = spreads;
     const model = withSlips(goal);
     const widths = new Float64Array(goal.weight.length);
     for (const { variable, from, to } of goal.gaps) widths[variable] = to - from;
@@ -127,7 +135,28 @@ class SolvedAfresh implements Directed {
     };
   }
 
-  solve(sides: Uint8Array, { maySlip, isUnhurried, onProgress }: Manner = {}): Outcome {
+  get work(): number {
+    return this.#work + (this.#evener?.work ?? 0);
+  }
+
+  get isEvened(): boolean {
+    return this.#evener !== undefined;
+  }
+
+  solve(sides: Uint8Array, manner: Manner = {}): Outcome {
+    if (!this.#evener) {
+      const outcome = this.#solve(sides, manner);
+      const hasStalled = outcome.status === 'limit' && (manner.isUnhurried || !this.#context.budget.isSpent());
+      const at = hasStalled ? this.#spreads.findIndex((spread) => evened(this.#goal, spread)) : -1;
+      if (at < 0) return outcome;
+      const goal = evened(this.#goal, this.#spreads[at]) as Goal;
+      this.#evener = new SolvedAfresh(goal, this.#context, this.#spreads.slice(at + 1));
+    }
+    const { point, ...outcome } = this.#evener.solve(sides, manner);
+    return { ...outcome, bound: -Infinity, point: point && { ...point, objective: objectiveOf(this.#model, point.x) } };
+  }
+
+  #solve(sides: Uint8Array, { maySlip, isUnhurried, onProgress }: Manner): Outcome {
     if (this.#known?.sides.every((side, gap) => side === sides[gap])) return this.#known.outcome;
     const goal = this.#goal;
     const { highs, budget } = this.#context;
@@ -147,7 +176,7 @@ class SolvedAfresh implements Directed {
       ...{ ...goal.tuning, highs, onProgress },
       ...(!isUnhurried && { shouldStop: budget.isSpent, seconds: budget.secondsLeft }),
     });
-    this.work += (outcome.work ?? 0) + SETTING_UP * model.matrix.values.length;
+    this.#work += (outcome.work ?? 0) + SETTING_UP * model.matrix.values.length;
     const isExact = outcome.point?.x.subarray(lower.length).every((slip) => Math.abs(slip) < 1e-4);
     this.#known = isExact ? { sides: sides.slice(), outcome } : undefined;
     return outcome;

@@ -158,3 +158,12 @@ export function wholeModel(problem: Problem, options: GoalOptions): Model {
   });
   return { ...modelOf(goal), lower, upper, gaps };
 }
+
+/** The goal with its weights within a factor of that of the cell whose own move costs most. Undefined if they are already. */
+export function evened(goal: Goal, spread: number): Goal | undefined {
+  const costs = ownCosts(goal);
+  const dearest = costs.reduce((best, cost, gap) => (cost > costs[best] ? gap : best), 0);
+  const middle = goal.weight[goal.gaps[dearest]?.variable ?? 0];
+  const weight = goal.weight.map((own) => Math.max(middle / spread, Math.min(middle * spread, own)));
+  return weight.some((own, cell) => own !== goal.weight[cell]) ? { ...goal, weight } : undefined;
+}

@@ -7,7 +7,7 @@ import { interiorPoint } from './interior-point.ts';
 import { equationsFor, workOf } from './solve.ts';
 
 /** The multipliers are rounded to these, coarsest first: an interior point gives every row some, and a short cut is worth more. */
-const GRAINS = [1, 1 / 12, 1 / 1024];
+const GRAINS = [1, 1 / 12, 2 ** -10, 2 ** -30];
 
 /**
  * Pushes a variable as far as it goes, until the gap is small enough. It can prove that the amount is out of reach, but never that it

@@ -10,8 +10,8 @@ import { Budget } from '../../../core/solve/budget.ts';
 import { loadHighs } from '../../../core/solve/highs.ts';
 import { randomNumbers } from '../../../core/solve/random.ts';
 import { satisfy } from '../../../core/solve/sat.ts';
-import { times } from '../../../core/solve/sparse.ts';
 import { cellsWithStatus, Status } from '../../../core/table/problem.ts';
+import { cta, expectAdjusted } from '../../support/adjusted.js';
 import { byCell, jjTable, protect, tableOf } from '../../support/files.js';
 import { paperCase, tableOfCase } from '../../support/papers.js';
 import { hasReference } from '../../support/reference.js';
@@ -19,7 +19,6 @@ import { jjRow, surveys, tableOfSurvey } from '../../support/tables.js';
 
 const ALGORITHMS = METHODS.filter(({ name }) => name === 'cta').map(({ algorithm }) => algorithm);
 const EXACT = ['auto', 'milp', 'benders'];
-const cta = (options) => ({ name: 'cta', ...options });
 const plainGoal = ({ problem }, fixTotals = false) => goalOf(problem, { distance: 'l1', directions: 'any', fixTotals });
 
 /** The directed LP's optimum for each of these directions, given in the order of the cells; null where there is none. */
@@ -29,17 +28,6 @@ async function optimaOf(goal, patterns) {
   const cells = goal.gaps.map(({ variable }) => variable).toSorted((a, b) => a - b);
   const sides = (pattern) => Uint8Array.from(goal.gaps, ({ variable }) => Number(pattern[cells.indexOf(variable)]));
   return patterns.map((pattern) => lp.solve(sides(pattern)).point?.objective ?? null);
-}
-
-function expectAdjusted({ table: { problem }, claim: { published } }) {
-  expect(times(problem.equations, published).every((sum) => sum === 0)).toBe(true);
-  expect(published.every(Number.isInteger)).toBe(true);
-  for (const cell of cellsWithStatus(problem, Status.sensitive)) {
-    const change = published[cell] - problem.value[cell];
-    expect(change > 0 ? change >= problem.upperLevel[cell] : change < 0 && -change >= problem.lowerLevel[cell]).toBe(
-      true,
-    );
-  }
 }
 
 describe.skipIf(!hasReference)('the worked examples', () => {

@@ -1,0 +1,45 @@
+import * as fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { refusalByInteriorPoint } from '../../../core/solve/interior/refusal.ts';
+import { LocalSimplex } from '../../../core/solve/local/simplex.ts';
+import { randomNumbers } from '../../../core/solve/random.ts';
+import { roomOf } from '../../../core/table/problem.ts';
+import { jjTable, protect } from '../../support/files.js';
+import { boxLines } from '../../support/models.js';
+
+test('an inexact cut never refuses what can be done, and a close look misses little that cannot', async () => {
+  const { problem } = (await jjTable([...boxLines([4, 4, 4], 3)].join(''))).table;
+  const model = { matrix: problem.equations, ...roomOf(problem), cost: problem.cost };
+  const tally = { infeasible: 0, optimal: 0, refused: 0 };
+  await fc.assert(
+    fc.property(fc.nat(), fc.nat(problem.cellCount - 1), fc.constantFrom(-40, 40, 400), (seed, pinned, amount) => {
+      fc.pre(Math.abs(amount) <= (amount < 0 ? model.below : model.above)[pinned]);
+      const random = randomNumbers(seed);
+      const open = Uint8Array.from(problem.value, (_, cell) => cell === pinned || random() < 0.55);
+      const simplex = new LocalSimplex(model);
+      for (const [cell, isOpen] of open.entries()) simplex.setOpen(cell, isOpen === 1);
+      const { status } = simplex.solve(pinned, amount, 100_000);
+      const refusals = [1e-1, 1e-6].map(
+        (gap) => refusalByInteriorPoint({ model, open }, pinned, amount, gap, () => false).refusal,
+      );
+      if (status === 'optimal') expect(refusals).toEqual([undefined, undefined]);
+      tally[status]++;
+      tally.refused += Number(refusals[1] !== undefined);
+    }),
+    { numRuns: 80 },
+  );
+  expect(Math.min(tally.optimal, tally.infeasible)).toBeGreaterThan(5);
+  expect(tally.refused).toBeGreaterThan(0.9 * tally.infeasible);
+});
+
+test.each(['suppress', 'interval'])(
+  'with inexact cuts, the bound of %s stays below every safe result',
+  async (name) => {
+    const text = [...boxLines([5, 5, 5], 1)].join('');
+    const reports = [];
+    for (const inexactCuts of [false, true])
+      reports.push((await protect(jjTable(text, { method: { name, inexactCuts } }))).report);
+    expect(reports[1].lowerBound).toBeGreaterThan(0);
+    expect(reports[1].lowerBound).toBeLessThanOrEqual(Math.min(...reports.map(({ loss }) => loss)));
+  },
+);
