@@ -1,8 +1,11 @@
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
+    // Hundreds of processes are started, and this spares each the compiling.
+    env: { NODE_COMPILE_CACHE: join(import.meta.dirname, 'node_modules/.cache/node') },
     setupFiles: ['test/support/setup.js'],
     // A guard against hangs, not a measure of speed.
     testTimeout: 180_000,

@@ -1,5 +1,5 @@
 // What the command line says. Results go to standard output, everything else to standard error.
-import { type CellRange, csvField, type Progress, type Report } from '../core/service/index.ts';
+import { type CellRange, csvField, mayLogLoss, type Progress, type Report } from '../core/service/index.ts';
 
 export const Exit = { safe: 0, notSafe: 1, badInput: 2 } as const;
 
@@ -22,7 +22,9 @@ export function showStatus(text: string): void {
 }
 
 export function showProgress({ title, done, total, loss }: Progress): void {
-  showStatus(`${title}: ${Math.floor((100 * done) / (total || 1))}%, loss ${figure(loss, loss < 100 ? 3 : 0)}`);
+  // A loss may be one hidden cell's value, which must not reach a log.
+  const soFar = process.stderr.isTTY ? `, loss ${figure(loss, loss < 100 ? 3 : 0)}` : '';
+  showStatus(`${title}: ${Math.floor((100 * done) / (total || 1))}%${soFar}`);
 }
 
 export function sayNotes(report: Pick<Report, 'notes'>): void {
@@ -41,11 +43,12 @@ export function sayVerdict(report: Report): void {
   }
   const effect =
     report.changed === undefined ? `${figure(report.secondary)} secondary` : `${figure(report.changed)} changed`;
+  const tellsLoss = mayLogLoss(report);
   say(
-    `Proved safe in ${report.seconds.toFixed(1)} s: ${counts(report)}, ${effect}${report.base ? ` to base ${figure(report.base)}` : ''}, loss ${figure(report.loss)}.`,
+    `Proved safe in ${report.seconds.toFixed(1)} s: ${counts(report)}, ${effect}${report.base ? ` to base ${figure(report.base)}` : ''}${tellsLoss ? `, loss ${figure(report.loss)}` : ''}.`,
   );
   for (const cell of report.relaxed?.slice(0, 20) ?? []) say(`  ${cell}: gave way`);
-  sayBound(report);
+  sayBound(tellsLoss ? report : { ...report, lowerBound: null });
 }
 
 /** How good the result is, and what is proved of it. */

@@ -28,3 +28,8 @@ export function listed(items: readonly string[], most = 8): string {
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** "12,000 rows, and the limit is 10,000" */
+export function overLimit(count: number, noun: string, most: number): string {
+  return `${counted(count, noun)}, and the limit is ${most.toLocaleString('en')}`;
+}

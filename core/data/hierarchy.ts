@@ -1,7 +1,7 @@
 import { InputError, quoted } from './errors.ts';
+import { MOST } from './limits.ts';
 
 export const DEFAULT_TOTAL = 'Total';
-export const MOST_LEVELS = 50;
 
 /** A hierarchy as people write it, without its total. */
 export interface TreeNode {
@@ -52,7 +52,7 @@ export function flatten(variable: string, tree: readonly TreeNode[], total = DEF
   function visit(node: TreeNode, parent: number, stem: string): void {
     const place = nodes.length;
     const depth = nodes[parent].depth + 1;
-    if (depth > MOST_LEVELS) throw refuse(`is more than ${MOST_LEVELS} levels deep. Remove some levels.`);
+    if (depth > MOST.levels) throw refuse(`is more than ${MOST.levels} levels deep. Remove some levels.`);
     const children = node.collapsed ? [] : (node.children ?? []);
     const path = `${stem || total}/${node.code}`;
     nodes.push({ code: node.code, label: node.label ?? '', path, parent, depth, isLeaf: children.length === 0 });

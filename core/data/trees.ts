@@ -1,7 +1,8 @@
 // Hierarchies that follow from the data themselves.
 import type { CodeColumn } from './dataset.ts';
-import { errorAt, quoted } from './errors.ts';
+import { errorAt, InputError, overLimit, quoted } from './errors.ts';
 import type { TreeNode } from './hierarchy.ts';
+import { MOST } from './limits.ts';
 
 export type CodeOrder = (a: string, b: string) => number;
 
@@ -25,6 +26,13 @@ export function treeFromPaths(paths: readonly (readonly string[])[], order: Code
     );
 }
 
+function checkLevels({ name }: CodeColumn, levels: number): void {
+  if (levels > MOST.levels)
+    throw new InputError(
+      `The hierarchy of ${quoted(name)} has ${overLimit(levels, 'level', MOST.levels)}. Remove some.`,
+    );
+}
+
 /** Each code's leading digits are its parents: widths 2, 1 put 471 under 47. */
 export function digitPaths(
   file: string,
@@ -33,6 +41,7 @@ export function digitPaths(
   skipped: ReadonlySet<string>,
   padded: boolean,
 ): string[][] {
+  checkLevels(column, widths.length);
   const ends = widths.map((_, level) => widths.slice(0, level + 1).reduce((sum, width) => sum + width));
   const length = ends[ends.length - 1];
   return column.codes.flatMap((code, i) => {
@@ -51,6 +60,7 @@ export function digitPaths(
 
 /** Other columns hold each code's parents, top first. */
 export function columnPaths(file: string, column: CodeColumn, parents: readonly CodeColumn[]): string[][] {
+  checkLevels(column, parents.length + 1);
   const firstRecord = new Int32Array(column.codes.length).fill(-1);
   for (const [record, code] of column.index.entries()) {
     if (firstRecord[code] < 0) firstRecord[code] = record;

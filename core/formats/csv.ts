@@ -1,8 +1,9 @@
 import Papa from 'papaparse';
 import { errorAt } from '../data/errors.ts';
+import { MOST } from '../data/limits.ts';
 import type { Encoding } from '../job/job.ts';
 import type { Files } from './files.ts';
-import { LONGEST_LINE, readText } from './text.ts';
+import { readText, tooLong } from './text.ts';
 
 /** Return `false` to stop reading. Fields are as written: see `cleanField`. */
 export type RowHandler = (fields: string[], line: number) => unknown;
@@ -62,10 +63,10 @@ export async function readRows(
   for await (const piece of readText(files, name, encoding)) {
     const text = rest + piece;
     // A very long row is parsed again only when it has grown by a good share.
-    if (rest.length > 1 << 16 && text.length < 1.5 * tried && text.length <= LONGEST_LINE) rest = text;
+    if (rest.length > 1 << 16 && text.length < 1.5 * tried && text.length <= MOST.lineCharacters) rest = text;
     else if (text.includes('"') ? take(text, true) : takeUnquoted(text)) tried = rest.length;
     else return;
-    if (tried > LONGEST_LINE) throw badQuote(line);
+    if (tried > MOST.lineCharacters) throw rest.includes('\n') ? badQuote(line) : tooLong(name, line);
   }
   take(rest, false);
 }

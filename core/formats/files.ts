@@ -25,6 +25,8 @@ const FILE_FAULTS: Record<string, string> = {
   EBUSY: 'another program has it open. Close it there',
   EROFS: 'that disk is read-only. Choose another place',
   ENOSPC: 'the disk is full. Free some space, or choose another place',
+  EDQUOT: 'your share of the disk is full. Free some space, or choose another place',
+  EFBIG: 'the file is too large for that disk. Choose another place',
   ENAMETOOLONG: 'the name is too long. Use a shorter one',
 };
 

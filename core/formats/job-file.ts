@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import type { z } from 'zod';
-import { errorAt, InputError } from '../data/errors.ts';
+import { counted, errorAt, InputError } from '../data/errors.ts';
+import { MOST } from '../data/limits.ts';
 import { type Job, jobSchema, type NamesFiles, validated, withFiles } from '../job/job.ts';
 import { type RecordJob, recordJobSchema } from '../job/records.ts';
 import type { Files } from './files.ts';
@@ -12,7 +13,14 @@ export const readRecordJob = (files: Files, name: string): Promise<RecordJob> =>
 
 /** The files that a job names are relative to its own folder. */
 async function readAs<Own extends NamesFiles>(schema: z.ZodType<Own>, files: Files, name: string): Promise<Own> {
-  const text = (await Array.fromAsync(readText(files, name))).join('');
+  let text = '';
+  for await (const piece of readText(files, name)) {
+    text += piece;
+    if (text.length > MOST.jobCharacters)
+      throw new InputError(
+        `${name} is longer than a job's limit of ${counted(MOST.jobCharacters, 'character')}. Check that this is the right file.`,
+      );
+  }
   let job: Own;
   try {
     job = validated(schema, JSON.parse(text), (path) => (path ? `${name}, at ${path}` : name));

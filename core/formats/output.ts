@@ -1,7 +1,7 @@
-import { randomBytes } from 'node:crypto';
-import { type FileHandle, open, rename, rm, stat } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { type FileHandle, open, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { InputError } from '../data/errors.ts';
+import { Draft } from '../disk/draft.ts';
 import { fileError } from './files.ts';
 
 export interface Output {
@@ -10,9 +10,6 @@ export interface Output {
   /** Readable by its owner alone. */
   readonly confidential: boolean;
 }
-
-const draftPath = (path: string) =>
-  join(dirname(path), `.${basename(path).slice(0, 60)}.${randomBytes(4).toString('hex')}.part`);
 
 /** Refuses, before any work is done, outputs that could not be written or would replace an input. */
 export async function checkOutputs(outputs: readonly string[], inputs: readonly string[]): Promise<void> {
@@ -29,33 +26,42 @@ export async function checkOutputs(outputs: readonly string[], inputs: readonly 
     const stats = await stat(path).catch(() => undefined);
     if (stats && !stats.isFile())
       throw new InputError(`Cannot write ${path}: that is a folder or a device. Name a file.`);
-    const draft = draftPath(path);
+    using draft = new Draft(path);
     try {
-      await (await open(draft, 'wx')).close();
-      await rm(draft);
+      await (await open(draft.path, 'wx')).close();
     } catch (error) {
       throw fileError(error, 'write', path);
     }
   }
 }
 
-/** Writes each file under another name, and gives them their own only when all are whole. */
-export async function writeOutputs(outputs: readonly Output[]): Promise<void> {
-  const drafts = outputs.map(({ path }) => draftPath(path));
+/**
+ * Writes each file under another name, and gives them their own only when all are whole. In between, `record` is given
+ * the first one's draft; what it returns is called if that file then does not get its name.
+ */
+export async function writeOutputs(
+  outputs: readonly Output[],
+  record?: (draft: string) => Promise<() => void>,
+): Promise<void> {
+  using all = new DisposableStack();
+  const drafts = outputs.map(({ path }) => all.use(new Draft(path)));
   let current = '';
+  let strike: (() => void) | undefined;
   try {
     for (const [i, { path, content, confidential }] of outputs.entries()) {
       current = path;
-      await using file = await open(drafts[i], 'wx', confidential ? 0o600 : 0o666);
+      await using file = await open(drafts[i].path, 'wx', confidential ? 0o600 : 0o666);
       await writeContent(file, content);
       await file.sync();
     }
+    strike = await record?.(drafts[0].path);
     for (const [i, { path }] of outputs.entries()) {
       current = path;
-      await rename(drafts[i], path);
+      drafts[i].finish();
+      strike = undefined;
     }
   } catch (error) {
-    await Promise.allSettled(drafts.map((draft) => rm(draft, { force: true })));
+    strike?.();
     throw fileError(error, 'write', current);
   }
 }

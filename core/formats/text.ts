@@ -1,12 +1,12 @@
 // The one place where bytes become text.
 import { isAscii } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { errorAt, InputError } from '../data/errors.ts';
+import { counted, errorAt, InputError } from '../data/errors.ts';
+import { MOST } from '../data/limits.ts';
 import type { Encoding } from '../job/job.ts';
-import { asText } from './binary.ts';
+import { asText } from './binary/as-text.ts';
 import type { Files } from './files.ts';
 
-export const LONGEST_LINE = 1 << 24;
 /** Bytes decoded at a time: few enough that what is made of them dies young, which spares the garbage collector. */
 const PIECE = 1 << 15;
 
@@ -80,6 +80,11 @@ export async function* readText(files: Files, name: string, encoding?: Encoding)
   yield (held === '\r' ? '\n' : '') + (decoder.end() ?? '');
 }
 
+export function tooLong(name: string, line: number): InputError {
+  const most = counted(MOST.lineCharacters, 'character');
+  return errorAt(name, line, `the line is longer than the limit of ${most}. Check that this is the right file.`);
+}
+
 /** Return `false` to stop reading. */
 export type LineHandler = (text: string, line: number) => unknown;
 
@@ -93,15 +98,11 @@ export async function readLines(source: Files, name: string, onLine: LineHandler
     return text.trim() === '' || onLine(text, line) !== false;
   };
   for await (const piece of readText(files, name, encoding)) {
-    const lines = (rest + piece).split('\n');
+    const lines = piece.split('\n');
+    lines[0] = rest + lines[0];
     rest = lines.pop() ?? '';
     if (!lines.every(take)) return;
-    if (rest.length > LONGEST_LINE)
-      throw errorAt(
-        name,
-        line + 1,
-        'the line is longer than 16 million characters. Check that this is the right file.',
-      );
+    if (rest.length > MOST.lineCharacters) throw tooLong(name, line + 1);
   }
   take(rest);
 }

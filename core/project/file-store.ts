@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
+import { crc32 } from 'node:zlib';
 import type { Database } from 'better-sqlite3';
+import { damage } from './faults.ts';
 
 /** The user's files, byte for byte, in pieces so that none need fit in memory. */
 export class FileStore {
@@ -16,15 +18,21 @@ export class FileStore {
   }
 
   append(file: number, bytes: Uint8Array): void {
-    this.#database.prepare('INSERT INTO file_pieces (file, bytes) VALUES (?, ?)').run(file, bytes);
+    this.#database
+      .prepare('INSERT INTO file_pieces (file, bytes, crc) VALUES (?, ?, ?)')
+      .run(file, bytes, crc32(bytes));
   }
 
   /** Each piece is a query of its own, so that other work may come between them. */
   *read(file: number): Generator<Uint8Array> {
-    const next = this.#database.prepare<[number, number], { id: number; bytes: Buffer }>(
-      'SELECT id, bytes FROM file_pieces WHERE file = ? AND id > ? ORDER BY id LIMIT 1',
+    const next = this.#database.prepare<[number, number], { id: number; bytes: Buffer; crc: number | null }>(
+      'SELECT id, bytes, crc FROM file_pieces WHERE file = ? AND id > ? ORDER BY id LIMIT 1',
     );
-    for (let piece = next.get(file, -1); piece; piece = next.get(file, piece.id)) yield piece.bytes;
+    for (let piece = next.get(file, -1); piece; piece = next.get(file, piece.id)) {
+      // SQLite checks its own structure, but would not notice a changed digit.
+      if (piece.crc !== null && piece.crc !== crc32(piece.bytes)) throw damage();
+      yield piece.bytes;
+    }
   }
 
   /** The SHA-256 of a file that is whole. */

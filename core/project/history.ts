@@ -1,5 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import { documentSchema, type ProjectDocument } from './document.ts';
+import { parseStored } from './faults.ts';
 
 export const UNDO_STEPS = 200;
 
@@ -81,6 +82,6 @@ export class History {
       .prepare('SELECT document FROM edits WHERE NOT undone ORDER BY id DESC LIMIT 1')
       .pluck()
       .get();
-    return documentSchema.parse(JSON.parse(text as string));
+    return parseStored(text as string, documentSchema);
   }
 }

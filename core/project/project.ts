@@ -1,8 +1,9 @@
-import { randomBytes } from 'node:crypto';
-import { chmodSync, closeSync, existsSync, openSync, renameSync, rmSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { chmodSync, closeSync, existsSync, openSync, rmSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import Database from 'better-sqlite3';
 import { InputError } from '../data/errors.ts';
+import { Draft, sweepDrafts } from '../disk/draft.ts';
+import { damage, ifDiskAllows, projectError } from './faults.ts';
 import { FileStore } from './file-store.ts';
 import { History } from './history.ts';
 import { Releases } from './releases.ts';
@@ -12,33 +13,14 @@ import { APPLICATION_ID, formatOf, MIGRATIONS, migrate } from './schema.ts';
 export const PROJECT_ENDING = '.cellward';
 const OWNER_ONLY = 0o600;
 
-const FAULTS: [code: string, words: string][] = [
-  ['SQLITE_BUSY', 'is open in another window or program. Close it there first'],
-  ['SQLITE_NOTADB', 'is not a Cellward project. To bring in data, import the file instead'],
-  ['SQLITE_CORRUPT', 'is damaged. Open a backup copy of it'],
-  ['SQLITE_FULL', 'cannot be saved, because the disk is full. Free some space; the last change was not made'],
-  ['SQLITE_READONLY', 'is read-only, and every edit must be saved. Copy it to a folder where you may write'],
-  ['SQLITE_CANTOPEN', 'cannot be opened. Check that it exists and that you may write to it and its folder'],
-  ['SQLITE_IOERR', 'could not be read or saved. Check the disk; the last change was not made'],
-];
-
-/** SQLite's complaint about a project, in words; any other error unchanged. */
-export function projectError(error: unknown, path: string): unknown {
-  const fault =
-    error instanceof Database.SqliteError ? FAULTS.find(([code]) => error.code.startsWith(code)) : undefined;
-  return fault ? new InputError(`${path} ${fault[1]}.`) : error;
-}
-
 /** Builds a file under another name, for its owner alone, and gives it its own name only when whole. */
 function writeWhole(path: string, write: (draft: string) => void): void {
-  const draft = `${path}.${randomBytes(4).toString('hex')}.part`;
-  try {
-    closeSync(openSync(draft, 'wx', OWNER_ONLY));
-    write(draft);
-    renameSync(draft, path);
-  } finally {
-    rmSync(draft, { force: true });
-  }
+  using draft = new Draft(path);
+  closeSync(openSync(draft.path, 'wx', OWNER_ONLY));
+  write(draft.path);
+  // SQLite would play an earlier file's journal back into this one.
+  rmSync(`${path}-journal`, { force: true });
+  draft.finish();
 }
 
 /** One SQLite file with everything in it. Nothing else in Cellward touches SQLite. */
@@ -91,19 +73,20 @@ export class Project {
         PRAGMA locking_mode = EXCLUSIVE; PRAGMA trusted_schema = OFF; PRAGMA foreign_keys = ON;
         PRAGMA secure_delete = ON; PRAGMA journal_size_limit = 0; PRAGMA temp_store = MEMORY;
         BEGIN EXCLUSIVE; COMMIT;`);
+      if (database.pragma('quick_check(1)', { simple: true }) !== 'ok') throw damage();
       migrate(database, migrations);
       const project = new Project(path, database);
       // Read now, so that damage is reported as such.
       project.releases.bindings();
-      project.files.keepOnly(project.history.filesInUse());
+      const inUse = project.history.filesInUse();
+      ifDiskAllows(() => project.files.keepOnly(inUse));
+      sweepDrafts(dirname(path));
       return project;
     } catch (error) {
       database?.close();
-      const isDamage =
-        error instanceof SyntaxError ||
-        (error as Error).name === 'ZodError' ||
-        (error as { code?: string }).code === 'SQLITE_ERROR';
-      throw projectError(isDamage ? new Database.SqliteError('', 'SQLITE_CORRUPT') : error, path);
+      // A table or a column is missing.
+      const isDamage = (error as { code?: string }).code === 'SQLITE_ERROR';
+      throw projectError(isDamage ? damage() : error, path);
     }
   }
 

@@ -1,5 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import { type Earlier, earlierSchema } from '../job/job.ts';
+import { parseStored } from './faults.ts';
 
 export interface LogEntry {
   readonly id: number;
@@ -37,7 +38,7 @@ export class Releases {
     this.#database = database;
   }
 
-  /** With a `binding`, the run binds from now on. */
+  /** Returns the entry's id. With a `binding`, the run binds from now on. */
   log(
     {
       run,
@@ -48,9 +49,10 @@ export class Releases {
       user,
     }: Pick<LogEntry, 'run' | 'tableName' | 'form' | 'path' | 'sha256' | 'user'>,
     binding?: NewBinding,
-  ): void {
+  ): number {
     const database = this.#database;
-    database.transaction(() => {
+    this.#bindings = undefined;
+    return database.transaction(() => {
       if (binding) {
         database
           .prepare(
@@ -64,14 +66,28 @@ export class Releases {
             earlier: binding.kind === 'table' ? JSON.stringify(binding.earlier) : '',
           });
       }
-      database
+      const { lastInsertRowid } = database
         .prepare(
           `INSERT INTO releases (run, binding, table_name, form, path, sha256, user, made_at)
            VALUES (?, (SELECT id FROM bindings WHERE run = ? AND withdrawn_at IS NULL), ?, ?, ?, ?, ?, ?)`,
         )
         .run(run, binding ? run : null, tableName, form, path, sha256, user, new Date().toISOString());
+      return Number(lastInsertRowid);
     })();
+  }
+
+  /** Takes back the entry of a file that could not be written after all, with a binding that only it made. */
+  strike(entry: number): void {
+    const database = this.#database;
     this.#bindings = undefined;
+    database.transaction(() => {
+      const binding = database.prepare('DELETE FROM releases WHERE id = ? RETURNING binding').pluck().get(entry);
+      database
+        .prepare(
+          'DELETE FROM bindings WHERE id = ? AND NOT EXISTS (SELECT 1 FROM releases WHERE binding = bindings.id)',
+        )
+        .run(binding);
+    })();
   }
 
   /** Newest first. */
@@ -93,7 +109,7 @@ export class Releases {
         "SELECT run, data, earlier FROM bindings WHERE kind = 'table' AND withdrawn_at IS NULL ORDER BY id",
       )
       .all()
-      .map((binding) => ({ ...binding, earlier: earlierSchema.parse(JSON.parse(binding.earlier)) }));
+      .map((binding) => ({ ...binding, earlier: parseStored(binding.earlier, earlierSchema) }));
     return this.#bindings;
   }
 

@@ -59,6 +59,8 @@ export const MIGRATIONS: readonly string[] = [
   `,
   `
   ALTER TABLE runs ADD COLUMN figures BLOB;
+  ALTER TABLE file_pieces ADD COLUMN crc INTEGER;
+  ALTER TABLE tabulations ADD COLUMN crc INTEGER;
   ALTER TABLE bindings ADD COLUMN kind TEXT NOT NULL DEFAULT 'table';
   `,
 ];

@@ -7,7 +7,7 @@ import { readCodeList } from '../formats/argus/cdl.ts';
 import { recoded } from '../formats/argus/grc.ts';
 import { readHierarchy, readSpellings } from '../formats/argus/hrc.ts';
 import { openArgusMicrodata } from '../formats/argus/microdata.ts';
-import { asText } from '../formats/binary.ts';
+import { asText } from '../formats/binary/as-text.ts';
 import { openDelimited } from '../formats/delimited.ts';
 import { baseName, type Files } from '../formats/files.ts';
 import { type ColumnInfo, findColumn, type RecordFile, readColumns } from '../formats/records.ts';

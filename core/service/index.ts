@@ -1,4 +1,5 @@
 // The core's whole public face.
+import './supported-node.ts';
 
 export { RecordRelease } from '../audit/records.ts';
 export { Release } from '../audit/release.ts';
@@ -9,7 +10,7 @@ export { diskFiles, type Files } from '../formats/files.ts';
 export { readJob, readRecordJob } from '../formats/job-file.ts';
 export { publishedLines } from '../formats/published.ts';
 export type { RecordReport, RiskReport } from '../formats/report/records.ts';
-export type { CellRange, Report } from '../formats/report/report.ts';
+export { type CellRange, mayLogLoss, type Report } from '../formats/report/report.ts';
 export { ENCODINGS, type Job, type JobDraft, jobSchema, parseJob, validated } from '../job/job.ts';
 export { describeOptions, LIMITS, METHODS, type OptionInfo } from '../job/methods.ts';
 export { RECORD_METHODS, type RecordJob, recordJobSchema } from '../job/records.ts';

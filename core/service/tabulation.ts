@@ -1,8 +1,9 @@
 // From a job to its table before any rule: formats → data → table.
 import { BLANK_CODE, type CodeColumn } from '../data/dataset.ts';
-import { errorAt, InputError, listed, quoted } from '../data/errors.ts';
+import { errorAt, InputError, listed, overLimit, quoted } from '../data/errors.ts';
 import { overlay } from '../data/groupings.ts';
 import { flatten, type Hierarchy } from '../data/hierarchy.ts';
+import { MOST } from '../data/limits.ts';
 import type { Files } from '../formats/files.ts';
 import { readJj } from '../formats/jj/read.ts';
 import { isJjInput, type Job } from '../job/job.ts';
@@ -14,8 +15,6 @@ import { merged, placedKey } from '../table/linked/merge.ts';
 import type { Table } from '../table/table.ts';
 import { Dataset, type VariableTree } from './dataset.ts';
 import { checkFit, columnsRead, holdsCells, plainTable, specOf } from './sources.ts';
-
-const MOST_PLAIN_TABLES = 200;
 
 /** One grouping of one column. */
 interface Grouping {
@@ -37,6 +36,11 @@ export async function tabulateJob(job: Job, files: Files, open = () => Dataset.o
   if (job.tables.some(({ by }) => by.length === 0))
     throw new InputError(
       `The table has no dimensions. Name the columns of ${job.input.file} that classify its records (--by a,b).`,
+    );
+  const dimensions = Math.max(...job.tables.map(({ by }) => by.length));
+  if (dimensions > MOST.dimensions)
+    throw new InputError(
+      `The table has ${overLimit(dimensions, 'dimension', MOST.dimensions)}. Publish several smaller tables, linked.`,
     );
   const dataset = await open();
   checkFit(dataset, job);
@@ -117,9 +121,9 @@ async function planOf(dataset: Dataset, job: Job): Promise<Plan> {
         );
       }
       choices = choices.flatMap((choice) => (groupingsOf.get(column) ?? []).map((grouping) => [...choice, grouping]));
-      if (plain.length + choices.length > MOST_PLAIN_TABLES) {
+      if (plain.length + choices.length > MOST.plainTables) {
         throw new InputError(
-          `The tables and their variables' groupings combine into more than ${MOST_PLAIN_TABLES} tables. Use fewer of either.`,
+          `The tables and their variables' groupings combine into more than ${MOST.plainTables} tables. Use fewer of either.`,
         );
       }
     }

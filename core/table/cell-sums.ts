@@ -1,7 +1,4 @@
-import { InputError } from '../data/errors.ts';
 import type { Contribution } from './contributors.ts';
-
-export const MOST_CELLS = 20_000_000;
 
 /**
  * The sums kept for a cell, in this order; its largest contributions and their weights follow them. `who` sums the
@@ -31,11 +28,6 @@ export class CellSums {
   entry(key: number): number {
     const slot = this.#slotOf(key);
     if (this.#slots[slot] >= 0) return this.#slots[slot];
-    if (this.count === MOST_CELLS) {
-      throw new InputError(
-        `The table has more than ${MOST_CELLS.toLocaleString('en')} non-empty cells. Use fewer dimensions, or coarser ones.`,
-      );
-    }
     this.keys[this.count] = key;
     this.#slots[slot] = this.count++;
     if (this.count === this.keys.length) this.#grow();

@@ -7,6 +7,7 @@ import { tableFromSums } from './from-sums.ts';
 import { cellAt, frameOf } from './layout.ts';
 import { type Equations, membersOf } from './problem.ts';
 import { type ReadyMade, rowsOf } from './ready-made-rows.ts';
+import { checkSize } from './size.ts';
 import type { Table } from './table.ts';
 import { rollUp } from './tabulate.ts';
 
@@ -37,6 +38,7 @@ export function tableFromCells(spec: ReadyMade): Table {
   }
   if (sums.count === 0)
     throw new InputError(`${spec.file} has no inner cell with a contributor. Check the columns' roles.`);
+  checkSize(sums.keys.subarray(0, sums.count), frame);
   rollUp(sums, frame);
 
   const totals = rows.filter(({ isLeaf, isShown }) => !isLeaf && isShown);

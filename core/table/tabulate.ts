@@ -4,6 +4,7 @@ import { CellSums, Sum } from './cell-sums.ts';
 import { Contributor, type RecordFigures } from './contributors.ts';
 import { type Cost, tableFromSums } from './from-sums.ts';
 import { cellAt, type Dimension, type Frame, frameOf, type Layout, nodeAt } from './layout.ts';
+import { checkSize } from './size.ts';
 import type { Shares, Table } from './table.ts';
 
 export interface Tabulation {
@@ -43,6 +44,7 @@ export function tabulate(spec: Tabulation): Table {
     for (let record = 0; record < keys.length; record++) keys[record] += offsets[column.index[record]];
   }
 
+  checkSize(keys, frame);
   const sums = new CellSums(spec.depth);
   const shared = spec.contributor && sharedContributors(spec.contributor);
   const costs = typeof spec.cost === 'object' ? spec.cost.values : undefined;

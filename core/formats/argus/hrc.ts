@@ -1,5 +1,6 @@
 import { errorAt, InputError, quoted } from '../../data/errors.ts';
-import { MOST_LEVELS, type TreeNode } from '../../data/hierarchy.ts';
+import type { TreeNode } from '../../data/hierarchy.ts';
+import { MOST } from '../../data/limits.ts';
 import type { Files } from '../files.ts';
 import { cleanField, readLines } from '../text.ts';
 
@@ -33,8 +34,8 @@ export async function readHierarchy(files: Files, name: string, statedLead?: str
     const node: TreeNode = { code: cleanField(text.slice(depth * lead.length)) };
     if (node.code === '')
       throw errorAt(name, line, `there is no code after ${quoted(text)}. Add it, or remove the line.`);
-    if (depth >= MOST_LEVELS)
-      throw errorAt(name, line, `the hierarchy is more than ${MOST_LEVELS} levels deep. Remove some levels.`);
+    if (depth >= MOST.levels)
+      throw errorAt(name, line, `the hierarchy is more than ${MOST.levels} levels deep. Remove some levels.`);
     if (depth >= path.length) {
       throw errorAt(
         name,

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { decimalsOf, decimalsThatFit, fromUnits, parseNumber, shiftPoint, toUnits } from '../../data/decimal.ts';
-import { counted, errorAt, InputError, quoted } from '../../data/errors.ts';
+import { counted, errorAt, InputError, overLimit, quoted } from '../../data/errors.ts';
 import { plainList } from '../../data/hierarchy.ts';
+import { MOST } from '../../data/limits.ts';
 import { frameOf } from '../../table/layout.ts';
 import { EquationsBuilder, type Problem, Status } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';
@@ -50,6 +51,8 @@ class JjParser {
     const [, cellCount, equationCount] = this.#counts;
     if (cellCount === undefined)
       this.#takeCount(tokens, 'a JJ file starts with a line "0" and then the number of cells. Check that this is one.');
+    else if (cellCount > MOST.cells)
+      throw this.#fault(`the file declares ${overLimit(cellCount, 'cell', MOST.cells)}. Use a smaller table.`);
     else if (this.#statuses.length < cellCount) this.#takeCell(tokens);
     else if (equationCount === undefined)
       this.#takeCount(

@@ -5,7 +5,8 @@ import { cellAt, cellName, isInSomeTable, keyOf, type Layout } from '../../table
 import { hiddenFromTheStart, type Ranges } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';
 import { nodesByOwnCode, ownCodes } from '../argus/codes.ts';
-import { asText, binaryKind, sheetsOf } from '../binary.ts';
+import { asText, binaryKind } from '../binary/as-text.ts';
+import { sheetsOf } from '../binary/workbook.ts';
 import { detectSeparator, readRows } from '../csv.ts';
 import type { Files } from '../files.ts';
 import { detectDecimalMark, readNumber } from '../numbers.ts';

@@ -89,3 +89,8 @@ export interface Report {
   readonly unions?: UnionExposure[];
   readonly ranges?: CellRange[];
 }
+
+/** False if the loss is that of so few cells that it would give their values away. */
+export function mayLogLoss({ loss, changed, secondary }: Report): boolean {
+  return loss === 0 || (changed ?? secondary) >= 3;
+}

@@ -6,6 +6,7 @@ import { readJob } from '../../formats/job-file.ts';
 import { filesOf, type Job, withFiles } from '../../job/job.ts';
 import type { DatasetEntry } from '../../project/document.ts';
 import type { FileStore } from '../../project/file-store.ts';
+import { PROJECT_ENDING } from '../../project/project.ts';
 import { compileBatch, type NumberedJob } from '../batch/compile.ts';
 
 export type StoredFile = DatasetEntry['files'][number];
@@ -46,6 +47,9 @@ export async function withCompanions(chosen: readonly string[]): Promise<string[
 }
 
 export async function store(files: FileStore, path: string): Promise<StoredFile> {
+  // The open project would grow for as long as it was read.
+  if (path.toLowerCase().endsWith(PROJECT_ENDING))
+    throw new InputError(`${path} is a project, not a data file. Open it instead.`);
   const id = files.create();
   let pieces: Uint8Array[] = [];
   const flush = () => files.append(id, Buffer.concat(pieces));

@@ -1,6 +1,6 @@
 import { InputError } from '../../data/errors.ts';
 import { validated } from '../../job/job.ts';
-import { projectError } from '../../project/project.ts';
+import { projectError } from '../../project/faults.ts';
 import { OPERATIONS } from './operations/index.ts';
 import type { Operation } from './operations/operation.ts';
 import type { CoreMessage, OperationName, Request } from './protocol.ts';

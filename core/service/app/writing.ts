@@ -31,7 +31,7 @@ export function checkNamedConfidential(path: string): void {
     );
 }
 
-/** Writes the files, and logs the first. */
+/** Logs the first file before it gets its name: however the process ends, no release is out that binds nothing. */
 export async function writeAndLog(
   { project }: OpenProject,
   outputs: Output[],
@@ -42,12 +42,15 @@ export async function writeAndLog(
     outputs.map((output) => output.path),
     [project.path],
   );
-  await writeOutputs(outputs);
-  const [{ path }] = outputs;
-  const hash = createHash('sha256');
-  for await (const bytes of diskFiles.read(path)) hash.update(bytes);
-  const entry = { run: run ?? null, tableName: name, form, path, sha256: hash.digest('hex'), user: userName() };
-  project.releases.log(entry, binding);
+  await writeOutputs(outputs, async (draft) => {
+    const hash = createHash('sha256');
+    for await (const bytes of diskFiles.read(draft)) hash.update(bytes);
+    const entry = project.releases.log(
+      { run: run ?? null, tableName: name, form, path: outputs[0].path, sha256: hash.digest('hex'), user: userName() },
+      binding,
+    );
+    return () => project.releases.strike(entry);
+  });
 }
 
 /** The job, and beside it a folder with the files that it reads. */

@@ -5,7 +5,7 @@ import { counted, InputError } from '../../data/errors.ts';
 import { diskFiles, type Files, fileError, outputPathFor } from '../../formats/files.ts';
 import { checkOutputs, type Output, writeOutputs } from '../../formats/output.ts';
 import { internalReportHtml } from '../../formats/report/internal.ts';
-import type { Report } from '../../formats/report/report.ts';
+import { mayLogLoss, type Report } from '../../formats/report/report.ts';
 import { filesOf, type Job, parseJob } from '../../job/job.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { changesValues } from '../../rules/standard.ts';
@@ -105,7 +105,9 @@ async function appendToLogs(
   const text = lines.map((line) => `${new Date().toISOString()} : ${line.replace(/\p{Cc}/gu, ' ')}\n`).join('');
   for (const path of logs) {
     await checkOutputs([path], [...inputs]);
-    await appendFile(path, text).catch((error: unknown) => Promise.reject(fileError(error, 'write', path)));
+    await appendFile(path, text, { mode: 0o600 }).catch((error: unknown) =>
+      Promise.reject(fileError(error, 'write', path)),
+    );
   }
 }
 
@@ -226,7 +228,7 @@ class BatchRun {
       });
       this.#say(
         `${asked} on ${name} ran as "${job.method.algorithm}"${alone ? '' : ', linked with the others'}: proved safe under the guard "${report.guard}", ` +
-          `with ${report.changed === undefined ? counted(report.secondary, 'secondary cell') : counted(report.changed, 'changed cell')} and a loss of ${report.loss}${report.optimal ? ', the least possible' : ''}.`,
+          `with ${report.changed === undefined ? counted(report.secondary, 'secondary cell') : counted(report.changed, 'changed cell')}${mayLogLoss(report) ? ` and a loss of ${report.loss}` : ''}${report.optimal ? '; no safe result loses less' : ''}.`,
       );
       for (const note of report.notes) if (!table.notes.includes(note)) this.#say(`Warning, ${name}: ${note}`);
     }

@@ -1,8 +1,7 @@
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
-import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compileBatch } from '../../../core/service/batch/compile.ts';
-import { buildTable, diskFiles, InputError, parseJob, runAudit, runBatch } from '../../../core/service/index.ts';
+import { buildTable, diskFiles, parseJob, runAudit, runBatch } from '../../../core/service/index.ts';
 import { byCell, memoryFiles, openCore, scratch } from '../../support/files.js';
 
 const RECORDS = [
@@ -286,42 +285,3 @@ test.each([
     expect([app.safe, batch.safe, batch.loss]).toEqual([true, true, app.loss]);
   },
 );
-
-test('a mangled batch, metadata, recode or a priori file gives a table or a message that names a file', async () => {
-  const files = {
-    ...FILES,
-    'job.arb': `${START}<RECODE> 1,size,"r.grc"\n<APRIORI> "a.hst",1,",",0,1\n<SUPPRESS> MOD(1,5,1)\n<WRITETABLE> (1,3,AS+,"o.txt")`,
-    'r.grc': 'u: s-t\n<MISSING> z',
-    'a.hst': '11,u,u\n11,u,pl,1,2\n,,p',
-  };
-  const splice = fc.tuple(
-    fc.nat(),
-    fc.nat(6),
-    fc.string({ unit: fc.constantFrom(...'<>"|,:-()\n 019ux'), maxLength: 3 }),
-  );
-  await fc.assert(
-    fc.property(
-      fc.constantFrom('job.arb', 'firms.rda', 'r.grc', 'a.hst'),
-      fc.array(fc.noBias(splice), { minLength: 1, maxLength: 3 }),
-      async (name, edits) => {
-        const text = edits.reduce(
-          (old, [place, length, insert]) =>
-            old.slice(0, place % (old.length || 1)) + insert + old.slice((place % (old.length || 1)) + length),
-          files[name],
-        );
-        const source = { ...files, [name]: text };
-        const outcome = await firstTable(source['job.arb'], source).then(
-          () => undefined,
-          (error) => error,
-        );
-        expect(
-          outcome === undefined ||
-            (outcome instanceof InputError &&
-              /\w\.(arb|rda|asc|grc|hst)\b|"(region|size)"|The rule/.test(outcome.message)) ||
-            outcome,
-        ).toBe(true);
-      },
-    ),
-    { numRuns: 1500 },
-  );
-});

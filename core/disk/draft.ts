@@ -1,0 +1,74 @@
+// A file is built under another name, and gets its own only when it is whole.
+import { createHash, randomBytes } from 'node:crypto';
+import { readdirSync, renameSync, rmSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { dirname, join } from 'node:path';
+
+/** A folder may be shared, and a process id means something only on its own machine. */
+const PREFIX = `.cellward-${createHash('sha256').update(hostname()).digest('hex').slice(0, 8)}-`;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const unfinished = new Set<Draft>();
+
+function discardAll(): void {
+  for (const draft of unfinished) draft[Symbol.dispose]();
+}
+
+function onSignal(signal: NodeJS.Signals): void {
+  // A program that handles the signal itself may mean to carry on.
+  if (process.listenerCount(signal) > 1) return;
+  discardAll();
+  process.kill(process.pid, signal);
+}
+
+function watchForEnding(action: 'on' | 'off'): void {
+  process[action]('exit', discardAll);
+  for (const signal of SIGNALS) process[action](signal, onSignal);
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== 'ESRCH';
+  }
+}
+
+/** Tidying up must not stop the work, or hide the fault that called for it. */
+function quietly(tidy: () => void): void {
+  try {
+    tidy();
+  } catch {}
+}
+
+/** Removes the drafts of processes that were ended outright, and so could not remove their own. */
+export function sweepDrafts(folder: string): void {
+  quietly(() => {
+    for (const name of readdirSync(folder)) {
+      const [, pid] = (name.startsWith(PREFIX) && /-(\d+)-\w+\.part(?:-journal)?$/.exec(name)) || [];
+      if (pid && !isRunning(Number(pid))) quietly(() => rmSync(join(folder, name)));
+    }
+  });
+}
+
+/** Disposing of it removes the file, unless that has been given its name. */
+export class Draft implements Disposable {
+  readonly path: string;
+  readonly #finalPath: string;
+
+  constructor(finalPath: string) {
+    this.#finalPath = finalPath;
+    this.path = join(dirname(finalPath), `${PREFIX}${process.pid}-${randomBytes(4).toString('hex')}.part`);
+    sweepDrafts(dirname(finalPath));
+    if (unfinished.size === 0) watchForEnding('on');
+    unfinished.add(this);
+  }
+
+  finish(): void {
+    renameSync(this.path, this.#finalPath);
+  }
+
+  [Symbol.dispose](): void {
+    quietly(() => rmSync(this.path, { force: true }));
+    if (unfinished.delete(this) && unfinished.size === 0) watchForEnding('off');
+  }
+}

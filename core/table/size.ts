@@ -1,0 +1,48 @@
+import { counted, InputError } from '../data/errors.ts';
+import { MOST } from '../data/limits.ts';
+import { type Frame, nodeAt } from './layout.ts';
+
+/** Sorts the keys in place. */
+function distinct(keys: Float64Array): Float64Array {
+  keys.sort();
+  let count = 0;
+  for (let i = 0; i < keys.length; i++) if (count === 0 || keys[i] !== keys[count - 1]) keys[count++] = keys[i];
+  return keys.subarray(0, count);
+}
+
+/** The cells that these keys make with all their totals, counted without being kept. Counting ends once it passes `most`. */
+export function cellsMadeBy(leafKeys: Float64Array, frame: Frame, most: number): number {
+  const deepest = frame.dimensions.map(({ hierarchy }) => hierarchy.depth.reduce((a, b) => Math.max(a, b)));
+  let count = 0;
+  function visit(keys: Float64Array, d: number): void {
+    if (d === deepest.length) count += keys.length;
+    for (let level = deepest[d] ?? -1; level >= 0 && count <= most; level--) {
+      const { parent, depth } = frame.dimensions[d].hierarchy;
+      const raised = new Float64Array(keys.length);
+      let size = 0;
+      for (const key of keys) {
+        const leaf = nodeAt(frame, key, d);
+        let node = leaf;
+        while (depth[node] > level) node = parent[node];
+        if (depth[node] === level) raised[size++] = key - (leaf - node) * frame.strides[d];
+      }
+      visit(distinct(raised.subarray(0, size)), d + 1);
+    }
+  }
+  visit(leafKeys, 0);
+  return count;
+}
+
+/** Refuses a table with too many cells, before any is made. */
+export function checkSize(leafKeys: Float64Array, frame: Frame): void {
+  const totalsOfOne = frame.dimensions.reduce(
+    (all, { hierarchy }) => all * hierarchy.depth.reduce((most, depth) => Math.max(most, depth + 1), 1),
+    1,
+  );
+  if (Math.min(frame.size, totalsOfOne * leafKeys.length) <= MOST.cells) return;
+  if (cellsMadeBy(leafKeys, frame, MOST.cells) <= MOST.cells) return;
+  const sizes = frame.dimensions.map(({ hierarchy }) => hierarchy.codes.length).join(' × ');
+  throw new InputError(
+    `With its totals, a table of ${sizes} codes from ${counted(leafKeys.length, 'record')} passes the limit of ${counted(MOST.cells, 'non-empty cell')}. Use fewer dimensions, or coarser ones.`,
+  );
+}
