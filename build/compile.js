@@ -1,8 +1,9 @@
 // Builds dist/: the core and its two hosts with the TypeScript compiler, the window with Vite.
 import { spawnSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import react from '@vitejs/plugin-react';
 import { build } from 'vite';
+import { noticesText } from './notices.js';
 
 rmSync('dist', { recursive: true, force: true });
 if (spawnSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' }).status !== 0)
@@ -18,7 +19,10 @@ await build({
     outDir: '../dist/renderer',
     emptyOutDir: true,
     assetsInlineLimit: 0,
+    license: { fileName: 'licences.md' },
     modulePreload: false,
     chunkSizeWarningLimit: 2000,
   },
 });
+writeFileSync('dist/NOTICES.md', noticesText(readFileSync('dist/renderer/licences.md', 'utf8')));
+rmSync('dist/renderer/licences.md');

@@ -1,8 +1,9 @@
 // Installs whatever a fresh clone lacks. Plain JavaScript: it runs before our own Node is there.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { CONDA_FOLDER, isSuitable, NEEDED } from '../cli/find-node.js';
 import { findChromium } from './chromium.js';
 
 const succeeds = (command, ...args) =>
@@ -21,6 +22,21 @@ function fail(message) {
   process.exit(1);
 }
 
+function installCondaNode() {
+  const args = ['create', '-q', '-y', '-p', CONDA_FOLDER, '--override-channels', '-c', 'conda-forge'];
+  if (process.platform === 'win32' || !succeeds('micromamba', ...args, `nodejs=${NEEDED}`)) return false;
+  // npm scripts find their programs there.
+  rmSync('node_modules/.bin/node', { force: true });
+  symlinkSync(join(CONDA_FOLDER, 'bin', 'node'), 'node_modules/.bin/node');
+  return true;
+}
+
+/** The npm package `node` is a third party's copy, so it is the last resort. */
+function installNode() {
+  if (isSuitable(process.versions.node) && existsSync(process.execPath)) return true;
+  return installCondaNode() || npm('rebuild', 'node', '--ignore-scripts=false');
+}
+
 function installPackages() {
   const stamp = 'node_modules/.installed-lock';
   const lock = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
@@ -29,10 +45,8 @@ function installPackages() {
   const isThere = !existsSync(stamp) && process.execPath.startsWith(resolve('node_modules'));
   if (!isThere) {
     console.error('Installing packages…');
-    // Only `node` needs its script. better-sqlite3 ships its binaries, and its script would ask for a compiler.
-    const installed =
-      npm('ci', '--ignore-scripts', '--include=dev', '--loglevel=error') &&
-      npm('rebuild', 'node', '--ignore-scripts=false');
+    // No script is needed: better-sqlite3 ships its binaries, and its script would ask for a compiler.
+    const installed = npm('ci', '--ignore-scripts', '--include=dev', '--loglevel=error') && installNode();
     if (!installed)
       fail('The packages could not be installed. Check that npm can reach its registry, then run "npm ci".');
   }

@@ -20,8 +20,11 @@ function projectIn(args: readonly string[], folder: string): string | undefined 
   return path && resolve(folder, path);
 }
 
+/** The core runs from outside the archive, where its threads, WebAssembly and native module are plain files. */
+const CORE = join(import.meta.dirname, 'core-process.js').replace(/app\.asar(?=[\\/]dist[\\/])/, 'app.asar.unpacked');
+
 const startCore: StartCore = (project, { onMessage, onExit }) => {
-  const child = utilityProcess.fork(join(import.meta.dirname, 'core-process.js'), project ? [project] : [], {
+  const child = utilityProcess.fork(CORE, project ? [project] : [], {
     serviceName: 'Cellward core',
   });
   child.on('message', onMessage).on('exit', onExit);

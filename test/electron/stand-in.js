@@ -6,7 +6,7 @@ import { vi } from 'vitest';
 
 const emitter = (members) => Object.assign(new EventEmitter(), members);
 const spies = (...names) => Object.fromEntries(names.map((name) => [name, vi.fn()]));
-const PARENT_PORT = `data:text/javascript,${encodeURIComponent(`process.parentPort = {
+export const PARENT_PORT = `data:text/javascript,${encodeURIComponent(`process.parentPort = {
   on: (_, listener) => process.on('message', (data) => listener({ data })),
   postMessage: (message) => process.send(message),
 };`)}`;

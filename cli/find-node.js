@@ -1,0 +1,30 @@
+// Plain JavaScript, so that any Node can run it.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { delimiter, dirname, isAbsolute, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const NEEDED = 24;
+/** Where a clone gets conda-forge's build, if micromamba is there to fetch it. */
+export const CONDA_FOLDER = fileURLToPath(new URL('../node_modules/.conda-node', import.meta.url));
+const PROGRAM = process.platform === 'win32' ? 'node.exe' : 'node';
+
+export const isSuitable = (version) => Number.parseInt(version.replace(/^v/, ''), 10) >= NEEDED;
+
+function packagedNode() {
+  try {
+    return [join(dirname(createRequire(import.meta.url).resolve('node/package.json')), 'bin')];
+  } catch {
+    return [];
+  }
+}
+
+/** A Node that is new enough: conda-forge's, one on the PATH or, last, the copy in the npm package `node`. */
+export function findNode() {
+  const onPath = (process.env.PATH || '').split(delimiter).filter((folder) => isAbsolute(folder));
+  return [join(CONDA_FOLDER, 'bin'), ...onPath, ...packagedNode()]
+    .map((folder) => join(folder, PROGRAM))
+    .filter((path) => path !== process.execPath && existsSync(path))
+    .find((path) => isSuitable(spawnSync(path, ['--version'], { encoding: 'utf8' }).stdout || ''));
+}
