@@ -1,7 +1,7 @@
 // Amounts are kept as whole multiples ("units") of a table's last decimal, so that sums are exact.
 
 /** Sums stay exact up to 2⁵³; below 2⁵⁰, scaling a parsed double also lands on the right whole number. */
-export const MOST_UNITS = 2 ** 50;
+const MOST_UNITS = 2 ** 50;
 const MOST_DECIMALS = 15;
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 

@@ -137,7 +137,7 @@ export function rayFrom({ indices, values }: SparseVector, pinned: number, amoun
 }
 
 /** The largest amount that a ray allows while just the `open` variables move. */
-export function rayLimit(model: Pick<ShiftModel, 'above' | 'below'>, ray: SparseVector, open: Uint8Array): number {
+function rayLimit(model: Pick<ShiftModel, 'above' | 'below'>, ray: SparseVector, open: Uint8Array): number {
   let limit = 0;
   for (let i = 0; i < ray.indices.length; i++) {
     if (open[ray.indices[i]]) limit += rayCapacity(model, ray.indices[i], ray.values[i]);

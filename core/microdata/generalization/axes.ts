@@ -1,7 +1,7 @@
 // The three ways in which a key is generalized. Each puts a record at a position, and prices a group by its positions.
 import type { CategoryKey, Key, NumberKey } from '../records.ts';
 
-export const ANYTHING = '*';
+const ANYTHING = '*';
 /** So far from every known value that a group with both shows anything. */
 const MISSING_AT = -2;
 
