@@ -25,6 +25,6 @@ export function findNode() {
   const onPath = (process.env.PATH || '').split(delimiter).filter((folder) => isAbsolute(folder));
   return [join(CONDA_FOLDER, 'bin'), ...onPath, ...packagedNode()]
     .map((folder) => join(folder, PROGRAM))
-    .filter((path) => path !== process.execPath && existsSync(path))
+    .filter((path) => existsSync(path))
     .find((path) => isSuitable(spawnSync(path, ['--version'], { encoding: 'utf8' }).stdout || ''));
 }

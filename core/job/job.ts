@@ -20,20 +20,24 @@ export const ENCODINGS = [
 ] as const;
 
 export const inputSchema = z.strictObject({
-  file: text,
-  /** By default a `.jj` file is a JJ problem, and any other holds records unless its metadata or a count says otherwise. */
-  format: z.enum(['records', 'table', 'jj']).optional(),
-  /** For a workbook with several. */
-  sheet: text.optional(),
-  metadata: text.optional(),
-  names: z.array(text).min(1).optional(),
-  encoding: z.enum(ENCODINGS).optional(),
+  file: text.describe('The data, or a JJ problem'),
+  format: z
+    .enum(['records', 'table', 'jj'])
+    .optional()
+    .describe(
+      'By default a `.jj` file is a JJ problem, and any other holds records unless its metadata or a count says otherwise',
+    ),
+  sheet: text.optional().describe('The sheet of a workbook that has several'),
+  metadata: text.optional().describe('A τ-Argus `.rda` file'),
+  names: z.array(text).min(1).optional().describe('The columns of a file without a header'),
+  encoding: z.enum(ENCODINGS).optional().describe('By default detected'),
   separator: z
     .string()
     .length(1)
     .regex(/[^"\r\n\uFEFF]/, 'a quote or a line end cannot separate fields')
-    .optional(),
-  decimalMark: z.enum(['.', ',']).optional(),
+    .optional()
+    .describe('By default detected'),
+  decimalMark: z.enum(['.', ',']).optional().describe('By default detected'),
 });
 
 const treeNode: z.ZodType<TreeNode, TreeNode> = z.strictObject({
@@ -42,69 +46,85 @@ const treeNode: z.ZodType<TreeNode, TreeNode> = z.strictObject({
   get children() {
     return z.array(treeNode).optional();
   },
-  collapsed: z.boolean().optional(),
-  holds: z.array(text).optional(),
+  collapsed: z.boolean().optional().describe('The table shows this node without its detail'),
+  holds: z.array(text).optional().describe("The data's codes that a leaf stands for, where they are not just its own"),
 });
 
 const hierarchySchema = z.union(
   [
-    z.strictObject({ file: text, lead: text.optional() }),
-    z.strictObject({ digits: z.array(z.int().positive()).min(1) }),
-    z.strictObject({ columns: z.array(text).min(1) }),
-    z.strictObject({ tree: z.array(treeNode) }),
+    z.strictObject({
+      file: text.describe('An `.hrc` file'),
+      lead: text.optional().describe('What marks a level in it'),
+    }),
+    z.strictObject({
+      digits: z.array(z.int().positive()).min(1).describe('The characters that each level adds to a code'),
+    }),
+    z.strictObject({ columns: z.array(text).min(1).describe('The columns of parents, top first') }),
+    z.strictObject({ tree: z.array(treeNode).describe('The nodes beneath the total') }),
   ],
   { error: 'give one of "file", "digits" (whole numbers), "columns" or "tree"' },
 );
 
 export const variableSchema = z.strictObject({
-  name: text,
-  hierarchy: hierarchySchema.optional(),
-  /** Further hierarchies over the same codes, whose groups may overlap the first one's. */
-  groupings: z.array(hierarchySchema).optional(),
-  /** Applied to the hierarchy: a τ-Argus recode file, or the number of levels to keep. */
-  recode: z.union([z.strictObject({ file: text }), z.strictObject({ levels: z.int().min(1) })]).optional(),
-  /** Codes for "unknown". */
-  missing: z.array(text).optional(),
-  /** For the cost `distance`: the cost at 1, 2, … codes from a sensitive cell. */
-  distance: z.array(amount).min(1).optional(),
-  /** A code list file. */
-  labels: text.optional(),
-  total: text.optional(),
+  name: text.describe('A column'),
+  hierarchy: hierarchySchema.optional().describe('One of `file`, `digits`, `columns` and `tree`'),
+  groupings: z
+    .array(hierarchySchema)
+    .optional()
+    .describe("Further hierarchies over the same codes, whose groups may overlap the first one's"),
+  recode: z
+    .union([z.strictObject({ file: text }), z.strictObject({ levels: z.int().min(1) })])
+    .optional()
+    .describe('Applied to the hierarchy: a τ-Argus recode `file`, or the number of `levels` to keep'),
+  missing: z.array(text).optional().describe('Codes for "unknown"'),
+  distance: z
+    .array(amount)
+    .min(1)
+    .optional()
+    .describe('For the cost `distance`: the cost at 1, 2, … codes from a sensitive cell'),
+  labels: text.optional().describe('A code list file'),
+  total: text.optional().describe('The code of its total, by default `Total`'),
 });
 
 export const tableSchema = z.strictObject({
-  by: z.array(text).default([]),
-  value: text.optional(),
-  contributor: text.optional(),
-  /** Makes each row a cell of a ready-made table: the column with its number of contributors. */
-  count: text.optional(),
-  /** A ready-made table's columns of largest contributions, largest first. */
-  largest: z.array(text).optional(),
-  /** A ready-made table's columns of statuses and of protection levels. */
-  status: text.optional(),
-  lowerLevel: text.optional(),
-  upperLevel: text.optional(),
-  /** What happens to a ready-made total that differs from its parts. By default it is refused. */
-  totals: z.enum(['check', 'recompute', 'keep']).optional(),
-  /** `value`, `count`, `unit`, `distance`, `inverse`, `inverse-root` or a column. By default the value, or a JJ file's own costs. */
-  cost: text.optional(),
-  /** Costs are raised to this power; for 0, their logarithm is taken. */
-  lambda: z.number().min(0).max(1).optional(),
-  weight: text.optional(),
-  /** The column that the rules judge in place of the value. */
-  shadow: text.optional(),
-  /** The column in which contributors ask for protection, and the one or two codes by which they do. */
-  request: z.strictObject({ column: text, codes: z.array(text).min(1).max(2) }).optional(),
-  missingIsSafe: z.boolean().optional(),
-  /** The level of a cell marked sensitive by hand, in percent of its value. By default 20. */
-  manualRange: amount.optional(),
-  /** Readers know each value beforehand to within this percentage. */
-  prior: z.number().positive().optional(),
-  /** τ-Argus sets contributions against a cell's signed total, and cuts stated levels to the bounds. */
-  conventions: z.enum(['cellward', 'tau-argus']).optional(),
+  by: z.array(text).default([]).describe('The dimensions'),
+  value: text.optional().describe('The column to sum. Without it, records are counted'),
+  contributor: text.optional().describe('Who each record belongs to. Without it, each is its own contributor'),
+  count: text
+    .optional()
+    .describe('Makes each row a cell of a ready-made table: the column with its number of contributors'),
+  largest: z.array(text).optional().describe("A ready-made table's columns of largest contributions, largest first"),
+  status: text.optional().describe("A ready-made table's column of statuses"),
+  lowerLevel: text.optional().describe('Its column of lower protection levels'),
+  upperLevel: text.optional().describe('Its column of upper protection levels'),
+  totals: z
+    .enum(['check', 'recompute', 'keep'])
+    .optional()
+    .describe('What happens to a ready-made total that differs from its parts. By default it is refused'),
+  cost: text
+    .optional()
+    .describe(
+      "`value`, `count`, `unit`, `distance`, `inverse`, `inverse-root` or a column. By default the value, or a JJ file's own costs",
+    ),
+  lambda: z.number().min(0).max(1).optional().describe('Costs are raised to this power; 0 takes ln(cost + 1)'),
+  weight: text.optional().describe('Sample weights'),
+  shadow: text.optional().describe('The column that the rules judge in place of the value'),
+  request: z
+    .strictObject({ column: text, codes: z.array(text).min(1).max(2) })
+    .optional()
+    .describe('The column in which contributors ask for protection, and the one or two codes by which they do'),
+  missingIsSafe: z.boolean().optional().describe('No rule applies to a cell with a code for "unknown"'),
+  manualRange: amount
+    .optional()
+    .describe('The level of a cell marked sensitive by hand, in percent of its value. By default 20'),
+  prior: z.number().positive().optional().describe('Readers know each value beforehand to within this percentage'),
+  conventions: z
+    .enum(['cellward', 'tau-argus'])
+    .optional()
+    .describe("τ-Argus sets contributions against a cell's signed total, and cuts stated levels to the bounds"),
 });
 
-const perRecord = z.boolean().optional();
+const perRecord = z.boolean().optional().describe('Judges records, not contributors');
 const share = amount.max(100);
 
 export const ruleSchema = z.discriminatedUnion('rule', [
@@ -129,8 +149,7 @@ export const ruleSchema = z.discriminatedUnion('rule', [
 ]);
 
 export const overrideSchema = z.strictObject({
-  /** One code for each dimension; for a JJ problem, the cell's number. */
-  cell: z.array(text).min(1),
+  cell: z.array(text).min(1).describe("One code for each dimension of any table; for a JJ problem, the cell's number"),
   status: z.enum(['safe', 'sensitive', 'publish', 'hide']).optional(),
   cost: amount.optional(),
   lowerLevel: amount.optional(),
@@ -177,10 +196,12 @@ const tablesSchema = z
   });
 
 const described = {
-  variables: z.array(variableSchema).default([]),
-  tables: tablesSchema.prefault([{}]),
-  rules: z.array(ruleSchema).default([]),
-  /** τ-Argus a priori files, applied in turn before the overrides. */
+  variables: z.array(variableSchema).default([]).describe('How columns classify'),
+  tables: tablesSchema.prefault([{}]).describe('Several are linked, and may differ only in `by`'),
+  rules: z
+    .array(ruleSchema)
+    .default([])
+    .describe('The rules of [the guarantee](guarantee.md#rules), with the same parameters'),
   apriori: z
     .array(
       z.strictObject({
@@ -190,18 +211,21 @@ const described = {
         expandTrivial: z.boolean().optional(),
       }),
     )
-    .optional(),
-  overrides: z.array(overrideSchema).default([]),
+    .optional()
+    .describe('τ-Argus a priori files, applied in turn before the overrides'),
+  overrides: z.array(overrideSchema).default([]).describe('Decisions about single cells'),
 };
 
 /** A table from the same input that is out already: how it was made, and the CSV file that shows it. */
 export const earlierSchema = z.strictObject({
   name: text,
-  published: text,
+  published: text.describe('The CSV file that shows it'),
   ...described,
   guard: z.enum(GUARDS).optional(),
-  /** By default it hides cells, or gives intervals for them. */
-  method: z.enum(['suppress', 'interval', 'cta', 'round']).optional(),
+  method: z
+    .enum(['suppress', 'interval', 'cta', 'round'])
+    .optional()
+    .describe('By default it hides cells, or gives intervals for them'),
 });
 
 /** Everything about one piece of work. The app edits a job, and flags compile to one. */
@@ -209,8 +233,12 @@ export const jobSchema = z.strictObject({
   version: z.literal(1, 'this version of Cellward reads jobs of version 1').default(1),
   input: inputSchema,
   ...described,
-  method: methodSchema.prefault({}),
-  earlier: z.array(earlierSchema).optional(),
+  method: methodSchema
+    .prefault({})
+    .describe(
+      "`name`, `algorithm`, and the method's flags without their dashes, such as `timeLimit` for `--time-limit`",
+    ),
+  earlier: z.array(earlierSchema).optional().describe('Releases from the same input that bind this one'),
 });
 
 export type Job = z.output<typeof jobSchema>;
@@ -246,45 +274,4 @@ export function isJjInput({ file, format }: Input): boolean {
 export function dimensionsOf({ tables }: Pick<Job, 'tables'>): string[] {
   const names = tables.flatMap(({ by }) => by);
   return names.filter((name, i) => names.findIndex((other) => other.toLowerCase() === name.toLowerCase()) === i);
-}
-
-export type NamesFiles = Pick<Job, 'input' | 'variables' | 'apriori' | 'earlier'>;
-
-/** The same job, with each file that it names renamed. */
-export function withFiles<Own extends NamesFiles>(job: Own, rename: (file: string) => string): Own {
-  const { file, metadata } = job.input;
-  const source = (hierarchy: z.output<typeof hierarchySchema>) =>
-    'file' in hierarchy ? { ...hierarchy, file: rename(hierarchy.file) } : hierarchy;
-  const variable = (old: Variable): Variable => ({
-    ...old,
-    ...(old.hierarchy && { hierarchy: source(old.hierarchy) }),
-    ...(old.groupings && { groupings: old.groupings.map(source) }),
-    ...(old.recode && 'file' in old.recode && { recode: { file: rename(old.recode.file) } }),
-    ...(old.labels && { labels: rename(old.labels) }),
-  });
-  const renamed = ({ variables, apriori }: Pick<Job, 'variables' | 'apriori'>) => ({
-    variables: variables.map(variable),
-    ...(apriori && { apriori: apriori.map((old) => ({ ...old, file: rename(old.file) })) }),
-  });
-  return {
-    ...job,
-    input: { ...job.input, file: rename(file), ...(metadata && { metadata: rename(metadata) }) },
-    ...renamed(job),
-    ...(job.earlier && {
-      earlier: job.earlier.map((old) => ({
-        ...old,
-        published: rename(old.published),
-        ...renamed(old),
-      })),
-    }),
-  };
-}
-
-export function filesOf(job: NamesFiles): string[] {
-  const files = new Set<string>();
-  withFiles(job, (file) => {
-    files.add(file);
-    return file;
-  });
-  return [...files];
 }

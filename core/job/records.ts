@@ -95,28 +95,38 @@ export const RECORD_METHODS: readonly RecordMethod[] = [
   ),
 ];
 
-export const RECORD_ROLES = ['key', 'stratum', 'identifier', 'sensitive', 'weight'] as const;
+const RECORD_ROLES = ['key', 'stratum', 'identifier', 'sensitive', 'weight'] as const;
 
-export const recordColumnSchema = z.strictObject({
+const recordColumnSchema = z.strictObject({
   name: z.string(),
   role: z.enum(RECORD_ROLES),
-  /** Of a key. By default it is a number if it looks like one, and has no hierarchy. A set is a category that ignores its hierarchy. */
-  kind: z.enum(['number', 'category', 'set']).optional(),
-  /** How much a key's loss counts. By default 1. */
-  weight: z.number().nonnegative().optional(),
-  /** What a range's width is set against. By default, the least and the greatest value. */
-  bounds: z.tuple([z.number(), z.number()]).optional(),
+  kind: z
+    .enum(['number', 'category', 'set'])
+    .optional()
+    .describe(
+      'Of a key. By default it is a number if it looks like one, and has no hierarchy. A set is a category that ignores its hierarchy',
+    ),
+  weight: z.number().nonnegative().optional().describe("How much a key's loss counts. By default 1"),
+  bounds: z
+    .tuple([z.number(), z.number()])
+    .optional()
+    .describe("What a range's width is set against. By default, the least and the greatest value"),
 });
 
 export const recordJobSchema = z.strictObject({
   version: z.literal(1, 'this version of Cellward reads jobs of version 1').default(1),
   input: inputSchema,
   variables: z.array(variableSchema).default([]),
-  /** The others are published as they are. */
-  columns: z.array(recordColumnSchema).default([]),
-  /** For the risk: a missing key is a category of its own, or matches any value. */
-  missingMeans: z.enum(MISSING_MEANINGS).default('category'),
-  method: methodSchemaOf(RECORD_METHODS).prefault({}),
+  columns: z.array(recordColumnSchema).default([]).describe('The others are published as they are'),
+  missingMeans: z
+    .enum(MISSING_MEANINGS)
+    .default('category')
+    .describe('For the risk: a missing key is a category of its own, or matches any value'),
+  method: methodSchemaOf(RECORD_METHODS)
+    .prefault({})
+    .describe(
+      "`name`, `algorithm`, and the method's flags without their dashes, such as `timeLimit` for `--time-limit`",
+    ),
 });
 
 export type RecordJob = z.output<typeof recordJobSchema>;

@@ -4,7 +4,7 @@ import { inputSchema, type Job, jobSchema } from '../job/job.ts';
 import { recordJobSchema } from '../job/records.ts';
 
 /** What a column is for. A `count` column makes each row a cell of a ready-made table, not a record. */
-export const ROLES = ['code', 'amount', 'contributor', 'count', 'largest', 'unused'] as const;
+const ROLES = ['code', 'amount', 'contributor', 'count', 'largest', 'unused'] as const;
 export type Role = (typeof ROLES)[number];
 
 export const datasetSchema = z.strictObject({

@@ -9,6 +9,7 @@ import { type Decision, findingsAt, type Marking, markSensitive } from '../rules
 import type { MarkedTable } from '../rules/marked.ts';
 import type { Finding } from '../rules/rules.ts';
 import { changesValues } from '../rules/standard.ts';
+import { wholeGroupNotes } from '../rules/whole-groups.ts';
 import { cellAt, keyOf, nodeFinder } from '../table/layout.ts';
 import type { CellOverride, Table } from '../table/table.ts';
 import { Dataset } from './dataset.ts';
@@ -62,7 +63,7 @@ export async function completeTable(
     notes.push(
       `Passed over in the a priori files: ${counted(skipped.length, 'line')}. The first is ${skipped[0].message}`,
     );
-  table = { ...table, notes: [...table.notes, ...notes] };
+  table = { ...table, notes: [...table.notes, ...notes, ...wholeGroupNotes(table)] };
   const costs =
     cost === 'distance'
       ? distanceCosts(table, distancesOf(table, job, await dataset()))

@@ -8,6 +8,7 @@ import { argus } from './argus.js';
 import { adjustment, algorithms, intervals, rounding } from './every-cell.js';
 import { reading } from './reading.js';
 import { gaps, microaggregation, records } from './records.js';
+import { scale } from './scale.js';
 import { cuts, solvers, squares } from './solvers.js';
 import { awkward, files, safety, targets } from './suppression.js';
 
@@ -27,6 +28,7 @@ const PARTS = {
   records,
   argus,
   reading,
+  scale,
   application,
   safety,
 };

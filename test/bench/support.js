@@ -9,12 +9,17 @@ const PEAK = new URL('./peak-memory.js', import.meta.url);
 /** Runs the command line. Its seconds include reading, the audit and writing. */
 export function measured(args, out) {
   const started = performance.now();
-  const { status, stderr } = cellward([...args, '--out', out, '--report', `${out}.json`], {
+  const hasReport = args[0] !== 'tabulate';
+  const { status, stderr } = cellward([...args, '--out', out, ...(hasReport ? ['--report', `${out}.json`] : [])], {
     env: { ...process.env, NODE_OPTIONS: `--import=${PEAK}` },
   });
   if (status !== 0) throw new Error(stderr);
   const seconds = ((performance.now() - started) / 1000).toFixed(1);
-  return { report: JSON.parse(readFileSync(`${out}.json`, 'utf8')), seconds, MB: Number(/peak (\d+)/.exec(stderr)[1]) };
+  return {
+    report: hasReport && JSON.parse(readFileSync(`${out}.json`, 'utf8')),
+    seconds,
+    MB: Number(/peak (\d+)/.exec(stderr)[1]),
+  };
 }
 
 export function protect(args, out) {

@@ -32,7 +32,7 @@ export const withEnding = (path: string, ending: string): string =>
   path.slice(0, path.length - extname(path).length) + ending;
 
 /** Codes with the padding that τ-Argus keeps: that of the hierarchy file or, in microdata, of the field. */
-export async function paddedCodes({ layout }: Table, job: Job, dataset: Dataset): Promise<string[][]> {
+async function paddedCodes({ layout }: Table, job: Job, dataset: Dataset): Promise<string[][]> {
   const all = [];
   for (const { name, hierarchy } of layout.dimensions) {
     const { width = 0, hierarchy: source } = dataset.described(name);

@@ -6,7 +6,8 @@ import { diskFiles, type Files, fileError, outputPathFor } from '../../formats/f
 import { checkOutputs, type Output, writeOutputs } from '../../formats/output.ts';
 import { internalReportHtml } from '../../formats/report/internal.ts';
 import { mayLogLoss, type Report } from '../../formats/report/report.ts';
-import { filesOf, type Job, parseJob } from '../../job/job.ts';
+import { type Job, parseJob } from '../../job/job.ts';
+import { filesOf } from '../../job/named-files.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { changesValues } from '../../rules/standard.ts';
 import { hiddenFromTheStart, Status } from '../../table/problem.ts';

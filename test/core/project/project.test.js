@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { copyFileSync, readdirSync, readFileSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
@@ -5,6 +6,7 @@ import { expect, test } from 'vitest';
 import { UNDO_STEPS } from '../../../core/project/history.ts';
 import { Project } from '../../../core/project/project.ts';
 import { MIGRATIONS } from '../../../core/project/schema.ts';
+import { cellward } from '../../support/cli.js';
 import { openCore, scratch } from '../../support/files.js';
 
 const FIXTURES = join(import.meta.dirname, '../../fixtures');
@@ -158,4 +160,29 @@ test.each([
     failure: expect.stringContaining('did not pass the audit'),
   });
   await expect(call('release', { table, form: 'csv', path: at('out.csv') })).rejects.toThrow('not proved safe');
+});
+
+test('a project of format 2 opens whole, and writes again what it released', async () => {
+  const { folder, at, read } = scratch();
+  copyFileSync(join(FIXTURES, 'format-2.cellward'), at('p.cellward'));
+  const call = openCore(folder, at('p.cellward'));
+  const { tables, recordFiles, releases } = (await call('state')).project;
+  expect(tables.map(({ settings }) => settings.method.name)).toEqual(['suppress', 'cta', 'round', 'interval']);
+  for (const { id, name } of tables) await call('release', { table: id, form: 'csv', path: at(`${name}.csv`) });
+  await call('releaseRecords', { records: recordFiles[0].id, path: at(`${recordFiles[0].name}.csv`) });
+  const digest = (name) =>
+    createHash('sha256')
+      .update(read(`${name}.csv`))
+      .digest('hex');
+  expect(releases.map(({ tableName }) => digest(tableName))).toEqual(releases.map(({ sha256 }) => sha256));
+  expect(releases.map(({ binds }) => binds)).toEqual(Array(5).fill(true));
+});
+
+test.each([
+  ['protect', 'tables.json', { safe: true, sensitive: 2, guard: 'full' }],
+  ['anonymize', 'records.json', { safe: true, records: 48, dropped: ['firm'] }],
+])('%s runs a job of version 1', (command, job, expected) => {
+  const { at, read } = scratch();
+  const { stderr } = cellward([command, join(FIXTURES, 'job-1', job), '--out', at('o.csv'), '--report', at('r.json')]);
+  expect(JSON.parse(read('r.json')), stderr).toMatchObject(expected);
 });

@@ -34,7 +34,7 @@ const blockSchema = z.strictObject({
 });
 export type Block = z.output<typeof blockSchema>;
 
-export const ABSENT = -2;
+const ABSENT = -2;
 
 /** The cell at some nodes. Negative if it is empty or `ABSENT`, or if the table has changed under the request. */
 export function cellOfNodes(layout: Layout, nodes: readonly number[]): number {

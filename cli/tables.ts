@@ -1,0 +1,118 @@
+// The commands for tables.
+import { mkdir } from 'node:fs/promises';
+import { type Command, Option } from 'commander';
+import { runAudit, runBatch, runProtect, runTabulate } from '../core/service/index.ts';
+import {
+  counts,
+  Exit,
+  printRanges,
+  say,
+  sayFaults,
+  sayNotes,
+  sayVerdict,
+  showProgress,
+  showStatus,
+} from './console.ts';
+import { addMethodFlags, addTableFlags, type Flags, jobFrom, TABLE_INPUT } from './flags.ts';
+
+function addProtect(program: Command): void {
+  const protect = program
+    .command('protect')
+    .description('protect a table, and write it only if it is proved safe')
+    .argument('<input>', TABLE_INPUT)
+    .requiredOption('--out <file>', 'the table to publish: .csv, .xlsx or .html')
+    .option('--report <file>', 'an internal report, .json or .html');
+  addMethodFlags(addTableFlags(protect)).action(
+    async (input: string, flags: Flags & { out: string; report?: string }) => {
+      const report = await runProtect(
+        await jobFrom(input, flags),
+        { job: input, out: flags.out, report: flags.report },
+        { onProgress: showProgress },
+      );
+      sayVerdict(report);
+      say(report.safe ? `Wrote ${flags.out}.` : `${flags.out} was not written.`);
+      process.exitCode = report.safe ? Exit.safe : Exit.notSafe;
+    },
+  );
+}
+
+function addTabulate(program: Command): void {
+  const tabulate = program
+    .command('tabulate')
+    .description('write a table with its true values and its sensitive cells marked')
+    .argument('<input>', TABLE_INPUT)
+    .requiredOption('--out <file>', 'the confidential table, .csv or .jj');
+  addTableFlags(tabulate).action(async (input: string, flags: Flags & { out: string }) => {
+    const report = await runTabulate(await jobFrom(input, flags), { job: input, out: flags.out });
+    sayNotes(report);
+    say(`Wrote ${flags.out}: ${counts(report)}. It holds true values, and is confidential.`);
+  });
+}
+
+function addAudit(program: Command): void {
+  const audit = program
+    .command('audit')
+    .description("judge anyone's published table, and print the range that it leaves to each sensitive cell")
+    .argument('<input>', TABLE_INPUT)
+    .argument('[published]', 'the published table; without it, the pattern in the input')
+    .option('--report <file>', 'an internal report, .json or .html')
+    .addOption(
+      new Option('--ranges <cells>', 'whose ranges to work out; "failing" is much faster')
+        .choices(['all', 'failing'])
+        .default('all'),
+    );
+  addMethodFlags(addTableFlags(audit), ['guard', 'base', 'maxSteps', 'fixTotals', 'relax']).action(
+    async (
+      input: string,
+      published: string | undefined,
+      flags: Flags & { report?: string; ranges: 'all' | 'failing' },
+    ) => {
+      const onProgress = (done: number, total: number) => showStatus(`Auditing: ${done} of ${total} sensitive cells`);
+      const report = await runAudit(
+        await jobFrom(input, flags),
+        { job: input, published, report: flags.report },
+        { ranges: flags.ranges, onProgress },
+      );
+      printRanges(report.ranges ?? []);
+      sayVerdict(report);
+      sayFaults(report);
+      process.exitCode = report.safe ? Exit.safe : Exit.notSafe;
+    },
+  );
+}
+
+function addBatch(program: Command): void {
+  const batch = program
+    .command('batch')
+    .description('run a τ-Argus batch file; "cellward JOB.arb LOGFILE" does the same')
+    .argument('<job>', 'the batch file (.arb)')
+    .argument('[log]', 'a log file to add to')
+    .argument('[temporary]', 'accepted as τ-Argus accepts it, but nothing is put there')
+    .argument('[data]', 'another folder in which to look for its files')
+    .option('--out-dir <folder>', 'write everything there, whatever the batch file says');
+  addMethodFlags(batch, ['guard', 'effort'], false).action(
+    async (
+      job: string,
+      log: string | undefined,
+      _,
+      dataDir: string | undefined,
+      { outDir, guard, effort }: Flags & { outDir?: string },
+    ) => {
+      // If it cannot be made, the first output names the fault.
+      if (outDir) await mkdir(outDir, { recursive: true }).catch(() => {});
+      const isSafe = await runBatch(job, {
+        log,
+        dataDir,
+        outDir,
+        method: { guard, effort },
+        onLine: say,
+        onProgress: showProgress,
+      });
+      process.exitCode = isSafe ? Exit.safe : Exit.notSafe;
+    },
+  );
+}
+
+export function addTableCommands(program: Command): void {
+  for (const add of [addProtect, addTabulate, addAudit, addBatch]) add(program);
+}

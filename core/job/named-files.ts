@@ -1,0 +1,42 @@
+import type { Job, Variable } from './job.ts';
+
+export type NamesFiles = Pick<Job, 'input' | 'variables' | 'apriori' | 'earlier'>;
+
+/** The same job, with each file that it names renamed. */
+export function withFiles<Own extends NamesFiles>(job: Own, rename: (file: string) => string): Own {
+  const { file, metadata } = job.input;
+  const source = (hierarchy: NonNullable<Variable['hierarchy']>) =>
+    'file' in hierarchy ? { ...hierarchy, file: rename(hierarchy.file) } : hierarchy;
+  const variable = (old: Variable): Variable => ({
+    ...old,
+    ...(old.hierarchy && { hierarchy: source(old.hierarchy) }),
+    ...(old.groupings && { groupings: old.groupings.map(source) }),
+    ...(old.recode && 'file' in old.recode && { recode: { file: rename(old.recode.file) } }),
+    ...(old.labels && { labels: rename(old.labels) }),
+  });
+  const renamed = ({ variables, apriori }: Pick<Job, 'variables' | 'apriori'>) => ({
+    variables: variables.map(variable),
+    ...(apriori && { apriori: apriori.map((old) => ({ ...old, file: rename(old.file) })) }),
+  });
+  return {
+    ...job,
+    input: { ...job.input, file: rename(file), ...(metadata && { metadata: rename(metadata) }) },
+    ...renamed(job),
+    ...(job.earlier && {
+      earlier: job.earlier.map((old) => ({
+        ...old,
+        published: rename(old.published),
+        ...renamed(old),
+      })),
+    }),
+  };
+}
+
+export function filesOf(job: NamesFiles): string[] {
+  const files = new Set<string>();
+  withFiles(job, (file) => {
+    files.add(file);
+    return file;
+  });
+  return [...files];
+}
