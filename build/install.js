@@ -40,16 +40,14 @@ function installNode() {
 function installPackages() {
   const stamp = 'node_modules/.installed-lock';
   const lock = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === lock) return;
   // After the user's own `npm ci` there is nothing to do, and this may be running on the Node inside node_modules.
-  const isThere = !existsSync(stamp) && process.execPath.startsWith(resolve('node_modules'));
-  if (!isThere) {
-    console.error('Installing packages…');
-    // No script is needed: better-sqlite3 ships its binaries, and its script would ask for a compiler.
-    const installed = npm('ci', '--ignore-scripts', '--include=dev', '--loglevel=error') && installNode();
-    if (!installed)
-      fail('The packages could not be installed. Check that npm can reach its registry, then run "npm ci".');
-  }
+  const isThere = existsSync(stamp)
+    ? readFileSync(stamp, 'utf8') === lock
+    : process.execPath.startsWith(resolve('node_modules'));
+  if (!isThere) console.error('Installing packages…');
+  // No script is needed: better-sqlite3 ships its binaries, and its script would ask for a compiler.
+  if (!((isThere || npm('ci', '--ignore-scripts', '--include=dev', '--loglevel=error')) && installNode()))
+    fail('The packages could not be installed. Check that npm can reach its registry, then run "npm ci".');
   writeFileSync(stamp, lock);
 }
 
