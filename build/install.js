@@ -55,7 +55,7 @@ async function installChromium() {
   if (await findChromium()) return;
   console.error('Installing Chromium for the browser tests…');
   if (process.getuid?.() === 0 && existsSync('/usr/bin/apt-get') && succeeds('apt-get', 'update', '-qq')) {
-    succeeds('apt-get', 'install', '-y', '-qq', 'chromium');
+    succeeds('apt-get', 'install', '-y', '-qq', '--no-install-recommends', 'chromium', 'fonts-liberation');
   }
   if (!(await findChromium())) succeeds(process.execPath, 'node_modules/playwright-core/cli.js', 'install', 'chromium');
   if (await findChromium()) return;

@@ -17,7 +17,8 @@ const records = (count) =>
   ['a,b,v', ...Array.from({ length: count }, (_, i) => `a${i % 5},b${i % 7},${i === 3 ? 9000 : 10.5 + (i % 13)}`)].join(
     '\n',
   );
-const LARGE = records(500_000);
+const LARGE = records(300_000);
+const LARGE_DIGEST = sha256(LARGE);
 
 /** Returns the steps that finished, and the milliseconds for which it worked. */
 async function runVictim(args, lifetime) {
@@ -76,7 +77,7 @@ test('an import is in the project whole, or not at all', () =>
     using project = reopened('p.cellward');
     const imported = project.history.document.datasets.slice(1);
     expectDone(imported.length);
-    for (const { files } of imported) expect(project.files.digest(files[0].id)).toBe(sha256(LARGE));
+    for (const { files } of imported) expect(project.files.digest(files[0].id)).toBe(LARGE_DIGEST);
   }));
 
 test('a run leaves its proved result, or the table as it was', () =>

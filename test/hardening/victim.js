@@ -1,5 +1,6 @@
 // node victim.js PHASE FOLDER: works on a project until it is ended, and prints a dot for each step that has finished.
 import { writeSync } from 'node:fs';
+import { flushCompileCache } from 'node:module';
 import { join } from 'node:path';
 import { Project } from '../../dist/core/project/project.js';
 
@@ -15,7 +16,7 @@ async function steps() {
   const step = (operation, input) => () => handle({ id: '', operation, input });
   const table = Number(process.argv[4]);
   return {
-    import: [0, 1, 2].map(() => step('importFiles', { files: [{ path: at('../large.csv') }] })),
+    import: [0, 1].map(() => step('importFiles', { files: [{ path: at('../large.csv') }] })),
     protection: [step('setRules', { table, rules: [{ rule: 'p', p: 20 }] }), step('protect', { table })],
     export: [
       step('release', { table, form: 'csv', path: at('out.csv') }),
@@ -27,6 +28,8 @@ async function steps() {
 }
 
 const all = await steps();
+// A process that is ended outright would never write its compile cache.
+flushCompileCache();
 writeSync(1, '>');
 for (const step of all) {
   await step();

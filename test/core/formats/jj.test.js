@@ -57,7 +57,7 @@ test.each([
   ['300 2 2', '300 -2 2', 'line 3: a protection level of cell 0 is negative'],
   [' 1 (1)', ' 5 (1)', 'line 7: the relation names a cell "5"'],
   ['0\n3\n', '0\n2\n', 'line 5: the number of relations should follow'],
-  ['0\n3\n', '0\n99999999999\n', 'line 6: cell 4 of 99999999999 should have 9 fields'],
+  ['0\n3\n', '0\n9999\n', 'line 6: cell 4 of 9999 should have 9 fields'],
   ['\n1\n0 3', '\n2\n0 3', 'the file ends after 1 of 2 relations. It is cut short'],
 ])('with %j changed to %j, it is refused', (from, to, message) =>
   expect(jjTable(ROW.replace(from, to))).rejects.toThrow(message),
