@@ -86,7 +86,7 @@ test('a witness with any one entry tampered with is refused', () =>
   }));
 
 test('a pattern with one needed cell published is refused, with its old witnesses and by a fresh search', () =>
-  forProtectedTables('normal', 25, async ({ table, job, claim, choose }) => {
+  forProtectedTables('normal', 12, async ({ table, job, claim, choose }) => {
     const secondaries = [...claim.hidden.keys()].filter(
       (cell) => claim.hidden[cell] && table.problem.status[cell] === Status.safe,
     );

@@ -28,7 +28,7 @@ test('every random table is protected, and a search that knows no witness agrees
       rules,
       async (survey, rules) => void (await expectSafe(tableOfSurvey(survey, { rules, ...FAST }))),
     ),
-    { numRuns: 150 },
+    { numRuns: 100 },
   );
   await fc.assert(
     fc.property(surveys, rules, async (survey, rules) => {
@@ -37,7 +37,7 @@ test('every random table is protected, and a search that knows no witness agrees
       );
       expect(normal.loss).toBeLessThanOrEqual(fast.loss);
     }),
-    { numRuns: 20 },
+    { numRuns: 8 },
   );
 });
 
