@@ -99,12 +99,15 @@ export async function readColumns(
     builder: new NumberColumnBuilder(),
     mark: decimalMarkOf(file, sample, place),
   }));
+  // Where semicolons are usual, 1.234 is as likely to be a thousand and more.
+  const doubtsPoints = file.separator === ';' && !file.metadata;
   await file.read((fields, line) => {
     for (const { place, builder } of codes) builder.add(bareField(fields[place]), line);
     for (const { place, builder, mark } of numbers) {
       const field = bareField(fields[place]);
       const value = readNumber(field, mark);
-      if (Number.isNaN(value) && !BLANKS.has(field))
+      const isUnclear = doubtsPoints && !mark && field.includes('.') && !Number.isNaN(readNumber(field, ','));
+      if (isUnclear || (Number.isNaN(value) && !BLANKS.has(field)))
         throw errorAt(file.name, line, numberFault(file.columns[place].name, field));
       builder.add(value, line);
     }

@@ -1,4 +1,5 @@
 import type { CodeColumn, NumberColumn } from '../data/dataset.ts';
+import { ENDS_IN_TOTAL, endsInTotal } from '../data/total-row.ts';
 import { amountsOf } from './amounts.ts';
 import { CellSums, Sum } from './cell-sums.ts';
 import { Contributor, type RecordFigures } from './contributors.ts';
@@ -28,6 +29,7 @@ export interface Tabulation {
 export function tabulate(spec: Tabulation): Table {
   const frame = frameOf(spec.dimensions.map(({ name, hierarchy }) => ({ name, hierarchy })));
   const { amounts, unweighted, decimals, notes } = amountsOf(spec);
+  if (spec.response && endsInTotal(spec.response.values)) notes.push(ENDS_IN_TOTAL);
   const shadow = spec.shadow && amountsOf({ response: spec.shadow, recordCount: spec.recordCount });
   const figures: RecordFigures = {
     amount: shadow?.amounts ?? unweighted,

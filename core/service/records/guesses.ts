@@ -23,8 +23,3 @@ export function looksLikeIdentifier({ name, isContributor }: ColumnInfo, fields:
     return true;
   return fields.length >= 20 && distinct === fields.length && !looksLikeNumbers(fields, undefined);
 }
-
-export function endsInTotal(values: Float64Array): boolean {
-  const rest = values.subarray(0, -1).filter((own) => own > 0);
-  return rest.length > 2 && Math.abs(rest.reduce((a, b) => a + b) / values[values.length - 1] - 1) < 1e-9;
-}

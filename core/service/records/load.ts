@@ -1,6 +1,8 @@
 // From a job's columns to the records that are protected.
+
 import { BLANK_CODE, type CodeColumn } from '../../data/dataset.ts';
 import { errorAt, InputError, listed, quoted } from '../../data/errors.ts';
+import { ENDS_IN_TOTAL, endsInTotal } from '../../data/total-row.ts';
 import { readNumber } from '../../formats/numbers.ts';
 import { BLANKS, decimalMarkOf, findColumn, firstRecords, RECORDS_SAMPLED } from '../../formats/records.ts';
 import type { ColumnUses } from '../../formats/report/records.ts';
@@ -8,7 +10,7 @@ import type { RecordColumn, RecordJob } from '../../job/records.ts';
 import type { Category, CategoryKey, NumberKey, RecordSet } from '../../microdata/records.ts';
 import type { Dataset } from '../dataset.ts';
 import { hierarchyOf } from '../tabulation.ts';
-import { endsInTotal, looksLikeIdentifier, looksLikeNumbers } from './guesses.ts';
+import { looksLikeIdentifier, looksLikeNumbers } from './guesses.ts';
 
 export interface LoadedRecords {
   readonly set: RecordSet;
@@ -154,8 +156,7 @@ export async function loadRecords(dataset: Dataset, job: RecordJob): Promise<Loa
     notes: [
       suspects.length > 0 &&
         `These look like direct identifiers, but are not dropped: ${listed(suspects)}. If they are, mark them so (--identifiers).`,
-      loaded.some((key) => key.kind === 'number' && endsInTotal(key.values)) &&
-        'The last record is the sum of the others. If it is a row of totals, remove it.',
+      loaded.some((key) => key.kind === 'number' && endsInTotal(key.values)) && ENDS_IN_TOTAL,
     ].filter((note) => note !== false),
   };
 }

@@ -44,6 +44,11 @@ test('an assumed code page is mentioned, and a stated one is used', async () => 
   });
 });
 
+test('a last row of totals is pointed out', async () => {
+  const notes = async (last) => (await tableOf(`a,v\np,1.1\np,2.2\nq,3\nq,4\n,${last}`, { value: 'v' })).table.notes;
+  expect([await notes(10.3), await notes(10.4)]).toEqual([[expect.stringContaining('row of totals')], []]);
+});
+
 test('a file without a header takes its names from the job', async () => {
   expect(await cells(CLEAN.slice(4), { input: { names: ['a', 'v'] } })).toEqual(EXPECTED);
 });
@@ -57,6 +62,7 @@ test.each([
   ['text for an amount', 'a,v\nx,1\ny,12 k\n', 'line 3: "v" holds "## k", which is not a number'],
   ['a hexadecimal amount', 'a,v\nx,0x10\n', 'not a number'],
   ['an unclear decimal mark', 'a;v\nx;1,234\n', /line 2: .*--decimal-mark/],
+  ['semicolons, and points that may mark thousands', 'a;v\nx;990\ny;1.234\n', /line 3: .*--decimal-mark/],
   ['an open quote', 'a,v\nx,1\n"y,2\nz,3\n', 'line 3: a quoted field is not closed'],
   [
     'one byte that is not UTF-8',

@@ -1,0 +1,12 @@
+// Spreadsheets often end in a row of totals, which would count as one huge respondent.
+export const ENDS_IN_TOTAL = 'The last record is the sum of the others. If it is a row of totals, remove it.';
+
+/** With fewer records, it could well be chance. */
+const LEAST_RECORDS = 5;
+
+export function endsInTotal(values: Float64Array): boolean {
+  const last = values[values.length - 1];
+  let others = 0;
+  for (let record = 0; record < values.length - 1; record++) others += values[record] || 0;
+  return values.length >= LEAST_RECORDS && last !== 0 && Math.abs(others - last) <= 1e-9 * Math.abs(last);
+}
