@@ -2,7 +2,7 @@
 export const ENDS_IN_TOTAL = 'The last record is the sum of the others. If it is a row of totals, remove it.';
 
 /** With fewer records, it could well be chance. */
-const LEAST_RECORDS = 5;
+const LEAST_RECORDS = 4;
 
 export function endsInTotal(values: Float64Array): boolean {
   const last = values[values.length - 1];

@@ -1,7 +1,10 @@
+import { once } from 'node:events';
+import { extname } from 'node:path';
+import { Worker } from 'node:worker_threads';
 import { InputError, listed, overLimit, quoted } from '../../data/errors.ts';
 import { MOST } from '../../data/limits.ts';
 import type { Files } from '../files.ts';
-import { cellText, textOf, wholeFile } from './values.ts';
+import { textOf, wholeFile } from './values.ts';
 
 export interface Sheet {
   readonly name: string;
@@ -44,13 +47,15 @@ async function checkSize(bytes: Uint8Array, name: string): Promise<void> {
 
 /** The sheets that hold anything. */
 export async function sheetsOf(files: Files, name: string): Promise<Sheet[]> {
-  const { default: readWorkbook } = await import('read-excel-file/universal');
   const bytes = await wholeFile(files, name);
   try {
     await checkSize(bytes, name);
-    return (await readWorkbook(bytes.buffer))
-      .map(({ sheet, data }) => ({ name: sheet, rows: data.map((row) => row.map(cellText)) }))
-      .filter(({ rows }) => rows.some((row) => row.some(Boolean)));
+    const worker = new Worker(new URL(`./workbook-worker${extname(import.meta.url)}`, import.meta.url), {
+      workerData: bytes.buffer,
+      transferList: [bytes.buffer],
+    });
+    const [sheets] = (await once(worker, 'message')) as [Sheet[]];
+    return sheets.filter(({ rows }) => rows.some((row) => row.some(Boolean)));
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(`${name} is not a text file, nor a workbook that can be read. Save its data as xlsx or CSV.`);
