@@ -51,6 +51,7 @@ export async function sheetsOf(files: Files, name: string): Promise<Sheet[]> {
   try {
     await checkSize(bytes, name);
     const worker = new Worker(new URL(`./workbook-worker${extname(import.meta.url)}`, import.meta.url), {
+      execArgv: [],
       workerData: bytes.buffer,
       transferList: [bytes.buffer],
     });

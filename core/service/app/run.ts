@@ -33,6 +33,7 @@ export class Run<Kind extends TaskKind> {
     this.subject = subject;
     this.finished = promise;
     this.#worker = new Worker(entryPoint('./run-worker', import.meta.url), {
+      execArgv: [],
       workerData: { kind, task, stop: this.#stop } satisfies RunOrder,
     });
     this.#worker.on('message', (message: RunMessage<Kind>) => {

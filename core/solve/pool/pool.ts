@@ -81,6 +81,8 @@ export class SearchPool {
   #startHelper(): void {
     const { port1, port2 } = new MessageChannel();
     const worker = new Worker(new URL(`./helper${extname(import.meta.url)}`, import.meta.url), {
+      // The flags of a program that uses the library, such as --eval, may not suit a thread.
+      execArgv: [],
       workerData: { state: this.#state, counters: this.#counters, port: port2 } satisfies HelperData,
       transferList: [port2],
     });
