@@ -1,4 +1,4 @@
-// The process is ended outright at seeded moments: 50 times in each of four kinds of work.
+// The process is ended outright at seeded moments, in each of four kinds of work.
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
@@ -10,7 +10,8 @@ import { randomNumbers } from '../../core/solve/random.ts';
 import { coreIn } from '../support/core.js';
 import { scratch } from '../support/files.js';
 
-const KILLS = 50;
+/** For each kind. The full 200 take minutes, so `npm test` has a short run. */
+const KILLS = Number(process.env.CELLWARD_KILLS ?? 48) / 4;
 const SEED = Number(process.env.CELLWARD_SEED ?? 1);
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
 const records = (count) =>
