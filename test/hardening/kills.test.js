@@ -59,7 +59,8 @@ async function underFire(phase, check) {
     for (let n = 0; n < 6; n++)
       copyFileSync(join(import.meta.dirname, '../fixtures/format-1.cellward'), at(`${n}.cellward`));
     const run = await runVictim([phase, at(), table], whole && random() * whole.milliseconds);
-    whole ??= run;
+    // The shortest whole run sets the span, so that a slow first one does not make the kills come too late.
+    if (!whole || (run.done === whole.done && run.milliseconds < whole.milliseconds)) whole = run;
     const reopened = (name) => {
       const project = Project.open(at(name));
       return Object.assign(project, { [Symbol.dispose]: () => project.close() });
