@@ -2,6 +2,9 @@ import { counted, InputError } from '../data/errors.ts';
 import { MOST } from '../data/limits.ts';
 import { type Frame, nodeAt } from './layout.ts';
 
+const deepestLevels = ({ dimensions }: Frame) =>
+  dimensions.map(({ hierarchy }) => hierarchy.depth.reduce((a, b) => Math.max(a, b)));
+
 /** Sorts the keys in place. */
 function distinct(keys: Float64Array): Float64Array {
   keys.sort();
@@ -12,7 +15,7 @@ function distinct(keys: Float64Array): Float64Array {
 
 /** The cells that these keys make with all their totals, counted without being kept. Counting ends once it passes `most`. */
 export function cellsMadeBy(leafKeys: Float64Array, frame: Frame, most: number): number {
-  const deepest = frame.dimensions.map(({ hierarchy }) => hierarchy.depth.reduce((a, b) => Math.max(a, b)));
+  const deepest = deepestLevels(frame);
   let count = 0;
   function visit(keys: Float64Array, d: number): void {
     if (d === deepest.length) count += keys.length;
@@ -35,10 +38,7 @@ export function cellsMadeBy(leafKeys: Float64Array, frame: Frame, most: number):
 
 /** Refuses a table with too many cells, before any is made. */
 export function checkSize(leafKeys: Float64Array, frame: Frame): void {
-  const totalsOfOne = frame.dimensions.reduce(
-    (all, { hierarchy }) => all * hierarchy.depth.reduce((most, depth) => Math.max(most, depth + 1), 1),
-    1,
-  );
+  const totalsOfOne = deepestLevels(frame).reduce((all, level) => all * (level + 1), 1);
   if (Math.min(frame.size, totalsOfOne * leafKeys.length) <= MOST.cells) return;
   if (cellsMadeBy(leafKeys, frame, MOST.cells) <= MOST.cells) return;
   const sizes = frame.dimensions.map(({ hierarchy }) => hierarchy.codes.length).join(' × ');

@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import { cellward } from '../support/cli.js';
 import { judgeWithin } from '../support/reference.js';
 
+export { SEED } from '../support/seed.js';
+
 const JUDGE_SECONDS = 120;
-export const SEED = Number(process.env.CELLWARD_SEED ?? 1);
 const PEAK = new URL('./peak-memory.js', import.meta.url);
 
 /** Runs the command line. Its seconds include reading, the audit and writing. */

@@ -18,6 +18,7 @@ import { Project } from '../../core/project/project.ts';
 import { randomNumbers } from '../../core/solve/random.ts';
 import { coreIn } from '../support/core.js';
 import { openCore, scratch } from '../support/files.js';
+import { SEED } from '../support/seed.js';
 
 const DATA = `a,v\n${Array.from({ length: 60 }, (_, i) => `a${i % 6},${i ? 20 + i : 987654}`).join('\n')}\n`;
 
@@ -157,7 +158,7 @@ test('a changed digit in the stored data is reported as damage', async () => {
 test('a project with a spoilt page says that it is damaged, or releases what it would have', async () => {
   const { folder, path, table, at, read } = await protectedProject();
   const whole = readFileSync(path);
-  const random = randomNumbers(Number(process.env.CELLWARD_SEED ?? 1));
+  const random = randomNumbers(SEED);
   const outcomes = [];
   for (let turn = 0; turn < 120; turn++) {
     const bytes = Buffer.from(whole);

@@ -7,6 +7,7 @@ import { buildTable, InputError, parseRules, readJob, readRecordJob } from '../.
 import { publicOutput } from '../../core/service/publish.ts';
 import { randomNumbers } from '../../core/solve/random.ts';
 import { memoryFiles, protect, tableOf } from '../support/files.js';
+import { SEED } from '../support/seed.js';
 import { jjRow } from '../support/tables.js';
 
 const MUTATIONS = Number(process.env.CELLWARD_MUTATIONS ?? 400);
@@ -124,7 +125,7 @@ function mutated(text, random) {
 }
 
 test.each(READERS)('%s', async (name, read) => {
-  const random = randomNumbers(Number(process.env.CELLWARD_SEED ?? 1));
+  const random = randomNumbers(SEED);
   function filesWith(text) {
     const contents = { ...FILES, [name]: Buffer.from(text, 'latin1') };
     const files = memoryFiles(contents, 256);

@@ -9,10 +9,10 @@ import { Project } from '../../core/project/project.ts';
 import { randomNumbers } from '../../core/solve/random.ts';
 import { coreIn } from '../support/core.js';
 import { scratch } from '../support/files.js';
+import { SEED } from '../support/seed.js';
 
 /** For each kind. The full 200 take minutes, so `npm test` has a short run. */
 const KILLS = Number(process.env.CELLWARD_KILLS ?? 48) / 4;
-const SEED = Number(process.env.CELLWARD_SEED ?? 1);
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
 const records = (count) =>
   ['a,b,v', ...Array.from({ length: count }, (_, i) => `a${i % 5},b${i % 7},${i === 3 ? 9000 : 10.5 + (i % 13)}`)].join(

@@ -1,4 +1,4 @@
 import * as fc from 'fast-check';
+import { SEED } from './seed.js';
 
-// Seeded, so that a failure repeats. CELLWARD_SEED tries other cases.
-fc.configureGlobal({ seed: Number(process.env.CELLWARD_SEED ?? 1) });
+fc.configureGlobal({ seed: SEED });
