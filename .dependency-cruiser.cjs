@@ -1,7 +1,7 @@
 // The import arrows of docs/architecture.md: what each folder of the core may import, beside itself.
 const CORE = {
   data: [],
-  disk: [],
+  system: [],
   table: ['data'],
   rules: ['table'],
   solve: [],
@@ -9,8 +9,8 @@ const CORE = {
   microdata: ['data', 'solve'],
   audit: ['data', 'table', 'rules', 'solve'],
   job: ['data', 'table', 'rules', 'solve', 'protect', 'microdata'],
-  formats: ['data', 'disk', 'table', 'rules', 'solve', 'microdata', 'audit', 'job'],
-  project: ['data', 'disk', 'table', 'job'],
+  formats: ['data', 'system', 'table', 'rules', 'solve', 'microdata', 'audit', 'job'],
+  project: ['data', 'system', 'table', 'job'],
 };
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });

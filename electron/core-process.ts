@@ -1,6 +1,6 @@
 // The core's utility process.
 import type {} from 'electron';
-import { startCore } from '../core/service/app/server.ts';
+import { startCore } from '../core/service/app/host/core.ts';
 
 const { parentPort } = process;
 const core = startCore((message) => parentPort.postMessage(message), process.argv[2]);

@@ -1,8 +1,8 @@
 // The Electron shell: one window, native menus and dialogs, and the core in a utility process.
 import { join, resolve } from 'node:path';
 import { app, type BrowserWindow, dialog, ipcMain, nativeTheme, session, utilityProcess } from 'electron';
-import type { CoreMessage } from '../core/service/app/protocol.ts';
-import { type StartCore, Supervisor } from '../core/service/app/supervisor.ts';
+import type { CoreMessage } from '../core/service/app/host/protocol.ts';
+import { type StartCore, Supervisor } from '../core/service/app/host/supervisor.ts';
 import { type MenuActions, setMenu } from './menu.ts';
 import { lockSession, PAGE, prepareOffline } from './offline.ts';
 import { choosePath, openWindow } from './window.ts';

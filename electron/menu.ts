@@ -1,5 +1,5 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
-import type { Command } from '../core/service/app/protocol.ts';
+import type { Command } from '../core/service/app/host/protocol.ts';
 
 export interface MenuActions {
   command(command: Command): void;

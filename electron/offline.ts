@@ -1,6 +1,6 @@
 // Keeps the window on this machine, and on its own page.
 import { app, protocol, type Session } from 'electron';
-import { pageFiles, pageHeaders } from '../core/service/app/page.ts';
+import { pageFiles, pageHeaders } from '../core/service/app/host/page.ts';
 
 const SCHEME = 'cellward';
 export const PAGE = `${SCHEME}://app/`;

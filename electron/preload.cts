@@ -1,5 +1,5 @@
 // The sandboxed window's one bridge. A sandbox loads only CommonJS, and no module but `electron`.
-import type { Bridge } from '../core/service/app/protocol.ts' with { 'resolution-mode': 'import' };
+import type { Bridge } from '../core/service/app/host/protocol.ts' with { 'resolution-mode': 'import' };
 
 const { contextBridge, ipcRenderer, webUtils }: typeof Electron.Renderer = require('electron');
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { BrowserWindow, dialog, nativeTheme, screen } from 'electron';
 import { z } from 'zod';
-import { PreferenceFile } from '../core/service/app/preferences.ts';
-import type { PathRequest } from '../core/service/app/protocol.ts';
+import { PreferenceFile } from '../core/service/app/host/preferences.ts';
+import type { PathRequest } from '../core/service/app/host/protocol.ts';
 import { PAGE } from './offline.ts';
 
 const placementSchema = z.object({

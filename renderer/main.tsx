@@ -1,5 +1,5 @@
 import { createRoot } from 'react-dom/client';
-import { App } from './shell/App.tsx';
+import { App } from './shell/app.tsx';
 import './styles/base.css';
 import './styles/controls.css';
 import './styles/shell.css';

@@ -1,6 +1,6 @@
 // What has gone wrong for users of other tools, where no other test covers it.
 import { expect, test } from 'vitest';
-import { Run } from '../core/service/app/run.ts';
+import { Run } from '../core/service/app/runs/run.ts';
 import { describeOptions, METHODS, parseJob, publishedLines, runBatch } from '../core/service/index.ts';
 import { randomNumbers } from '../core/solve/random.ts';
 import { cellward } from './support/cli.js';

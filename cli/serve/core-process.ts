@@ -1,6 +1,7 @@
 // The core's process under `cellward serve`.
-import type { Request } from '../../core/service/app/protocol.ts';
-import { startCore } from '../../core/service/app/server.ts';
+
+import { startCore } from '../../core/service/app/host/core.ts';
+import type { Request } from '../../core/service/app/host/protocol.ts';
 
 const core = startCore((message) => process.connected && process.send?.(message), process.argv[2]);
 process.on('message', (request: Request) => void core.handle(request));

@@ -4,9 +4,9 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer } from 'ws';
-import { pageFiles, pageHeaders } from '../../core/service/app/page.ts';
-import type { CoreMessage } from '../../core/service/app/protocol.ts';
-import { type StartCore, Supervisor } from '../../core/service/app/supervisor.ts';
+import { pageFiles, pageHeaders } from '../../core/service/app/host/page.ts';
+import type { CoreMessage } from '../../core/service/app/host/protocol.ts';
+import { type StartCore, Supervisor } from '../../core/service/app/host/supervisor.ts';
 import { entryPoint, InputError } from '../../core/service/index.ts';
 
 const LOOPBACK = '127.0.0.1';

@@ -1,5 +1,5 @@
 import type { Exposures, Union } from '../rules/exposures.ts';
-import { type SearchOptions, ShiftSearch } from '../solve/search.ts';
+import { type SearchOptions, ShiftSearch } from '../solve/shift/search.ts';
 import { type SparseVector, withoutTail } from '../solve/sparse.ts';
 import { type Problem, roomOf, Status } from '../table/problem.ts';
 import { withSums } from '../table/sums.ts';

@@ -1,5 +1,5 @@
 // Hierarchies that follow from the data themselves.
-import type { CodeColumn } from './dataset.ts';
+import type { CodeColumn } from './columns.ts';
 import { errorAt, InputError, overLimit, quoted } from './errors.ts';
 import type { TreeNode } from './hierarchy.ts';
 import { MOST } from './limits.ts';

@@ -3,7 +3,7 @@ import { codesAt, positions } from '../table/layout.ts';
 import { Status } from '../table/problem.ts';
 import { isEmptyCell, type Table } from '../table/table.ts';
 import { csvField } from './csv.ts';
-import { codeHeaders } from './published.ts';
+import { codeHeaders } from './published/csv.ts';
 
 const COLUMNS = ['value', 'contributors', 'status', 'lower_level', 'upper_level', 'largest', 'second', 'cost', 'rules'];
 

@@ -1,7 +1,7 @@
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { InputError } from '../data/errors.ts';
-import { Draft } from '../disk/draft.ts';
+import { Draft } from '../system/pending-file.ts';
 import { fileError } from './files.ts';
 
 export interface Output {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError, listed, quoted } from '../data/errors.ts';
 import type { TreeNode } from '../data/hierarchy.ts';
 import { GUARDS } from '../rules/marked.ts';
-import { LIMITS, METHODS } from './methods.ts';
+import { LIMITS, METHODS } from './methods/index.ts';
 
 const text = z.string().min(1);
 const amount = z.number().nonnegative();

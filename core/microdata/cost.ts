@@ -1,6 +1,6 @@
 // What the partition engine needs to know of a way to publish groups.
 import type { Budget, Effort } from '../solve/budget.ts';
-import type { Highs } from '../solve/highs.ts';
+import type { Highs } from '../solve/highs/shift-solver.ts';
 
 export type Groups = number[][];
 

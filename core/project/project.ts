@@ -2,7 +2,7 @@ import { chmodSync, closeSync, existsSync, openSync, rmSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import Database from 'better-sqlite3';
 import { InputError } from '../data/errors.ts';
-import { Draft, sweepDrafts } from '../disk/draft.ts';
+import { Draft, sweepDrafts } from '../system/pending-file.ts';
 import { damage, ifDiskAllows, projectError } from './faults.ts';
 import { FileStore } from './file-store.ts';
 import { History } from './history.ts';

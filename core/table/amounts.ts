@@ -1,4 +1,4 @@
-import type { NumberColumn } from '../data/dataset.ts';
+import type { NumberColumn } from '../data/columns.ts';
 import { decimalsThatFit, toUnits } from '../data/decimal.ts';
 import { counted, InputError, quoted } from '../data/errors.ts';
 

@@ -1,4 +1,4 @@
-import type { NumberColumn } from '../data/dataset.ts';
+import type { NumberColumn } from '../data/columns.ts';
 import { type CellSums, Sum } from './cell-sums.ts';
 import { equationsOf } from './equations.ts';
 import type { Frame } from './layout.ts';

@@ -1,5 +1,5 @@
 // The rows of a ready-made table, each checked by itself.
-import { BLANK_CODE, type CodeColumn, type NumberColumn } from '../data/dataset.ts';
+import { BLANK_CODE, type CodeColumn, type NumberColumn } from '../data/columns.ts';
 import { shiftPoint, toUnits } from '../data/decimal.ts';
 import { InputError, listed, quoted } from '../data/errors.ts';
 import { amountsOf } from './amounts.ts';

@@ -1,4 +1,4 @@
-import type { CodeColumn, NumberColumn } from '../data/dataset.ts';
+import type { CodeColumn, NumberColumn } from '../data/columns.ts';
 import { ENDS_IN_TOTAL, endsInTotal } from '../data/total-row.ts';
 import { amountsOf } from './amounts.ts';
 import { CellSums, Sum } from './cell-sums.ts';

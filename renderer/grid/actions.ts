@@ -1,4 +1,4 @@
-import { act, call, showFailure } from '../core/client.ts';
+import { act, call, showFailure } from '../client/client.ts';
 import { counted } from '../ui/format.ts';
 import { notify } from '../ui/notices.tsx';
 import type { Pivot } from './pivot.ts';

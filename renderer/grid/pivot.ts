@@ -2,7 +2,7 @@
 import { useMemo } from 'react';
 import { create } from 'zustand';
 import type { Block } from '../../core/service/app/operations/cells.ts';
-import type { Dimension } from '../core/client.ts';
+import type { Dimension } from '../client/client.ts';
 
 /** One code for each dimension, by its name. */
 type Position = ReadonlyMap<string, string>;

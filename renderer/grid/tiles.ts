@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
 import type { GridCell } from '../../core/service/app/operations/cells.ts';
-import { call, useRevision } from '../core/client.ts';
+import { call, useRevision } from '../client/client.ts';
 import type { Pivot } from './pivot.ts';
 
 const TILE_ROWS = 64;

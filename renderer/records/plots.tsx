@@ -1,8 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import type { ReactNode } from 'react';
 import type { Risk } from '../../core/service/index.ts';
-import type { RecordView } from '../core/client.ts';
-import { Figure } from '../ui/Figure.tsx';
+import type { RecordView } from '../client/client.ts';
+import { Figure } from '../ui/figure.tsx';
 
 type Result = NonNullable<RecordView['result']>;
 

@@ -1,5 +1,5 @@
 import type { Risk } from '../../core/service/index.ts';
-import { useQuery } from '../core/client.ts';
+import { useQuery } from '../client/client.ts';
 import { figure } from '../ui/format.ts';
 
 const shortly = (value: number) =>

@@ -1,11 +1,11 @@
 // What menus, buttons and shortcuts all do.
-import type { Command } from '../../core/service/app/protocol.ts';
-import { bridge } from '../core/bridge.ts';
-import { act, call, showFailure, useCore } from '../core/client.ts';
-import { handOver, pickFiles } from '../core/files.ts';
+import type { Command } from '../../core/service/app/host/protocol.ts';
+import { bridge } from '../client/bridge.ts';
+import { act, call, showFailure, useCore } from '../client/client.ts';
+import { handOver, pickFiles } from '../client/files.ts';
 import { isAsking } from '../ui/dialogs.tsx';
 import { notify } from '../ui/notices.tsx';
-import { choosePath } from './PathDialog.tsx';
+import { choosePath } from './path-dialog.tsx';
 import { chosenIn, go, usePlace } from './place.ts';
 
 const project = () => useCore.getState().state?.project;

@@ -1,7 +1,7 @@
 // What releasing a table and releasing records have in common.
 import { Lock } from 'lucide-react';
-import { showFailure } from '../core/client.ts';
-import { choosePath } from '../shell/PathDialog.tsx';
+import { showFailure } from '../client/client.ts';
+import { choosePath } from '../shell/path-dialog.tsx';
 import { Button } from '../ui/controls.tsx';
 import { ask, DialogForm } from '../ui/dialogs.tsx';
 import { notify } from '../ui/notices.tsx';

@@ -1,5 +1,5 @@
-import type { InputOf } from '../../core/service/app/protocol.ts';
-import { act } from '../core/client.ts';
+import type { InputOf } from '../../core/service/app/host/protocol.ts';
+import { act } from '../client/client.ts';
 import { askText } from '../ui/dialogs.tsx';
 import type { Item } from './items.ts';
 

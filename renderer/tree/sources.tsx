@@ -1,6 +1,6 @@
-import type { InputOf } from '../../core/service/app/protocol.ts';
-import { act, type DatasetView, showFailure } from '../core/client.ts';
-import { handOver, pickFiles } from '../core/files.ts';
+import type { InputOf } from '../../core/service/app/host/protocol.ts';
+import { act, type DatasetView, showFailure } from '../client/client.ts';
+import { handOver, pickFiles } from '../client/files.ts';
 import { Field, type MenuEntry } from '../ui/controls.tsx';
 import { ask, askText, DialogForm } from '../ui/dialogs.tsx';
 import type { Target } from './actions.ts';

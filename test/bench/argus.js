@@ -1,6 +1,6 @@
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readPattern } from '../../core/formats/pattern/read.ts';
+import { readPattern } from '../../core/formats/published/read.ts';
 import { compileBatch } from '../../core/service/batch/compile.ts';
 import { auditPattern, buildTable, diskFiles, protectTable } from '../../core/service/index.ts';
 import { ARGUS_CASES, copyCase } from '../support/argus.js';

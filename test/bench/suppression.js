@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { findMethod } from '../../core/job/methods.ts';
+import { findMethod } from '../../core/job/methods/index.ts';
 import { buildTable, diskFiles, parseJob } from '../../core/service/index.ts';
 import { Budget } from '../../core/solve/budget.ts';
-import { HighsShiftSolver, loadHighs } from '../../core/solve/highs.ts';
+import { HighsShiftSolver, loadHighs } from '../../core/solve/highs/shift-solver.ts';
 import { randomNumbers } from '../../core/solve/random.ts';
 import { cellward } from '../support/cli.js';
 import { generate, reference } from '../support/reference.js';

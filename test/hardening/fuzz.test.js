@@ -1,10 +1,10 @@
 // Every parser of ours, on mutated files: a result, or a message that names the place. CELLWARD_MUTATIONS sets how many.
 import { expect, test } from 'vitest';
 import { readMps } from '../../core/formats/model/read-mps.ts';
-import { readChanged, readPattern } from '../../core/formats/pattern/read.ts';
+import { readChanged, readPattern } from '../../core/formats/published/read.ts';
 import { compileBatch } from '../../core/service/batch/compile.ts';
 import { buildTable, InputError, parseRules, readJob, readRecordJob } from '../../core/service/index.ts';
-import { publicOutput } from '../../core/service/publish.ts';
+import { publicOutput } from '../../core/service/tables/publish.ts';
 import { randomNumbers } from '../../core/solve/random.ts';
 import { memoryFiles, protect, tableOf } from '../support/files.js';
 import { SEED } from '../support/seed.js';

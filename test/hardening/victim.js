@@ -9,7 +9,7 @@ const at = (name) => join(folder, name);
 
 async function steps() {
   if (phase === 'migration') return [0, 1, 2, 3, 4, 5].map((n) => () => Project.open(at(`${n}.cellward`)).close());
-  const { startCore } = await import('../../dist/core/service/app/server.js');
+  const { startCore } = await import('../../dist/core/service/app/host/core.js');
   const { handle } = startCore(({ error }) => {
     if (error) throw new Error(error);
   }, at('p.cellward'));

@@ -1,4 +1,4 @@
-import { startCore } from '../../core/service/app/server.ts';
+import { startCore } from '../../core/service/app/host/core.ts';
 
 /** The application's core in this process, with its profile in `folder`. One call at a time. */
 export function coreIn(folder, project) {

@@ -1,8 +1,8 @@
 // Files of records for tests and benchmarks, and a plain MDAV to compare ours with.
 import Papa from 'papaparse';
 import { recordJobSchema } from '../../core/job/records.ts';
-import { Dataset } from '../../core/service/dataset.ts';
 import { RecordRelease } from '../../core/service/index.ts';
+import { Dataset } from '../../core/service/input/dataset.ts';
 import { loadRecords } from '../../core/service/records/load.ts';
 import { groupedRecords } from '../../core/service/records/protect.ts';
 import { audited } from '../../core/service/records/release.ts';

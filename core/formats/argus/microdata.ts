@@ -1,9 +1,9 @@
 import { errorAt } from '../../data/errors.ts';
 import type { Input } from '../../job/job.ts';
 import { type RowHandler, readRows } from '../csv.ts';
-import { withWidth } from '../delimited.ts';
 import type { Files } from '../files.ts';
-import type { RecordFile } from '../records.ts';
+import { withWidth } from '../records/delimited.ts';
+import type { RecordFile } from '../records/file.ts';
 import { detectEncoding, readLines } from '../text.ts';
 import { readMetadata } from './rda.ts';
 

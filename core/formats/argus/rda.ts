@@ -1,7 +1,7 @@
 // τ-Argus metadata: for microdata in fixed or free format, and for ready-made tables.
 import { errorAt, InputError, quoted } from '../../data/errors.ts';
 import type { Files } from '../files.ts';
-import type { ColumnInfo, StatusCodes } from '../records.ts';
+import type { ColumnInfo, StatusCodes } from '../records/file.ts';
 import { keywordIn, linesOf, tokens } from './syntax.ts';
 
 export interface ArgusVariable extends ColumnInfo {

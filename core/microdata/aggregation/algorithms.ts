@@ -1,9 +1,9 @@
 import { SECOND } from '../../solve/budget.ts';
-import { generateColumns } from '../columns/generation.ts';
+import { generateColumns } from '../column-generation/generation.ts';
 import { type Algorithm, type Context, cheapestOf, costOfAll } from '../cost.ts';
-import { byNeighbourhoods, improve } from '../improve.ts';
-import { LocalSearch } from '../local-search.ts';
-import { Partition } from '../partition.ts';
+import { byNeighbourhoods, improve } from '../search/improve.ts';
+import { LocalSearch } from '../search/local-search.ts';
+import { Partition } from '../search/partition.ts';
 import { mdav, variableMdav } from './mdav.ts';
 import { shortestPath } from './shortest-path.ts';
 import type { SquaredError } from './squared-error.ts';

@@ -1,8 +1,8 @@
 import { SECOND } from '../../solve/budget.ts';
-import { generateColumns } from '../columns/generation.ts';
+import { generateColumns } from '../column-generation/generation.ts';
 import type { Algorithm, Context, Groups } from '../cost.ts';
-import { blocksOf } from '../halves.ts';
-import { improve, MOST_PRICED_K } from '../improve.ts';
+import { blocksOf } from '../search/halves.ts';
+import { improve, MOST_PRICED_K } from '../search/improve.ts';
 import { greedySearch, sortedOrder, sortedRuns } from './greedy.ts';
 import type { Spread } from './spread.ts';
 

@@ -1,5 +1,5 @@
 import type { GroupCost, Tally } from '../cost.ts';
-import { nearNeighbours } from '../halves.ts';
+import { nearNeighbours } from '../search/halves.ts';
 import type { Axis } from './axes.ts';
 
 /** The loss of publishing what a group spans: its size times Σ weight·(share of the key's range that it covers). */

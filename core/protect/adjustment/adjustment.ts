@@ -6,13 +6,13 @@ import { satisfy } from '../../solve/sat.ts';
 import { type Problem, Status, seedOf } from '../../table/problem.ts';
 import type { MethodContext, MethodResult } from '../method.ts';
 import { Balance } from './balance.ts';
+import { MixedModel } from './binary-model.ts';
 import { calmed } from './calm.ts';
 import { directionClauses } from './clauses.ts';
 import { forcedConflict } from './conflict.ts';
 import { type Directed, directedFor, repair } from './directed.ts';
+import { relaxation } from './give-way.ts';
 import { boundsFor, type Goal, type GoalOptions, goalOf, modelOf, ownCosts } from './goal.ts';
-import { MixedModel } from './mixed.ts';
-import { relaxation } from './relax.ts';
 import { wholeChanges } from './whole-changes.ts';
 
 export interface AdjustmentOptions extends GoalOptions {

@@ -1,5 +1,5 @@
-import type { Session } from '../../solve/model/session.ts';
-import { Program } from '../../solve/program.ts';
+import { Program } from '../../solve/highs/program.ts';
+import type { Session } from '../../solve/highs/session.ts';
 import { selectRows, times, transpose } from '../../solve/sparse.ts';
 import type { Adjustment } from './adjustment.ts';
 import type { DirectedLp } from './directed.ts';

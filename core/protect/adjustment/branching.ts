@@ -1,6 +1,6 @@
 // The algorithms that leave the directions, all at once or a share at a time, to branch-and-cut.
 import type { Adjustment } from './adjustment.ts';
-import { MixedModel } from './mixed.ts';
+import { MixedModel } from './binary-model.ts';
 
 const startOf = ({ best }: Adjustment) => best && { x: best.z, switches: Float64Array.from(best.sides) };
 

@@ -1,5 +1,5 @@
 import { SECOND } from '../../solve/budget.ts';
-import { cutLoop } from '../../solve/cut-loop.ts';
+import { cutLoop } from '../../solve/shift/cut-loop.ts';
 import type { Intervals } from './intervals.ts';
 import { Master } from './master.ts';
 import { Widths } from './widths.ts';

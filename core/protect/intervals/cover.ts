@@ -1,6 +1,6 @@
-import { Attacker } from '../../solve/cut-loop.ts';
-import { ShiftSearch } from '../../solve/search.ts';
-import type { ShiftOutcome } from '../../solve/shift.ts';
+import { Attacker } from '../../solve/shift/cut-loop.ts';
+import type { ShiftOutcome } from '../../solve/shift/model.ts';
+import { ShiftSearch } from '../../solve/shift/search.ts';
 import { entryAt, type SparseVector, scaled } from '../../solve/sparse.ts';
 import { cellsWithStatus, type Problem, type Room, roomOf, Status } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';

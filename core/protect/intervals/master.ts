@@ -1,4 +1,4 @@
-import { Program } from '../../solve/program.ts';
+import { Program } from '../../solve/highs/program.ts';
 import { type SparseMatrix, type SparseVector, transpose } from '../../solve/sparse.ts';
 import { membersOf, type Problem, type Room, roomOf, Status } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';

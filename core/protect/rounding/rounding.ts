@@ -1,9 +1,9 @@
 import type { MarkedTable } from '../../rules/marked.ts';
 import { isFrozen } from '../../rules/standard.ts';
 import { type Effort, SECOND } from '../../solve/budget.ts';
+import { Session } from '../../solve/highs/session.ts';
 import type { Model } from '../../solve/model/model.ts';
 import type { Outcome } from '../../solve/model/outcome.ts';
-import { Session } from '../../solve/model/session.ts';
 import { randomNumbers } from '../../solve/random.ts';
 import { Lattice } from '../../solve/whole/lattice.ts';
 import { WholeSearch } from '../../solve/whole/search.ts';

@@ -1,4 +1,4 @@
-import type { Query } from '../../solve/pool/desk.ts';
+import type { Query } from '../../solve/shift/pool/answerer.ts';
 import type { EffortLimits } from './effort.ts';
 import { ask, type Pattern, type Task } from './pattern.ts';
 import { cutFrom, type Seeker, seek } from './seek.ts';

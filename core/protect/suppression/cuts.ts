@@ -1,4 +1,4 @@
-import { rayCapacity } from '../../solve/shift.ts';
+import { rayCapacity } from '../../solve/shift/model.ts';
 import type { SparseVector } from '../../solve/sparse.ts';
 import { type Room, Status } from '../../table/problem.ts';
 

@@ -1,5 +1,5 @@
 // The cuts that each equation gives by itself, with no search.
-import { rayFrom } from '../../solve/shift.ts';
+import { rayFrom } from '../../solve/shift/model.ts';
 import { membersOf, Status } from '../../table/problem.ts';
 import { type Cut, capacityCut } from './cuts.ts';
 import { Kind } from './duties.ts';

@@ -1,6 +1,6 @@
-import type { Highs } from '../../solve/highs.ts';
-import { type IntegerLimits, Program } from '../../solve/program.ts';
-import { rayCapacity } from '../../solve/shift.ts';
+import { type IntegerLimits, Program } from '../../solve/highs/program.ts';
+import type { Highs } from '../../solve/highs/shift-solver.ts';
+import { rayCapacity } from '../../solve/shift/model.ts';
 import type { SparseVector } from '../../solve/sparse.ts';
 import { cellsWithStatus, membersOf, Status } from '../../table/problem.ts';
 import type { Cut } from './cuts.ts';

@@ -1,7 +1,7 @@
 import type { Budget } from '../../solve/budget.ts';
-import type { Answer, Query } from '../../solve/pool/desk.ts';
-import { SearchPool } from '../../solve/pool/pool.ts';
 import { randomNumbers } from '../../solve/random.ts';
+import type { Answer, Query } from '../../solve/shift/pool/answerer.ts';
+import { SearchPool } from '../../solve/shift/pool/pool.ts';
 import { type SparseMatrix, type SparseVector, transpose } from '../../solve/sparse.ts';
 import { cellsWithStatus, hiddenFromTheStart, type Problem, roomOf, Status, seedOf } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';

@@ -1,4 +1,4 @@
-import { cutLoop } from '../../solve/cut-loop.ts';
+import { cutLoop } from '../../solve/shift/cut-loop.ts';
 import { lineCuts } from './line-cuts.ts';
 import { Master } from './master.ts';
 import { isBrokenBy, Separation } from './separation.ts';

@@ -1,4 +1,4 @@
-import type { Answer, Query } from '../../solve/pool/desk.ts';
+import type { Answer, Query } from '../../solve/shift/pool/answerer.ts';
 import type { SparseVector } from '../../solve/sparse.ts';
 import { type Cut, capacityCut, coverCut } from './cuts.ts';
 import { Kind, type Move, type WitnessesOf } from './duties.ts';

@@ -1,5 +1,5 @@
-import { Attacker } from '../../solve/cut-loop.ts';
-import { ShiftSearch } from '../../solve/search.ts';
+import { Attacker } from '../../solve/shift/cut-loop.ts';
+import { ShiftSearch } from '../../solve/shift/search.ts';
 import type { SparseVector } from '../../solve/sparse.ts';
 import { Status } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';

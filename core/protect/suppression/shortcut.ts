@@ -1,4 +1,4 @@
-import type { Answer, Query } from '../../solve/pool/desk.ts';
+import type { Answer, Query } from '../../solve/shift/pool/answerer.ts';
 import type { Pattern, Task } from './pattern.ts';
 
 /** Below this mean work, the simplex is about as quick as a walk. */

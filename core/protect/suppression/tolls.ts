@@ -1,4 +1,4 @@
-import type { Answer, Query } from '../../solve/pool/desk.ts';
+import type { Answer, Query } from '../../solve/shift/pool/answerer.ts';
 import { cellsWithStatus, Status } from '../../table/problem.ts';
 import type { EffortLimits } from './effort.ts';
 import type { Pattern, Task } from './pattern.ts';

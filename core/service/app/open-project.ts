@@ -6,7 +6,7 @@ import { counted, InputError } from '../../data/errors.ts';
 import { type Files, findByBaseName } from '../../formats/files.ts';
 import type { Report } from '../../formats/report/report.ts';
 import type { Job } from '../../job/job.ts';
-import { standardFor } from '../../job/methods.ts';
+import { standardFor } from '../../job/methods/index.ts';
 import { type DatasetEntry, entryIn, jobOf, type ProjectDocument, type TableEntry } from '../../project/document.ts';
 import type { Project } from '../../project/project.ts';
 import type { Binding } from '../../project/releases.ts';
@@ -15,14 +15,14 @@ import type { Obstacle } from '../../protect/method.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { depthNeeded } from '../../rules/rules.ts';
 import type { Table } from '../../table/table.ts';
-import { cellFinder, completeTable } from '../build-table.ts';
-import { Dataset } from '../dataset.ts';
+import { Dataset } from '../input/dataset.ts';
 import { packageVersion } from '../installation.ts';
-import { needsOf } from '../sources.ts';
-import { tabulateJob } from '../tabulation.ts';
+import { cellFinder, completeTable } from '../tables/build.ts';
+import { needsOf } from '../tables/plain-table.ts';
+import { tabulateJob } from '../tables/tabulation.ts';
 import { bindingsFor, publishedName } from './binding.ts';
+import { fingerprintOf, Recent } from './memo.ts';
 import { OpenRecords } from './open-records.ts';
-import { fingerprintOf, Recent } from './recent.ts';
 
 /** SQLite takes no larger value through this driver. */
 const LARGEST_KEPT_TABULATION = 400e6;

@@ -3,17 +3,17 @@ import { setImmediate } from 'node:timers/promises';
 import type { RecordRelease } from '../../audit/records.ts';
 import type { RecordReport, RiskReport } from '../../formats/report/records.ts';
 import { groupSizeOf, type RecordJob, recordMethodOf } from '../../job/records.ts';
-import { lossCurve } from '../../microdata/curve.ts';
 import type { Distribution } from '../../microdata/distributions.ts';
+import { lossCurve } from '../../microdata/loss-curve.ts';
 import { type DatasetEntry, entryIn, type RecordEntry } from '../../project/document.ts';
 import type { Project } from '../../project/project.ts';
 import type { StoredRun } from '../../project/results.ts';
-import type { Dataset } from '../dataset.ts';
+import type { Dataset } from '../input/dataset.ts';
 import { riskReport } from '../records/commands.ts';
 import { type LoadedRecords, loadRecords } from '../records/load.ts';
 import { audited } from '../records/release.ts';
-import { fingerprintOf, Recent } from './recent.ts';
-import { variablesFor } from './variables.ts';
+import { variablesFor } from './intake/variables.ts';
+import { fingerprintOf, Recent } from './memo.ts';
 
 export interface RecordOutcome {
   readonly report: RecordReport;

@@ -3,11 +3,11 @@ import { basename, join } from 'node:path';
 import { InputError } from '../../data/errors.ts';
 import { fileError } from '../../formats/files.ts';
 import { PROJECT_ENDING, Project } from '../../project/project.ts';
+import { homeFolder, PreferenceFile, preferencesSchema } from './host/preferences.ts';
+import type { Push } from './host/protocol.ts';
 import { OpenProject } from './open-project.ts';
-import { homeFolder, PreferenceFile, preferencesSchema } from './preferences.ts';
-import type { Push } from './protocol.ts';
-import { Run } from './run.ts';
-import type { Finished, Task, TaskKind } from './tasks.ts';
+import { Run } from './runs/run.ts';
+import type { Finished, Task, TaskKind } from './runs/tasks.ts';
 
 const MOST_RECENT = 8;
 const draftsFolder = () => join(homeFolder(), 'projects');

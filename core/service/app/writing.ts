@@ -12,7 +12,7 @@ import type { Job } from '../../job/job.ts';
 import { filesOf, type NamesFiles, withFiles } from '../../job/named-files.ts';
 import type { DatasetEntry } from '../../project/document.ts';
 import type { NewBinding } from '../../project/releases.ts';
-import { stemOf } from './intake.ts';
+import { stemOf } from './intake/files.ts';
 import type { OpenProject } from './open-project.ts';
 
 const CONFIDENTIAL_MARK = 'CONFIDENTIAL';

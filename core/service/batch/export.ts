@@ -7,15 +7,15 @@ import { describeDimension, metadataLines, token, type WrittenVariable } from '.
 import { safetyRuleText } from '../../formats/argus/safety-rule.ts';
 import type { Output } from '../../formats/output.ts';
 import { isJjInput, type Job } from '../../job/job.ts';
-import { standardFor } from '../../job/methods.ts';
+import { standardFor } from '../../job/methods/index.ts';
 import { INVERSE_POWERS } from '../../rules/costs.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { changesValues } from '../../rules/standard.ts';
 import { codesAt, nodeFinder } from '../../table/layout.ts';
 import { hiddenFromTheStart } from '../../table/problem.ts';
-import type { Dataset } from '../dataset.ts';
-import { decisionsIn } from '../decisions.ts';
-import { columnsRead, holdsCells, specOf } from '../sources.ts';
+import type { Dataset } from '../input/dataset.ts';
+import { decisionsIn } from '../tables/decisions.ts';
+import { columnsRead, holdsCells, specOf } from '../tables/plain-table.ts';
 import { intermediateOutputs, textOutput, withEnding } from './outputs.ts';
 
 const ACTIONS = { safe: 's', sensitive: 'u', publish: 'p', hide: 'ml' };

@@ -19,10 +19,10 @@ import type { Style } from '../../formats/argus/output/rows.ts';
 import type { Output } from '../../formats/output.ts';
 import type { Job } from '../../job/job.ts';
 import { exposuresOf } from '../../rules/exposures.ts';
-import { loadHighs } from '../../solve/highs.ts';
+import { loadHighs } from '../../solve/highs/shift-solver.ts';
 import { cellsWithStatus, Status } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';
-import type { Dataset } from '../dataset.ts';
+import type { Dataset } from '../input/dataset.ts';
 import type { WriteStep } from './compile.ts';
 
 export const holdsTrueValues = ({ type, options }: Pick<WriteStep, 'type' | 'options'>): boolean =>

@@ -11,12 +11,12 @@ import { filesOf } from '../../job/named-files.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { changesValues } from '../../rules/standard.ts';
 import { hiddenFromTheStart, Status } from '../../table/problem.ts';
-import { buildTable, datasetOpener, findingsIn } from '../build-table.ts';
-import type { Dataset } from '../dataset.ts';
+import type { Dataset } from '../input/dataset.ts';
 import { packageVersion } from '../installation.ts';
-import { linkedTogether } from '../joint.ts';
-import { checkSomethingIsAsked, type Hooks, protectTable } from '../protect.ts';
-import { reportOn } from '../reports.ts';
+import { buildTable, datasetOpener, findingsIn } from '../tables/build.ts';
+import { linkedTogether } from '../tables/joint.ts';
+import { checkSomethingIsAsked, type Hooks, protectTable } from '../tables/protect.ts';
+import { reportOn } from '../tables/reports.ts';
 import { type Batch, compileBatch, type NumberedJob, type ProtectStep, type WriteStep } from './compile.ts';
 import { holdsTrueValues, tableOutputs, type Writable, withEnding } from './outputs.ts';
 

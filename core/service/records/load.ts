@@ -1,16 +1,16 @@
 // From a job's columns to the records that are protected.
 
-import { BLANK_CODE, type CodeColumn } from '../../data/dataset.ts';
+import { BLANK_CODE, type CodeColumn } from '../../data/columns.ts';
 import { errorAt, InputError, listed, quoted } from '../../data/errors.ts';
 import { ENDS_IN_TOTAL, endsInTotal } from '../../data/total-row.ts';
 import { readNumber } from '../../formats/numbers.ts';
-import { BLANKS, decimalMarkOf, findColumn, firstRecords, RECORDS_SAMPLED } from '../../formats/records.ts';
+import { BLANKS, decimalMarkOf, findColumn, firstRecords, RECORDS_SAMPLED } from '../../formats/records/file.ts';
 import type { ColumnUses } from '../../formats/report/records.ts';
 import type { RecordColumn, RecordJob } from '../../job/records.ts';
 import type { Category, CategoryKey, NumberKey, RecordSet } from '../../microdata/records.ts';
-import type { Dataset } from '../dataset.ts';
-import { hierarchyOf } from '../tabulation.ts';
-import { looksLikeIdentifier, looksLikeNumbers } from './guesses.ts';
+import type { Dataset } from '../input/dataset.ts';
+import { looksLikeIdentifier, looksLikeNumbers } from '../input/guesses.ts';
+import { hierarchyOf } from '../tables/tabulation.ts';
 
 export interface LoadedRecords {
   readonly set: RecordSet;

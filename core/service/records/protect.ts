@@ -6,8 +6,8 @@ import { membersOfEach, type RecordSet } from '../../microdata/records.ts';
 import { riskOf } from '../../microdata/risk/risk.ts';
 import type { Published } from '../../microdata/treatment.ts';
 import { Budget } from '../../solve/budget.ts';
-import { loadHighs } from '../../solve/highs.ts';
-import { againstBound, type Hooks, throttled, whyUnfinished } from '../protect.ts';
+import { loadHighs } from '../../solve/highs/shift-solver.ts';
+import { againstBound, type Hooks, throttled, whyUnfinished } from '../tables/protect.ts';
 import type { LoadedRecords } from './load.ts';
 
 export interface Grouped {

@@ -2,9 +2,9 @@ import * as fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
-import { readPattern } from '../../../core/formats/pattern/read.ts';
+import { readPattern } from '../../../core/formats/published/read.ts';
 import { InputError } from '../../../core/service/index.ts';
-import { publicOutput } from '../../../core/service/publish.ts';
+import { publicOutput } from '../../../core/service/tables/publish.ts';
 import { byCell, memoryFiles, protect, tableOf } from '../../support/files.js';
 import { surveys, tableOfSurvey } from '../../support/tables.js';
 

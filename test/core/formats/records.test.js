@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { readPattern } from '../../../core/formats/pattern/read.ts';
+import { readPattern } from '../../../core/formats/published/read.ts';
 import { csvField, diskFiles, protectTable, publishedLines } from '../../../core/service/index.ts';
 import { byCell, memoryFiles, scratch, tableOf } from '../../support/files.js';
 

@@ -2,10 +2,10 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { mdav, variableMdav } from '../../../core/microdata/aggregation/mdav.ts';
 import { SquaredError } from '../../../core/microdata/aggregation/squared-error.ts';
-import { generateColumns } from '../../../core/microdata/columns/generation.ts';
+import { generateColumns } from '../../../core/microdata/column-generation/generation.ts';
 import { KdTree } from '../../../core/microdata/kd-tree.ts';
 import { Budget } from '../../../core/solve/budget.ts';
-import { loadHighs } from '../../../core/solve/highs.ts';
+import { loadHighs } from '../../../core/solve/highs/shift-solver.ts';
 import { memoryFiles } from '../../support/files.js';
 import { paperCase } from '../../support/papers.js';
 import {

@@ -1,13 +1,13 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { audit } from '../../../core/audit/release.ts';
-import { standardFor } from '../../../core/job/methods.ts';
+import { standardFor } from '../../../core/job/methods/index.ts';
 import { directionClauses } from '../../../core/protect/adjustment/clauses.ts';
 import { DirectedLp } from '../../../core/protect/adjustment/directed.ts';
 import { goalOf } from '../../../core/protect/adjustment/goal.ts';
 import { METHODS, publishedLines } from '../../../core/service/index.ts';
 import { Budget } from '../../../core/solve/budget.ts';
-import { loadHighs } from '../../../core/solve/highs.ts';
+import { loadHighs } from '../../../core/solve/highs/shift-solver.ts';
 import { randomNumbers } from '../../../core/solve/random.ts';
 import { satisfy } from '../../../core/solve/sat.ts';
 import { cellsWithStatus, Status } from '../../../core/table/problem.ts';

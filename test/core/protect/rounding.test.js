@@ -1,12 +1,12 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { audit } from '../../../core/audit/release.ts';
-import { standardFor } from '../../../core/job/methods.ts';
+import { standardFor } from '../../../core/job/methods/index.ts';
 import { Grid } from '../../../core/protect/rounding/grid.ts';
 import { zeroRestricted } from '../../../core/protect/rounding/models.ts';
 import { publishedLines } from '../../../core/service/index.ts';
-import { loadHighs } from '../../../core/solve/highs.ts';
-import { Session } from '../../../core/solve/model/session.ts';
+import { Session } from '../../../core/solve/highs/session.ts';
+import { loadHighs } from '../../../core/solve/highs/shift-solver.ts';
 import { times } from '../../../core/solve/sparse.ts';
 import { Lattice } from '../../../core/solve/whole/lattice.ts';
 import { jjTable, protect, tableOf } from '../../support/files.js';

@@ -1,8 +1,8 @@
 // Weights, holdings, shadows, requests, missing codes and costs.
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { findingsIn } from '../../../core/service/build-table.ts';
 import { auditPattern } from '../../../core/service/index.ts';
+import { findingsIn } from '../../../core/service/tables/build.ts';
 import { byCell, hiding, protect, tableOf } from '../../support/files.js';
 
 /** One cell of these records (firm, v, w, other), beside a large and safe one. */

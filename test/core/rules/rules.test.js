@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { findingsIn } from '../../../core/service/build-table.ts';
 import { parseRules } from '../../../core/service/index.ts';
+import { findingsIn } from '../../../core/service/tables/build.ts';
 import { Status } from '../../../core/table/problem.ts';
 import { byCell, tableOf } from '../../support/files.js';
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { Supervisor } from '../../../core/service/app/supervisor.ts';
+import { Supervisor } from '../../../core/service/app/host/supervisor.ts';
 import { describeOptions } from '../../../core/service/index.ts';
 import { openCore, scratch } from '../../support/files.js';
 import { jjRow } from '../../support/tables.js';

@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { refusalByInteriorPoint } from '../../../core/solve/interior/refusal.ts';
-import { LocalSimplex } from '../../../core/solve/local/simplex.ts';
 import { randomNumbers } from '../../../core/solve/random.ts';
+import { LocalSimplex } from '../../../core/solve/shift/simplex/simplex.ts';
 import { roomOf } from '../../../core/table/problem.ts';
 import { jjTable, protect } from '../../support/files.js';
 import { boxLines } from '../../support/models.js';

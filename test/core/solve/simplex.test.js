@@ -1,11 +1,11 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { HighsShiftSolver, loadHighs } from '../../../core/solve/highs.ts';
-import { LocalBasis } from '../../../core/solve/local/basis.ts';
-import { LocalSimplex } from '../../../core/solve/local/simplex.ts';
-import { WorkVector } from '../../../core/solve/local/work-vector.ts';
-import { ShiftSearch } from '../../../core/solve/search.ts';
-import { price } from '../../../core/solve/shift.ts';
+import { HighsShiftSolver, loadHighs } from '../../../core/solve/highs/shift-solver.ts';
+import { price } from '../../../core/solve/shift/model.ts';
+import { ShiftSearch } from '../../../core/solve/shift/search.ts';
+import { LocalBasis } from '../../../core/solve/shift/simplex/basis.ts';
+import { LocalSimplex } from '../../../core/solve/shift/simplex/simplex.ts';
+import { WorkVector } from '../../../core/solve/shift/simplex/work-vector.ts';
 import { transpose } from '../../../core/solve/sparse.ts';
 import { EquationsBuilder, roomOf } from '../../../core/table/problem.ts';
 import { surveys, tableOfSurvey } from '../../support/tables.js';

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { WitnessCheck } from '../../../core/audit/witness-check.ts';
-import { Walk } from '../../../core/solve/local/walk.ts';
+import { Walk } from '../../../core/solve/shift/walk.ts';
 import { transpose } from '../../../core/solve/sparse.ts';
 import { roomOf } from '../../../core/table/problem.ts';
 import { byCell, tableOf } from '../../support/files.js';

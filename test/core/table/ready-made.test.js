@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { confidentialCsv } from '../../../core/service/commands.ts';
+import { confidentialCsv } from '../../../core/service/tables/commands.ts';
 import { byCell, tableOf } from '../../support/files.js';
 import { surveys, tableOfSurvey } from '../../support/tables.js';
 

@@ -4,7 +4,7 @@ import type { MarkedTable } from '../../../rules/marked.ts';
 import { deciding, depthNeeded, type Finding, judgedBy, sumOfLargest } from '../../../rules/rules.ts';
 import { Status } from '../../../table/problem.ts';
 import { contributionsTo } from '../../../table/table.ts';
-import { EMPTY_MARK } from '../../published-grid.ts';
+import { EMPTY_MARK } from '../../published/grid.ts';
 import { COUNT_NAME } from './public.ts';
 import { quoter, rowsOf, type Style } from './rows.ts';
 

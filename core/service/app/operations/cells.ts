@@ -3,13 +3,13 @@ import type { Release } from '../../../audit/release.ts';
 import { formatUnits, shiftPoint } from '../../../data/decimal.ts';
 import { InputError } from '../../../data/errors.ts';
 import { csvField } from '../../../formats/csv.ts';
-import { type Showing, showings, showingText } from '../../../formats/published.ts';
-import { EMPTY_MARK } from '../../../formats/published-grid.ts';
+import { type Showing, showings, showingText } from '../../../formats/published/csv.ts';
+import { EMPTY_MARK } from '../../../formats/published/grid.ts';
 import { type Override, overrideSchema } from '../../../job/job.ts';
 import { cellAt, codesAt, isInSomeTable, keyOf, type Layout, nodeAt, nodesAt } from '../../../table/layout.ts';
 import { Status } from '../../../table/problem.ts';
 import { isEmptyCell } from '../../../table/table.ts';
-import { cellFinder } from '../../build-table.ts';
+import { cellFinder } from '../../tables/build.ts';
 import type { OpenProject } from '../open-project.ts';
 import { change, editSettings, id, index, query } from './operation.ts';
 

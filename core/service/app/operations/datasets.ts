@@ -4,8 +4,8 @@ import { baseName } from '../../../formats/files.ts';
 import { inputSchema, isJjInput } from '../../../job/job.ts';
 import { datasetSchema, entryIn, settingsSchema } from '../../../project/document.ts';
 import { packagePath } from '../../installation.ts';
-import { isCompanion, mentionedBy, type StoredFile, sortOut, stemOf, store, withCompanions } from '../intake.ts';
-import { type ColumnSummary, summarise } from '../roles.ts';
+import { isCompanion, mentionedBy, type StoredFile, sortOut, stemOf, store, withCompanions } from '../intake/files.ts';
+import { type ColumnSummary, summarise } from '../intake/roles.ts';
 import type { Workspace } from '../workspace.ts';
 import { change, id, name, query } from './operation.ts';
 

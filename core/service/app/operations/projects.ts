@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { InputError } from '../../../data/errors.ts';
 import { fileError } from '../../../formats/files.ts';
 import { PROJECT_ENDING, Project } from '../../../project/project.ts';
-import { themeSchema } from '../preferences.ts';
+import { themeSchema } from '../host/preferences.ts';
 import { change, query } from './operation.ts';
 
 const path = z.string().min(1);

@@ -5,14 +5,14 @@ import { RecordRelease } from '../../../audit/records.ts';
 import { InputError, quoted, withoutFlags } from '../../../data/errors.ts';
 import { recordReportHtml } from '../../../formats/report/records.ts';
 import { isJjInput } from '../../../job/job.ts';
-import { describeMethods } from '../../../job/methods.ts';
+import { describeMethods } from '../../../job/methods/index.ts';
 import { RECORD_METHOD_TITLES, RECORD_METHODS } from '../../../job/records.ts';
 import { FORMULAS } from '../../../microdata/risk/formulas.ts';
 import { entryIn, recordSettingsSchema } from '../../../project/document.ts';
 import { dataOf } from '../binding.ts';
+import { columnsSuiting, firstRecordSettings } from '../intake/record-roles.ts';
 import type { OpenProject } from '../open-project.ts';
 import type { RecordResult } from '../open-records.ts';
-import { columnsSuiting, firstRecordSettings } from '../record-roles.ts';
 import { checkNamedConfidential, jobOutputs, writeAndLog } from '../writing.ts';
 import { badgeFor, change, id, name, orFault, outputPath, query } from './operation.ts';
 

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { audit } from '../../../audit/release.ts';
 import { InputError } from '../../../data/errors.ts';
-import { standardFor } from '../../../job/methods.ts';
-import { checkSomethingIsAsked } from '../../protect.ts';
-import { type Analysis, analyse } from '../analysis.ts';
+import { standardFor } from '../../../job/methods/index.ts';
+import { checkSomethingIsAsked } from '../../tables/protect.ts';
+import { type Analysis, analyse } from '../runs/analysis.ts';
 import type { Workspace } from '../workspace.ts';
 import { change, editSettings, id, query, signal } from './operation.ts';
 

@@ -1,16 +1,16 @@
 import { z } from 'zod';
 import { InputError } from '../../../data/errors.ts';
 import { dimensionsOf, isJjInput, methodSchema, ruleSchema, tableSchema } from '../../../job/job.ts';
-import { describeMethods, METHOD_TITLES, METHODS } from '../../../job/methods.ts';
+import { describeMethods, METHOD_TITLES, METHODS } from '../../../job/methods/index.ts';
 import { type DatasetEntry, entryIn, type Role, type Settings, settingsSchema } from '../../../project/document.ts';
 import { nodeAt, positionCount, tablesIn } from '../../../table/layout.ts';
 import { ownSensitiveCells, type Table } from '../../../table/table.ts';
-import { findingsIn } from '../../build-table.ts';
-import { emptyCount } from '../../reports.ts';
+import { findingsIn } from '../../tables/build.ts';
+import { emptyCount } from '../../tables/reports.ts';
 import { dataOf } from '../binding.ts';
+import { summarise } from '../intake/roles.ts';
+import { variablesFor } from '../intake/variables.ts';
 import type { BuiltTable, OpenProject } from '../open-project.ts';
-import { summarise } from '../roles.ts';
-import { variablesFor } from '../variables.ts';
 import { badgeFor, change, editSettings, id, name, orFault, query } from './operation.ts';
 
 /** How many sensitive cells lie at each node of a dimension. */

@@ -1,0 +1,133 @@
+// The cells of a published table, in whichever layout it has: ours or τ-Argus's, a list or a grid.
+import { errorAt, InputError, quoted } from '../../data/errors.ts';
+import type { Table } from '../../table/table.ts';
+import { withoutFormulaGuard } from '../csv.ts';
+import { cleanField } from '../text.ts';
+import { codeHeaders, RANGE_COLUMNS } from './csv.ts';
+
+export interface Row {
+  readonly fields: readonly string[];
+  readonly line: number;
+}
+
+export interface Entry {
+  /** A code or a heading for each of the table's dimensions; undefined where it is at the total. */
+  readonly codes: readonly (string | undefined)[];
+  readonly text: string;
+  /** Of its interval; empty where it has none. */
+  readonly ends?: readonly string[];
+  /** Says that the cell is hidden, whatever its text. */
+  readonly isMarked?: boolean;
+  readonly line: number;
+}
+
+/** τ-Argus's status numbers, SBS letters and intermediate letters for a hidden cell. */
+const HIDING = /^(?:[3-9]|1[12]|[ABCDFUM])$/;
+const STATUS = /^(?:[1-9]|1[0-4]|[VABCDFSUPME])$/;
+
+const isSame = (a: string, b: string) => a.normalize('NFKC').toLowerCase() === b.normalize('NFKC').toLowerCase();
+export const tidy = (field: string): string => withoutFormulaGuard(cleanField(field));
+
+export function entriesIn(name: string, rows: readonly Row[], table: Table): Entry[] {
+  const { dimensions } = table.layout;
+  const hasEnds = rows
+    .slice(0, 12)
+    .some(({ fields }) => RANGE_COLUMNS.every((column) => fields.some((field) => isSame(field, column))));
+  const headers = codeHeaders(table.layout, hasEnds ? RANGE_COLUMNS : ['value']);
+  const dimensionOf = (field: string) =>
+    dimensions.findIndex((own, d) => isSame(field, headers[d]) || (!hasEnds && isSame(field, own.name)));
+  const top = rows
+    .slice(0, 12)
+    .findIndex(({ fields }) => fields.length > 1 && fields.some((field) => dimensionOf(field) >= 0));
+  const isArgusGrid = rows.slice(0, dimensions.length).some(({ fields }) => fields[0] === '' && fields.length > 1);
+  if (isArgusGrid && (top < 0 || dimensions.length > 2)) return argusGrid(rows, dimensions.length);
+  if (top < 0) return listed(name, rows, [...dimensions.keys()], dimensions.length);
+  const { fields: header, line } = rows[top];
+  const places = dimensions.map((_, d) => header.findIndex((field) => dimensionOf(field) === d));
+  const valuePlace = header.findIndex((field) => isSame(field, 'value'));
+  const down = header.findIndex((field) => dimensionOf(field) < 0);
+  const across = dimensions.findIndex(
+    ({ hierarchy: { codes } }, d) =>
+      places[d] < 0 &&
+      codes.length === header.length - down &&
+      codes.every((code, node) => header[down + node].startsWith(code)),
+  );
+  if (valuePlace < 0 && across >= 0) return grid(rows.slice(top + 1), header, places, down, across);
+  const missing = places.indexOf(-1);
+  if (missing >= 0 && (!table.layout.tables || valuePlace >= 0))
+    throw errorAt(
+      name,
+      line,
+      `there is no column ${quoted(headers[missing])}. Use the table options that the file was made with.`,
+    );
+  const body = rows.slice(top + 1);
+  const entries = listed(name, body, places, valuePlace >= 0 ? valuePlace : down, valuePlace < 0);
+  const endPlaces = ['lower', 'upper'].map((end) =>
+    header.findIndex((field) => isSame(field, end) && dimensionOf(field) < 0),
+  );
+  if (endPlaces.every((place) => place < 0)) return entries;
+  return entries.map((entry, i) => ({ ...entry, ends: endPlaces.map((place) => body[i].fields[place] ?? '') }));
+}
+
+/** One row a cell. In τ-Argus's lists, a status may follow the value. */
+function listed(
+  name: string,
+  rows: readonly Row[],
+  places: readonly number[],
+  valuePlace: number,
+  mayHaveStatus = true,
+): Entry[] {
+  if (rows.length === 0) throw new InputError(`${name} has no cells. Check that this is the right file.`);
+  const statusPlace = (fields: readonly string[]) => {
+    const letter = fields.findIndex((field, i) => i > valuePlace && /^[A-Z]$/.test(field));
+    return letter >= 0 ? letter : fields.length === valuePlace + 2 ? valuePlace + 1 : -1;
+  };
+  const hasStatus = mayHaveStatus && rows.every(({ fields }) => STATUS.test(fields[statusPlace(fields)] ?? ''));
+  return rows.map(({ fields, line }) => {
+    if (fields.length <= Math.max(valuePlace, ...places) || valuePlace < 0)
+      throw errorAt(
+        name,
+        line,
+        `the line has too few fields for this table's codes and a value. Use the table options that the file was made with.`,
+      );
+    return {
+      codes: places.map((place) => fields[place]),
+      text: fields[valuePlace],
+      isMarked: hasStatus && HIDING.test(fields[statusPlace(fields)]),
+      line,
+    };
+  });
+}
+
+/** Ours: a column of headings for each dimension that runs down, and then one for each code across. */
+function grid(
+  rows: readonly Row[],
+  header: readonly string[],
+  places: readonly number[],
+  first: number,
+  across: number,
+): Entry[] {
+  return rows.flatMap(({ fields, line }) =>
+    header.slice(first).map((heading, i) => ({
+      codes: places.map((place, d) => (d === across ? heading : fields[place])),
+      text: fields[first + i] ?? '',
+      line,
+    })),
+  );
+}
+
+/** τ-Argus's: the last variable across under an empty corner, and a block for each choice of the further ones. */
+function argusGrid(rows: readonly Row[], width: number): Entry[] {
+  const block: string[] = [];
+  let header: readonly string[] = [];
+  return rows.flatMap(({ fields: [first, ...rest], line }) => {
+    const further = /^Var (\d+)$/.exec(first);
+    if (further && rest.length === 1 && Number(further[1]) <= width - 2) block[Number(further[1]) - 1] = rest[0];
+    else if (first === '') header = rest;
+    else
+      return header.flatMap((code, i) =>
+        code === '' ? [] : [{ codes: width === 1 ? [code] : [...block, first, code], text: rest[i] ?? '', line }],
+      );
+    return [];
+  });
+}

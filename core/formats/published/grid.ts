@@ -1,0 +1,91 @@
+// A release laid out for the eye: the second dimension across, the others down.
+import type { Release } from '../../audit/release.ts';
+import { fromUnits } from '../../data/decimal.ts';
+import { cellAt, isDense, nodeAt, tablesIn } from '../../table/layout.ts';
+import { type Showing, showings } from './csv.ts';
+
+const MOST_COLUMNS = 500;
+
+export interface Heading {
+  readonly code: string;
+  readonly label: string;
+  readonly depth: number;
+  readonly isTotal: boolean;
+}
+
+export interface PublishedGrid {
+  readonly title: string;
+  /** The dimensions that run down, outermost first. */
+  readonly down: string[];
+  readonly columns: Heading[];
+  readonly rows: { headings: Heading[]; values: Showing[] }[];
+}
+
+function titleFor({ response, layout }: Release, tables: readonly (readonly number[])[]): string {
+  if (layout.dimensions[0].hierarchy.parent.at(-1) === -1) return 'Published cells';
+  const shapes = tables.map((table) => table.map((d) => layout.dimensions[d].name).join(' × '));
+  return `${response ?? 'Number'} by ${shapes.join(', and by ')}`;
+}
+
+export function titleOf(release: Release): string {
+  return titleFor(release, tablesIn(release.layout));
+}
+
+/** One grid for each of the release's tables. */
+export function gridsOf(release: Release): PublishedGrid[] {
+  return tablesIn(release.layout).map((table) => gridOf(release, table));
+}
+
+function gridOf(release: Release, table: readonly number[]): PublishedGrid {
+  const showingOf = showings(release);
+  const { layout } = release;
+  const { dimensions, strides } = layout;
+  const headings = dimensions.map(({ hierarchy: { codes, labels, depth } }) =>
+    codes.map((code, node) => ({
+      code,
+      label: labels[node],
+      depth: depth[node],
+      isTotal: depth[node + 1] > depth[node],
+    })),
+  );
+  const across = table.length > 1 && headings[table[1]].length <= MOST_COLUMNS ? table[1] : -1;
+  const down = table
+    .slice(1)
+    .filter((d) => d !== across)
+    .concat(table[0]);
+  const rowKey = (key: number) => (across < 0 ? key : key - nodeAt(layout, key, across) * strides[across]);
+  const others = [...dimensions.keys()].filter((d) => !table.includes(d));
+  const rowKeys = new Set(
+    (isDense(layout) ? Array(layout.size).keys() : layout.keys.values())
+      .filter((key) => others.every((d) => nodeAt(layout, key, d) === 0))
+      .map(rowKey),
+  );
+  const columns =
+    across < 0 ? [{ code: release.response ?? 'value', label: '', depth: 0, isTotal: false }] : headings[across];
+  return {
+    title: titleFor(release, [table]),
+    down: down.map((d) => dimensions[d].name),
+    columns,
+    rows: [...rowKeys]
+      .map((key) => ({ key, nodes: down.map((d) => nodeAt(layout, key, d)) }))
+      .sort((a, b) => a.nodes.map((node, i) => node - b.nodes[i]).find(Boolean) ?? 0)
+      .map(({ key, nodes }) => ({
+        headings: down.map((d, i) => headings[d][nodes[i]]),
+        values: columns.map((_, node) => showingOf(cellAt(layout, key + node * (strides[across] ?? 0)))),
+      })),
+  };
+}
+
+export const headingText = ({ code, label }: Pick<Heading, 'code' | 'label'>): string =>
+  label ? `${code} ${label}` : code;
+export const EMPTY_MARK = '-';
+
+export function legendOf({ method, base = 0, decimals }: Release): string {
+  const why = 'to keep respondents confidential';
+  return {
+    suppress: `An x is not published, ${why}. A dash has no respondents.`,
+    interval: `Some values are given as ranges, ${why}. A dash has no respondents.`,
+    cta: `Some values are adjusted, ${why}. The totals add up. A dash has no respondents.`,
+    round: `Values are rounded to multiples of ${fromUnits(base, decimals)}, ${why}. The totals add up.`,
+  }[method];
+}

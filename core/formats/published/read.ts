@@ -1,0 +1,185 @@
+// What anyone's published file shows of a table: a pattern, intervals, or changed values.
+import { shiftPoint } from '../../data/decimal.ts';
+import { counted, errorAt, InputError, quoted } from '../../data/errors.ts';
+import { cellAt, cellName, isInSomeTable, keyOf, type Layout } from '../../table/layout.ts';
+import { hiddenFromTheStart, type Ranges } from '../../table/problem.ts';
+import type { Table } from '../../table/table.ts';
+import { nodesByOwnCode, ownCodes } from '../argus/codes.ts';
+import { asText, binaryKind } from '../binary/as-text.ts';
+import { sheetsOf } from '../binary/workbook.ts';
+import { detectSeparator, readRows } from '../csv.ts';
+import type { Files } from '../files.ts';
+import { detectDecimalMark, readNumber } from '../numbers.ts';
+import { RECORDS_SAMPLED } from '../records/file.ts';
+import { tablesInHtml } from '../report/html.ts';
+import { detectEncoding, readText } from '../text.ts';
+import { HIDDEN_MARK, INTERVAL_WORD } from './csv.ts';
+import { type Entry, entriesIn, type Row, tidy } from './entries.ts';
+import { EMPTY_MARK, headingText } from './grid.ts';
+
+/** The rows of each sheet of a workbook, each table of a report, or the one of any other file. */
+async function partsOf(source: Files, name: string): Promise<Row[][]> {
+  const numbered = (rows: string[][]) =>
+    rows
+      .map((fields, i) => ({ fields: fields.map((field) => field.trim()), line: i + 1 }))
+      .filter(({ fields }) => fields.some(Boolean));
+  if ((await binaryKind(source, name)) === 'workbook')
+    return (await sheetsOf(source, name)).map(({ rows }) => numbered(rows));
+  const files = await asText(source, name);
+  if (/\.html?$/i.test(name))
+    return tablesInHtml((await Array.fromAsync(readText(files, name))).join('')).map(numbered);
+  const encoding = await detectEncoding(files, name);
+  const rows: Row[] = [];
+  const dialect = { encoding, separator: await detectSeparator(files, name, encoding) };
+  await readRows(files, name, dialect, (fields, line) => void rows.push({ fields: fields.map(tidy), line }));
+  return [rows];
+}
+
+/**
+ * Finds nodes by code or by heading. We name a parent that shares its code by its path. In a file without
+ * paths, the code is taken for each of its nodes in turn, as τ-Argus lists them.
+ */
+function nodeReader({ dimensions }: Layout, entries: readonly Entry[]): (codes: Entry['codes']) => number[] {
+  const finders = dimensions.map(({ hierarchy }, d) => {
+    const unique = hierarchy.codes.flatMap((code, node) =>
+      [headingText({ code, label: hierarchy.labels[node] }), code].map((text): [string, number[]] => [text, [node]]),
+    );
+    const paths = new Set(
+      unique.flatMap(([text, [node]]) => (hierarchy.codes[node] === ownCodes(hierarchy)[node] ? [] : [text])),
+    );
+    const usesPaths = paths.size > 0 && entries.some(({ codes }) => paths.has(codes[d] ?? ''));
+    return new Map([...unique, ...(usesPaths ? [] : nodesByOwnCode(hierarchy))]);
+  });
+  const seen = new Map<string, number>();
+  return (codes) => {
+    const choices = codes.map((code, d) => (code === undefined ? [0] : (finders[d].get(code) ?? [-1])));
+    if (choices.every((nodes) => nodes.length === 1)) return choices.flat();
+    let turn = seen.get(codes.join('\n')) ?? 0;
+    seen.set(codes.join('\n'), turn + 1);
+    const nodes = choices.toReversed().map((own) => {
+      const node = own[turn % own.length];
+      turn = Math.floor(turn / own.length);
+      return node;
+    });
+    return nodes.reverse();
+  };
+}
+
+/** One entry of a file, in units. The cell is −1 at an empty position. */
+interface Reading {
+  readonly cell: number;
+  readonly name: string;
+  /** NaN where the file gives none. */
+  readonly units: number;
+  readonly isHidden: boolean;
+  readonly ends: number[];
+  /** Linked tables may each list a cell that they share. */
+  readonly isRepeated: boolean;
+  refuse(fault: string): InputError;
+}
+
+/** Reads every entry, and refuses a file that lacks a cell or has one twice. */
+async function readingsOf(files: Files, name: string, table: Table): Promise<Reading[]> {
+  const { problem, layout } = table;
+  const entries = (await partsOf(files, name))
+    .flatMap((rows) => entriesIn(name, rows, table))
+    .map((entry) =>
+      entry.text.includes(INTERVAL_WORD)
+        ? { ...entry, text: HIDDEN_MARK, ends: entry.text.split(INTERVAL_WORD) }
+        : entry,
+    );
+  const mark =
+    detectDecimalMark(entries.slice(0, RECORDS_SAMPLED).flatMap(({ text, ends = [] }) => [text, ...ends])) ?? '.';
+  const findNodes = nodeReader(layout, entries);
+  const lineOf = new Int32Array(layout.keys.length);
+  const inUnits = (text: string) => shiftPoint(readNumber(text.trim(), mark), problem.decimals);
+
+  const readings = entries.map(({ codes, text, isMarked, line, ends: endTexts = [] }): Reading => {
+    const refuse = (fault: string) => errorAt(name, line, fault);
+    const nodes = findNodes(codes);
+    const isBlank = text === '' || text.toLowerCase() === HIDDEN_MARK;
+    const units = text === EMPTY_MARK ? 0 : inUnits(text);
+    if (!isBlank && Number.isNaN(units)) throw refuse(`the value is neither a number nor ${HIDDEN_MARK}. Correct it.`);
+    const ends = [-Infinity, Infinity].map((open, i) => (endTexts[i] ? inUnits(endTexts[i]) : open));
+    if (ends.some(Number.isNaN) || endTexts.length > 2)
+      throw refuse('an end of the interval is not a number. Correct it.');
+    const unknown = nodes.indexOf(-1);
+    if (unknown >= 0 && units !== 0)
+      throw refuse(
+        `${quoted(layout.dimensions[unknown].name)} has no code ${quoted(codes[unknown] ?? '')} in this table. Use the table options that the file was made with.`,
+      );
+    if (unknown < 0 && !isInSomeTable(layout, nodes))
+      throw refuse(`${codes.join(', ')} is in none of the linked tables. Name every table that the file shows.`);
+    const cell = unknown >= 0 ? -1 : cellAt(layout, keyOf(layout, nodes));
+    const isRepeated = lineOf[cell] > 0;
+    if (isRepeated && !layout.tables)
+      throw refuse(`${cellName(layout, cell)} is already on line ${lineOf[cell]}. Keep one of them.`);
+    if (cell >= 0) lineOf[cell] = line;
+    return { cell, name: codes.join(', '), units, isHidden: isBlank || isMarked === true, ends, isRepeated, refuse };
+  });
+  const missing = lineOf.findIndex((line, cell) => line === 0 && problem.value[cell] !== 0);
+  if (missing >= 0)
+    throw new InputError(
+      `${name} has no row for ${cellName(layout, missing)}. Only empty cells may be left out: add it, with ${HIDDEN_MARK} if it is hidden.`,
+    );
+  return readings;
+}
+
+/** Checks on the way that the file's values are this table's, and that its intervals hold them. */
+export async function readPattern(
+  files: Files,
+  name: string,
+  table: Table,
+): Promise<{ hidden: Uint8Array; ranges?: Ranges; notes: string[] }> {
+  const { problem, layout } = table;
+  const readings = await readingsOf(files, name, table);
+  const hidden = hiddenFromTheStart(problem).fill(0, 0, layout.keys.length);
+  const ranges = { lower: problem.value.map(() => -Infinity), upper: problem.value.map(() => Infinity) };
+  for (const { cell, name, units, isHidden, ends, isRepeated, refuse } of readings) {
+    const value = problem.value[cell] ?? 0;
+    if (Math.abs(units - value) > 0.5 || ends[0] > value || ends[1] < value)
+      throw refuse(
+        `the value of ${name} is not the table's. Use the data and the table options that the file was made with; for adjusted or rounded values, name the method (--method).`,
+      );
+    if (cell < 0) continue;
+    // Published once, it is known.
+    hidden[cell] = Number(isHidden && (!isRepeated || hidden[cell] === 1));
+    ranges.lower[cell] = Math.max(ranges.lower[cell], ends[0]);
+    ranges.upper[cell] = Math.min(ranges.upper[cell], ends[1]);
+  }
+  const notes = [];
+  const hiddenEmpty = readings.filter(({ cell, isHidden }) => cell < 0 && isHidden).length;
+  if (hiddenEmpty > 0)
+    notes.push(
+      `The file hides ${counted(hiddenEmpty, 'empty cell')}. Readers are taken to know which cells are empty.`,
+    );
+  if (readings.some(({ isHidden, units }) => isHidden && !Number.isNaN(units)))
+    notes.push(
+      'The file gives the true values of the cells that its statuses hide. The verdict is on that pattern: the file itself must not be published.',
+    );
+  return { hidden, notes, ...(readings.some(({ ends }) => ends.some(Number.isFinite)) && { ranges }) };
+}
+
+/** The values of an adjusted or a rounded table, and the faults that those values cannot show. */
+export async function readChanged(
+  files: Files,
+  name: string,
+  table: Table,
+): Promise<{ published: Float64Array; faults: string[] }> {
+  const published = new Float64Array(table.layout.keys.length);
+  const faults = [];
+  for (const { cell, name: own, units, isRepeated, refuse } of await readingsOf(files, name, table)) {
+    if (Number.isNaN(units))
+      throw refuse(
+        'the cell is hidden, but this method publishes every cell. Name the method that the file was made with (--method).',
+      );
+    if (!Number.isSafeInteger(units))
+      throw refuse(
+        "the value has more decimals than the table's. Round it to those, so that it can be judged as it is written.",
+      );
+    if (cell < 0 && units !== 0) faults.push(`${own} is empty, but has a value`);
+    if (isRepeated && published[cell] !== units) faults.push(`${own} has two values`);
+    if (cell >= 0) published[cell] = units;
+  }
+  return { published, faults };
+}

@@ -1,0 +1,134 @@
+// Brings files into a project, and works out what they are.
+import { InputError, quoted } from '../../../data/errors.ts';
+import { readMetadata } from '../../../formats/argus/rda.ts';
+import { baseName, diskFiles, type Files } from '../../../formats/files.ts';
+import { readJob } from '../../../formats/job-file.ts';
+import type { Job } from '../../../job/job.ts';
+import { filesOf, withFiles } from '../../../job/named-files.ts';
+import type { DatasetEntry } from '../../../project/document.ts';
+import type { FileStore } from '../../../project/file-store.ts';
+import { PROJECT_ENDING } from '../../../project/project.ts';
+import { compileBatch, type NumberedJob } from '../../batch/compile.ts';
+
+export type StoredFile = DatasetEntry['files'][number];
+
+const PIECE_BYTES = 1 << 21;
+const isJob = (name: string) => /\.json$/i.test(name);
+const isBatch = (name: string) => /\.arb$/i.test(name);
+const isMetadata = (name: string) => /\.rda$/i.test(name);
+export const isCompanion = (name: string): boolean => /\.(rda|hrc|cdl|grc|hst)$/i.test(name);
+export const stemOf = (name: string): string => baseName(name).replace(/\.[^.]*$/, '');
+
+/** The hierarchy and code list files that τ-Argus metadata names. */
+export async function mentionedBy(files: Files, metadata: string): Promise<string[]> {
+  const { variables } = await readMetadata(files, metadata);
+  return variables.flatMap(({ hierarchy, labels }) => [
+    ...(hierarchy && 'file' in hierarchy ? [hierarchy.file] : []),
+    ...(labels ? [labels] : []),
+  ]);
+}
+
+/** The chosen files, and those beside them that they need. */
+export async function withCompanions(chosen: readonly string[]): Promise<string[]> {
+  const paths = new Set(chosen);
+  for (const path of paths) {
+    const add = (found: string | undefined) => found && paths.add(found);
+    if (isJob(path)) {
+      for (const file of filesOf(await readJob(diskFiles, path))) add(file);
+    } else if (isBatch(path)) {
+      for (const { job } of (await compileBatch(diskFiles, path)).tables) for (const file of filesOf(job)) add(file);
+    } else if (isMetadata(path)) {
+      // Faulty metadata is brought in all the same, and explained on the Data step.
+      for (const name of await mentionedBy(diskFiles, path).catch(() => []))
+        add(await diskFiles.locate(name, [path, ...chosen]));
+    } else if (/\.(asc|dat)$/i.test(path) && ![...paths].some(isMetadata))
+      add(await diskFiles.locate(`${stemOf(path)}.rda`, [path]));
+  }
+  return [...paths];
+}
+
+export async function store(files: FileStore, path: string): Promise<StoredFile> {
+  // The open project would grow for as long as it was read.
+  if (path.toLowerCase().endsWith(PROJECT_ENDING))
+    throw new InputError(`${path} is a project, not a data file. Open it instead.`);
+  const id = files.create();
+  let pieces: Uint8Array[] = [];
+  const flush = () => files.append(id, Buffer.concat(pieces));
+  for await (const bytes of diskFiles.read(path)) {
+    pieces.push(bytes);
+    if (pieces.length * bytes.length < PIECE_BYTES) continue;
+    flush();
+    pieces = [];
+  }
+  if (pieces.length > 0) flush();
+  return { name: baseName(path), id };
+}
+
+/** A dataset to add, with the jobs that came with it. */
+export interface Arrival {
+  readonly dataset: Omit<DatasetEntry, 'id'>;
+  readonly jobs: readonly Job[];
+}
+
+export async function sortOut(stored: readonly StoredFile[], files: Files): Promise<Arrival[]> {
+  const names = stored.map(({ name }) => name);
+  const twice = names.find((name, i) => names.indexOf(name) < i);
+  if (twice) throw new InputError(`Two of the files are named ${quoted(twice)}. Rename one of them.`);
+
+  const batchName = names.find(isBatch);
+  if (batchName) return arrivalsOf(batchName, stored, files);
+  const jobName = names.find(isJob);
+  if (jobName) {
+    const job = withFiles(await readJob(files, jobName), (file) => {
+      if (names.includes(baseName(file))) return baseName(file);
+      throw new InputError(`${jobName} needs the file ${quoted(baseName(file))}. Choose or drop them together.`);
+    });
+    return [
+      {
+        jobs: [job],
+        dataset: {
+          name: stemOf(job.input.file),
+          input: job.input,
+          files: stored.filter(({ name }) => name !== jobName),
+          roles: [],
+        },
+      },
+    ];
+  }
+
+  const data = stored.filter(({ name }) => !isCompanion(name));
+  if (data.length === 0)
+    throw new InputError(`${names[0]} describes data, but holds none. Choose it together with the data file.`);
+  return data.map((file) => {
+    const described = names.filter(isMetadata);
+    const metadata =
+      described.find((name) => stemOf(name).toLowerCase() === stemOf(file.name).toLowerCase()) ??
+      (data.length === 1 ? described[0] : undefined);
+    const companions = stored.filter(({ name }) => isCompanion(name));
+    return {
+      jobs: [],
+      dataset: {
+        name: stemOf(file.name),
+        input: { file: file.name, ...(metadata && { metadata }) },
+        files: [file, ...companions],
+        roles: [],
+      },
+    };
+  });
+}
+
+/** A batch file's tables, as they stand at its end. Tables of one file bind each other as they are released. */
+async function arrivalsOf(batchName: string, stored: readonly StoredFile[], files: Files): Promise<Arrival[]> {
+  const { tables, steps } = await compileBatch(files, batchName);
+  const filesIn = (own: readonly NumberedJob[]) => new Set(own.map(({ job }) => job.input.file));
+  if (steps.some((step) => step.kind === 'protect' && filesIn(step.tables).size > 1))
+    throw new InputError(
+      `${batchName} links tables from several files, which a project cannot do. Run it on the command line: cellward batch.`,
+    );
+  const data = filesIn(tables);
+  return [...Map.groupBy(tables, ({ job }) => JSON.stringify(job.input)).values()].map((group) => {
+    const { input } = group[0].job;
+    const own = stored.filter(({ name }) => name === input.file || (!data.has(name) && name !== batchName));
+    return { jobs: group.map(({ job }) => job), dataset: { name: stemOf(input.file), input, files: own, roles: [] } };
+  });
+}

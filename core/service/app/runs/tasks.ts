@@ -1,0 +1,25 @@
+// What a run can be asked to do. A release cannot leave the run's thread, so a claim does, and is audited again.
+import type { Job } from '../../../job/job.ts';
+import type { RecordJob } from '../../../job/records.ts';
+import { distributionsOf } from '../../../microdata/distributions.ts';
+import type { MarkedTable } from '../../../rules/marked.ts';
+import type { LoadedRecords } from '../../records/load.ts';
+import { groupedRecords, publishedFor } from '../../records/protect.ts';
+import { type Hooks, protectTable } from '../../tables/protect.ts';
+
+export const TASKS = {
+  async table({ table, job }: { table: MarkedTable; job: Job }, hooks: Hooks) {
+    const { report, claim, obstacles = [] } = await protectTable(table, job, hooks);
+    return { report, claim, obstacles };
+  },
+
+  async records({ loaded, job }: { loaded: LoadedRecords; job: RecordJob }, hooks: Hooks) {
+    const { report, groupOf } = await groupedRecords(loaded, job, hooks);
+    const distributions = groupOf ? distributionsOf(loaded.set, groupOf, publishedFor(loaded.set, job, groupOf)) : [];
+    return { report, claim: groupOf, distributions };
+  },
+};
+
+export type TaskKind = keyof typeof TASKS;
+export type Task<Kind extends TaskKind> = Parameters<(typeof TASKS)[Kind]>[0];
+export type Finished<Kind extends TaskKind> = Awaited<ReturnType<(typeof TASKS)[Kind]>>;

@@ -1,0 +1,25 @@
+// What a column seems to hold, going by its first fields.
+import { type DecimalMark, readNumber } from '../../formats/numbers.ts';
+import { BLANKS, type ColumnInfo } from '../../formats/records/file.ts';
+
+export const ID_NAME = /^(unit|firm|holding|enterprise|company|respondent)$|(^|[_\s-])(id|nr|no)$/i;
+const PERSONAL_NAME = /(^|[_\s-])((sur|first|last|full)?name|e-?mail|phone|address|ssn|passport)$/i;
+
+/** A stray word does not make it text: reading then names the line. A leading zero makes it a code. */
+export function looksLikeNumbers(fields: readonly string[], mark: DecimalMark | undefined): boolean {
+  const known = fields.filter((field) => !BLANKS.has(field));
+  const numbers = known.filter((field) =>
+    [mark ?? '.', mark ?? ','].some((own) => !Number.isNaN(readNumber(field, own as DecimalMark))),
+  );
+  return numbers.length > 0.5 * known.length && !known.some((field) => /^0\d+$/.test(field));
+}
+
+export function looksLikeIdentifier({ name, isContributor }: ColumnInfo, fields: readonly string[]): boolean {
+  const distinct = new Set(fields).size;
+  if (
+    isContributor ||
+    ((ID_NAME.test(name) || PERSONAL_NAME.test(name) || name === '') && distinct > fields.length / 4)
+  )
+    return true;
+  return fields.length >= 20 && distinct === fields.length && !looksLikeNumbers(fields, undefined);
+}

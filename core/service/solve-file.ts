@@ -1,0 +1,87 @@
+// Optimisation models as files: a table's, for an outside solver; and anyone's, for ours.
+import { InputError } from '../data/errors.ts';
+import { csvField } from '../formats/csv.ts';
+import { readMps } from '../formats/model/read-mps.ts';
+import { mathOptLines, mpsLines } from '../formats/model/write.ts';
+import { type Output, writeOutputs } from '../formats/output.ts';
+import type { Job } from '../job/job.ts';
+import { findMethod } from '../job/methods/index.ts';
+import { type MarkedTable, nameOf } from '../rules/marked.ts';
+import { Budget } from '../solve/budget.ts';
+import { loadHighs } from '../solve/highs/shift-solver.ts';
+import { bridged } from '../solve/model/bridges.ts';
+import type { Outcome } from '../solve/model/outcome.ts';
+import { type SOLVER_CHOICES, type SolverName, solveModel, unsupported } from '../solve/model/solvers.ts';
+import { checkEnding, withOutputsChecked } from './command-files.ts';
+import { buildTable } from './tables/build.ts';
+import { checkSomethingIsAsked } from './tables/protect.ts';
+
+/** As MPS or, by the path's ending, as MathOptFormat. Its first variables are the cells. */
+export function modelOutput(table: MarkedTable, job: Job, path: string): Output {
+  checkEnding(path, ['.mps', '.mof.json'], 'the model');
+  checkSomethingIsAsked(table, job);
+  const { name, algorithm, timeLimit: _, workLimit: __, ...options } = job.method;
+  const model = findMethod(name, algorithm)?.model?.(table, options);
+  if (!model)
+    throw new InputError(
+      'This method builds its model cut by cut, so there is none to write. Adjustment and rounding have one (--method).',
+    );
+  const labelOf = (cell: number) => (cell < table.problem.cellCount ? nameOf(table, cell) : undefined);
+  return {
+    path,
+    content: (/\.mps$/i.test(path) ? mpsLines : mathOptLines)(bridged(model).model, labelOf),
+    confidential: true,
+  };
+}
+
+export async function runExportModel(job: Job, paths: { job?: string; out: string }): Promise<void> {
+  const table = await withOutputsChecked([paths.out], [job.input.file, paths.job], (files) => buildTable(job, files));
+  await writeOutputs([modelOutput(table, job, paths.out)]);
+}
+
+export interface SolveRequest {
+  readonly algorithm?: (typeof SOLVER_CHOICES)[number] | undefined;
+  readonly timeLimit?: number | undefined;
+  /** Where to write each variable's value, as CSV. */
+  readonly out?: string | undefined;
+  readonly onProgress?: ((done: number) => void) | undefined;
+}
+
+export interface Solved {
+  readonly status: Outcome['status'];
+  readonly objective: number | null;
+  readonly iterations: number;
+  readonly algorithm: SolverName;
+  /** These rows cannot all hold within these variables' bounds. */
+  readonly conflict?: { rows: string[]; variables: string[] };
+}
+
+export async function runSolve(path: string, request: SolveRequest = {}): Promise<Solved> {
+  const { model, variables, rows, sense } = await withOutputsChecked([request.out], [path], (files) =>
+    readMps(files, path),
+  );
+  const { algorithm: asked = 'auto', out, onProgress } = request;
+  const algorithm = asked !== 'auto' ? asked : model.quadratic && !model.whole ? 'ipm' : 'highs';
+  const lacking = unsupported(model, algorithm);
+  if (lacking) {
+    const remedy = lacking === 'whole' ? 'Use "highs" (--algorithm).' : 'Use an outside solver.';
+    throw new InputError(`${path} has ${lacking} variables, which "${algorithm}" cannot solve for. ${remedy}`);
+  }
+  const shouldStop = new Budget({ seconds: request.timeLimit }).isSpent;
+  const {
+    status,
+    point,
+    iterations = 0,
+    conflict,
+  } = solveModel(model, algorithm, { highs: await loadHighs(), seconds: request.timeLimit, shouldStop, onProgress });
+  if (out && point) {
+    const lines = variables.map((name, j) => `${csvField(name)},${point.x[j]}\n`);
+    await writeOutputs([{ path: out, content: ['variable,value\n', ...lines], confidential: true }]);
+  }
+  return {
+    ...{ status, objective: point ? sense * point.objective + 0 : null, iterations, algorithm },
+    ...(conflict && {
+      conflict: { rows: conflict.rows.map((row) => rows[row]), variables: conflict.variables.map((j) => variables[j]) },
+    }),
+  };
+}

@@ -1,0 +1,103 @@
+import { Attacker } from '../../audit/attacker.ts';
+import { type ChangeStandard, checkChanges } from '../../audit/changes.ts';
+import { counted, InputError, listed } from '../../data/errors.ts';
+import type { CellRange, Report } from '../../formats/report/report.ts';
+import type { Job } from '../../job/job.ts';
+import { standardFor } from '../../job/methods/index.ts';
+import { exposuresOf } from '../../rules/exposures.ts';
+import type { MarkedTable } from '../../rules/marked.ts';
+import { unprovable } from '../../rules/standard.ts';
+import { loadHighs } from '../../solve/highs/shift-solver.ts';
+import { selectRows } from '../../solve/sparse.ts';
+import { membersOf, narrowed, type Ranges, resized } from '../../table/problem.ts';
+import { ownSensitiveCells } from '../../table/table.ts';
+import type { AuditOptions } from './audit.ts';
+import { checkSomethingIsAsked } from './protect.ts';
+import { adjustedRange, rangeOf, reportOn, withChanges } from './reports.ts';
+
+/** What a reader learns of each true value from its rounded one, knowing the base and the most steps taken. */
+export function roundingRanges(table: MarkedTable, published: Float64Array, base: number, steps: number): Ranges {
+  const end = (sign: number) =>
+    table.problem.value.map((_, cell) =>
+      cell < table.layout.keys.length ? published[cell] + sign * ((steps + 1) * base - 1) : sign * Infinity,
+    );
+  return { lower: end(-1), upper: end(1) };
+}
+
+/** A file shows only the cells that have positions. */
+function withoutLinkCells(table: MarkedTable): MarkedTable {
+  const { equations } = table.problem;
+  const columnCount = table.layout.keys.length;
+  const rows = Int32Array.from(equations.rhs.keys()).filter((row) =>
+    membersOf(equations, row).every((cell) => cell < columnCount),
+  );
+  const rhs = Float64Array.from(rows, (row) => equations.rhs[row]);
+  return { ...table, problem: resized(table.problem, { ...selectRows(equations, rows), columnCount, rhs }) };
+}
+
+/** Judges anyone's adjusted or rounded table. `published` has a value for each cell with a position. */
+export async function auditChanged(
+  table: MarkedTable,
+  job: Job,
+  published: Float64Array,
+  faults: string[],
+  options: AuditOptions = {},
+): Promise<Report> {
+  checkSomethingIsAsked(table, job);
+  const objection = unprovable(table, job.method.name);
+  if (objection) throw new InputError(objection);
+  if (job.method.name === 'round' && job.method.base === undefined)
+    throw new InputError('To audit a rounded table, state the base that it was rounded to (--base).');
+  const started = performance.now();
+  const standard = standardFor(table, job.method) as ChangeStandard;
+  const own = withoutLinkCells(table);
+  const found = checkChanges(own, published, standard);
+  const all = [...faults, ...found.faults];
+  const failing = new Set(found.underProtected);
+  const ranges =
+    standard.method === 'cta'
+      ? ownSensitiveCells(table).map((cell) => adjustedRange(table, cell, published, !failing.has(cell)))
+      : all.length > 0
+        ? []
+        : await rangesLeft(table, roundingRanges(table, published, standard.base, found.steps), options);
+  const underProtected = ranges.filter((range) => !range.protected).length;
+  const shown = { hidden: new Uint8Array(published.length), published };
+  const report = withChanges(
+    reportOn(own, job, shown, all.length === 0, started),
+    own,
+    found,
+    standard.method === 'round' ? standard.base : undefined,
+  );
+  if (standard.method === 'round' && underProtected > 0)
+    report.notes.push(
+      `A reader can narrow ${counted(underProtected, 'sensitive cell')} to within the protection levels. Rounding does not rule that out.`,
+    );
+  return {
+    ...report,
+    ...(all.length > 0 && {
+      reason: `${counted(all.length, 'fault')}: ${listed(
+        all.map((fault) => `(${fault})`),
+        5,
+      )}.`,
+    }),
+    underProtected,
+    ranges: ranges.filter((range) => options.ranges !== 'failing' || !range.protected),
+  };
+}
+
+async function rangesLeft(table: MarkedTable, known: Ranges, options: AuditOptions): Promise<CellRange[]> {
+  const problem = narrowed(table.problem, known);
+  const everyCell = new Uint8Array(problem.cellCount).fill(1);
+  const attacker = new Attacker(problem, everyCell, exposuresOf({ ...table, others: [] }, 'intervals'), {
+    highs: await loadHighs(),
+  });
+  try {
+    return ownSensitiveCells(table).flatMap((cell, done, all) => {
+      options.onProgress?.(done, all.length);
+      if (options.ranges === 'failing' && attacker.isProtected(cell)) return [];
+      return [rangeOf(table, cell, attacker.reach(cell), attacker.isProtected(cell))];
+    });
+  } finally {
+    attacker.dispose();
+  }
+}

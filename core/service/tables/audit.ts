@@ -1,0 +1,74 @@
+import { Attacker } from '../../audit/attacker.ts';
+import { counted, InputError, listed } from '../../data/errors.ts';
+import type { InsiderExposure, Report, UnionExposure } from '../../formats/report/report.ts';
+import type { Job } from '../../job/job.ts';
+import { guardFor } from '../../job/methods/index.ts';
+import { exposuresOf } from '../../rules/exposures.ts';
+import { type MarkedTable, nameOf } from '../../rules/marked.ts';
+import { unprovable } from '../../rules/standard.ts';
+import { loadHighs } from '../../solve/highs/shift-solver.ts';
+import { cellsWithStatus, narrowed, Status } from '../../table/problem.ts';
+import { checkSomethingIsAsked } from './protect.ts';
+import { rangeOf, reportOn, type Shown } from './reports.ts';
+
+export interface AuditOptions {
+  /** Which sensitive cells get their range worked out. A full range costs far more than a verdict. */
+  readonly ranges?: 'all' | 'failing';
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+/** Judges anyone's pattern, with its intervals if it has any. */
+export async function auditPattern(
+  table: MarkedTable,
+  job: Job,
+  pattern: Uint8Array | Shown,
+  options: AuditOptions = {},
+): Promise<Report> {
+  checkSomethingIsAsked(table, job);
+  const started = performance.now();
+  const objection = unprovable(table, 'suppress');
+  if (objection) throw new InputError(objection);
+  const shown = pattern instanceof Uint8Array ? { hidden: pattern } : pattern;
+  const { hidden } = shown;
+  const problem = narrowed(table.problem, shown.ranges);
+  const name = (cell: number) => nameOf(table, cell);
+  const guard = guardFor(table, job.method);
+  const exposures = exposuresOf(table, guard);
+  const sensitive = cellsWithStatus(problem, Status.sensitive);
+  const attacker = new Attacker(problem, hidden, exposures, { highs: await loadHighs() });
+  try {
+    const insiders: InsiderExposure[] = [];
+    const ranges = sensitive.flatMap((cell, done) => {
+      options.onProgress?.(done, sensitive.length);
+      const isProtected = attacker.isProtected(cell);
+      const own = exposures.guarded[cell] ? attacker.insiderAgainst(cell) : undefined;
+      if (own) insiders.push({ cell: name(cell), insiderCells: own.map(name) });
+      return options.ranges === 'failing' && isProtected
+        ? []
+        : [rangeOf(table, cell, attacker.reach(cell), attacker.isProtected(cell))];
+    });
+    const unions = exposures.unions.flatMap((union): UnionExposure[] => {
+      const cells = attacker.exposedIn(union);
+      return cells ? [{ total: name(union.total), cells: cells.map(name) }] : [];
+    });
+    const underProtected = ranges.filter((range) => !range.protected).length;
+    const wronglyHidden = cellsWithStatus(problem, Status.fixed).filter((cell) => hidden[cell]);
+    const reasons = [
+      underProtected > 0 && `Under-protected: ${underProtected} of ${counted(sensitive.length, 'sensitive cell')}.`,
+      insiders.length > 0 && `Exposed to an insider: ${counted(insiders.length, 'sensitive cell')}.`,
+      unions.length > 0 && `Known sums of hidden cells that fail the rules: ${unions.length}.`,
+      wronglyHidden.length > 0 &&
+        `Hidden, though they must be published: ${listed(wronglyHidden.map((cell) => `(${name(cell)})`))}.`,
+    ].filter(Boolean);
+    const isFull = guard === 'full' || table.others.some((release) => release.guard === 'full');
+    return {
+      ...reportOn(table, job, shown, reasons.length === 0, started),
+      ...(reasons.length > 0 && { reason: reasons.join(' ') }),
+      underProtected,
+      ...(isFull && { exposedToInsider: insiders.length, exposedUnions: unions.length, insiders, unions }),
+      ranges,
+    };
+  } finally {
+    attacker.dispose();
+  }
+}

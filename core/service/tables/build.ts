@@ -1,0 +1,142 @@
+// From a job to its table with the sensitive cells marked.
+import { shiftPoint } from '../../data/decimal.ts';
+import { counted, InputError, quoted } from '../../data/errors.ts';
+import { readApriori } from '../../formats/argus/apriori.ts';
+import type { Files } from '../../formats/files.ts';
+import { isJjInput, type Job, type Override } from '../../job/job.ts';
+import { distanceCosts, INVERSE_POWERS, inverseCosts, USUAL_DISTANCES, withLambda } from '../../rules/costs.ts';
+import { type Decision, findingsAt, type Marking, markSensitive } from '../../rules/mark.ts';
+import type { MarkedTable } from '../../rules/marked.ts';
+import type { Finding } from '../../rules/rules.ts';
+import { changesValues } from '../../rules/standard.ts';
+import { wholeGroupNotes } from '../../rules/whole-groups.ts';
+import { cellAt, keyOf, nodeFinder } from '../../table/layout.ts';
+import type { CellOverride, Table } from '../../table/table.ts';
+import { Dataset } from '../input/dataset.ts';
+import { withEarlier } from './joint.ts';
+import { withReachableLevels } from './reachable-levels.ts';
+import { tabulateJob } from './tabulation.ts';
+
+/** Opens a job's data once, when it is first needed. */
+export function datasetOpener(files: Files, { input }: Pick<Job, 'input'>): () => Promise<Dataset> {
+  let dataset: Promise<Dataset> | undefined;
+  return () => {
+    dataset ??= Dataset.open(files, input);
+    return dataset;
+  };
+}
+
+export async function buildTable(job: Job, files: Files, dataset = datasetOpener(files, job)): Promise<MarkedTable> {
+  return completeTable(await tabulateJob(job, files, dataset), job, files, dataset);
+}
+
+/** Applies a job's rules, decisions, costs and earlier releases to its tabulation. */
+export async function completeTable(
+  plain: Table,
+  job: Job,
+  files: Files,
+  dataset: () => Promise<Dataset>,
+): Promise<MarkedTable> {
+  if (isJjInput(job.input) && job.rules.length > 0) {
+    throw new InputError(
+      `${job.input.file} is a JJ problem: it marks its own sensitive cells, and has no contributions for a rule to judge. Leave out the rules.`,
+    );
+  }
+  if (plain.flaw && job.method.name !== 'cta') throw new InputError(plain.flaw);
+  const [{ cost, lambda = 1, prior, totals }] = job.tables;
+  const skipped: InputError[] = [];
+  const notes: string[] = [];
+  const decisions: Decision[] = [];
+  for (const source of job.apriori ?? []) {
+    const onFault = (error: InputError) => {
+      if (!source.ignoreErrors) throw error;
+      skipped.push(error);
+    };
+    const read = await readApriori(files, source, plain, onFault);
+    if (read.length === 0) notes.push(`${source.file} changes no cell. Check that this is the right file.`);
+    for (const decision of read) decisions.push(decision);
+  }
+  decisions.push(...overridesIn(plain, job));
+
+  let table = markSensitive(prior ? knownToWithin(plain, prior) : plain, markingOf(job), decisions);
+  if (skipped.length > 0)
+    notes.push(
+      `Passed over in the a priori files: ${counted(skipped.length, 'line')}. The first is ${skipped[0].message}`,
+    );
+  table = { ...table, notes: [...table.notes, ...notes, ...wholeGroupNotes(table)] };
+  const costs =
+    cost === 'distance'
+      ? distanceCosts(table, distancesOf(table, job, await dataset()))
+      : INVERSE_POWERS.has(cost) && inverseCosts(table, INVERSE_POWERS.get(cost) as number);
+  if (costs) {
+    for (const [cell, stated] of table.statedCosts) costs[cell] = stated;
+    table = { ...table, problem: { ...table.problem, cost: costs } };
+  }
+  if (totals === 'keep' && changesValues(job.method.name)) table = madeAdditive(table);
+  if (lambda !== 1) table = withLambda(table, lambda);
+  table = await withEarlier(table, job, { files, dataset, build: (earlier) => buildTable(earlier, files, dataset) });
+  const stated = new Set(decisions.filter(({ lowerLevel }) => lowerLevel !== undefined).map(({ cell }) => cell));
+  return withReachableLevels(table, stated);
+}
+
+/** A method that changes values is asked to remove the differences that a ready-made table's totals were kept with. */
+function madeAdditive(table: MarkedTable): MarkedTable {
+  const { problem, notes } = table;
+  if (!problem.equations.rhs.some(Boolean)) return table;
+  const equations = { ...problem.equations, rhs: new Float64Array(problem.equations.rowCount) };
+  return { ...table, problem: { ...problem, equations }, notes: [...notes, 'The published table is made to add up.'] };
+}
+
+function markingOf({ rules, tables: [{ manualRange, missingIsSafe, conventions }] }: Job): Marking {
+  return { rules, manualRange, missingIsSafe, cutsStatedLevels: conventions === 'tau-argus' };
+}
+
+/** A cell of 0 keeps its bounds: a percentage of nothing would leave it no room at all. */
+function knownToWithin(table: Table, percent: number): Table {
+  const { value, lower, upper } = table.problem;
+  const margin = (cell: number) =>
+    value[cell] === 0 ? Infinity : Math.max(1, (Math.abs(value[cell]) * percent) / 100);
+  return {
+    ...table,
+    problem: {
+      ...table.problem,
+      lower: lower.map((bound, cell) => Math.max(bound, value[cell] - margin(cell))),
+      upper: upper.map((bound, cell) => Math.min(bound, value[cell] + margin(cell))),
+    },
+  };
+}
+
+function distancesOf({ layout }: Table, job: Job, dataset: Dataset): (readonly number[])[] {
+  return layout.dimensions.map(
+    ({ name }) =>
+      dataset.variable(name, job.variables)?.distance ?? dataset.described(name).distance ?? USUAL_DISTANCES,
+  );
+}
+
+/** Finds the cell that an override names; −1 if the table has none. */
+export function cellFinder({ layout }: Table): (override: Override) => number {
+  const findNodes = nodeFinder(layout);
+  return ({ cell: codes }) => {
+    const nodes = findNodes(codes);
+    return codes.length !== nodes.length || nodes.includes(-1) ? -1 : cellAt(layout, keyOf(layout, nodes));
+  };
+}
+
+function overridesIn(table: Table, job: Job): CellOverride[] {
+  const find = job.overrides.length > 0 ? cellFinder(table) : () => -1;
+  const inUnits = (amount?: number) => (amount === undefined ? undefined : shiftPoint(amount, table.problem.decimals));
+  return job.overrides.map((override, i) => {
+    const cell = find(override);
+    if (cell < 0) {
+      const dimensions = table.layout.dimensions.map(({ name }) => name).join(', ');
+      throw new InputError(
+        `Override ${i + 1} names the cell ${override.cell.map(quoted).join(', ')}, which is empty or not in the table. Give one code for each of: ${dimensions}.`,
+      );
+    }
+    return { ...override, cell, lowerLevel: inUnits(override.lowerLevel), upperLevel: inUnits(override.upperLevel) };
+  });
+}
+
+export function findingsIn(table: Table, job: Job, cell: number): Finding[] {
+  return findingsAt(table, markingOf(job), cell);
+}

@@ -1,0 +1,86 @@
+// Whole jobs, from files to files.
+import { InputError } from '../../data/errors.ts';
+import { ruleText } from '../../formats/argus/rule-text.ts';
+import { confidentialLines } from '../../formats/confidential-csv.ts';
+import { diskFiles } from '../../formats/files.ts';
+import { jjLines } from '../../formats/jj/write.ts';
+import { writeOutputs } from '../../formats/output.ts';
+import { readChanged, readPattern } from '../../formats/published/read.ts';
+import { internalReportHtml } from '../../formats/report/internal.ts';
+import type { Report } from '../../formats/report/report.ts';
+import { isJjInput, type Job } from '../../job/job.ts';
+import type { MarkedTable } from '../../rules/marked.ts';
+import { changesValues } from '../../rules/standard.ts';
+import { hiddenFromTheStart } from '../../table/problem.ts';
+import type { Table } from '../../table/table.ts';
+import { checkEnding, type Paths, reportOutputs, withOutputsChecked } from '../command-files.ts';
+import { type AuditOptions, auditPattern } from './audit.ts';
+import { auditChanged } from './audit-changed.ts';
+import { buildTable, findingsIn } from './build.ts';
+import { type Hooks, protectTable } from './protect.ts';
+import { publicFormOf, publicOutput } from './publish.ts';
+import { reportOn } from './reports.ts';
+
+const prepare = (job: Job, outputs: (string | undefined)[], otherInputs: (string | undefined)[]) =>
+  withOutputsChecked(outputs, [job.input.file, ...otherInputs], (files) => buildTable(job, files));
+
+export function confidentialCsv(table: Table, job: Job): Iterable<string> {
+  return confidentialLines(table, (cell) => findingsIn(table, job, cell).map(({ rule }) => ruleText(rule)));
+}
+
+/** Writes the table with its true values, as CSV or as a JJ problem. */
+export async function runTabulate(job: Job, paths: Omit<Paths, 'report'> & { out: string }): Promise<Report> {
+  const started = performance.now();
+  checkEnding(paths.out, ['.csv', '.jj'], 'the table');
+  const table = await prepare(job, [paths.out], [paths.job]);
+  const report = reportOn(table, job, { hidden: hiddenFromTheStart(table.problem) }, false, started);
+  await writeOutputs([
+    {
+      path: paths.out,
+      content: /\.jj$/i.test(paths.out) ? jjLines(table) : confidentialCsv(table, job),
+      confidential: true,
+    },
+  ]);
+  return report;
+}
+
+/** Writes the published table if, and only if, the audit proves it safe. */
+export async function runProtect(job: Job, paths: Paths & { out: string }, hooks?: Hooks): Promise<Report> {
+  checkEnding(paths.report, ['.json', '.html'], 'the report');
+  if (/\.(jj|json|xls)$/i.test(paths.out)) checkEnding(paths.out, ['.csv', '.xlsx', '.html'], 'the published table');
+  const { report, release } = await protectTable(
+    await prepare(job, [paths.out, paths.report], [paths.job]),
+    job,
+    hooks,
+  );
+  const published = release ? [await publicOutput(release, publicFormOf(paths.out), paths.out)] : [];
+  await writeOutputs([...reportOutputs(report, paths.report, internalReportHtml), ...published]);
+  return report;
+}
+
+/** Judges a published file or, without one, the pattern that a JJ problem or a ready-made table marks. */
+export async function runAudit(
+  job: Job,
+  paths: Paths & { published?: string | undefined },
+  options?: AuditOptions,
+): Promise<Report> {
+  checkEnding(paths.report, ['.json', '.html'], 'the report');
+  const table = await prepare(job, [paths.report], [paths.job, paths.published]);
+  const report = await judge(table, job, paths.published, options);
+  await writeOutputs(reportOutputs(report, paths.report, internalReportHtml));
+  return report;
+}
+
+async function judge(table: MarkedTable, job: Job, path: string | undefined, options?: AuditOptions): Promise<Report> {
+  if (!path && job.method.name !== 'suppress')
+    throw new InputError(`${job.input.file} holds only true values. Name the published file after it.`);
+  if (!path && !isJjInput(job.input) && !table.stated)
+    throw new InputError(`${job.input.file} holds no pattern of hidden cells. Name the published file after it.`);
+  if (!path) return auditPattern(table, job, hiddenFromTheStart(table.problem), options);
+  if (changesValues(job.method.name)) {
+    const { published, faults } = await readChanged(diskFiles, path, table);
+    return auditChanged(table, job, published, faults, options);
+  }
+  const { notes, ...shown } = await readPattern(diskFiles, path, table);
+  return auditPattern({ ...table, notes: [...table.notes, ...notes] }, job, shown, options);
+}

@@ -1,0 +1,32 @@
+import { fromUnits } from '../../data/decimal.ts';
+import type { Job, Override } from '../../job/job.ts';
+import type { MarkedTable } from '../../rules/marked.ts';
+import { codesAt } from '../../table/layout.ts';
+import { Status } from '../../table/problem.ts';
+import { findingsIn } from './build.ts';
+
+const WORDS = {
+  [Status.safe]: 'safe',
+  [Status.sensitive]: 'sensitive',
+  [Status.hidden]: 'hide',
+  [Status.fixed]: 'publish',
+} as const;
+
+type Decided = Override & Required<Pick<Override, 'status'>>;
+
+/** Overrides that give the table its statuses and levels from the rules alone, wherever those came from. Costs are left out. */
+export function decisionsIn(table: MarkedTable, job: Job): Decided[] {
+  const { layout, problem } = table;
+  return Array.from(layout.keys).flatMap((key, cell): Decided[] => {
+    const status = WORDS[problem.status[cell] as keyof typeof WORDS];
+    const isUnsafe = status !== 'sensitive' && findingsIn(table, job, cell).length > 0;
+    if (status === 'safe' && !isUnsafe) return [];
+    const codes = codesAt(layout, key);
+    const [lowerLevel, upperLevel] = [problem.lowerLevel, problem.upperLevel].map((levels) =>
+      fromUnits(levels[cell], problem.decimals),
+    );
+    if (status === 'sensitive') return [{ cell: codes, status, lowerLevel, upperLevel }];
+    // Only "safe" clears a cell that the rules call sensitive.
+    return [...new Set([...(isUnsafe ? ['safe' as const] : []), status])].map((own) => ({ cell: codes, status: own }));
+  });
+}

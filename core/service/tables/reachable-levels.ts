@@ -1,0 +1,21 @@
+import type { MarkedTable } from '../../rules/marked.ts';
+import { ShiftSearch } from '../../solve/shift/search.ts';
+import { cellsWithStatus, roomOf, Status } from '../../table/problem.ts';
+
+/**
+ * A rule's level is cut to the room that the public bounds leave. In linked tables of counts, that
+ * is more than a cell's own bound: two cells of another table that must each hold 1 keep it at 2.
+ * Published values play no part here, and `stated` levels are left as they are.
+ */
+export function withReachableLevels(table: MarkedTable, stated: ReadonlySet<number>): MarkedTable {
+  const { problem, layout, others } = table;
+  if (!problem.isCounts || (!layout.tables && others.length === 0)) return table;
+  const lowerLevel = problem.lowerLevel.slice();
+  const cost = problem.value.map((_, cell) => 1 + ((cell * 0.6180339887498949) % 1));
+  const search = new ShiftSearch({ matrix: problem.equations, ...roomOf(problem), cost }, {});
+  for (const cell of cellsWithStatus(problem, Status.sensitive)) {
+    if (!stated.has(cell)) lowerLevel[cell] = search.furthest(cell, -lowerLevel[cell])?.distance ?? lowerLevel[cell];
+  }
+  search.dispose();
+  return { ...table, problem: { ...problem, lowerLevel } };
+}

@@ -1,0 +1,226 @@
+import type { HighsCallbackMap, Model as HighsModel } from 'highs';
+import { type Bridged, bridged, recovered, splitBounds } from '../model/bridges.ts';
+import type { Model } from '../model/model.ts';
+import type { Outcome, Point } from '../model/outcome.ts';
+import type { Highs } from './shift-solver.ts';
+
+export interface SolveLimits {
+  readonly seconds?: number | undefined;
+  readonly nodes?: number | undefined;
+  /** The share of its cost by which a whole solution may miss the bound. */
+  readonly gap?: number | undefined;
+  readonly start?: Omit<Point, 'objective'> | undefined;
+  /** Told of each better whole solution. Returns false to end the search. */
+  readonly onBetter?: ((point: Point) => boolean) | undefined;
+  /** HiGHS's interior-point method in place of the simplex, for a large first solve. */
+  readonly isInterior?: boolean | undefined;
+}
+
+/** A model kept in HiGHS, whose bounds change between warm-started solves. */
+export class Session {
+  /** Arithmetic done so far, on about the scale of `ShiftSolver.work`. */
+  work = 0;
+  iterations = 0;
+  readonly #highs: Highs;
+  readonly #lp: HighsModel;
+  readonly #original: Model;
+  readonly #bridged: Bridged;
+  readonly #lower: Float64Array;
+  readonly #upper: Float64Array;
+  readonly #whole: Int32Array;
+  #shouldStop: () => boolean;
+  #cost: Float64Array;
+  /** HiGHS's tolerances are absolute, so it is given costs in this unit. */
+  #unit = 1;
+  #reducedCosts: Float64Array = new Float64Array();
+
+  constructor(highs: Highs, original: Model, shouldStop: () => boolean = () => false) {
+    this.#highs = highs;
+    this.#original = original;
+    this.#shouldStop = shouldStop;
+    this.#bridged = bridged(original, original.absolute !== undefined);
+    const { matrix, lower, upper, cost, rowLower, rowUpper, whole, quadratic } = this.#bridged.model;
+    const { rowCount: numRows, columnCount: numCols, starts, columns: indices, values } = matrix;
+    [this.#lower, this.#upper, this.#cost] = [lower.slice(), upper.slice(), cost];
+    this.#whole = Int32Array.from(whole ?? []);
+    this.#lp = highs.createModel();
+    this.#lp.options.set({ output_flag: false, mip_abs_gap: 0, mip_feasibility_tolerance: 1e-8 });
+    const diagonal = Int32Array.from({ length: quadratic ? numCols + 1 : 0 }, (_, j) => j);
+    this.#lp.passModel({
+      ...{ numCols, numRows, colCost: cost, colLower: lower, colUpper: upper, rowLower, rowUpper },
+      matrix: { format: 'csr', numRows, numCols, starts, indices, values },
+      ...(whole && { integrality: this.#whole }),
+      ...(quadratic && {
+        hessian: {
+          format: 'triangular',
+          dimension: numCols,
+          starts: diagonal,
+          indices: diagonal.subarray(0, -1),
+          values: quadratic,
+        },
+      }),
+    });
+    if (!quadratic) this.#setCosts(cost);
+  }
+
+  setBounds(variable: number, lower: number, upper: number): void {
+    for (const [column, low, high] of this.#columnBounds(variable, lower, upper)) this.#bound(column, low, high);
+  }
+
+  /** Fixes a gap's side, 1 being the upper; or frees it, to be chosen wholly or in part. */
+  setSwitch(gap: number, side: number | 'whole' | 'relaxed'): void {
+    const column = this.#bridged.firstSwitch + gap;
+    if (typeof side === 'number') this.#bound(column, side, side);
+    else this.#bound(column, 0, 1);
+    this.#whole[column] = Number(side === 'whole');
+  }
+
+  /** Holds the objective at this value or below, and from now on minimises Σ absolute·|x| instead. */
+  thenMinimise(most: number, absolute: Float64Array): void {
+    const indices = Int32Array.from(this.#cost.keys()).filter((column) => this.#cost[column] !== 0);
+    const values = Float64Array.from(indices, (column) => this.#cost[column] / this.#unit);
+    this.#lp.addRow(-Infinity, most / this.#unit, { indices, values });
+    const cost = new Float64Array(this.#cost.length);
+    for (const [j, negative] of this.#bridged.negativeOf.entries())
+      if (negative >= 0) cost[j] = cost[negative] = absolute[j];
+    this.#setCosts(cost);
+  }
+
+  /** By the last optimum's duals, the objective would change by at least this with other bounds. Such figures add up. */
+  leastChange(variable: number, lower: number, upper: number): number {
+    let change = 0;
+    for (const [column, low, high] of this.#columnBounds(variable, lower, upper)) {
+      const slope = this.#reducedCosts[column];
+      const [now, then] = slope > 0 ? [this.#lower[column], low] : [this.#upper[column], high];
+      if (Math.abs(slope) > 1e-7 && now !== then) change += slope * (then - now) * this.#unit;
+    }
+    return change;
+  }
+
+  /** Acts without heeding the signal to stop. */
+  unhurried<Result>(act: () => Result): Result {
+    const shouldStop = this.#shouldStop;
+    this.#shouldStop = () => false;
+    const result = act();
+    this.#shouldStop = shouldStop;
+    return result;
+  }
+
+  /** After `infeasible`: multipliers of the rows that prove it, if HiGHS has them. */
+  ray(): Float64Array | undefined {
+    return this.#lp.getDualRay()?.values;
+  }
+
+  solve({ nodes = 2 ** 31 - 1, gap = 0, seconds = Infinity, start, onBetter, isInterior }: SolveLimits = {}): Outcome {
+    const { callbackType, modelStatus } = this.#highs.constants;
+    const lp = this.#lp;
+    const isWhole = this.#whole.includes(1);
+    if (this.#whole.length > 0) lp.changeColsIntegrality(this.#all, this.#whole);
+    lp.options.set({ mip_max_nodes: nodes, mip_rel_gap: gap, solver: isInterior ? 'ipm' : 'choose' });
+    // The quadratic solver polls nothing, and can go round in a circle.
+    if (this.#original.quadratic)
+      lp.options.set({ time_limit: Math.min(seconds, 1e9), qp_iteration_limit: 10_000 + 50 * this.#cost.length });
+    if (start) lp.setSolution({ colValue: this.#columnsOf(start) });
+    let isEnded = false;
+    const poll = (event: { interrupt(): void }): undefined => {
+      if (isEnded || this.#shouldStop()) event.interrupt();
+    };
+    const callbacks: HighsCallbackMap = isWhole
+      ? {
+          [callbackType.mipInterrupt]: poll,
+          [callbackType.mipImprovingSolution]: ({ data }): undefined => {
+            isEnded ||= data.mip_solution !== undefined && onBetter?.(this.#pointOf(data.mip_solution)) === false;
+          },
+        }
+      : { [callbackType.simplexInterrupt]: poll, [callbackType.ipmInterrupt]: poll };
+    let status: number;
+    try {
+      status = lp.run(callbacks).modelStatus;
+    } catch (error) {
+      // HiGHS reports numerical failure by throwing; for us it is one more way not to finish.
+      if (error instanceof this.#highs.errors.HighsError) return { status: 'limit', bound: -Infinity };
+      throw error;
+    }
+    const figure = (name: string) => Number(lp.info.get(name));
+    const [pivots, steps] = ['simplex_iteration_count', 'ipm_iteration_count'].map((name) => Math.max(0, figure(name)));
+    const size = this.#bridged.model.matrix.values.length;
+    const swaps = Math.max(0, figure('qp_iteration_count'));
+    this.iterations += pivots + steps + swaps;
+    this.work += 50 * swaps * size;
+    this.work += 30_000 + 12 * size + pivots * (8000 + size / 4) + 300 * steps * size;
+    if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible)
+      return { status: 'infeasible', bound: Infinity };
+    if (status === modelStatus.unbounded) return { status: 'unbounded', bound: -Infinity };
+    const isOptimal = status === modelStatus.optimal;
+    const solution =
+      isOptimal || (isWhole && figure('primal_solution_status') === FEASIBLE) ? lp.getSolution() : undefined;
+    const point = solution && this.#pointOf(solution.colValue);
+    this.#reducedCosts = solution?.colDual ?? this.#reducedCosts;
+    const bound = isWhole ? figure('mip_dual_bound') * this.#unit + (this.#original.offset ?? 0) : point?.objective;
+    return { status: isOptimal ? 'optimal' : 'limit', point, bound: bound ?? -Infinity };
+  }
+
+  [Symbol.dispose](): void {
+    this.#lp.dispose();
+  }
+
+  get #all() {
+    return { kind: 'range', from: 0, to: this.#cost.length - 1 } as const;
+  }
+
+  #setCosts(cost: Float64Array): void {
+    const sizes = cost.filter(Boolean).map(Math.abs).sort();
+    // The median, unless that would make the dearest too large for the duals.
+    this.#unit = sizes.length === 0 ? 1 : Math.max(sizes[sizes.length >> 1], sizes[sizes.length - 1] / 1e8);
+    this.#cost = cost;
+    this.#lp.changeColsCost(
+      this.#all,
+      cost.map((own) => own / this.#unit),
+    );
+  }
+
+  #bound(column: number, lower: number, upper: number): void {
+    if (this.#lower[column] === lower && this.#upper[column] === upper) return;
+    this.#lower[column] = lower;
+    this.#upper[column] = upper;
+    this.#lp.changeColBounds(column, lower, upper);
+  }
+
+  #columnBounds(variable: number, lower: number, upper: number): [column: number, lower: number, upper: number][] {
+    const negative = this.#bridged.negativeOf[variable];
+    if (negative < 0) return [[variable, lower, upper]];
+    const [a, b, c, d] = splitBounds(lower, upper);
+    return [
+      [variable, a, b],
+      [negative, c, d],
+    ];
+  }
+
+  #pointOf(columns: Float64Array): Point {
+    const { quadratic, offset = 0 } = this.#bridged.model;
+    let objective = offset;
+    for (let j = 0; j < columns.length; j++)
+      objective += (this.#cost[j] + ((quadratic?.[j] ?? 0) * columns[j]) / 2) * columns[j];
+    return { x: recovered(this.#bridged, columns), switches: columns.slice(this.#bridged.firstSwitch), objective };
+  }
+
+  #columnsOf({ x, switches }: Omit<Point, 'objective'>): Float64Array {
+    const { negativeOf, firstSwitch } = this.#bridged;
+    const { maxima = [] } = this.#original;
+    const columns = new Float64Array(this.#cost.length);
+    for (const [j, negative] of negativeOf.entries()) {
+      columns[j] = negative < 0 ? x[j] : Math.max(0, x[j]);
+      if (negative >= 0) columns[negative] = Math.max(0, -x[j]);
+    }
+    for (const [m, { indices, values }] of maxima.entries())
+      columns[firstSwitch - maxima.length + m] = indices.reduce(
+        (most, j, i) => Math.max(most, values[i] * Math.abs(x[j])),
+        0,
+      );
+    columns.set(switches, firstSwitch);
+    return columns;
+  }
+}
+
+/** HiGHS's code for the status of a solution that meets every row. */
+const FEASIBLE = 2;

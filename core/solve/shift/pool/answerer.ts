@@ -1,0 +1,131 @@
+import { entryAt, type SparseVector } from '../../sparse.ts';
+import { refusalBy, ShiftCertifier, type ShiftModel, type ShiftOutcome, type Terms, UNFINISHED } from '../model.ts';
+import { type SearchOptions, ShiftSearch } from '../search.ts';
+import { Walk } from '../walk.ts';
+
+/** One search, described in full, so that any thread gives the same answer to it. */
+export interface Query extends Terms {
+  readonly pinned: number;
+  readonly amount: number;
+  /** Without a limit, HiGHS finishes what the local simplex does not. */
+  readonly pivots?: number | undefined;
+  /** Asks for a walk in place of the simplex: see `Walk.solve`. */
+  readonly walk?: { readonly work: number; readonly enough: number } | undefined;
+  /** Whether only the inner variables may move. */
+  readonly confined?: boolean | undefined;
+  readonly closed?: readonly number[] | undefined;
+  /** Variables that cost this much more than they otherwise do. */
+  readonly surcharge?: SparseVector | undefined;
+  /**
+   * A shift that would be the answer if it did not move the variable `around`. The search then only
+   * mends it there, which is a smaller job than starting afresh.
+   */
+  readonly detour?: { readonly shift: SparseVector; readonly around: number } | undefined;
+}
+
+export type Answer = ShiftOutcome & { readonly work: number };
+
+/** A variable's new cost, and whether it is now an inner one. */
+export type Update = readonly [variable: number, cost: number, isInner: boolean];
+
+export interface DeskState {
+  readonly model: ShiftModel;
+  /** 1 for the variables that may ever move, and for those of them that are inner at first. */
+  readonly usable: Uint8Array;
+  readonly inner: Uint8Array;
+}
+
+/** Answers queries on its own copy of a model. */
+export class Desk {
+  readonly #model: ShiftModel;
+  readonly #free: ShiftSearch;
+  readonly #confined: ShiftSearch;
+  readonly #certifier: ShiftCertifier;
+  readonly #walk: Walk;
+  /** A solver that stands in for ours, as a baseline, makes every search. */
+  readonly #mayWalk: boolean;
+  readonly #sum: Float64Array;
+
+  constructor({ model, usable, inner }: DeskState, options: SearchOptions) {
+    const { above, below, cost } = model;
+    this.#model = { ...model, above: above.slice(), below: below.slice(), cost: cost.slice() };
+    this.#certifier = new ShiftCertifier(this.#model);
+    this.#walk = new Walk(this.#model, this.#certifier.byColumn);
+    this.#mayWalk = !options.createSolver;
+    this.#sum = new Float64Array(cost.length);
+    [this.#free, this.#confined] = [usable, inner].map((open) => {
+      const search = new ShiftSearch(this.#model, options);
+      for (let variable = open.length - 1; variable >= 0; variable--) search.setOpen(variable, open[variable] === 1);
+      return search;
+    });
+  }
+
+  update([variable, cost, isInner]: Update): void {
+    this.#model.cost[variable] = cost;
+    this.#confined.setOpen(variable, isInner);
+  }
+
+  answer(query: Query): Answer {
+    const { pinned, amount, closed = [], surcharge, detour } = query;
+    const search = query.confined ? this.#confined : this.#free;
+    const workBefore = search.work + this.#walk.work;
+    const restore = surcharge && adjust(this.#model.cost, surcharge, 1);
+    const outcome = search.without(closed, () =>
+      detour ? this.#mend(search, query, detour) : this.#run(search, pinned, amount, query),
+    );
+    restore?.();
+    return { ...outcome, work: search.work + this.#walk.work - workBefore };
+  }
+
+  dispose(): void {
+    this.#free.dispose();
+    this.#confined.dispose();
+  }
+
+  #run(search: ShiftSearch, pinned: number, amount: number, query: Query): ShiftOutcome {
+    if (query.walk) return this.#mayWalk ? this.#walk.solve(pinned, amount, search.open, query.walk) : UNFINISHED;
+    return query.pivots === undefined
+      ? search.solve(pinned, amount, query)
+      : search.attempt(pinned, amount, query.pivots, query);
+  }
+
+  /** Takes the shift as the origin, holds the pinned variable, and brings `around` back to zero. */
+  #mend(search: ShiftSearch, query: Query, { shift, around }: NonNullable<Query['detour']>): ShiftOutcome {
+    const { pinned, amount } = query;
+    const back = -entryAt(shift, around);
+    const restores = [adjust(this.#model.above, shift, -1), adjust(this.#model.below, shift, 1)];
+    const wasOpen = search.open[around] === 1;
+    search.setOpen(around, true);
+    const outcome = search.without([pinned], () => this.#run(search, around, back, query));
+    search.setOpen(around, wasOpen);
+    for (const restore of restores) restore();
+    if (outcome.status === 'unfinished') return outcome;
+    if (outcome.status === 'infeasible') {
+      const { indices, values } = outcome.ray;
+      const relation = { indices: new Int32Array(indices.length + 1), values: new Float64Array(indices.length + 1) };
+      relation.indices.fill(around).set(indices);
+      relation.values.fill(-Math.sign(back)).set(values);
+      return refusalBy(relation, pinned, amount, this.#model, search.open);
+    }
+    const sum = this.#sum;
+    const variables = Int32Array.from(new Set([...shift.indices, ...outcome.shift.indices]));
+    for (const variable of variables) sum[variable] = 0;
+    for (const { indices, values } of [shift, outcome.shift]) {
+      for (let i = 0; i < indices.length; i++) sum[indices[i]] += values[i] / Math.abs(amount);
+    }
+    sum[around] = 0;
+    return this.#certifier.solution(variables, sum, amount);
+  }
+}
+
+/** Adds sign·change, but goes no lower than 0. Returns what puts the old numbers back, to the last bit. */
+function adjust(array: Float64Array, { indices, values }: SparseVector, sign: number): () => void {
+  const before = new Float64Array(indices.length);
+  for (let i = 0; i < indices.length; i++) {
+    before[i] = array[indices[i]];
+    array[indices[i]] = Math.max(0, before[i] + sign * values[i]);
+  }
+  return () => {
+    for (let i = indices.length - 1; i >= 0; i--) array[indices[i]] = before[i];
+  };
+}

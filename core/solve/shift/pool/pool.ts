@@ -1,0 +1,114 @@
+import { extname } from 'node:path';
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { UNFINISHED } from '../model.ts';
+import type { SearchOptions } from '../search.ts';
+import { type Answer, Desk, type DeskState, type Query, type Update } from './answerer.ts';
+import { Counter, claim, type HelperData, type Order, type Reply } from './protocol.ts';
+
+const POLL_MILLISECONDS = 20;
+
+/**
+ * Answers queries on this thread and on helpers. Each query sees the model as it was when it was
+ * submitted, whoever answers it and whenever, so the number of threads changes only the time taken.
+ */
+export class SearchPool {
+  readonly #desk: Desk;
+  readonly #options: SearchOptions;
+  readonly #counters = new Int32Array(new SharedArrayBuffer(12));
+  readonly #helpers: { worker: Worker; port: MessagePort }[] = [];
+  /** Orders whose updates this thread's desk has yet to apply. */
+  readonly #orders: Order[] = [];
+  readonly #answers = new Map<number, Answer>();
+  readonly #state: DeskState;
+  #helpersToStart: number;
+  #updates: Update[] = [];
+  /** The latest update of each variable that the helpers have yet to hear of. */
+  readonly #unshared = new Map<number, Update>();
+  #tickets = 0;
+
+  /** The helpers start with the first query that is shared. */
+  constructor(state: DeskState, options: SearchOptions, helpers = 0) {
+    this.#options = options;
+    this.#state = { ...state, inner: state.inner.slice() };
+    this.#helpersToStart = options.createSolver ? 0 : helpers;
+    this.#desk = new Desk(state, options);
+  }
+
+  update(update: Update): void {
+    this.#updates.push(update);
+    this.#unshared.set(update[0], update);
+  }
+
+  /** Returns the ticket with which to `take` the answer. Unless it `isShared`, this thread answers it at once. */
+  submit(query: Query, isShared: boolean): number {
+    const ticket = this.#tickets++;
+    this.#orders.push({ updates: this.#updates, query, ticket });
+    this.#updates = [];
+    // Only this thread has HiGHS, whose warm start depends on what it solved before.
+    if (!isShared || query.pivots === undefined) {
+      while (this.#answerOne());
+      return ticket;
+    }
+    for (; this.#helpersToStart > 0; this.#helpersToStart--) this.#startHelper();
+    const order: Order = { updates: [...this.#unshared.values()], query, ticket };
+    this.#unshared.clear();
+    for (const { port } of this.#helpers) port.postMessage(order);
+    Atomics.add(this.#counters, Counter.posted, 1);
+    Atomics.notify(this.#counters, Counter.posted);
+    return ticket;
+  }
+
+  take(ticket: number): Answer {
+    for (;;) {
+      const answered = Atomics.load(this.#counters, Counter.answered);
+      this.#collect();
+      const answer = this.#answers.get(ticket);
+      this.#answers.delete(ticket);
+      if (answer) return answer;
+      if (this.#options.shouldStop?.()) return { ...UNFINISHED, work: 0 };
+      if (!this.#answerOne()) Atomics.wait(this.#counters, Counter.answered, answered, POLL_MILLISECONDS);
+    }
+  }
+
+  dispose(): void {
+    this.#desk.dispose();
+    for (const { worker, port } of this.#helpers) {
+      port.close();
+      void worker.terminate();
+    }
+  }
+
+  #startHelper(): void {
+    const { port1, port2 } = new MessageChannel();
+    const worker = new Worker(new URL(`./search-worker${extname(import.meta.url)}`, import.meta.url), {
+      // The flags of a program that uses the library, such as --eval, may not suit a thread.
+      execArgv: [],
+      workerData: { state: this.#state, counters: this.#counters, port: port2 } satisfies HelperData,
+      transferList: [port2],
+    });
+    // A helper that never starts claims nothing, and this thread does its share.
+    worker.on('error', () => {}).unref();
+    this.#helpers.push({ worker, port: port1 });
+  }
+
+  #collect(): void {
+    for (const { port } of this.#helpers) {
+      for (let received = receiveMessageOnPort(port); received; received = receiveMessageOnPort(port)) {
+        const reply = received.message as Reply;
+        if ('fault' in reply) throw new Error(`A search thread failed: ${reply.fault}`);
+        this.#answers.set(reply.ticket, reply.answer);
+      }
+    }
+  }
+
+  /** False if every order has been claimed. */
+  #answerOne(): boolean {
+    for (let order = this.#orders.shift(); order; order = this.#orders.shift()) {
+      for (const update of order.updates) this.#desk.update(update);
+      if (!claim(this.#counters, order.ticket)) continue;
+      this.#answers.set(order.ticket, this.#desk.answer(order.query));
+      return true;
+    }
+    return false;
+  }
+}

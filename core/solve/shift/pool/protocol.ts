@@ -1,0 +1,25 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { Answer, DeskState, Query, Update } from './answerer.ts';
+
+/** Places in the counters that the threads share. */
+export const Counter = { posted: 0, claimed: 1, answered: 2 } as const;
+
+export interface HelperData {
+  readonly state: DeskState;
+  readonly counters: Int32Array;
+  readonly port: MessagePort;
+}
+
+/** Every thread applies a shared order's updates, in order. One of them answers its query. */
+export interface Order {
+  readonly updates: readonly Update[];
+  readonly query: Query;
+  readonly ticket: number;
+}
+
+export type Reply = { readonly ticket: number; readonly answer: Answer } | { readonly fault: string };
+
+/** Tickets are claimed in order, each by one thread. */
+export function claim(counters: Int32Array, ticket: number): boolean {
+  return Atomics.compareExchange(counters, Counter.claimed, ticket, ticket + 1) === ticket;
+}

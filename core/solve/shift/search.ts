@@ -1,0 +1,98 @@
+import { type Highs, HighsShiftSolver } from '../highs/shift-solver.ts';
+import type { SparseVector } from '../sparse.ts';
+import type { ShiftModel, ShiftOutcome, ShiftSolver, Terms } from './model.ts';
+import { LocalSimplex } from './simplex/simplex.ts';
+
+export interface SearchOptions {
+  /** Without it, a search that the local simplex does not finish stays unfinished. */
+  readonly highs?: Highs;
+  /** Polled during long solves. */
+  readonly shouldStop?: () => boolean;
+  /** Replaces the local simplex: the benchmark's baseline, and the tests of the fallback. */
+  readonly createSolver?: (model: ShiftModel) => ShiftSolver;
+}
+
+/** The furthest that a variable can be shifted one way, with the shift that gets there if one was needed. */
+export interface Furthest {
+  readonly distance: number;
+  readonly shift?: SparseVector;
+}
+
+/** Shifts by the local simplex, with HiGHS behind it for the searches that it does not finish. */
+export class ShiftSearch {
+  searches = 0;
+  fallbacks = 0;
+  readonly model: ShiftModel;
+  /** Read only: change it through `setOpen`. */
+  readonly open: Uint8Array;
+  readonly #options: SearchOptions;
+  readonly #solver: ShiftSolver;
+  #fallback: ShiftSolver | undefined;
+
+  constructor(model: ShiftModel, options: SearchOptions) {
+    this.model = model;
+    this.open = new Uint8Array(model.matrix.columnCount).fill(1);
+    this.#options = options;
+    this.#solver = options.createSolver?.(model) ?? new LocalSimplex(model, options.shouldStop);
+  }
+
+  setOpen(variable: number, open: boolean): void {
+    this.open[variable] = Number(open);
+    this.#solver.setOpen(variable, open);
+    this.#fallback?.setOpen(variable, open);
+  }
+
+  get work(): number {
+    return this.#solver.work + (this.#fallback?.work ?? 0);
+  }
+
+  /** Acts with some more variables closed. */
+  without<Result>(variables: readonly number[], act: () => Result): Result {
+    const closed = variables.filter((variable) => this.open[variable]);
+    for (const variable of closed) this.setOpen(variable, false);
+    const result = act();
+    for (const variable of closed) this.setOpen(variable, true);
+    return result;
+  }
+
+  /** A search that is allowed to give up. */
+  attempt(pinned: number, amount: number, pivotLimit: number, terms?: Terms): ShiftOutcome {
+    this.searches++;
+    return this.#solver.solve(pinned, amount, pivotLimit, terms);
+  }
+
+  /** A search that stays unfinished only if it is stopped, or HiGHS fails too. */
+  solve(pinned: number, amount: number, terms?: Terms): ShiftOutcome {
+    // A search rarely needs as many pivots as there are rows; well past that, it has stalled.
+    const outcome = this.attempt(pinned, amount, 2000 + 3 * this.model.matrix.rowCount, terms);
+    const { highs, shouldStop } = this.#options;
+    if (outcome.status !== 'unfinished' || !highs || shouldStop?.()) return outcome;
+    if (!this.#fallback) {
+      this.#fallback = new HighsShiftSolver(highs, this.model, shouldStop);
+      for (const [variable, open] of this.open.entries()) this.#fallback.setOpen(variable, open === 1);
+    }
+    this.fallbacks++;
+    return this.#fallback.solve(pinned, amount, Infinity, terms);
+  }
+
+  /**
+   * How much of `amount` can be reached, given that `known` can; undefined if a search stayed
+   * unfinished. Each failure's ray gives a smaller amount that cannot be exceeded, so the first
+   * success is the maximum.
+   */
+  furthest(pinned: number, amount: number, known = 0): Furthest | undefined {
+    let distance = Math.abs(amount);
+    while (distance > known * (1 + 1e-12)) {
+      const outcome = this.solve(pinned, Math.sign(amount) * distance);
+      if (outcome.status === 'unfinished') return undefined;
+      if (outcome.status === 'optimal') return { distance, shift: outcome.shift };
+      distance = outcome.limit;
+    }
+    return { distance: known };
+  }
+
+  dispose(): void {
+    this.#solver.dispose();
+    this.#fallback?.dispose();
+  }
+}

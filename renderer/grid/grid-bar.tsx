@@ -1,0 +1,101 @@
+import { ArrowLeftRight, ChevronLeft, ChevronRight, Copy } from 'lucide-react';
+import { useEffect } from 'react';
+import type { Shape } from '../client/client.ts';
+import { gridCommands } from '../shell/commands.ts';
+import { IconButton, MenuButton, SelectField } from '../ui/controls.tsx';
+import { copySelection, goToSensitive, search } from './actions.ts';
+import { nameOf, type Pivot } from './pivot.ts';
+
+interface Props {
+  table: number;
+  /** The dimensions of each linked table. */
+  linked: Shape['tables'];
+  pivot: Pivot;
+  isPublished: boolean;
+}
+
+/** Pivoting, slicing, searching and copying. */
+export function GridBar({ table, linked, pivot, isPublished }: Props) {
+  const { dimensions, rows, columns } = pivot;
+  const names = dimensions.map(({ name }, d) => [String(d), name] as const);
+  useEffect(() => {
+    const next = () => isPublished || goToSensitive(table, pivot);
+    gridCommands.addEventListener('nextSensitive', next);
+    return () => gridCommands.removeEventListener('nextSensitive', next);
+  });
+  return (
+    <div className="gridbar">
+      {linked.length > 1 && (
+        <MenuButton
+          label="Go to table"
+          entries={linked.map((own) => ({
+            label: own.map((d) => dimensions[d].name).join(' × '),
+            action: () => pivot.show(own),
+          }))}
+        />
+      )}
+      {dimensions.length > 2 && (
+        <SelectField
+          label="Rows"
+          value={String(rows.d)}
+          options={names}
+          onChange={(d) => pivot.turn(Number(d), Number(d) === columns.d ? rows.d : columns.d)}
+        />
+      )}
+      {dimensions.length > 1 && (
+        <IconButton label="Swap rows and columns" icon={ArrowLeftRight} onClick={() => pivot.turn(columns.d, rows.d)} />
+      )}
+      {dimensions.length > 2 && (
+        <SelectField
+          label="Columns"
+          value={String(columns.d)}
+          options={names}
+          onChange={(d) => pivot.turn(Number(d) === rows.d ? columns.d : rows.d, Number(d))}
+        />
+      )}
+      {pivot.order.slice(0, -2).map((d) => (
+        <SelectField
+          key={d}
+          label={dimensions[d].name}
+          value={String(pivot.at[d])}
+          options={dimensions[d].depth.map((depth, node) => [
+            String(node),
+            '\u00a0\u00a0'.repeat(depth) + nameOf(dimensions[d], node),
+          ])}
+          onChange={(node) => pivot.reveal(pivot.at.with(d, Number(node)))}
+        />
+      ))}
+      <input
+        type="search"
+        aria-label="Find"
+        placeholder={isPublished ? 'Find a code or label' : 'Find a code, label or value'}
+        onKeyDown={({ key, currentTarget }) =>
+          key === 'Enter' && search(table, pivot, currentTarget.value, !isPublished)
+        }
+      />
+      <div className="row end">
+        {!isPublished && (
+          <>
+            <IconButton
+              label="Previous sensitive cell"
+              icon={ChevronLeft}
+              onClick={() => goToSensitive(table, pivot, true)}
+            />
+            <span className="muted">Sensitive</span>
+            <IconButton label="Next sensitive cell" icon={ChevronRight} onClick={() => goToSensitive(table, pivot)} />
+          </>
+        )}
+        <MenuButton
+          label="Copy"
+          icon={Copy}
+          entries={[
+            { label: 'Copy as published', keys: 'Ctrl+C', action: () => copySelection(table, pivot, 'published') },
+            { label: 'Copy as published, with headings', action: () => copySelection(table, pivot, 'published', true) },
+            'separator',
+            { label: 'Copy true values (confidential)', action: () => copySelection(table, pivot, 'true') },
+          ]}
+        />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,234 @@
+// biome-ignore-all lint/a11y/useSemanticElements: a table element cannot be virtualized in both directions.
+// biome-ignore-all lint/a11y/useFocusableInteractive: the grid holds the focus, and names its active cell.
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { ChevronDown, ChevronRight } from 'lucide-react';
+import { type CSSProperties, memo, type PointerEvent, useEffect, useMemo, useRef } from 'react';
+import type { GridCell } from '../../core/service/app/operations/cells.ts';
+import type { Shape } from '../client/client.ts';
+import { figure, grouped } from '../ui/format.ts';
+import { copySelection } from './actions.ts';
+import { moveByKey } from './keys.ts';
+import { type Axis, hasChildren, nameOf, type Pivot } from './pivot.ts';
+import { useTiles } from './tiles.ts';
+
+const ROW_HEIGHT = 26;
+const HEADER_HEIGHT = 46;
+const CHARACTER_WIDTH = 7.6;
+const SPOKEN: Record<string, string | undefined> = {
+  primary: 'sensitive',
+  secondary: 'hidden to protect others',
+  fixed: 'must be published',
+};
+
+interface CellProps {
+  cell: GridCell | undefined;
+  column: number;
+  /** Class names. */
+  look: string;
+  isSelected: boolean;
+  isCursor: boolean;
+}
+
+const Cell = memo(({ cell, column, look, isSelected, isCursor }: CellProps) => (
+  <div
+    role="gridcell"
+    id={isCursor ? 'cursor' : undefined}
+    className={`cell ${cell?.kind ?? ''} ${look} ${cell?.overridden ? 'overridden' : ''}`}
+    data-change={cell?.shade && (cell.shade > 0 ? '▲' : '▼')}
+    data-shade={cell?.shade && Math.abs(cell.shade)}
+    aria-colindex={column + 2}
+    aria-selected={isSelected}
+    aria-label={cell && SPOKEN[cell.kind] && `${grouped(cell.text)}, ${SPOKEN[cell.kind]}`}
+  >
+    {cell && (cell.kind === 'empty' ? '–' : grouped(cell.text))}
+  </div>
+));
+
+const Heading = memo(({ axis, place, isRow, isLit }: { axis: Axis; place: number; isRow: boolean; isLit: boolean }) => {
+  const { dimension } = axis;
+  const node = axis.nodes[place];
+  const isParent = hasChildren(dimension, node);
+  const Chevron = axis.isFolded(node) ? ChevronRight : ChevronDown;
+  return (
+    // biome-ignore lint/a11y/useAriaPropsSupportedByRole: both roles support them.
+    <div
+      role={isRow ? 'rowheader' : 'columnheader'}
+      className={`heading ${isParent ? 'total' : ''} ${isLit ? 'lit' : ''}`}
+      aria-colindex={isRow ? 1 : place + 2}
+      aria-expanded={isParent ? !axis.isFolded(node) : undefined}
+      title={nameOf(dimension, node)}
+      style={{ '--depth': dimension.depth[node] } as CSSProperties}
+    >
+      <span className="fold" data-node={isParent ? node : undefined}>
+        {isParent && <Chevron />}
+      </span>
+      <span className={dimension.labels[node] ? 'code' : 'name'}>{dimension.codes[node]}</span>
+      {dimension.labels[node] && <span className="name label">{dimension.labels[node]}</span>}
+    </div>
+  );
+});
+
+interface Props {
+  table: number;
+  shape: Shape;
+  pivot: Pivot;
+  view: 'true' | 'published';
+  hasRanges: boolean;
+  /** Cells to light up, with the way each moves. */
+  witness?: { nodes: number[]; change: number }[] | undefined;
+}
+
+export function Grid({ table, shape, pivot, view, hasRanges, witness }: Props) {
+  const { rows, columns, cursor, range } = pivot;
+  const scroller = useRef<HTMLDivElement>(null);
+  const digits = figure(Math.round(shape.largestValue)).length + (shape.decimals && shape.decimals + 1);
+  const columnWidth = Math.round(Math.max(104, (hasRanges ? 2 * digits : digits) * CHARACTER_WIDTH + 32));
+  const headingWidth = useMemo(() => {
+    const { dimension } = rows;
+    const widest = dimension.codes.reduce(
+      (most, _, node) =>
+        Math.max(
+          most,
+          dimension.codes[node].length * 8.6 + dimension.labels[node].length * 6.8 + dimension.depth[node] * 12,
+        ),
+      0,
+    );
+    return Math.round(Math.min(240, Math.max(150, widest + 46)));
+  }, [rows]);
+  const shared = { getScrollElement: () => scroller.current, useFlushSync: false };
+  const down = useVirtualizer({
+    ...shared,
+    count: rows.nodes.length,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 4,
+    paddingStart: HEADER_HEIGHT,
+    scrollPaddingStart: HEADER_HEIGHT,
+  });
+  const across = useVirtualizer({
+    ...shared,
+    horizontal: true,
+    count: columns.nodes.length,
+    estimateSize: () => columnWidth,
+    overscan: 1,
+    paddingStart: headingWidth,
+    scrollPaddingStart: headingWidth,
+  });
+  const [shownRows, shownColumns] = [down, across].map((virtualizer) =>
+    virtualizer.getVirtualItems().map(({ index }) => index),
+  );
+  const span = (places: number[]) => [places[0] ?? 0, places.at(-1) ?? 0] as const;
+  const cellAt = useTiles(table, view, pivot, span(shownRows), span(shownColumns));
+
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the virtualizer must be told that its sizes have changed.
+  useEffect(() => across.measure(), [columnWidth, headingWidth]);
+  useEffect(() => {
+    down.scrollToIndex(cursor.row);
+    across.scrollToIndex(cursor.column);
+  }, [down, across, cursor.row, cursor.column]);
+
+  const moves = useMemo(() => {
+    const inSlice = (nodes: number[]) =>
+      nodes.every((node, d) => d === rows.d || d === columns.d || node === pivot.at[d]);
+    return new Map(
+      witness
+        ?.filter(({ nodes }) => inSlice(nodes))
+        .map(({ nodes, change }) => [`${nodes[rows.d]} ${nodes[columns.d] ?? 0}`, change > 0 ? 'rises' : 'falls']),
+    );
+  }, [witness, rows.d, columns.d, pivot.at]);
+
+  function onPointer(event: PointerEvent) {
+    const isPress = event.type === 'pointerdown';
+    if (event.buttons !== 1) return;
+    const target = event.target as HTMLElement;
+    // Headings are at −1.
+    const placeIn = (attribute: string) =>
+      Number(target.closest(`[${attribute}]`)?.getAttribute(attribute) ?? Number.NaN) - 2;
+    const [row, column] = [placeIn('aria-rowindex'), placeIn('aria-colindex')];
+    const node = target.closest<HTMLElement>('[data-node]')?.dataset.node;
+    if (Number.isNaN(row + column)) return;
+    if (node) return isPress && pivot.toggle(row < 0 ? columns : rows, Number(node));
+    const start = isPress && !event.shiftKey ? { row, column } : pivot.anchor;
+    pivot.select(
+      { row: Math.max(0, row), column: Math.max(0, column) },
+      {
+        row: row < 0 && isPress ? rows.nodes.length - 1 : start.row,
+        column: column < 0 && isPress ? columns.nodes.length - 1 : start.column,
+      },
+    );
+  }
+
+  const inRows = (row: number) => row >= range.top && row <= range.bottom;
+  const inColumns = (column: number) => column >= range.left && column <= range.right;
+  const isCursorShown = shownRows.includes(cursor.row) && shownColumns.includes(cursor.column);
+  const gap = <div className="gap" style={{ width: (shownColumns[0] ?? 0) * columnWidth }} />;
+  const sizes = {
+    '--row': `${ROW_HEIGHT}px`,
+    '--header': `${HEADER_HEIGHT}px`,
+    '--column': `${columnWidth}px`,
+    '--heading': `${headingWidth}px`,
+  };
+  return (
+    <div
+      ref={scroller}
+      role="grid"
+      className="grid"
+      tabIndex={0}
+      aria-label={view === 'true' ? 'Table, with true values' : 'Table, as published'}
+      aria-rowcount={rows.nodes.length + 1}
+      aria-colcount={columns.nodes.length + 1}
+      aria-multiselectable
+      aria-activedescendant={isCursorShown ? 'cursor' : undefined}
+      style={sizes as CSSProperties}
+      onPointerDown={onPointer}
+      onPointerOver={(event) => document.activeElement === scroller.current && onPointer(event)}
+      onCopy={() => copySelection(table, pivot, 'published')}
+      onKeyDown={(event) => {
+        const isCopy = (event.ctrlKey || event.metaKey) && event.key === 'c';
+        if (isCopy) void copySelection(table, pivot, 'published');
+        if (isCopy || moveByKey(event, pivot, Math.max(1, shownRows.length - 10))) event.preventDefault();
+      }}
+    >
+      <div
+        role="rowgroup"
+        style={{ height: down.getTotalSize(), width: headingWidth + columns.nodes.length * columnWidth }}
+      >
+        <div role="row" className="header" aria-rowindex={1}>
+          <div role="columnheader" className="heading corner" aria-colindex={1}>
+            <span className="name">
+              {[rows, columns]
+                .map(({ dimension }) => dimension.name)
+                .filter(Boolean)
+                .join(' by ')}
+            </span>
+          </div>
+          {gap}
+          {shownColumns.map((column) => (
+            <Heading key={column} axis={columns} place={column} isRow={false} isLit={inColumns(column)} />
+          ))}
+        </div>
+        {shownRows.map((row) => (
+          <div
+            key={row}
+            role="row"
+            className={`line ${hasChildren(rows.dimension, rows.nodes[row]) ? 'total' : ''}`}
+            aria-rowindex={row + 2}
+            style={{ top: HEADER_HEIGHT + row * ROW_HEIGHT }}
+          >
+            <Heading axis={rows} place={row} isRow isLit={inRows(row)} />
+            {gap}
+            {shownColumns.map((column) => (
+              <Cell
+                key={column}
+                cell={cellAt(row, column)}
+                column={column}
+                look={`${hasChildren(columns.dimension, columns.nodes[column]) ? 'total' : ''} ${moves.get(`${rows.nodes[row]} ${columns.nodes[column]}`) ?? ''}`}
+                isSelected={inRows(row) && inColumns(column)}
+                isCursor={row === cursor.row && column === cursor.column}
+              />
+            ))}
+          </div>
+        ))}
+      </div>
+    </div>
+  );
+}

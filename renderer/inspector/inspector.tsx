@@ -1,0 +1,113 @@
+import { CircleHelp } from 'lucide-react';
+import type { ResultOf } from '../../core/service/app/host/protocol.ts';
+import { type Shape, useQuery } from '../client/client.ts';
+import type { Pivot } from '../grid/pivot.ts';
+import { Button } from '../ui/controls.tsx';
+import { counted, figure } from '../ui/format.ts';
+import { Overrides } from './overrides.tsx';
+import { RangeBar } from './range-bar.tsx';
+import { type Question, Why } from './why.tsx';
+
+type Cell = NonNullable<ResultOf<'inspect'>>;
+
+/** A range takes real work, so it waits until the cursor rests. */
+const REST_MILLISECONDS = 200;
+
+function statusOf(cell: Cell, isProved: boolean): [look: string, words: string] {
+  if (cell.isSensitive) return ['key primary', 'Sensitive'];
+  if (cell.interval) return ['key secondary', 'A range, to protect others'];
+  if (cell.published !== undefined && cell.published !== cell.value)
+    return ['muted', cell.method === 'round' ? 'Rounded' : 'Changed to keep the totals'];
+  if (cell.isHidden)
+    return ['key secondary', cell.override?.status === 'hide' ? 'Hidden by you' : 'Hidden to protect others'];
+  return cell.isFixed ? ['key fixed', 'Must be published'] : ['muted', isProved ? 'Published' : 'Not sensitive'];
+}
+
+interface Props {
+  table: number;
+  linked: Shape['tables'];
+  pivot: Pivot;
+  isProved: boolean;
+  question: Question | undefined;
+  explanation: ResultOf<'explain'>;
+  onAsk(question?: Question): void;
+}
+
+export function Inspector({ table, linked, pivot, isProved, question, explanation, onAsk }: Props) {
+  const position = { table, nodes: pivot.at };
+  const { data: cell, isLoading } = useQuery('inspect', position);
+  const hasRange = cell?.isHidden || cell?.method === 'round';
+  const { data: range } = useQuery('range', isProved && hasRange ? position : undefined, REST_MILLISECONDS);
+  const isAbsent = !linked.some((own) => pivot.at.every((node, d) => node === 0 || own.includes(d)));
+  const isSingle = pivot.selectedCount === 1;
+  if (question) return <Why pivot={pivot} question={question} explanation={explanation} onAsk={onAsk} />;
+  const [look, words] = cell
+    ? statusOf(cell, isProved)
+    : ['muted', isLoading ? '' : isAbsent ? 'In none of the linked tables.' : 'Empty: no record falls in this cell.'];
+  return (
+    <>
+      <section>
+        <h2 className="cell-name">
+          {isSingle ? pivot.nameAt(pivot.at) : `${counted(pivot.selectedCount, 'cell')} selected`}
+        </h2>
+        {isSingle && (
+          <div className="row">
+            {cell && <span className="value">{figure(cell.value, 15)}</span>}
+            <span className={`${look} ${cell ? 'end' : ''}`}>{words}</span>
+          </div>
+        )}
+        {isSingle && isProved && cell?.interval && (
+          <p>
+            Published as <strong>{cell.interval.map((end) => figure(end, 15)).join(' to ')}</strong>
+          </p>
+        )}
+        {isSingle && isProved && cell?.published !== undefined && cell.published !== cell.value && (
+          <p>
+            Published as <strong>{figure(cell.published, 15)}</strong>,{' '}
+            {figure(Math.abs(cell.published - cell.value), 6)} {cell.published > cell.value ? 'more' : 'less'}
+          </p>
+        )}
+        {isSingle && isProved && cell?.isHidden && (
+          <Button icon={CircleHelp} onClick={() => onAsk({ nodes: pivot.at, focus: 0 })}>
+            Why is this hidden?
+          </Button>
+        )}
+      </section>
+      {isSingle && cell?.contributors !== undefined && (
+        <section>
+          <h3>{counted(cell.contributors, 'contributor')}</h3>
+          {[...cell.largest.entries()].slice(0, 5).map(([rank, { amount, share }]) => (
+            <div key={rank} className="share">
+              <span className="muted">{['Largest', '2nd', '3rd'][rank] ?? `${rank + 1}th`}</span>
+              <span className="track">
+                <span style={{ width: `${100 * share}%` }} />
+              </span>
+              <span>{figure(amount, 15)}</span>
+            </div>
+          ))}
+          {[...cell.findings.entries()].map(([place, { title, arithmetic }]) => (
+            <p key={place}>
+              <strong className="danger">{title}.</strong> {arithmetic}
+            </p>
+          ))}
+        </section>
+      )}
+      {isSingle && cell && (cell.levels || (isProved && hasRange)) && (
+        <RangeBar
+          value={cell.value}
+          levels={cell.levels}
+          range={isProved && hasRange ? range : undefined}
+          adjusted={isProved && cell.method === 'cta' ? cell.published : undefined}
+        />
+      )}
+      {(cell || !isSingle) && (
+        <Overrides
+          key={`${pivot.at} ${pivot.selectedCount}`}
+          table={table}
+          pivot={pivot}
+          cell={isSingle ? cell : undefined}
+        />
+      )}
+    </>
+  );
+}

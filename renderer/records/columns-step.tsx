@@ -1,0 +1,151 @@
+import { act, type DatasetView, type RecordView } from '../client/client.ts';
+import { useEdited } from '../client/edited.ts';
+import { Next } from '../steps/next.tsx';
+import { NumberEntry, Select, SelectField } from '../ui/controls.tsx';
+import { counted } from '../ui/format.ts';
+import { Riskiest, RiskTable } from './risk.tsx';
+
+type Column = RecordView['columns'][number];
+
+const ROLES: [Column['role'] | '', string][] = [
+  ['', 'Published as it is'],
+  ['key', 'Key'],
+  ['stratum', 'Stratum'],
+  ['identifier', 'Identifier: dropped'],
+  ['sensitive', 'Sensitive, as it is'],
+  ['weight', 'Sample weight'],
+];
+const KINDS: [NonNullable<Column['kind']>, string][] = [
+  ['number', 'Ranges'],
+  ['category', 'Broader codes, if any'],
+  ['set', 'Sets'],
+];
+const EXAMPLES = 4;
+
+export function ColumnsStep({ view, data }: { view: RecordView; data: DatasetView }) {
+  const [{ columns, missingMeans }, save] = useEdited(
+    { columns: view.columns, missingMeans: view.missingMeans },
+    (next) => act('setRecordColumns', { records: view.id, ...next }),
+  );
+  const names = data.columns.map(({ name }) => name);
+  function set(name: string, column: Column | undefined) {
+    const isSole = column?.role === 'weight' || column?.role === 'sensitive';
+    const others = columns.filter((own) => own.name !== name && !(isSole && own.role === column.role));
+    const next = [...others, ...(column ? [column] : [])];
+    return save({ missingMeans, columns: next.sort((a, b) => names.indexOf(a.name) - names.indexOf(b.name)) });
+  }
+  // A column that the file has lost stays listed, so that it can be let go.
+  const listed = [...new Set([...names, ...columns.map(({ name }) => name)])];
+  return (
+    <>
+      <div className="ribbon">
+        <div>
+          <h2>Which columns could give someone away?</h2>
+          <p className="muted">
+            Keys are what an intruder may know, and are blurred. A stratum is a key that stays exact.
+          </p>
+        </div>
+        <div className="row end">
+          <Next step="Protect" />
+        </div>
+      </div>
+      <div className="editor">
+        <div className="sheet page">
+          <table className="plain columns" aria-label="Columns">
+            <thead>
+              <tr>
+                {['Column', 'For example', 'Role', 'Shown as', 'Weight'].map((heading) => (
+                  <th key={heading} scope="col">
+                    {heading}
+                  </th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {listed.map((name) => (
+                <ColumnRow
+                  key={name}
+                  name={name}
+                  examples={[...new Set(data.records.map((fields) => fields[names.indexOf(name)]))].slice(0, EXAMPLES)}
+                  column={columns.find((own) => own.name === name)}
+                  view={view}
+                  onChange={(column) => set(name, column)}
+                />
+              ))}
+            </tbody>
+          </table>
+          {view.risk && <Riskiest title="The riskiest records" uses={view.risk} risk={view.risk} />}
+        </div>
+        <aside className="panel" aria-label="Risk">
+          <section>
+            <h2>Risk{view.risk && ` in ${counted(view.risk.records, 'record')}`}</h2>
+            {view.fault && <p className="callout error">{view.fault}</p>}
+            {view.risk && <RiskTable before={view.risk} />}
+            {view.risk?.notes.map((note) => (
+              <p key={note} className="callout">
+                {note}
+              </p>
+            ))}
+            <SelectField
+              label="A missing key"
+              value={missingMeans}
+              options={[
+                ['category', 'Is a category of its own'],
+                ['any', 'Matches any value'],
+              ]}
+              onChange={(next) => save({ columns, missingMeans: next })}
+            />
+          </section>
+        </aside>
+      </div>
+    </>
+  );
+}
+
+function ColumnRow(props: {
+  name: string;
+  examples: string[];
+  column: Column | undefined;
+  view: RecordView;
+  onChange(column: Column | undefined): unknown;
+}) {
+  const { name, column, view, onChange } = props;
+  const key = column?.role === 'key' ? column : undefined;
+  const found = key?.kind ? undefined : view.keys.find((own) => own.name === name)?.shownAs;
+  return (
+    <tr>
+      <th scope="row">{name}</th>
+      <td className="muted">{props.examples.join(', ')}</td>
+      <td>
+        <Select
+          label={`Role of ${name}`}
+          value={column?.role ?? ''}
+          options={ROLES}
+          onChange={(role) => onChange(role ? { name, role } : undefined)}
+        />
+      </td>
+      <td>
+        {key && view.method.name === 'microaggregate' && 'Means'}
+        {key && view.method.name !== 'microaggregate' && (
+          <Select
+            label={`How ${name} is shown`}
+            value={key.kind ?? ''}
+            options={[['', found ? `Auto: ${found}` : 'Auto'], ...KINDS]}
+            onChange={(kind) => onChange({ ...key, kind: kind || undefined })}
+          />
+        )}
+      </td>
+      <td>
+        {key && (
+          <NumberEntry
+            label={`Weight of ${name}`}
+            title="The more a key weighs, the more of its detail is kept."
+            placeholder="1"
+            value={key.weight}
+            onCommit={(weight) => onChange({ ...key, weight })}
+          />
+        )}
+      </td>
+    </tr>
+  );
+}

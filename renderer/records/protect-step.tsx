@@ -1,0 +1,119 @@
+import { CircleAlert, ShieldCheck } from 'lucide-react';
+import { useState } from 'react';
+import { act, type RecordView, useCore, useQuery } from '../client/client.ts';
+import { COMMANDS } from '../shell/commands.ts';
+import { MethodForm } from '../steps/method-form.tsx';
+import { Next } from '../steps/next.tsx';
+import { Working } from '../steps/working.tsx';
+import { Button, Placeholder, Select } from '../ui/controls.tsx';
+import { counted, figure } from '../ui/format.ts';
+import { nearness } from '../ui/method-words.ts';
+import { BeforeAfter, ClassSizes, LossByKey, LossCurve } from './plots.tsx';
+import { Riskiest, RiskTable } from './risk.tsx';
+
+type Result = NonNullable<RecordView['result']>;
+
+function Outcome({ view: { result, badge, failure, risk } }: { view: RecordView }) {
+  if (failure) return <p className="outcome wraps danger">{failure}</p>;
+  if (!result) {
+    return (
+      <p className="outcome muted">
+        {badge === 'out of date'
+          ? 'The settings have changed since the records were proved safe. Protect them again.'
+          : risk && `${counted(risk.belowK, 'record')} to protect: they share their keys with too few others.`}
+      </p>
+    );
+  }
+  return (
+    <p className="outcome" title={result.guardMeaning}>
+      <strong className="good">Proved safe</strong>
+      <span>
+        {counted(result.groups, 'group')} of at least {result.smallestGroup}, at a loss of{' '}
+        {figure(result.lossPercent, 2)}%{nearness(result)}
+      </span>
+      <span className="muted">
+        {figure(result.seconds, 1)} s{result.stopped !== 'done' && ', ended early'}
+      </span>
+    </p>
+  );
+}
+
+function Distributions({ result: { distributions } }: { result: Result }) {
+  const [name, setName] = useState('');
+  const shown = distributions.find((own) => own.name === name) ?? distributions[0];
+  return (
+    <BeforeAfter
+      title="A key's values"
+      note={shown.kind === 'number' ? 'A range stands at its middle.' : 'After: the records that still show the code.'}
+      bars={shown.bars}
+    >
+      <Select
+        label="Key to plot"
+        value={shown.name}
+        options={distributions.map((own) => [own.name, own.name])}
+        onChange={setName}
+      />
+    </BeforeAfter>
+  );
+}
+
+export function ProtectRecords({ view }: { view: RecordView }) {
+  const { id: records, risk, result, method } = view;
+  const running = useCore(({ state }) => state?.running);
+  const { data: methods } = useQuery('recordMethods', {});
+  const { data: curve = [] } = useQuery('lossCurve', risk && { records });
+  return (
+    <>
+      <div className="ribbon wraps">
+        <MethodForm
+          methods={methods}
+          saved={method}
+          save={(next) => act('setRecordMethod', { records, method: { k: method.k, ...next } })}
+        />
+        <div className="row end">
+          <Button
+            tone={result ? undefined : 'primary'}
+            icon={ShieldCheck}
+            disabled={running !== undefined || !risk}
+            onClick={COMMANDS.protect}
+          >
+            Protect the records
+          </Button>
+          {result && <Next step="Release" />}
+        </div>
+        {running === records ? (
+          <Working figures={({ hasResult, loss }) => (hasResult ? `loss so far ${figure(loss, 2)}` : '')} />
+        ) : (
+          <Outcome view={view} />
+        )}
+      </div>
+      {risk ? (
+        <div className="editor">
+          <div className="sheet page">
+            <div className="plots small">
+              <LossCurve points={curve} k={method.k} result={result} />
+              <ClassSizes before={risk} after={result?.after} />
+              {result && <Distributions result={result} />}
+              {result && <LossByKey result={result} />}
+            </div>
+            <Riskiest
+              title={`The riskiest records${result ? ', as published' : ''}`}
+              uses={risk}
+              risk={result?.after ?? risk}
+            />
+          </div>
+          <aside className="panel" aria-label="Risk">
+            <section>
+              <h2>Risk</h2>
+              <RiskTable before={risk} after={result?.after} />
+            </section>
+          </aside>
+        </div>
+      ) : (
+        <Placeholder icon={CircleAlert} title="These records cannot be protected yet" tone="error">
+          <p>{view.fault}</p>
+        </Placeholder>
+      )}
+    </>
+  );
+}

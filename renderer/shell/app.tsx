@@ -1,0 +1,129 @@
+import { LoaderCircle, Unplug } from 'lucide-react';
+import { useEffect, useState } from 'react';
+import { bridge } from '../client/bridge.ts';
+import { useCore, useQuery } from '../client/client.ts';
+import { RecordWork } from '../records/record-work.tsx';
+import { DataStep } from '../steps/data-step.tsx';
+import { TableWork } from '../tables/table-work.tsx';
+import { Placeholder } from '../ui/controls.tsx';
+import { Dialogs } from '../ui/dialogs.tsx';
+import { Notices } from '../ui/notices.tsx';
+import { COMMANDS, importFiles, onShortcut } from './commands.ts';
+import { chosenIn, type ProjectState, usePlace } from './place.ts';
+import { ReleaseLog } from './release-log.tsx';
+import { Sidebar } from './sidebar.tsx';
+import { TopBar } from './top-bar.tsx';
+import { Welcome } from './welcome.tsx';
+
+bridge.onCommand?.((command) => COMMANDS[command]());
+window.addEventListener('keydown', onShortcut);
+
+/** Files may be dropped anywhere in the window. True while some hover over it. */
+function useFileDrop(): boolean {
+  const [isOver, setOver] = useState(false);
+  useEffect(() => {
+    const listening = new AbortController();
+    const onDrag = (event: DragEvent) => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      setOver(event.type === 'dragover' || (event.type === 'dragleave' && event.relatedTarget !== null));
+      if (event.type === 'drop') void importFiles([...event.dataTransfer.files]);
+    };
+    for (const type of ['dragover', 'dragleave', 'drop'] as const)
+      window.addEventListener(type, onDrag, { signal: listening.signal });
+    return () => listening.abort();
+  }, []);
+  return isOver;
+}
+
+export function App() {
+  const state = useCore((core) => core.state);
+  const isGone = useCore((core) => core.isGone);
+  const busy = usePlace((place) => place.busy);
+  const isOver = useFileDrop();
+  const project = state?.project;
+  useEffect(() => {
+    document.documentElement.dataset.theme = state?.theme;
+    document.title = project ? `${project.name} – Cellward` : 'Cellward';
+  }, [state?.theme, project]);
+
+  if (isGone) {
+    return (
+      <main className="app alone">
+        <Placeholder icon={Unplug} title="Cellward has stopped" tone="error">
+          <p>Every edit was saved. Start Cellward again, and open the project from the recent list.</p>
+        </Placeholder>
+      </main>
+    );
+  }
+  return (
+    <div className="app">
+      {project && project.datasets.length > 0 ? (
+        <Work key={project.path} project={project} />
+      ) : (
+        <>
+          <TopBar project={project} />
+          {state && <Welcome state={state} />}
+        </>
+      )}
+      {isOver && <div className="veil drop">Drop to import</div>}
+      {busy && (
+        <div className="veil">
+          <Placeholder icon={LoaderCircle} title={busy} tone="busy" />
+        </div>
+      )}
+      <Dialogs />
+      <Notices />
+    </div>
+  );
+}
+
+function Work({ project }: { project: ProjectState }) {
+  const place = usePlace();
+  const chosen = chosenIn(project, place);
+  const { dataset, table, records, step } = chosen;
+  const { data: recordFigures, error: recordError } = useQuery('records', records && { records: records.id });
+  const recordView = recordFigures && records && { ...recordFigures, ...records.settings };
+  const { data: figures, error } = useQuery('table', table && { table: table.id });
+  const view = figures && table && { ...figures, ...table.settings };
+  const { data: preview } = useQuery('dataset', dataset && { dataset: dataset.id });
+  const data = preview && { ...preview, ...dataset };
+  return (
+    <>
+      <TopBar project={project} chosen={chosen} view={view ?? recordView} />
+      <div className="work">
+        <Sidebar project={project} chosen={chosen} view={view} data={data} />
+        {place.page === 'log' ? (
+          <ReleaseLog releases={project.releases} />
+        ) : step === 'Data' ? (
+          data && <DataStep key={data.id} data={data} hasTable={table !== undefined} />
+        ) : records ? (
+          <RecordWork
+            key={records.id}
+            step={step}
+            view={recordView}
+            error={recordError}
+            data={data}
+            isStale={recordView?.fingerprint !== records.fingerprint}
+          />
+        ) : view ? (
+          <TableWork
+            key={view.id}
+            step={step}
+            view={view}
+            data={data}
+            isStale={view.fingerprint !== table?.fingerprint}
+          />
+        ) : (
+          <main className="centre">
+            <Placeholder
+              icon={error ? Unplug : LoaderCircle}
+              title={error ?? 'Tabulating…'}
+              tone={error ? 'error' : 'busy'}
+            />
+          </main>
+        )}
+      </div>
+    </>
+  );
+}

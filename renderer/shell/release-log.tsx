@@ -1,0 +1,68 @@
+import { ScrollText } from 'lucide-react';
+import { act } from '../client/client.ts';
+import { Button, Placeholder } from '../ui/controls.tsx';
+import { ask, DialogForm } from '../ui/dialogs.tsx';
+import { moment } from '../ui/format.ts';
+import type { ProjectState } from './place.ts';
+
+async function withdraw(run: number) {
+  const isSure = await ask<boolean>('Withdraw a release', (finish) => (
+    <DialogForm action="Withdraw" isDanger onCancel={() => finish()} onSubmit={() => finish(true)}>
+      <p>Later releases will no longer take it into account. Its files stay in this list, marked with your name.</p>
+      <label className="check callout error">
+        <input type="checkbox" required />
+        None of its files has left the office, and none will.
+      </label>
+    </DialogForm>
+  ));
+  if (isSure) await act('withdrawRelease', { run, understood: true });
+}
+
+export function ReleaseLog({ releases }: Pick<ProjectState, 'releases'>) {
+  return (
+    <main className="centre">
+      {releases.length === 0 ? (
+        <Placeholder icon={ScrollText} title="Nothing has been released yet">
+          <p>Every file written from this project is listed here, with who wrote it and when.</p>
+        </Placeholder>
+      ) : (
+        <div className="page">
+          <h2>Files written from this project</h2>
+          <p className="muted">
+            A released table binds every later one that shows the same column of the same data. Released records bar any
+            other grouping of them.
+          </p>
+          <table className="plain">
+            <thead>
+              <tr>
+                {['When', 'Who', 'What', 'Form', 'File', 'SHA-256', 'Binds'].map((heading) => (
+                  <th key={heading}>{heading}</th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {releases.map(
+                ({ id, run, madeAt, user, tableName, form, path, sha256, binds, withdrawnBy, withdrawnAt }) => (
+                  <tr key={id}>
+                    <td>{moment(madeAt)}</td>
+                    <td>{user}</td>
+                    <td>{tableName}</td>
+                    <td className={form.startsWith('confidential') ? 'danger' : undefined}>{form}</td>
+                    <td className="wraps">{path}</td>
+                    <td title={sha256}>
+                      <code>{sha256.slice(0, 12)}</code>
+                    </td>
+                    <td className="wraps">
+                      {binds && run !== null && <Button onClick={() => withdraw(run)}>Withdraw…</Button>}
+                      {withdrawnAt && `Withdrawn by ${withdrawnBy}, ${moment(withdrawnAt)}`}
+                    </td>
+                  </tr>
+                ),
+              )}
+            </tbody>
+          </table>
+        </div>
+      )}
+    </main>
+  );
+}

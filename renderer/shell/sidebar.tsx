@@ -1,0 +1,116 @@
+import { Database, Ellipsis, type LucideIcon, Plus, ScrollText, Table2, Users } from 'lucide-react';
+import { act, type DatasetView, type TableView } from '../client/client.ts';
+import { TreePanel } from '../tree/tree-panel.tsx';
+import { IconButton, MenuButton, type MenuEntry } from '../ui/controls.tsx';
+import { askText } from '../ui/dialogs.tsx';
+import { addRecords, addTable, COMMANDS } from './commands.ts';
+import { type Chosen, go, type ProjectState, usePlace } from './place.ts';
+
+function Item(props: {
+  icon: LucideIcon;
+  name: string;
+  isCurrent: boolean;
+  isNested?: boolean;
+  onOpen(): void;
+  entries?: MenuEntry[];
+}) {
+  return (
+    <li className={props.isNested ? 'nested' : undefined} aria-current={props.isCurrent || undefined}>
+      <button type="button" onClick={props.onOpen}>
+        <props.icon />
+        <span>{props.name}</span>
+      </button>
+      {props.entries && <MenuButton label={`Actions for ${props.name}`} icon={Ellipsis} entries={props.entries} />}
+    </li>
+  );
+}
+
+function renaming(name: string, save: (name: string) => unknown): MenuEntry {
+  return {
+    label: 'Rename…',
+    action: async () => (await askText('Rename', 'Rename', [{ label: 'Name', value: name }]))?.map(save),
+  };
+}
+
+export function Sidebar({
+  project,
+  chosen,
+  view,
+  data,
+}: {
+  project: ProjectState;
+  chosen: Chosen;
+  view: TableView | undefined;
+  data: DatasetView | undefined;
+}) {
+  const place = usePlace();
+  const { step } = chosen;
+  const showsLog = place.page === 'log';
+  return (
+    <aside className="sidebar" aria-label="Project">
+      <header>
+        <h2>Project</h2>
+        <IconButton label="Import data" icon={Plus} onClick={COMMANDS.import} />
+      </header>
+      <ul className="contents">
+        {project.datasets.flatMap(({ id: dataset, name }) => [
+          <Item
+            key={`dataset ${dataset}`}
+            icon={Database}
+            name={name}
+            isCurrent={!showsLog && step === 'Data' && dataset === chosen.dataset?.id}
+            onOpen={() => go({ dataset, ...(dataset !== chosen.dataset?.id && { table: undefined }), step: 'Data' })}
+            entries={[
+              { label: 'New table', action: () => addTable(dataset) },
+              { label: 'New file of records', action: () => addRecords(dataset) },
+              renaming(name, (name) => act('updateDataset', { dataset, name })),
+              { label: 'Remove, with its tables', action: () => act('removeDataset', { dataset }) },
+            ]}
+          />,
+          ...project.tables
+            .filter((table) => table.dataset === dataset)
+            .map(({ id: table, name }) => (
+              <Item
+                key={`table ${table}`}
+                icon={Table2}
+                name={name}
+                isNested
+                isCurrent={!showsLog && step !== 'Data' && table === chosen.table?.id}
+                onOpen={() => go({ table, step: step === 'Data' ? 'Table' : step })}
+                entries={[
+                  { label: 'Duplicate', action: () => addTable(dataset, table) },
+                  renaming(name, (name) => act('renameTable', { table, name })),
+                  { label: 'Remove', action: () => act('removeTable', { table }) },
+                ]}
+              />
+            )),
+          ...project.recordFiles
+            .filter((records) => records.dataset === dataset)
+            .map(({ id: records, name }) => (
+              <Item
+                key={`records ${records}`}
+                icon={Users}
+                name={name}
+                isNested
+                isCurrent={!showsLog && step !== 'Data' && records === chosen.records?.id}
+                onOpen={() => go({ dataset, records, step: step === 'Data' ? 'Columns' : step })}
+                entries={[
+                  renaming(name, (name) => act('renameRecords', { records, name })),
+                  { label: 'Remove', action: () => act('removeRecords', { records }) },
+                ]}
+              />
+            )),
+        ])}
+        <Item
+          icon={ScrollText}
+          name={`Releases (${project.releases.length})`}
+          isCurrent={showsLog}
+          onOpen={() => go({ page: 'log' })}
+        />
+      </ul>
+      {view && data && !view.isJj && view.spec.by.length > 0 && step !== 'Data' && !showsLog && (
+        <TreePanel key={view.id} view={view} data={data} />
+      )}
+    </aside>
+  );
+}

@@ -1,0 +1,102 @@
+import { ChevronRight, LoaderCircle, Redo2, ShieldAlert, ShieldCheck, ShieldOff, SunMoon, Undo2 } from 'lucide-react';
+import { Fragment } from 'react';
+import { act, type TableView, useCore } from '../client/client.ts';
+import { IconButton, MenuButton, type MenuEntry } from '../ui/controls.tsx';
+import { capitalised } from '../ui/format.ts';
+import { COMMANDS, openProject } from './commands.ts';
+import { type Chosen, go, type ProjectState } from './place.ts';
+
+const BADGE_ICONS = {
+  'not protected': ShieldOff,
+  working: LoaderCircle,
+  'proved safe': ShieldCheck,
+  'out of date': ShieldAlert,
+};
+
+interface Props {
+  project: ProjectState | undefined;
+  chosen?: Chosen;
+  view?: Pick<TableView, 'badge' | 'fingerprint'> | undefined;
+}
+
+function Badge({ subject, view }: { subject: { id: number; fingerprint: string }; view: NonNullable<Props['view']> }) {
+  const isWorking = useCore(({ state }) => state?.running === subject.id);
+  // An edit is known before its figures have been worked out, and the badge does not wait.
+  const badge = isWorking
+    ? 'working'
+    : view.badge === 'proved safe' && view.fingerprint !== subject.fingerprint
+      ? 'out of date'
+      : view.badge;
+  const Icon = BADGE_ICONS[badge];
+  return (
+    <output className={`badge ${badge.replaceAll(' ', '-')}`} aria-label="Protection">
+      <Icon />
+      {capitalised(badge)}
+    </output>
+  );
+}
+
+export function TopBar({ project, chosen, view }: Props) {
+  const subject = chosen?.table ?? chosen?.records;
+  const recent = useCore(({ state }) => state?.recent) ?? [];
+  const others = recent.filter(({ path }) => path !== project?.path).slice(0, 5);
+  const entries: MenuEntry[] = [
+    { label: 'New project', action: COMMANDS.new },
+    { label: 'Open project…', action: COMMANDS.open, keys: 'Ctrl+O' },
+    { label: 'Open the sample', action: COMMANDS.sample },
+    'separator',
+    { label: 'Import data…', action: COMMANDS.import, keys: 'Ctrl+I' },
+    { label: 'Save as…', action: COMMANDS.saveAs, keys: 'Ctrl+Shift+S', disabled: !project },
+    { label: 'Close project', action: COMMANDS.close, disabled: !project },
+    ...(others.length > 0 ? ['separator' as const] : []),
+    ...others.map(({ name, path }) => ({ label: name, action: () => openProject(path) })),
+  ];
+  return (
+    <header className="top">
+      <div className="row">
+        <MenuButton label="File" entries={entries} quiet />
+        {project && (
+          <h1 title={project.path}>
+            {project.name}
+            {project.isDraft && <span className="muted"> · draft</span>}
+          </h1>
+        )}
+      </div>
+      <nav className="steps" aria-label="Steps">
+        {chosen?.steps.map((name, i) => (
+          <Fragment key={name}>
+            {i > 0 && <ChevronRight />}
+            <button
+              type="button"
+              aria-current={name === chosen.step ? 'step' : undefined}
+              disabled={!subject && name !== 'Data'}
+              onClick={() => go({ step: name })}
+            >
+              {name}
+            </button>
+          </Fragment>
+        ))}
+      </nav>
+      <div className="row end">
+        {project && (
+          <>
+            <IconButton
+              label={project.undo ? `Undo: ${project.undo}` : 'Undo'}
+              icon={Undo2}
+              disabled={!project.undo}
+              onClick={() => act('undo', {})}
+            />
+            <IconButton
+              label={project.redo ? `Redo: ${project.redo}` : 'Redo'}
+              icon={Redo2}
+              disabled={!project.redo}
+              onClick={() => act('redo', {})}
+            />
+          </>
+        )}
+        <IconButton label="Switch light and dark" icon={SunMoon} onClick={COMMANDS.theme} />
+        {subject && view && <Badge subject={subject} view={view} />}
+      </div>
+    </header>
+  );
+}

@@ -1,0 +1,204 @@
+import { ArrowRight, CircleAlert, FilePlus, Table2, Users } from 'lucide-react';
+import { act, type DatasetView } from '../client/client.ts';
+import { useEdited } from '../client/edited.ts';
+import { addRecords, addTable, COMMANDS } from '../shell/commands.ts';
+import { Button, Entry, Field, Placeholder, Select, SelectField } from '../ui/controls.tsx';
+
+type Column = DatasetView['columns'][number];
+type Input = DatasetView['input'];
+
+const ROLES: [Column['role'], string][] = [
+  ['code', 'Code'],
+  ['amount', 'Amount'],
+  ['contributor', 'Contributor id'],
+  ['count', 'Number of contributors'],
+  ['largest', 'Largest contribution'],
+  ['unused', 'Not used'],
+];
+const NUMBER_ROLES = ['amount', 'count', 'largest'];
+const ENCODINGS: Record<NonNullable<Input['encoding']>, string> = {
+  'utf-8': 'UTF-8',
+  'utf-16le': 'UTF-16',
+  'utf-16be': 'UTF-16, big-endian',
+  'windows-1252': 'Western (Windows-1252)',
+  'windows-1250': 'Central European (Windows-1250)',
+  'windows-1251': 'Cyrillic (Windows-1251)',
+  'iso-8859-15': 'Western (ISO 8859-15)',
+};
+const SEPARATORS = { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Bar', ' ': 'Space' };
+const MARKS = { '.': 'Point', ',': 'Comma' };
+
+export function DataStep({ data, hasTable }: { data: DatasetView; hasTable: boolean }) {
+  const isReadyMade = data.columns.some(({ role }) => role === 'count');
+  return (
+    <main className="centre">
+      <div className="ribbon">
+        <div>
+          <h2>{data.input.file}</h2>
+          <p className="muted">
+            {data.isJj
+              ? 'A JJ problem.'
+              : isReadyMade
+                ? 'A ready-made table: each row is a cell, with its number of contributors.'
+                : 'Each row is a record. Check what each column is for: codes classify, and amounts are summed.'}
+          </p>
+        </div>
+        <div className="row end">
+          {!data.isJj && !isReadyMade && (
+            <Button icon={Users} disabled={Boolean(data.fault)} onClick={() => addRecords(data.id)}>
+              Release records
+            </Button>
+          )}
+          <Button
+            tone={hasTable ? undefined : 'primary'}
+            icon={ArrowRight}
+            disabled={Boolean(data.fault)}
+            onClick={() => addTable(data.id)}
+          >
+            {hasTable ? 'Make another table' : 'Make a table'}
+          </Button>
+        </div>
+      </div>
+      <div className="editor">
+        <div className="sheet">
+          {data.fault ? (
+            <Placeholder icon={CircleAlert} title="This file cannot be read yet" tone="error">
+              <p>{data.fault}</p>
+            </Placeholder>
+          ) : data.isJj ? (
+            <Placeholder icon={Table2} title="This file is already a table">
+              <p>It brings its own cells, totals and sensitive cells.</p>
+            </Placeholder>
+          ) : (
+            <Preview data={data} />
+          )}
+        </div>
+        <Reading data={data} />
+      </div>
+    </main>
+  );
+}
+
+function Preview({ data }: { data: DatasetView }) {
+  const [roles, setRoles] = useEdited(data.roles, (next) => act('updateDataset', { dataset: data.id, roles: next }));
+  const setRole = (column: string, role: Column['role']) =>
+    setRoles([...roles.filter((chosen) => chosen.column !== column), { column, role }]);
+  const columns = [...data.columns.entries()];
+  const look = ({ role }: Column) => (role === 'unused' ? 'muted' : NUMBER_ROLES.includes(role) ? 'number' : undefined);
+  return (
+    <div className="preview">
+      <table className="plain" aria-label="The first rows">
+        <thead>
+          <tr>
+            {columns.map(([place, { name, role, isNumeric }]) => (
+              <th key={place} scope="col">
+                <div>
+                  {name}{' '}
+                  <span className={NUMBER_ROLES.includes(role) && !isNumeric ? 'danger' : 'muted'}>
+                    {NUMBER_ROLES.includes(role) ? (isNumeric ? 'number' : 'not numbers') : 'text'}
+                  </span>
+                </div>
+                <Select
+                  label={`Role of ${name}`}
+                  value={role}
+                  options={ROLES}
+                  onChange={(next) => setRole(name, next)}
+                />
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {[...data.records.entries()].map(([row, fields]) => (
+            <tr key={row}>
+              {columns.map(([place, column]) => (
+                <td key={place} className={look(column)}>
+                  {fields[place]}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+function Reading({ data }: { data: DatasetView }) {
+  const { detected, columns } = data;
+  const [input, setInput] = useEdited(data.input, (next) => act('updateDataset', { dataset: data.id, input: next }));
+  const set = (changes: Partial<Input>) => setInput({ ...input, ...changes });
+  const choice = (
+    label: string,
+    key: 'encoding' | 'separator' | 'decimalMark',
+    names: Record<string, string>,
+    found: string | undefined,
+  ) => (
+    <SelectField
+      label={label}
+      value={input[key] ?? ''}
+      options={[
+        ['', input[key] || !found ? 'Detect' : `${names[found] ?? found} (detected)`],
+        ...Object.entries(names),
+      ]}
+      onChange={(value) => set({ [key]: value || undefined })}
+    />
+  );
+  return (
+    <aside className="panel" aria-label="How the file is read">
+      {!data.isJj && (
+        <section>
+          <h2>How the file is read</h2>
+          {choice('Encoding', 'encoding', ENCODINGS, detected?.encoding)}
+          {(!input.metadata || detected?.separator) &&
+            choice('Separator', 'separator', SEPARATORS, detected?.separator)}
+          {choice(
+            'Decimal mark',
+            'decimalMark',
+            MARKS,
+            columns.find((column) => column.decimalMark)?.decimalMark ?? '.',
+          )}
+          {!input.metadata && (
+            <label className="check">
+              <input
+                type="checkbox"
+                checked={!input.names}
+                onChange={({ target }) =>
+                  set({ names: target.checked ? undefined : columns.map((_, i) => `column ${i + 1}`) })
+                }
+              />
+              The first row names the columns
+            </label>
+          )}
+          {input.names && (
+            <Field label="Column names, with commas between">
+              <Entry
+                label="Column names"
+                value={input.names.join(', ')}
+                onCommit={(text) => set({ names: text.split(',').map((name) => name.trim()) })}
+              />
+            </Field>
+          )}
+        </section>
+      )}
+      <section>
+        <h2>Files, kept in the project</h2>
+        <ul>
+          {data.files.map(({ name }) => (
+            <li key={name}>{name}</li>
+          ))}
+        </ul>
+        {data.missingFiles.length > 0 && (
+          <p className="callout error">
+            {input.metadata} also needs: {[...new Set(data.missingFiles)].join(', ')}.
+          </p>
+        )}
+        {!data.isJj && (
+          <Button icon={FilePlus} onClick={COMMANDS.import}>
+            Add .rda, .hrc or .cdl files
+          </Button>
+        )}
+      </section>
+    </aside>
+  );
+}

@@ -1,0 +1,74 @@
+import { ChartColumn, ShieldCheck, Table2 } from 'lucide-react';
+import type { Progress } from '../../core/service/index.ts';
+import { act, type TableView, useCore, useQuery } from '../client/client.ts';
+import { COMMANDS } from '../shell/commands.ts';
+import { go, usePlace } from '../shell/place.ts';
+import { MethodForm } from '../steps/method-form.tsx';
+import { Next } from '../steps/next.tsx';
+import { Working } from '../steps/working.tsx';
+import { Button } from '../ui/controls.tsx';
+import { counted, figure } from '../ui/format.ts';
+import { effectOf, nearness, PROSPECTS } from '../ui/method-words.ts';
+
+const figuresOf = ({ proved, sensitive, loss, lowerBound }: Progress) =>
+  `${figure(proved)} of ${counted(sensitive, 'cell')} proved · loss so far ${figure(loss, 0)} · bound ${figure(lowerBound, 0)}`;
+
+function Outcome({ view: { result, badge, failure, shape, method } }: { view: TableView }) {
+  if (!result) {
+    const waiting =
+      badge === 'out of date'
+        ? 'The table has changed since it was proved safe. Protect it again.'
+        : `${counted(shape?.sensitive ?? 0, 'sensitive cell')} to protect. ${PROSPECTS[method.name] ?? ''}`;
+    return (
+      <p className={`outcome ${failure ? 'danger' : 'muted'}`}>{failure ? 'No safe result was found.' : waiting}</p>
+    );
+  }
+  return (
+    <p className="outcome" title={result.guardMeaning}>
+      <strong className="good">Proved safe</strong>
+      <span>
+        {effectOf(result)}, at a loss of {figure(result.loss, 0)}
+        {nearness(result)}
+      </span>
+      <span className="muted">
+        {figure(result.seconds, 1)} s{result.stopped !== 'done' && ', ended early'} · guard “{result.guard}”
+      </span>
+    </p>
+  );
+}
+
+export function ProtectStep({ view }: { view: TableView }) {
+  const running = useCore(({ state }) => state?.running);
+  const { data: methods } = useQuery('methods', {});
+  const showsRuns = usePlace(({ page }) => page === 'runs');
+  return (
+    <div className="ribbon wraps">
+      <MethodForm
+        methods={methods}
+        saved={view.method}
+        save={(method) => act('setMethod', { table: view.id, method })}
+      />
+      <div className="row end">
+        {view.runCount > 0 && (
+          <Button
+            tone="quiet"
+            icon={showsRuns ? Table2 : ChartColumn}
+            onClick={() => go({ page: showsRuns ? undefined : 'runs' })}
+          >
+            {showsRuns ? 'Back to the table' : `Compare runs (${view.runCount})`}
+          </Button>
+        )}
+        <Button
+          tone={view.result ? undefined : 'primary'}
+          icon={ShieldCheck}
+          disabled={running !== undefined || !view.shape}
+          onClick={COMMANDS.protect}
+        >
+          Protect the table
+        </Button>
+        {view.result && <Next step="Release" />}
+      </div>
+      {running === view.id ? <Working figures={figuresOf} /> : <Outcome view={view} />}
+    </div>
+  );
+}

@@ -1,0 +1,81 @@
+import { FileCode, FileSpreadsheet, FileText } from 'lucide-react';
+import type { InputOf } from '../../core/service/app/host/protocol.ts';
+import { call, type TableView } from '../client/client.ts';
+import { type ConfidentialFile, ForTheOffice, JOB_FILE, Proved, saveFile } from '../steps/exports.tsx';
+import { Button } from '../ui/controls.tsx';
+
+const PUBLIC = [
+  { form: 'csv', title: 'Export CSV', icon: FileText },
+  { form: 'xlsx', title: 'Export Excel workbook', icon: FileSpreadsheet },
+  { form: 'html', title: 'Export public report', icon: FileCode },
+] as const;
+
+const CONFIDENTIAL: ConfidentialFile<InputOf<'exportConfidential'>['form']>[] = [
+  {
+    form: 'report',
+    ending: 'html',
+    title: 'Internal report',
+    about: 'The rules, the method, and each sensitive cell with its proved range.',
+  },
+  JOB_FILE,
+  {
+    form: 'batch',
+    ending: 'arb',
+    title: 'τ-Argus batch file',
+    about: 'With its data, metadata and hierarchies beside it.',
+  },
+  { form: 'values', ending: 'csv', title: 'True values', about: 'Every cell with its value, contributors and status.' },
+  { form: 'jj', ending: 'jj', title: 'JJ problem', about: 'For other disclosure control tools.' },
+  {
+    form: 'model',
+    ending: 'mps',
+    title: 'Model',
+    about: 'Of an adjustment or a rounding, as MPS for an outside solver.',
+  },
+];
+
+export function ReleaseStep({
+  view: { id: table, name, recordsReleased },
+  result,
+}: {
+  view: TableView;
+  result: TableView['result'];
+}) {
+  return (
+    <>
+      <section>
+        <h2>Publish</h2>
+        <p className="muted">
+          These files hold only what the preview shows.{' '}
+          {result?.changed === undefined
+            ? 'Later tables from the same data will be protected against them.'
+            : 'Once changed values are out, no other table of this column can be proved safe: link such tables now.'}
+        </p>
+        {recordsReleased && (
+          <p className="callout error">
+            The same data went out as records, in “{recordsReleased}”. Adding those up may reveal cells that are
+            protected here, and no proof covers that.
+          </p>
+        )}
+        {PUBLIC.map(({ form, title, icon }, i) => (
+          <Button
+            key={form}
+            icon={icon}
+            tone={i === 0 ? 'primary' : undefined}
+            disabled={!result}
+            onClick={() => saveFile(title, name, form, (path) => call('release', { table, form, path }))}
+          >
+            {title}
+          </Button>
+        ))}
+      </section>
+      {result && <Proved result={result} />}
+      <ForTheOffice
+        name={name}
+        about="The internal report, the job and the true values."
+        offered={CONFIDENTIAL.filter(({ form }) => result || form !== 'report')}
+        write={(form, path) => call('exportConfidential', { table, form, path, understood: true })}
+      />
+    </>
+  );
+}

@@ -1,0 +1,150 @@
+import { X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { act, type TableView } from '../client/client.ts';
+import { useEdited } from '../client/edited.ts';
+import { Next } from '../steps/next.tsx';
+import { IconButton, MenuButton, NumberEntry } from '../ui/controls.tsx';
+import { counted } from '../ui/format.ts';
+
+type Rule = TableView['rules'][number];
+
+const percent = (p: number, q = 100): Rule => ({ rule: 'p', p, q, n: 1 });
+const dominance = (n: number, k: number): Rule => ({ rule: 'nk', n, k });
+const fewerThan = (minimum: number): Rule => ({ rule: 'frequency', minimum, range: 20 });
+
+const KINDS: [string, Rule][] = [
+  ['p% rule', percent(15)],
+  ['(p, q) rule', percent(10, 50)],
+  ['Dominance (n, k)', dominance(2, 85)],
+  ['Too few contributors', fewerThan(3)],
+  ['Zero cells', { rule: 'zero', range: 10 }],
+  ['Protection on request', { rule: 'request', first: 70, second: 70, minimum: 0, range: 20 }],
+];
+const PRESETS: [string, Rule[]][] = [
+  ['15% rule, and at least 3 contributors', [percent(15), fewerThan(3)]],
+  ['10% rule', [percent(10)]],
+  ['Dominance (1, 85), and at least 3 contributors', [dominance(1, 85), fewerThan(3)]],
+  ['Dominance (1, 75) and (2, 90)', [dominance(1, 75), dominance(2, 90)]],
+  ...[3, 5, 10].map((minimum): [string, Rule[]] => [`At least ${minimum} contributors`, [fewerThan(minimum)]]),
+];
+
+function Sentence({ rule, onChange }: { rule: Rule; onChange(rule: Rule): unknown }): ReactNode {
+  const entry = (key: string, label: string) => (
+    <NumberEntry
+      isLive
+      label={label}
+      value={(rule as Record<string, unknown>)[key] as number}
+      onCommit={(value) => value !== undefined && onChange({ ...rule, [key]: value })}
+    />
+  );
+  switch (rule.rule) {
+    case 'p':
+      return (
+        <>
+          its largest contributor can be estimated to within {entry('p', 'Percentage p')}% by the next{' '}
+          {entry('n', 'Size of the coalition')} in size
+          {rule.q < 100 && <>, knowing the others to within {entry('q', 'Percentage q')}%</>}
+        </>
+      );
+    case 'nk':
+      return (
+        <>
+          its {entry('n', 'Number of largest contributors')} largest make up more than {entry('k', 'Percentage k')}% of
+          it
+        </>
+      );
+    case 'frequency':
+      return (
+        <>
+          it has fewer than {entry('minimum', 'Least number of contributors')} contributors; protect it by{' '}
+          {entry('range', 'Range in percent')}% of its value
+        </>
+      );
+    case 'request':
+      return (
+        <>
+          one who asked for protection has over {entry('first', 'Percentage for the first code')}% of it (or{' '}
+          {entry('second', 'Percentage for the second code')}% by the second code), or is one of fewer than{' '}
+          {entry('minimum', 'Least number of contributors')}; protect it by {entry('range', 'Range in percent')}%
+        </>
+      );
+    case 'zero':
+      return <>its contributors add up to zero; protect it by an amount of {entry('range', 'Range as an amount')}</>;
+  }
+}
+
+export function RulesStep({ view: { id, rules: saved, spec, shape, isJj } }: { view: TableView }) {
+  const [rules, set] = useEdited(saved, (next) => act('setRules', { table: id, rules: next }));
+  const isUnfit = (rule: Rule) => !spec.value && rule.rule !== 'frequency';
+  return (
+    <div className="ribbon top-aligned">
+      <div className="rules">
+        <h2>
+          {isJj
+            ? 'A JJ problem marks its own sensitive cells'
+            : rules.length > 0
+              ? 'A cell is sensitive if'
+              : 'Which cells are sensitive?'}
+        </h2>
+        {!isJj && rules.length === 0 && (
+          <p className="muted">Start from a preset, or add the rules that your office uses.</p>
+        )}
+        {[...rules.entries()].map(([place, rule]) => (
+          <div key={`${place} ${rule.rule}`} className="rule">
+            <p>
+              {place > 0 && 'or '}
+              <Sentence rule={rule} onChange={(next) => set(rules.with(place, next))} />
+            </p>
+            {spec.contributor && rule.rule !== 'zero' && (
+              <label className="check">
+                <input
+                  type="checkbox"
+                  checked={Boolean(rule.perRecord)}
+                  onChange={({ target }) => set(rules.with(place, { ...rule, perRecord: target.checked || undefined }))}
+                />
+                per record
+              </label>
+            )}
+            {spec.weight && rule.rule === 'frequency' && (
+              <label className="check">
+                <input
+                  type="checkbox"
+                  checked={Boolean(rule.unweighted)}
+                  onChange={({ target }) =>
+                    set(rules.with(place, { ...rule, unweighted: target.checked || undefined }))
+                  }
+                />
+                unweighted
+              </label>
+            )}
+            {shape && <span className="key primary">{counted(shape.failing[place] ?? 0, 'cell')}</span>}
+            <IconButton label={`Remove rule ${place + 1}`} icon={X} onClick={() => set(rules.toSpliced(place, 1))} />
+          </div>
+        ))}
+      </div>
+      <div className="stack end">
+        {!isJj && (
+          <div className="row">
+            <MenuButton
+              label="Presets"
+              entries={PRESETS.map(([label, preset]) => ({
+                label,
+                action: () => set(preset),
+                disabled: preset.some(isUnfit),
+              }))}
+            />
+            <MenuButton
+              label="Add a rule"
+              entries={KINDS.map(([label, rule]) => ({
+                label,
+                action: () => set([...rules, rule]),
+                disabled: isUnfit(rule),
+              }))}
+            />
+          </div>
+        )}
+        <Next step="Protect" isReady={isJj || rules.length > 0} />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,109 @@
+import type { DatasetView, TableView } from '../client/client.ts';
+import { Field } from '../ui/controls.tsx';
+import { ask, DialogForm } from '../ui/dialogs.tsx';
+
+type Spec = TableView['spec'];
+
+function Choice({
+  label,
+  name,
+  value,
+  options,
+}: {
+  label: string;
+  name: string;
+  value: string | undefined;
+  options: (readonly [string, string])[];
+}) {
+  return (
+    <Field label={label}>
+      <select name={name} aria-label={label} defaultValue={value ?? ''}>
+        {options.map(([option, text]) => (
+          <option key={option} value={option}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </Field>
+  );
+}
+
+function changesIn(form: FormData): Partial<Spec> {
+  const text = (name: string) => String(form.get(name) ?? '').trim() || undefined;
+  const number = (name: string) => (text(name) === undefined ? undefined : Number(text(name)));
+  const column = text('request');
+  const codes = (text('codes') ?? '1').split(',').map((code) => code.trim());
+  return {
+    ...{ weight: text('weight'), shadow: text('shadow'), totals: text('totals') as Spec['totals'] },
+    ...{
+      lambda: number('lambda'),
+      manualRange: number('manualRange'),
+      missingIsSafe: form.has('missingIsSafe') || undefined,
+    },
+    request: column === undefined ? undefined : { column, codes: codes.filter(Boolean) },
+  };
+}
+
+/** The settings that most tables do without. */
+export function askOptions(spec: Spec, columns: DatasetView['columns'], isReadyMade: boolean) {
+  const among = (none: string, offered: typeof columns) => [
+    ['', none] as const,
+    ...offered.map(({ name }) => [name, name] as const),
+  ];
+  const numeric = columns.filter(({ isNumeric }) => isNumeric);
+  return ask<Partial<Spec>>('More options', (finish) => (
+    <DialogForm action="Apply" onCancel={() => finish()} onSubmit={(form) => finish(changesIn(form))}>
+      <div className="pairs">
+        <Choice
+          label="The rules judge"
+          name="shadow"
+          value={spec.shadow}
+          options={among('The amount shown', numeric)}
+        />
+        {isReadyMade ? (
+          <Choice
+            label="A total that differs from its parts"
+            name="totals"
+            value={spec.totals === 'check' ? '' : spec.totals}
+            options={[
+              ['', 'Is refused'],
+              ['recompute', 'Is computed again'],
+              ['keep', 'Is kept'],
+            ]}
+          />
+        ) : (
+          <>
+            <Choice label="Sample weight" name="weight" value={spec.weight} options={among('None', numeric)} />
+            <Choice
+              label="Requests for protection"
+              name="request"
+              value={spec.request?.column}
+              options={among('None, or as the metadata says', columns)}
+            />
+            <Field label="Request codes (one or two)">
+              <input
+                name="codes"
+                defaultValue={spec.request?.codes.join(', ')}
+                placeholder="1"
+                pattern="[^,]+(,[^,]+)?"
+              />
+            </Field>
+          </>
+        )}
+        <Field label="Level of a cell marked by hand, %">
+          <input name="manualRange" type="number" step="any" min={0} defaultValue={spec.manualRange} placeholder="20" />
+        </Field>
+        <Field
+          label="Power of costs (λ)"
+          hint="Below 1, large cells count for less against many small ones. 0 takes the logarithm."
+        >
+          <input name="lambda" type="number" step="any" min={0} max={1} defaultValue={spec.lambda} placeholder="1" />
+        </Field>
+      </div>
+      <label className="check">
+        <input type="checkbox" name="missingIsSafe" defaultChecked={spec.missingIsSafe} />A cell with a missing or blank
+        code is safe
+      </label>
+    </DialogForm>
+  ));
+}

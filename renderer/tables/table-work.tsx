@@ -1,0 +1,109 @@
+import { CircleAlert, ShieldOff } from 'lucide-react';
+import { useState } from 'react';
+import { type DatasetView, type Shape, type TableView, useQuery } from '../client/client.ts';
+import { Grid } from '../grid/grid.tsx';
+import { GridBar } from '../grid/grid-bar.tsx';
+import { Legend } from '../grid/legend.tsx';
+import { usePivot } from '../grid/pivot.ts';
+import { Inspector } from '../inspector/inspector.tsx';
+import { Obstacles } from '../inspector/obstacles.tsx';
+import { COMMANDS } from '../shell/commands.ts';
+import { type Step, usePlace } from '../shell/place.ts';
+import { Button, Placeholder } from '../ui/controls.tsx';
+import { ProtectStep } from './protect-step.tsx';
+import { ReleaseStep } from './release-step.tsx';
+import { RulesStep } from './rules-step.tsx';
+import { Runs } from './runs.tsx';
+import { TableStep } from './table-step.tsx';
+
+interface Props {
+  step: Step;
+  view: TableView;
+  data: DatasetView | undefined;
+  /** An edit has been saved, and its table is still being worked out. */
+  isStale: boolean;
+}
+
+/** The centre and the right of the window, for every step that has a table. */
+export function TableWork({ step, view, data, isStale }: Props) {
+  const showsRuns = usePlace(({ page }) => page === 'runs');
+  return (
+    <main className="centre" aria-busy={isStale}>
+      {step === 'Table' && <TableStep view={view} columns={data?.columns ?? []} />}
+      {step === 'Rules' && <RulesStep view={view} />}
+      {step === 'Protect' && <ProtectStep view={view} />}
+      {showsRuns ? (
+        <Runs table={view.id} />
+      ) : view.shape ? (
+        <Editor step={step} view={view} shape={view.shape} isStale={isStale} />
+      ) : (
+        <Placeholder icon={CircleAlert} title="This table cannot be built yet" tone="error">
+          <p>{view.fault}</p>
+        </Placeholder>
+      )}
+    </main>
+  );
+}
+
+function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: Shape }) {
+  const pivot = usePivot(view.id, shape.dimensions);
+  const isRelease = step === 'Release';
+  const result = isStale ? undefined : view.result;
+  /** The cell whose reason is being shown, and which of its dependents. */
+  const [asked, setAsked] = useState<{ nodes: number[]; focus: number; run: number }>();
+  const question = !isRelease && asked?.run === result?.run ? asked : undefined;
+  const { data: explanation } = useQuery(
+    'explain',
+    question && { table: view.id, nodes: question.nodes, focus: question.focus },
+  );
+  return (
+    <div className="editor">
+      <div className="sheet">
+        {isRelease && !result ? (
+          <Placeholder icon={ShieldOff} title="Nothing to release yet">
+            <p>
+              {view.badge === 'out of date'
+                ? 'The table has changed since it was proved safe.'
+                : 'A table can be released only once it is proved safe.'}
+            </p>
+            <Button tone="primary" onClick={COMMANDS.protect}>
+              Protect the table
+            </Button>
+          </Placeholder>
+        ) : (
+          <>
+            <GridBar table={view.id} linked={shape.tables} pivot={pivot} isPublished={isRelease} />
+            <Grid
+              key={String(isRelease)}
+              table={view.id}
+              shape={shape}
+              pivot={pivot}
+              view={isRelease ? 'published' : 'true'}
+              hasRanges={isRelease && result?.method?.name === 'interval'}
+              witness={explanation?.witness}
+            />
+            <Legend shape={shape} result={result} isPublished={isRelease} />
+          </>
+        )}
+      </div>
+      <aside className="panel" aria-label={isRelease ? 'Release' : 'Inspector'}>
+        {isRelease ? (
+          <ReleaseStep view={view} result={result} />
+        ) : (
+          <>
+            {view.failure && <Obstacles view={view} pivot={pivot} />}
+            <Inspector
+              table={view.id}
+              linked={shape.tables}
+              pivot={pivot}
+              isProved={result !== undefined}
+              question={question}
+              explanation={explanation}
+              onAsk={(next) => setAsked(next && result && { ...next, run: result.run })}
+            />
+          </>
+        )}
+      </aside>
+    </div>
+  );
+}

@@ -1,0 +1,102 @@
+import { Combine, Ellipsis, FoldVertical, Pencil, Plus, UnfoldVertical } from 'lucide-react';
+import { useMemo, useState } from 'react';
+import type { ResultOf } from '../../core/service/app/host/protocol.ts';
+import { type DatasetView, type TableView, useQuery } from '../client/client.ts';
+import { Button, IconButton, MenuButton, Select } from '../ui/controls.tsx';
+import { counted } from '../ui/format.ts';
+import { type Target, treeActions } from './actions.ts';
+import { itemsOf } from './items.ts';
+import { sourceEntries } from './sources.tsx';
+import { Tree } from './tree.tsx';
+
+const STRAYS_SHOWN = 12;
+
+export function TreePanel({ view, data }: { view: TableView; data: DatasetView }) {
+  const [chosen, setChosen] = useState<string>();
+  const names = [...new Set([view.spec.by, ...view.linked].flat())];
+  const dimension = names.find((name) => name === chosen) ?? names[0];
+  const target = { table: view.id, dimension };
+  const { data: tree, error } = useQuery('tree', target);
+  return (
+    <section className="hierarchy" aria-label="Hierarchy">
+      <header>
+        <Select
+          label="Hierarchy of"
+          value={dimension}
+          options={names.map((name) => [name, name])}
+          onChange={setChosen}
+        />
+        <MenuButton label="Build" entries={sourceEntries(target, data, tree?.groupings ?? 0)} quiet />
+      </header>
+      {error && <p className="callout error">{error}</p>}
+      {tree && <Editor key={dimension} target={target} tree={tree} />}
+    </section>
+  );
+}
+
+function Editor({ target, tree }: { target: Target; tree: ResultOf<'tree'> }) {
+  const items = useMemo(() => itemsOf(tree.root), [tree]);
+  const [keys, setKeys] = useState(new Set<string>());
+  const selected = items.filter(({ key }) => keys.has(key));
+  const actions = treeActions(target, selected);
+  const below = selected.filter(({ path }) => path.length > 0);
+  const parents = below.filter(({ children }) => children.length > 0);
+  const isCollapsed = parents.length > 0 && parents.every(({ collapsed }) => collapsed);
+  const levels = items.reduce((most, { path }) => Math.max(most, path.length), 0);
+  const strays = tree.strays.map(({ code }) => code);
+  return (
+    <>
+      <div className="row tools">
+        <IconButton label="Add a code" icon={Plus} onClick={actions.add} />
+        <IconButton label="Rename" icon={Pencil} disabled={selected.length !== 1} onClick={actions.rename} />
+        <IconButton
+          label="Merge into one code"
+          icon={Combine}
+          disabled={below.length < 2}
+          onClick={() => actions.group(true)}
+        />
+        <IconButton
+          label={isCollapsed ? 'Bring back its detail' : 'Collapse into one code'}
+          icon={isCollapsed ? UnfoldVertical : FoldVertical}
+          disabled={parents.length === 0}
+          onClick={() => actions.collapse(!isCollapsed)}
+        />
+        <MenuButton
+          label="More edits"
+          icon={Ellipsis}
+          entries={[
+            { label: 'Group under a new subtotal…', action: () => actions.group(false), disabled: below.length === 0 },
+            { label: 'Remove', keys: 'Delete', action: actions.remove, disabled: below.length === 0 },
+            'separator',
+            ...(['up', 'down', 'out', 'in'] as const).map((way, i) => ({
+              label: `Move ${way}`,
+              keys: `Alt+${'↑↓←→'[i]}`,
+              action: () => actions.nudge(way),
+              disabled: below.length === 0,
+            })),
+            'separator',
+            ...Array.from({ length: levels }, (_, i) => ({
+              label: i + 1 === levels ? 'Keep every level' : `Keep ${counted(i + 1, 'level')}`,
+              action: () => actions.keepLevels(i + 1),
+            })),
+          ]}
+        />
+        <span className="end muted">Sensitive</span>
+      </div>
+      {tree.groupings > 0 && (
+        <p className="callout">The table also shows {counted(tree.groupings, 'further grouping')} of these codes.</p>
+      )}
+      {strays.length > 0 && (
+        <div className="callout error" role="alert">
+          <strong>In the data, but not in the tree</strong>
+          <p>
+            {strays.slice(0, STRAYS_SHOWN).join(', ')}
+            {strays.length > STRAYS_SHOWN && ` and ${strays.length - STRAYS_SHOWN} more`}
+          </p>
+          <Button onClick={() => actions.place(strays)}>Add under {(selected[0] ?? items[0]).code}</Button>
+        </div>
+      )}
+      <Tree label={`Hierarchy of ${target.dimension}`} items={items} keys={keys} onSelect={setKeys} actions={actions} />
+    </>
+  );
+}
