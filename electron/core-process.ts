@@ -1,5 +1,4 @@
 // The core's utility process.
-import type {} from 'electron';
 import { startCore } from '../core/service/app/host/core.ts';
 
 const { parentPort } = process;

@@ -2,7 +2,7 @@
 import { join, resolve } from 'node:path';
 import { app, type BrowserWindow, dialog, ipcMain, nativeTheme, session, utilityProcess } from 'electron';
 import type { CoreMessage } from '../core/service/app/host/protocol.ts';
-import { type StartCore, Supervisor } from '../core/service/app/host/supervisor.ts';
+import { type LaunchCore, Supervisor } from '../core/service/app/host/supervisor.ts';
 import { type MenuActions, setMenu } from './menu.ts';
 import { lockSession, PAGE, prepareOffline } from './offline.ts';
 import { choosePath, openWindow } from './window.ts';
@@ -23,7 +23,7 @@ function projectIn(args: readonly string[], folder: string): string | undefined 
 /** The core runs from outside the archive, where its threads, WebAssembly and native module are plain files. */
 const CORE = join(import.meta.dirname, 'core-process.js').replace(/app\.asar(?=[\\/]dist[\\/])/, 'app.asar.unpacked');
 
-const startCore: StartCore = (project, { onMessage, onExit }) => {
+const launchCore: LaunchCore = (project, { onMessage, onExit }) => {
   const child = utilityProcess.fork(CORE, project ? [project] : [], {
     serviceName: 'Cellward core',
   });
@@ -59,7 +59,7 @@ function start(): void {
   const isOurPage = ({ senderFrame }: Electron.IpcMainEvent | Electron.IpcMainInvokeEvent) => senderFrame?.url === PAGE;
   lockSession(session.defaultSession);
   setMenu([], actions);
-  supervisor = new Supervisor(startCore, deliver, firstProject);
+  supervisor = new Supervisor(launchCore, deliver, firstProject);
   ipcMain.on('request', (event, request) => isOurPage(event) && supervisor?.post(request));
   ipcMain.handle('choose-path', (event, request) =>
     isOurPage(event) && window ? choosePath(window, request) : undefined,

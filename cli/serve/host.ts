@@ -6,7 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { WebSocketServer } from 'ws';
 import { pageFiles, pageHeaders } from '../../core/service/app/host/page.ts';
 import type { CoreMessage } from '../../core/service/app/host/protocol.ts';
-import { type StartCore, Supervisor } from '../../core/service/app/host/supervisor.ts';
+import { type LaunchCore, Supervisor } from '../../core/service/app/host/supervisor.ts';
 import { entryPoint, InputError } from '../../core/service/index.ts';
 
 const LOOPBACK = '127.0.0.1';
@@ -58,7 +58,7 @@ export async function startHost(port: number, project?: string): Promise<Host> {
 
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LARGEST_MESSAGE });
   let core: ChildProcess;
-  const startCore: StartCore = (path, { onMessage, onExit }) => {
+  const launchCore: LaunchCore = (path, { onMessage, onExit }) => {
     const child = fork(entryPoint('./core-process', import.meta.url), path ? [path] : [], { execArgv: [] });
     core = child;
     // A message to a core that has just died is answered by the news of its end.
@@ -71,7 +71,7 @@ export async function startHost(port: number, project?: string): Promise<Host> {
   const deliver = (message: CoreMessage) => {
     for (const socket of sockets.clients) socket.send(JSON.stringify(message));
   };
-  const supervisor = new Supervisor(startCore, deliver, project);
+  const supervisor = new Supervisor(launchCore, deliver, project);
 
   server.on('upgrade', (request, connection, head) => {
     connection.on('error', () => connection.destroy());

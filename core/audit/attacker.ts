@@ -97,8 +97,8 @@ export class Attacker {
     return exposure.coversParts(union) ? undefined : union.parts.filter((part) => exposure.isMoved(part));
   }
 
-  dispose(): void {
-    this.#search.dispose();
+  [Symbol.dispose](): void {
+    this.#search[Symbol.dispose]();
   }
 
   /** Moves a cell by one unit, one way or the other, unless what that would prove `isKnown`. */

@@ -39,7 +39,7 @@ export type Verdict =
 const SEAL = Symbol('sealed by the audit');
 
 /**
- * What may be published, and nothing else: it holds no hidden value, and does not tell primary
+ * What may be published, and nothing else: it holds no hidden value, and does not tell sensitive
  * cells from secondary ones. Only `audit` makes one, and writers of publishable files take nothing else.
  */
 export class Release {

@@ -1,7 +1,7 @@
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { InputError } from '../data/errors.ts';
-import { Draft } from '../system/pending-file.ts';
+import { PendingFile } from '../system/pending-file.ts';
 import { fileError } from './files.ts';
 
 export interface Output {
@@ -26,9 +26,9 @@ export async function checkOutputs(outputs: readonly string[], inputs: readonly 
     const stats = await stat(path).catch(() => undefined);
     if (stats && !stats.isFile())
       throw new InputError(`Cannot write ${path}: that is a folder or a device. Name a file.`);
-    using draft = new Draft(path);
+    using pending = new PendingFile(path);
     try {
-      await (await open(draft.path, 'wx')).close();
+      await (await open(pending.path, 'wx')).close();
     } catch (error) {
       throw fileError(error, 'write', path);
     }
@@ -37,27 +37,27 @@ export async function checkOutputs(outputs: readonly string[], inputs: readonly 
 
 /**
  * Writes each file under another name, and gives them their own only when all are whole. In between, `record` is given
- * the first one's draft; what it returns is called if that file then does not get its name.
+ * the first one's pending path; what it returns is called if that file then does not get its name.
  */
 export async function writeOutputs(
   outputs: readonly Output[],
-  record?: (draft: string) => Promise<() => void>,
+  record?: (pending: string) => Promise<() => void>,
 ): Promise<void> {
   using all = new DisposableStack();
-  const drafts = outputs.map(({ path }) => all.use(new Draft(path)));
+  const pending = outputs.map(({ path }) => all.use(new PendingFile(path)));
   let current = '';
   let strike: (() => void) | undefined;
   try {
     for (const [i, { path, content, confidential }] of outputs.entries()) {
       current = path;
-      await using file = await open(drafts[i].path, 'wx', confidential ? 0o600 : 0o666);
+      await using file = await open(pending[i].path, 'wx', confidential ? 0o600 : 0o666);
       await writeContent(file, content);
       await file.sync();
     }
-    strike = await record?.(drafts[0].path);
+    strike = await record?.(pending[0].path);
     for (const [i, { path }] of outputs.entries()) {
       current = path;
-      drafts[i].finish();
+      pending[i].finish();
       strike = undefined;
     }
   } catch (error) {

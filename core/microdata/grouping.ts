@@ -61,7 +61,9 @@ export function groupRecords<Cost extends GroupCost>(
     const done = before % set.count;
     before += size;
     return {
-      ...{ ...run, random, share: size / set.count },
+      ...run,
+      random,
+      share: size / set.count,
       report(title, own, total, loss = losses[stratum]) {
         if (all !== undefined) [all, losses[stratum]] = [all + loss - losses[stratum], loss];
         run.report(title, done + size * Math.min(1, own / total), set.count, all);

@@ -32,10 +32,10 @@ export class History {
   }
 
   /** `change` works on a copy. If it throws, or changes nothing, there is no edit. */
-  edit(label: string, change: (draft: ProjectDocument) => void): void {
-    const draft = structuredClone(this.#document);
-    change(draft);
-    const text = JSON.stringify(documentSchema.parse(draft));
+  edit(label: string, change: (copy: ProjectDocument) => void): void {
+    const copy = structuredClone(this.#document);
+    change(copy);
+    const text = JSON.stringify(documentSchema.parse(copy));
     if (text === JSON.stringify(this.#document)) return;
     const database = this.#database;
     database.transaction(() => {

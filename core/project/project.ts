@@ -2,7 +2,7 @@ import { chmodSync, closeSync, existsSync, openSync, rmSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import Database from 'better-sqlite3';
 import { InputError } from '../data/errors.ts';
-import { Draft, sweepDrafts } from '../system/pending-file.ts';
+import { PendingFile, sweepPendingFiles } from '../system/pending-file.ts';
 import { damage, ifDiskAllows, projectError } from './faults.ts';
 import { FileStore } from './file-store.ts';
 import { History } from './history.ts';
@@ -14,13 +14,13 @@ export const PROJECT_ENDING = '.cellward';
 const OWNER_ONLY = 0o600;
 
 /** Builds a file under another name, for its owner alone, and gives it its own name only when whole. */
-function writeWhole(path: string, write: (draft: string) => void): void {
-  using draft = new Draft(path);
-  closeSync(openSync(draft.path, 'wx', OWNER_ONLY));
-  write(draft.path);
+function writeWhole(path: string, write: (pending: string) => void): void {
+  using pending = new PendingFile(path);
+  closeSync(openSync(pending.path, 'wx', OWNER_ONLY));
+  write(pending.path);
   // SQLite would play an earlier file's journal back into this one.
   rmSync(`${path}-journal`, { force: true });
-  draft.finish();
+  pending.finish();
 }
 
 /** One SQLite file with everything in it. Nothing else in Cellward touches SQLite. */
@@ -44,8 +44,8 @@ export class Project {
   /** Never replaces a file. */
   static create(path: string): Project {
     if (existsSync(path)) throw new InputError(`${path} already exists. Choose another name.`);
-    writeWhole(path, (draft) => {
-      const database = new Database(draft);
+    writeWhole(path, (pending) => {
+      const database = new Database(pending);
       try {
         migrate(database);
       } finally {
@@ -80,7 +80,7 @@ export class Project {
       project.releases.bindings();
       const inUse = project.history.filesInUse();
       ifDiskAllows(() => project.files.keepOnly(inUse));
-      sweepDrafts(dirname(path));
+      sweepPendingFiles(dirname(path));
       return project;
     } catch (error) {
       database?.close();
@@ -93,9 +93,9 @@ export class Project {
   /** Writes a copy, in place of any file there, unless that is a project in use. */
   copyTo(path: string): void {
     if (existsSync(path)) refuseIfInUse(path);
-    writeWhole(path, (draft) => {
-      this.#database.prepare('VACUUM INTO ?').run(draft);
-      chmodSync(draft, OWNER_ONLY);
+    writeWhole(path, (pending) => {
+      this.#database.prepare('VACUUM INTO ?').run(pending);
+      chmodSync(pending, OWNER_ONLY);
     });
   }
 

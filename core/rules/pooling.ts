@@ -93,7 +93,11 @@ function apart(parts: readonly CellContributions[]): CellContributions {
     sum(parts.map((part) => part[figure])),
   );
   return {
-    ...{ ...first, value, count, weightSum, totalSize },
+    ...first,
+    value,
+    count,
+    weightSum,
+    totalSize,
     ...topOf(tops, first),
     requested: first.requested?.map((_, i) =>
       parts.reduce((most, { requested }) => Math.max(most, requested?.[i] ?? -1), -1),

@@ -79,7 +79,10 @@ export async function runSolve(path: string, request: SolveRequest = {}): Promis
     await writeOutputs([{ path: out, content: ['variable,value\n', ...lines], confidential: true }]);
   }
   return {
-    ...{ status, objective: point ? sense * point.objective + 0 : null, iterations, algorithm },
+    status,
+    objective: point ? sense * point.objective + 0 : null,
+    iterations,
+    algorithm,
     ...(conflict && {
       conflict: { rows: conflict.rows.map((row) => rows[row]), variables: conflict.variables.map((j) => variables[j]) },
     }),

@@ -8,7 +8,7 @@ export interface SparseMatrix {
 }
 
 /** Where a matrix has entries. */
-export type Pattern = Omit<SparseMatrix, 'values'>;
+export type Sparsity = Omit<SparseMatrix, 'values'>;
 
 export interface SparseVector {
   readonly indices: Int32Array;

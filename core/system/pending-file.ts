@@ -7,10 +7,10 @@ import { dirname, join } from 'node:path';
 /** A folder may be shared, and a process id means something only on its own machine. */
 const PREFIX = `.cellward-${createHash('sha256').update(hostname()).digest('hex').slice(0, 8)}-`;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-const unfinished = new Set<Draft>();
+const unfinished = new Set<PendingFile>();
 
 function discardAll(): void {
-  for (const draft of unfinished) draft[Symbol.dispose]();
+  for (const file of unfinished) file[Symbol.dispose]();
 }
 
 function onSignal(signal: NodeJS.Signals): void {
@@ -40,8 +40,8 @@ function quietly(tidy: () => void): void {
   } catch {}
 }
 
-/** Removes the drafts of processes that were ended outright, and so could not remove their own. */
-export function sweepDrafts(folder: string): void {
+/** Removes the pending files of processes that were ended outright, and so could not remove their own. */
+export function sweepPendingFiles(folder: string): void {
   quietly(() => {
     for (const name of readdirSync(folder)) {
       const [, pid] = (name.startsWith(PREFIX) && /-(\d+)-\w+\.part(?:-journal)?$/.exec(name)) || [];
@@ -51,14 +51,14 @@ export function sweepDrafts(folder: string): void {
 }
 
 /** Disposing of it removes the file, unless that has been given its name. */
-export class Draft implements Disposable {
+export class PendingFile implements Disposable {
   readonly path: string;
   readonly #finalPath: string;
 
   constructor(finalPath: string) {
     this.#finalPath = finalPath;
     this.path = join(dirname(finalPath), `${PREFIX}${process.pid}-${randomBytes(4).toString('hex')}.part`);
-    sweepDrafts(dirname(finalPath));
+    sweepPendingFiles(dirname(finalPath));
     if (unfinished.size === 0) watchForEnding('on');
     unfinished.add(this);
   }

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 export const Status = {
   /** May be published, or hidden to protect others. */
   safe: 0,
-  /** A primary cell: must be protected. */
+  /** Must be protected. The literature also calls it primary. */
   sensitive: 1,
   /** Hidden whatever the method decides. */
   hidden: 2,

@@ -33,7 +33,7 @@ type Refuse = (fault: string) => InputError;
 const inUnits = (column: NumberColumn) =>
   amountsOf({ response: { ...column, values: column.values.map((value) => value || 0) }, recordCount: 0 });
 
-export function rowsOf(spec: ReadyMade, frame: Frame) {
+export function checkedRows(spec: ReadyMade, frame: Frame) {
   const summed = (spec.response ?? spec.count) as NumberColumn;
   const { amounts, decimals, notes } = inUnits(summed);
   const judged =
@@ -55,7 +55,11 @@ export function rowsOf(spec: ReadyMade, frame: Frame) {
     const level = (column?: NumberColumn) =>
       column?.values[row] ? shiftPoint(column.values[row], decimals) : undefined;
     return {
-      ...{ row, value, shadow, codes, refuse },
+      row,
+      value,
+      shadow,
+      codes,
+      refuse,
       ...contributorsOf(spec, row, { value, shadow, isBlank, decimals: judged?.decimals ?? decimals }, refuse),
       cost: costOf(spec, row, summed, refuse),
       stated:

@@ -6,7 +6,7 @@ import { CellSums, Sum } from './cell-sums.ts';
 import { tableFromSums } from './from-sums.ts';
 import { cellAt, frameOf } from './layout.ts';
 import { type Equations, membersOf } from './problem.ts';
-import { type ReadyMade, rowsOf } from './ready-made-rows.ts';
+import { checkedRows, type ReadyMade } from './ready-made-rows.ts';
 import { checkSize } from './size.ts';
 import type { Table } from './table.ts';
 import { rollUp } from './tabulate.ts';
@@ -14,7 +14,7 @@ import { rollUp } from './tabulate.ts';
 /** Totals that the file lacks are computed. One that it gives keeps its own contributors. */
 export function tableFromCells(spec: ReadyMade): Table {
   const frame = frameOf(spec.dimensions.map(({ name, hierarchy }) => ({ name, hierarchy })));
-  const { rows, decimals, shadowDecimals, wasRounded, notes } = rowsOf(spec, frame);
+  const { rows, decimals, shadowDecimals, wasRounded, notes } = checkedRows(spec, frame);
   const depth = spec.largest.length;
   const sums = new CellSums(depth);
   for (const { row, key, value, shadow, cost, count, largest } of rows.filter(
@@ -82,7 +82,10 @@ export function tableFromCells(spec: ReadyMade): Table {
     );
   const sole = soleOnChains(equations, contributions.sole);
   return {
-    ...{ ...rest, problem, layout, notes },
+    ...rest,
+    problem,
+    layout,
+    notes,
     contributions: spec.count || depth > 0 ? { ...contributions, sole, lacksCounts: !spec.count } : undefined,
     stated:
       spec.status &&

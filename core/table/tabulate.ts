@@ -66,8 +66,11 @@ export function tabulate(spec: Tabulation): Table {
   rollUp(sums, frame);
   if (shared) addSharedContributors(sums, frame, shared.groups, keys, figures);
   const table = tableFromSums(sums, frame, {
-    ...{ ...spec, decimals, shadowDecimals: shadow?.decimals },
-    ...{ isWeighted: spec.weight !== undefined, hasRequests: spec.request !== undefined },
+    ...spec,
+    decimals,
+    shadowDecimals: shadow?.decimals,
+    isWeighted: spec.weight !== undefined,
+    hasRequests: spec.request !== undefined,
   });
   const shares = shared?.groups.size ? sharesOf(table.layout, keys, figures) : undefined;
   return { ...table, contributions: { ...table.contributions, shares }, notes };

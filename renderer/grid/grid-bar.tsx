@@ -4,7 +4,7 @@ import type { Shape } from '../client/client.ts';
 import { gridCommands } from '../shell/commands.ts';
 import { IconButton, MenuButton, SelectField } from '../ui/controls.tsx';
 import { copySelection, goToSensitive, search } from './actions.ts';
-import { nameOf, type Pivot } from './pivot.ts';
+import { headingOf, type Pivot } from './pivot.ts';
 
 interface Props {
   table: number;
@@ -60,7 +60,7 @@ export function GridBar({ table, linked, pivot, isPublished }: Props) {
           value={String(pivot.at[d])}
           options={dimensions[d].depth.map((depth, node) => [
             String(node),
-            '\u00a0\u00a0'.repeat(depth) + nameOf(dimensions[d], node),
+            '\u00a0\u00a0'.repeat(depth) + headingOf(dimensions[d], node),
           ])}
           onChange={(node) => pivot.reveal(pivot.at.with(d, Number(node)))}
         />

@@ -8,14 +8,14 @@ import type { Shape } from '../client/client.ts';
 import { figure, grouped } from '../ui/format.ts';
 import { copySelection } from './actions.ts';
 import { moveByKey } from './keys.ts';
-import { type Axis, hasChildren, nameOf, type Pivot } from './pivot.ts';
+import { type Axis, hasChildren, headingOf, type Pivot } from './pivot.ts';
 import { useTiles } from './tiles.ts';
 
 const ROW_HEIGHT = 26;
 const HEADER_HEIGHT = 46;
 const CHARACTER_WIDTH = 7.6;
 const SPOKEN: Record<string, string | undefined> = {
-  primary: 'sensitive',
+  sensitive: 'sensitive',
   secondary: 'hidden to protect others',
   fixed: 'must be published',
 };
@@ -56,7 +56,7 @@ const Heading = memo(({ axis, place, isRow, isLit }: { axis: Axis; place: number
       className={`heading ${isParent ? 'total' : ''} ${isLit ? 'lit' : ''}`}
       aria-colindex={isRow ? 1 : place + 2}
       aria-expanded={isParent ? !axis.isFolded(node) : undefined}
-      title={nameOf(dimension, node)}
+      title={headingOf(dimension, node)}
       style={{ '--depth': dimension.depth[node] } as CSSProperties}
     >
       <span className="fold" data-node={isParent ? node : undefined}>

@@ -25,7 +25,7 @@ export function Legend({
         !isChanged && <span>{result?.method?.name === 'interval' ? `${count} ranges` : `x ${count} hidden`}</span>
       ) : (
         <>
-          <span className="key primary">{figure(shape.sensitive)} sensitive</span>
+          <span className="key sensitive">{figure(shape.sensitive)} sensitive</span>
           {isChanged ? (
             <span className="changes">▲▼ {figure(result?.changed ?? 0)} changed</span>
           ) : (

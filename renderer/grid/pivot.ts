@@ -32,7 +32,7 @@ export interface Axis {
 const LONE_COLUMN: Dimension = { name: '', codes: ['Value'], labels: [''], parent: [-1], depth: [0] };
 
 export const hasChildren = ({ parent }: Dimension, node: number): boolean => parent[node + 1] === node;
-export const nameOf = ({ codes, labels }: Dimension, node: number): string =>
+export const headingOf = ({ codes, labels }: Dimension, node: number): string =>
   labels[node] ? `${codes[node]} ${labels[node]}` : codes[node];
 
 function axisOf(dimensions: readonly Dimension[], d: number, folded: ReadonlySet<string>): Axis {
@@ -102,7 +102,8 @@ export function usePivot(table: number, dimensions: readonly Dimension[]) {
       blockOf,
       selection: () =>
         blockOf(rows.nodes.slice(range.top, range.bottom + 1), columns.nodes.slice(range.left, range.right + 1)),
-      nameAt: (nodes: readonly number[]) => dimensions.map((dimension, d) => nameOf(dimension, nodes[d])).join(' × '),
+      nameAt: (nodes: readonly number[]) =>
+        dimensions.map((dimension, d) => headingOf(dimension, nodes[d])).join(' × '),
       select(to: { row: number; column: number }, from = to) {
         update({ cursor: positionOf(nodesAt(to.row, to.column)), anchor: positionOf(nodesAt(from.row, from.column)) });
       },

@@ -14,7 +14,7 @@ type Cell = NonNullable<ResultOf<'inspect'>>;
 const REST_MILLISECONDS = 200;
 
 function statusOf(cell: Cell, isProved: boolean): [look: string, words: string] {
-  if (cell.isSensitive) return ['key primary', 'Sensitive'];
+  if (cell.isSensitive) return ['key sensitive', 'Sensitive'];
   if (cell.interval) return ['key secondary', 'A range, to protect others'];
   if (cell.published !== undefined && cell.published !== cell.value)
     return ['muted', cell.method === 'round' ? 'Rounded' : 'Changed to keep the totals'];

@@ -52,7 +52,7 @@ export function Obstacles({ view, pivot }: { view: TableView; pivot: Pivot }) {
         const { nodes, name, threat, direction, possible, blockers, released } = obstacle;
         return (
           <div key={name ?? nodes.join()} className="obstacle">
-            {nodes ? <ul className="links">{link(nodes, 'primary')}</ul> : <p className="cell-name">{name}</p>}
+            {nodes ? <ul className="links">{link(nodes, 'sensitive')}</ul> : <p className="cell-name">{name}</p>}
             <p>
               {shortfall(obstacle)} {blockers.length > 0 && 'It is held by cells that must be published:'}
               {blockers.length + released.length === 0 &&

@@ -48,7 +48,7 @@ export function Why({ pivot, question, explanation, onAsk }: Props) {
             <li key={name ?? nodes.join()}>
               <button
                 type="button"
-                className="key primary"
+                className="key sensitive"
                 aria-current={focus === question.focus}
                 onClick={() => onAsk({ ...question, focus })}
               >

@@ -48,7 +48,7 @@ export function openProject(path: string): Promise<void> {
 }
 
 /** While a field holds unsaved typing, undo is the field's own. */
-function step(direction: 'undo' | 'redo'): void {
+function undoOrRedo(direction: 'undo' | 'redo'): void {
   if (document.activeElement?.matches('[data-edited], [type="search"]') || isAsking()) document.execCommand(direction);
   else if (project()?.[direction]) void act(direction, {});
 }
@@ -84,8 +84,8 @@ export const COMMANDS: Record<Command, () => unknown> = {
     const added = await act('openSample', {});
     if (added) go({ ...added, step: 'Protect' });
   },
-  undo: () => step('undo'),
-  redo: () => step('redo'),
+  undo: () => undoOrRedo('undo'),
+  redo: () => undoOrRedo('redo'),
   find: () => document.querySelector<HTMLInputElement>('input[type="search"]')?.select(),
   nextSensitive: () => gridCommands.dispatchEvent(new Event('nextSensitive')),
   protect() {

@@ -117,7 +117,7 @@ export function RulesStep({ view: { id, rules: saved, spec, shape, isJj } }: { v
                 unweighted
               </label>
             )}
-            {shape && <span className="key primary">{counted(shape.failing[place] ?? 0, 'cell')}</span>}
+            {shape && <span className="key sensitive">{counted(shape.failing[place] ?? 0, 'cell')}</span>}
             <IconButton label={`Remove rule ${place + 1}`} icon={X} onClick={() => set(rules.toSpliced(place, 1))} />
           </div>
         ))}

@@ -34,12 +34,12 @@ function changesIn(form: FormData): Partial<Spec> {
   const column = text('request');
   const codes = (text('codes') ?? '1').split(',').map((code) => code.trim());
   return {
-    ...{ weight: text('weight'), shadow: text('shadow'), totals: text('totals') as Spec['totals'] },
-    ...{
-      lambda: number('lambda'),
-      manualRange: number('manualRange'),
-      missingIsSafe: form.has('missingIsSafe') || undefined,
-    },
+    weight: text('weight'),
+    shadow: text('shadow'),
+    totals: text('totals') as Spec['totals'],
+    lambda: number('lambda'),
+    manualRange: number('manualRange'),
+    missingIsSafe: form.has('missingIsSafe') || undefined,
     request: column === undefined ? undefined : { column, codes: codes.filter(Boolean) },
   };
 }

@@ -113,7 +113,9 @@ export function intervals(folder, shapes = ['40×42', 'medium-2d', 'small-3d']) 
       ['auto', 'bare'],
       ['auto', 'padded'],
     ].map(([algorithm, ends]) => ({
-      ...{ table: shape, algorithm, ends },
+      table: shape,
+      algorithm,
+      ends,
       ...protect([file, '--method', 'interval', '--algorithm', algorithm, '--ends', ends], out),
       judge: verdict(file, out, '--method', 'interval', '--sample', '200'),
     }));

@@ -33,8 +33,12 @@ export function microaggregation(folder, names = Object.keys(TARGETS)) {
         ),
       );
       return {
-        ...{ file: name, k, MDAV: mdav.report.loss.toFixed(3), auto: auto.report.loss.toFixed(3) },
-        ...{ target: TARGETS[name][i], seconds: auto.seconds },
+        file: name,
+        k,
+        MDAV: mdav.report.loss.toFixed(3),
+        auto: auto.report.loss.toFixed(3),
+        target: TARGETS[name][i],
+        seconds: auto.seconds,
       };
     }),
   );

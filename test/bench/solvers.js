@@ -60,13 +60,13 @@ export async function solvers(folder, names) {
       const seconds = elapsed();
       first ??= seconds;
       rows.push({
-        ...{
-          table,
-          distance: goal.distance ?? 'l2',
-          way,
-          objective: outcome.point?.objective.toPrecision(8) ?? 'none',
-        },
-        ...{ steps: outcome.iterations, 'inner steps': outcome.innerSteps ?? '', seconds: seconds.toFixed(2) },
+        table,
+        distance: goal.distance ?? 'l2',
+        way,
+        objective: outcome.point?.objective.toPrecision(8) ?? 'none',
+        steps: outcome.iterations,
+        'inner steps': outcome.innerSteps ?? '',
+        seconds: seconds.toFixed(2),
         ratio: `${outcome.point ? '' : 'over '}${(seconds / first).toFixed(1)}`,
       });
     }
@@ -98,8 +98,12 @@ export function cuts(folder, names = ['small-3d', 'small-4d', 'medium-3d']) {
         protect([file, '--method', method, ...flags], out),
       );
       return {
-        ...{ table, method, bound: plain['lower bound'], seconds: plain.seconds },
-        ...{ 'bound, inexact': inexact['lower bound'], 'seconds, inexact': inexact.seconds },
+        table,
+        method,
+        bound: plain['lower bound'],
+        seconds: plain.seconds,
+        'bound, inexact': inexact['lower bound'],
+        'seconds, inexact': inexact.seconds,
       };
     });
   });

@@ -44,8 +44,17 @@ test('protect writes the table and a report, and a job file gives the same bytes
   });
   expect(read('out.csv')).toBe('a,value\nTotal,220\nx,x\ny,x\nz,80\n');
   expect(JSON.parse(read('report.json'))).toMatchObject({
-    ...{ safe: true, guard: 'full', cells: 4, sensitive: 1, secondary: 1, loss: 40 },
-    ...{ lowerBound: 40, gap: 0, optimal: true, stopped: 'done', seconds: expect.any(Number) },
+    safe: true,
+    guard: 'full',
+    cells: 4,
+    sensitive: 1,
+    secondary: 1,
+    loss: 40,
+    lowerBound: 40,
+    gap: 0,
+    optimal: true,
+    stopped: 'done',
+    seconds: expect.any(Number),
   });
   expect(run('protect jobs/job.json --out again.csv').status).toBe(0);
   expect(read('again.csv')).toBe(read('out.csv'));
@@ -55,7 +64,9 @@ test('repeated --by and --hierarchy give linked tables, with three groupings in 
   const records = ['x,p,100', ...['y,p,10', 'y,q,30', 'z,q,20', 'w,p,5'].flatMap((record) => Array(5).fill(record))];
   const { run, read } = inFolder({
     'two.csv': `a,b,v\n${records.join('\n')}`,
-    ...{ '1.hrc': 'xy\n@x\n@y\nz\nw', '2.hrc': 'yz\n@y\n@z', '3.hrc': 'zw\n@z\n@w' },
+    '1.hrc': 'xy\n@x\n@y\nz\nw',
+    '2.hrc': 'yz\n@y\n@z',
+    '3.hrc': 'zw\n@z\n@w',
   });
   const table = '--by a --by b --hierarchy a=1.hrc --hierarchy a=2.hrc --hierarchy a=3.hrc --value v --rule P(15)';
   expect(run(`protect two.csv ${table} --out out.csv`).status).toBe(0);

@@ -140,17 +140,13 @@ test('RND and CTA in a batch file give what the same job gives, and AS+ adds the
   ) => `<OPENMICRODATA> "d.asc"\n<OPENMETADATA> "d.rda"\n<SPECIFYTABLE> "a""b"|"v"||\n<SAFETYRULE> P(10,1)\n<READMICRODATA>
 <SUPPRESS> ${method}\n<WRITETABLE> (1,2,QU-SE+,"out.csv")\n<WRITETABLE> (1,${type},AS+,"status.csv")`;
   const { at, read } = scratch({
-    ...{
-      ...FILES,
-      'd.asc': RECORDS.join('\n'),
-      'd.rda': '<SEPARATOR> ","\na 1\n <RECODEABLE>\nb 1\n <RECODEABLE>\nv 8\n <NUMERIC>\n <DECIMALS> 1',
-    },
-    ...{
-      'round.arb': batch('RND(1,100)'),
-      'cta.arb': batch('CTA(1)'),
-      'small.arb': batch('RND(1,5)'),
-      'sbs.arb': batch('CTA(1)', 4),
-    },
+    ...FILES,
+    'd.asc': RECORDS.join('\n'),
+    'd.rda': '<SEPARATOR> ","\na 1\n <RECODEABLE>\nb 1\n <RECODEABLE>\nv 8\n <NUMERIC>\n <DECIMALS> 1',
+    'round.arb': batch('RND(1,100)'),
+    'cta.arb': batch('CTA(1)'),
+    'small.arb': batch('RND(1,5)'),
+    'sbs.arb': batch('CTA(1)', 4),
   });
   const cells = (name) =>
     read(name)

@@ -94,7 +94,7 @@ test('an adjustment is shaded and plotted; a rounding made in the window has the
   await app.protect();
   await app.click('Next sensitive cell');
   await app.see('Published as');
-  expect(await app.page.locator('.cell.primary:not([data-shade])').count()).toBe(0);
+  expect(await app.page.locator('.cell.sensitive:not([data-shade])').count()).toBe(0);
   await app.choose('Method', 'Round values');
   await app.enter('Base', '5');
   await app.click('Protect the table');

@@ -21,7 +21,7 @@ test('from the sample to a release, with the same bytes as the command line', as
   await app.protect();
   await app.click('Next: release');
   await textOf(app.cell(3, 2)).toBe('x');
-  expect(await app.page.locator('.grid .primary, .grid .secondary').count()).toBe(0);
+  expect(await app.page.locator('.grid .sensitive, .grid .secondary').count()).toBe(0);
 
   await app.click('Export CSV');
   await app.saveTo(at('app.csv'));

@@ -33,11 +33,11 @@ function watchedPlace() {
   const files = scratch(FILES);
   for (const name of ['public', 'temporary', 'home']) mkdirSync(files.at(name));
   const env = {
-    ...{ TMPDIR: files.at('temporary'), HOME: files.at('home'), CELLWARD_HOME: files.at('home') },
-    ...{
-      WATCH_LOG: files.at('watch.log'),
-      NODE_OPTIONS: `--require "${join(import.meta.dirname, 'watch-network.cjs')}"`,
-    },
+    TMPDIR: files.at('temporary'),
+    HOME: files.at('home'),
+    CELLWARD_HOME: files.at('home'),
+    WATCH_LOG: files.at('watch.log'),
+    NODE_OPTIONS: `--require "${join(import.meta.dirname, 'watch-network.cjs')}"`,
   };
   function textIn(folder) {
     const paths = readdirSync(files.at(folder), { recursive: true, withFileTypes: true })

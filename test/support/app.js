@@ -29,7 +29,11 @@ export async function openApp(browser, folder, { project, ...options } = {}) {
 
   const button = (name) => page.getByRole('button', { name, exact: typeof name === 'string' });
   const app = {
-    ...{ host, page, faults, requests, button },
+    host,
+    page,
+    faults,
+    requests,
+    button,
     click: (name) => button(name).click(),
     step: (name) => page.getByRole('navigation', { name: 'Steps' }).getByRole('button', { name }).click(),
     async menu(name, item) {

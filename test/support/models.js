@@ -10,7 +10,9 @@ export function sparseOf(rows, columnCount) {
   for (const [row, { length }] of rows.entries()) starts[row + 1] = starts[row] + length;
   const terms = rows.flat();
   return {
-    ...{ rowCount: rows.length, columnCount, starts },
+    rowCount: rows.length,
+    columnCount,
+    starts,
     columns: Int32Array.from(terms, ([j]) => j),
     values: Float64Array.from(terms, ([, value]) => value),
   };
@@ -98,7 +100,9 @@ export function dualOf({ matrix, rowLower, rowUpper, lower, upper, cost }) {
         cost.length,
       ),
     ),
-    ...{ rowLower: cost, rowUpper: cost, cost: Float64Array.from(sides, ({ side }) => -side) },
+    rowLower: cost,
+    rowUpper: cost,
+    cost: Float64Array.from(sides, ({ side }) => -side),
     lower: Float64Array.from(sides, ({ from }) => from),
     upper: Float64Array.from(sides, ({ to }) => to),
   };

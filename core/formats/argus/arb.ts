@@ -52,7 +52,7 @@ type Body =
       readonly file: string;
     };
 
-export type Command = Body & { readonly line: number };
+export type BatchCommand = Body & { readonly line: number };
 
 const isOneOf = <Word extends string>(words: readonly Word[], word: string): word is Word =>
   words.includes(word as Word);
@@ -61,8 +61,8 @@ const isOneOf = <Word extends string>(words: readonly Word[], word: string): wor
 export async function readBatch(
   files: Files,
   name: string,
-): Promise<{ commands: Command[]; goesInteractive: boolean }> {
-  const commands: Command[] = [];
+): Promise<{ commands: BatchCommand[]; goesInteractive: boolean }> {
+  const commands: BatchCommand[] = [];
   for (const { text, line } of await linesOf(files, name)) {
     const found = keywordIn(text);
     if (found?.keyword === 'GOINTERACTIVE') return { commands, goesInteractive: true };

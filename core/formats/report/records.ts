@@ -1,5 +1,6 @@
 import { FORMULAS } from '../../microdata/risk/formulas.ts';
 import type { Risk } from '../../microdata/risk/risk.ts';
+import type { Stopped } from '../../solve/budget.ts';
 import { facts, figure, html, page } from './html.ts';
 
 /** What the columns were used for. */
@@ -37,7 +38,7 @@ export interface RecordReport extends ColumnUses {
   readonly lowerBound: number | null;
   readonly gap: number | null;
   readonly optimal: boolean;
-  readonly stopped: 'done' | 'time-limit' | 'cancelled';
+  readonly stopped: Stopped;
   readonly work: number;
   readonly seconds: number;
   readonly notes: string[];

@@ -1,9 +1,8 @@
 import type { Standard } from '../../rules/standard.ts';
-
-type Guard = Standard['guard'];
+import type { Stopped } from '../../solve/budget.ts';
 
 /** What each guard proves, and what it leaves open, in the words of every report. */
-export const GUARD_MEANING: Record<Guard, string> = {
+export const GUARD_MEANING: Record<Standard['guard'], string> = {
   full:
     'Guard "full": no reader can narrow a sensitive cell to within its protection levels, no sole contributor can work out ' +
     'another sensitive cell from their own figures, and no known sum of hidden cells in a row or column fails the rules.',
@@ -46,7 +45,7 @@ export interface UnionExposure {
 /** For the office's own use: it names the rules, and an audit's holds true values. */
 export interface Report {
   readonly safe: boolean;
-  readonly guard: Guard;
+  readonly guard: Standard['guard'];
   readonly guardMeaning: string;
   /** Why there is no safe result. */
   readonly reason?: string;
@@ -76,7 +75,7 @@ export interface Report {
   /** The share of the loss that might yet be saved: (loss − lowerBound) / loss. */
   readonly gap: number | null;
   readonly optimal: boolean;
-  readonly stopped: 'done' | 'time-limit' | 'cancelled';
+  readonly stopped: Stopped;
   /** As `workLimit`, it replays a run that was ended early. */
   readonly work?: number;
   readonly seconds: number;

@@ -87,7 +87,11 @@ export function describeMethods<Name extends string>(
   families: Record<Name, string>,
 ) {
   return methods.map(({ name, algorithm, title, description, options }) => ({
-    ...{ name: name as string, algorithm, title, description, family: families[name] },
+    name: name as string,
+    algorithm,
+    title,
+    description,
+    family: families[name],
     options: [options, LIMITS.pick({ timeLimit: true })].flatMap(describeOptions),
   }));
 }

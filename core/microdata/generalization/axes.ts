@@ -29,7 +29,10 @@ function rangeAxis({ values, lower, upper, weight }: NumberKey): Axis {
   const span = upper / 2 - lower / 2;
   const positions = values.map((own) => (Number.isNaN(own) ? MISSING_AT : span > 0 ? (own / 2 - lower / 2) / span : 0));
   return {
-    ...{ weight, positions, categories: 0, variance: varianceOf(values.filter((own) => !Number.isNaN(own))) || 0 },
+    weight,
+    positions,
+    categories: 0,
+    variance: varianceOf(values.filter((own) => !Number.isNaN(own))) || 0,
     show(members) {
       const [low, high] = endsOf(values, members);
       if (!Number.isNaN(low))
@@ -44,7 +47,9 @@ function setAxis({ index, codes, weight }: CategoryKey): Axis {
   const counts = new Float64Array(codes.length);
   for (const code of index) counts[code]++;
   return {
-    ...{ weight, positions, categories: codes.length },
+    weight,
+    positions,
+    categories: codes.length,
     // The sum over its indicators.
     variance: counts.reduce((sum, own) => sum + (own / index.length) * (1 - own / index.length), 0),
     show(members) {
@@ -73,7 +78,10 @@ function treeAxis({ index, codes, weight }: CategoryKey, tree: NonNullable<Categ
     return node;
   };
   return {
-    ...{ weight, positions, categories: 0, variance: varianceOf(positions) },
+    weight,
+    positions,
+    categories: 0,
+    variance: varianceOf(positions),
     spanned: (low, high) => (low === high ? 0 : leaves[common(low, high)] / leaves[0]),
     show(members) {
       const [low, high] = endsOf(positions, members);

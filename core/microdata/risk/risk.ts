@@ -88,12 +88,10 @@ export function riskOf(
       records: recordsWhere((size) => size >= from && size < (BINS[i + 1] ?? Infinity)),
     })),
     riskiest: riskiestOf(classes, risks).map((record) => ({
-      ...{
-        record: record + 1,
-        size: sizes[classes.index[record]],
-        risk: risks[classes.index[record]],
-        values: valuesOf(record),
-      },
+      record: record + 1,
+      size: sizes[classes.index[record]],
+      risk: risks[classes.index[record]],
+      values: valuesOf(record),
     })),
   };
 }

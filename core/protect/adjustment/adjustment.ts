@@ -6,12 +6,12 @@ import { satisfy } from '../../solve/sat.ts';
 import { type Problem, Status, seedOf } from '../../table/problem.ts';
 import type { MethodContext, MethodResult } from '../method.ts';
 import { Balance } from './balance.ts';
-import { MixedModel } from './binary-model.ts';
+import { BinaryModel } from './binary-model.ts';
 import { calmed } from './calm.ts';
 import { directionClauses } from './clauses.ts';
 import { forcedConflict } from './conflict.ts';
 import { type Directed, directedFor, repair } from './directed.ts';
-import { relaxation } from './give-way.ts';
+import { giveWay } from './give-way.ts';
 import { boundsFor, type Goal, type GoalOptions, goalOf, modelOf, ownCosts } from './goal.ts';
 import { wholeChanges } from './whole-changes.ts';
 
@@ -83,9 +83,9 @@ export class Adjustment {
     const goal = goalOf(problem, options);
     const { result, isInfeasible, conflict } = attempt(goal);
     if (conflict && !options.relax) return { status: 'conflict', ...conflict };
-    const relaxed = !result && (isInfeasible || options.relax) ? relaxation(goal, context) : undefined;
-    if (!relaxed) return result ?? { status: 'unfinished' };
-    const { cells, blockers, wider } = relaxed;
+    const givenWay = !result && (isInfeasible || options.relax) ? giveWay(goal, context) : undefined;
+    if (!givenWay) return result ?? { status: 'unfinished' };
+    const { cells, blockers, wider } = givenWay;
     if (!wider || !options.relax) return { status: 'conflict', cells, blockers };
     const second = attempt(wider.goal, wider.sides).result;
     // Its bound holds only for this one way of giving room.
@@ -105,7 +105,11 @@ export class Adjustment {
   report(title: string, done = 0, total = 1): void {
     const { gaps, problem } = this.goal;
     this.context.onProgress?.(() => ({
-      ...{ title, done, total, sensitive: gaps.length, proved: this.#whole ? gaps.length : 0 },
+      title,
+      done,
+      total,
+      sensitive: gaps.length,
+      proved: this.#whole ? gaps.length : 0,
       loss: (this.best?.objective ?? 0) / 10 ** problem.decimals,
       lowerBound: this.lowerBound / 10 ** problem.decimals,
       hasResult: this.#whole !== undefined,
@@ -131,8 +135,8 @@ export class Adjustment {
     if (goal.solver !== 'highs') this.#conflict = forcedConflict(goal, context);
     this.#isInfeasible = sides === 'unsatisfiable' || this.#conflict !== undefined;
     if (!this.isOpen) return false;
-    using mixed = new MixedModel(this);
-    const first = mixed.solve(() => 'whole', { nodes: 100 * EFFORTS.normal.nodes, isFirstEnough: true });
+    using binary = new BinaryModel(this);
+    const first = binary.solve(() => 'whole', { nodes: 100 * EFFORTS.normal.nodes, isFirstEnough: true });
     this.#isInfeasible = first.status === 'infeasible';
     return this.adopt(first.sides);
   }

@@ -3,7 +3,7 @@ import type { Session } from '../../solve/highs/session.ts';
 import { selectRows, times, transpose } from '../../solve/sparse.ts';
 import type { Adjustment } from './adjustment.ts';
 import type { DirectedLp } from './directed.ts';
-import { boundsFor, canGo, type Goal, rangeOf } from './goal.ts';
+import { boundsFor, canGo, changesOnSide, type Goal } from './goal.ts';
 
 /** Σ over the turned cells of `gain` is at least `need`, less θ if it is an optimality cut. */
 interface Cut {
@@ -21,43 +21,39 @@ export function benders(run: Adjustment): void {
   const { goal, context, limits } = run;
   const { session } = run.directed as DirectedLp;
   const unit = run.best.objective || 1;
-  const master = new Program(context.highs, 1, context.budget.isSpent);
+  using master = new Program(context.highs, 1, context.budget.isSpent);
   const theta = goal.gaps.length;
   for (const gap of goal.gaps.keys())
     master.setColumnBounds(master.addColumn(0, 1, true), Number(!canGo(goal, gap, 0)), Number(canGo(goal, gap, 1)));
   master.setColumnBounds(master.addColumn(1, Infinity, false), run.lowerBound / unit, Infinity);
-  try {
-    for (let round = 0, sides: Uint8Array = run.best.sides; round < limits.rounds && run.isOpen; round++) {
-      run.report('Closing the gap', run.lowerBound, run.best.objective);
-      const outcome = run.judge(sides);
-      if (!outcome || outcome.status === 'limit') return;
-      const { need, gain } = outcome.point
-        ? optimalityCut(goal, session, sides, outcome.point.objective)
-        : feasibilityCut(goal, session, sides);
-      const scale = outcome.point ? unit : need;
-      const enough = gain.reduce((sum, own) => sum - Math.min(0, own), need - (outcome.point ? run.lowerBound : 0));
-      const values = gain.map((own, gap) => ((sides[gap] ? -1 : 1) * Math.min(own, Math.max(0, enough))) / scale);
-      const lower = values.reduce((sum, own, gap) => sum + own * sides[gap], need / scale);
-      master.addRow(
-        {
-          indices: Int32Array.from([...sides.keys(), theta]),
-          values: Float64Array.from([...values, outcome.point ? 1 : 0]),
-        },
-        lower,
-      );
-      const choice = master.solveWhole({ nodes: limits.nodes });
-      if (!context.budget.takeStep() || !('values' in choice)) return;
-      run.raiseBound(choice.bound * unit * (1 + 1e-9));
-      sides = Uint8Array.from(choice.values.subarray(0, theta), Math.round);
-    }
-  } finally {
-    master.dispose();
+  for (let round = 0, sides: Uint8Array = run.best.sides; round < limits.rounds && run.isOpen; round++) {
+    run.report('Closing the gap', run.lowerBound, run.best.objective);
+    const outcome = run.judge(sides);
+    if (!outcome || outcome.status === 'limit') return;
+    const { need, gain } = outcome.point
+      ? optimalityCut(goal, session, sides, outcome.point.objective)
+      : feasibilityCut(goal, session, sides);
+    const scale = outcome.point ? unit : need;
+    const enough = gain.reduce((sum, own) => sum - Math.min(0, own), need - (outcome.point ? run.lowerBound : 0));
+    const values = gain.map((own, gap) => ((sides[gap] ? -1 : 1) * Math.min(own, Math.max(0, enough))) / scale);
+    const lower = values.reduce((sum, own, gap) => sum + own * sides[gap], need / scale);
+    master.addRow(
+      {
+        indices: Int32Array.from([...sides.keys(), theta]),
+        values: Float64Array.from([...values, outcome.point ? 1 : 0]),
+      },
+      lower,
+    );
+    const choice = master.solveWhole({ nodes: limits.nodes });
+    if (!context.budget.takeStep() || !('values' in choice)) return;
+    run.raiseBound(choice.bound * unit * (1 + 1e-9));
+    sides = Uint8Array.from(choice.values.subarray(0, theta), Math.round);
   }
 }
 
 function optimalityCut(goal: Goal, session: Session, sides: Uint8Array, objective: number): Cut {
   const gain = Float64Array.from(goal.gaps, ({ variable }, gap) =>
-    canGo(goal, gap, 1 - sides[gap]) ? -session.leastChange(variable, ...rangeOf(goal, gap, 1 - sides[gap])) : 0,
+    canGo(goal, gap, 1 - sides[gap]) ? -session.leastChange(variable, ...changesOnSide(goal, gap, 1 - sides[gap])) : 0,
   );
   return { need: objective, gain };
 }
@@ -76,7 +72,7 @@ function feasibilityCut(goal: Goal, session: Session, sides: Uint8Array): Cut {
     const need = combined.reduce((rest, _, cell) => rest - most(cell, lower[cell], upper[cell]), right);
     const gain = Float64Array.from(gaps, ({ variable: cell }, gap) =>
       canGo(goal, gap, 1 - sides[gap])
-        ? most(cell, ...rangeOf(goal, gap, 1 - sides[gap])) - most(cell, lower[cell], upper[cell])
+        ? most(cell, ...changesOnSide(goal, gap, 1 - sides[gap])) - most(cell, lower[cell], upper[cell])
         : 0,
     );
     if (need > 1e-6) return { need, gain };

@@ -12,7 +12,7 @@ export interface Directions {
  * The model with a binary for each direction. Its bounds are big Ms, with which a solver can call an unsafe table
  * optimal. So it gives only directions and a bound: the table always comes from the directed LP.
  */
-export class MixedModel {
+export class BinaryModel {
   readonly #run: Adjustment;
   readonly #session: Session;
 

@@ -1,13 +1,13 @@
 // The algorithms that leave the directions, all at once or a share at a time, to branch-and-cut.
 import type { Adjustment } from './adjustment.ts';
-import { MixedModel } from './binary-model.ts';
+import { BinaryModel } from './binary-model.ts';
 
 const startOf = ({ best }: Adjustment) => best && { x: best.z, switches: Float64Array.from(best.sides) };
 
 export function branchAndCut(run: Adjustment, nodes = run.limits.nodes): void {
   if (!run.isOpen) return;
-  using mixed = new MixedModel(run);
-  const { sides, bound } = mixed.solve(() => 'whole', { nodes, start: startOf(run) });
+  using binary = new BinaryModel(run);
+  const { sides, bound } = binary.solve(() => 'whole', { nodes, start: startOf(run) });
   run.adopt(sides);
   if (bound < Infinity) run.raiseBound(bound);
 }
@@ -32,14 +32,14 @@ export function fixAndRelax(run: Adjustment): void {
   if (!run.start() || !run.isOpen) return;
   const clusters = Math.min(3, run.goal.gaps.length);
   const clusterOf = shuffledGroups(run, clusters);
-  using mixed = new MixedModel(run);
+  using binary = new BinaryModel(run);
   let sides: Uint8Array = new Uint8Array(clusterOf.length);
   // Clusters from one start up to the next were solved together.
   const starts = [0];
   for (let last = 0; last < clusters && run.isOpen; ) {
     const first = starts[starts.length - 1];
     run.report('Fixing and relaxing', last, clusters);
-    const found = mixed.solve(
+    const found = binary.solve(
       (gap) => (clusterOf[gap] < first ? sides[gap] : clusterOf[gap] <= last ? 'whole' : 'relaxed'),
       {
         nodes: run.limits.nodes,
@@ -63,7 +63,7 @@ export function fixAndRelax(run: Adjustment): void {
 export function blockDescent(run: Adjustment): void {
   if (!run.start() || !run.isOpen) return;
   const blocks = Math.min(5, run.goal.gaps.length);
-  using mixed = new MixedModel(run);
+  using binary = new BinaryModel(run);
   for (let hasGained = true; hasGained; ) {
     const blockOf = shuffledGroups(run, blocks);
     hasGained = false;
@@ -71,7 +71,7 @@ export function blockDescent(run: Adjustment): void {
       run.report('Descending by blocks', block, blocks);
       const kept = run.best?.sides as Uint8Array;
       const limits = { nodes: run.limits.nodes, gap: 0.01, start: startOf(run) };
-      if (run.adopt(mixed.solve((gap) => (blockOf[gap] === block ? 'whole' : kept[gap]), limits).sides))
+      if (run.adopt(binary.solve((gap) => (blockOf[gap] === block ? 'whole' : kept[gap]), limits).sides))
         hasGained = true;
     }
   }

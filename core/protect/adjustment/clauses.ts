@@ -1,5 +1,5 @@
 import type { Clause } from '../../solve/sat.ts';
-import { canGo, type Goal, rangeOf } from './goal.ts';
+import { canGo, changesOnSide, type Goal } from './goal.ts';
 
 const MOST_ENUMERATED = 20;
 const MOST_CLAUSES_A_ROW = 2000;
@@ -30,7 +30,7 @@ export function directionClauses(goal: Goal): Clause[] {
         slack -= best;
         const side = Number(coefficient > 0);
         if (gap !== undefined)
-          takers.push({ size: least(rangeOf(goal, gap, side)) - best, against: -literal(gap, side) });
+          takers.push({ size: least(changesOnSide(goal, gap, side)) - best, against: -literal(gap, side) });
       }
       const largest = takers.sort((a, b) => b.size - a.size).slice(0, MOST_ENUMERATED);
       for (const cover of covers(

@@ -1,7 +1,7 @@
 import { isFrozen } from '../../rules/standard.ts';
 import { solveByInteriorPoint } from '../../solve/interior/solve.ts';
 import type { MethodContext } from '../method.ts';
-import { canGo, type Goal, modelOf, rangeOf, unboxed } from './goal.ts';
+import { canGo, changesOnSide, type Goal, modelOf, unboxed } from './goal.ts';
 
 /**
  * Asks only the cells that have no choice of direction to move. If even that fails, no table exists, and the interior-point
@@ -17,7 +17,7 @@ export function forcedConflict(
     const sides = [0, 1].filter((side) => canGo(goal, gap, side));
     if (sides.length === 0) return undefined;
     if (sides.length > 1) continue;
-    [lower[variable], upper[variable]] = rangeOf(goal, gap, sides[0]);
+    [lower[variable], upper[variable]] = changesOnSide(goal, gap, sides[0]);
     forced.add(variable);
   }
   const { matrix, rowLower, rowUpper, cost, linking } = modelOf(goal);

@@ -8,7 +8,7 @@ import { solveModel } from '../../solve/model/solvers.ts';
 import { picked, transpose } from '../../solve/sparse.ts';
 import { membersOf } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';
-import { boundsFor, canGo, evened, type Goal, modelOf, rangeOf, unboxed } from './goal.ts';
+import { boundsFor, canGo, changesOnSide, evened, type Goal, modelOf, unboxed } from './goal.ts';
 
 /** What it costs a cell to slip back from its side, against the dearest cell in its lines. Up is the side that nearly always works. */
 const SLIPPING = { fromBelow: 10, fromAbove: 100 };
@@ -89,7 +89,7 @@ export class DirectedLp implements Directed {
     const { gaps, reach, weight } = this.#goal;
     for (const [gap, { variable }] of gaps.entries()) {
       const slip = maySlip?.includes(sides[gap]) && canGo(this.#goal, gap, 1 - sides[gap]) ? reach : 0;
-      this.session.setBounds(variable, ...rangeOf(this.#goal, gap, sides[gap]));
+      this.session.setBounds(variable, ...changesOnSide(this.#goal, gap, sides[gap]));
       this.session.setBounds(weight.length + gap, sides[gap] ? -slip : 0, sides[gap] ? 0 : slip);
     }
     return isUnhurried ? this.session.unhurried(() => this.session.solve()) : this.session.solve();
@@ -174,7 +174,9 @@ class SolvedAfresh implements Directed {
       cost: joined(new Float64Array(lower.length), costs),
     };
     const outcome = solveModel(model, goal.solver, {
-      ...{ ...goal.tuning, highs, onProgress },
+      ...goal.tuning,
+      highs,
+      onProgress,
       ...(!isUnhurried && { shouldStop: budget.isSpent, seconds: budget.secondsLeft }),
     });
     this.#work += (outcome.work ?? 0) + SETTING_UP * model.matrix.values.length;

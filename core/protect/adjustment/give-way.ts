@@ -7,7 +7,7 @@ import { canGo, type Goal, inL1, modelOf } from './goal.ts';
 /** What a unit costs: of a kept value, of a cell slipping back from below, of each bound, and of slipping back from above. */
 const PRICES = { kept: 1, fromBelow: 30, upper: 300, lower: 3000, fromAbove: 1e5 };
 
-export interface Relaxation {
+export interface GivenWay {
   /** The cells whose values or bounds must give way, and the sensitive cells that make them. */
   readonly blockers: number[];
   readonly cells: number[];
@@ -20,7 +20,7 @@ export interface Relaxation {
  * directions fixed, first give way as little as possible, then change as little as possible. Unlike there,
  * protection and additivity have no slack at all.
  */
-export function relaxation(goal: Goal, { highs, budget }: MethodContext): Relaxation | undefined {
+export function giveWay(goal: Goal, { highs, budget }: MethodContext): GivenWay | undefined {
   const { problem, gaps, reach, weight } = goal;
   const count = weight.length;
   const kept = keptCells(problem, goal.fixTotals);

@@ -67,7 +67,11 @@ export function goalOf(problem: Problem, options: GoalOptions): Goal {
   const { solver, linking } = solverFor(problem, options, linear === 1);
   return {
     ...options,
-    ...{ problem, solver, linking, linear, squared: (1 - linear) / 10 ** problem.decimals },
+    problem,
+    solver,
+    linking,
+    linear,
+    squared: (1 - linear) / 10 ** problem.decimals,
     lattice: new Lattice(equations, lack, linking),
     lower: adjustmentBounds(problem).lower.map((bound, cell) =>
       kept[cell] ? 0 : Math.max(-reach, Math.ceil(bound - value[cell]) + 0),
@@ -80,26 +84,26 @@ export function goalOf(problem: Problem, options: GoalOptions): Goal {
 }
 
 /** The changes that a sensitive cell may have on one side. Empty, with the first above the second, if it has none. */
-export function rangeOf({ gaps, lower, upper }: Goal, gap: number, side: number): [number, number] {
+export function changesOnSide({ gaps, lower, upper }: Goal, gap: number, side: number): [number, number] {
   const { variable: cell, from, to } = gaps[gap];
   return side ? [Math.max(lower[cell], to), upper[cell]] : [lower[cell], Math.min(upper[cell], from)];
 }
 
 export function canGo(goal: Goal, gap: number, side: number): boolean {
-  const [low, high] = rangeOf(goal, gap, side);
+  const [low, high] = changesOnSide(goal, gap, side);
   return low <= high && goal.directions !== (side ? 'down' : 'up');
 }
 
 /** The smallest change on one side. */
 export function leastMove(goal: Goal, gap: number, side: number): number {
-  const [low, high] = rangeOf(goal, gap, side);
+  const [low, high] = changesOnSide(goal, gap, side);
   return Math.max(low, Math.min(high, 0));
 }
 
 export function boundsFor(goal: Goal, sides: Uint8Array): Windows {
   const [lower, upper] = [goal.lower.slice(), goal.upper.slice()];
   for (const [gap, { variable }] of goal.gaps.entries())
-    [lower[variable], upper[variable]] = rangeOf(goal, gap, sides[gap]);
+    [lower[variable], upper[variable]] = changesOnSide(goal, gap, sides[gap]);
   return { lower, upper };
 }
 
@@ -153,7 +157,7 @@ export function wholeModel(problem: Problem, options: GoalOptions): Model {
   const gaps = goal.gaps.filter(({ variable }, gap) => {
     const [down, up] = [0, 1].map((side) => canGo(goal, gap, side));
     if (!down || !up)
-      [lower[variable], upper[variable]] = rangeOf(goal, gap, Number(!down && options.directions !== 'down'));
+      [lower[variable], upper[variable]] = changesOnSide(goal, gap, Number(!down && options.directions !== 'down'));
     return down && up;
   });
   return { ...modelOf(goal), lower, upper, gaps };

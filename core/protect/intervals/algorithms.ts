@@ -41,7 +41,7 @@ function cut(run: Intervals, work: number): void {
   const before = cover.work;
   const spent = () => cover.work - before + master.program.work;
   let repairedAt = 0;
-  cutLoop(cover.attacker, {
+  cutLoop(cover.subproblems, {
     choose() {
       if (!run.isOpen) return undefined;
       run.report('Closing the gap', run.lowerBound, run.narrowest?.loss ?? 1);
@@ -54,7 +54,7 @@ function cut(run: Intervals, work: number): void {
       const partners = master.addPartners(widths);
       if (partners > 0) return partners;
       const lenient = (side: Float64Array) => side.map((width) => (width > 0 ? width * (1 + LENIENCE) + LENIENCE : 0));
-      const faults = cover.attack({ above: lenient(widths.above), below: lenient(widths.below) }) ?? [];
+      const faults = cover.faultsOf({ above: lenient(widths.above), below: lenient(widths.below) }) ?? [];
       return faults.filter(({ duty, ray }) => master.addCut(ray, Math.abs(duty.amount))).length;
     },
     goesOn(widths, cuts) {

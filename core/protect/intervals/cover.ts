@@ -1,4 +1,4 @@
-import { Attacker } from '../../solve/shift/cut-loop.ts';
+import { Subproblems } from '../../solve/shift/cut-loop.ts';
 import type { ShiftOutcome } from '../../solve/shift/model.ts';
 import { ShiftSearch } from '../../solve/shift/search.ts';
 import { entryAt, type SparseVector, scaled } from '../../solve/sparse.ts';
@@ -24,7 +24,7 @@ export class Cover {
   readonly duties: Duty[];
   /** False if a duty could have been met in another way, by a cell with no level of its own or a sliding one. */
   readonly isExact: boolean;
-  readonly attacker: Attacker;
+  readonly subproblems: Subproblems;
   readonly #problem: Problem;
   readonly #context: MethodContext;
   readonly #room: Room;
@@ -51,7 +51,11 @@ export class Cover {
       { matrix, above: this.#limit.above, below: this.#limit.below, cost: cost.map(() => 1 + random()) },
       options,
     );
-    this.attacker = new Attacker(this.#within, context.inexactCuts ? 'inexact' : 'finished', context.budget.isSpent);
+    this.subproblems = new Subproblems(
+      this.#within,
+      context.inexactCuts ? 'inexact' : 'finished',
+      context.budget.isSpent,
+    );
     this.#anywhere = new ShiftSearch({ matrix, ...this.#room, cost: this.#varied.slice() }, options);
     for (const [cell, own] of status.entries()) if (own === Status.fixed) this.#anywhere.setOpen(cell, false);
     this.#givenFor = new Map(sensitive.map((cell) => [cell, []]));
@@ -78,7 +82,7 @@ export class Cover {
   }
 
   get work(): number {
-    return this.attacker.work + this.#anywhere.work;
+    return this.subproblems.work + this.#anywhere.work;
   }
 
   /** The given witnesses alone, each cut down to a duty's amount. It needs no search. */
@@ -123,12 +127,12 @@ export class Cover {
   }
 
   /** Benders's subproblems: a ray for each duty that these widths are found not to meet. Undefined if the run was stopped. */
-  attack(widths: Room): { duty: Duty; ray: SparseVector }[] | undefined {
+  faultsOf(widths: Room): { duty: Duty; ray: SparseVector }[] | undefined {
     const limit = this.#limit.set(widths);
     const faults = [];
     for (const [i, duty] of this.duties.entries()) {
       if (this.#recent[i].some((old) => limit.costOf(old, 1) === 0)) continue;
-      const outcome = this.attacker.attack(duty.cell, duty.amount);
+      const outcome = this.subproblems.solve(duty.cell, duty.amount);
       if (!this.#context.budget.takeStep()) return undefined;
       if (outcome.status === 'optimal') this.#remember(i, outcome.shift);
       else if (outcome.status === 'infeasible') faults.push({ duty, ray: outcome.ray });
@@ -137,8 +141,8 @@ export class Cover {
   }
 
   [Symbol.dispose](): void {
-    this.#within.dispose();
-    this.#anywhere.dispose();
+    this.#within[Symbol.dispose]();
+    this.#anywhere[Symbol.dispose]();
   }
 
   #remember(duty: number, witness: SparseVector): SparseVector {

@@ -73,7 +73,7 @@ export class Master {
   }
 
   [Symbol.dispose](): void {
-    this.program.dispose();
+    this.program[Symbol.dispose]();
   }
 
   #addRow({ indices, values }: SparseVector, amount: number, offsetSide?: number): boolean {

@@ -14,7 +14,11 @@ export function zeroRestricted(grid: Grid, lattice: Lattice): Model {
   const cost = grid.ideal.map((_, cell) => grid.slopeOf(cell));
   const floors = grid.ideal.map(Math.floor);
   return {
-    ...{ matrix: selectRows(lattice.matrix, rows), rowLower: rhs, rowUpper: rhs, ...grid.windows(0), cost },
+    matrix: selectRows(lattice.matrix, rows),
+    rowLower: rhs,
+    rowUpper: rhs,
+    ...grid.windows(0),
+    cost,
     offset: floors.reduce((rest, floor, cell) => rest - cost[cell] * floor, grid.lossOf(floors)),
   };
 }

@@ -192,7 +192,12 @@ class Rounding {
   #report(title: string): void {
     const sensitive = cellsWithStatus(this.#table.problem, Status.sensitive).length;
     this.#context.onProgress?.(() => ({
-      ...{ title, done: 0, total: 1, sensitive, proved: this.best ? sensitive : 0, hasResult: this.best !== undefined },
+      title,
+      done: 0,
+      total: 1,
+      sensitive,
+      proved: this.best ? sensitive : 0,
+      hasResult: this.best !== undefined,
       loss: this.inAmounts(this.best ? this.#grid.lossOf(this.best) : 0),
       lowerBound: this.inAmounts(this.bound),
     }));

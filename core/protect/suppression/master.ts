@@ -104,8 +104,8 @@ export class Master {
     }
   }
 
-  dispose(): void {
-    this.program.dispose();
+  [Symbol.dispose](): void {
+    this.program[Symbol.dispose]();
   }
 
   #partnersOf(cell: number, line: number): Int32Array {

@@ -168,8 +168,8 @@ export class Pattern {
     }
   }
 
-  dispose(): void {
-    this.#pool.dispose();
+  [Symbol.dispose](): void {
+    this.#pool[Symbol.dispose]();
   }
 
   #searchCost(cell: number): number {

@@ -52,7 +52,7 @@ export class Relaxation {
     this.#separation ??= new Separation(pattern, context);
     const separation = this.#separation;
     let before = 0;
-    cutLoop(separation.attacker, {
+    cutLoop(separation.subproblems, {
       choose: () =>
         this.#run.isOpen && this.work < limit && this.#bound >= before * (1 + leastGain) ? this.shares : undefined,
       cut: (shares) => {
@@ -72,7 +72,7 @@ export class Relaxation {
   }
 
   [Symbol.dispose](): void {
-    this.master.dispose();
-    this.#separation?.dispose();
+    this.master[Symbol.dispose]();
+    this.#separation?.[Symbol.dispose]();
   }
 }

@@ -1,4 +1,4 @@
-import { Attacker } from '../../solve/shift/cut-loop.ts';
+import { Subproblems } from '../../solve/shift/cut-loop.ts';
 import { ShiftSearch } from '../../solve/shift/search.ts';
 import type { SparseVector } from '../../solve/sparse.ts';
 import { Status } from '../../table/problem.ts';
@@ -23,7 +23,7 @@ interface Demand extends Move {
 
 /** Finds the cuts that a pattern of partly hidden cells breaks. A cell hidden by half carries half of a move. */
 export class Separation {
-  readonly attacker: Attacker;
+  readonly subproblems: Subproblems;
   readonly #pattern: Pattern;
   readonly #search: ShiftSearch;
   readonly #demands: Demand[];
@@ -43,7 +43,7 @@ export class Separation {
       },
       { highs, shouldStop: pattern.budget.isSpent },
     );
-    this.attacker = new Attacker(this.#search, inexactCuts ? 'inexact' : 'left', pattern.budget.isSpent);
+    this.subproblems = new Subproblems(this.#search, inexactCuts ? 'inexact' : 'left', pattern.budget.isSpent);
     this.#demands = duties
       .largestFirst()
       .map((duty) => ({ cell: duties.cell(duty), amount: duties.amount(duty) }))
@@ -53,7 +53,7 @@ export class Separation {
   }
 
   get work(): number {
-    return this.attacker.work;
+    return this.subproblems.work;
   }
 
   /** Stops early, with the cuts so far, once its work reaches `workLimit` or the budget is spent. */
@@ -78,8 +78,8 @@ export class Separation {
     return [...cuts.values()];
   }
 
-  dispose(): void {
-    this.#search.dispose();
+  [Symbol.dispose](): void {
+    this.#search[Symbol.dispose]();
   }
 
   /** How much of a move by `distance` a cell can carry, in one direction. */
@@ -110,7 +110,7 @@ export class Separation {
     }
     const rays: SparseVector[] = [];
     for (const sign of held ? [1, -1] : [Math.sign(amount)]) {
-      const outcome = search.without(held ?? [], () => this.attacker.attack(cell, sign * distance * (1 - SHORTFALL)));
+      const outcome = search.without(held ?? [], () => this.subproblems.solve(cell, sign * distance * (1 - SHORTFALL)));
       if (outcome.status === 'optimal') this.#share(outcome.shift);
       if (outcome.status !== 'infeasible') return undefined;
       rays.push(outcome.ray);

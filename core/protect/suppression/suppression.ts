@@ -57,12 +57,9 @@ export class Suppression {
     algorithm: (run: Suppression) => void,
   ): MethodResult {
     const run = new Suppression(table, options, context);
-    try {
-      algorithm(run);
-      return run.#result();
-    } finally {
-      run.pattern.dispose();
-    }
+    using _ = run.pattern;
+    algorithm(run);
+    return run.#result();
   }
 
   get isOptimal(): boolean {

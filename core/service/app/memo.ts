@@ -4,7 +4,7 @@ export const fingerprintOf = (...parts: unknown[]): string =>
   createHash('sha256').update(JSON.stringify(parts)).digest('hex');
 
 /** The latest value for each of the few things last asked for. */
-export class Recent<Value> {
+export class Memo<Value> {
   readonly #entries = new Map<number, { key: string; value: Value }>();
 
   get(id: number, key: string, compute: () => Value): Value {

@@ -21,7 +21,7 @@ import { cellFinder, completeTable } from '../tables/build.ts';
 import { needsOf } from '../tables/plain-table.ts';
 import { tabulateJob } from '../tables/tabulation.ts';
 import { bindingsFor, publishedName } from './binding.ts';
-import { fingerprintOf, Recent } from './memo.ts';
+import { fingerprintOf, Memo } from './memo.ts';
 import { OpenRecords } from './open-records.ts';
 
 /** SQLite takes no larger value through this driver. */
@@ -48,10 +48,10 @@ export type Result = Extract<Verdict, { safe: true }> & { readonly run: StoredRu
 export class OpenProject {
   readonly project: Project;
   readonly records: OpenRecords;
-  readonly #datasets = new Recent<Promise<Dataset>>();
-  readonly #tabulations = new Recent<Promise<Table>>();
-  readonly #tables = new Recent<Promise<BuiltTable>>();
-  readonly #results = new Recent<Result | undefined>();
+  readonly #datasets = new Memo<Promise<Dataset>>();
+  readonly #tabulations = new Memo<Promise<Table>>();
+  readonly #tables = new Memo<Promise<BuiltTable>>();
+  readonly #results = new Memo<Result | undefined>();
   readonly #fingerprints = new WeakMap<TableEntry, string>();
 
   constructor(project: Project) {

@@ -13,7 +13,7 @@ import { riskReport } from '../records/commands.ts';
 import { type LoadedRecords, loadRecords } from '../records/load.ts';
 import { audited } from '../records/release.ts';
 import { variablesFor } from './intake/variables.ts';
-import { fingerprintOf, Recent } from './memo.ts';
+import { fingerprintOf, Memo } from './memo.ts';
 
 export interface RecordOutcome {
   readonly report: RecordReport;
@@ -28,10 +28,10 @@ export interface RecordResult extends RecordOutcome {
 export class OpenRecords {
   readonly #project: Project;
   readonly #datasetOf: (entry: DatasetEntry) => Promise<Dataset>;
-  readonly #loaded = new Recent<Promise<LoadedRecords>>();
-  readonly #risks = new Recent<Promise<RiskReport>>();
-  readonly #curves = new Recent<Promise<{ k: number; loss: number }[]>>();
-  readonly #results = new Recent<Promise<RecordResult | undefined>>();
+  readonly #loaded = new Memo<Promise<LoadedRecords>>();
+  readonly #risks = new Memo<Promise<RiskReport>>();
+  readonly #curves = new Memo<Promise<{ k: number; loss: number }[]>>();
+  readonly #results = new Memo<Promise<RecordResult | undefined>>();
 
   constructor(project: Project, datasetOf: (entry: DatasetEntry) => Promise<Dataset>) {
     this.#project = project;

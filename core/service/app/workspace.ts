@@ -7,7 +7,7 @@ import { homeFolder, PreferenceFile, preferencesSchema } from './host/preference
 import type { Push } from './host/protocol.ts';
 import { OpenProject } from './open-project.ts';
 import { Run } from './runs/run.ts';
-import type { Finished, Task, TaskKind } from './runs/tasks.ts';
+import type { Finished, RunTask, TaskKind } from './runs/tasks.ts';
 
 const MOST_RECENT = 8;
 const draftsFolder = () => join(homeFolder(), 'projects');
@@ -96,7 +96,7 @@ export class Workspace {
   async perform<Kind extends TaskKind>(
     subject: number,
     kind: Kind,
-    task: Task<Kind>,
+    task: RunTask<Kind>,
     keep: (finished: Finished<Kind>) => void,
   ): Promise<void> {
     if (this.run) throw new InputError('Another run is under way. Wait for it, or stop it.');
@@ -139,7 +139,10 @@ export class Workspace {
         ...open.project.history.labels,
         datasets: open.document.datasets.map(({ id, name, input, roles }) => ({ id, name, input, roles })),
         tables: open.document.tables.map(({ id, name, dataset, settings: { tables, rules, method } }) => ({
-          ...{ id, name, dataset, fingerprint: open.fingerprint(id) },
+          id,
+          name,
+          dataset,
+          fingerprint: open.fingerprint(id),
           // Here, and not with the table's figures, so that a form never edits from settings that are already old.
           settings: { spec: tables[0], linked: tables.slice(1).map(({ by }) => by), rules, method },
         })),

@@ -43,9 +43,9 @@ export async function writeAndLog(
     outputs.map((output) => output.path),
     [project.path],
   );
-  await writeOutputs(outputs, async (draft) => {
+  await writeOutputs(outputs, async (pending) => {
     const hash = createHash('sha256');
-    for await (const bytes of diskFiles.read(draft)) hash.update(bytes);
+    for await (const bytes of diskFiles.read(pending)) hash.update(bytes);
     const entry = project.releases.log(
       { run: run ?? null, tableName: name, form, path: outputs[0].path, sha256: hash.digest('hex'), user: userName() },
       binding,

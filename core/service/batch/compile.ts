@@ -1,12 +1,12 @@
 // From a batch file to ordinary jobs, and the steps to take with them. Nothing is read here but metadata.
 import { errorAt, InputError, listed, quoted } from '../../data/errors.ts';
-import { type Command, readBatch } from '../../formats/argus/arb.ts';
+import { type BatchCommand, readBatch } from '../../formats/argus/arb.ts';
 import { type Metadata, readMetadata } from '../../formats/argus/rda.ts';
 import { baseName, type Files } from '../../formats/files.ts';
 import { type Job, type JobDraft, parseJob } from '../../job/job.ts';
 import { changesValues } from '../../rules/standard.ts';
 
-type Named<Name> = Extract<Command, { name: Name }>;
+type Named<Name> = Extract<BatchCommand, { name: Name }>;
 
 export interface NumberedJob {
   readonly number: number;
@@ -36,7 +36,8 @@ export interface Batch {
   readonly goesInteractive: boolean;
 }
 
-interface Draft {
+/** A table as the commands so far have left it. */
+interface Specified {
   job: Job;
   readonly metadata: Metadata;
   protectedBy?: ProtectStep | undefined;
@@ -81,7 +82,7 @@ class Compiler {
   readonly #beside: readonly string[];
   #input: JobDraft['input'] | undefined;
   #metadata: Metadata | undefined;
-  #drafts: Draft[] = [];
+  #specified: Specified[] = [];
 
   constructor(files: Files, beside: readonly string[]) {
     this.#files = files;
@@ -89,13 +90,13 @@ class Compiler {
   }
 
   clear(): void {
-    this.tables.push(...this.#drafts.map(({ job }, i) => ({ number: i + 1, job })));
-    this.#drafts = [];
+    this.tables.push(...this.#specified.map(({ job }, i) => ({ number: i + 1, job })));
+    this.#specified = [];
     this.#input = undefined;
     this.#metadata = undefined;
   }
 
-  async take(command: Command): Promise<void> {
+  async take(command: BatchCommand): Promise<void> {
     switch (command.name) {
       case 'OPENMICRODATA':
       case 'OPENTABLEDATA':
@@ -125,18 +126,18 @@ class Compiler {
         this.#setRules(command);
         break;
       case 'READTABLE':
-        for (const draft of this.#drafts)
-          if (draft.job.input.format === 'table') editSpec(draft, { totals: command.totals });
+        for (const specified of this.#specified)
+          if (specified.job.input.format === 'table') editSpec(specified, { totals: command.totals });
         break;
       case 'RECODE':
         await this.#recode(command);
         break;
       case 'APRIORI': {
         const { file, separator, ignoreErrors, expandTrivial } = command;
-        const draft = this.#draft(command.table);
-        edit(draft, {
+        const specified = this.#numbered(command.table);
+        edit(specified, {
           apriori: [
-            ...(draft.job.apriori ?? []),
+            ...(specified.job.apriori ?? []),
             { file: await this.#locate(file), separator, ignoreErrors, expandTrivial },
           ],
         });
@@ -146,7 +147,7 @@ class Compiler {
         this.#suppress(command);
         break;
       case 'WRITETABLE': {
-        const { job, protectedBy } = this.#draft(command.table);
+        const { job, protectedBy } = this.#numbered(command.table);
         const { type, options, file } = command;
         if (protectedBy && changesValues(job.method.name) && type > 3)
           throw new InputError(
@@ -167,13 +168,13 @@ class Compiler {
     return found;
   }
 
-  #draft(number: number): Draft {
-    const draft = this.#drafts[number - 1];
-    if (!draft)
+  #numbered(number: number): Specified {
+    const specified = this.#specified[number - 1];
+    if (!specified)
       throw new InputError(
-        `there is no table ${number}, for ${this.#drafts.length} have been specified. Put <SPECIFYTABLE> before this, or correct the number.`,
+        `there is no table ${number}, for ${this.#specified.length} have been specified. Put <SPECIFYTABLE> before this, or correct the number.`,
       );
-    return draft;
+    return specified;
   }
 
   #specify({ by, response, shadow, cost, lambda }: Named<'SPECIFYTABLE'>): void {
@@ -185,30 +186,32 @@ class Compiler {
     const costName =
       cost === '' ? undefined : (BUILT_IN_COSTS.get(cost) ?? (cost.toLowerCase() === '<freq>' ? 'count' : named(cost)));
     const table = {
-      ...{ by: by.map(named), value, conventions: 'tau-argus' as const },
+      by: by.map(named),
+      value,
+      conventions: 'tau-argus' as const,
       shadow: value && shadow ? named(shadow) : undefined,
       cost: costName !== undefined && costName === value ? 'value' : costName,
       lambda: lambda === 1 ? undefined : lambda,
     };
-    this.#drafts.push({ job: parseJob({ input: this.#input, tables: [table] }), metadata });
+    this.#specified.push({ job: parseJob({ input: this.#input, tables: [table] }), metadata });
   }
 
   #setRules({ rules, hasHoldings, isWeighted, missingIsSafe, manualRange }: Named<'SAFETYRULE'>): void {
-    const draft = this.#draft(Math.max(1, this.#drafts.length));
+    const specified = this.#numbered(Math.max(1, this.#specified.length));
     const marked = (keyword: string, isIt: (variable: Metadata['variables'][number]) => boolean | undefined) => {
-      const name = draft.metadata.variables.find(isIt)?.name;
+      const name = specified.metadata.variables.find(isIt)?.name;
       if (!name)
         throw new InputError(
           `these rules need a variable that the metadata marks as <${keyword}>. Mark one, or change the rules.`,
         );
       return name;
     };
-    if (hasHoldings && !draft.job.tables[0].value)
+    if (hasHoldings && !specified.job.tables[0].value)
       throw new InputError(
         'a table that counts holdings does not add up, and so cannot be proved safe. Use rules for records, or a response variable.',
       );
-    edit(draft, { rules });
-    editSpec(draft, {
+    edit(specified, { rules });
+    editSpec(specified, {
       contributor: hasHoldings ? marked('HOLDING', ({ isContributor }) => isContributor) : undefined,
       weight: isWeighted ? marked('WEIGHT', ({ isWeight }) => isWeight) : undefined,
       missingIsSafe: missingIsSafe || undefined,
@@ -217,19 +220,20 @@ class Compiler {
   }
 
   async #recode({ table, variable, recode }: Named<'RECODE'>): Promise<void> {
-    const draft = this.#draft(table);
-    const { name } = variableIn(draft.metadata, variable);
-    if (!draft.job.tables[0].by.includes(name))
+    const specified = this.#numbered(table);
+    const { name } = variableIn(specified.metadata, variable);
+    if (!specified.job.tables[0].by.includes(name))
       throw new InputError(`table ${table} is not classified by ${quoted(name)}. Correct the variable or the table.`);
     const own = {
       name,
       recode: typeof recode === 'number' ? { levels: recode } : { file: await this.#locate(recode) },
     };
-    edit(draft, { variables: [...draft.job.variables.filter((other) => other.name !== name), own] });
+    edit(specified, { variables: [...specified.job.variables.filter((other) => other.name !== name), own] });
   }
 
   #suppress({ table, method, parameters }: Named<'SUPPRESS'>): void {
-    const numbers = table === 0 ? Array.from({ length: Math.max(1, this.#drafts.length) }, (_, i) => i + 1) : [table];
+    const numbers =
+      table === 0 ? Array.from({ length: Math.max(1, this.#specified.length) }, (_, i) => i + 1) : [table];
     const singletons = { GH: [2], MOD: [1, 2, 3], OPT: [], NET: [], RND: [], CTA: [] }[method];
     const isPlain = singletons.length > 0 && singletons.every((place) => parameters[place] === 0);
     const [first, , minutes, , stopRule, unitCost] = parameters;
@@ -247,28 +251,28 @@ class Compiler {
       CTA: { name: 'cta' },
     };
     const tables = numbers.map((number) => {
-      const draft = this.#draft(number);
-      editSpec(draft, { prior: method === 'GH' && first > 0 && first < 100 ? first : undefined });
-      edit(draft, {
+      const specified = this.#numbered(number);
+      editSpec(specified, { prior: method === 'GH' && first > 0 && first < 100 ? first : undefined });
+      edit(specified, {
         method: { ...methods[method], ...(isPlain && { guard: 'intervals' }) },
       });
-      if (method === 'RND' && unitCost !== 0) editSpec(draft, { cost: 'unit', lambda: undefined });
-      return { number, job: draft.job };
+      if (method === 'RND' && unitCost !== 0) editSpec(specified, { cost: 'unit', lambda: undefined });
+      return { number, job: specified.job };
     });
     const step: ProtectStep = { kind: 'protect', asked: method, tables };
-    for (const number of numbers) this.#draft(number).protectedBy = step;
+    for (const number of numbers) this.#numbered(number).protectedBy = step;
     this.steps.push(step);
   }
 }
 
 /** Any change undoes the table's protection. */
-function edit(draft: Draft, changes: Partial<JobDraft>): void {
-  draft.job = parseJob({ ...draft.job, ...changes });
-  draft.protectedBy = undefined;
+function edit(specified: Specified, changes: Partial<JobDraft>): void {
+  specified.job = parseJob({ ...specified.job, ...changes });
+  specified.protectedBy = undefined;
 }
 
-function editSpec(draft: Draft, changes: Partial<Job['tables'][number]>): void {
-  edit(draft, { tables: [{ ...draft.job.tables[0], ...changes }] });
+function editSpec(specified: Specified, changes: Partial<Job['tables'][number]>): void {
+  edit(specified, { tables: [{ ...specified.job.tables[0], ...changes }] });
 }
 
 function variableIn({ variables }: Metadata, name: string): Metadata['variables'][number] {

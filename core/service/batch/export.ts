@@ -55,8 +55,11 @@ export async function batchOutputs(path: string, table: MarkedTable, job: Job, d
 
   const named = (name: string | undefined) => token(name === undefined ? '' : dataset.described(name).name);
   const rules = safetyRuleText({
-    ...{ rules: job.rules, hasHoldings: spec.contributor !== undefined, isWeighted: spec.weight !== undefined },
-    ...{ missingIsSafe: Boolean(spec.missingIsSafe), manualRange: spec.manualRange },
+    rules: job.rules,
+    hasHoldings: spec.contributor !== undefined,
+    isWeighted: spec.weight !== undefined,
+    missingIsSafe: Boolean(spec.missingIsSafe),
+    manualRange: spec.manualRange,
   });
   // A ready-made table is written with its own shadow and its final costs.
   const cost = isReadyMade ? '' : (COSTS.get(spec.cost ?? 'value') ?? named(spec.cost));
@@ -158,11 +161,9 @@ async function recordOutputs(path: string, { layout }: MarkedTable, job: Job, da
       );
     const distance = dataset.variable(name, job.variables)?.distance ?? dataset.described(name).distance;
     add({
-      ...{
-        name,
-        header: [widest(ownCodes(hierarchy).slice(1)), ...missing].join(' '),
-        text: (record) => leaves[index[record]],
-      },
+      name,
+      header: [widest(ownCodes(hierarchy).slice(1)), ...missing].join(' '),
+      text: (record) => leaves[index[record]],
       keywords: [...keywords, ...(distance ? [`<DISTANCE> ${distance.map(Math.round).join(' ')}`] : [])],
     });
     outputs.push(textOutput(hierarchyPath, lines, false, dataset));

@@ -117,13 +117,9 @@ export async function tableOutputs(
 
 async function ranges({ table, joint }: Writable): Promise<(cell: number) => Reach> {
   const exposures = exposuresOf({ ...joint.table, others: [] }, 'intervals');
-  const attacker = new Attacker(joint.table.problem, joint.hidden, exposures, { highs: await loadHighs() });
-  try {
-    const reaches = new Map(
-      cellsWithStatus(table.problem, Status.sensitive).map((cell) => [cell, attacker.reach(joint.firstCell + cell)]),
-    );
-    return (cell) => reaches.get(cell) as Reach;
-  } finally {
-    attacker.dispose();
-  }
+  using attacker = new Attacker(joint.table.problem, joint.hidden, exposures, { highs: await loadHighs() });
+  const reaches = new Map(
+    cellsWithStatus(table.problem, Status.sensitive).map((cell) => [cell, attacker.reach(joint.firstCell + cell)]),
+  );
+  return (cell) => reaches.get(cell) as Reach;
 }

@@ -38,32 +38,40 @@ export async function groupedRecords(
   const onProgress = hooks.onProgress && throttled(hooks.onProgress);
   const report = (title: string, done: number, total: number, cost?: number) =>
     onProgress?.(() => ({
-      ...{
-        title,
-        done,
-        total,
-        sensitive: set.count,
-        proved: cost === undefined ? Math.floor(done) : set.count,
-        hasResult: cost !== undefined,
-      },
-      ...{ loss: (cost ?? 0) * treatment.lossPerCost, lowerBound: 0 },
+      title,
+      done,
+      total,
+      sensitive: set.count,
+      proved: cost === undefined ? Math.floor(done) : set.count,
+      hasResult: cost !== undefined,
+      loss: (cost ?? 0) * treatment.lossPerCost,
+      lowerBound: 0,
     }));
   const tooFew = whyTooFew(set, treatment, k);
   const found = tooFew
     ? undefined
     : groupRecords(set, treatment, method.steps, { k, effort, budget, report, highs: await loadHighs() });
   const common = () => ({
-    ...{ safe: false, guardMeaning: meaningOf(job, uses.untouched), method: job.method, k, ...uses },
-    ...{
-      records: set.count,
-      groups: before.groups,
-      smallestGroup: before.smallestGroup,
-      loss: 0,
-      lossPercent: 0,
-      lossByKey: [],
-    },
-    ...{ lowerBound: null, gap: null, optimal: false, stopped: budget.stopped, work: budget.work },
-    ...{ seconds: Math.round(performance.now() - started) / 1000, notes, missingMeans: job.missingMeans, before },
+    safe: false,
+    guardMeaning: meaningOf(job, uses.untouched),
+    method: job.method,
+    k,
+    ...uses,
+    records: set.count,
+    groups: before.groups,
+    smallestGroup: before.smallestGroup,
+    loss: 0,
+    lossPercent: 0,
+    lossByKey: [],
+    lowerBound: null,
+    gap: null,
+    optimal: false,
+    stopped: budget.stopped,
+    work: budget.work,
+    seconds: Math.round(performance.now() - started) / 1000,
+    notes,
+    missingMeans: job.missingMeans,
+    before,
   });
   if (!found) return { report: { ...common(), reason: tooFew ?? whyUnfinished(budget.stopped, undefined) } };
 

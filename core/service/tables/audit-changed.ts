@@ -88,16 +88,12 @@ export async function auditChanged(
 async function rangesLeft(table: MarkedTable, known: Ranges, options: AuditOptions): Promise<CellRange[]> {
   const problem = narrowed(table.problem, known);
   const everyCell = new Uint8Array(problem.cellCount).fill(1);
-  const attacker = new Attacker(problem, everyCell, exposuresOf({ ...table, others: [] }, 'intervals'), {
+  using attacker = new Attacker(problem, everyCell, exposuresOf({ ...table, others: [] }, 'intervals'), {
     highs: await loadHighs(),
   });
-  try {
-    return ownSensitiveCells(table).flatMap((cell, done, all) => {
-      options.onProgress?.(done, all.length);
-      if (options.ranges === 'failing' && attacker.isProtected(cell)) return [];
-      return [rangeOf(table, cell, attacker.reach(cell), attacker.isProtected(cell))];
-    });
-  } finally {
-    attacker.dispose();
-  }
+  return ownSensitiveCells(table).flatMap((cell, done, all) => {
+    options.onProgress?.(done, all.length);
+    if (options.ranges === 'failing' && attacker.isProtected(cell)) return [];
+    return [rangeOf(table, cell, attacker.reach(cell), attacker.isProtected(cell))];
+  });
 }

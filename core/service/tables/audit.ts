@@ -35,40 +35,36 @@ export async function auditPattern(
   const guard = guardFor(table, job.method);
   const exposures = exposuresOf(table, guard);
   const sensitive = cellsWithStatus(problem, Status.sensitive);
-  const attacker = new Attacker(problem, hidden, exposures, { highs: await loadHighs() });
-  try {
-    const insiders: InsiderExposure[] = [];
-    const ranges = sensitive.flatMap((cell, done) => {
-      options.onProgress?.(done, sensitive.length);
-      const isProtected = attacker.isProtected(cell);
-      const own = exposures.guarded[cell] ? attacker.insiderAgainst(cell) : undefined;
-      if (own) insiders.push({ cell: name(cell), insiderCells: own.map(name) });
-      return options.ranges === 'failing' && isProtected
-        ? []
-        : [rangeOf(table, cell, attacker.reach(cell), attacker.isProtected(cell))];
-    });
-    const unions = exposures.unions.flatMap((union): UnionExposure[] => {
-      const cells = attacker.exposedIn(union);
-      return cells ? [{ total: name(union.total), cells: cells.map(name) }] : [];
-    });
-    const underProtected = ranges.filter((range) => !range.protected).length;
-    const wronglyHidden = cellsWithStatus(problem, Status.fixed).filter((cell) => hidden[cell]);
-    const reasons = [
-      underProtected > 0 && `Under-protected: ${underProtected} of ${counted(sensitive.length, 'sensitive cell')}.`,
-      insiders.length > 0 && `Exposed to an insider: ${counted(insiders.length, 'sensitive cell')}.`,
-      unions.length > 0 && `Known sums of hidden cells that fail the rules: ${unions.length}.`,
-      wronglyHidden.length > 0 &&
-        `Hidden, though they must be published: ${listed(wronglyHidden.map((cell) => `(${name(cell)})`))}.`,
-    ].filter(Boolean);
-    const isFull = guard === 'full' || table.others.some((release) => release.guard === 'full');
-    return {
-      ...reportOn(table, job, shown, reasons.length === 0, started),
-      ...(reasons.length > 0 && { reason: reasons.join(' ') }),
-      underProtected,
-      ...(isFull && { exposedToInsider: insiders.length, exposedUnions: unions.length, insiders, unions }),
-      ranges,
-    };
-  } finally {
-    attacker.dispose();
-  }
+  using attacker = new Attacker(problem, hidden, exposures, { highs: await loadHighs() });
+  const insiders: InsiderExposure[] = [];
+  const ranges = sensitive.flatMap((cell, done) => {
+    options.onProgress?.(done, sensitive.length);
+    const isProtected = attacker.isProtected(cell);
+    const own = exposures.guarded[cell] ? attacker.insiderAgainst(cell) : undefined;
+    if (own) insiders.push({ cell: name(cell), insiderCells: own.map(name) });
+    return options.ranges === 'failing' && isProtected
+      ? []
+      : [rangeOf(table, cell, attacker.reach(cell), attacker.isProtected(cell))];
+  });
+  const unions = exposures.unions.flatMap((union): UnionExposure[] => {
+    const cells = attacker.exposedIn(union);
+    return cells ? [{ total: name(union.total), cells: cells.map(name) }] : [];
+  });
+  const underProtected = ranges.filter((range) => !range.protected).length;
+  const wronglyHidden = cellsWithStatus(problem, Status.fixed).filter((cell) => hidden[cell]);
+  const reasons = [
+    underProtected > 0 && `Under-protected: ${underProtected} of ${counted(sensitive.length, 'sensitive cell')}.`,
+    insiders.length > 0 && `Exposed to an insider: ${counted(insiders.length, 'sensitive cell')}.`,
+    unions.length > 0 && `Known sums of hidden cells that fail the rules: ${unions.length}.`,
+    wronglyHidden.length > 0 &&
+      `Hidden, though they must be published: ${listed(wronglyHidden.map((cell) => `(${name(cell)})`))}.`,
+  ].filter(Boolean);
+  const isFull = guard === 'full' || table.others.some((release) => release.guard === 'full');
+  return {
+    ...reportOn(table, job, shown, reasons.length === 0, started),
+    ...(reasons.length > 0 && { reason: reasons.join(' ') }),
+    underProtected,
+    ...(isFull && { exposedToInsider: insiders.length, exposedUnions: unions.length, insiders, unions }),
+    ranges,
+  };
 }

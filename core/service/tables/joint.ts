@@ -18,7 +18,7 @@ import {
   Status,
 } from '../../table/problem.ts';
 import type { Dataset } from '../input/dataset.ts';
-import { amountsIn, blocksOf } from './tabulation.ts';
+import { amountsIn, plainTablesOf } from './tabulation.ts';
 
 interface Sources {
   readonly files: Files;
@@ -152,10 +152,10 @@ async function joined(
   // A cell that two tables show is lost only once.
   for (const cell of repeated) problem.cost[cell] = 0;
   if (dataset) {
-    const blocks = [];
+    const tables = [];
     for (const { job, table, firstCell } of all)
-      blocks.push(...(await blocksOf(dataset, job, table.layout, firstCell)));
-    problem = withLinks(problem, blocks, await amountsIn(dataset, job));
+      tables.push(...(await plainTablesOf(dataset, job, table.layout, firstCell)));
+    problem = withLinks(problem, tables, await amountsIn(dataset, job));
   }
   // Contributors are numbered by their file and column, so those of different ones must be kept apart.
   const kinds = all.map(({ job }) => `${job.input.file}\n${job.tables[0].contributor?.toLowerCase()}`);

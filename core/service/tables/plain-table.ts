@@ -200,7 +200,9 @@ async function fromRecords(
       `the weight in ${quoted(weights.name)} is not above 0. Correct it, or remove the record.`,
     );
   const tabulation = {
-    ...{ ...shared, depth, weight: weights },
+    ...shared,
+    depth,
+    weight: weights,
     recordCount: shared.dimensions[0].column.index.length,
     request: asking && Uint8Array.from(asking.index, (code) => kinds[code]),
   };

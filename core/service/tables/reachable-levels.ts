@@ -12,10 +12,9 @@ export function withReachableLevels(table: MarkedTable, stated: ReadonlySet<numb
   if (!problem.isCounts || (!layout.tables && others.length === 0)) return table;
   const lowerLevel = problem.lowerLevel.slice();
   const cost = problem.value.map((_, cell) => 1 + ((cell * 0.6180339887498949) % 1));
-  const search = new ShiftSearch({ matrix: problem.equations, ...roomOf(problem), cost }, {});
+  using search = new ShiftSearch({ matrix: problem.equations, ...roomOf(problem), cost }, {});
   for (const cell of cellsWithStatus(problem, Status.sensitive)) {
     if (!stated.has(cell)) lowerLevel[cell] = search.furthest(cell, -lowerLevel[cell])?.distance ?? lowerLevel[cell];
   }
-  search.dispose();
   return { ...table, problem: { ...problem, lowerLevel } };
 }

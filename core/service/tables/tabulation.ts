@@ -10,7 +10,7 @@ import { isJjInput, type Job } from '../../job/job.ts';
 import { INVERSE_POWERS } from '../../rules/costs.ts';
 import { amountsOf } from '../../table/amounts.ts';
 import { cellAt, type Frame, frameOf, type Layout } from '../../table/layout.ts';
-import { type Axis, type Block, withLinks } from '../../table/linked/links.ts';
+import { type Axis, type PlainTable, withLinks } from '../../table/linked/links.ts';
 import { merged, placedKey } from '../../table/linked/merge.ts';
 import type { Table } from '../../table/table.ts';
 import { Dataset, type VariableTree } from '../input/dataset.ts';
@@ -50,13 +50,18 @@ export async function tabulateJob(job: Job, files: Files, open = () => Dataset.o
     parts.push({ dimensions, table: await plainTable(dataset, job, dimensions) });
   if (parts.length === 1) return withEncodingNote(parts[0].table, dataset, job);
   const table = merged(plan.frame, parts);
-  const problem = withLinks(table.problem, blocksIn(plan, table.layout, 0), await amountsIn(dataset, job));
+  const problem = withLinks(table.problem, plainTablesIn(plan, table.layout, 0), await amountsIn(dataset, job));
   return withEncodingNote({ ...table, problem }, dataset, job);
 }
 
 /** The plain tables of a job whose cells are numbered from `firstCell`, for linking them to another job's. */
-export async function blocksOf(dataset: Dataset, job: Job, layout: Layout, firstCell: number): Promise<Block[]> {
-  return blocksIn(await planOf(dataset, job), layout, firstCell);
+export async function plainTablesOf(
+  dataset: Dataset,
+  job: Job,
+  layout: Layout,
+  firstCell: number,
+): Promise<PlainTable[]> {
+  return plainTablesIn(await planOf(dataset, job), layout, firstCell);
 }
 
 /** What each record adds to its cells, in units. */
@@ -71,7 +76,7 @@ export async function amountsIn(dataset: Dataset, job: Job): Promise<Float64Arra
   }).amounts;
 }
 
-function blocksIn({ frame, plain }: Plan, layout: Layout, firstCell: number): Block[] {
+function plainTablesIn({ frame, plain }: Plan, layout: Layout, firstCell: number): PlainTable[] {
   const axes = new Map<Grouping, Axis>();
   for (const grouping of new Set(plain.flatMap(({ dimensions }) => dimensions))) {
     const { name, column, hierarchy } = grouping;

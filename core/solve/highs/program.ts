@@ -89,7 +89,7 @@ export class Program {
     return this.#run(true);
   }
 
-  dispose(): void {
+  [Symbol.dispose](): void {
     this.#model.dispose();
   }
 

@@ -47,7 +47,13 @@ export class Session {
     this.#lp.options.set({ output_flag: false, mip_abs_gap: 0, mip_feasibility_tolerance: 1e-8 });
     const diagonal = Int32Array.from({ length: quadratic ? numCols + 1 : 0 }, (_, j) => j);
     this.#lp.passModel({
-      ...{ numCols, numRows, colCost: cost, colLower: lower, colUpper: upper, rowLower, rowUpper },
+      numCols,
+      numRows,
+      colCost: cost,
+      colLower: lower,
+      colUpper: upper,
+      rowLower,
+      rowUpper,
       matrix: { format: 'csr', numRows, numCols, starts, indices, values },
       ...(whole && { integrality: this.#whole }),
       ...(quadratic && {

@@ -73,7 +73,7 @@ export class HighsShiftSolver implements ShiftSolver {
     this.#certifier.open[variable] = Number(open);
   }
 
-  dispose(): void {
+  [Symbol.dispose](): void {
     this.#lp.dispose();
   }
 

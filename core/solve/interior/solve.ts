@@ -67,7 +67,9 @@ function attempt(model: Model, options: SolveOptions, isHomogeneous: boolean): O
   const equations = equationsFor(form, options);
   if (!equations) return LIMIT;
   const { status, x, y, error, steps } = interiorPoint(form, equations, {
-    ...{ isHomogeneous, tolerance, regularizes: options.regularize && !isHomogeneous },
+    isHomogeneous,
+    tolerance,
+    regularizes: options.regularize && !isHomogeneous,
     corrections: equations instanceof Direct ? 3 : 0,
     onStep: stepper(options, tolerance),
   });

@@ -1,4 +1,4 @@
-import type { Pattern } from '../sparse.ts';
+import type { Sparsity } from '../sparse.ts';
 import { denseKernel, ROWS_AT_ONCE, STRIDE } from './dense-kernel.ts';
 import { type Supernodes, supernodesOf, WIDEST } from './supernodes.ts';
 
@@ -19,7 +19,7 @@ const LEAST_DENSE = 600;
  * negative pivots, and the others positive ones.
  */
 export class Ldl implements Factor {
-  readonly #pattern: Pattern;
+  readonly #pattern: Sparsity;
   readonly #firstNegative: number;
   readonly #shouldStop: () => boolean;
   readonly #nodes: Supernodes;
@@ -31,7 +31,7 @@ export class Ldl implements Factor {
   readonly #x: Float64Array;
   readonly #scaled = new Float64Array(WIDEST);
 
-  constructor(pattern: Pattern, order: Int32Array, firstNegative: number, shouldStop: () => boolean) {
+  constructor(pattern: Sparsity, order: Int32Array, firstNegative: number, shouldStop: () => boolean) {
     this.#pattern = pattern;
     this.#firstNegative = firstNegative;
     this.#shouldStop = shouldStop;

@@ -1,4 +1,4 @@
-import type { Pattern } from '../sparse.ts';
+import type { Sparsity } from '../sparse.ts';
 
 export interface Ordering {
   /** The rows, in the order in which they are eliminated. */
@@ -12,7 +12,7 @@ export interface Ordering {
  * A fill-reducing order for a symmetric pattern: Amestoy, Davis and Duff, "An approximate minimum degree ordering algorithm".
  * Undefined once it is clear that the factor would have more than `mostEntries`.
  */
-export function minimumDegree(pattern: Pattern, mostEntries = Infinity): Ordering | undefined {
+export function minimumDegree(pattern: Sparsity, mostEntries = Infinity): Ordering | undefined {
   const graph = new QuotientGraph(pattern);
   const order: number[] = [];
   let [entries, multiplications] = [0, 0];
@@ -59,7 +59,7 @@ class QuotientGraph {
   #stamp = 0;
   #least = 0;
 
-  constructor({ rowCount: count, starts, columns }: Pattern) {
+  constructor({ rowCount: count, starts, columns }: Sparsity) {
     const longest = Math.max(50, 10 * Math.sqrt(count));
     this.#weight = new Int32Array(count).map((_, row) => Number(starts[row + 1] - starts[row] <= longest));
     this.#degree = new Int32Array(count);

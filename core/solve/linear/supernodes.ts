@@ -1,5 +1,5 @@
 // Where an LDLᵀ factor has entries.
-import type { Pattern } from '../sparse.ts';
+import type { Sparsity } from '../sparse.ts';
 
 /** Wider panels spend more outside the dense kernel. */
 export const WIDEST = 48;
@@ -29,7 +29,7 @@ const inverseOf = (order: Int32Array) => {
 };
 
 /** The elimination tree, and each column's number of entries. */
-function treeOf({ starts, columns }: Pattern, order: Int32Array): { parent: Int32Array; lengths: Int32Array } {
+function treeOf({ starts, columns }: Sparsity, order: Int32Array): { parent: Int32Array; lengths: Int32Array } {
   const placeOf = inverseOf(order);
   const parent = new Int32Array(order.length).fill(-1);
   const lengths = new Int32Array(order.length).fill(1);
@@ -61,7 +61,7 @@ function postorder(parent: Int32Array): Int32Array {
   return places;
 }
 
-export function supernodesOf(pattern: Pattern, given: Int32Array): Supernodes {
+export function supernodesOf(pattern: Sparsity, given: Int32Array): Supernodes {
   const { parent, lengths } = treeOf(pattern, given);
   const earlier = inverseOf(postorder(parent));
   const order = earlier.map((place) => given[place]);
@@ -93,7 +93,7 @@ export function supernodesOf(pattern: Pattern, given: Int32Array): Supernodes {
 }
 
 /** A panel has the rows of its own entries, and those of its children that lie below it. */
-function rowsOf({ starts, columns }: Pattern, nodes: Omit<Supernodes, 'rows'>): Int32Array {
+function rowsOf({ starts, columns }: Sparsity, nodes: Omit<Supernodes, 'rows'>): Int32Array {
   const { order, placeOf, count, first, rowStarts, panelOf } = nodes;
   const rows = new Int32Array(rowStarts[count]);
   const seen = new Int32Array(order.length).fill(-1);

@@ -46,7 +46,9 @@ function withSlacks(model: Model): Model {
   return {
     ...model,
     matrix: { rowCount: matrix.rowCount, columnCount: matrix.columnCount + ranged.length, starts, columns, values },
-    ...{ rowLower: rhs, rowUpper: rhs, cost: joined(model.cost, none) },
+    rowLower: rhs,
+    rowUpper: rhs,
+    cost: joined(model.cost, none),
     lower: joined(model.lower, picked(rowLower, ranged)),
     upper: joined(model.upper, picked(rowUpper, ranged)),
     quadratic: model.quadratic && joined(model.quadratic, none),

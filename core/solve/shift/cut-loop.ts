@@ -12,7 +12,7 @@ const PIVOTS = 300;
 export type HardSubproblems = 'left' | 'finished' | 'inexact';
 
 /** Finds out whether a variable can be shifted, and if not, gives the ray that makes a cut. */
-export class Attacker {
+export class Subproblems {
   readonly #search: ShiftSearch;
   readonly #hard: HardSubproblems;
   readonly #shouldStop: () => boolean;
@@ -30,7 +30,7 @@ export class Attacker {
     return this.#search.work + this.#work;
   }
 
-  attack(pinned: number, amount: number): ShiftOutcome {
+  solve(pinned: number, amount: number): ShiftOutcome {
     const search = this.#search;
     const outcome = this.#hard === 'finished' ? search.solve(pinned, amount) : search.attempt(pinned, amount, PIVOTS);
     if (outcome.status !== 'unfinished' || this.#hard !== 'inexact') return outcome;
@@ -65,10 +65,10 @@ export interface CutSteps<Choice> {
 }
 
 /** Ends once no cut is found. Loose subproblems may only have missed one, so those are first tried again. */
-export function cutLoop<Choice>(attacker: Attacker, { choose, cut, goesOn }: CutSteps<Choice>): void {
+export function cutLoop<Choice>(subproblems: Subproblems, { choose, cut, goesOn }: CutSteps<Choice>): void {
   for (let choice = choose(); choice !== undefined; choice = choose()) {
     let cuts = cut(choice);
-    while (cuts === 0 && attacker.tighten()) cuts = cut(choice);
+    while (cuts === 0 && subproblems.tighten()) cuts = cut(choice);
     if (!goesOn(choice, cuts) || cuts === 0) return;
   }
 }

@@ -33,13 +33,12 @@ export interface Terms {
   readonly cutoff?: number | undefined;
 }
 
-export interface ShiftSolver {
+export interface ShiftSolver extends Disposable {
   /** Arithmetic done so far, roughly in entries touched: a measure of time that is the same on every machine. */
   readonly work: number;
   /** A closed variable is held at zero. All are open at first. */
   setOpen(variable: number, open: boolean): void;
   solve(pinned: number, amount: number, pivotLimit: number, terms?: Terms): ShiftOutcome;
-  dispose(): void;
 }
 
 /** Both are relative to the amount: solvers scale it to 1. */

@@ -91,8 +91,8 @@ export class ShiftSearch {
     return { distance: known };
   }
 
-  dispose(): void {
-    this.#solver.dispose();
-    this.#fallback?.dispose();
+  [Symbol.dispose](): void {
+    this.#solver[Symbol.dispose]();
+    this.#fallback?.[Symbol.dispose]();
   }
 }

@@ -8,7 +8,7 @@ export interface Axis extends Partition {
 }
 
 /** A plain table among the cells of a problem. */
-export interface Block {
+export interface PlainTable {
   readonly axes: readonly Axis[];
   /** The cell at a leaf of some axes and at the total (−1) of the others; −1 if it is empty. */
   cellAt(leaves: readonly number[]): number;
@@ -22,22 +22,22 @@ interface Party {
 }
 
 /**
- * The problem with the equations that join its blocks, and the unlisted cells that those need.
+ * The problem with the equations that join its tables, and the unlisted cells that those need.
  *
  * Two tables must agree wherever they classify alike, be it by the same column or by one that
  * another determines. That is all they tell together, unless their overlaps form a cycle (ab, bc, ac)
  * or two classifications cut across each other: then the crossing, which nobody publishes, is added.
  */
-export function withLinks(problem: Problem, allBlocks: readonly Block[], allAmounts: Float64Array): Problem {
-  const { blocks, amounts } = distinctRecords(allBlocks, allAmounts);
-  const axes = [...new Set(blocks.flatMap((block) => block.axes))];
+export function withLinks(problem: Problem, allTables: readonly PlainTable[], allAmounts: Float64Array): Problem {
+  const { tables, amounts } = distinctRecords(allTables, allAmounts);
+  const axes = [...new Set(tables.flatMap((table) => table.axes))];
   const joint = (some: Iterable<Axis>) => crossed([...some], amounts.length);
   const knownTo = (cells: Partition) => new Set(axes.filter((axis) => determines(cells, axis)));
   const values: number[] = [];
   const addCell = (value: number) => problem.cellCount + values.push(value) - 1;
 
-  const parties = blocks.map(
-    (block): Party => ({ knows: knownTo(joint(block.axes)), cellsWithin: (shared) => projection(block, shared) }),
+  const parties = tables.map(
+    (table): Party => ({ knows: knownTo(joint(table.axes)), cellsWithin: (shared) => projection(table, shared) }),
   );
   const addCrossing = (some: Iterable<Axis>) => {
     const partition = joint(some);
@@ -46,8 +46,8 @@ export function withLinks(problem: Problem, allBlocks: readonly Block[], allAmou
     const cells = Int32Array.from(sums, addCell);
     parties.push({ knows: knownTo(partition), cellsWithin: () => partition.classOf.map((own) => cells[own]) });
   };
-  for (const [i, one] of blocks.entries()) {
-    for (const [j, other] of blocks.slice(0, i).entries()) {
+  for (const [i, one] of tables.entries()) {
+    for (const [j, other] of tables.slice(0, i).entries()) {
       for (const [a, b] of one.axes.flatMap((a) => other.axes.map((b) => [a, b]))) {
         if (parties.some(({ knows }) => knows.has(a) && knows.has(b))) continue;
         if (a.variable === b.variable || shareASum(a, b))
@@ -75,8 +75,11 @@ export function withLinks(problem: Problem, allBlocks: readonly Block[], allAmou
 }
 
 /** Records that every table puts in the same cell are as good as one. Rows that hold totals or nothing are no records. */
-function distinctRecords(blocks: readonly Block[], amounts: Float64Array): { blocks: Block[]; amounts: Float64Array } {
-  const axes = [...new Set(blocks.flatMap((block) => block.axes))];
+function distinctRecords(
+  tables: readonly PlainTable[],
+  amounts: Float64Array,
+): { tables: PlainTable[]; amounts: Float64Array } {
+  const axes = [...new Set(tables.flatMap((table) => table.axes))];
   const profiles = crossed(
     axes.map(({ classOf, size }) => ({ classOf: classOf.map((leaf) => leaf + 1), size: size + 1 })),
     amounts.length,
@@ -88,21 +91,21 @@ function distinctRecords(blocks: readonly Block[], amounts: Float64Array): { blo
     sums[profile] += amounts[record];
   }
   const isCounted = (record: number) =>
-    blocks.every((block) => {
-      const leaves = block.axes.map(({ classOf }) => classOf[record]);
-      return !leaves.includes(-1) && block.cellAt(leaves) >= 0;
+    tables.every((table) => {
+      const leaves = table.axes.map(({ classOf }) => classOf[record]);
+      return !leaves.includes(-1) && table.cellAt(leaves) >= 0;
     });
   const kept = examples.filter(isCounted);
   const shortened = new Map(
     axes.map((axis) => [axis, { ...axis, classOf: kept.map((record) => axis.classOf[record]) }]),
   );
   return {
-    blocks: blocks.map((block) => ({ ...block, axes: block.axes.map((axis) => shortened.get(axis) as Axis) })),
+    tables: tables.map((table) => ({ ...table, axes: table.axes.map((axis) => shortened.get(axis) as Axis) })),
     amounts: Float64Array.from(kept, (record) => sums[profiles.classOf[record]]),
   };
 }
 
-function projection({ axes, cellAt }: Block, shared: Partition): Int32Array {
+function projection({ axes, cellAt }: PlainTable, shared: Partition): Int32Array {
   const recordCount = shared.classOf.length;
   let needed = axes;
   // Finest first, so that a table is linked by its own coarse axis where it has one.

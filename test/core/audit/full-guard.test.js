@@ -23,7 +23,9 @@ async function judged(building, names) {
 test('two singletons that hide each other are exposed to each other, and get a third cell', async () => {
   const table = row({ x: [100], y: [90], z: many(9, 10), w: many(9, 20) }, { rules: 'P(15)' });
   expect(await judged(table, ['x', 'y'])).toMatchObject({
-    ...{ safe: false, underProtected: 0, exposedToInsider: 2 },
+    safe: false,
+    underProtected: 0,
+    exposedToInsider: 2,
     insiders: [{ cell: 'a=x', insiderCells: ['a=y'] }, { cell: 'a=y' }],
   });
   expect(hiddenIn(await protect(table))).toEqual(['x', 'y', 'z']);
@@ -77,7 +79,9 @@ test('an insider knows every cell that is theirs alone', async () => {
 
 test('in a ready-made table, cells of count 1 on one chain of totals are one insider', async () => {
   const { table } = await tableOf('a,n,v\n11,1,50\n21,1,60\n22,7,70', {
-    ...{ value: 'v', count: 'n', rules: 'FREQ(3,10)' },
+    value: 'v',
+    count: 'n',
+    rules: 'FREQ(3,10)',
     variables: [{ name: 'a', hierarchy: { digits: [1, 1] } }],
   });
   expect([...table.contributions.sole]).toEqual([-1, 0, 0, -1, 1, -1]);

@@ -85,8 +85,12 @@ test('on tiny problems with negative values, bounds, sliding levels and fixed ce
   const small = fc.integer({ min: 0, max: 9 });
   const room = fc.constantFrom(0, 2, 5, 30, 30, 30, 200, 200);
   const cell = fc.record({
-    ...{ value: fc.integer({ min: -10, max: 40 }), cost: fc.integer({ min: 0, max: 50 }), below: room, above: room },
-    ...{ status: fc.constantFrom(...'sssssssssuumz'), levels: fc.tuple(small, small, fc.constantFrom(0, 0, 12, 25)) },
+    value: fc.integer({ min: -10, max: 40 }),
+    cost: fc.integer({ min: 0, max: 50 }),
+    below: room,
+    above: room,
+    status: fc.constantFrom(...'sssssssssuumz'),
+    levels: fc.tuple(small, small, fc.constantFrom(0, 0, 12, 25)),
   });
   const lines = [
     [0, 1, 2, 3],
@@ -139,7 +143,9 @@ const deepTable = fc
   })
   .map(({ across, records }) =>
     tableOf(`a,b,v\n${records.join('\n')}`, {
-      ...{ by: across ? ['b', 'a'] : ['a', 'b'], value: 'v', rules: 'P(20)' },
+      by: across ? ['b', 'a'] : ['a', 'b'],
+      value: 'v',
+      rules: 'P(20)',
       variables: [{ name: 'a', hierarchy: { digits: [1, 1, 1, 1] } }],
     }),
   );

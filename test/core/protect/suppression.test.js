@@ -71,8 +71,11 @@ test('a cell marked sensitive by hand is never published, whatever the algorithm
   for (const algorithm of ['auto', 'optimal', 'paths', 'three-phase', 'benders']) {
     const { table, claim } = await protect(
       tableOf(`a,v\n${records.join('\n')}`, {
-        ...{ value: 'v', rules: 'P(15)', variables: [{ name: 'a', hierarchy: { digits: [1, 1] } }] },
-        ...{ overrides: [{ cell: ['21'], status: 'sensitive' }], method: { algorithm } },
+        value: 'v',
+        rules: 'P(15)',
+        variables: [{ name: 'a', hierarchy: { digits: [1, 1] } }],
+        overrides: [{ cell: ['21'], status: 'sensitive' }],
+        method: { algorithm },
       }),
     );
     expect(byCell(table, claim.hidden)).toMatchObject({ 21: 1 });
@@ -83,7 +86,9 @@ test('a parent and its only child share one fate', async () => {
   const records = ['11,9', ...['12,5', '21,7', '31,8', '32,9'].flatMap((record) => Array(5).fill(record))];
   const { table, claim } = await protect(
     tableOf(`a,v\n${records.join('\n')}`, {
-      ...{ value: 'v', rules: 'P(15)', variables: [{ name: 'a', hierarchy: { digits: [1, 1] } }] },
+      value: 'v',
+      rules: 'P(15)',
+      variables: [{ name: 'a', hierarchy: { digits: [1, 1] } }],
       overrides: [{ cell: ['21'], status: 'hide' }],
     }),
   );

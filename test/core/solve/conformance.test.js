@@ -173,8 +173,14 @@ describe.skipIf(!hasReference)('Netlib', () => {
   const read = async (name) => (await readMps(diskFiles, reference(`cases/lp/${name}.mps`))).model;
   test.each(
     Object.entries({
-      ...{ afiro: -464.75314286, adlittle: 225494.96316, blend: -30.812149846, sc105: -52.202061212 },
-      ...{ share2b: -415.73224074, kb2: -1749.9001299, boeing2: -315.01872802, '25fv47': 5501.8458883 },
+      afiro: -464.75314286,
+      adlittle: 225494.96316,
+      blend: -30.812149846,
+      sc105: -52.202061212,
+      share2b: -415.73224074,
+      kb2: -1749.9001299,
+      boeing2: -315.01872802,
+      '25fv47': 5501.8458883,
     }),
   )('%s, and its dual with free variables, reach the published optimum', async (name, optimum) => {
     const model = await read(name);

@@ -43,7 +43,7 @@ function compare(model, closed, searches, tally) {
     expect(ours.shift.values[ours.shift.indices.indexOf(pinned)]).toBe(amount);
     expect(closed.filter((variable) => ours.shift.indices.includes(variable))).toEqual([]);
   }
-  solvers[1].dispose();
+  solvers[1][Symbol.dispose]();
 }
 
 test('on random tables, the local simplex and HiGHS agree on the optimum and on infeasibility', async () => {
@@ -146,5 +146,5 @@ test('HiGHS takes over a search that the local simplex gives up, with the same v
   expect(search.solve(0, 2).shift).toEqual({ indices: Int32Array.of(0, 2), values: Float64Array.of(2, -2) });
   expect(search.solve(0, 5).status).toBe('infeasible');
   expect(search.fallbacks).toBe(2);
-  search.dispose();
+  search[Symbol.dispose]();
 });

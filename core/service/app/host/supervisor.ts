@@ -6,7 +6,7 @@ export interface CoreProcess {
   kill(): void;
 }
 
-export type StartCore = (
+export type LaunchCore = (
   /** The project to open at once. */
   project: string | undefined,
   events: { onMessage(message: CoreMessage): void; onExit(): void },
@@ -19,13 +19,13 @@ const MOST_SHORT_LIVES = 5;
 
 /** Keeps a core running for a host: one that dies is started again, on the project that it had open. */
 export class Supervisor {
-  readonly #start: StartCore;
+  readonly #start: LaunchCore;
   readonly #deliver: (message: CoreMessage) => void;
   #core: CoreProcess | undefined;
   #project: string | undefined;
   #shortLives = 0;
 
-  constructor(start: StartCore, deliver: (message: CoreMessage) => void, project?: string) {
+  constructor(start: LaunchCore, deliver: (message: CoreMessage) => void, project?: string) {
     this.#start = start;
     this.#deliver = deliver;
     this.#project = project;

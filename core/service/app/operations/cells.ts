@@ -14,7 +14,7 @@ import type { OpenProject } from '../open-project.ts';
 import { change, editSettings, id, index, query } from './operation.ts';
 
 /** In the published view, every hidden cell is just `hidden`. An `absent` position is in none of the linked tables. */
-export type CellKind = 'absent' | 'empty' | 'safe' | 'primary' | 'secondary' | 'fixed' | 'hidden';
+export type CellKind = 'absent' | 'empty' | 'safe' | 'sensitive' | 'secondary' | 'fixed' | 'hidden';
 
 export interface GridCell {
   readonly text: string;
@@ -95,7 +95,13 @@ async function viewOf(open: OpenProject, tableId: number, view: 'true' | 'publis
     const isSecondary = result ? result.claim.hidden[cell] : status === Status.hidden;
     const published = result?.claim.published?.[cell] ?? problem.value[cell];
     const kind =
-      status === Status.sensitive ? 'primary' : isSecondary ? 'secondary' : status === Status.fixed ? 'fixed' : 'safe';
+      status === Status.sensitive
+        ? 'sensitive'
+        : isSecondary
+          ? 'secondary'
+          : status === Status.fixed
+            ? 'fixed'
+            : 'safe';
     return {
       text: formatUnits(problem.value[cell], problem.decimals),
       kind,

@@ -29,14 +29,14 @@ async function importFiles(workspace: Workspace, files: z.output<typeof fileSche
   const { history } = workspace.open.project;
   const arrivals = await sortOut(stored, workspace.open.files({ files: stored }));
   const first = history.freshId;
-  history.edit('import', (draft) => {
+  history.edit('import', (document) => {
     let next = first;
     for (const [i, { dataset, jobs }] of arrivals.entries()) {
-      draft.datasets.push({ id: first + i, ...dataset });
+      document.datasets.push({ id: first + i, ...dataset });
       for (const job of jobs.length === 0 && isJjInput(dataset.input) ? [undefined] : jobs) {
         const { version: _, input: __, ...settings } = job ?? {};
         const name = tableName ?? (job && jobs.length > 1 ? job.tables[0].by.join(' × ') : dataset.name);
-        draft.tables.push({ id: next++, name, dataset: first + i, settings: settingsSchema.parse(settings) });
+        document.tables.push({ id: next++, name, dataset: first + i, settings: settingsSchema.parse(settings) });
       }
     }
   });
@@ -60,8 +60,8 @@ export const datasetOperations = {
       if (beside === undefined || !files.every((file) => isCompanion('path' in file ? file.path : file.name)))
         return importFiles(workspace, files);
       const stored = await storeAll(workspace, files);
-      workspace.open.project.history.edit('add files', (draft) => {
-        const dataset = entryIn(draft.datasets, beside);
+      workspace.open.project.history.edit('add files', (document) => {
+        const dataset = entryIn(document.datasets, beside);
         const isReplaced = (old: StoredFile) => stored.some((file) => file.name === old.name);
         dataset.files = [...dataset.files.filter((old) => !isReplaced(old)), ...stored];
         dataset.input.metadata = stored.find((file) => /\.rda$/i.test(file.name))?.name ?? dataset.input.metadata;
@@ -113,15 +113,15 @@ export const datasetOperations = {
     ({ open }, { dataset, ...changes }) =>
       open.project.history.edit(
         'change the dataset',
-        (draft) => void Object.assign(entryIn(draft.datasets, dataset), changes),
+        (document) => void Object.assign(entryIn(document.datasets, dataset), changes),
       ),
   ),
 
   removeDataset: change({ dataset: id }, ({ open }, { dataset }) =>
-    open.project.history.edit('remove the dataset', (draft) => {
-      draft.datasets = draft.datasets.filter((entry) => entry.id !== dataset);
-      draft.tables = draft.tables.filter((entry) => entry.dataset !== dataset);
-      draft.recordFiles = draft.recordFiles.filter((entry) => entry.dataset !== dataset);
+    open.project.history.edit('remove the dataset', (document) => {
+      document.datasets = document.datasets.filter((entry) => entry.id !== dataset);
+      document.tables = document.tables.filter((entry) => entry.dataset !== dataset);
+      document.recordFiles = document.recordFiles.filter((entry) => entry.dataset !== dataset);
     }),
   ),
 };

@@ -89,7 +89,7 @@ export const inspectOperations = {
     if (!rounded && !claim.hidden[cell]) return undefined;
     const highs = await loadHighs();
     const deadline = performance.now() + RANGE_MILLISECONDS;
-    const attacker = new Attacker(
+    using attacker = new Attacker(
       narrowed(table.problem, rounded || claim.ranges),
       rounded ? claim.hidden.map(() => 1) : claim.hidden,
       exposuresOf({ ...table, others: [] }, 'intervals'),
@@ -98,17 +98,13 @@ export const inspectOperations = {
         shouldStop: () => performance.now() > deadline,
       },
     );
-    try {
-      const { below, above, exact } = attacker.reach(cell);
-      return rangeOf(
-        table,
-        cell,
-        { below: Math.max(below, result.provedBelow[cell]), above: Math.max(above, result.provedAbove[cell]), exact },
-        true,
-      );
-    } finally {
-      attacker.dispose();
-    }
+    const { below, above, exact } = attacker.reach(cell);
+    return rangeOf(
+      table,
+      cell,
+      { below: Math.max(below, result.provedBelow[cell]), above: Math.max(above, result.provedAbove[cell]), exact },
+      true,
+    );
   }),
 
   /** Why a cell is hidden: the sensitive cells whose proof passes through it, and the witness for the one in `focus`. */

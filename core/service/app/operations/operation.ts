@@ -60,5 +60,5 @@ export function editSettings(
   label: string,
   edit: (settings: Settings) => void,
 ): void {
-  workspace.open.project.history.edit(label, (draft) => edit(entryIn(draft.tables, table).settings));
+  workspace.open.project.history.edit(label, (document) => edit(entryIn(document.tables, table).settings));
 }

@@ -55,14 +55,14 @@ export const recordOperations = {
   }),
 
   renameRecords: change({ records: id, name }, ({ open }, input) =>
-    open.project.history.edit('rename the records', (draft) => {
-      entryIn(draft.recordFiles, input.records).name = input.name;
+    open.project.history.edit('rename the records', (document) => {
+      entryIn(document.recordFiles, input.records).name = input.name;
     }),
   ),
 
   removeRecords: change({ records: id }, ({ open }, { records }) =>
-    open.project.history.edit('remove the records', (draft) => {
-      draft.recordFiles = draft.recordFiles.filter((entry) => entry.id !== records);
+    open.project.history.edit('remove the records', (document) => {
+      document.recordFiles = document.recordFiles.filter((entry) => entry.id !== records);
     }),
   ),
 
@@ -71,7 +71,7 @@ export const recordOperations = {
     ({ open }, { records, ...changes }) =>
       open.project.history.edit(
         'change the columns',
-        (draft) => void Object.assign(entryIn(draft.recordFiles, records).settings, changes),
+        (document) => void Object.assign(entryIn(document.recordFiles, records).settings, changes),
       ),
   ),
 
@@ -84,7 +84,7 @@ export const recordOperations = {
         : await columnsSuiting(method.name, job.columns, (await open.dataset(dataset)).file, dataset);
     open.project.history.edit(
       'change the method',
-      (draft) => void Object.assign(entryIn(draft.recordFiles, records).settings, { method, columns }),
+      (document) => void Object.assign(entryIn(document.recordFiles, records).settings, { method, columns }),
     );
   }),
 
@@ -99,7 +99,10 @@ export const recordOperations = {
     const failed = result ? undefined : runs.find((run) => run.fingerprint === fingerprint);
     const text = result ? RecordRelease.textOf(result.release).slice(0, 2).join('') : '';
     return {
-      ...{ id: entry.id, name: entry.name, fingerprint, fault },
+      id: entry.id,
+      name: entry.name,
+      fingerprint,
+      fault,
       keys: (loaded?.set.keys ?? []).map((key) => ({
         name: key.name,
         shownAs: key.kind === 'number' ? 'ranges' : key.hierarchy ? 'broader codes' : 'sets',

@@ -34,7 +34,10 @@ export const runOperations = {
   /** Newest first. */
   runs: query({ table: id }, ({ open }, { table }) =>
     open.runs(table).map(({ id, madeAt, fingerprint, outcome }, i, all) => ({
-      ...{ id, madeAt, number: all.length - i, report: outcome.report },
+      id,
+      madeAt,
+      number: all.length - i,
+      report: outcome.report,
       isCurrent: fingerprint === open.fingerprint(table),
     })),
   ),

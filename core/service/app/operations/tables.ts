@@ -85,14 +85,14 @@ export const tableOperations = {
   }),
 
   renameTable: change({ table: id, name }, ({ open }, input) =>
-    open.project.history.edit('rename the table', (draft) => {
-      entryIn(draft.tables, input.table).name = input.name;
+    open.project.history.edit('rename the table', (document) => {
+      entryIn(document.tables, input.table).name = input.name;
     }),
   ),
 
   removeTable: change({ table: id }, ({ open }, { table }) =>
-    open.project.history.edit('remove the table', (draft) => {
-      draft.tables = draft.tables.filter((entry) => entry.id !== table);
+    open.project.history.edit('remove the table', (document) => {
+      document.tables = document.tables.filter((entry) => entry.id !== table);
     }),
   ),
 
@@ -153,7 +153,10 @@ export const tableOperations = {
       source.format === 'table' || tables[0].count !== undefined || described?.file.statusCodes !== undefined;
     const failed = result ? undefined : runs.find((run) => run.fingerprint === fingerprint);
     return {
-      ...{ id: entry.id, name: entry.name, dataset: dataset.id, isJj: isJjInput(dataset.input) },
+      id: entry.id,
+      name: entry.name,
+      dataset: dataset.id,
+      isJj: isJjInput(dataset.input),
       isReadyMade,
       overrides: entry.settings.overrides.length,
       fingerprint,

@@ -2,11 +2,11 @@ import { Worker } from 'node:worker_threads';
 import { InputError } from '../../../data/errors.ts';
 import type { Progress } from '../../../protect/method.ts';
 import { entryPoint } from '../../installation.ts';
-import type { Finished, Task, TaskKind } from './tasks.ts';
+import type { Finished, RunTask, TaskKind } from './tasks.ts';
 
 export interface RunOrder {
   readonly kind: TaskKind;
-  readonly task: Task<TaskKind>;
+  readonly task: RunTask<TaskKind>;
   /** Shared memory, for the thread is too busy to read messages. 1 asks it to stop. */
   readonly stop: Int32Array;
 }
@@ -24,7 +24,7 @@ export class Run<Kind extends TaskKind> {
   readonly #stop = new Int32Array(new SharedArrayBuffer(4));
   readonly #outcome = Promise.withResolvers<Finished<Kind> | undefined>();
 
-  constructor(subject: number, kind: Kind, task: Task<Kind>, onProgress: (progress: Progress) => void) {
+  constructor(subject: number, kind: Kind, task: RunTask<Kind>, onProgress: (progress: Progress) => void) {
     const { resolve, reject, promise } = this.#outcome;
     const failure = (cause: string) =>
       new InputError(

@@ -21,5 +21,5 @@ export const TASKS = {
 };
 
 export type TaskKind = keyof typeof TASKS;
-export type Task<Kind extends TaskKind> = Parameters<(typeof TASKS)[Kind]>[0];
+export type RunTask<Kind extends TaskKind> = Parameters<(typeof TASKS)[Kind]>[0];
 export type Finished<Kind extends TaskKind> = Awaited<ReturnType<(typeof TASKS)[Kind]>>;

@@ -28,7 +28,7 @@ export type Answer = ShiftOutcome & { readonly work: number };
 /** A variable's new cost, and whether it is now an inner one. */
 export type Update = readonly [variable: number, cost: number, isInner: boolean];
 
-export interface DeskState {
+export interface AnswererState {
   readonly model: ShiftModel;
   /** 1 for the variables that may ever move, and for those of them that are inner at first. */
   readonly usable: Uint8Array;
@@ -36,7 +36,7 @@ export interface DeskState {
 }
 
 /** Answers queries on its own copy of a model. */
-export class Desk {
+export class Answerer {
   readonly #model: ShiftModel;
   readonly #free: ShiftSearch;
   readonly #confined: ShiftSearch;
@@ -46,7 +46,7 @@ export class Desk {
   readonly #mayWalk: boolean;
   readonly #sum: Float64Array;
 
-  constructor({ model, usable, inner }: DeskState, options: SearchOptions) {
+  constructor({ model, usable, inner }: AnswererState, options: SearchOptions) {
     const { above, below, cost } = model;
     this.#model = { ...model, above: above.slice(), below: below.slice(), cost: cost.slice() };
     this.#certifier = new ShiftCertifier(this.#model);
@@ -77,9 +77,9 @@ export class Desk {
     return { ...outcome, work: search.work + this.#walk.work - workBefore };
   }
 
-  dispose(): void {
-    this.#free.dispose();
-    this.#confined.dispose();
+  [Symbol.dispose](): void {
+    this.#free[Symbol.dispose]();
+    this.#confined[Symbol.dispose]();
   }
 
   #run(search: ShiftSearch, pinned: number, amount: number, query: Query): ShiftOutcome {

@@ -2,8 +2,8 @@ import { extname } from 'node:path';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { UNFINISHED } from '../model.ts';
 import type { SearchOptions } from '../search.ts';
-import { type Answer, Desk, type DeskState, type Query, type Update } from './answerer.ts';
-import { Counter, claim, type HelperData, type Order, type Reply } from './protocol.ts';
+import { type Answer, Answerer, type AnswererState, type Query, type Update } from './answerer.ts';
+import { Counter, claim, type HelperData, type Order, type SearchReply } from './protocol.ts';
 
 const POLL_MILLISECONDS = 20;
 
@@ -12,14 +12,14 @@ const POLL_MILLISECONDS = 20;
  * submitted, whoever answers it and whenever, so the number of threads changes only the time taken.
  */
 export class SearchPool {
-  readonly #desk: Desk;
+  readonly #answerer: Answerer;
   readonly #options: SearchOptions;
   readonly #counters = new Int32Array(new SharedArrayBuffer(12));
   readonly #helpers: { worker: Worker; port: MessagePort }[] = [];
-  /** Orders whose updates this thread's desk has yet to apply. */
+  /** Orders whose updates this thread's answerer has yet to apply. */
   readonly #orders: Order[] = [];
   readonly #answers = new Map<number, Answer>();
-  readonly #state: DeskState;
+  readonly #state: AnswererState;
   #helpersToStart: number;
   #updates: Update[] = [];
   /** The latest update of each variable that the helpers have yet to hear of. */
@@ -27,11 +27,11 @@ export class SearchPool {
   #tickets = 0;
 
   /** The helpers start with the first query that is shared. */
-  constructor(state: DeskState, options: SearchOptions, helpers = 0) {
+  constructor(state: AnswererState, options: SearchOptions, helpers = 0) {
     this.#options = options;
     this.#state = { ...state, inner: state.inner.slice() };
     this.#helpersToStart = options.createSolver ? 0 : helpers;
-    this.#desk = new Desk(state, options);
+    this.#answerer = new Answerer(state, options);
   }
 
   update(update: Update): void {
@@ -70,8 +70,8 @@ export class SearchPool {
     }
   }
 
-  dispose(): void {
-    this.#desk.dispose();
+  [Symbol.dispose](): void {
+    this.#answerer[Symbol.dispose]();
     for (const { worker, port } of this.#helpers) {
       port.close();
       void worker.terminate();
@@ -94,7 +94,7 @@ export class SearchPool {
   #collect(): void {
     for (const { port } of this.#helpers) {
       for (let received = receiveMessageOnPort(port); received; received = receiveMessageOnPort(port)) {
-        const reply = received.message as Reply;
+        const reply = received.message as SearchReply;
         if ('fault' in reply) throw new Error(`A search thread failed: ${reply.fault}`);
         this.#answers.set(reply.ticket, reply.answer);
       }
@@ -104,9 +104,9 @@ export class SearchPool {
   /** False if every order has been claimed. */
   #answerOne(): boolean {
     for (let order = this.#orders.shift(); order; order = this.#orders.shift()) {
-      for (const update of order.updates) this.#desk.update(update);
+      for (const update of order.updates) this.#answerer.update(update);
       if (!claim(this.#counters, order.ticket)) continue;
-      this.#answers.set(order.ticket, this.#desk.answer(order.query));
+      this.#answers.set(order.ticket, this.#answerer.answer(order.query));
       return true;
     }
     return false;

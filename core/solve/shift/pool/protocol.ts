@@ -1,11 +1,11 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { Answer, DeskState, Query, Update } from './answerer.ts';
+import type { Answer, AnswererState, Query, Update } from './answerer.ts';
 
 /** Places in the counters that the threads share. */
 export const Counter = { posted: 0, claimed: 1, answered: 2 } as const;
 
 export interface HelperData {
-  readonly state: DeskState;
+  readonly state: AnswererState;
   readonly counters: Int32Array;
   readonly port: MessagePort;
 }
@@ -17,7 +17,7 @@ export interface Order {
   readonly ticket: number;
 }
 
-export type Reply = { readonly ticket: number; readonly answer: Answer } | { readonly fault: string };
+export type SearchReply = { readonly ticket: number; readonly answer: Answer } | { readonly fault: string };
 
 /** Tickets are claimed in order, each by one thread. */
 export function claim(counters: Int32Array, ticket: number): boolean {

@@ -72,7 +72,7 @@ export class LocalSimplex implements ShiftSolver {
     this.#rows.toggle(variable, open);
   }
 
-  dispose(): void {}
+  [Symbol.dispose](): void {}
 
   solve(pinned: number, amount: number, pivotLimit: number, { toll = 0, cutoff = Infinity }: Terms = {}): ShiftOutcome {
     const refusal = this.#certifier.beyondBounds(pinned, amount);
