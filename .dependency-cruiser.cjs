@@ -3,8 +3,8 @@ const CORE = {
   data: [],
   system: [],
   table: ['data'],
-  rules: ['table'],
-  solve: [],
+  rules: ['data', 'table'],
+  solve: ['system'],
   protect: ['data', 'table', 'rules', 'solve'],
   microdata: ['data', 'solve'],
   audit: ['data', 'table', 'rules', 'solve'],
@@ -46,6 +46,7 @@ module.exports = {
     ),
     forbid('renderer-has-no-node', { path: '^renderer/' }, { dependencyTypes: ['core'] }),
     forbid('sqlite-stays-in-project', { pathNot: '^core/project/' }, { path: '^node_modules/better-sqlite3/' }),
+    forbid('highs-stays-in-its-folder', { pathNot: '^core/solve/highs/' }, { path: '^node_modules/highs/' }),
     forbid(
       'only-serve-has-sockets',
       { pathNot: '^cli/serve/' },

@@ -1,4 +1,6 @@
 import type { Exposures, Union } from '../rules/exposures.ts';
+import { cellsByInsider } from '../rules/exposures.ts';
+import { evenCosts } from '../solve/shift/model.ts';
 import { type SearchOptions, ShiftSearch } from '../solve/shift/search.ts';
 import { type SparseVector, withoutTail } from '../solve/sparse.ts';
 import { type Problem, roomOf, Status } from '../table/problem.ts';
@@ -27,22 +29,17 @@ export class Attacker {
   readonly #sumOf: Map<Union, number>;
 
   constructor(problem: Problem, hidden: Uint8Array, exposures: Exposures, options: SearchOptions) {
-    const { insider } = exposures;
     const unions = exposures.unions.filter(({ sensitive }) => sensitive.length > 1);
     this.#problem = problem;
     this.#check = new WitnessCheck(problem, hidden);
     this.#exposure = new ExposureCheck(exposures);
     this.#sumOf = new Map(unions.map((union, i) => [union, problem.cellCount + i]));
-    this.#cellsOf = Map.groupBy(
-      insider.keys().filter((cell) => insider[cell] >= 0),
-      (cell) => insider[cell],
-    );
+    this.#cellsOf = cellsByInsider(exposures);
     const extended = withSums(
       problem,
       unions.map(({ sensitive }) => sensitive),
     );
-    // Any witness will do, so the costs only keep routes short and ties rare.
-    const cost = extended.value.map((_, cell) => 1 + ((cell * 0.6180339887498949) % 1));
+    const cost = evenCosts(extended.cellCount);
     this.#search = new ShiftSearch({ matrix: extended.equations, ...roomOf(extended), cost }, options);
     for (const [cell, status] of problem.status.entries()) {
       if (!hidden[cell] || status === Status.fixed) this.#search.setOpen(cell, false);

@@ -1,16 +1,8 @@
 // The audit of a table in which every cell is published, but changed. It works on the very units that will be written.
 import type { MarkedTable } from '../rules/marked.ts';
 import { nameOf } from '../rules/marked.ts';
-import {
-  adjustmentBounds,
-  isFrozen,
-  keptCells,
-  leastBase,
-  roundingBounds,
-  type Standard,
-  stepsOf,
-} from '../rules/standard.ts';
-import { type Equations, type Problem, Status } from '../table/problem.ts';
+import { adjustmentBounds, keptCells, leastBase, roundingBounds, type Standard, stepsOf } from '../rules/standard.ts';
+import { type Equations, isListedEmpty, type Problem, Status } from '../table/problem.ts';
 
 export type ChangeStandard = Extract<Standard, { method: 'cta' | 'round' }>;
 
@@ -68,7 +60,8 @@ export function checkChanges(table: MarkedTable, published: Float64Array, standa
       kept[cell] && change !== 0
         ? 'must keep its value'
         : (shown < lower[cell] || shown > upper[cell]) && 'is outside its bounds';
-    if (breach && standard.method === 'cta' && standard.relax && !isFrozen(problem, cell)) found.relaxed.push(cell);
+    if (breach && standard.method === 'cta' && standard.relax && !isListedEmpty(problem, cell))
+      found.relaxed.push(cell);
     else if (breach) fault(cell, breach);
     if (standard.method === 'cta') {
       if (status[cell] !== Status.sensitive || isFarEnough(problem, cell, change)) continue;

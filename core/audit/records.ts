@@ -1,5 +1,7 @@
 // The audit of a file of records. It knows nothing of the groups that a method made: it reads the text to be written, and counts.
+
 import Papa from 'papaparse';
+import { leastOf } from '../data/arrays.ts';
 
 export interface RecordStandard {
   readonly k: number;
@@ -58,7 +60,7 @@ export async function auditRecords(
   }
   if (records !== standard.records || records === 0)
     return `there are ${Math.max(0, records)} records, not ${standard.records}`;
-  const smallest = sizes.values().reduce((a, b) => Math.min(a, b));
+  const smallest = leastOf([...sizes.values()]);
   return smallest < k
     ? `a group has ${smallest} records, not ${k}`
     : new RecordRelease(SEAL, pieces, sizes.size, smallest);

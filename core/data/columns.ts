@@ -1,3 +1,4 @@
+import { doubled } from './arrays.ts';
 import { decimalsOf } from './decimal.ts';
 
 /** Stands for a record's missing code, as in a spreadsheet's pivot table. */
@@ -21,12 +22,6 @@ export interface NumberColumn {
   readonly firstNotPositiveLine?: number | undefined;
   /** The most decimals that any value needs. */
   readonly decimals: number;
-}
-
-function doubled<T extends Int32Array | Float64Array>(array: T): T {
-  const larger = new (array.constructor as new (length: number) => T)(2 * array.length);
-  larger.set(array);
-  return larger;
 }
 
 export class CodeColumnBuilder {
@@ -92,3 +87,7 @@ export class NumberColumnBuilder {
     };
   }
 }
+
+/** Users may write a column's name in any case. */
+export const isSameName = (one: string | undefined, other: string | undefined): boolean =>
+  one?.toLowerCase() === other?.toLowerCase();

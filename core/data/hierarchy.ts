@@ -1,5 +1,6 @@
-import { InputError, quoted } from './errors.ts';
+import { InputError } from './errors.ts';
 import { MOST } from './limits.ts';
+import { quoted } from './words.ts';
 
 export const DEFAULT_TOTAL = 'Total';
 
@@ -99,6 +100,8 @@ export function plainList(codes: readonly string[]): Hierarchy {
     leafOf: new Map(),
   };
 }
+
+export const isPlainList = ({ parent }: Hierarchy): boolean => parent.at(-1) === -1;
 
 export function withLabels(tree: readonly TreeNode[], labels: ReadonlyMap<string, string>): TreeNode[] {
   return tree.map((node) => {

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname, extname, isAbsolute, join } from 'node:path';
 import { InputError } from '../data/errors.ts';
 
 /** Where a job's files come from: the disk, or a project. */
@@ -93,3 +93,19 @@ export function findByBaseName(names: readonly string[], mentioned: string): str
   const wanted = baseName(mentioned);
   return names.find((name) => name === wanted) ?? names.find((name) => name.toLowerCase() === wanted.toLowerCase());
 }
+
+/** The disk, noting the name of each file that is read. */
+export function watchedFiles(names: Set<string>): Files {
+  return {
+    locate: diskFiles.locate,
+    read(name) {
+      names.add(name);
+      return diskFiles.read(name);
+    },
+  };
+}
+
+export const stemOf = (name: string): string => baseName(name).replace(/\.[^.]*$/, '');
+
+export const withEnding = (path: string, ending: string): string =>
+  path.slice(0, path.length - extname(path).length) + ending;

@@ -1,7 +1,8 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import type { z } from 'zod';
-import { counted, errorAt, InputError } from '../data/errors.ts';
+import { errorAt, InputError } from '../data/errors.ts';
 import { MOST } from '../data/limits.ts';
+import { counted } from '../data/words.ts';
 import { type Job, jobSchema, validated } from '../job/job.ts';
 import { type NamesFiles, withFiles } from '../job/named-files.ts';
 import { type RecordJob, recordJobSchema } from '../job/records.ts';

@@ -1,8 +1,9 @@
 // The one place where bytes become text.
 import { isAscii } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { counted, errorAt, InputError } from '../data/errors.ts';
+import { errorAt, InputError } from '../data/errors.ts';
 import { MOST } from '../data/limits.ts';
+import { counted } from '../data/words.ts';
 import type { Encoding } from '../job/job.ts';
 import { asText } from './binary/as-text.ts';
 import type { Files } from './files.ts';

@@ -1,6 +1,8 @@
 import { z } from 'zod';
-import { InputError, listed, quoted } from '../data/errors.ts';
+import { isSameName } from '../data/columns.ts';
+import { InputError } from '../data/errors.ts';
 import type { TreeNode } from '../data/hierarchy.ts';
+import { listed, quoted } from '../data/words.ts';
 import { GUARDS } from '../rules/marked.ts';
 import { LIMITS, METHODS } from './methods/index.ts';
 
@@ -273,5 +275,5 @@ export function isJjInput({ file, format }: Input): boolean {
 /** The columns by which any of the tables is classified, in the order of the codes that name a cell. */
 export function dimensionsOf({ tables }: Pick<Job, 'tables'>): string[] {
   const names = tables.flatMap(({ by }) => by);
-  return names.filter((name, i) => names.findIndex((other) => other.toLowerCase() === name.toLowerCase()) === i);
+  return names.filter((name, i) => names.findIndex((other) => isSameName(other, name)) === i);
 }

@@ -1,6 +1,7 @@
 // What the partition engine needs to know of a way to publish groups.
+import { leastOf } from '../data/arrays.ts';
 import type { Budget, Effort } from '../solve/budget.ts';
-import type { Highs } from '../solve/highs/shift-solver.ts';
+import type { Highs } from '../solve/highs/runtime.ts';
 
 export type Groups = number[][];
 
@@ -65,7 +66,7 @@ export const cheapestOf = (cost: GroupCost, choices: readonly Groups[]): Groups 
 export function placeLeftovers(cost: GroupCost, groups: Groups, leftovers: Iterable<number>): void {
   for (const record of leftovers) {
     const rises = groups.map((members) => cost.of([...members, record]) - cost.of(members));
-    groups[rises.indexOf(rises.reduce((a, b) => Math.min(a, b)))].push(record);
+    groups[rises.indexOf(leastOf(rises))].push(record);
   }
 }
 

@@ -1,5 +1,8 @@
 // Runs an algorithm on each stratum.
-import { counted, InputError, quoted } from '../data/errors.ts';
+import { sumOf } from '../data/arrays.ts';
+import { classesOf, membersOfEach } from '../data/classes.ts';
+import { InputError } from '../data/errors.ts';
+import { counted, quoted } from '../data/words.ts';
 import { randomNumbers } from '../solve/random.ts';
 import {
   type Algorithm,
@@ -10,7 +13,7 @@ import {
   type Grouping,
   type Groups,
 } from './cost.ts';
-import { classesOf, membersOfEach, type RecordSet } from './records.ts';
+import type { RecordSet } from './records.ts';
 import type { Treatment } from './treatment.ts';
 
 export interface RunContext extends Pick<Context, 'k' | 'effort' | 'highs' | 'budget'> {
@@ -76,7 +79,7 @@ export function groupRecords<Cost extends GroupCost>(
     if (starts[stratum].length === 0) return undefined;
     losses[stratum] = costOfAll(cost, cheapestOf(cost, starts[stratum]));
   }
-  all = losses.reduce((sum, own) => sum + own);
+  all = sumOf(losses);
   const found = costs.map((cost, stratum): Grouping => {
     if (losses[stratum] === 0) return { groups: cheapestOf(cost, starts[stratum]), bound: 0 };
     return (

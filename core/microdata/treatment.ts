@@ -1,5 +1,5 @@
+import type { Coded } from '../data/classes.ts';
 import type { Context, GroupCost, Groups } from './cost.ts';
-import type { Coded } from './records.ts';
 
 /** What one key shows for each group. */
 export interface PublishedColumn {

@@ -1,5 +1,5 @@
 import type { Budget } from '../solve/budget.ts';
-import type { Highs } from '../solve/highs/shift-solver.ts';
+import type { Highs } from '../solve/highs/runtime.ts';
 import type { SearchOptions } from '../solve/shift/search.ts';
 import type { SparseVector } from '../solve/sparse.ts';
 import type { Ranges } from '../table/problem.ts';

@@ -1,7 +1,14 @@
 import { DisjointSets } from '../data/disjoint-sets.ts';
 import { randomNumbers } from '../solve/random.ts';
 import { type SparseMatrix, transpose } from '../solve/sparse.ts';
-import { type Equations, EquationsBuilder, membersOf, type Problem, Status } from '../table/problem.ts';
+import {
+  coefficientsOf,
+  type Equations,
+  EquationsBuilder,
+  isListedEmpty,
+  membersOf,
+  type Problem,
+} from '../table/problem.ts';
 
 /**
  * A table whose cells are arcs and whose equations are nodes, so that every other table with the same
@@ -28,12 +35,12 @@ export function networkOf(problem: Problem): Network | undefined {
   return undefined;
 }
 
-function withoutEmptyCells({ equations, status, value, cellCount }: Problem): Equations {
+function withoutEmptyCells(problem: Problem): Equations {
+  const { equations, cellCount } = problem;
   const kept = new EquationsBuilder();
   for (let row = 0; row < equations.rowCount; row++) {
     for (const [i, cell] of membersOf(equations, row).entries()) {
-      if (status[cell] !== Status.fixed || value[cell] !== 0)
-        kept.addTerm(cell, equations.values[equations.starts[row] + i]);
+      if (!isListedEmpty(problem, cell)) kept.addTerm(cell, equations.values[equations.starts[row] + i]);
     }
     kept.endRow(0);
   }
@@ -68,7 +75,7 @@ class Sides {
 function* impliedRowChoices(equations: Equations, byCell: SparseMatrix): Generator<Uint8Array> {
   yield new Uint8Array(equations.rowCount);
   const totalSign = Array.from({ length: equations.rowCount }, (_, row) => {
-    const signs = equations.values.subarray(equations.starts[row], equations.starts[row + 1]);
+    const signs = coefficientsOf(equations, row);
     return signs.filter((sign) => sign < 0).length === 1 ? -1 : 1;
   });
   const rolesOf = Array.from({ length: byCell.rowCount }, (_, cell) => [
@@ -105,7 +112,7 @@ function connect(problem: Problem, byCell: SparseMatrix, implied: Uint8Array): N
   const [tail, head] = [new Int32Array(problem.cellCount).fill(-1), new Int32Array(problem.cellCount).fill(-1)];
   const nodesOf = new EquationsBuilder();
   for (let cell = 0; cell < problem.cellCount; cell++) {
-    if (problem.status[cell] !== Status.fixed || problem.value[cell] !== 0) {
+    if (!isListedEmpty(problem, cell)) {
       tail[cell] = head[cell] = outside;
       for (const { row, coefficient } of endsOf(cell))
         (coefficient > 0 === (signs.sideOf(row) % 2 === 0) ? head : tail)[cell] = row;

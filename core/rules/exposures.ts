@@ -28,14 +28,23 @@ export function strongestGuard({ contributions }: MarkedTable): Guard {
   return contributions ? 'full' : 'intervals';
 }
 
+/** Those of a reader who holds no cell, and of whom only ranges are asked. */
+export function noExposures(cellCount: number): Exposures & { unions: Union[] } {
+  return { insider: new Int32Array(cellCount).fill(-1), guarded: new Uint8Array(cellCount), unions: [] };
+}
+
+/** The cells that each insider holds alone. */
+export function cellsByInsider({ insider }: Exposures): Map<number, number[]> {
+  return Map.groupBy(
+    insider.keys().filter((cell) => insider[cell] >= 0),
+    (cell) => insider[cell],
+  );
+}
+
 /** Each other table keeps its own guard and rules. */
 export function exposuresOf(whole: MarkedTable, guard: Guard): Exposures {
   const { cellCount, equations, status } = whole.problem;
-  const exposures = {
-    insider: new Int32Array(cellCount).fill(-1),
-    guarded: new Uint8Array(cellCount),
-    unions: [] as Union[],
-  };
+  const exposures = noExposures(cellCount);
   const scopes = [{ firstCell: 0, table: whole, guard }, ...whole.others];
   if (scopes.every((scope) => scope.guard === 'intervals')) return exposures;
 

@@ -17,7 +17,7 @@ export interface Marking {
 /** With `onConflict`, a decision that the cell's status does not allow is reported to it, and not applied. */
 export type Decision = CellOverride & { readonly onConflict?: (why: string) => void };
 
-const USUAL_MANUAL_RANGE = 20;
+export const USUAL_MANUAL_RANGE = 20;
 
 export function findingsAt(
   { problem, layout, contributions }: Table,

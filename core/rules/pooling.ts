@@ -1,3 +1,4 @@
+import { sumOf } from '../data/arrays.ts';
 import { Contributor } from '../table/contributors.ts';
 import { membersOf } from '../table/problem.ts';
 import { type CellContributions, type Contributions, contributionsTo, type Shares } from '../table/table.ts';
@@ -49,8 +50,8 @@ export class Pooling {
       ...pool,
       ...topOf(all, pool),
       count: all.length,
-      weightSum: sum(all.map(({ weight }) => weight)),
-      totalSize: this.#contributions.isSigned ? pool.totalSize : sum(all.map(({ size, weight }) => size * weight)),
+      weightSum: sumOf(all.map(({ weight }) => weight)),
+      totalSize: this.#contributions.isSigned ? pool.totalSize : sumOf(all.map(({ size, weight }) => size * weight)),
       requested: pool.requested?.map((_, i) =>
         all.reduce((most, { request, size }) => (request === i + 1 ? Math.max(most, size) : most), -1),
       ),
@@ -66,12 +67,6 @@ export class Pooling {
     }
     return membersOf(equations, this.#rowOfTotal[total]).subarray(1);
   }
-}
-
-function sum(amounts: Iterable<number>): number {
-  let total = 0;
-  for (const amount of amounts) total += amount;
-  return total;
 }
 
 /** The largest of some contributions, in the form that `like` has. */
@@ -90,7 +85,7 @@ function apart(parts: readonly CellContributions[]): CellContributions {
     Array.from(largest, (size, rank) => ({ size, weight: weights?.[rank] ?? 1 })),
   );
   const [value, count, weightSum, totalSize] = (['value', 'count', 'weightSum', 'totalSize'] as const).map((figure) =>
-    sum(parts.map((part) => part[figure])),
+    sumOf(parts.map((part) => part[figure])),
   );
   return {
     ...first,
@@ -113,6 +108,6 @@ function alike(pool: CellContributions, parts: readonly CellContributions[], ove
     ...pool,
     count,
     weightSum: count,
-    largest: pool.largest.map((_, rank) => sum(parts.map(({ largest }) => largest[rank]))),
+    largest: pool.largest.map((_, rank) => sumOf(parts.map(({ largest }) => largest[rank]))),
   };
 }

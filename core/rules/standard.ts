@@ -1,5 +1,5 @@
 // What a release must meet, by its method. The methods aim at it, and the audit holds them to it.
-import { membersOf, type Problem, Status } from '../table/problem.ts';
+import { coefficientsOf, membersOf, type Problem, Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
 import type { Guard, MarkedTable } from './marked.ts';
 
@@ -13,15 +13,11 @@ export type MethodName = Standard['method'];
 
 export const changesValues = (method: string): boolean => method === 'cta' || method === 'round';
 
-/** Whether a cell is listed only to say that it is empty, as in a JJ problem. Not even relaxing moves it. */
-export const isFrozen = ({ status, value }: Problem, cell: number): boolean =>
-  status[cell] === Status.fixed && value[cell] === 0;
-
 /** 1 for the cells that must keep their values. A total that is sensitive itself never does. */
 export function keptCells({ status, equations }: Problem, fixTotals: boolean): Uint8Array {
   const kept = status.map((own) => Number(own === Status.fixed));
   for (let row = 0; fixTotals && row < equations.rowCount; row++) {
-    const signs = equations.values.subarray(equations.starts[row], equations.starts[row + 1]);
+    const signs = coefficientsOf(equations, row);
     const negatives = signs.filter((sign) => sign < 0).length;
     if (signs.length < 2 || (negatives !== 1 && negatives !== signs.length - 1)) continue;
     // A cell is no total to its readers just because an unpublished crossing divides it.

@@ -1,6 +1,7 @@
 // What every command does about the files that it reads and writes.
+
 import { InputError } from '../data/errors.ts';
-import { diskFiles, type Files } from '../formats/files.ts';
+import { type Files, watchedFiles } from '../formats/files.ts';
 import { checkOutputs, type Output } from '../formats/output.ts';
 
 export interface Paths {
@@ -18,13 +19,7 @@ export async function withOutputsChecked<Result>(
   const paths = outputs.filter((path) => path !== undefined);
   const inputs = new Set(known.filter((path) => path !== undefined));
   await checkOutputs(paths, [...inputs]);
-  const result = await read({
-    locate: diskFiles.locate,
-    read(name) {
-      inputs.add(name);
-      return diskFiles.read(name);
-    },
-  });
+  const result = await read(watchedFiles(inputs));
   await checkOutputs(paths, [...inputs]);
   return result;
 }

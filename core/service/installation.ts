@@ -11,8 +11,3 @@ export function packagePath(...parts: string[]): string {
 export function packageVersion(): string {
   return (JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }).version;
 }
-
-/** A module to start as a thread or a process: `.ts` beside source, `.js` beside compiled code. */
-export function entryPoint(pathWithoutEnding: string, from: string): URL {
-  return new URL(pathWithoutEnding + extname(from), from);
-}

@@ -8,7 +8,7 @@ import type { Job } from '../job/job.ts';
 import { findMethod } from '../job/methods/index.ts';
 import { type MarkedTable, nameOf } from '../rules/marked.ts';
 import { Budget } from '../solve/budget.ts';
-import { loadHighs } from '../solve/highs/shift-solver.ts';
+import { loadHighs } from '../solve/highs/runtime.ts';
 import { bridged } from '../solve/model/bridges.ts';
 import type { Outcome } from '../solve/model/outcome.ts';
 import { type SOLVER_CHOICES, type SolverName, solveModel, unsupported } from '../solve/model/solvers.ts';

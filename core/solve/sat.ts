@@ -4,14 +4,10 @@ export type Clause = readonly number[];
 const MOST_CONFLICTS = 200_000;
 
 /**
- * Davis, Logemann and Loveland's search with unit propagation. It decides the variables in `order`, and tries each
+ * Davis, Logemann and Loveland's search with unit propagation. It decides the variables in turn, and tries each
  * one's `preferred` value first. Undefined if it gave up.
  */
-export function satisfy(
-  clauses: readonly Clause[],
-  preferred: Uint8Array,
-  order: Iterable<number> = preferred.keys(),
-): Uint8Array | 'unsatisfiable' | undefined {
+export function satisfy(clauses: readonly Clause[], preferred: Uint8Array): Uint8Array | 'unsatisfiable' | undefined {
   const truth = new Int8Array(preferred.length + 1);
   const clausesWith = new Map<number, Clause[]>();
   for (const clause of clauses)
@@ -34,7 +30,9 @@ export function satisfy(
   };
   if (!clauses.every(survives) || !propagates(0)) return 'unsatisfiable';
 
-  const variables = Array.from(order, (index) => index + 1).filter((k) => clausesWith.has(k) || clausesWith.has(-k));
+  const variables = Array.from(preferred.keys(), (index) => index + 1).filter(
+    (k) => clausesWith.has(k) || clausesWith.has(-k),
+  );
   const decisions: { place: number; mark: number }[] = [];
   for (let place = 0, conflicts = 0; place < variables.length; place++) {
     const variable = variables[place];

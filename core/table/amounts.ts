@@ -1,6 +1,7 @@
 import type { NumberColumn } from '../data/columns.ts';
 import { decimalsThatFit, toUnits } from '../data/decimal.ts';
-import { counted, InputError, quoted } from '../data/errors.ts';
+import { InputError } from '../data/errors.ts';
+import { counted, quoted } from '../data/words.ts';
 
 interface Summed {
   readonly response?: NumberColumn | undefined;

@@ -1,3 +1,4 @@
+import { doubled } from '../data/arrays.ts';
 import type { Contribution } from './contributors.ts';
 
 /**
@@ -116,11 +117,6 @@ export class CellSums {
   }
 
   #grow(): void {
-    const doubled = (array: Float64Array) => {
-      const larger = new Float64Array(2 * array.length);
-      larger.set(array);
-      return larger;
-    };
     this.keys = doubled(this.keys);
     this.#sums = doubled(this.#sums);
     this.#slots = new Int32Array(2 * this.keys.length).fill(-1);

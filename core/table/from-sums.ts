@@ -1,3 +1,4 @@
+import { largestOf, leastOf } from '../data/arrays.ts';
 import type { NumberColumn } from '../data/columns.ts';
 import { type CellSums, Sum } from './cell-sums.ts';
 import { equationsOf } from './equations.ts';
@@ -42,8 +43,8 @@ export function tableFromSums(
     column: () => column(Sum.cost).map((sum) => Math.abs(Number(sum.toPrecision(12)))),
   };
   // τ-Argus's public bounds. In a table of counts, readers also know that no cell shown is empty.
-  const least = value.reduce((a, b) => Math.min(a, b), 0);
-  const most = value.reduce((a, b) => Math.max(a, b), 0);
+  const least = leastOf(value, 0);
+  const most = largestOf(value, 0);
   return {
     layout,
     ...(response && { response: response.name }),

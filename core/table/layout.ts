@@ -65,6 +65,11 @@ export function cellAt({ keys }: Layout, key: number): number {
   return keys[low] === key ? low : -1;
 }
 
+/** The cell at a node of each dimension; −1 if any node is, or where the table is empty. */
+export function cellOfNodes(layout: Layout, nodes: readonly number[]): number {
+  return nodes.includes(-1) ? -1 : cellAt(layout, keyOf(layout, nodes));
+}
+
 /** How a message names a cell: `region=North, size=2`. */
 export function cellName(layout: Layout, cell: number): string {
   return codesAt(layout, layout.keys[cell])
@@ -103,11 +108,20 @@ export function isDense({ size, keys, tables }: Layout): boolean {
   return !tables && size <= Math.max(100_000, 10 * keys.length);
 }
 
-/** The positions that a full listing shows, as [key, cell or −1]: all of a dense table, else its cells. */
-export function* positions(layout: Layout): Generator<[key: number, cell: number]> {
-  if (!isDense(layout)) {
+/** The positions that a listing shows, as [key, cell or −1]. By default, only a dense table lists its empty ones. */
+export function* positions(layout: Layout, withEmpty = isDense(layout)): Generator<[key: number, cell: number]> {
+  if (!withEmpty) {
     for (const [cell, key] of layout.keys.entries()) yield [key, cell];
     return;
   }
   for (let key = 0, next = 0; key < layout.size; key++) yield [key, layout.keys[next] === key ? next++ : -1];
+}
+
+/** Finds cells by one code for each dimension; −1 if the table has none such. It costs nothing until it is used. */
+export function cellFinder(layout: Layout): (named: { readonly cell: readonly string[] }) => number {
+  let findNodes: ReturnType<typeof nodeFinder> | undefined;
+  return ({ cell: codes }) => {
+    findNodes ??= nodeFinder(layout);
+    return codes.length === layout.dimensions.length ? cellOfNodes(layout, findNodes(codes)) : -1;
+  };
 }

@@ -126,6 +126,11 @@ export function membersOf({ starts, columns }: Pick<Equations, 'starts' | 'colum
   return columns.subarray(starts[row], starts[row + 1]);
 }
 
+/** The coefficients of a row, in the order of its members. */
+export function coefficientsOf({ starts, values }: Pick<Equations, 'starts' | 'values'>, row: number): Float64Array {
+  return values.subarray(starts[row], starts[row + 1]);
+}
+
 export class EquationsBuilder {
   readonly #starts = [0];
   readonly #columns: number[] = [];
@@ -168,3 +173,7 @@ export class EquationsBuilder {
     };
   }
 }
+
+/** Whether a cell is listed only to say that it is empty, as in a JJ problem. Not even relaxing moves it. */
+export const isListedEmpty = ({ status, value }: Problem, cell: number): boolean =>
+  status[cell] === Status.fixed && value[cell] === 0;

@@ -1,10 +1,14 @@
 // The rows of a ready-made table, each checked by itself.
+
+import { sumOf } from '../data/arrays.ts';
 import { BLANK_CODE, type CodeColumn, type NumberColumn } from '../data/columns.ts';
 import { shiftPoint, toUnits } from '../data/decimal.ts';
-import { InputError, listed, quoted } from '../data/errors.ts';
+import { InputError } from '../data/errors.ts';
+import { listed, quoted } from '../data/words.ts';
 import { amountsOf } from './amounts.ts';
 import type { Cost } from './from-sums.ts';
 import type { Dimension, Frame } from './layout.ts';
+import { keyOf } from './layout.ts';
 import type { CellOverride } from './table.ts';
 
 export type StatedStatus = NonNullable<CellOverride['status']> | 'empty';
@@ -66,7 +70,7 @@ export function checkedRows(spec: ReadyMade, frame: Frame) {
         status && status !== 'empty'
           ? { status, lowerLevel: level(spec.lowerLevel), upperLevel: level(spec.upperLevel) }
           : undefined,
-      key: nodes.reduce((key, node, d) => key + node * frame.strides[d], 0),
+      key: keyOf(frame, nodes),
       isLeaf: spec.dimensions.every(({ hierarchy }, d) => hierarchy.leafOf.has(codes[d])),
       // A total inside a collapsed branch is not in the table.
       isShown: !nodes.includes(-1),
@@ -104,7 +108,7 @@ function contributorsOf(
   refuse: Refuse,
 ) {
   const largest = spec.largest.map(({ values }) => Math.abs(toUnits(values[row] || 0, cell.decimals)));
-  const listedSum = largest.reduce((sum, size) => sum + size, 0);
+  const listedSum = sumOf(largest);
   const size = Math.abs(cell.shadow);
   const least = Math.max(1, largest.filter(Boolean).length + Number(listedSum < size));
   const count = spec.count ? spec.count.values[row] || 0 : cell.isBlank ? 0 : least;

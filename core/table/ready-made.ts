@@ -1,7 +1,9 @@
 // Tables that arrive as cells, with counts and largest contributions in place of records.
+import { sumOf } from '../data/arrays.ts';
 import { fromUnits } from '../data/decimal.ts';
 import { DisjointSets } from '../data/disjoint-sets.ts';
-import { counted, InputError } from '../data/errors.ts';
+import { InputError } from '../data/errors.ts';
+import { counted } from '../data/words.ts';
 import { CellSums, Sum } from './cell-sums.ts';
 import { tableFromSums } from './from-sums.ts';
 import { cellAt, frameOf } from './layout.ts';
@@ -26,14 +28,7 @@ export function tableFromCells(spec: ReadyMade): Table {
     sums.add(entry, Sum.cost, cost);
     sums.add(entry, Sum.count, count);
     sums.add(entry, Sum.who, row);
-    sums.add(
-      entry,
-      Sum.totalSize,
-      Math.max(
-        Math.abs(shadow),
-        largest.reduce((sum, size) => sum + size, 0),
-      ),
-    );
+    sums.add(entry, Sum.totalSize, Math.max(Math.abs(shadow), sumOf(largest)));
     for (const size of largest) sums.rank(entry, size);
   }
   if (sums.count === 0)

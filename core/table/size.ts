@@ -1,17 +1,10 @@
-import { counted, InputError } from '../data/errors.ts';
+import { distinctSorted, largestOf } from '../data/arrays.ts';
+import { InputError } from '../data/errors.ts';
 import { MOST } from '../data/limits.ts';
+import { counted } from '../data/words.ts';
 import { type Frame, nodeAt } from './layout.ts';
 
-const deepestLevels = ({ dimensions }: Frame) =>
-  dimensions.map(({ hierarchy }) => hierarchy.depth.reduce((a, b) => Math.max(a, b)));
-
-/** Sorts the keys in place. */
-function distinct(keys: Float64Array): Float64Array {
-  keys.sort();
-  let count = 0;
-  for (let i = 0; i < keys.length; i++) if (count === 0 || keys[i] !== keys[count - 1]) keys[count++] = keys[i];
-  return keys.subarray(0, count);
-}
+const deepestLevels = ({ dimensions }: Frame) => dimensions.map(({ hierarchy }) => largestOf(hierarchy.depth));
 
 /** The cells that these keys make with all their totals, counted without being kept. Counting ends once it passes `most`. */
 export function cellsMadeBy(leafKeys: Float64Array, frame: Frame, most: number): number {
@@ -29,7 +22,7 @@ export function cellsMadeBy(leafKeys: Float64Array, frame: Frame, most: number):
         while (depth[node] > level) node = parent[node];
         if (depth[node] === level) raised[size++] = key - (leaf - node) * frame.strides[d];
       }
-      visit(distinct(raised.subarray(0, size)), d + 1);
+      visit(distinctSorted(raised.subarray(0, size)), d + 1);
     }
   }
   visit(leafKeys, 0);

@@ -1,6 +1,6 @@
 import type { RecordFigures } from './contributors.ts';
 import type { Layout } from './layout.ts';
-import { cellsWithStatus, type Problem, Status } from './problem.ts';
+import { cellsWithStatus, isListedEmpty, type Problem, Status } from './problem.ts';
 
 /** How many numbers each cell has in each array of `Contributions`, by the depth of its top list. */
 export const CONTRIBUTION_WIDTHS = {
@@ -109,5 +109,5 @@ export function ownSensitiveCells({ problem, layout }: Table): number[] {
 
 /** Only a JJ problem lists its empty cells: they are fixed at zero. */
 export function isEmptyCell({ problem, contributions }: Table, cell: number): boolean {
-  return !contributions && problem.status[cell] === Status.fixed && problem.value[cell] === 0;
+  return !contributions && isListedEmpty(problem, cell);
 }

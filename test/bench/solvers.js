@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadHighs } from '../../core/solve/highs/shift-solver.ts';
+import { loadHighs } from '../../core/solve/highs/runtime.ts';
 import { solveModel } from '../../core/solve/model/solvers.ts';
 import { boxLines, directedModel } from '../support/models.js';
 import { generate, reference } from '../support/reference.js';

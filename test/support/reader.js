@@ -1,5 +1,5 @@
 // A slow, plain reader of tiny published tables, for checking ours. It shares no search and no pooling with them.
-import { loadHighs } from '../../core/solve/highs/shift-solver.ts';
+import { loadHighs } from '../../core/solve/highs/runtime.ts';
 
 const highs = await loadHighs();
 

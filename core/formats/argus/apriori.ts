@@ -1,9 +1,11 @@
 // τ-Argus a priori files: decisions about single cells.
+
 import { shiftPoint } from '../../data/decimal.ts';
-import { errorAt, type InputError, quoted } from '../../data/errors.ts';
+import { errorAt, type InputError } from '../../data/errors.ts';
 import type { Hierarchy } from '../../data/hierarchy.ts';
+import { quoted } from '../../data/words.ts';
 import type { Job } from '../../job/job.ts';
-import { cellAt, keyOf } from '../../table/layout.ts';
+import { cellOfNodes } from '../../table/layout.ts';
 import type { CellOverride, Table } from '../../table/table.ts';
 import type { Files } from '../files.ts';
 import { readNumber } from '../numbers.ts';
@@ -64,7 +66,7 @@ export async function readApriori(
       },
       [[]],
     );
-    const cells = positions.map((nodes) => cellAt(layout, keyOf(layout, nodes)));
+    const cells = positions.map((nodes) => cellOfNodes(layout, nodes));
     const onConflict = (why: string) =>
       void fault(`the cell ${codes.map(quoted).join(', ')} cannot be changed so: ${why}. Remove the line.`);
     // An empty cell is published as empty, and stays so.

@@ -1,6 +1,7 @@
 // The commands of a τ-Argus batch file, each parsed by itself.
 import { parseNumber } from '../../data/decimal.ts';
-import { errorAt, InputError, listed, quoted } from '../../data/errors.ts';
+import { errorAt, InputError } from '../../data/errors.ts';
+import { listed, quoted } from '../../data/words.ts';
 import type { Files } from '../files.ts';
 import { cleanField } from '../text.ts';
 import { parseSafetyRule, type SafetyRule } from './safety-rule.ts';
@@ -12,6 +13,13 @@ const BARE_COMMANDS = ['READMICRODATA', 'CLEAR'] as const;
 const IDLE_COMMANDS = ['SOLVER', 'COMMENT', 'COVER', 'ANCO', 'JJ'];
 const METHODS = ['GH', 'MOD', 'OPT', 'NET', 'RND', 'CTA'] as const;
 const OPTIONS = ['AS', 'SE', 'FL', 'QU', 'HL', 'SO', 'AR', 'HI', 'TR', 'AO', 'AD', 'AC'] as const;
+
+/** The costs that <SPECIFYTABLE> names by a number, with a job's words for them. */
+export const NUMBERED_COSTS = new Map([
+  ['-1', 'count'],
+  ['-2', 'unit'],
+  ['-3', 'distance'],
+]);
 
 /** `V3` is ours: the job is of version 3, whose intermediate files put a space before each figure. */
 export type OutputOption = (typeof OPTIONS)[number] | 'V3';

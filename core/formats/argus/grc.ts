@@ -1,14 +1,14 @@
 // τ-Argus recode files.
-import { errorAt, InputError, quoted } from '../../data/errors.ts';
+import { errorAt, InputError } from '../../data/errors.ts';
 import { allNodes, codesHeld, type TreeNode } from '../../data/hierarchy.ts';
 import { paddedOrder } from '../../data/trees.ts';
+import { quoted } from '../../data/words.ts';
 import type { Files } from '../files.ts';
 import { cleanField } from '../text.ts';
 import { keywordIn, type Line, linesOf, split, tokens } from './syntax.ts';
 
 export interface Recoded {
   readonly tree: TreeNode[];
-  readonly missing: readonly string[];
   /** The code list that the file names, if any. */
   readonly labels?: string | undefined;
 }
@@ -22,8 +22,7 @@ export async function recoded(
 ): Promise<Recoded> {
   const lines = await linesOf(files, name);
   if (lines.length === 0) throw new InputError(`${name} holds no recode. Check that this is the right file.`);
-  if (keywordIn(lines[0].text)?.keyword === 'TREERECODE')
-    return { tree: collapsed(name, lines.slice(1), tree), missing };
+  if (keywordIn(lines[0].text)?.keyword === 'TREERECODE') return { tree: collapsed(name, lines.slice(1), tree) };
   if (tree.some((node) => node.children?.length))
     throw errorAt(
       name,
@@ -89,7 +88,7 @@ function regrouped(name: string, lines: readonly Line[], tree: TreeNode[], oldMi
   const groups = [...Map.groupBy(tree, codeOf)].sort(
     ([a], [b]) => missing.indexOf(a) - missing.indexOf(b) || paddedOrder(a, b),
   );
-  return { tree: groups.map(([code, nodes]) => ({ code, holds: nodes.flatMap(codesHeld) })), missing, labels };
+  return { tree: groups.map(([code, nodes]) => ({ code, holds: nodes.flatMap(codesHeld) })), labels };
 }
 
 /** `a`, `a-b`, `-b` or `a-`. Ranges compare codes as if padded with spaces on the left. */

@@ -1,5 +1,7 @@
 // τ-Argus metadata: for microdata in fixed or free format, and for ready-made tables.
-import { errorAt, InputError, quoted } from '../../data/errors.ts';
+import { sumOf } from '../../data/arrays.ts';
+import { errorAt, InputError } from '../../data/errors.ts';
+import { quoted } from '../../data/words.ts';
 import type { Files } from '../files.ts';
 import type { ColumnInfo, StatusCodes } from '../records/file.ts';
 import { keywordIn, linesOf, tokens } from './syntax.ts';
@@ -126,7 +128,7 @@ function variableOf(file: string, { line, header, keywords }: Entry, layout: key
     ?.map(Number)
     .filter(Boolean);
   const list = values('HIERCODELIST')?.join(' ');
-  if (digits && (digits.length === 0 || (width > 0 && digits.reduce((sum, digit) => sum + digit) !== width)))
+  if (digits && (digits.length === 0 || (width > 0 && sumOf(digits) !== width)))
     throw errorAt(
       file,
       line,

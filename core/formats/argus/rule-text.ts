@@ -1,9 +1,10 @@
 // Rules in τ-Argus's spelling.
-import { parseNumber } from '../../data/decimal.ts';
-import { InputError, quoted } from '../../data/errors.ts';
-import { type Job, ruleSchema, validated } from '../../job/job.ts';
 
-type Rule = Job['rules'][number];
+import { parseNumber } from '../../data/decimal.ts';
+import { InputError } from '../../data/errors.ts';
+import { quoted } from '../../data/words.ts';
+import { ruleSchema, validated } from '../../job/job.ts';
+import type { Rule } from '../../rules/rules.ts';
 
 /** Each rule's parameters, by how many are given. */
 const SPELLINGS = new Map([

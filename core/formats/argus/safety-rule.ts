@@ -1,9 +1,9 @@
 // The <SAFETYRULE> line of a batch file, where a rule's place says whether it judges records or holdings.
-import { InputError } from '../../data/errors.ts';
-import type { Job } from '../../job/job.ts';
-import { callIn, parseRules, plainRuleText, ruleText } from './rule-text.ts';
 
-type Rule = Job['rules'][number];
+import { InputError } from '../../data/errors.ts';
+import { USUAL_MANUAL_RANGE } from '../../rules/mark.ts';
+import type { Rule } from '../../rules/rules.ts';
+import { callIn, parseRules, plainRuleText, ruleText } from './rule-text.ts';
 
 export interface SafetyRule {
   /** If any is for holdings, the others are marked `perRecord`. */
@@ -68,7 +68,7 @@ export function safetyRuleText({ rules, hasHoldings, isWeighted, missingIsSafe, 
       );
     return [...records, ...(holdings.length > 0 ? Array(count - records.length).fill(filler) : []), ...holdings];
   });
-  const settings = [isWeighted && 'WGT(1)', missingIsSafe && 'MIS(1)', `MAN(${manualRange ?? 20})`];
+  const settings = [isWeighted && 'WGT(1)', missingIsSafe && 'MIS(1)', `MAN(${manualRange ?? USUAL_MANUAL_RANGE})`];
   return [...placed, ...rules.filter(({ rule }) => rule === 'zero').map(plainRuleText), ...settings]
     .filter(Boolean)
     .join('|');

@@ -1,7 +1,8 @@
 // Not by name: an old Node lacks one of these, and would fail before it can be told which it needs.
 import zlib from 'node:zlib';
-import { counted, InputError, overLimit } from '../../data/errors.ts';
+import { InputError } from '../../data/errors.ts';
 import { MOST } from '../../data/limits.ts';
+import { counted, overLimit } from '../../data/words.ts';
 import type { Files } from '../files.ts';
 import { cellText, textOf, wholeFile } from './values.ts';
 

@@ -1,6 +1,8 @@
 // What the readers of workbooks and Parquet files share.
-import { counted, InputError } from '../../data/errors.ts';
+
+import { InputError } from '../../data/errors.ts';
 import { MOST } from '../../data/limits.ts';
+import { counted } from '../../data/words.ts';
 import type { Files } from '../files.ts';
 
 export async function wholeFile(files: Files, name: string): Promise<Uint8Array<ArrayBuffer>> {

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
-import { extname } from 'node:path';
-import { Worker } from 'node:worker_threads';
-import { InputError, listed, overLimit, quoted } from '../../data/errors.ts';
+import { InputError } from '../../data/errors.ts';
 import { MOST } from '../../data/limits.ts';
+import { listed, overLimit, quoted } from '../../data/words.ts';
+import { entryPoint, startThread } from '../../system/threads.ts';
 import type { Files } from '../files.ts';
 import { textOf, wholeFile } from './values.ts';
 
@@ -50,11 +50,7 @@ export async function sheetsOf(files: Files, name: string): Promise<Sheet[]> {
   const bytes = await wholeFile(files, name);
   try {
     await checkSize(bytes, name);
-    const worker = new Worker(new URL(`./workbook-worker${extname(import.meta.url)}`, import.meta.url), {
-      execArgv: [],
-      workerData: bytes.buffer,
-      transferList: [bytes.buffer],
-    });
+    const worker = startThread(entryPoint('./workbook-worker', import.meta.url), bytes.buffer, [bytes.buffer]);
     const [sheets] = (await once(worker, 'message')) as [Sheet[]];
     return sheets.filter(({ rows }) => rows.some((row) => row.some(Boolean)));
   } catch (error) {

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import { decimalsOf, decimalsThatFit, fromUnits, parseNumber, shiftPoint, toUnits } from '../../data/decimal.ts';
-import { counted, errorAt, InputError, overLimit, quoted } from '../../data/errors.ts';
+import { errorAt, InputError } from '../../data/errors.ts';
 import { plainList } from '../../data/hierarchy.ts';
 import { MOST } from '../../data/limits.ts';
+import { counted, overLimit, quoted } from '../../data/words.ts';
 import { frameOf } from '../../table/layout.ts';
 import { EquationsBuilder, type Problem, Status } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';

@@ -39,9 +39,7 @@ export function* publishedLines(release: Release): Generator<string> {
   const ours = method === 'interval' ? RANGE_COLUMNS : ['value'];
   const format = (units: number) => formatUnits(units, decimals);
   yield `${[...codeHeaders(layout, ours).map(csvField), ...ours].join()}\n`;
-  const listed =
-    method === 'round' && isDense(layout) ? positions(layout) : layout.keys.entries().map(([cell, key]) => [key, cell]);
-  for (const [key, cell] of listed) {
+  for (const [key, cell] of positions(layout, method === 'round' && isDense(layout))) {
     const showing = showingOf(cell) ?? 0;
     const figures =
       typeof showing === 'object' ? [HIDDEN_MARK, ...showing.map(format)] : [showingText(showing, format), '', ''];

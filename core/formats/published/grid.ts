@@ -1,6 +1,8 @@
 // A release laid out for the eye: the second dimension across, the others down.
+
 import type { Release } from '../../audit/release.ts';
 import { fromUnits } from '../../data/decimal.ts';
+import { isPlainList } from '../../data/hierarchy.ts';
 import { cellAt, isDense, nodeAt, tablesIn } from '../../table/layout.ts';
 import { type Showing, showings } from './csv.ts';
 
@@ -22,7 +24,7 @@ export interface PublishedGrid {
 }
 
 function titleFor({ response, layout }: Release, tables: readonly (readonly number[])[]): string {
-  if (layout.dimensions[0].hierarchy.parent.at(-1) === -1) return 'Published cells';
+  if (isPlainList(layout.dimensions[0].hierarchy)) return 'Published cells';
   const shapes = tables.map((table) => table.map((d) => layout.dimensions[d].name).join(' × '));
   return `${response ?? 'Number'} by ${shapes.join(', and by ')}`;
 }

@@ -1,6 +1,7 @@
 import { Release } from '../../audit/release.ts';
 import { fromUnits } from '../../data/decimal.ts';
-import { facts, figure, html, page } from '../report/html.ts';
+import { figure } from '../../data/words.ts';
+import { facts, html, page } from '../report/html.ts';
 import { type Showing, showingText } from './csv.ts';
 import { EMPTY_MARK, gridsOf, headingText, legendOf, type PublishedGrid, titleOf } from './grid.ts';
 

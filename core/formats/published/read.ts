@@ -1,7 +1,9 @@
 // What anyone's published file shows of a table: a pattern, intervals, or changed values.
+
 import { shiftPoint } from '../../data/decimal.ts';
-import { counted, errorAt, InputError, quoted } from '../../data/errors.ts';
-import { cellAt, cellName, isInSomeTable, keyOf, type Layout } from '../../table/layout.ts';
+import { errorAt, InputError } from '../../data/errors.ts';
+import { counted, quoted } from '../../data/words.ts';
+import { cellName, cellOfNodes, isInSomeTable, type Layout } from '../../table/layout.ts';
 import { hiddenFromTheStart, type Ranges } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';
 import { nodesByOwnCode, ownCodes } from '../argus/codes.ts';
@@ -110,7 +112,7 @@ async function readingsOf(files: Files, name: string, table: Table): Promise<Rea
       );
     if (unknown < 0 && !isInSomeTable(layout, nodes))
       throw refuse(`${codes.join(', ')} is in none of the linked tables. Name every table that the file shows.`);
-    const cell = unknown >= 0 ? -1 : cellAt(layout, keyOf(layout, nodes));
+    const cell = cellOfNodes(layout, nodes);
     const isRepeated = lineOf[cell] > 0;
     if (isRepeated && !layout.tables)
       throw refuse(`${cellName(layout, cell)} is already on line ${lineOf[cell]}. Keep one of them.`);

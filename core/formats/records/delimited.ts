@@ -1,4 +1,5 @@
-import { counted, errorAt, InputError } from '../../data/errors.ts';
+import { errorAt, InputError } from '../../data/errors.ts';
+import { counted } from '../../data/words.ts';
 import type { Input } from '../../job/job.ts';
 import { type Dialect, detectSeparator, type RowHandler, readRows, withoutFormulaGuard } from '../csv.ts';
 import type { Files } from '../files.ts';

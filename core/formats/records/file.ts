@@ -1,5 +1,6 @@
 import { type CodeColumn, CodeColumnBuilder, type NumberColumn, NumberColumnBuilder } from '../../data/columns.ts';
-import { errorAt, InputError, listed, quoted } from '../../data/errors.ts';
+import { errorAt, InputError } from '../../data/errors.ts';
+import { listed, quoted } from '../../data/words.ts';
 import type { Encoding, Variable } from '../../job/job.ts';
 import type { RowHandler } from '../csv.ts';
 import { type DecimalMark, detectDecimalMark, readNumber } from '../numbers.ts';

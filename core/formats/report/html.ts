@@ -49,8 +49,6 @@ export function facts(rows: readonly (readonly [string, Part] | false)[]): Html 
   return html`<table class="facts"><tbody>${rows.map((row) => row && html`<tr><th scope="row">${row[0]}</th><td>${row[1]}</td></tr>\n`)}</tbody></table>`;
 }
 
-export const figure = (value: number): string => value.toLocaleString('en', { maximumFractionDigits: 6 });
-
 /** The text of each cell of the grids in one of our own pages. */
 export function tablesInHtml(page: string): string[][][] {
   const pieces = (text: string, start: RegExp, end: string) =>

@@ -1,4 +1,5 @@
-import { facts, figure, html, page } from './html.ts';
+import { figure } from '../../data/words.ts';
+import { facts, html, page } from './html.ts';
 import type { CellRange, Report } from './report.ts';
 
 function rangeRow(range: CellRange, isAdjusted: boolean) {

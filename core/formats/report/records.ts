@@ -1,7 +1,8 @@
+import { figure } from '../../data/words.ts';
 import { FORMULAS } from '../../microdata/risk/formulas.ts';
 import type { Risk } from '../../microdata/risk/risk.ts';
 import type { Stopped } from '../../solve/budget.ts';
-import { facts, figure, html, page } from './html.ts';
+import { facts, html, page } from './html.ts';
 
 /** What the columns were used for. */
 export interface ColumnUses {

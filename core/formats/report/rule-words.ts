@@ -1,10 +1,7 @@
 import { fromUnits } from '../../data/decimal.ts';
-import type { Job } from '../../job/job.ts';
-import { judgedBy, sumOfLargest } from '../../rules/rules.ts';
+import { figure } from '../../data/words.ts';
+import { judgedBy, type Rule, sumOfLargest } from '../../rules/rules.ts';
 import type { CellContributions } from '../../table/table.ts';
-import { figure } from './html.ts';
-
-type Rule = Job['rules'][number];
 
 /** Why a cell fails a rule, with the arithmetic. It holds confidential amounts. */
 export function explainFailure(

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { MethodContext, MethodResult } from '../../protect/method.ts';
 import type { Network } from '../../protect/network.ts';
 import { auto } from '../../protect/suppression/auto.ts';
 import { benders } from '../../protect/suppression/exact/benders.ts';
@@ -6,42 +7,34 @@ import { optimal } from '../../protect/suppression/exact/optimal.ts';
 import { threePhase } from '../../protect/suppression/exact/three-phase.ts';
 import { networkObjection, onNetwork } from '../../protect/suppression/network/on-network.ts';
 import { paths } from '../../protect/suppression/network/paths.ts';
-import { Suppression } from '../../protect/suppression/suppression.ts';
+import { Suppression, type SuppressionOptions } from '../../protect/suppression/suppression.ts';
+import type { MarkedTable } from '../../rules/marked.ts';
 import { effort, entry, guard, guardFor, inexactCuts, type MethodEntry, type Words } from './entry.ts';
 
-const suppressionOptions = z.object({ effort, guard, inexactCuts });
+const options = z.object({ effort, guard, inexactCuts });
 
-function suppression(words: Words, algorithm: (run: Suppression) => void): MethodEntry {
+type Runner = (table: MarkedTable, options: SuppressionOptions, context: MethodContext) => MethodResult;
+
+function suppressionBy(words: Words, runner: Runner): MethodEntry {
   return entry({
     name: 'suppress',
     ...words,
-    options: suppressionOptions,
-    standard: (table, options) => ({ method: 'suppress', guard: guardFor(table, options) }),
-    run: (table, options, context) =>
-      Suppression.run(
-        table,
-        { ...options, guard: guardFor(table, options) },
-        { ...context, inexactCuts: options.inexactCuts },
-        algorithm,
-      ),
+    options,
+    standard: (table, chosen) => ({ method: 'suppress', guard: guardFor(table, chosen) }),
+    run: (table, chosen, context) =>
+      runner(table, { ...chosen, guard: guardFor(table, chosen) }, { ...context, inexactCuts: chosen.inexactCuts }),
   });
 }
 
+function suppression(words: Words, algorithm: (run: Suppression) => void): MethodEntry {
+  return suppressionBy(words, (...given) => Suppression.run(...given, algorithm));
+}
+
 function networkSuppression(words: Words, algorithm: (run: Suppression, network: Network) => void): MethodEntry {
-  return entry({
-    name: 'suppress',
-    ...words,
-    options: suppressionOptions,
-    standard: (table, options) => ({ method: 'suppress', guard: guardFor(table, options) }),
+  return {
+    ...suppressionBy(words, (...given) => onNetwork(...given, algorithm)),
     objection: (table) => networkObjection(words.algorithm, table),
-    run: (table, options, context) =>
-      onNetwork(
-        table,
-        { ...options, guard: guardFor(table, options) },
-        { ...context, inexactCuts: options.inexactCuts },
-        algorithm,
-      ),
-  });
+  };
 }
 
 export const SUPPRESSION: readonly MethodEntry[] = [

@@ -1,3 +1,4 @@
+import { doubled } from '../../data/arrays.ts';
 import type { GroupCost, Tally } from '../cost.ts';
 import { KdTree, type Points } from '../kd-tree.ts';
 
@@ -33,14 +34,10 @@ export class SquaredError implements GroupCost {
   tally(): Tally {
     const { width, values } = this.points;
     const { weights } = this;
-    let centres = new Float64Array();
+    let centres = new Float64Array(width + 1);
     return {
       set: (group, members) => {
-        if ((group + 1) * (width + 1) > centres.length) {
-          const larger = new Float64Array(2 * (group + 1) * (width + 1));
-          larger.set(centres);
-          centres = larger;
-        }
+        while ((group + 1) * (width + 1) > centres.length) centres = doubled(centres);
         return this.#measure(members, centres, group * (width + 1));
       },
       after(group, _, cost, leaving, joining) {

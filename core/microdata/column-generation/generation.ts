@@ -1,3 +1,4 @@
+import { meetsBound } from '../../solve/bound.ts';
 import { type Relaxed, SetPartitioning } from '../../solve/highs/set-partitioning.ts';
 import { type Context, cheapestOf, costOfAll, divided, type GroupCost, type Grouping, type Groups } from '../cost.ts';
 import { Pricing } from './pricing.ts';
@@ -58,10 +59,10 @@ export function generateColumns(
     if (!exact?.isWhole) continue;
     // An unfinished master is no bound, but it is one with the best reduced cost taken for every group.
     bound = Math.max(bound ?? 0, relaxed.objective + mostGroups * (exact.found[0]?.reduced ?? 0));
-    isSolved = master.sets.length === known || loss() <= bound * (1 + 1e-9);
+    isSolved = master.sets.length === known || meetsBound(loss(), bound);
   }
 
-  if (last && loss() > (bound ?? 0) * (1 + 1e-9)) {
+  if (last && !meetsBound(loss(), bound ?? 0)) {
     const { duals, countDual, objective } = last;
     const gap = loss() - objective + 1e-6 * unit;
     const listing =

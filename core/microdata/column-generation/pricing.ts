@@ -1,3 +1,4 @@
+import { leastOf } from '../../data/arrays.ts';
 import type { GroupCost } from '../cost.ts';
 
 export interface Priced {
@@ -125,7 +126,7 @@ export class Pricing {
     const rest = size - members.length;
     if (candidates.length < rest || !this.#spend(20 + 14 * candidates.length)) return;
     const scores = margins.map((margin, i) => margin + this.#nearestSums[candidates[i]][rest - 1] / (2 * size));
-    const least = scores.reduce((a, b) => Math.min(a, b));
+    const least = leastOf(scores);
     const order = [...scores.keys()]
       .filter((i) => sum + scores[i] + (rest - 1) * least < this.#threshold)
       .sort((a, b) => scores[a] - scores[b]);

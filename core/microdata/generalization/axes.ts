@@ -1,4 +1,5 @@
 // The three ways in which a key is generalized. Each puts a record at a position, and prices a group by its positions.
+import { sumOf } from '../../data/arrays.ts';
 import type { CategoryKey, Key, NumberKey } from '../records.ts';
 
 const ANYTHING = '*';
@@ -18,7 +19,7 @@ export interface Axis {
 }
 
 function varianceOf(positions: Float64Array): number {
-  const mean = positions.reduce((sum, own) => sum + own, 0) / positions.length;
+  const mean = sumOf(positions) / positions.length;
   return positions.reduce((sum, own) => sum + (own - mean) ** 2, 0) / positions.length;
 }
 

@@ -1,4 +1,5 @@
 // The sorted start and Greedy Search of Liang and Samavi, "Optimization-based k-anonymity algorithms", §3.
+import { leastOf } from '../../data/arrays.ts';
 import type { Groups } from '../cost.ts';
 import type { Pace } from '../treatment.ts';
 import type { Spread } from './spread.ts';
@@ -38,7 +39,7 @@ export function greedySearch(cost: Spread, { k, budget, report }: Pace): Groups 
   // As in the paper's example, a leftover joins the group that then costs least, not the one whose cost rises least.
   for (const record of unused.takeGroup(unused.count)) {
     const costs = groups.map((members) => cost.of([...members, record]));
-    groups[costs.indexOf(costs.reduce((a, b) => Math.min(a, b)))].push(record);
+    groups[costs.indexOf(leastOf(costs))].push(record);
   }
   return groups;
 }

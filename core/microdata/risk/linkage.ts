@@ -1,5 +1,6 @@
+import { classesOf, coded } from '../../data/classes.ts';
 import { KdTree } from '../kd-tree.ts';
-import { classesOf, coded, moments } from '../records.ts';
+import { moments } from '../records.ts';
 
 /** Records times columns: in more, evenly spaced records stand for the rest. */
 const MOST_LINKED = 200_000;

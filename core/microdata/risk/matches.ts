@@ -1,5 +1,5 @@
+import { type Coded, classesOf, coded, membersOfEach } from '../../data/classes.ts';
 import { InputError } from '../../data/errors.ts';
-import { type Coded, classesOf, coded, membersOfEach } from '../records.ts';
 
 /** Patterns of missing values, times classes, times keys. */
 const MOST_COMPARISONS = 3e8;

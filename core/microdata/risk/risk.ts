@@ -1,4 +1,6 @@
-import { type Category, type Coded, classesOf, coded, codedKey, type RecordSet } from '../records.ts';
+import { largestOf, leastOf } from '../../data/arrays.ts';
+import { type Coded, classesOf, coded } from '../../data/classes.ts';
+import { type Category, codedKey, type RecordSet } from '../records.ts';
 import type { Published } from '../treatment.ts';
 import { individualRisk } from './individual.ts';
 import { linkageRate } from './linkage.ts';
@@ -76,10 +78,10 @@ export function riskOf(
   return {
     records: count,
     groups: classes.count,
-    smallestGroup: sizes.reduce((a, b) => Math.min(a, b)),
+    smallestGroup: leastOf(sizes),
     uniques: recordsWhere((size) => size === 1),
     belowK: recordsWhere((size) => size < options.k),
-    largestRisk: risks.reduce((a, b) => Math.max(a, b)),
+    largestRisk: largestOf(risks),
     expectedReidentifications: risks.reduce((sum, risk, own) => sum + risk * exact[0][own], 0),
     ...(set.sensitive && diversityOf(classes, set.sensitive, exact[0])),
     ...(linked.length > 0 && { linkage: 100 * linkageRate(linked) }),
@@ -131,12 +133,12 @@ function diversityOf(classes: Coded, sensitive: Category, sizes: Float64Array): 
     known[classOf[pair]] += count;
     logs[classOf[pair]] += count * Math.log(count);
   }
-  const leastOf = (figures: Float64Array) =>
+  const leastAmongKnown = (figures: Float64Array) =>
     figures.reduce((least, own, i) => (known[i] > 0 ? Math.min(least, own) : least), Infinity);
-  if (leastOf(distinct) === Infinity) return {};
+  if (leastAmongKnown(distinct) === Infinity) return {};
   return {
-    diversity: leastOf(distinct),
-    entropyDiversity: leastOf(known.map((own, i) => own / Math.exp(logs[i] / own))),
+    diversity: leastAmongKnown(distinct),
+    entropyDiversity: leastAmongKnown(known.map((own, i) => own / Math.exp(logs[i] / own))),
     withoutDiversity: sizes.reduce((sum, size, own) => (distinct[own] === 1 ? sum + size : sum), 0),
   };
 }

@@ -1,3 +1,4 @@
+import { sumOf } from '../../data/arrays.ts';
 import { DisjointSets } from '../../data/disjoint-sets.ts';
 import { divided, type GroupCost, type Groups, type Tally } from '../cost.ts';
 
@@ -24,7 +25,7 @@ export class Partition {
   }
 
   get loss(): number {
-    return this.costs.reduce((sum, own) => sum + own, 0);
+    return sumOf(this.costs);
   }
 
   /** One that is too large is divided. */

@@ -1,4 +1,7 @@
+import { sumOf } from '../../data/arrays.ts';
+import { meetsBound } from '../../solve/bound.ts';
 import { type Effort, SECOND } from '../../solve/budget.ts';
+import { NO_LIMIT } from '../../solve/highs/runtime.ts';
 import { objectiveOf } from '../../solve/model/model.ts';
 import type { Outcome } from '../../solve/model/outcome.ts';
 import { randomNumbers } from '../../solve/random.ts';
@@ -24,7 +27,7 @@ export interface AdjustmentOptions extends GoalOptions {
 const EFFORTS = {
   fast: { sweeps: 50, turningWork: 0, nodes: 10, rounds: 30 },
   normal: { sweeps: 200, turningWork: 7 * SECOND, nodes: 500, rounds: 500 },
-  thorough: { sweeps: 1000, turningWork: 120 * SECOND, nodes: 2 ** 31 - 1, rounds: Infinity },
+  thorough: { sweeps: 1000, turningWork: 120 * SECOND, nodes: NO_LIMIT, rounds: Infinity },
 };
 
 const EVENED =
@@ -94,7 +97,7 @@ export class Adjustment {
 
   /** Whether there is any point in going on. */
   get isOpen(): boolean {
-    const isOptimal = this.best !== undefined && this.best.objective <= this.lowerBound * (1 + 1e-9);
+    const isOptimal = this.best !== undefined && meetsBound(this.best.objective, this.lowerBound);
     return !isOptimal && !this.#isInfeasible && this.context.budget.stopped === 'done';
   }
 
@@ -195,7 +198,7 @@ export class Adjustment {
     const isExact = cost.every(
       (own, cell) => own > 0 || goal.lower[cell] === goal.upper[cell] || status[cell] === Status.unlisted,
     );
-    const bound = isExact ? this.lowerBound : ownCosts(goal).reduce((sum, own) => sum + own, 0);
+    const bound = isExact ? this.lowerBound : sumOf(ownCosts(goal));
     return {
       status: 'protected',
       hidden: new Uint8Array(cellCount),

@@ -1,3 +1,4 @@
+import { sumOf } from '../../data/arrays.ts';
 import { Session, type SolveLimits } from '../../solve/highs/session.ts';
 import type { Adjustment } from './adjustment.ts';
 import { canGo, inL1, modelOf, ownCosts } from './goal.ts';
@@ -22,7 +23,7 @@ export class BinaryModel {
     // HiGHS takes no squares beside binaries. With squares, it is only ever asked for a first table.
     const goal = run.goal.squared > 0 ? inL1(run.goal) : run.goal;
     const own = goal.distance === 'l1' ? ownCosts(goal) : goal.gaps.map(() => 0);
-    const spare = (best?.objective ?? Infinity) - own.reduce((sum, cost) => sum + cost, 0);
+    const spare = (best?.objective ?? Infinity) - sumOf(own);
     const [lower, upper] = [goal.lower.slice(), goal.upper.slice()];
     for (const [gap, { variable: cell }] of goal.gaps.entries()) {
       const cap = Math.ceil((spare + own[gap]) / goal.weight[cell]) + 1;

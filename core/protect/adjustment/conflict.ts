@@ -1,5 +1,5 @@
-import { isFrozen } from '../../rules/standard.ts';
 import { solveByInteriorPoint } from '../../solve/interior/solve.ts';
+import { isListedEmpty } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';
 import { canGo, changesOnSide, type Goal, modelOf, unboxed } from './goal.ts';
 
@@ -30,6 +30,6 @@ export function forcedConflict(
   if (!conflict || !budget.takeStep()) return undefined;
   return {
     cells: conflict.variables.filter((cell) => forced.has(cell)),
-    blockers: conflict.variables.filter((cell) => !forced.has(cell) && !isFrozen(goal.problem, cell)),
+    blockers: conflict.variables.filter((cell) => !forced.has(cell) && !isListedEmpty(goal.problem, cell)),
   };
 }

@@ -1,6 +1,7 @@
-import { isFrozen, keptCells } from '../../rules/standard.ts';
+import { keptCells } from '../../rules/standard.ts';
 import { Session } from '../../solve/highs/session.ts';
 import { joined, withCopies } from '../../solve/model/model.ts';
+import { isListedEmpty } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';
 import { canGo, type Goal, inL1, modelOf } from './goal.ts';
 
@@ -26,7 +27,7 @@ export function giveWay(goal: Goal, { highs, budget }: MethodContext): GivenWay 
   const kept = keptCells(problem, goal.fixTotals);
   const plain = modelOf(inL1(goal));
   const none = new Float64Array(count);
-  const room = none.map((_, cell) => (isFrozen(problem, cell) ? 0 : reach));
+  const room = none.map((_, cell) => (isListedEmpty(problem, cell) ? 0 : reach));
   const prices = none.map((_, cell) => (kept[cell] ? PRICES.kept : (PRICES.upper + PRICES.lower) / 2));
   const cost = none.map((_, cell) => (kept[cell] ? 0 : (PRICES.upper - PRICES.lower) / 2));
   const sides = Uint8Array.from(gaps, (_, gap) =>

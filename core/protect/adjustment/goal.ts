@@ -1,11 +1,11 @@
-import { adjustmentBounds, isFrozen, keptCells } from '../../rules/standard.ts';
+import { adjustmentBounds, keptCells } from '../../rules/standard.ts';
 import type { Gap, Model } from '../../solve/model/model.ts';
 import type { Tuning } from '../../solve/model/outcome.ts';
 import type { SolverName } from '../../solve/model/solvers.ts';
 import { selectRows, times } from '../../solve/sparse.ts';
 import { Lattice } from '../../solve/whole/lattice.ts';
 import type { Windows } from '../../solve/whole/search.ts';
-import { cellsWithStatus, type Problem, Status } from '../../table/problem.ts';
+import { cellsWithStatus, isListedEmpty, type Problem, Status } from '../../table/problem.ts';
 import { solverFor } from './solver-choice.ts';
 
 export const DISTANCES = ['l1', 'l2', 'mixed', 'linf'] as const;
@@ -61,7 +61,7 @@ export function goalOf(problem: Problem, options: GoalOptions): Goal {
   const moves = gaps.reduce((sum, { from, to }) => sum + Math.max(Math.abs(from), Math.abs(to)), 1);
   const reach = Math.ceil(100 * lack.reduce((sum, own) => sum + Math.abs(own), moves));
   const kept = keptCells(problem, options.fixTotals);
-  const positive = cost.filter((own, cell) => own > 0 && !isFrozen(problem, cell)).sort();
+  const positive = cost.filter((own, cell) => own > 0 && !isListedEmpty(problem, cell)).sort();
   const least = Math.min(positive[0] ?? 1, 1e-5 * (positive[positive.length >> 1] ?? 1));
   const linear = options.distance === 'l2' ? 0 : options.distance === 'mixed' ? (options.omega ?? 0.5) : 1;
   const { solver, linking } = solverFor(problem, options, linear === 1);

@@ -1,4 +1,5 @@
 import type { Guard, MarkedTable } from '../../rules/marked.ts';
+import { meetsBound } from '../../solve/bound.ts';
 import type { Effort } from '../../solve/budget.ts';
 import { randomNumbers } from '../../solve/random.ts';
 import { type SparseVector, scaled } from '../../solve/sparse.ts';
@@ -99,7 +100,7 @@ export class Intervals {
   }
 
   get isOpen(): boolean {
-    return this.context.budget.stopped === 'done' && (this.narrowest?.loss ?? Infinity) > this.lowerBound * (1 + 1e-9);
+    return this.context.budget.stopped === 'done' && !meetsBound(this.narrowest?.loss ?? Infinity, this.lowerBound);
   }
 
   report(title: string, done: number, total: number): void {

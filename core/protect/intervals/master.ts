@@ -1,6 +1,6 @@
 import { Program } from '../../solve/highs/program.ts';
 import { type SparseMatrix, type SparseVector, transpose } from '../../solve/sparse.ts';
-import { membersOf, type Problem, type Room, roomOf, Status } from '../../table/problem.ts';
+import { coefficientsOf, membersOf, type Problem, type Room, roomOf, Status } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';
 import type { Duty } from './cover.ts';
 import { isUnshown, Widths } from './widths.ts';
@@ -100,7 +100,7 @@ export class Master {
   #offsetting(side: number, line: number): SparseVector {
     const { equations } = this.#problem;
     const members = membersOf(equations, line);
-    const all = equations.values.subarray(equations.starts[line], equations.starts[line + 1]);
+    const all = coefficientsOf(equations, line);
     const at = members.indexOf(side >> 1);
     const factor = (side & 1 ? 1 : -1) / all[at];
     return {

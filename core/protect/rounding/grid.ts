@@ -1,3 +1,4 @@
+import { largestOf } from '../../data/arrays.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { roundingBounds } from '../../rules/standard.ts';
 import type { Distance, Windows } from '../../solve/whole/search.ts';
@@ -44,7 +45,7 @@ export class Grid implements Distance {
   scoreOf(x: Float64Array): [steps: number, beyond: number, loss: number] {
     const { lower, upper } = this.windows(0);
     const steps = x.map((own, cell) => Math.max(0, lower[cell] - own, own - upper[cell])).filter(Boolean);
-    return [steps.reduce((a, b) => Math.max(a, b), 0), steps.length, this.lossOf(x)];
+    return [largestOf(steps, 0), steps.length, this.lossOf(x)];
   }
 
   /** Each cell at its nearest multiple, whether or not that adds up. */

@@ -1,5 +1,5 @@
 import type { MarkedTable } from '../../rules/marked.ts';
-import { isFrozen } from '../../rules/standard.ts';
+import { meetsBound } from '../../solve/bound.ts';
 import { type Effort, SECOND } from '../../solve/budget.ts';
 import { Session } from '../../solve/highs/session.ts';
 import type { Model } from '../../solve/model/model.ts';
@@ -7,7 +7,7 @@ import type { Outcome } from '../../solve/model/outcome.ts';
 import { randomNumbers } from '../../solve/random.ts';
 import { Lattice } from '../../solve/whole/lattice.ts';
 import { WholeSearch } from '../../solve/whole/search.ts';
-import { cellsWithStatus, Status, seedOf } from '../../table/problem.ts';
+import { cellsWithStatus, isListedEmpty, Status, seedOf } from '../../table/problem.ts';
 import type { MethodContext, MethodResult } from '../method.ts';
 import { networkOf } from '../network.ts';
 import { roundByFlow } from './flow.ts';
@@ -40,7 +40,7 @@ export function roundTable(table: MarkedTable, options: RoundingOptions, context
   const run = new Rounding(table, grid, options, context);
   run.work();
   if (!run.best) {
-    const blockers = cellsWithStatus(problem, Status.fixed).filter((cell) => !isFrozen(problem, cell));
+    const blockers = cellsWithStatus(problem, Status.fixed).filter((cell) => !isListedEmpty(problem, cell));
     return run.isImpossible ? { status: 'conflict', cells: [], blockers } : { status: 'unfinished' };
   }
   const [steps] = grid.scoreOf(run.best);
@@ -109,7 +109,7 @@ class Rounding {
         this.#search(lattice, point.x);
       }
     }
-    if (this.best && (size > this.#limits.whole || grid.scoreOf(this.best)[2] <= this.bound * (1 + 1e-9))) return;
+    if (this.best && (size > this.#limits.whole || meetsBound(grid.lossOf(this.best), this.bound))) return;
     this.#branch(lattice);
   }
 

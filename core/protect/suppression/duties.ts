@@ -1,4 +1,5 @@
 import type { Exposures, Union } from '../../rules/exposures.ts';
+import { cellsByInsider } from '../../rules/exposures.ts';
 import { placeOf } from '../../solve/sparse.ts';
 import { cellsWithStatus, type Problem, type Room, Status } from '../../table/problem.ts';
 import { reaches, type Witness } from './witness.ts';
@@ -42,15 +43,12 @@ export class Duties {
 
   constructor(problem: Problem, room: Room, exposures: Exposures) {
     const { cellCount, upperLevel, lowerLevel, slidingLevel } = problem;
-    const { insider, guarded, unions } = exposures;
+    const { guarded, unions } = exposures;
     this.count = 4 * cellCount + unions.length;
     this.#problem = problem;
     this.#room = room;
     this.#exposures = exposures;
-    this.#cellsOf = Map.groupBy(
-      insider.keys().filter((cell) => insider[cell] >= 0),
-      (cell) => insider[cell],
-    );
+    this.#cellsOf = cellsByInsider(exposures);
     this.#size = new Float64Array(this.count).fill(-3, 4 * cellCount);
     for (const cell of cellsWithStatus(problem, Status.sensitive)) {
       const [up, down] = [upperLevel[cell], lowerLevel[cell]];

@@ -1,4 +1,5 @@
 import { type Effort, SECOND } from '../../solve/budget.ts';
+import { NO_LIMIT } from '../../solve/highs/runtime.ts';
 
 /** Work is counted in arithmetic, not in seconds, so that a job gives the same bytes on every machine. */
 export interface EffortLimits {
@@ -50,7 +51,7 @@ export const EFFORTS = {
     cleanUpWork: 1800 * SECOND,
     improvingFactor: 400,
     improvingWork: 120 * SECOND,
-    masterNodes: 2 ** 31 - 1,
+    masterNodes: NO_LIMIT,
     exactWork: Infinity,
   },
 } satisfies Record<Effort, EffortLimits>;

@@ -1,6 +1,7 @@
 // The cuts that each equation gives by itself, with no search.
+
 import { rayFrom } from '../../solve/shift/model.ts';
-import { membersOf, Status } from '../../table/problem.ts';
+import { coefficientsOf, membersOf, Status } from '../../table/problem.ts';
 import { type Cut, capacityCut } from './cuts.ts';
 import { Kind } from './duties.ts';
 import type { Pattern } from './pattern.ts';
@@ -18,9 +19,8 @@ function implies(cut: Cut, other: Cut): boolean {
 function cutsOfLine(pattern: Pattern, line: number): Cut[] {
   const { problem, duties, cells, reduction } = pattern;
   const { insider, guarded } = reduction.exposures;
-  const { starts, values } = reduction.lines;
   const members = membersOf(reduction.lines, line);
-  const relation = { indices: members, values: values.subarray(starts[line], starts[line + 1]) };
+  const relation = { indices: members, values: coefficientsOf(reduction.lines, line) };
   const given = members.filter(
     (cell) => problem.status[cell] === Status.sensitive || problem.status[cell] === Status.hidden,
   );

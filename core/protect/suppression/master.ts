@@ -1,8 +1,8 @@
 import { type IntegerLimits, Program } from '../../solve/highs/program.ts';
-import type { Highs } from '../../solve/highs/shift-solver.ts';
+import type { Highs } from '../../solve/highs/runtime.ts';
 import { rayCapacity } from '../../solve/shift/model.ts';
 import type { SparseVector } from '../../solve/sparse.ts';
-import { cellsWithStatus, membersOf, Status } from '../../table/problem.ts';
+import { cellsWithStatus, coefficientsOf, membersOf, Status } from '../../table/problem.ts';
 import type { Cut } from './cuts.ts';
 import type { Pattern } from './pattern.ts';
 
@@ -111,7 +111,7 @@ export class Master {
   #partnersOf(cell: number, line: number): Int32Array {
     const { cells, reduction } = this.#pattern;
     const members = membersOf(reduction.lines, line);
-    const coefficients = reduction.lines.values.subarray(reduction.lines.starts[line]);
+    const coefficients = coefficientsOf(reduction.lines, line);
     const canAdd = (i: number, sign: number) => rayCapacity(cells, members[i], sign * coefficients[i]) > 0;
     const at = members.indexOf(cell);
     const signs = [1, -1].filter((sign) => canAdd(at, sign));

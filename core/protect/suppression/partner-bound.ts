@@ -1,4 +1,4 @@
-import { type Problem, Status } from '../../table/problem.ts';
+import { membersOf, type Problem, Status } from '../../table/problem.ts';
 
 /**
  * A quick lower bound on the cost of the cells still to be hidden. An equation whose only hidden
@@ -9,7 +9,7 @@ export function partnerBound({ equations, status, cost }: Problem, hidden: Uint8
   const unclaimed = cost.slice();
   let bound = 0;
   for (let row = 0; row < equations.rowCount; row++) {
-    const cells = equations.columns.subarray(equations.starts[row], equations.starts[row + 1]);
+    const cells = membersOf(equations, row);
     const given = cells.filter((cell) => hidden[cell]);
     if (given.length !== 1 || status[given[0]] !== Status.sensitive) continue;
     const candidates = cells.filter((cell) => status[cell] === Status.safe);

@@ -5,6 +5,7 @@ import {
   type Equations,
   EquationsBuilder,
   hiddenFromTheStart,
+  isListedEmpty,
   type Problem,
   resized,
   Status,
@@ -34,7 +35,7 @@ export class Reduction {
     const { twins, rows } = findTwins(original, exposures.insider);
     const cellOf = new Int32Array(original.cellCount).fill(-1);
     for (let cell = 0; cell < original.cellCount; cell++) {
-      if (isEmpty(original, cell)) continue;
+      if (isListedEmpty(original, cell)) continue;
       const first = twins.find(cell);
       cellOf[cell] = first === cell ? this.#members.push([]) - 1 : cellOf[first];
       this.#members[cellOf[cell]].push(cell);
@@ -110,8 +111,6 @@ export class Reduction {
   }
 }
 
-const isEmpty = ({ status, value }: Problem, cell: number) => status[cell] === Status.fixed && value[cell] === 0;
-
 type Row = [cell: number, coefficient: number][];
 
 /** Joins a total with its only part, and totals with the same parts, until none are left. Gives the distinct rows that remain. */
@@ -130,7 +129,7 @@ function findTwins(problem: Problem, insider: Int32Array): { twins: DisjointSets
   let rows = Array.from({ length: equations.rowCount }, (_, row) => {
     const terms: Row = [];
     for (let k = equations.starts[row]; k < equations.starts[row + 1]; k++) {
-      if (!isEmpty(problem, equations.columns[k])) terms.push([equations.columns[k], equations.values[k]]);
+      if (!isListedEmpty(problem, equations.columns[k])) terms.push([equations.columns[k], equations.values[k]]);
     }
     return terms;
   });

@@ -1,5 +1,6 @@
 import { exposuresOf } from '../../rules/exposures.ts';
 import type { Guard, MarkedTable } from '../../rules/marked.ts';
+import { meetsBound } from '../../solve/bound.ts';
 import type { Effort } from '../../solve/budget.ts';
 import { cellsWithStatus, Status } from '../../table/problem.ts';
 import type { MethodContext, MethodResult, Progress } from '../method.ts';
@@ -63,7 +64,7 @@ export class Suppression {
   }
 
   get isOptimal(): boolean {
-    return this.bestLoss <= this.lowerBound * (1 + 1e-9);
+    return meetsBound(this.bestLoss, this.lowerBound);
   }
 
   /** Whether there is any point in going on. */

@@ -2,7 +2,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
 import { audit, type Claim, type Verdict } from '../../audit/release.ts';
-import { counted, InputError } from '../../data/errors.ts';
+import { InputError } from '../../data/errors.ts';
+import { counted } from '../../data/words.ts';
 import { type Files, findByBaseName } from '../../formats/files.ts';
 import type { Report } from '../../formats/report/report.ts';
 import type { Job } from '../../job/job.ts';
@@ -14,10 +15,11 @@ import type { StoredRun } from '../../project/results.ts';
 import type { Obstacle } from '../../protect/method.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { depthNeeded } from '../../rules/rules.ts';
+import { cellFinder } from '../../table/layout.ts';
 import type { Table } from '../../table/table.ts';
 import { Dataset } from '../input/dataset.ts';
 import { packageVersion } from '../installation.ts';
-import { cellFinder, completeTable } from '../tables/build.ts';
+import { completeTable } from '../tables/build.ts';
 import { needsOf } from '../tables/plain-table.ts';
 import { tabulateJob } from '../tables/tabulation.ts';
 import { bindingsFor, publishedName } from './binding.ts';
@@ -111,7 +113,7 @@ export class OpenProject {
     const earlier = [...(job.earlier ?? []), ...bindings.map((binding) => binding.earlier)];
     return this.#tables.get(tableId, fingerprint, async () => {
       const plain = await this.#tabulation(tableId, dataset, job);
-      const find = job.overrides.length > 0 ? cellFinder(plain) : () => -1;
+      const find = cellFinder(plain.layout);
       const current = {
         ...job,
         ...(earlier.length > 0 && { earlier }),

@@ -1,6 +1,9 @@
 // From a batch file to ordinary jobs, and the steps to take with them. Nothing is read here but metadata.
-import { errorAt, InputError, listed, quoted } from '../../data/errors.ts';
-import { type BatchCommand, readBatch } from '../../formats/argus/arb.ts';
+
+import { isSameName } from '../../data/columns.ts';
+import { errorAt, InputError } from '../../data/errors.ts';
+import { listed, quoted } from '../../data/words.ts';
+import { type BatchCommand, NUMBERED_COSTS, readBatch } from '../../formats/argus/arb.ts';
 import { type Metadata, readMetadata } from '../../formats/argus/rda.ts';
 import { baseName, type Files } from '../../formats/files.ts';
 import { type Job, type JobDraft, parseJob } from '../../job/job.ts';
@@ -68,12 +71,6 @@ export async function compileBatch(files: Files, name: string, beside: readonly 
     goesInteractive,
   };
 }
-
-const BUILT_IN_COSTS = new Map([
-  ['-1', 'count'],
-  ['-2', 'unit'],
-  ['-3', 'distance'],
-]);
 
 class Compiler {
   readonly steps: Batch['steps'] = [];
@@ -184,7 +181,7 @@ class Compiler {
     const named = (name: string) => variableIn(metadata, name).name;
     const value = response.toLowerCase() === '<freq>' ? undefined : named(response);
     const costName =
-      cost === '' ? undefined : (BUILT_IN_COSTS.get(cost) ?? (cost.toLowerCase() === '<freq>' ? 'count' : named(cost)));
+      cost === '' ? undefined : (NUMBERED_COSTS.get(cost) ?? (cost.toLowerCase() === '<freq>' ? 'count' : named(cost)));
     const table = {
       by: by.map(named),
       value,
@@ -276,7 +273,7 @@ function editSpec(specified: Specified, changes: Partial<Job['tables'][number]>)
 }
 
 function variableIn({ variables }: Metadata, name: string): Metadata['variables'][number] {
-  const variable = variables.find((other) => other.name.toLowerCase() === name.toLowerCase());
+  const variable = variables.find((other) => isSameName(other.name, name));
   if (!variable)
     throw new InputError(
       `the metadata has no variable ${quoted(name)}. Use one of: ${listed(

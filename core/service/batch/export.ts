@@ -1,10 +1,13 @@
 // A job as a τ-Argus batch file, with the data, metadata, hierarchies and a priori file that it reads.
+
 import { basename } from 'node:path';
 import { fromUnits } from '../../data/decimal.ts';
 import { InputError } from '../../data/errors.ts';
+import { NUMBERED_COSTS } from '../../formats/argus/arb.ts';
 import { ownCodes } from '../../formats/argus/codes.ts';
 import { describeDimension, metadataLines, token, type WrittenVariable } from '../../formats/argus/output/metadata.ts';
 import { safetyRuleText } from '../../formats/argus/safety-rule.ts';
+import { withEnding } from '../../formats/files.ts';
 import type { Output } from '../../formats/output.ts';
 import { isJjInput, type Job } from '../../job/job.ts';
 import { standardFor } from '../../job/methods/index.ts';
@@ -16,15 +19,10 @@ import { hiddenFromTheStart } from '../../table/problem.ts';
 import type { Dataset } from '../input/dataset.ts';
 import { decisionsIn } from '../tables/decisions.ts';
 import { columnsRead, holdsCells, specOf } from '../tables/plain-table.ts';
-import { intermediateOutputs, textOutput, withEnding } from './outputs.ts';
+import { intermediateOutputs, textOutput } from './outputs.ts';
 
 const ACTIONS = { safe: 's', sensitive: 'u', publish: 'p', hide: 'ml' };
-const COSTS = new Map([
-  ['value', ''],
-  ['count', '-1'],
-  ['unit', '-2'],
-  ['distance', '-3'],
-]);
+const COSTS = new Map([['value', ''], ...NUMBERED_COSTS.entries().map(([number, word]) => [word, number] as const)]);
 
 export function checkBatchCanSay(job: Job): void {
   const beyond = [

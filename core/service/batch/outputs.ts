@@ -1,6 +1,7 @@
 // The files that one <WRITETABLE> writes.
+
 import { EOL } from 'node:os';
-import { basename, extname } from 'node:path';
+import { basename } from 'node:path';
 import iconv from 'iconv-lite';
 import { Attacker, type Reach } from '../../audit/attacker.ts';
 import type { Release } from '../../audit/release.ts';
@@ -16,10 +17,11 @@ import { argusJj } from '../../formats/argus/output/jj.ts';
 import { describeDimension, metadataLines } from '../../formats/argus/output/metadata.ts';
 import { gridLines, listLines } from '../../formats/argus/output/public.ts';
 import type { Style } from '../../formats/argus/output/rows.ts';
+import { withEnding } from '../../formats/files.ts';
 import type { Output } from '../../formats/output.ts';
 import type { Job } from '../../job/job.ts';
-import { exposuresOf } from '../../rules/exposures.ts';
-import { loadHighs } from '../../solve/highs/shift-solver.ts';
+import { noExposures } from '../../rules/exposures.ts';
+import { loadHighs } from '../../solve/highs/runtime.ts';
 import { cellsWithStatus, Status } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';
 import type { Dataset } from '../input/dataset.ts';
@@ -27,9 +29,6 @@ import type { WriteStep } from './compile.ts';
 
 export const holdsTrueValues = ({ type, options }: Pick<WriteStep, 'type' | 'options'>): boolean =>
   type >= 4 || (type >= 2 && options.has('AS'));
-
-export const withEnding = (path: string, ending: string): string =>
-  path.slice(0, path.length - extname(path).length) + ending;
 
 /** Codes with the padding that τ-Argus keeps: that of the hierarchy file or, in microdata, of the field. */
 async function paddedCodes({ layout }: Table, job: Job, dataset: Dataset): Promise<string[][]> {
@@ -116,7 +115,7 @@ export async function tableOutputs(
 }
 
 async function ranges({ table, joint }: Writable): Promise<(cell: number) => Reach> {
-  const exposures = exposuresOf({ ...joint.table, others: [] }, 'intervals');
+  const exposures = noExposures(joint.table.problem.cellCount);
   using attacker = new Attacker(joint.table.problem, joint.hidden, exposures, { highs: await loadHighs() });
   const reaches = new Map(
     cellsWithStatus(table.problem, Status.sensitive).map((cell) => [cell, attacker.reach(joint.firstCell + cell)]),

@@ -1,8 +1,10 @@
 // Runs a τ-Argus batch file. Its tables are written at the end, and only if every step succeeded.
+
 import { appendFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { counted, InputError } from '../../data/errors.ts';
-import { diskFiles, type Files, fileError, outputPathFor } from '../../formats/files.ts';
+import { InputError } from '../../data/errors.ts';
+import { counted } from '../../data/words.ts';
+import { type Files, fileError, outputPathFor, watchedFiles, withEnding } from '../../formats/files.ts';
 import { checkOutputs, type Output, writeOutputs } from '../../formats/output.ts';
 import { internalReportHtml } from '../../formats/report/internal.ts';
 import { mayLogLoss, type Report } from '../../formats/report/report.ts';
@@ -18,7 +20,7 @@ import { linkedTogether } from '../tables/joint.ts';
 import { checkSomethingIsAsked, type Hooks, protectTable } from '../tables/protect.ts';
 import { reportOn } from '../tables/reports.ts';
 import { type Batch, compileBatch, type NumberedJob, type ProtectStep, type WriteStep } from './compile.ts';
-import { holdsTrueValues, tableOutputs, type Writable, withEnding } from './outputs.ts';
+import { holdsTrueValues, tableOutputs, type Writable } from './outputs.ts';
 
 export interface BatchOptions extends Hooks {
   /** Where everything is written, whatever the batch file says. */
@@ -46,13 +48,7 @@ export async function runBatch(path: string, options: BatchOptions = {}): Promis
   const place = (mentioned: string) => outputPathFor(mentioned, dirname(path), options.outDir);
   const logs = new Set(options.log === undefined ? [] : [await outputPathFor(options.log, '.', options.outDir)]);
   const inputs = new Set([path]);
-  const files: Files = {
-    locate: diskFiles.locate,
-    read(name) {
-      inputs.add(name);
-      return diskFiles.read(name);
-    },
-  };
+  const files = watchedFiles(inputs);
   try {
     say(`Cellward ${packageVersion()} runs ${path}.`);
     const batch = await compileBatch(files, path, options.dataDir === undefined ? [] : [join(options.dataDir, '_')]);

@@ -1,8 +1,10 @@
+import { sumOf } from '../../data/arrays.ts';
 import type { CodeColumn, NumberColumn } from '../../data/columns.ts';
-import { errorAt, InputError, quoted } from '../../data/errors.ts';
+import { errorAt, InputError } from '../../data/errors.ts';
 import { allNodes, codesHeld, DEFAULT_TOTAL, leavesOf, type TreeNode, withLabels } from '../../data/hierarchy.ts';
 import { editTree } from '../../data/tree-edits.ts';
 import { columnPaths, digitPaths, naturalOrder, paddedOrder, treeFromPaths } from '../../data/trees.ts';
+import { quoted } from '../../data/words.ts';
 import { readCodeList } from '../../formats/argus/cdl.ts';
 import { recoded } from '../../formats/argus/grc.ts';
 import { readHierarchy, readSpellings } from '../../formats/argus/hrc.ts';
@@ -83,6 +85,16 @@ export class Dataset {
     );
   }
 
+  async weights(name: string): Promise<NumberColumn> {
+    const column = await this.numbers(name);
+    if (!column.firstNotPositiveLine) return column;
+    throw errorAt(
+      this.file.name,
+      column.firstNotPositiveLine,
+      `the weight in ${quoted(column.name)} is not above 0. Correct it, or remove the record.`,
+    );
+  }
+
   /** What the metadata says about a column. */
   described(name: string): ColumnInfo {
     return this.file.columns[findColumn(this.file, name)];
@@ -109,7 +121,7 @@ export class Dataset {
     const order = file.metadata ? paddedOrder : naturalOrder;
     const missing = new Set(stated?.missing ?? described.missing);
     const total = stated?.total ?? described.total ?? DEFAULT_TOTAL;
-    const width = hierarchy && 'digits' in hierarchy ? hierarchy.digits.reduce((sum, digits) => sum + digits) : 0;
+    const width = hierarchy && 'digits' in hierarchy ? sumOf(hierarchy.digits) : 0;
     const notLeaves = missing.union(
       new Set(hasTotals ? column.codes.filter((code) => code === total || code.length < width) : []),
     );

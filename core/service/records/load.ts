@@ -1,8 +1,10 @@
 // From a job's columns to the records that are protected.
 
+import { largestOf, leastOf } from '../../data/arrays.ts';
 import { BLANK_CODE, type CodeColumn } from '../../data/columns.ts';
-import { errorAt, InputError, listed, quoted } from '../../data/errors.ts';
+import { InputError } from '../../data/errors.ts';
 import { ENDS_IN_TOTAL, endsInTotal } from '../../data/total-row.ts';
+import { listed, quoted } from '../../data/words.ts';
 import { readNumber } from '../../formats/numbers.ts';
 import { BLANKS, decimalMarkOf, findColumn, firstRecords, RECORDS_SAMPLED } from '../../formats/records/file.ts';
 import type { ColumnUses } from '../../formats/report/records.ts';
@@ -114,8 +116,8 @@ export async function loadRecords(dataset: Dataset, job: RecordJob): Promise<Loa
     const unknown = declared(name).map((code) => readNumber(code, '.'));
     const values = read.map((own) => (unknown.includes(own) ? Number.NaN : own + 0));
     const known = values.filter((own) => !Number.isNaN(own));
-    const least = known.reduce((a, b) => Math.min(a, b), Infinity);
-    const most = known.reduce((a, b) => Math.max(a, b), -Infinity);
+    const least = leastOf(known);
+    const most = largestOf(known);
     const [lower, upper] = bounds ?? [least, most];
     if (least < lower || most > upper)
       throw new InputError(
@@ -123,13 +125,7 @@ export async function loadRecords(dataset: Dataset, job: RecordJob): Promise<Loa
       );
     return { kind: 'number', name, weight, values, decimals, lower, upper };
   }
-  const weights = weight && (await dataset.numbers(weight.name));
-  if (weights?.firstNotPositiveLine)
-    throw errorAt(
-      file.name,
-      weights.firstNotPositiveLine,
-      `the weight in ${quoted(weights.name)} is not above 0. Correct it, or remove the record.`,
-    );
+  const weights = weight && (await dataset.weights(weight.name));
   const loaded = await Promise.all(keys.map((key) => (isNumber(key) ? numberKey(key) : categoryKey(key))));
 
   const placesOf = (list: readonly Placed[]) => list.map(({ place }) => place);

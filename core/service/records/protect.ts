@@ -1,12 +1,14 @@
 // From records to groups, and what those would lose and risk. None of it is a release: see `release.ts`.
+import { largestOf } from '../../data/arrays.ts';
+import { membersOfEach } from '../../data/classes.ts';
 import type { RecordReport } from '../../formats/report/records.ts';
 import { groupOptions, groupSizeOf, type RecordJob, recordMethodOf } from '../../job/records.ts';
 import { groupRecords, whyTooFew } from '../../microdata/grouping.ts';
-import { membersOfEach, type RecordSet } from '../../microdata/records.ts';
+import type { RecordSet } from '../../microdata/records.ts';
 import { riskOf } from '../../microdata/risk/risk.ts';
 import type { Published } from '../../microdata/treatment.ts';
 import { Budget } from '../../solve/budget.ts';
-import { loadHighs } from '../../solve/highs/shift-solver.ts';
+import { loadHighs } from '../../solve/highs/runtime.ts';
 import { againstBound, type Hooks, throttled, whyUnfinished } from '../tables/protect.ts';
 import type { LoadedRecords } from './load.ts';
 
@@ -17,7 +19,7 @@ export interface Grouped {
 }
 
 export function publishedFor(set: RecordSet, job: RecordJob, groupOf: Int32Array): Published {
-  const count = 1 + groupOf.reduce((a, b) => Math.max(a, b));
+  const count = 1 + largestOf(groupOf);
   return recordMethodOf(job)
     .treat(set, job.method)
     .publish(membersOfEach({ index: groupOf, count }));

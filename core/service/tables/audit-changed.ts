@@ -1,13 +1,14 @@
 import { Attacker } from '../../audit/attacker.ts';
 import { type ChangeStandard, checkChanges } from '../../audit/changes.ts';
-import { counted, InputError, listed } from '../../data/errors.ts';
+import { InputError } from '../../data/errors.ts';
+import { counted, listed } from '../../data/words.ts';
 import type { CellRange, Report } from '../../formats/report/report.ts';
 import type { Job } from '../../job/job.ts';
 import { standardFor } from '../../job/methods/index.ts';
-import { exposuresOf } from '../../rules/exposures.ts';
+import { noExposures } from '../../rules/exposures.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { unprovable } from '../../rules/standard.ts';
-import { loadHighs } from '../../solve/highs/shift-solver.ts';
+import { loadHighs } from '../../solve/highs/runtime.ts';
 import { selectRows } from '../../solve/sparse.ts';
 import { membersOf, narrowed, type Ranges, resized } from '../../table/problem.ts';
 import { ownSensitiveCells } from '../../table/table.ts';
@@ -88,7 +89,7 @@ export async function auditChanged(
 async function rangesLeft(table: MarkedTable, known: Ranges, options: AuditOptions): Promise<CellRange[]> {
   const problem = narrowed(table.problem, known);
   const everyCell = new Uint8Array(problem.cellCount).fill(1);
-  using attacker = new Attacker(problem, everyCell, exposuresOf({ ...table, others: [] }, 'intervals'), {
+  using attacker = new Attacker(problem, everyCell, noExposures(table.problem.cellCount), {
     highs: await loadHighs(),
   });
   return ownSensitiveCells(table).flatMap((cell, done, all) => {

@@ -1,16 +1,18 @@
 // From a job to its table with the sensitive cells marked.
+
 import { shiftPoint } from '../../data/decimal.ts';
-import { counted, InputError, quoted } from '../../data/errors.ts';
+import { InputError } from '../../data/errors.ts';
+import { counted, quoted } from '../../data/words.ts';
 import { readApriori } from '../../formats/argus/apriori.ts';
 import type { Files } from '../../formats/files.ts';
-import { isJjInput, type Job, type Override } from '../../job/job.ts';
+import { isJjInput, type Job } from '../../job/job.ts';
 import { distanceCosts, INVERSE_POWERS, inverseCosts, USUAL_DISTANCES, withLambda } from '../../rules/costs.ts';
 import { type Decision, findingsAt, type Marking, markSensitive } from '../../rules/mark.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import type { Finding } from '../../rules/rules.ts';
 import { changesValues } from '../../rules/standard.ts';
 import { wholeGroupNotes } from '../../rules/whole-groups.ts';
-import { cellAt, keyOf, nodeFinder } from '../../table/layout.ts';
+import { cellFinder } from '../../table/layout.ts';
 import type { CellOverride, Table } from '../../table/table.ts';
 import { Dataset } from '../input/dataset.ts';
 import { withEarlier } from './joint.ts';
@@ -113,17 +115,8 @@ function distancesOf({ layout }: Table, job: Job, dataset: Dataset): (readonly n
   );
 }
 
-/** Finds the cell that an override names; −1 if the table has none. */
-export function cellFinder({ layout }: Table): (override: Override) => number {
-  const findNodes = nodeFinder(layout);
-  return ({ cell: codes }) => {
-    const nodes = findNodes(codes);
-    return codes.length !== nodes.length || nodes.includes(-1) ? -1 : cellAt(layout, keyOf(layout, nodes));
-  };
-}
-
 function overridesIn(table: Table, job: Job): CellOverride[] {
-  const find = job.overrides.length > 0 ? cellFinder(table) : () => -1;
+  const find = cellFinder(table.layout);
   const inUnits = (amount?: number) => (amount === undefined ? undefined : shiftPoint(amount, table.problem.decimals));
   return job.overrides.map((override, i) => {
     const cell = find(override);

@@ -1,12 +1,16 @@
 // Tables of separate jobs in one problem: earlier releases, and tables that are to be released together.
-import { InputError, quoted } from '../../data/errors.ts';
+
+import { isSameName } from '../../data/columns.ts';
+import { InputError } from '../../data/errors.ts';
+import { isPlainList } from '../../data/hierarchy.ts';
+import { quoted } from '../../data/words.ts';
 import type { Files } from '../../formats/files.ts';
 import { readPattern } from '../../formats/published/read.ts';
 import { type Earlier, isJjInput, type Job } from '../../job/job.ts';
 import { guardFor } from '../../job/methods/index.ts';
 import { type MarkedTable, nameOf, type OtherTable } from '../../rules/marked.ts';
 import { changesValues } from '../../rules/standard.ts';
-import { cellAt, codesAt, keyOf, nodeFinder, nodesAt } from '../../table/layout.ts';
+import { cellOfNodes, codesAt, nodeFinder, nodesAt } from '../../table/layout.ts';
 import { formACycle, withLinks } from '../../table/linked/links.ts';
 import {
   CELL_FIGURES,
@@ -73,10 +77,7 @@ async function recall(
 }
 
 function showTheSame(job: Job, table: MarkedTable, otherJob: Job, other: MarkedTable): boolean {
-  return (
-    table.response?.toLowerCase() === other.response?.toLowerCase() &&
-    job.tables[0].weight?.toLowerCase() === otherJob.tables[0].weight?.toLowerCase()
-  );
+  return isSameName(table.response, other.response) && isSameName(job.tables[0].weight, otherJob.tables[0].weight);
 }
 
 /**
@@ -180,10 +181,10 @@ async function joined(
 function* sameCodes({ layout }: MarkedTable, other: MarkedTable): Generator<[cell: number, otherCell: number]> {
   const findNodes = nodeFinder(layout);
   const places = layout.dimensions.map(({ name }) =>
-    other.layout.dimensions.findIndex((own) => own.name.toLowerCase() === name.toLowerCase()),
+    other.layout.dimensions.findIndex((own) => isSameName(own.name, name)),
   );
   // A JJ problem's list of cells has no total.
-  const hasTotals = layout.dimensions[0].hierarchy.parent.at(-1) !== -1;
+  const hasTotals = !isPlainList(layout.dimensions[0].hierarchy);
   for (const [otherCell, key] of other.layout.keys.entries()) {
     const otherNodes = nodesAt(other.layout, key);
     if (otherNodes.some((node, d) => node > 0 && !places.includes(d))) continue;
@@ -191,7 +192,7 @@ function* sameCodes({ layout }: MarkedTable, other: MarkedTable): Generator<[cel
     const nodes = findNodes(places.map((place) => codes[place] ?? '')).map((node, d) =>
       hasTotals && !otherNodes[places[d]] ? 0 : node,
     );
-    const cell = nodes.includes(-1) ? -1 : cellAt(layout, keyOf(layout, nodes));
+    const cell = cellOfNodes(layout, nodes);
     if (cell >= 0) yield [cell, otherCell];
   }
 }

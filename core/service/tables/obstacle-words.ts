@@ -1,11 +1,18 @@
 // Why no safe result exists, in words that hold no value: a message may end up in a log.
-import { listed } from '../../data/errors.ts';
+import { listed } from '../../data/words.ts';
 import type { Obstacle } from '../../protect/method.ts';
 import { type MarkedTable, nameOf } from '../../rules/marked.ts';
 import type { Standard } from '../../rules/standard.ts';
 import { isEmptyCell } from '../../table/table.ts';
 
 const MOST_NAMED = 5;
+
+function namesOf(table: MarkedTable, cells: readonly number[]): string {
+  return listed(
+    cells.map((cell) => `(${nameOf(table, cell)})`),
+    MOST_NAMED,
+  );
+}
 
 function shortfall({ threat, direction, needed, possible }: Obstacle): string {
   if (threat === 'insider') return "another cell's sole contributor can work it out";
@@ -20,17 +27,12 @@ function remedy(table: MarkedTable, { threat, blockers: all }: Obstacle): string
   const [own, released] = [true, false].map((isOwn) =>
     blockers.filter((cell) => cell < table.layout.keys.length === isOwn),
   );
-  const names = (cells: number[]) =>
-    listed(
-      cells.map((cell) => `(${nameOf(table, cell)})`),
-      MOST_NAMED,
-    );
   const otherwise =
     threat === 'insider' || threat === 'union' ? 'use the guard "intervals" (--guard)' : 'lower its protection level';
   const sentences = [
-    released.length > 0 && `It conflicts with cells that are published already: ${names(released)}.`,
+    released.length > 0 && `It conflicts with cells that are published already: ${namesOf(table, released)}.`,
     own.length > 0 &&
-      `It is held by cells that must be published: ${names(own)}. Let one of them be hidden, or ${otherwise}.`,
+      `It is held by cells that must be published: ${namesOf(table, own)}. Let one of them be hidden, or ${otherwise}.`,
     own.length === 0 && released.length > 0 && `Merge it with other cells, or ${otherwise}.`,
     blockers.length === 0 &&
       `It is held by empty cells and the public bounds. Widen the bounds, merge it with other cells, or ${otherwise}.`,
@@ -39,8 +41,8 @@ function remedy(table: MarkedTable, { threat, blockers: all }: Obstacle): string
 }
 
 export function whyImpossible(table: MarkedTable, [first, ...others]: readonly Obstacle[]): string {
-  const rest = others.map(({ cell }) => `(${nameOf(table, cell)})`);
-  const more = rest.length > 0 ? ` The same goes for ${listed(rest, MOST_NAMED)}.` : '';
+  const rest = others.map(({ cell }) => cell);
+  const more = rest.length > 0 ? ` The same goes for ${namesOf(table, rest)}.` : '';
   return `No pattern can protect the cell ${nameOf(table, first.cell)}: with everything hidden that may be, ${shortfall(first)}. ${remedy(table, first)}${more}`;
 }
 
@@ -49,21 +51,16 @@ export function whyInConflict(
   { cells, blockers }: { cells: number[]; blockers: number[] },
   standard: Standard,
 ): string {
-  const names = (some: number[]) =>
-    listed(
-      some.map((cell) => `(${nameOf(table, cell)})`),
-      MOST_NAMED,
-    );
   if (standard.method === 'round') {
     if (cells.length > 0)
-      return `No rounding exists: these cells must keep their values or bounds, which allow no multiple of the base: ${names(cells)}. Let them change, or use another base.`;
-    return `No rounding adds up${blockers.length > 0 ? ` while these cells keep their values: ${names(blockers)}. Let some of them change` : " within the cells' bounds. Widen them"}, ${standard.maxSteps < Infinity ? 'allow more steps (--max-steps), ' : ''}or use another base.`;
+      return `No rounding exists: these cells must keep their values or bounds, which allow no multiple of the base: ${namesOf(table, cells)}. Let them change, or use another base.`;
+    return `No rounding adds up${blockers.length > 0 ? ` while these cells keep their values: ${namesOf(table, blockers)}. Let some of them change` : " within the cells' bounds. Widen them"}, ${standard.maxSteps < Infinity ? 'allow more steps (--max-steps), ' : ''}or use another base.`;
   }
   const need =
     cells.length > 0
-      ? `these cells cannot move as far as they must: ${names(cells)}.`
+      ? `these cells cannot move as far as they must: ${namesOf(table, cells)}.`
       : 'the table cannot be made to add up.';
   if (blockers.length === 0)
     return `No adjusted table exists: ${need} Empty cells and the equations themselves stand in the way. Merge codes, or lower the levels.`;
-  return `No adjusted table exists: ${need} In the way are the kept values or the bounds of: ${names(blockers)}. Free them, or let them give way (--relax).`;
+  return `No adjusted table exists: ${need} In the way are the kept values or the bounds of: ${namesOf(table, blockers)}. Free them, or let them give way (--relax).`;
 }

@@ -1,10 +1,13 @@
 // The columns that a table reads, from its job and, where that is silent, from the metadata.
+
 import type { CodeColumn, NumberColumn } from '../../data/columns.ts';
-import { errorAt, InputError, quoted } from '../../data/errors.ts';
+import { InputError } from '../../data/errors.ts';
+import { quoted } from '../../data/words.ts';
 import { ruleText } from '../../formats/argus/rule-text.ts';
 import type { ColumnInfo } from '../../formats/records/file.ts';
 import type { Job, TableSpec } from '../../job/job.ts';
-import { depthNeeded } from '../../rules/rules.ts';
+import { depthNeeded, type Rule } from '../../rules/rules.ts';
+import type { Cost } from '../../table/from-sums.ts';
 import type { Dimension } from '../../table/layout.ts';
 import { tableFromCells } from '../../table/ready-made.ts';
 import type { StatedStatus } from '../../table/ready-made-rows.ts';
@@ -80,7 +83,7 @@ export function columnsRead(dataset: Dataset, job: Job): { codes: string[]; numb
 /** Refuses rules and options that the data cannot serve. */
 export function checkFit(dataset: Dataset, job: Job): void {
   const { value, contributor, weight, count, largest = [], status, request, totals } = specOf(dataset, job);
-  const refuseRule = (fits: (rule: Job['rules'][number]) => boolean, fault: (rule: Job['rules'][number]) => string) => {
+  const refuseRule = (fits: (rule: Rule) => boolean, fault: (rule: Rule) => string) => {
     const unfit = job.rules.find((rule) => !fits(rule));
     if (unfit) throw new InputError(`The rule ${ruleText(unfit)} ${fault(unfit)}`);
   };
@@ -130,7 +133,7 @@ export async function plainTable(dataset: Dataset, job: Job, dimensions: Dimensi
     name === undefined ? undefined : dataset.numbers(name, isReadyMade);
   const [response, judged] = [await numbers(spec.value), await numbers(spec.value && spec.shadow)];
   const { cost: named = 'value' } = spec;
-  const cost: Shared['cost'] = BUILT_IN_COSTS.includes(named)
+  const cost: Cost = BUILT_IN_COSTS.includes(named)
     ? named === 'value' || named === 'count'
       ? named
       : ('unit' as const)
@@ -157,7 +160,7 @@ interface Shared {
   readonly dimensions: Dimensions;
   readonly response: NumberColumn | undefined;
   readonly shadow: NumberColumn | undefined;
-  readonly cost: 'value' | 'count' | 'unit' | NumberColumn;
+  readonly cost: Cost;
 }
 
 async function fromCells(dataset: Dataset, job: Job, spec: TableSpec, shared: Shared): Promise<Table> {
@@ -192,13 +195,7 @@ async function fromRecords(
   const { depth, perRecord } = needsOf(job);
   const asking = request && (await dataset.codes(request.column));
   const kinds = asking?.codes.map((code) => (request?.codes.indexOf(code) ?? -1) + 1) ?? [];
-  const weights = weight ? await dataset.numbers(weight) : undefined;
-  if (weights?.firstNotPositiveLine)
-    throw errorAt(
-      dataset.file.name,
-      weights.firstNotPositiveLine,
-      `the weight in ${quoted(weights.name)} is not above 0. Correct it, or remove the record.`,
-    );
+  const weights = weight ? await dataset.weights(weight) : undefined;
   const tabulation = {
     ...shared,
     depth,

@@ -1,15 +1,18 @@
 // From a table to a release: protect → audit.
+
 import { availableParallelism } from 'node:os';
 import { audit, type Claim, type Release } from '../../audit/release.ts';
-import { counted, InputError } from '../../data/errors.ts';
+import { InputError } from '../../data/errors.ts';
+import { counted } from '../../data/words.ts';
 import type { Report } from '../../formats/report/report.ts';
 import { isJjInput, type Job } from '../../job/job.ts';
 import { findMethod, type MethodEntry } from '../../job/methods/index.ts';
 import type { Obstacle, Progress } from '../../protect/method.ts';
 import { type MarkedTable, nameOf } from '../../rules/marked.ts';
 import { unprovable } from '../../rules/standard.ts';
+import { meetsBound } from '../../solve/bound.ts';
 import { Budget, type Stopped } from '../../solve/budget.ts';
-import { loadHighs } from '../../solve/highs/shift-solver.ts';
+import { loadHighs } from '../../solve/highs/runtime.ts';
 import { hiddenFromTheStart, Status } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';
 import { whyImpossible, whyInConflict } from './obstacle-words.ts';
@@ -123,7 +126,7 @@ export function againstBound(
   bound: number | undefined,
 ): Partial<Pick<Report, 'optimal' | 'lowerBound' | 'gap'>> {
   if (bound === undefined) return {};
-  if (loss <= bound * (1 + 1e-9)) return { optimal: true, lowerBound: loss, gap: 0 };
+  if (meetsBound(loss, bound)) return { optimal: true, lowerBound: loss, gap: 0 };
   return { lowerBound: Number(bound.toPrecision(14)), gap: Number((1 - bound / loss).toPrecision(4)) };
 }
 

@@ -1,4 +1,5 @@
 import type { MarkedTable } from '../../rules/marked.ts';
+import { evenCosts } from '../../solve/shift/model.ts';
 import { ShiftSearch } from '../../solve/shift/search.ts';
 import { cellsWithStatus, roomOf, Status } from '../../table/problem.ts';
 
@@ -11,7 +12,7 @@ export function withReachableLevels(table: MarkedTable, stated: ReadonlySet<numb
   const { problem, layout, others } = table;
   if (!problem.isCounts || (!layout.tables && others.length === 0)) return table;
   const lowerLevel = problem.lowerLevel.slice();
-  const cost = problem.value.map((_, cell) => 1 + ((cell * 0.6180339887498949) % 1));
+  const cost = evenCosts(problem.cellCount);
   using search = new ShiftSearch({ matrix: problem.equations, ...roomOf(problem), cost }, {});
   for (const cell of cellsWithStatus(problem, Status.sensitive)) {
     if (!stated.has(cell)) lowerLevel[cell] = search.furthest(cell, -lowerLevel[cell])?.distance ?? lowerLevel[cell];

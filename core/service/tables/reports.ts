@@ -1,8 +1,9 @@
 import type { Reach } from '../../audit/attacker.ts';
 import type { ChangeFindings } from '../../audit/changes.ts';
 import type { Claim } from '../../audit/release.ts';
+import { largestOf } from '../../data/arrays.ts';
 import { fromUnits } from '../../data/decimal.ts';
-import { counted } from '../../data/errors.ts';
+import { counted } from '../../data/words.ts';
 import { ruleText } from '../../formats/argus/rule-text.ts';
 import { type CellRange, GUARD_MEANING, type Report } from '../../formats/report/report.ts';
 import type { Job } from '../../job/job.ts';
@@ -40,10 +41,7 @@ function lossOf(problem: Problem, { hidden, ranges, published }: Shown) {
     secondary: sizes.filter((size, cell) => size > 0 && status[cell] !== Status.sensitive).length,
     loss,
     changed: sizes.filter(Boolean).length,
-    largestChange: fromUnits(
-      sizes.reduce((a, b) => Math.max(a, b), 0),
-      decimals,
-    ),
+    largestChange: fromUnits(largestOf(sizes, 0), decimals),
   };
 }
 

@@ -1,9 +1,10 @@
 // From a job to its table before any rule: formats → data → table.
 import { BLANK_CODE, type CodeColumn } from '../../data/columns.ts';
-import { errorAt, InputError, listed, overLimit, quoted } from '../../data/errors.ts';
+import { errorAt, InputError } from '../../data/errors.ts';
 import { overlay } from '../../data/groupings.ts';
 import { flatten, type Hierarchy } from '../../data/hierarchy.ts';
 import { MOST } from '../../data/limits.ts';
+import { listed, overLimit, quoted } from '../../data/words.ts';
 import type { Files } from '../../formats/files.ts';
 import { readJj } from '../../formats/jj/read.ts';
 import { isJjInput, type Job } from '../../job/job.ts';
@@ -83,8 +84,8 @@ function plainTablesIn({ frame, plain }: Plan, layout: Layout, firstCell: number
     const leaves = column.codes.map((code) => hierarchy.leafOf.get(code) ?? -1);
     axes.set(grouping, {
       variable: name,
-      classOf: Int32Array.from(column.index, (code) => leaves[code]),
-      size: hierarchy.codes.length,
+      index: Int32Array.from(column.index, (code) => leaves[code]),
+      count: hierarchy.codes.length,
     });
   }
   return plain.map((part) => ({

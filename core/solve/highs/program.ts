@@ -1,6 +1,7 @@
 import type { Model } from 'highs';
 import type { SparseVector } from '../sparse.ts';
-import type { Highs } from './shift-solver.ts';
+import type { Highs } from './runtime.ts';
+import { allColumns, hasFeasiblePoint, infoOf, interrupter, iterationsOf, NO_LIMIT, runModel } from './runtime.ts';
 
 export type ProgramOutcome =
   | {
@@ -79,10 +80,10 @@ export class Program {
     return this.#run(false);
   }
 
-  solveWhole({ start, nodes = 2 ** 31 - 1, gap = 0 }: IntegerLimits = {}): ProgramOutcome {
+  solveWhole({ start, nodes = NO_LIMIT, gap = 0 }: IntegerLimits = {}): ProgramOutcome {
     this.#send();
     if (!this.#isWhole.includes(true)) return this.solveRelaxed();
-    const all = { kind: 'range', from: 0, to: this.columnCount - 1 } as const;
+    const all = allColumns(this.columnCount);
     this.#model.changeColsIntegrality(all, Int32Array.from(this.#isWhole, Number));
     this.#model.options.set({ mip_max_nodes: nodes, mip_rel_gap: gap });
     if (start) this.#model.setSolution({ colValue: start });
@@ -116,32 +117,20 @@ export class Program {
     // HiGHS calls a model without columns "empty", whatever its rows ask.
     if (this.columnCount === 0) this.addColumn(0, 0, false);
     this.#send();
-    const poll = (event: { interrupt(): void }): undefined => {
-      if (this.#shouldStop()) event.interrupt();
-    };
-    let status: number;
-    try {
-      status = model.run({ [isWhole ? callbackType.mipInterrupt : callbackType.simplexInterrupt]: poll }).modelStatus;
-    } catch (error) {
-      if (error instanceof this.#highs.errors.HighsError) return { status: 'unfinished' };
-      throw error;
-    }
-    const figure = (name: string) => Number(model.info.get(name));
-    this.work += (20 + Math.max(0, figure('simplex_iteration_count'))) * (5000 + 2.5 * this.#entryCount);
+    const polled = isWhole ? callbackType.mipInterrupt : callbackType.simplexInterrupt;
+    const status = runModel(this.#highs, model, { [polled]: interrupter(this.#shouldStop) });
+    if (status === undefined) return { status: 'unfinished' };
+    this.work += (20 + iterationsOf(model, 'simplex')) * (5000 + 2.5 * this.#entryCount);
     if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible)
       return { status: 'infeasible' };
-    const hasSolution =
-      isWhole && status === modelStatus.solutionLimit && figure('primal_solution_status') === FEASIBLE;
+    const hasSolution = isWhole && status === modelStatus.solutionLimit && hasFeasiblePoint(model);
     if (status !== modelStatus.optimal && !hasSolution) return { status: 'unfinished' };
     const { colValue, colDual } = model.getSolution();
     return {
       status: hasSolution ? 'feasible' : 'optimal',
       values: colValue,
       reducedCosts: colDual.map((cost) => cost * this.#costUnit),
-      bound: this.#costUnit * (isWhole ? figure('mip_dual_bound') : model.getObjectiveValue()),
+      bound: this.#costUnit * (isWhole ? infoOf(model, 'mip_dual_bound') : model.getObjectiveValue()),
     };
   }
 }
-
-/** HiGHS's code for the status of a solution that meets every row. */
-const FEASIBLE = 2;

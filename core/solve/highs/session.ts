@@ -2,7 +2,8 @@ import type { HighsCallbackMap, Model as HighsModel } from 'highs';
 import { type Bridged, bridged, recovered, splitBounds } from '../model/bridges.ts';
 import type { Model } from '../model/model.ts';
 import type { Outcome, Point } from '../model/outcome.ts';
-import type { Highs } from './shift-solver.ts';
+import type { Highs } from './runtime.ts';
+import { allColumns, hasFeasiblePoint, infoOf, interrupter, iterationsOf, NO_LIMIT, runModel } from './runtime.ts';
 
 export interface SolveLimits {
   readonly seconds?: number | undefined;
@@ -117,20 +118,18 @@ export class Session {
     return this.#lp.getDualRay()?.values;
   }
 
-  solve({ nodes = 2 ** 31 - 1, gap = 0, seconds = Infinity, start, onBetter, isInterior }: SolveLimits = {}): Outcome {
+  solve({ nodes = NO_LIMIT, gap = 0, seconds = Infinity, start, onBetter, isInterior }: SolveLimits = {}): Outcome {
     const { callbackType, modelStatus } = this.#highs.constants;
     const lp = this.#lp;
     const isWhole = this.#whole.includes(1);
-    if (this.#whole.length > 0) lp.changeColsIntegrality(this.#all, this.#whole);
+    if (this.#whole.length > 0) lp.changeColsIntegrality(allColumns(this.#cost.length), this.#whole);
     lp.options.set({ mip_max_nodes: nodes, mip_rel_gap: gap, solver: isInterior ? 'ipm' : 'choose' });
     // The quadratic solver polls nothing, and can go round in a circle.
     if (this.#original.quadratic)
       lp.options.set({ time_limit: Math.min(seconds, 1e9), qp_iteration_limit: 10_000 + 50 * this.#cost.length });
     if (start) lp.setSolution({ colValue: this.#columnsOf(start) });
     let isEnded = false;
-    const poll = (event: { interrupt(): void }): undefined => {
-      if (isEnded || this.#shouldStop()) event.interrupt();
-    };
+    const poll = interrupter(() => isEnded || this.#shouldStop());
     const callbacks: HighsCallbackMap = isWhole
       ? {
           [callbackType.mipInterrupt]: poll,
@@ -139,18 +138,11 @@ export class Session {
           },
         }
       : { [callbackType.simplexInterrupt]: poll, [callbackType.ipmInterrupt]: poll };
-    let status: number;
-    try {
-      status = lp.run(callbacks).modelStatus;
-    } catch (error) {
-      // HiGHS reports numerical failure by throwing; for us it is one more way not to finish.
-      if (error instanceof this.#highs.errors.HighsError) return { status: 'limit', bound: -Infinity };
-      throw error;
-    }
-    const figure = (name: string) => Number(lp.info.get(name));
-    const [pivots, steps] = ['simplex_iteration_count', 'ipm_iteration_count'].map((name) => Math.max(0, figure(name)));
+    const status = runModel(this.#highs, lp, callbacks);
+    if (status === undefined) return { status: 'limit', bound: -Infinity };
+
+    const [pivots, steps, swaps] = (['simplex', 'ipm', 'qp'] as const).map((method) => iterationsOf(lp, method));
     const size = this.#bridged.model.matrix.values.length;
-    const swaps = Math.max(0, figure('qp_iteration_count'));
     this.iterations += pivots + steps + swaps;
     this.work += 50 * swaps * size;
     this.work += 30_000 + 12 * size + pivots * (8000 + size / 4) + 300 * steps * size;
@@ -158,20 +150,15 @@ export class Session {
       return { status: 'infeasible', bound: Infinity };
     if (status === modelStatus.unbounded) return { status: 'unbounded', bound: -Infinity };
     const isOptimal = status === modelStatus.optimal;
-    const solution =
-      isOptimal || (isWhole && figure('primal_solution_status') === FEASIBLE) ? lp.getSolution() : undefined;
+    const solution = isOptimal || (isWhole && hasFeasiblePoint(lp)) ? lp.getSolution() : undefined;
     const point = solution && this.#pointOf(solution.colValue);
     this.#reducedCosts = solution?.colDual ?? this.#reducedCosts;
-    const bound = isWhole ? figure('mip_dual_bound') * this.#unit + (this.#original.offset ?? 0) : point?.objective;
+    const bound = isWhole ? infoOf(lp, 'mip_dual_bound') * this.#unit + (this.#original.offset ?? 0) : point?.objective;
     return { status: isOptimal ? 'optimal' : 'limit', point, bound: bound ?? -Infinity };
   }
 
   [Symbol.dispose](): void {
     this.#lp.dispose();
-  }
-
-  get #all() {
-    return { kind: 'range', from: 0, to: this.#cost.length - 1 } as const;
   }
 
   #setCosts(cost: Float64Array): void {
@@ -180,7 +167,7 @@ export class Session {
     this.#unit = sizes.length === 0 ? 1 : Math.max(sizes[sizes.length >> 1], sizes[sizes.length - 1] / 1e8);
     this.#cost = cost;
     this.#lp.changeColsCost(
-      this.#all,
+      allColumns(this.#cost.length),
       cost.map((own) => own / this.#unit),
     );
   }
@@ -227,6 +214,3 @@ export class Session {
     return columns;
   }
 }
-
-/** HiGHS's code for the status of a solution that meets every row. */
-const FEASIBLE = 2;

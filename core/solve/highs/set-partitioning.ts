@@ -1,5 +1,6 @@
 import type { Model } from 'highs';
-import type { Highs } from './shift-solver.ts';
+import type { Highs } from './runtime.ts';
+import { allColumns, hasFeasiblePoint, interrupter, iterationsOf, runModel } from './runtime.ts';
 
 export interface Relaxed {
   readonly objective: number;
@@ -64,7 +65,7 @@ export class SetPartitioning {
     allowed: (column: number) => boolean,
     nodes: number,
   ): { sets: number[][]; isBest: boolean } | undefined {
-    const all = { kind: 'range', from: 0, to: this.sets.length - 1 } as const;
+    const all = allColumns(this.sets.length);
     const colValue = new Float64Array(this.sets.length);
     for (const column of start) colValue[column] = 1;
     this.#model.changeColsBounds(
@@ -77,7 +78,7 @@ export class SetPartitioning {
     this.#model.setSolution({ colValue });
     const status = this.#run();
     this.work += 3e6;
-    if (status === undefined || Number(this.#model.info.get('primal_solution_status')) !== 2) return undefined;
+    if (status === undefined || !hasFeasiblePoint(this.#model)) return undefined;
     const chosen = this.#model.getSolution().colValue;
     return {
       sets: this.sets.filter((_, column) => chosen[column] > 0.5).map((set) => [...set]),
@@ -91,17 +92,8 @@ export class SetPartitioning {
 
   #run(): number | undefined {
     const { callbackType } = this.#highs.constants;
-    const poll = (event: { interrupt(): void }): undefined => {
-      if (this.#shouldStop()) event.interrupt();
-    };
-    try {
-      const { modelStatus } = this.#model.run({ [callbackType.mipInterrupt]: poll });
-      this.work +=
-        (30 + Math.max(0, Number(this.#model.info.get('simplex_iteration_count')))) * (2000 + 5 * this.sets.length);
-      return modelStatus;
-    } catch (error) {
-      if (error instanceof this.#highs.errors.HighsError) return undefined;
-      throw error;
-    }
+    const status = runModel(this.#highs, this.#model, { [callbackType.mipInterrupt]: interrupter(this.#shouldStop) });
+    if (status !== undefined) this.work += (30 + iterationsOf(this.#model, 'simplex')) * (2000 + 5 * this.sets.length);
+    return status;
   }
 }

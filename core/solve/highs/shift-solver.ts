@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import type { Highs, Model } from 'highs';
 import {
   price,
@@ -10,20 +9,11 @@ import {
   TOLERANCE,
   UNFINISHED,
 } from '../shift/model.ts';
-
-export type { Highs };
+import { allColumns, interrupter, iterationsOf, NO_LIMIT, runModel } from './runtime.ts';
 
 /** HiGHS takes 10²⁰ for infinity, and loses its duals well before that. */
 const LARGEST_PRICE = 1e13;
 const DUST = 1e-9;
-
-let runtime: Promise<Highs> | undefined;
-
-/** Compiles HiGHS's WebAssembly, once a thread. */
-export function loadHighs(): Promise<Highs> {
-  runtime ??= (createRequire(import.meta.url)('highs') as () => Promise<Highs>)();
-  return runtime;
-}
 
 /**
  * Shifts by HiGHS's dual simplex on the whole model, each search warm-started from the last.
@@ -81,7 +71,7 @@ export class HighsShiftSolver implements ShiftSolver {
     const refusal = this.#certifier.beyondBounds(pinned, amount);
     if (refusal) return refusal;
     this.#state(pinned, amount, toll);
-    this.#lp.options.set({ simplex_iteration_limit: Math.min(pivotLimit, 2 ** 31 - 1) });
+    this.#lp.options.set({ simplex_iteration_limit: Math.min(pivotLimit, NO_LIMIT) });
     const outcome = this.#run(pinned, amount);
     if (outcome.status !== 'unfinished' || this.#shouldStop()) return outcome;
     // A warm start can inherit numerical trouble.
@@ -102,26 +92,16 @@ export class HighsShiftSolver implements ShiftSolver {
     const moved = 2 * pinned + Number(amount < 0);
     lower[moved] = 1;
     upper[moved] = 1;
-    const all = { kind: 'range', from: 0, to: count - 1 } as const;
+    const all = allColumns(count);
     this.#lp.changeColsBounds(all, lower, upper);
     this.#lp.changeColsCost(all, prices);
   }
 
   #run(pinned: number, amount: number): ShiftOutcome {
     const { callbackType, modelStatus } = this.#highs.constants;
-    let status: number;
-    try {
-      status = this.#lp.run({
-        [callbackType.simplexInterrupt]: (event: { interrupt(): void }) => {
-          if (this.#shouldStop()) event.interrupt();
-        },
-      }).modelStatus;
-    } catch (error) {
-      // HiGHS reports numerical failure by throwing; for us it is one more way not to finish.
-      if (error instanceof this.#highs.errors.HighsError) return UNFINISHED;
-      throw error;
-    }
-    this.work += (10 + Number(this.#lp.info.get('simplex_iteration_count'))) * this.#model.matrix.columns.length;
+    const status = runModel(this.#highs, this.#lp, { [callbackType.simplexInterrupt]: interrupter(this.#shouldStop) });
+    if (status === undefined) return UNFINISHED;
+    this.work += (10 + iterationsOf(this.#lp, 'simplex')) * this.#model.matrix.columns.length;
     if (status === modelStatus.optimal) {
       const { colValue } = this.#lp.getSolution();
       const scaled = this.#model.cost.map((_, variable) => colValue[2 * variable] - colValue[2 * variable + 1]);

@@ -1,7 +1,7 @@
 // The back ends, each with what it accepts. Whatever else a model has is bridged.
 
+import type { Highs } from '../highs/runtime.ts';
 import { Session } from '../highs/session.ts';
-import type { Highs } from '../highs/shift-solver.ts';
 import { solveByAdmm, solveByInteriorPoint } from '../interior/solve.ts';
 import { bridged, recovered } from './bridges.ts';
 import { type Feature, featuresOf, type Model, objectiveOf } from './model.ts';

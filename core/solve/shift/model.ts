@@ -54,6 +54,11 @@ export function price(cost: number, share: number): number {
   return share >= 1 || share === 0 ? cost : cost / share;
 }
 
+/** For a search in which any shift will do: costs that only keep routes short and ties rare. */
+export function evenCosts(count: number): Float64Array {
+  return new Float64Array(count).map((_, variable) => 1 + ((variable * 0.6180339887498949) % 1));
+}
+
 /** The most that a ray's term for one variable can add to its sum. */
 export function rayCapacity(model: Pick<ShiftModel, 'above' | 'below'>, variable: number, weight: number): number {
   return weight > 0 ? weight * model.above[variable] : -weight * model.below[variable];

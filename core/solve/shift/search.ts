@@ -1,4 +1,5 @@
-import { type Highs, HighsShiftSolver } from '../highs/shift-solver.ts';
+import type { Highs } from '../highs/runtime.ts';
+import { HighsShiftSolver } from '../highs/shift-solver.ts';
 import type { SparseVector } from '../sparse.ts';
 import type { ShiftModel, ShiftOutcome, ShiftSolver, Terms } from './model.ts';
 import { LocalSimplex } from './simplex/simplex.ts';

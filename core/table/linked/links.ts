@@ -1,9 +1,10 @@
 // Finds how tables of the same records tell on each other, from the records alone.
+import { largestOf, leastOf } from '../../data/arrays.ts';
+import { type Coded, classesOf, determines, shareASum } from '../../data/classes.ts';
 import { EquationsBuilder, type Problem, resized, Status } from '../problem.ts';
-import { crossed, determines, type Partition, shareASum } from './partition.ts';
 
 /** A dimension of a table: its classes are the leaves in which the records are counted. */
-export interface Axis extends Partition {
+export interface Axis extends Coded {
   readonly variable: string;
 }
 
@@ -18,7 +19,7 @@ export interface PlainTable {
 interface Party {
   readonly knows: ReadonlySet<Axis>;
   /** Each record's cell, as coarse as can be while it keeps within the classes of `shared`. */
-  cellsWithin(shared: Partition): Int32Array;
+  cellsWithin(shared: Coded): Int32Array;
 }
 
 /**
@@ -31,8 +32,8 @@ interface Party {
 export function withLinks(problem: Problem, allTables: readonly PlainTable[], allAmounts: Float64Array): Problem {
   const { tables, amounts } = distinctRecords(allTables, allAmounts);
   const axes = [...new Set(tables.flatMap((table) => table.axes))];
-  const joint = (some: Iterable<Axis>) => crossed([...some], amounts.length);
-  const knownTo = (cells: Partition) => new Set(axes.filter((axis) => determines(cells, axis)));
+  const joint = (some: Iterable<Axis>) => classesOf(amounts.length, some);
+  const knownTo = (cells: Coded) => new Set(axes.filter((axis) => determines(cells, axis)));
   const values: number[] = [];
   const addCell = (value: number) => problem.cellCount + values.push(value) - 1;
 
@@ -40,11 +41,11 @@ export function withLinks(problem: Problem, allTables: readonly PlainTable[], al
     (table): Party => ({ knows: knownTo(joint(table.axes)), cellsWithin: (shared) => projection(table, shared) }),
   );
   const addCrossing = (some: Iterable<Axis>) => {
-    const partition = joint(some);
-    const sums = new Float64Array(partition.size);
-    for (const [record, own] of partition.classOf.entries()) sums[own] += amounts[record];
+    const classes = joint(some);
+    const sums = new Float64Array(classes.count);
+    for (const [record, own] of classes.index.entries()) sums[own] += amounts[record];
     const cells = Int32Array.from(sums, addCell);
-    parties.push({ knows: knownTo(partition), cellsWithin: () => partition.classOf.map((own) => cells[own]) });
+    parties.push({ knows: knownTo(classes), cellsWithin: () => classes.index.map((own) => cells[own]) });
   };
   for (const [i, one] of tables.entries()) {
     for (const [j, other] of tables.slice(0, i).entries()) {
@@ -80,47 +81,43 @@ function distinctRecords(
   amounts: Float64Array,
 ): { tables: PlainTable[]; amounts: Float64Array } {
   const axes = [...new Set(tables.flatMap((table) => table.axes))];
-  const profiles = crossed(
-    axes.map(({ classOf, size }) => ({ classOf: classOf.map((leaf) => leaf + 1), size: size + 1 })),
+  const profiles = classesOf(
     amounts.length,
+    axes.map(({ index, count }) => ({ index: index.map((leaf) => leaf + 1), count: count + 1 })),
   );
-  const examples = new Int32Array(profiles.size);
-  const sums = new Float64Array(profiles.size);
-  for (const [record, profile] of profiles.classOf.entries()) {
+  const examples = new Int32Array(profiles.count);
+  const sums = new Float64Array(profiles.count);
+  for (const [record, profile] of profiles.index.entries()) {
     examples[profile] = record;
     sums[profile] += amounts[record];
   }
   const isCounted = (record: number) =>
     tables.every((table) => {
-      const leaves = table.axes.map(({ classOf }) => classOf[record]);
+      const leaves = table.axes.map(({ index }) => index[record]);
       return !leaves.includes(-1) && table.cellAt(leaves) >= 0;
     });
   const kept = examples.filter(isCounted);
-  const shortened = new Map(
-    axes.map((axis) => [axis, { ...axis, classOf: kept.map((record) => axis.classOf[record]) }]),
-  );
+  const shortened = new Map(axes.map((axis) => [axis, { ...axis, index: kept.map((record) => axis.index[record]) }]));
   return {
     tables: tables.map((table) => ({ ...table, axes: table.axes.map((axis) => shortened.get(axis) as Axis) })),
-    amounts: Float64Array.from(kept, (record) => sums[profiles.classOf[record]]),
+    amounts: Float64Array.from(kept, (record) => sums[profiles.index[record]]),
   };
 }
 
-function projection({ axes, cellAt }: PlainTable, shared: Partition): Int32Array {
-  const recordCount = shared.classOf.length;
+function projection({ axes, cellAt }: PlainTable, shared: Coded): Int32Array {
+  const recordCount = shared.index.length;
   let needed = axes;
   // Finest first, so that a table is linked by its own coarse axis where it has one.
-  for (const axis of axes.toSorted((a, b) => b.size - a.size)) {
+  for (const axis of axes.toSorted((a, b) => b.count - a.count)) {
     const others = needed.filter((other) => other !== axis);
-    if (determines(crossed(others, recordCount), shared)) needed = others;
+    if (determines(classesOf(recordCount, others), shared)) needed = others;
   }
-  return shared.classOf.map((_, record) =>
-    cellAt(axes.map((axis) => (needed.includes(axis) ? axis.classOf[record] : -1))),
-  );
+  return shared.index.map((_, record) => cellAt(axes.map((axis) => (needed.includes(axis) ? axis.index[record] : -1))));
 }
 
-function cellsByClass(cellOf: Int32Array, { classOf, size }: Partition): number[][] {
-  const cells = Array.from({ length: size }, () => new Set<number>());
-  for (const [record, cell] of cellOf.entries()) cells[classOf[record]].add(cell);
+function cellsByClass(cellOf: Int32Array, { index, count }: Coded): number[][] {
+  const cells = Array.from({ length: count }, () => new Set<number>());
+  for (const [record, cell] of cellOf.entries()) cells[index[record]].add(cell);
   return cells.map((set) => [...set].sort((a, b) => a - b));
 }
 
@@ -156,8 +153,8 @@ export function formACycle(tables: readonly (readonly string[])[]): boolean {
 /** Fills in the last cells. Readers know of them only what they know of any cell, and not that they are at least 1. */
 function withUnlistedCells(problem: Problem, values: readonly number[]): Problem {
   const first = problem.cellCount - values.length;
-  const least = problem.lower.subarray(0, first).reduce((a, b) => Math.min(a, b), 0);
-  const most = problem.upper.subarray(0, first).reduce((a, b) => Math.max(a, b), 0);
+  const least = leastOf(problem.lower.subarray(0, first), 0);
+  const most = largestOf(problem.upper.subarray(0, first), 0);
   for (const [i, value] of values.entries()) {
     problem.status[first + i] = Status.unlisted;
     problem.value[first + i] = value;

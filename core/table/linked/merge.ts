@@ -1,3 +1,4 @@
+import { distinctSorted } from '../../data/arrays.ts';
 import { cellAt, type Frame, keyOf, type Layout, nodeAt } from '../layout.ts';
 import { EquationsBuilder, membersOf, resized } from '../problem.ts';
 import { CONTRIBUTION_WIDTHS, type Contributions, type Shares, type Table } from '../table.ts';
@@ -30,7 +31,7 @@ export function merged(frame: Frame, parts: readonly (Placement & { readonly tab
   const published = new Map(
     parts.map(({ dimensions }) => [dimensions.map(({ d }) => d).join(), dimensions.map(({ d }) => d)]),
   );
-  const layout: Layout = { ...frame, keys: distinct(keysOf), tables: [...published.values()] };
+  const layout: Layout = { ...frame, keys: unionOf(keysOf), tables: [...published.values()] };
   const cellsOf = keysOf.map((keys) => Int32Array.from(keys, (key) => cellAt(layout, key)));
 
   const equations = new EquationsBuilder();
@@ -69,14 +70,14 @@ export function merged(frame: Frame, parts: readonly (Placement & { readonly tab
   };
 }
 
-function distinct(lists: readonly Float64Array[]): Float64Array {
+function unionOf(lists: readonly Float64Array[]): Float64Array {
   const all = new Float64Array(lists.reduce((length, list) => length + list.length, 0));
   let at = 0;
   for (const list of lists) {
     all.set(list, at);
     at += list.length;
   }
-  return all.sort().filter((key, i) => key !== all[i - 1]);
+  return distinctSorted(all).slice();
 }
 
 interface Source {

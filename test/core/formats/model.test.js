@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readMps } from '../../../core/formats/model/read-mps.ts';
 import { mathOptLines, mpsLines } from '../../../core/formats/model/write.ts';
-import { loadHighs } from '../../../core/solve/highs/shift-solver.ts';
+import { loadHighs } from '../../../core/solve/highs/runtime.ts';
 import { solveModel } from '../../../core/solve/model/solvers.ts';
 import { memoryFiles } from '../../support/files.js';
 import { denseModel, randomModel } from '../../support/models.js';

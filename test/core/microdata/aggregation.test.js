@@ -5,7 +5,7 @@ import { SquaredError } from '../../../core/microdata/aggregation/squared-error.
 import { generateColumns } from '../../../core/microdata/column-generation/generation.ts';
 import { KdTree } from '../../../core/microdata/kd-tree.ts';
 import { Budget } from '../../../core/solve/budget.ts';
-import { loadHighs } from '../../../core/solve/highs/shift-solver.ts';
+import { loadHighs } from '../../../core/solve/highs/runtime.ts';
 import { memoryFiles } from '../../support/files.js';
 import { paperCase } from '../../support/papers.js';
 import {

@@ -7,7 +7,7 @@ import { DirectedLp } from '../../../core/protect/adjustment/directed.ts';
 import { goalOf } from '../../../core/protect/adjustment/goal.ts';
 import { METHODS, publishedLines } from '../../../core/service/index.ts';
 import { Budget } from '../../../core/solve/budget.ts';
-import { loadHighs } from '../../../core/solve/highs/shift-solver.ts';
+import { loadHighs } from '../../../core/solve/highs/runtime.ts';
 import { randomNumbers } from '../../../core/solve/random.ts';
 import { satisfy } from '../../../core/solve/sat.ts';
 import { cellsWithStatus, Status } from '../../../core/table/problem.ts';

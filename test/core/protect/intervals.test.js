@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { audit } from '../../../core/audit/release.ts';
 import { standardFor } from '../../../core/job/methods/index.ts';
 import { auditPattern } from '../../../core/service/index.ts';
-import { loadHighs } from '../../../core/solve/highs/shift-solver.ts';
+import { loadHighs } from '../../../core/solve/highs/runtime.ts';
 import { cellsWithStatus, membersOf, Status } from '../../../core/table/problem.ts';
 import { jjTable, protect, tableOf } from '../../support/files.js';
 import { paperCase, tableOfCase } from '../../support/papers.js';

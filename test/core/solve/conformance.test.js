@@ -3,7 +3,7 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readMps } from '../../../core/formats/model/read-mps.ts';
 import { diskFiles } from '../../../core/service/index.ts';
-import { loadHighs } from '../../../core/solve/highs/shift-solver.ts';
+import { loadHighs } from '../../../core/solve/highs/runtime.ts';
 import { conflictBy } from '../../../core/solve/model/certificate.ts';
 import { SOLVERS, solveModel, unsupported } from '../../../core/solve/model/solvers.ts';
 import { times } from '../../../core/solve/sparse.ts';

@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { HighsShiftSolver, loadHighs } from '../../../core/solve/highs/shift-solver.ts';
+import { loadHighs } from '../../../core/solve/highs/runtime.ts';
+import { HighsShiftSolver } from '../../../core/solve/highs/shift-solver.ts';
 import { price } from '../../../core/solve/shift/model.ts';
 import { ShiftSearch } from '../../../core/solve/shift/search.ts';
 import { LocalBasis } from '../../../core/solve/shift/simplex/basis.ts';

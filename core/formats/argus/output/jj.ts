@@ -1,4 +1,5 @@
 // τ-Argus's output type 6: a JJ problem in its own manner, and the frequencies that go with it.
+import { largestOf, leastOf } from '../../../data/arrays.ts';
 import { formatUnits, fromUnits } from '../../../data/decimal.ts';
 import type { Hierarchy } from '../../../data/hierarchy.ts';
 import { Status } from '../../../table/problem.ts';
@@ -32,7 +33,7 @@ export function argusJj(
     .filter(({ nodes }) => nodes.every((node, d) => trees[d].has(node)))
     .toArray();
   const numberOf = new Map(rows.map(({ nodes }, id) => [nodes.join(), id]));
-  const [least, most] = [cost.reduce((a, b) => Math.min(a, b)), cost.reduce((a, b) => Math.max(a, b))];
+  const [least, most] = [leastOf(cost), largestOf(cost)];
   const amount = (units: number) => Number(fromUnits(units, decimals).toPrecision(15));
 
   const cells = rows.map(({ cell }, id) => {

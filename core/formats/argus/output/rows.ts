@@ -1,6 +1,7 @@
 // What τ-Argus's output files have in common: every position in order, with its codes as τ-Argus spells them.
+
 import { InputError } from '../../../data/errors.ts';
-import { type Layout, nodesAt } from '../../../table/layout.ts';
+import { type Layout, nodesAt, positions } from '../../../table/layout.ts';
 import { withFormulaGuard } from '../../csv.ts';
 import type { OutputOption } from '../arb.ts';
 
@@ -21,13 +22,10 @@ export function quoter({ options }: Style): (text: string) => string {
 
 /** Each position's nodes, and its cell or −1. */
 export function* rowsOf(layout: Layout, withEmpty: boolean): Generator<{ nodes: number[]; cell: number }> {
-  const { keys, size } = layout;
+  const { size } = layout;
   if (withEmpty && size > MOST_POSITIONS)
     throw new InputError(
       `With its empty cells the table has ${size.toLocaleString('en')} rows. Leave them out: use type 3 with the option SE+.`,
     );
-  for (let key = 0, next = 0; withEmpty ? key < size : next < keys.length; key++) {
-    if (!withEmpty) key = keys[next];
-    yield { nodes: nodesAt(layout, key), cell: keys[next] === key ? next++ : -1 };
-  }
+  for (const [key, cell] of positions(layout, withEmpty)) yield { nodes: nodesAt(layout, key), cell };
 }

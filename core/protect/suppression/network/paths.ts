@@ -1,4 +1,5 @@
 // Castro, "A shortest-paths heuristic for statistical data protection in positive tables", Figure 9.
+import { sumOf } from '../../../data/arrays.ts';
 import { cellsWithStatus, roomOf, Status } from '../../../table/problem.ts';
 import type { Network } from '../../network.ts';
 import { Kind } from '../duties.ts';
@@ -54,7 +55,7 @@ class Cycles {
     this.#network = network;
     this.#paths = new ShortestPaths(network);
     this.#hidden = hidden;
-    this.#hiddenCount = hidden.reduce((sum, isHidden) => sum + isHidden, 0);
+    this.#hiddenCount = sumOf(hidden);
     this.#room = [above, below];
     this.#credit = this.#room.map(({ length }) => new Float64Array(length));
   }

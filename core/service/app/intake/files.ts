@@ -1,7 +1,9 @@
 // Brings files into a project, and works out what they are.
-import { InputError, quoted } from '../../../data/errors.ts';
+
+import { InputError } from '../../../data/errors.ts';
+import { quoted } from '../../../data/words.ts';
 import { readMetadata } from '../../../formats/argus/rda.ts';
-import { baseName, diskFiles, type Files } from '../../../formats/files.ts';
+import { baseName, diskFiles, type Files, stemOf } from '../../../formats/files.ts';
 import { readJob } from '../../../formats/job-file.ts';
 import type { Job } from '../../../job/job.ts';
 import { filesOf, withFiles } from '../../../job/named-files.ts';
@@ -17,7 +19,6 @@ const isJob = (name: string) => /\.json$/i.test(name);
 const isBatch = (name: string) => /\.arb$/i.test(name);
 const isMetadata = (name: string) => /\.rda$/i.test(name);
 export const isCompanion = (name: string): boolean => /\.(rda|hrc|cdl|grc|hst)$/i.test(name);
-export const stemOf = (name: string): string => baseName(name).replace(/\.[^.]*$/, '');
 
 /** The hierarchy and code list files that τ-Argus metadata names. */
 export async function mentionedBy(files: Files, metadata: string): Promise<string[]> {

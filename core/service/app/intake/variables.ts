@@ -1,3 +1,4 @@
+import { isSameName } from '../../../data/columns.ts';
 import { findByBaseName } from '../../../formats/files.ts';
 import type { Variable } from '../../../job/job.ts';
 import type { DatasetEntry, ProjectDocument } from '../../../project/document.ts';
@@ -18,7 +19,7 @@ export function variablesFor(
           name + ending,
         );
   const added = by.flatMap((name): Variable | Variable[] => {
-    if (known.some((variable) => variable.name.toLowerCase() === name.toLowerCase())) return [];
+    if (known.some((variable) => isSameName(variable.name, name))) return [];
     const [file, labels] = [fileFor(name, '.hrc'), fileFor(name, '.cdl')];
     return (
       elsewhere.findLast((variable) => variable.name === name) ??

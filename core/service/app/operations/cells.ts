@@ -6,10 +6,17 @@ import { csvField } from '../../../formats/csv.ts';
 import { type Showing, showings, showingText } from '../../../formats/published/csv.ts';
 import { EMPTY_MARK } from '../../../formats/published/grid.ts';
 import { type Override, overrideSchema } from '../../../job/job.ts';
-import { cellAt, codesAt, isInSomeTable, keyOf, type Layout, nodeAt, nodesAt } from '../../../table/layout.ts';
+import {
+  cellFinder,
+  cellOfNodes,
+  codesAt,
+  isInSomeTable,
+  type Layout,
+  nodeAt,
+  nodesAt,
+} from '../../../table/layout.ts';
 import { Status } from '../../../table/problem.ts';
 import { isEmptyCell } from '../../../table/table.ts';
-import { cellFinder } from '../../tables/build.ts';
 import type { OpenProject } from '../open-project.ts';
 import { change, editSettings, id, index, query } from './operation.ts';
 
@@ -37,12 +44,12 @@ export type Block = z.output<typeof blockSchema>;
 const ABSENT = -2;
 
 /** The cell at some nodes. Negative if it is empty or `ABSENT`, or if the table has changed under the request. */
-export function cellOfNodes(layout: Layout, nodes: readonly number[]): number {
+export function gridCellAt(layout: Layout, nodes: readonly number[]): number {
   const fits =
     nodes.length === layout.dimensions.length &&
     nodes.every((node, d) => node < layout.dimensions[d].hierarchy.codes.length);
   if (fits && layout.tables && !isInSomeTable(layout, nodes)) return ABSENT;
-  return fits ? cellAt(layout, keyOf(layout, nodes)) : -1;
+  return fits ? cellOfNodes(layout, nodes) : -1;
 }
 
 function cellsIn(layout: Layout, { at, down, across }: Block): number[][] {
@@ -52,12 +59,12 @@ function cellsIn(layout: Layout, { at, down, across }: Block): number[][] {
     const nodes = at.map((node, d) => (d === down.dimension ? row : node));
     return across
       ? across.nodes.map((column) =>
-          cellOfNodes(
+          gridCellAt(
             layout,
             nodes.map((node, d) => (d === across.dimension ? column : node)),
           ),
         )
-      : [cellOfNodes(layout, nodes)];
+      : [gridCellAt(layout, nodes)];
   });
 }
 
@@ -88,7 +95,7 @@ async function viewOf(open: OpenProject, tableId: number, view: 'true' | 'publis
     };
     return { layout, look };
   }
-  const overridden = new Set(built.job.overrides.length > 0 ? built.job.overrides.map(cellFinder(built.table)) : []);
+  const overridden = new Set(built.job.overrides.map(cellFinder(layout)));
   const look = (cell: number): GridCell => {
     if (cell < 0 || isEmptyCell(built.table, cell)) return blank(cell);
     const status = problem.status[cell];

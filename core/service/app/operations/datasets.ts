@@ -1,15 +1,13 @@
 import { z } from 'zod';
 import { InputError } from '../../../data/errors.ts';
-import { baseName } from '../../../formats/files.ts';
+import { baseName, stemOf } from '../../../formats/files.ts';
 import { inputSchema, isJjInput } from '../../../job/job.ts';
 import { datasetSchema, entryIn, settingsSchema } from '../../../project/document.ts';
 import { packagePath } from '../../installation.ts';
-import { isCompanion, mentionedBy, type StoredFile, sortOut, stemOf, store, withCompanions } from '../intake/files.ts';
+import { isCompanion, mentionedBy, type StoredFile, sortOut, store, withCompanions } from '../intake/files.ts';
 import { type ColumnSummary, summarise } from '../intake/roles.ts';
 import type { Workspace } from '../workspace.ts';
-import { change, id, name, query } from './operation.ts';
-
-const RECORDS_SHOWN = 60;
+import { change, id, name, query, RECORDS_SHOWN } from './operation.ts';
 
 /** A file by its path, or one that `upload` has stored. */
 export const fileSchema = z.union([z.strictObject({ path: z.string().min(1) }), z.strictObject({ name, id })]);

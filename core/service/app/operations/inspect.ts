@@ -4,18 +4,18 @@ import { ExposureCheck } from '../../../audit/exposure-check.ts';
 import { reaches, WitnessCheck } from '../../../audit/witness-check.ts';
 import { fromUnits } from '../../../data/decimal.ts';
 import { explainFailure } from '../../../formats/report/rule-words.ts';
-import { exposuresOf } from '../../../rules/exposures.ts';
+import { exposuresOf, noExposures } from '../../../rules/exposures.ts';
 import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
-import { loadHighs } from '../../../solve/highs/shift-solver.ts';
+import { loadHighs } from '../../../solve/highs/runtime.ts';
 import type { SparseVector } from '../../../solve/sparse.ts';
-import { nodesAt } from '../../../table/layout.ts';
+import { cellFinder, nodesAt } from '../../../table/layout.ts';
 import { narrowed, Status } from '../../../table/problem.ts';
 import { contributionsTo, isEmptyCell } from '../../../table/table.ts';
 import { roundingRanges } from '../../tables/audit-changed.ts';
-import { cellFinder, findingsIn } from '../../tables/build.ts';
+import { findingsIn } from '../../tables/build.ts';
 import { amountOf, rangeOf } from '../../tables/reports.ts';
 import type { OpenProject } from '../open-project.ts';
-import { cellOfNodes } from './cells.ts';
+import { gridCellAt } from './cells.ts';
 import { id, index, query } from './operation.ts';
 
 /** The core answers nothing else while it works out a range, so it settles for "at least" after this. */
@@ -26,7 +26,7 @@ const position = { table: id, nodes: z.array(index) };
 
 async function locate(open: OpenProject, input: { table: number; nodes: number[] }) {
   const built = await open.table(input.table);
-  return { ...built, cell: cellOfNodes(built.table.layout, input.nodes), result: open.result(input.table, built) };
+  return { ...built, cell: gridCellAt(built.table.layout, input.nodes), result: open.result(input.table, built) };
 }
 
 /** A cell as the window shows it: by its position or, if it has none in this table, by name. */
@@ -46,7 +46,7 @@ export const inspectOperations = {
     const amount = (units: number) => fromUnits(units, problem.decimals);
     const made = table.contributions && contributionsTo(problem, table.contributions, cell);
     const judgedDecimals = table.contributions?.shadowDecimals ?? problem.decimals;
-    const find = job.overrides.length > 0 ? cellFinder(table) : () => -1;
+    const find = cellFinder(table.layout);
     const isSensitive = problem.status[cell] === Status.sensitive;
     const ends = result?.claim.ranges && [result.claim.ranges.lower[cell], result.claim.ranges.upper[cell]];
     return {
@@ -92,7 +92,7 @@ export const inspectOperations = {
     using attacker = new Attacker(
       narrowed(table.problem, rounded || claim.ranges),
       rounded ? claim.hidden.map(() => 1) : claim.hidden,
-      exposuresOf({ ...table, others: [] }, 'intervals'),
+      noExposures(table.problem.cellCount),
       {
         highs,
         shouldStop: () => performance.now() > deadline,

@@ -62,3 +62,5 @@ export function editSettings(
 ): void {
   workspace.open.project.history.edit(label, (document) => edit(entryIn(document.tables, table).settings));
 }
+
+export const RECORDS_SHOWN = 60;

@@ -1,8 +1,10 @@
 // Files of records: their columns, their risk, their protection and their release.
+
 import Papa from 'papaparse';
 import { z } from 'zod';
 import { RecordRelease } from '../../../audit/records.ts';
-import { InputError, quoted, withoutFlags } from '../../../data/errors.ts';
+import { InputError, withoutFlags } from '../../../data/errors.ts';
+import { quoted } from '../../../data/words.ts';
 import { recordReportHtml } from '../../../formats/report/records.ts';
 import { isJjInput } from '../../../job/job.ts';
 import { describeMethods } from '../../../job/methods/index.ts';
@@ -14,9 +16,8 @@ import { columnsSuiting, firstRecordSettings } from '../intake/record-roles.ts';
 import type { OpenProject } from '../open-project.ts';
 import type { RecordResult } from '../open-records.ts';
 import { checkNamedConfidential, jobOutputs, writeAndLog } from '../writing.ts';
-import { badgeFor, change, id, name, orFault, outputPath, query } from './operation.ts';
+import { badgeFor, change, id, name, orFault, outputPath, query, RECORDS_SHOWN } from './operation.ts';
 
-const RECORDS_SHOWN = 60;
 const { shape: settings } = recordSettingsSchema;
 
 function needed(result: RecordResult | undefined): RecordResult {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../../data/errors.ts';
+import { DEFAULT_TOTAL } from '../../../data/hierarchy.ts';
 import { dimensionsOf, isJjInput, methodSchema, ruleSchema, tableSchema } from '../../../job/job.ts';
 import { describeMethods, METHOD_TITLES, METHODS } from '../../../job/methods/index.ts';
 import { type DatasetEntry, entryIn, type Role, type Settings, settingsSchema } from '../../../project/document.ts';
@@ -109,7 +110,7 @@ export const tableOperations = {
         const [by, next] = [dimensionsOf(settings), dimensionsOf({ tables })];
         // An override names one code a dimension. In a new dimension its cell is the total; one that needs a dropped dimension goes.
         const totalOf = (column: string) =>
-          settings.variables.find((variable) => variable.name === column)?.total ?? 'Total';
+          settings.variables.find((variable) => variable.name === column)?.total ?? DEFAULT_TOTAL;
         if (by.join('\n') !== next.join('\n')) {
           settings.overrides = settings.overrides
             .filter(({ cell }) => by.every((column, d) => next.includes(column) || cell[d] === totalOf(column)))

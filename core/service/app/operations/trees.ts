@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isSameName } from '../../../data/columns.ts';
 import { InputError } from '../../../data/errors.ts';
 import { allNodes, codesHeld, flatten, type Hierarchy, type TreeNode } from '../../../data/hierarchy.ts';
 import { editTree } from '../../../data/tree-edits.ts';
@@ -47,7 +48,7 @@ async function currentTree({ open }: Workspace, { table, dimension }: Target, va
   return data.tree(dimension, variables ?? job.variables, holdsCells(data, job));
 }
 
-const isNamed = (dimension: string) => (variable: Variable) => variable.name.toLowerCase() === dimension.toLowerCase();
+const isNamed = (dimension: string) => (variable: Variable) => isSameName(variable.name, dimension);
 
 function withVariable(variables: readonly Variable[], dimension: string, changes: Partial<Variable>): Variable[] {
   const earlier = variables.find(isNamed(dimension));

@@ -1,5 +1,7 @@
 // What is kept of a run for plotting, so that runs can be compared after the table has changed.
+
 import type { Claim, Verdict } from '../../../audit/release.ts';
+import { largestOf } from '../../../data/arrays.ts';
 import { nodeAt } from '../../../table/layout.ts';
 import { Status } from '../../../table/problem.ts';
 import { ownSensitiveCells, type Table } from '../../../table/table.ts';
@@ -27,7 +29,7 @@ export function analyse(
     published ? Math.abs(published[cell] - problem.value[cell]) : Number.isFinite(width(cell)) ? width(cell) : 0;
   const isBySize = published !== undefined || intervals !== undefined;
   const levels = layout.dimensions.flatMap(({ name, hierarchy: { depth } }, d) => {
-    const sums = Array.from({ length: 1 + depth.reduce((a, b) => Math.max(a, b)) }, (_, level) => ({
+    const sums = Array.from({ length: 1 + largestOf(depth) }, (_, level) => ({
       dimension: name,
       level,
       loss: 0,

@@ -1,7 +1,7 @@
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { InputError } from '../../../data/errors.ts';
 import type { Progress } from '../../../protect/method.ts';
-import { entryPoint } from '../../installation.ts';
+import { entryPoint, startThread } from '../../../system/threads.ts';
 import type { Finished, RunTask, TaskKind } from './tasks.ts';
 
 export interface RunOrder {
@@ -32,10 +32,8 @@ export class Run<Kind extends TaskKind> {
       );
     this.subject = subject;
     this.finished = promise;
-    this.#worker = new Worker(entryPoint('./run-worker', import.meta.url), {
-      execArgv: [],
-      workerData: { kind, task, stop: this.#stop } satisfies RunOrder,
-    });
+    const order: RunOrder = { kind, task, stop: this.#stop };
+    this.#worker = startThread(entryPoint('./run-worker', import.meta.url), order);
     this.#worker.on('message', (message: RunMessage<Kind>) => {
       if ('progress' in message) onProgress(message.progress);
       else if ('finished' in message) resolve(message.finished);

@@ -1,5 +1,5 @@
-import { extname } from 'node:path';
-import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { MessageChannel, type MessagePort, receiveMessageOnPort, type Worker } from 'node:worker_threads';
+import { entryPoint, startThread } from '../../../system/threads.ts';
 import { UNFINISHED } from '../model.ts';
 import type { SearchOptions } from '../search.ts';
 import { type Answer, Answerer, type AnswererState, type Query, type Update } from './answerer.ts';
@@ -80,12 +80,8 @@ export class SearchPool {
 
   #startHelper(): void {
     const { port1, port2 } = new MessageChannel();
-    const worker = new Worker(new URL(`./search-worker${extname(import.meta.url)}`, import.meta.url), {
-      // The flags of a program that uses the library, such as --eval, may not suit a thread.
-      execArgv: [],
-      workerData: { state: this.#state, counters: this.#counters, port: port2 } satisfies HelperData,
-      transferList: [port2],
-    });
+    const data: HelperData = { state: this.#state, counters: this.#counters, port: port2 };
+    const worker = startThread(entryPoint('./search-worker', import.meta.url), data, [port2]);
     // A helper that never starts claims nothing, and this thread does its share.
     worker.on('error', () => {}).unref();
     this.#helpers.push({ worker, port: port1 });

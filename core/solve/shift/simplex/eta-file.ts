@@ -21,8 +21,8 @@ export class EtaFile {
   /** Adds an entry to the eta that the next `finish` completes. */
   push(place: number, value: number): void {
     if (this.entryCount === this.#places.length) {
-      this.#places = enlarged(this.#places, 0);
-      this.#values = enlarged(this.#values, 0);
+      this.#places = enlarged(this.#places);
+      this.#values = enlarged(this.#values);
     }
     this.#places[this.entryCount] = place;
     this.#values[this.entryCount++] = value;
@@ -32,9 +32,9 @@ export class EtaFile {
     const start = this.count === 0 ? 0 : this.#ends[this.count - 1];
     if (pivotValue === 1 && this.entryCount === start) return;
     if (this.count === this.#ends.length) {
-      this.#pivotPlaces = enlarged(this.#pivotPlaces, 0);
-      this.#pivotValues = enlarged(this.#pivotValues, 0);
-      this.#ends = enlarged(this.#ends, 0);
+      this.#pivotPlaces = enlarged(this.#pivotPlaces);
+      this.#pivotValues = enlarged(this.#pivotValues);
+      this.#ends = enlarged(this.#ends);
     }
     this.#pivotPlaces[this.count] = pivotPlace;
     this.#pivotValues[this.count] = pivotValue;

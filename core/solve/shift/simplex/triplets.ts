@@ -16,10 +16,10 @@ export class Triplets {
 
   push(row: number, column: number, value: number): void {
     if (this.count === this.rows.length) {
-      this.rows = enlarged(this.rows, 0);
-      this.columns = enlarged(this.columns, 0);
-      this.values = enlarged(this.values, 0);
-      this.#next = enlarged(this.#next, 0);
+      this.rows = enlarged(this.rows);
+      this.columns = enlarged(this.columns);
+      this.values = enlarged(this.values);
+      this.#next = enlarged(this.#next);
     }
     this.rows[this.count] = row;
     this.columns[this.count] = column;

@@ -39,8 +39,8 @@ export class WorkVector {
   }
 }
 
-/** A copy of `array` with room for at least `size` entries. */
-export function enlarged<T extends Int32Array | Float64Array>(array: T, size: number): T {
+/** A copy of `array` with twice the room, and at least `size` entries. */
+export function enlarged<T extends Int32Array | Float64Array>(array: T, size = 0): T {
   const Kind = array.constructor as new (length: number) => T;
   const larger = new Kind(Math.max(size, 2 * array.length));
   larger.set(array);
