@@ -1,21 +1,6 @@
-// Flags, and the job that they compile to.
+// The flags that several commands share.
 import { type Command, Option } from 'commander';
-import {
-  describeOptions,
-  diskFiles,
-  ENCODINGS,
-  InputError,
-  type Job,
-  jobSchema,
-  LIMITS,
-  METHODS,
-  type OptionInfo,
-  parseRules,
-  readJob,
-  validated,
-} from '../core/service/index.ts';
-
-type Variable = Job['variables'][number];
+import { describeOptions, ENCODINGS, LIMITS, METHODS, type OptionInfo } from '../core/service/index.ts';
 
 export interface Flags {
   by?: string[];
@@ -36,11 +21,8 @@ export interface Flags {
 export const TABLE_INPUT = 'a data file, a JJ problem (.jj) or a job (.json)';
 
 export const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
-export const commaList = (text: string) => text.split(',').map((name) => name.trim());
 export const flagFor = (key: string) =>
   `${key.length > 1 ? '--' : '-'}${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-const defined = (entries: Record<string, unknown>) =>
-  Object.fromEntries(Object.entries(entries).filter(([, value]) => value !== undefined));
 
 export function addTableFlags(command: Command): Command {
   command
@@ -106,7 +88,7 @@ export function optionsOf(methods: readonly Pick<(typeof METHODS)[number], 'opti
   return [...new Map(all.map((option) => [option.key, option])).values()];
 }
 
-const METHOD_OPTIONS = optionsOf(METHODS);
+export const METHOD_OPTIONS = optionsOf(METHODS);
 
 export function addMethodFlags(command: Command, only?: string[], choosesMethod = true): Command {
   const distinct = (names: string[]) => [...new Set(names)].join(', ');
@@ -133,103 +115,4 @@ export function addOptionFlags(command: Command, options: readonly OptionInfo[])
     );
   }
   return command;
-}
-
-function hierarchyFrom(text: string): NonNullable<Variable['hierarchy']> {
-  const [, kind, list] = /^(digits|columns):(.*)$/.exec(text) ?? [];
-  if (kind === 'digits') return { digits: commaList(list).map(Number) };
-  return kind === 'columns' ? { columns: commaList(list) } : { file: text };
-}
-
-/** Each `name=text` of a repeatable flag. */
-export function assigned(flag: string, assignments: readonly string[] = []): [name: string, text: string][] {
-  return assignments.map((assignment) => {
-    const [, name, text] = /^\s*([^=]*?)\s*=(.+)$/s.exec(assignment) ?? [];
-    if (name) return [name, text];
-    throw new InputError(
-      `--${flag} ${assignment}: put the column's name and "=" in front, as in --${flag} region=${assignment}.`,
-    );
-  });
-}
-
-export function inputFrom(flags: Flags, earlier: Job['input']) {
-  const { format, sheet, metadata, encoding, decimalMark } = flags;
-  const separator = flags.separator === 'tab' || flags.separator === '\\t' ? '\t' : flags.separator;
-  return {
-    ...earlier,
-    ...defined({
-      format,
-      sheet,
-      metadata,
-      encoding,
-      decimalMark,
-      separator,
-      names: flags.names && commaList(flags.names),
-    }),
-  };
-}
-
-export function optionsFrom(flags: Flags, options: readonly OptionInfo[]) {
-  const values = options.map(({ key, type }) => [
-    key,
-    type === 'number' && flags[key] !== undefined ? Number(flags[key]) : flags[key],
-  ]);
-  return defined({ name: flags.method, algorithm: flags.algorithm, ...Object.fromEntries(values) });
-}
-
-export function variablesFrom(flags: Flags, earlier: Variable[]): Variable[] {
-  const variables = new Map(earlier.map((variable) => [variable.name.toLowerCase(), variable]));
-  for (const key of ['hierarchy', 'labels', 'total', 'recode', 'missing'] as const) {
-    const seen = new Set<string>();
-    for (const [name, text] of assigned(key, flags[key])) {
-      const id = name.toLowerCase();
-      const variable = { name, ...variables.get(id) };
-      if (key !== 'hierarchy') {
-        if (seen.has(id)) throw new InputError(`--${key} is given twice for ${name}. Keep one of them.`);
-        if (key === 'recode') variable.recode = /^\d+$/.test(text) ? { levels: Number(text) } : { file: text };
-        else if (key === 'missing') variable.missing = commaList(text);
-        else variable[key] = text;
-      } else if (seen.has(id)) variable.groupings = [...(variable.groupings ?? []), hierarchyFrom(text)];
-      else Object.assign(variable, { hierarchy: hierarchyFrom(text), groupings: undefined });
-      seen.add(id);
-      variables.set(id, variable);
-    }
-  }
-  return [...variables.values()];
-}
-
-/** The job in a `.json` file, or one for a data file; flags replace what they name. */
-export async function jobFrom(input: string, flags: Flags): Promise<Job> {
-  if (/\.arb$/i.test(input)) throw new InputError(`${input} is a batch file. Run it with "cellward batch".`);
-  const base = /\.json$/i.test(input)
-    ? await readJob(diskFiles, input)
-    : jobSchema.parse({ input: { file: input || '.' } });
-  const { value, contributor, weight, shadow, count, status, totals, cost, missingIsSafe } = flags;
-  const [lambda, manualRange] = [flags.lambda, flags.manualRange].map((text) =>
-    text === undefined ? undefined : Number(text),
-  );
-  const [column, codes = ''] = flags.request?.split('=') ?? [];
-  const request = flags.request && { column, codes: commaList(codes).filter(Boolean) };
-  const largest = flags.largest && commaList(flags.largest);
-  const isOtherMethod = flags.method !== undefined && flags.method !== base.method.name;
-  const draft = {
-    ...base,
-    input: inputFrom(flags, base.input),
-    variables: variablesFrom(flags, base.variables),
-    tables: (flags.by?.map(commaList) ?? base.tables.map(({ by }) => by)).map((by) => ({
-      ...base.tables[0],
-      ...defined({ by, value, contributor, weight, shadow, request, count, largest, status, totals }),
-      ...defined({ cost, lambda, missingIsSafe, manualRange }),
-    })),
-    ...(flags.apriori && { apriori: flags.apriori.map((file) => ({ file })) }),
-    rules: flags.rule?.flatMap(parseRules) ?? base.rules,
-    method: {
-      ...(!isOtherMethod && base.method),
-      ...optionsFrom(flags, METHOD_OPTIONS),
-    },
-  };
-  return validated(jobSchema, draft, (path) => {
-    const [section, key = 'by'] = path.replace(/\[\d+\]/g, '').split('.');
-    return flagFor(section === 'method' && (key === 'name' || key === 'by') ? 'method' : key);
-  });
 }

@@ -2,7 +2,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { runExportModel, runSolve, SOLVER_CHOICES } from '../core/service/index.ts';
 import { Exit, say, showStatus } from './console.ts';
-import { addMethodFlags, addTableFlags, type Flags, jobFrom, TABLE_INPUT } from './flags.ts';
+import { addMethodFlags, addTableFlags, type Flags, TABLE_INPUT } from './flags.ts';
+import { tableJobFrom } from './jobs.ts';
 
 function parseSeconds(text: string): number {
   if (!(Number(text) > 0)) throw new InvalidArgumentError('Use a number above 0.');
@@ -17,7 +18,7 @@ export function addModelCommands(program: Command): void {
     .requiredOption('--out <file>', 'the confidential model, .mps or .mof.json');
   addMethodFlags(addTableFlags(model), ['distance', 'omega', 'directions', 'fixTotals', 'base']).action(
     async (input: string, flags: Flags & { out: string }) => {
-      await runExportModel(await jobFrom(input, flags), { job: input, out: flags.out });
+      await runExportModel(await tableJobFrom(input, flags), { job: input, out: flags.out });
       say(`Wrote ${flags.out}. It gives away true values, and is confidential.`);
     },
   );

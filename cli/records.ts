@@ -1,88 +1,10 @@
 // The commands for files of records.
+
 import { type Command, Option } from 'commander';
-import {
-  diskFiles,
-  FORMULAS,
-  InputError,
-  RECORD_METHODS,
-  type RecordJob,
-  type RecordReport,
-  type Risk,
-  readRecordJob,
-  recordJobSchema,
-  runRecords,
-  runRisk,
-  validated,
-} from '../core/service/index.ts';
+import { FORMULAS, RECORD_METHODS, type RecordReport, type Risk, runRecords, runRisk } from '../core/service/index.ts';
 import { Exit, figure, say, sayBound, sayNotes, showProgress } from './console.ts';
-import {
-  addOptionFlags,
-  addReadingFlags,
-  assigned,
-  commaList,
-  type Flags,
-  flagFor,
-  inputFrom,
-  optionsFrom,
-  optionsOf,
-  repeated,
-  variablesFrom,
-} from './flags.ts';
-
-type Column = RecordJob['columns'][number];
-type RecordFlags = Flags & { out: string; report?: string; columnWeight?: string[]; bounds?: string[] };
-
-const ROLE_FLAGS = {
-  keys: 'key',
-  columns: 'key',
-  strata: 'stratum',
-  identifiers: 'identifier',
-  sensitive: 'sensitive',
-  weight: 'weight',
-} as const;
-
-function columnsFrom(flags: RecordFlags, earlier: Column[]): Column[] {
-  let columns = earlier;
-  for (const [flag, role] of Object.entries(ROLE_FLAGS)) {
-    const names = flags[flag];
-    if (typeof names === 'string')
-      columns = [...columns.filter((own) => own.role !== role), ...commaList(names).map((name) => ({ name, role }))];
-  }
-  const amend = (flag: string, name: string, change: Partial<Column>) => {
-    const key = columns.find((own) => own.role === 'key' && own.name.toLowerCase() === name.toLowerCase());
-    if (!key)
-      throw new InputError(`${flag} names "${name}", which is not among the keys. Add it to them, or leave it out.`);
-    columns = columns.map((own) => (own === key ? { ...own, ...change } : own));
-  };
-  for (const name of flags.categories ? commaList(String(flags.categories)) : [])
-    amend('--categories', name, { kind: 'category' });
-  for (const [name, text] of assigned('column-weight', flags.columnWeight))
-    amend('--column-weight', name, { weight: Number(text) });
-  for (const [name, text] of assigned('bounds', flags.bounds))
-    amend('--bounds', name, { bounds: commaList(text).map(Number) as [number, number] });
-  return columns;
-}
-
-async function jobFrom(input: string, flags: RecordFlags, name?: string): Promise<RecordJob> {
-  const base = /\.json$/i.test(input)
-    ? await readRecordJob(diskFiles, input)
-    : recordJobSchema.parse({ input: { file: input || '.' } });
-  const draft = {
-    ...base,
-    input: inputFrom(flags, base.input),
-    variables: variablesFrom(flags, base.variables),
-    columns: columnsFrom(flags, base.columns),
-    missingMeans: flags.missingMeans ?? base.missingMeans,
-    method: {
-      ...((name ?? base.method.name) === base.method.name ? base.method : { name, k: base.method.k }),
-      ...optionsFrom(flags, optionsOf(RECORD_METHODS)),
-    },
-  };
-  return validated(recordJobSchema, draft, (path) => {
-    const [section, key = section] = path.replace(/\[\d+\]/g, '').split('.');
-    return flagFor(section === 'columns' && key === 'weight' ? 'columnWeight' : key);
-  });
-}
+import { addOptionFlags, addReadingFlags, optionsOf, repeated } from './flags.ts';
+import { type RecordFlags, recordJobFrom } from './jobs.ts';
 
 function recordCommand(program: Command, name: string, description: string): Command {
   return program
@@ -144,7 +66,7 @@ function addProtection(command: Command, name: string): void {
     .option('--algorithm <name>', `${methods.map(({ algorithm }) => algorithm).join(', ')} (default: auto)`);
   addOptionFlags(command, optionsOf(methods)).action(async (input: string, flags: RecordFlags) => {
     const report = await runRecords(
-      await jobFrom(input, flags, name),
+      await recordJobFrom(input, flags, name),
       { job: input, out: flags.out, report: flags.report },
       { onProgress: showProgress },
     );
@@ -189,7 +111,7 @@ export function addRecordCommands(program: Command): void {
       .option(...KEYS)
       .option(...CATEGORIES),
   ).action(async (input: string, flags: RecordFlags) => {
-    const report = await runRisk(await jobFrom(input, flags), { job: input, report: flags.report });
+    const report = await runRisk(await recordJobFrom(input, flags), { job: input, report: flags.report });
     sayNotes(report);
     process.stdout.write(`Records: ${figure(report.records)}\n${riskLines(report)}\n`);
   });

@@ -13,7 +13,8 @@ import {
   showProgress,
   showStatus,
 } from './console.ts';
-import { addMethodFlags, addTableFlags, type Flags, jobFrom, TABLE_INPUT } from './flags.ts';
+import { addMethodFlags, addTableFlags, type Flags, TABLE_INPUT } from './flags.ts';
+import { tableJobFrom } from './jobs.ts';
 
 function addProtect(program: Command): void {
   const protect = program
@@ -25,7 +26,7 @@ function addProtect(program: Command): void {
   addMethodFlags(addTableFlags(protect)).action(
     async (input: string, flags: Flags & { out: string; report?: string }) => {
       const report = await runProtect(
-        await jobFrom(input, flags),
+        await tableJobFrom(input, flags),
         { job: input, out: flags.out, report: flags.report },
         { onProgress: showProgress },
       );
@@ -43,7 +44,7 @@ function addTabulate(program: Command): void {
     .argument('<input>', TABLE_INPUT)
     .requiredOption('--out <file>', 'the confidential table, .csv or .jj');
   addTableFlags(tabulate).action(async (input: string, flags: Flags & { out: string }) => {
-    const report = await runTabulate(await jobFrom(input, flags), { job: input, out: flags.out });
+    const report = await runTabulate(await tableJobFrom(input, flags), { job: input, out: flags.out });
     sayNotes(report);
     say(`Wrote ${flags.out}: ${counts(report)}. It holds true values, and is confidential.`);
   });
@@ -69,7 +70,7 @@ function addAudit(program: Command): void {
     ) => {
       const onProgress = (done: number, total: number) => showStatus(`Auditing: ${done} of ${total} sensitive cells`);
       const report = await runAudit(
-        await jobFrom(input, flags),
+        await tableJobFrom(input, flags),
         { job: input, published, report: flags.report },
         { ranges: flags.ranges, onProgress },
       );

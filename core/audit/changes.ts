@@ -2,7 +2,8 @@
 import type { MarkedTable } from '../rules/marked.ts';
 import { nameOf } from '../rules/marked.ts';
 import { adjustmentBounds, keptCells, leastBase, roundingBounds, type Standard, stepsOf } from '../rules/standard.ts';
-import { type Equations, isListedEmpty, type Problem, Status } from '../table/problem.ts';
+import type { Equations } from '../table/equations.ts';
+import { isListedEmpty, type Problem, Status } from '../table/problem.ts';
 
 export type ChangeStandard = Extract<Standard, { method: 'cta' | 'round' }>;
 

@@ -2,7 +2,7 @@ import { formatUnits, fromUnits } from '../data/decimal.ts';
 import { codesAt, positions } from '../table/layout.ts';
 import { Status } from '../table/problem.ts';
 import { isEmptyCell, type Table } from '../table/table.ts';
-import { csvField } from './csv.ts';
+import { csvField } from './csv-field.ts';
 import { codeHeaders } from './published/csv.ts';
 
 const COLUMNS = ['value', 'contributors', 'status', 'lower_level', 'upper_level', 'largest', 'second', 'cost', 'rules'];

@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { errorAt } from '../data/errors.ts';
 import { MOST } from '../data/limits.ts';
-import type { Encoding } from '../job/job.ts';
+import type { Encoding } from '../job/input.ts';
 import type { Files } from './files.ts';
 import { readText, tooLong } from './text.ts';
 
@@ -90,21 +90,4 @@ export async function detectSeparator(files: Files, name: string, encoding: Enco
     return Math.max(0, ...widths.values().map((group) => group.length + (delimiter === ',' ? 0 : 0.5)));
   });
   return SEPARATORS[scores.indexOf(Math.max(...scores))];
-}
-
-// A spreadsheet runs text that starts like a formula. An apostrophe in front keeps it text.
-const FORMULA = /^'*(?:[=@\t\r]|[+-](?![\d.,]*(?:\d[eE][+-]?\d+)?$))/;
-
-export function withFormulaGuard(text: string): string {
-  return FORMULA.test(text) ? `'${text}` : text;
-}
-
-export function csvField(text: string): string {
-  const inert = withFormulaGuard(text);
-  return /[",;\t\n\r]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
-}
-
-/** Undoes the apostrophe that `csvField` adds. */
-export function withoutFormulaGuard(text: string): string {
-  return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text;
 }

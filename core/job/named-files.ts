@@ -1,4 +1,5 @@
-import type { Job, Variable } from './job.ts';
+import type { Job } from './job.ts';
+import type { Variable } from './variable.ts';
 
 export type NamesFiles = Pick<Job, 'input' | 'variables' | 'apriori' | 'earlier'>;
 

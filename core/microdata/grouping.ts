@@ -4,15 +4,8 @@ import { classesOf, membersOfEach } from '../data/classes.ts';
 import { InputError } from '../data/errors.ts';
 import { counted, quoted } from '../data/words.ts';
 import { randomNumbers } from '../solve/random.ts';
-import {
-  type Algorithm,
-  type Context,
-  cheapestOf,
-  costOfAll,
-  type GroupCost,
-  type Grouping,
-  type Groups,
-} from './cost.ts';
+import type { Algorithm, Context, Grouping } from './algorithm.ts';
+import { cheapestOf, costOfAll, type GroupCost, type Groups } from './cost.ts';
 import type { RecordSet } from './records.ts';
 import type { Treatment } from './treatment.ts';
 

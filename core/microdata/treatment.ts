@@ -1,5 +1,6 @@
 import type { Coded } from '../data/classes.ts';
-import type { Context, GroupCost, Groups } from './cost.ts';
+import type { Pace } from './algorithm.ts';
+import type { GroupCost, Groups } from './cost.ts';
 
 /** What one key shows for each group. */
 export interface PublishedColumn {
@@ -30,5 +31,3 @@ export interface Treatment<Cost extends GroupCost = GroupCost> {
   quick(cost: Cost, pace: Pace): Groups | undefined;
   publish(groups: Groups): Published;
 }
-
-export type Pace = Pick<Context, 'k' | 'budget' | 'report'>;

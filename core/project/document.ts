@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../data/errors.ts';
-import { inputSchema, type Job, jobSchema } from '../job/job.ts';
+import { inputSchema } from '../job/input.ts';
+import { type Job, jobSchema } from '../job/job.ts';
 import { recordJobSchema } from '../job/records.ts';
 
 /** What a column is for. A `count` column makes each row a cell of a ready-made table, not a record. */

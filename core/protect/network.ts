@@ -1,14 +1,8 @@
 import { DisjointSets } from '../data/disjoint-sets.ts';
 import { randomNumbers } from '../solve/random.ts';
 import { type SparseMatrix, transpose } from '../solve/sparse.ts';
-import {
-  coefficientsOf,
-  type Equations,
-  EquationsBuilder,
-  isListedEmpty,
-  membersOf,
-  type Problem,
-} from '../table/problem.ts';
+import { coefficientsOf, type Equations, EquationsBuilder, membersOf } from '../table/equations.ts';
+import { isListedEmpty, type Problem } from '../table/problem.ts';
 
 /**
  * A table whose cells are arcs and whose equations are nodes, so that every other table with the same

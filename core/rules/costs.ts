@@ -1,5 +1,6 @@
+import { membersOf } from '../table/equations.ts';
 import { nodeAt } from '../table/layout.ts';
-import { membersOf, Status } from '../table/problem.ts';
+import { Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
 
 export const USUAL_DISTANCES = [1, 2, 3, 4, 5];

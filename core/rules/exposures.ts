@@ -1,5 +1,6 @@
 // What the guard `full` asks beyond intervals. The methods and the audit both read it from here.
-import { membersOf, Status } from '../table/problem.ts';
+import { membersOf } from '../table/equations.ts';
+import { Status } from '../table/problem.ts';
 import type { Guard, MarkedTable } from './marked.ts';
 import { Pooling } from './pooling.ts';
 

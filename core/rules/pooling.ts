@@ -1,6 +1,6 @@
 import { sumOf } from '../data/arrays.ts';
 import { Contributor } from '../table/contributors.ts';
-import { membersOf } from '../table/problem.ts';
+import { membersOf } from '../table/equations.ts';
 import { type CellContributions, type Contributions, contributionsTo, type Shares } from '../table/table.ts';
 import type { MarkedTable } from './marked.ts';
 import { findings } from './rules.ts';

@@ -1,5 +1,6 @@
 // What a release must meet, by its method. The methods aim at it, and the audit holds them to it.
-import { coefficientsOf, membersOf, type Problem, Status } from '../table/problem.ts';
+import { coefficientsOf, membersOf } from '../table/equations.ts';
+import { type Problem, Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
 import type { Guard, MarkedTable } from './marked.ts';
 

@@ -1,43 +1,13 @@
-// Optimisation models as files: a table's, for an outside solver; and anyone's, for ours.
+// Anyone's optimisation model, for our solvers.
 import { InputError } from '../data/errors.ts';
-import { csvField } from '../formats/csv.ts';
+import { csvField } from '../formats/csv-field.ts';
 import { readMps } from '../formats/model/read-mps.ts';
-import { mathOptLines, mpsLines } from '../formats/model/write.ts';
-import { type Output, writeOutputs } from '../formats/output.ts';
-import type { Job } from '../job/job.ts';
-import { findMethod } from '../job/methods/index.ts';
-import { type MarkedTable, nameOf } from '../rules/marked.ts';
+import { writeOutputs } from '../formats/output.ts';
 import { Budget } from '../solve/budget.ts';
 import { loadHighs } from '../solve/highs/runtime.ts';
-import { bridged } from '../solve/model/bridges.ts';
 import type { Outcome } from '../solve/model/outcome.ts';
 import { type SOLVER_CHOICES, type SolverName, solveModel, unsupported } from '../solve/model/solvers.ts';
-import { checkEnding, withOutputsChecked } from './command-files.ts';
-import { buildTable } from './tables/build.ts';
-import { checkSomethingIsAsked } from './tables/protect.ts';
-
-/** As MPS or, by the path's ending, as MathOptFormat. Its first variables are the cells. */
-export function modelOutput(table: MarkedTable, job: Job, path: string): Output {
-  checkEnding(path, ['.mps', '.mof.json'], 'the model');
-  checkSomethingIsAsked(table, job);
-  const { name, algorithm, timeLimit: _, workLimit: __, ...options } = job.method;
-  const model = findMethod(name, algorithm)?.model?.(table, options);
-  if (!model)
-    throw new InputError(
-      'This method builds its model cut by cut, so there is none to write. Adjustment and rounding have one (--method).',
-    );
-  const labelOf = (cell: number) => (cell < table.problem.cellCount ? nameOf(table, cell) : undefined);
-  return {
-    path,
-    content: (/\.mps$/i.test(path) ? mpsLines : mathOptLines)(bridged(model).model, labelOf),
-    confidential: true,
-  };
-}
-
-export async function runExportModel(job: Job, paths: { job?: string; out: string }): Promise<void> {
-  const table = await withOutputsChecked([paths.out], [job.input.file, paths.job], (files) => buildTable(job, files));
-  await writeOutputs([modelOutput(table, job, paths.out)]);
-}
+import { withOutputsChecked } from './command-files.ts';
 
 export interface SolveRequest {
   readonly algorithm?: (typeof SOLVER_CHOICES)[number] | undefined;

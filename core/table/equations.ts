@@ -1,46 +1,62 @@
-import { cellAt, type Layout, nodeAt } from './layout.ts';
-import type { Equations } from './problem.ts';
+/** Row r says Σ values·cell = rhs[r], over entries `starts[r]` to `starts[r + 1] - 1`. No cell is in a row twice. */
+export interface Equations {
+  readonly rowCount: number;
+  readonly columnCount: number;
+  readonly starts: Int32Array;
+  readonly columns: Int32Array;
+  readonly values: Float64Array;
+  readonly rhs: Float64Array;
+}
 
-/** For every total and each of its dimensions: −total + Σ non-empty parts = 0. Ordered by total. */
-export function equationsOf(layout: Layout): Equations {
-  const { dimensions, strides, keys } = layout;
-  const width = dimensions.length;
-  const totalOf = new Int32Array(keys.length * width).fill(-1);
-  const parts = new Int32Array(keys.length * width);
-  for (const [d, { hierarchy }] of dimensions.entries()) {
-    for (let cell = 0; cell < keys.length; cell++) {
-      const node = nodeAt(layout, keys[cell], d);
-      if (hierarchy.parent[node] < 0) continue;
-      const total = cellAt(layout, keys[cell] - (node - hierarchy.parent[node]) * strides[d]);
-      totalOf[cell * width + d] = total;
-      parts[total * width + d]++;
+/** The entries of a row. Given the transposed equations, the rows of a cell. */
+export function membersOf({ starts, columns }: Pick<Equations, 'starts' | 'columns'>, row: number): Int32Array {
+  return columns.subarray(starts[row], starts[row + 1]);
+}
+
+/** The coefficients of a row, in the order of its members. */
+export function coefficientsOf({ starts, values }: Pick<Equations, 'starts' | 'values'>, row: number): Float64Array {
+  return values.subarray(starts[row], starts[row + 1]);
+}
+
+export class EquationsBuilder {
+  readonly #starts = [0];
+  readonly #columns: number[] = [];
+  readonly #values: number[] = [];
+  readonly #rhs: number[] = [];
+
+  addTerm(cell: number, coefficient: number): void {
+    this.#columns.push(cell);
+    this.#values.push(coefficient);
+  }
+
+  endRow(rhs: number): void {
+    this.#starts.push(this.#columns.length);
+    this.#rhs.push(rhs);
+  }
+
+  /** Adds total = Σ parts. In a tabulated table, every row has this form, with the total first. */
+  addSum(total: number, parts: Iterable<number>): void {
+    this.addTerm(total, -1);
+    for (const part of parts) this.addTerm(part, 1);
+    this.endRow(0);
+  }
+
+  /** Adds other equations, whose cells are numbered from `firstCell` here. */
+  addAll({ rowCount, starts, columns, values, rhs }: Equations, firstCell = 0): void {
+    for (let row = 0; row < rowCount; row++) {
+      for (let k = starts[row]; k < starts[row + 1]; k++) this.addTerm(firstCell + columns[k], values[k]);
+      this.endRow(rhs[row]);
     }
   }
 
-  const starts = [0];
-  const next = parts.map((count) => {
-    if (count === 0) return -1;
-    const start = starts[starts.length - 1];
-    starts.push(start + 1 + count);
-    return start + 1;
-  });
-  const columns = new Int32Array(starts[starts.length - 1]);
-  const values = new Float64Array(columns.length).fill(1);
-  for (let slot = 0; slot < next.length; slot++) {
-    if (next[slot] < 0) continue;
-    columns[next[slot] - 1] = Math.floor(slot / width);
-    values[next[slot] - 1] = -1;
+  build(cellCount: number): Equations {
+    return {
+      rowCount: this.#rhs.length,
+      columnCount: cellCount,
+      starts: Int32Array.from(this.#starts),
+      columns: Int32Array.from(this.#columns),
+      values: Float64Array.from(this.#values),
+      rhs: Float64Array.from(this.#rhs),
+    };
   }
-  for (let slot = 0; slot < totalOf.length; slot++) {
-    if (totalOf[slot] >= 0) columns[next[totalOf[slot] * width + (slot % width)]++] = Math.floor(slot / width);
-  }
-  const rowCount = starts.length - 1;
-  return {
-    rowCount,
-    columnCount: keys.length,
-    starts: Int32Array.from(starts),
-    columns,
-    values,
-    rhs: new Float64Array(rowCount),
-  };
 }

@@ -1,9 +1,9 @@
 import { largestOf, leastOf } from '../data/arrays.ts';
 import type { NumberColumn } from '../data/columns.ts';
 import { type CellSums, Sum } from './cell-sums.ts';
-import { equationsOf } from './equations.ts';
 import type { Frame } from './layout.ts';
 import type { Contributions, Table } from './table.ts';
+import { equationsOf } from './totals.ts';
 
 export type Cost = 'value' | 'count' | 'unit' | NumberColumn;
 

@@ -1,4 +1,5 @@
-import { EquationsBuilder, type Problem, resized, Status } from './problem.ts';
+import { EquationsBuilder } from './equations.ts';
+import { type Problem, resized, Status } from './problem.ts';
 
 /**
  * The problem with one more cell for the sum of each set of cells, so that a search can be asked

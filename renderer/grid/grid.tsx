@@ -3,7 +3,7 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { type CSSProperties, memo, type PointerEvent, useEffect, useMemo, useRef } from 'react';
-import type { GridCell } from '../../core/service/app/operations/cells.ts';
+import type { GridCell } from '../../core/service/app/grid.ts';
 import type { Shape } from '../client/client.ts';
 import { figure, grouped } from '../ui/format.ts';
 import { copySelection } from './actions.ts';

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { findByBaseName } from '../../core/formats/files.ts';
-import { tableSchema } from '../../core/job/job.ts';
+import { tableSchema } from '../../core/job/table.ts';
 import { buildTable, parseJob, parseRules, protectTable } from '../../core/service/index.ts';
 import { codesAt } from '../../core/table/layout.ts';
 import { coreIn } from './core.js';

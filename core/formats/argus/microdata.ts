@@ -1,5 +1,5 @@
 import { errorAt } from '../../data/errors.ts';
-import type { Input } from '../../job/job.ts';
+import type { Input } from '../../job/input.ts';
 import { type RowHandler, readRows } from '../csv.ts';
 import type { Files } from '../files.ts';
 import { withWidth } from '../records/delimited.ts';

@@ -3,7 +3,8 @@
 import { parseNumber } from '../../data/decimal.ts';
 import { InputError } from '../../data/errors.ts';
 import { quoted } from '../../data/words.ts';
-import { ruleSchema, validated } from '../../job/job.ts';
+import { ruleSchema } from '../../job/rule.ts';
+import { validated } from '../../job/validated.ts';
 import type { Rule } from '../../rules/rules.ts';
 
 /** Each rule's parameters, by how many are given. */

@@ -1,7 +1,7 @@
 import { formatUnits, fromUnits } from '../../data/decimal.ts';
-import { equationsOf } from '../../table/equations.ts';
 import { positions } from '../../table/layout.ts';
 import type { Table } from '../../table/table.ts';
+import { equationsOf } from '../../table/totals.ts';
 
 const LETTERS = 'sumzm';
 

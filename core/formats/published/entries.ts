@@ -2,7 +2,7 @@
 import { errorAt, InputError } from '../../data/errors.ts';
 import { quoted } from '../../data/words.ts';
 import type { Table } from '../../table/table.ts';
-import { withoutFormulaGuard } from '../csv.ts';
+import { withoutFormulaGuard } from '../csv-field.ts';
 import { cleanField } from '../text.ts';
 import { codeHeaders, RANGE_COLUMNS } from './csv.ts';
 

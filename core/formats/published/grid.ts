@@ -4,7 +4,7 @@ import type { Release } from '../../audit/release.ts';
 import { fromUnits } from '../../data/decimal.ts';
 import { isPlainList } from '../../data/hierarchy.ts';
 import { cellAt, isDense, nodeAt, tablesIn } from '../../table/layout.ts';
-import { type Showing, showings } from './csv.ts';
+import { type Showing, showings } from './showing.ts';
 
 const MOST_COLUMNS = 500;
 
@@ -80,7 +80,6 @@ function gridOf(release: Release, table: readonly number[]): PublishedGrid {
 
 export const headingText = ({ code, label }: Pick<Heading, 'code' | 'label'>): string =>
   label ? `${code} ${label}` : code;
-export const EMPTY_MARK = '-';
 
 export function legendOf({ method, base = 0, decimals }: Release): string {
   const why = 'to keep respondents confidential';

@@ -2,8 +2,8 @@ import { Release } from '../../audit/release.ts';
 import { fromUnits } from '../../data/decimal.ts';
 import { figure } from '../../data/words.ts';
 import { facts, html, page } from '../report/html.ts';
-import { type Showing, showingText } from './csv.ts';
-import { EMPTY_MARK, gridsOf, headingText, legendOf, type PublishedGrid, titleOf } from './grid.ts';
+import { gridsOf, headingText, legendOf, type PublishedGrid, titleOf } from './grid.ts';
+import { EMPTY_MARK, type Showing, showingText } from './showing.ts';
 
 const ABOUT: Record<Release['method'], string> = {
   suppress:

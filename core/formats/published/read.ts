@@ -15,9 +15,9 @@ import { detectDecimalMark, readNumber } from '../numbers.ts';
 import { RECORDS_SAMPLED } from '../records/file.ts';
 import { tablesInHtml } from '../report/html.ts';
 import { detectEncoding, readText } from '../text.ts';
-import { HIDDEN_MARK, INTERVAL_WORD } from './csv.ts';
 import { type Entry, entriesIn, type Row, tidy } from './entries.ts';
-import { EMPTY_MARK, headingText } from './grid.ts';
+import { headingText } from './grid.ts';
+import { EMPTY_MARK, HIDDEN_MARK, INTERVAL_WORD } from './showing.ts';
 
 /** The rows of each sheet of a workbook, each table of a report, or the one of any other file. */
 async function partsOf(source: Files, name: string): Promise<Row[][]> {

@@ -2,8 +2,8 @@ import type { Cell, Row } from 'write-excel-file/node';
 import type { Release } from '../../audit/release.ts';
 import { formatUnits, fromUnits } from '../../data/decimal.ts';
 import { InputError } from '../../data/errors.ts';
-import { showingText } from './csv.ts';
-import { EMPTY_MARK, gridsOf, headingText, legendOf, type PublishedGrid } from './grid.ts';
+import { gridsOf, headingText, legendOf, type PublishedGrid } from './grid.ts';
+import { EMPTY_MARK, showingText } from './showing.ts';
 
 const MOST_ROWS = 1_048_576;
 const HEADER = {

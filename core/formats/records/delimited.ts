@@ -1,7 +1,8 @@
 import { errorAt, InputError } from '../../data/errors.ts';
 import { counted } from '../../data/words.ts';
-import type { Input } from '../../job/job.ts';
-import { type Dialect, detectSeparator, type RowHandler, readRows, withoutFormulaGuard } from '../csv.ts';
+import type { Input } from '../../job/input.ts';
+import { type Dialect, detectSeparator, type RowHandler, readRows } from '../csv.ts';
+import { withoutFormulaGuard } from '../csv-field.ts';
 import type { Files } from '../files.ts';
 import { cleanField, detectEncoding } from '../text.ts';
 import type { RecordFile } from './file.ts';

@@ -1,6 +1,7 @@
 import { SECOND } from '../../solve/budget.ts';
+import type { Algorithm, Context } from '../algorithm.ts';
 import { generateColumns } from '../column-generation/generation.ts';
-import { type Algorithm, type Context, cheapestOf, costOfAll } from '../cost.ts';
+import { cheapestOf, costOfAll } from '../cost.ts';
 import { byNeighbourhoods, improve } from '../search/improve.ts';
 import { LocalSearch } from '../search/local-search.ts';
 import { Partition } from '../search/partition.ts';

@@ -1,6 +1,6 @@
+import type { Pace } from '../algorithm.ts';
 import { type Groups, placeLeftovers } from '../cost.ts';
 import { KdTree } from '../kd-tree.ts';
-import type { Pace } from '../treatment.ts';
 import type { SquaredError } from './squared-error.ts';
 
 /** The records that are in no group yet, and their centroid. */

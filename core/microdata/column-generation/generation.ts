@@ -1,6 +1,7 @@
 import { meetsBound } from '../../solve/bound.ts';
 import { type Relaxed, SetPartitioning } from '../../solve/highs/set-partitioning.ts';
-import { type Context, cheapestOf, costOfAll, divided, type GroupCost, type Grouping, type Groups } from '../cost.ts';
+import type { Context, Grouping } from '../algorithm.ts';
+import { cheapestOf, costOfAll, divided, type GroupCost, type Groups } from '../cost.ts';
 import { Pricing } from './pricing.ts';
 import { roundByTrees, roundSimply } from './rounding.ts';
 

@@ -1,6 +1,7 @@
 import { SECOND } from '../../solve/budget.ts';
+import type { Algorithm, Context } from '../algorithm.ts';
 import { generateColumns } from '../column-generation/generation.ts';
-import type { Algorithm, Context, Groups } from '../cost.ts';
+import type { Groups } from '../cost.ts';
 import { blocksOf } from '../search/halves.ts';
 import { improve, MOST_PRICED_K } from '../search/improve.ts';
 import { greedySearch, sortedOrder, sortedRuns } from './greedy.ts';

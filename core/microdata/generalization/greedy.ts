@@ -1,7 +1,7 @@
 // The sorted start and Greedy Search of Liang and Samavi, "Optimization-based k-anonymity algorithms", §3.
 import { leastOf } from '../../data/arrays.ts';
+import type { Pace } from '../algorithm.ts';
 import type { Groups } from '../cost.ts';
-import type { Pace } from '../treatment.ts';
 import type { Spread } from './spread.ts';
 
 /** Lexicographic, with the keys by rising variance over squared weight. */

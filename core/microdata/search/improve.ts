@@ -1,7 +1,8 @@
 // The improvement that `auto` gives either kind of grouping.
 import { SECOND } from '../../solve/budget.ts';
+import type { Context, Grouping } from '../algorithm.ts';
 import { generateColumns } from '../column-generation/generation.ts';
-import { type Context, cheapestOf, type GroupCost, type Grouping, type Groups } from '../cost.ts';
+import { cheapestOf, type GroupCost, type Groups } from '../cost.ts';
 import { LocalSearch } from './local-search.ts';
 import { Partition } from './partition.ts';
 

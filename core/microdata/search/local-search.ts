@@ -1,4 +1,4 @@
-import type { Context } from '../cost.ts';
+import type { Context } from '../algorithm.ts';
 import type { Partition } from './partition.ts';
 
 /** Annealing starts at this share of a record's own scale, and cools to this share of that. */

@@ -13,9 +13,10 @@ import { BinaryModel } from './binary-model.ts';
 import { calmed } from './calm.ts';
 import { directionClauses } from './clauses.ts';
 import { forcedConflict } from './conflict.ts';
-import { type Directed, directedFor, repair } from './directed.ts';
+import { type Directed, directedFor } from './directed.ts';
 import { giveWay } from './give-way.ts';
 import { boundsFor, type Goal, type GoalOptions, goalOf, modelOf, ownCosts } from './goal.ts';
+import { repair } from './repair.ts';
 import { wholeChanges } from './whole-changes.ts';
 
 export interface AdjustmentOptions extends GoalOptions {

@@ -1,5 +1,5 @@
 import { type SparseMatrix, transpose } from '../../solve/sparse.ts';
-import { membersOf } from '../../table/problem.ts';
+import { membersOf } from '../../table/equations.ts';
 import { canGo, type Goal, leastMove, priceOf } from './goal.ts';
 
 /** Annealing ends with so many sweeps that only go downhill. */

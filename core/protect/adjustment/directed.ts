@@ -6,13 +6,12 @@ import { joined, type Model, objectiveOf, withCopies } from '../../solve/model/m
 import type { Outcome } from '../../solve/model/outcome.ts';
 import { solveModel } from '../../solve/model/solvers.ts';
 import { picked, transpose } from '../../solve/sparse.ts';
-import { membersOf } from '../../table/problem.ts';
+import { membersOf } from '../../table/equations.ts';
 import type { MethodContext } from '../method.ts';
 import { boundsFor, canGo, changesOnSide, evened, type Goal, modelOf, unboxed } from './goal.ts';
 
 /** What it costs a cell to slip back from its side, against the dearest cell in its lines. Up is the side that nearly always works. */
 const SLIPPING = { fromBelow: 10, fromAbove: 100 };
-const MOST_REPAIRS = 30;
 /** The work, for each entry, of scaling, ordering and laying out a factor. */
 const SETTING_UP = 150;
 /** Costs over many orders of magnitude can be beyond floating point. A solver that stalls gets them within these factors, in turn. */
@@ -101,7 +100,7 @@ export class DirectedLp implements Directed {
 }
 
 /** For the solvers that have no warm start. */
-class SolvedAfresh implements Directed {
+export class SolvedAfresh implements Directed {
   readonly leastSlip = 0.05;
   readonly #goal: Goal;
   readonly #context: MethodContext;
@@ -186,39 +185,4 @@ class SolvedAfresh implements Directed {
   }
 
   [Symbol.dispose](): void {}
-}
-
-/**
- * Turns round the cells that slip, those going down first and the others only once, until none does. If that
- * leaves some that slip from above, they are held, so that their falling neighbours give way.
- */
-export function repair(
-  directed: Directed,
-  goal: Goal,
-  sides: Uint8Array,
-  context: MethodContext,
-  onProgress: (done: number) => void,
-): void {
-  const count = goal.weight.length;
-  // Whether directions work does not depend on the distance, and without a warm start, squares are far the quickest.
-  const judge =
-    directed instanceof SolvedAfresh && goal.linear > 0
-      ? new SolvedAfresh({ ...goal, linear: 0, squared: 1 }, context)
-      : directed;
-  const wasTurnedDown = new Uint8Array(sides.length);
-  if (!sides.some((side, gap) => canGo(goal, gap, 1 - side))) return;
-  for (let round = 0, maySlip = [0, 1]; round < MOST_REPAIRS; round++) {
-    onProgress(0);
-    const { point } = judge.solve(sides, { maySlip, onProgress });
-    if (!context.budget.takeStep() || !point) return;
-    const slipping = [...sides.keys()].filter((gap) => Math.abs(point.x[count + gap]) > judge.leastSlip);
-    const falling = slipping.filter((gap) => sides[gap] === 0);
-    const turned = falling.length > 0 ? falling : slipping.filter((gap) => !wasTurnedDown[gap]);
-    if (slipping.length === 0) return;
-    if (turned.length === 0) maySlip = [0];
-    for (const gap of turned) {
-      wasTurnedDown[gap] ||= sides[gap];
-      sides[gap] ^= 1;
-    }
-  }
 }

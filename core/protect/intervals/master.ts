@@ -1,6 +1,7 @@
 import { Program } from '../../solve/highs/program.ts';
 import { type SparseMatrix, type SparseVector, transpose } from '../../solve/sparse.ts';
-import { coefficientsOf, membersOf, type Problem, type Room, roomOf, Status } from '../../table/problem.ts';
+import { coefficientsOf, membersOf } from '../../table/equations.ts';
+import { type Problem, type Room, roomOf, Status } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';
 import type { Duty } from './cover.ts';
 import { isUnshown, Widths } from './widths.ts';

@@ -1,5 +1,6 @@
 import type { SparseVector } from '../../solve/sparse.ts';
-import { membersOf, Status } from '../../table/problem.ts';
+import { membersOf } from '../../table/equations.ts';
+import { Status } from '../../table/problem.ts';
 import { tryToPublish } from './clean-up.ts';
 import { type Pattern, type Task, WORK_AN_ENTRY } from './pattern.ts';
 import { type Seeker, seek } from './seek.ts';

@@ -1,7 +1,8 @@
 // The cuts that each equation gives by itself, with no search.
 
-import { rayFrom } from '../../solve/shift/model.ts';
-import { coefficientsOf, membersOf, Status } from '../../table/problem.ts';
+import { rayFrom } from '../../solve/shift/certifier.ts';
+import { coefficientsOf, membersOf } from '../../table/equations.ts';
+import { Status } from '../../table/problem.ts';
 import { type Cut, capacityCut } from './cuts.ts';
 import { Kind } from './duties.ts';
 import type { Pattern } from './pattern.ts';

@@ -1,4 +1,5 @@
-import { membersOf, Status } from '../../table/problem.ts';
+import { membersOf } from '../../table/equations.ts';
+import { Status } from '../../table/problem.ts';
 import type { Pattern } from './pattern.ts';
 
 /** Only part of the saving is offered, for some later witness may bring a partner along at no cost. */

@@ -2,7 +2,8 @@ import { type IntegerLimits, Program } from '../../solve/highs/program.ts';
 import type { Highs } from '../../solve/highs/runtime.ts';
 import { rayCapacity } from '../../solve/shift/model.ts';
 import type { SparseVector } from '../../solve/sparse.ts';
-import { cellsWithStatus, coefficientsOf, membersOf, Status } from '../../table/problem.ts';
+import { coefficientsOf, membersOf } from '../../table/equations.ts';
+import { cellsWithStatus, Status } from '../../table/problem.ts';
 import type { Cut } from './cuts.ts';
 import type { Pattern } from './pattern.ts';
 

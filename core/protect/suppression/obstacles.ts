@@ -1,4 +1,5 @@
-import { membersOf, Status } from '../../table/problem.ts';
+import { membersOf } from '../../table/equations.ts';
+import { Status } from '../../table/problem.ts';
 import type { MethodResult, Obstacle } from '../method.ts';
 import type { Unmet } from './cheapest-witness.ts';
 import { Kind } from './duties.ts';

@@ -1,13 +1,15 @@
 // Which of a project's releases bind a table, and what is kept of a release so that it can.
 import type { Release } from '../../audit/release.ts';
 import { publishedLines } from '../../formats/published/csv.ts';
-import { dimensionsOf, isJjInput, type Job, type Variable } from '../../job/job.ts';
+import { isJjInput } from '../../job/input.ts';
+import { dimensionsOf, type Job } from '../../job/job.ts';
+import type { Variable } from '../../job/variable.ts';
 import type { DatasetEntry } from '../../project/document.ts';
 import type { Project } from '../../project/project.ts';
 import type { Binding } from '../../project/releases.ts';
 import type { Dataset } from '../input/dataset.ts';
 import { decisionsIn } from '../tables/decisions.ts';
-import { holdsCells } from '../tables/plain-table.ts';
+import { holdsCells } from '../tables/spec.ts';
 import type { BuiltTable } from './open-project.ts';
 
 export const publishedName = (run: number): string => `release of run ${run}.csv`;

@@ -1,8 +1,3 @@
-import { createHash } from 'node:crypto';
-
-export const fingerprintOf = (...parts: unknown[]): string =>
-  createHash('sha256').update(JSON.stringify(parts)).digest('hex');
-
 /** The latest value for each of the few things last asked for. */
 export class Memo<Value> {
   readonly #entries = new Map<number, { key: string; value: Value }>();

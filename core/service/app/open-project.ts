@@ -20,10 +20,11 @@ import type { Table } from '../../table/table.ts';
 import { Dataset } from '../input/dataset.ts';
 import { packageVersion } from '../installation.ts';
 import { completeTable } from '../tables/build.ts';
-import { needsOf } from '../tables/plain-table.ts';
+import { needsOf } from '../tables/spec.ts';
 import { tabulateJob } from '../tables/tabulation.ts';
 import { bindingsFor, publishedName } from './binding.ts';
-import { fingerprintOf, Memo } from './memo.ts';
+import { fingerprintOf } from './fingerprint.ts';
+import { Memo } from './memo.ts';
 import { OpenRecords } from './open-records.ts';
 
 /** SQLite takes no larger value through this driver. */
@@ -45,7 +46,10 @@ export interface BuiltTable {
   readonly fingerprint: string;
 }
 
-export type Result = Extract<Verdict, { safe: true }> & { readonly run: StoredRun<RunOutcome>; readonly claim: Claim };
+export type ProvedRun = Extract<Verdict, { safe: true }> & {
+  readonly run: StoredRun<RunOutcome>;
+  readonly claim: Claim;
+};
 
 export class OpenProject {
   readonly project: Project;
@@ -53,7 +57,7 @@ export class OpenProject {
   readonly #datasets = new Memo<Promise<Dataset>>();
   readonly #tabulations = new Memo<Promise<Table>>();
   readonly #tables = new Memo<Promise<BuiltTable>>();
-  readonly #results = new Memo<Result | undefined>();
+  readonly #results = new Memo<ProvedRun | undefined>();
   readonly #fingerprints = new WeakMap<TableEntry, string>();
 
   constructor(project: Project) {
@@ -140,7 +144,7 @@ export class OpenProject {
    * The best stored run of the table as it now is, if it passes the audit again. Once one is released it
    * stays the result: two patterns of one table would give each other away.
    */
-  result(tableId: number, { table, job, fingerprint }: BuiltTable): Result | undefined {
+  result(tableId: number, { table, job, fingerprint }: BuiltTable): ProvedRun | undefined {
     const current = this.runs(tableId).filter((run) => run.fingerprint === fingerprint && run.outcome.report.safe);
     const released = current.filter(({ id }) => this.project.releases.bindings().some(({ run }) => run === id));
     const runs = released.length > 0 ? released : current;

@@ -9,11 +9,12 @@ import { type DatasetEntry, entryIn, type RecordEntry } from '../../project/docu
 import type { Project } from '../../project/project.ts';
 import type { StoredRun } from '../../project/results.ts';
 import type { Dataset } from '../input/dataset.ts';
-import { riskReport } from '../records/commands.ts';
 import { type LoadedRecords, loadRecords } from '../records/load.ts';
 import { audited } from '../records/release.ts';
+import { riskReport } from '../records/risk.ts';
+import { fingerprintOf } from './fingerprint.ts';
 import { variablesFor } from './intake/variables.ts';
-import { fingerprintOf, Memo } from './memo.ts';
+import { Memo } from './memo.ts';
 
 export interface RecordOutcome {
   readonly report: RecordReport;

@@ -6,13 +6,8 @@ import iconv from 'iconv-lite';
 import { Attacker, type Reach } from '../../audit/attacker.ts';
 import type { Release } from '../../audit/release.ts';
 import { ownCodes } from '../../formats/argus/codes.ts';
-import {
-  intermediateColumns,
-  intermediateLines,
-  type Patterned,
-  sbsLines,
-  statusLines,
-} from '../../formats/argus/output/confidential.ts';
+import { type Patterned, sbsLines, statusLines } from '../../formats/argus/output/confidential.ts';
+import { intermediateColumns, intermediateLines } from '../../formats/argus/output/intermediate.ts';
 import { argusJj } from '../../formats/argus/output/jj.ts';
 import { describeDimension, metadataLines } from '../../formats/argus/output/metadata.ts';
 import { gridLines, listLines } from '../../formats/argus/output/public.ts';

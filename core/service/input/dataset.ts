@@ -10,10 +10,14 @@ import { recoded } from '../../formats/argus/grc.ts';
 import { readHierarchy, readSpellings } from '../../formats/argus/hrc.ts';
 import { openArgusMicrodata } from '../../formats/argus/microdata.ts';
 import { asText } from '../../formats/binary/as-text.ts';
-import { baseName, type Files } from '../../formats/files.ts';
+import type { Files } from '../../formats/files.ts';
+import { baseName } from '../../formats/files.ts';
+import { readColumns } from '../../formats/records/columns.ts';
 import { openDelimited } from '../../formats/records/delimited.ts';
-import { type ColumnInfo, findColumn, type RecordFile, readColumns } from '../../formats/records/file.ts';
-import type { Input, Variable } from '../../job/job.ts';
+import { type ColumnInfo, findColumn, type RecordFile } from '../../formats/records/file.ts';
+import type { Input } from '../../job/input.ts';
+import type { Job } from '../../job/job.ts';
+import type { Variable } from '../../job/variable.ts';
 
 /** A variable's hierarchy, from wherever the job or the metadata says. */
 export interface VariableTree {
@@ -203,4 +207,13 @@ export class Dataset {
       );
     return found;
   }
+}
+
+/** Opens a job's data once, when it is first needed. */
+export function datasetOpener(files: Files, { input }: Pick<Job, 'input'>): () => Promise<Dataset> {
+  let dataset: Promise<Dataset> | undefined;
+  return () => {
+    dataset ??= Dataset.open(files, input);
+    return dataset;
+  };
 }

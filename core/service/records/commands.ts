@@ -1,19 +1,20 @@
 // Whole jobs on records, from files to files.
+
 import { RecordRelease } from '../../audit/records.ts';
 import { InputError } from '../../data/errors.ts';
 import { writeOutputs } from '../../formats/output.ts';
 import { decimalMarkOf, findColumn, firstRecords, RECORDS_SAMPLED } from '../../formats/records/file.ts';
 import { type RecordReport, type RiskReport, recordReportHtml } from '../../formats/report/records.ts';
-import { isJjInput } from '../../job/job.ts';
-import { groupSizeOf, type RecordJob } from '../../job/records.ts';
-import { riskOf } from '../../microdata/risk/risk.ts';
+import { isJjInput } from '../../job/input.ts';
+import type { RecordJob } from '../../job/records.ts';
 import { checkEnding, type Paths, reportOutputs, withOutputsChecked } from '../command-files.ts';
 import { Dataset } from '../input/dataset.ts';
 import { looksLikeNumbers } from '../input/guesses.ts';
-import type { Hooks } from '../tables/protect.ts';
-import { type LoadedRecords, loadRecords } from './load.ts';
+import type { Hooks } from '../running.ts';
+import { loadRecords } from './load.ts';
 import { groupedRecords } from './protect.ts';
 import { audited } from './release.ts';
+import { riskReport } from './risk.ts';
 
 /** Means with no key named are of every column of numbers that has no other role. */
 async function withKeys({ file }: Dataset, job: RecordJob): Promise<RecordJob> {
@@ -50,11 +51,6 @@ function prepare(asked: RecordJob, outputs: (string | undefined)[], jobFile: str
     const job = await withKeys(dataset, asked);
     return { job, file: dataset.file, loaded: await loadRecords(dataset, job) };
   });
-}
-
-export function riskReport({ set, uses, notes }: LoadedRecords, job: RecordJob): RiskReport {
-  const options = { k: groupSizeOf(job), missingMeans: job.missingMeans };
-  return { ...uses, ...options, ...riskOf(set, options), notes };
 }
 
 export async function runRisk(job: RecordJob, paths: Paths = {}): Promise<RiskReport> {

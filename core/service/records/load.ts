@@ -12,7 +12,7 @@ import type { RecordColumn, RecordJob } from '../../job/records.ts';
 import type { Category, CategoryKey, NumberKey, RecordSet } from '../../microdata/records.ts';
 import type { Dataset } from '../input/dataset.ts';
 import { looksLikeIdentifier, looksLikeNumbers } from '../input/guesses.ts';
-import { hierarchyOf } from '../tables/tabulation.ts';
+import { hierarchyOf } from '../input/hierarchy.ts';
 
 export interface LoadedRecords {
   readonly set: RecordSet;

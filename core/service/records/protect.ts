@@ -1,15 +1,16 @@
 // From records to groups, and what those would lose and risk. None of it is a release: see `release.ts`.
+
 import { largestOf } from '../../data/arrays.ts';
 import { membersOfEach } from '../../data/classes.ts';
 import type { RecordReport } from '../../formats/report/records.ts';
-import { groupOptions, groupSizeOf, type RecordJob, recordMethodOf } from '../../job/records.ts';
+import { groupOptions } from '../../job/methods/records.ts';
+import { groupSizeOf, type RecordJob, recordMethodOf } from '../../job/records.ts';
 import { groupRecords, whyTooFew } from '../../microdata/grouping.ts';
 import type { RecordSet } from '../../microdata/records.ts';
 import { riskOf } from '../../microdata/risk/risk.ts';
 import type { Published } from '../../microdata/treatment.ts';
-import { Budget } from '../../solve/budget.ts';
 import { loadHighs } from '../../solve/highs/runtime.ts';
-import { againstBound, type Hooks, throttled, whyUnfinished } from '../tables/protect.ts';
+import { againstBound, budgetFor, type Hooks, throttled, whyUnfinished } from '../running.ts';
 import type { LoadedRecords } from './load.ts';
 
 export interface Grouped {
@@ -36,7 +37,7 @@ export async function groupedRecords(
   const treatment = method.treat(set, job.method);
   const riskOptions = { k, missingMeans: job.missingMeans };
   const before = riskOf(set, riskOptions);
-  const budget = new Budget({ seconds: job.method.timeLimit, work: job.method.workLimit, cancelled: hooks.cancelled });
+  const budget = budgetFor(job.method, hooks);
   const onProgress = hooks.onProgress && throttled(hooks.onProgress);
   const report = (title: string, done: number, total: number, cost?: number) =>
     onProgress?.(() => ({

@@ -1,7 +1,7 @@
 // The text of a protected file, and its audit.
 import { auditRecords, type RecordRelease } from '../../audit/records.ts';
 import { BLANK_CODE } from '../../data/columns.ts';
-import { csvField, withFormulaGuard } from '../../formats/csv.ts';
+import { csvField, withFormulaGuard } from '../../formats/csv-field.ts';
 import { readNumber } from '../../formats/numbers.ts';
 import { decimalMarkOf, firstRecords, RECORDS_SAMPLED, type RecordFile } from '../../formats/records/file.ts';
 import type { RecordReport } from '../../formats/report/records.ts';

@@ -10,10 +10,11 @@ import type { MarkedTable } from '../../rules/marked.ts';
 import { unprovable } from '../../rules/standard.ts';
 import { loadHighs } from '../../solve/highs/runtime.ts';
 import { selectRows } from '../../solve/sparse.ts';
-import { membersOf, narrowed, type Ranges, resized } from '../../table/problem.ts';
+import { membersOf } from '../../table/equations.ts';
+import { narrowed, type Ranges, resized } from '../../table/problem.ts';
 import { ownSensitiveCells } from '../../table/table.ts';
 import type { AuditOptions } from './audit.ts';
-import { checkSomethingIsAsked } from './protect.ts';
+import { checkSomethingIsAsked } from './fit.ts';
 import { adjustedRange, rangeOf, reportOn, withChanges } from './reports.ts';
 
 /** What a reader learns of each true value from its rounded one, knowing the base and the most steps taken. */

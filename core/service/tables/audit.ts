@@ -3,13 +3,13 @@ import { InputError } from '../../data/errors.ts';
 import { counted, listed } from '../../data/words.ts';
 import type { InsiderExposure, Report, UnionExposure } from '../../formats/report/report.ts';
 import type { Job } from '../../job/job.ts';
-import { guardFor } from '../../job/methods/index.ts';
+import { guardFor } from '../../job/methods/entry.ts';
 import { exposuresOf } from '../../rules/exposures.ts';
 import { type MarkedTable, nameOf } from '../../rules/marked.ts';
 import { unprovable } from '../../rules/standard.ts';
 import { loadHighs } from '../../solve/highs/runtime.ts';
 import { cellsWithStatus, narrowed, Status } from '../../table/problem.ts';
-import { checkSomethingIsAsked } from './protect.ts';
+import { checkSomethingIsAsked } from './fit.ts';
 import { rangeOf, reportOn, type Shown } from './reports.ts';
 
 export interface AuditOptions {

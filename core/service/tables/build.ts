@@ -5,7 +5,8 @@ import { InputError } from '../../data/errors.ts';
 import { counted, quoted } from '../../data/words.ts';
 import { readApriori } from '../../formats/argus/apriori.ts';
 import type { Files } from '../../formats/files.ts';
-import { isJjInput, type Job } from '../../job/job.ts';
+import { isJjInput } from '../../job/input.ts';
+import type { Job } from '../../job/job.ts';
 import { distanceCosts, INVERSE_POWERS, inverseCosts, USUAL_DISTANCES, withLambda } from '../../rules/costs.ts';
 import { type Decision, findingsAt, type Marking, markSensitive } from '../../rules/mark.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
@@ -14,19 +15,10 @@ import { changesValues } from '../../rules/standard.ts';
 import { wholeGroupNotes } from '../../rules/whole-groups.ts';
 import { cellFinder } from '../../table/layout.ts';
 import type { CellOverride, Table } from '../../table/table.ts';
-import { Dataset } from '../input/dataset.ts';
-import { withEarlier } from './joint.ts';
+import { type Dataset, datasetOpener } from '../input/dataset.ts';
+import { withEarlier } from './earlier.ts';
 import { withReachableLevels } from './reachable-levels.ts';
 import { tabulateJob } from './tabulation.ts';
-
-/** Opens a job's data once, when it is first needed. */
-export function datasetOpener(files: Files, { input }: Pick<Job, 'input'>): () => Promise<Dataset> {
-  let dataset: Promise<Dataset> | undefined;
-  return () => {
-    dataset ??= Dataset.open(files, input);
-    return dataset;
-  };
-}
 
 export async function buildTable(job: Job, files: Files, dataset = datasetOpener(files, job)): Promise<MarkedTable> {
   return completeTable(await tabulateJob(job, files, dataset), job, files, dataset);

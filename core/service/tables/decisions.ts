@@ -1,5 +1,6 @@
 import { fromUnits } from '../../data/decimal.ts';
-import type { Job, Override } from '../../job/job.ts';
+import type { Job } from '../../job/job.ts';
+import type { Override } from '../../job/table.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { codesAt } from '../../table/layout.ts';
 import { Status } from '../../table/problem.ts';

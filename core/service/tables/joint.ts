@@ -3,80 +3,24 @@
 import { isSameName } from '../../data/columns.ts';
 import { InputError } from '../../data/errors.ts';
 import { isPlainList } from '../../data/hierarchy.ts';
-import { quoted } from '../../data/words.ts';
-import type { Files } from '../../formats/files.ts';
-import { readPattern } from '../../formats/published/read.ts';
-import { type Earlier, isJjInput, type Job } from '../../job/job.ts';
-import { guardFor } from '../../job/methods/index.ts';
+import type { Job } from '../../job/job.ts';
+import { guardFor } from '../../job/methods/entry.ts';
 import { type MarkedTable, nameOf, type OtherTable } from '../../rules/marked.ts';
-import { changesValues } from '../../rules/standard.ts';
+import { EquationsBuilder } from '../../table/equations.ts';
 import { cellOfNodes, codesAt, nodeFinder, nodesAt } from '../../table/layout.ts';
 import { formACycle, withLinks } from '../../table/linked/links.ts';
-import {
-  CELL_FIGURES,
-  EquationsBuilder,
-  narrowed,
-  type Problem,
-  type Ranges,
-  resized,
-  Status,
-} from '../../table/problem.ts';
+import { CELL_FIGURES, narrowed, type Problem, type Ranges, resized, Status } from '../../table/problem.ts';
 import type { Dataset } from '../input/dataset.ts';
 import { amountsIn, plainTablesOf } from './tabulation.ts';
 
-interface Sources {
-  readonly files: Files;
-  dataset(): Promise<Dataset>;
-  /** The marked table of a job that has no earlier releases. */
-  build(job: Job): Promise<MarkedTable>;
-}
-
 /** With its pattern, if it is out already. */
-interface Member extends Pick<OtherTable, 'name' | 'table' | 'guard'> {
+export interface Member extends Pick<OtherTable, 'name' | 'table' | 'guard'> {
   readonly job: Job;
   readonly hidden?: Uint8Array;
   readonly ranges?: Ranges | undefined;
 }
 
-/** What the earlier releases published is fixed, and their sensitive cells keep their levels. Their other hidden cells may now be given away. */
-export async function withEarlier(table: MarkedTable, job: Job, sources: Sources): Promise<MarkedTable> {
-  if (!job.earlier?.length) return table;
-  const changed = job.earlier.find(({ method = '' }) => changesValues(method));
-  if (changed) return { ...table, changedRelease: changed.name };
-  const past: Member[] = [];
-  for (const earlier of job.earlier) {
-    past.push(
-      await recall(earlier, table, job, sources).catch((error: unknown) => {
-        if (!(error instanceof InputError)) throw error;
-        throw new InputError(
-          `The earlier release ${quoted(earlier.name)} cannot be taken into account. ${error.message}`,
-        );
-      }),
-    );
-  }
-  const joint = await joined(table, job, past, isJjInput(job.input) ? undefined : await sources.dataset());
-  const names = past.map(({ name }) => quoted(name)).join(', ');
-  return {
-    ...joint,
-    notes: [...table.notes, `Protected together with what was released before from these data: ${names}.`],
-  };
-}
-
-async function recall(
-  { name, published, guard, method: _, ...settings }: Earlier,
-  table: MarkedTable,
-  now: Job,
-  sources: Sources,
-): Promise<Member> {
-  const job = { version: now.version, input: now.input, method: now.method, ...settings };
-  const old = await sources.build(job);
-  if (!showTheSame(job, old, now, table))
-    throw new InputError('It shows another column than this table does, so their cells are not linked. Leave it out.');
-  const { hidden, ranges } = await readPattern(sources.files, published, old);
-  return { name, job, table: old, hidden, ranges, guard: guardFor(old, { guard }) };
-}
-
-function showTheSame(job: Job, table: MarkedTable, otherJob: Job, other: MarkedTable): boolean {
+export function showTheSame(job: Job, table: MarkedTable, otherJob: Job, other: MarkedTable): boolean {
   return isSameName(table.response, other.response) && isSameName(job.tables[0].weight, otherJob.tables[0].weight);
 }
 
@@ -109,7 +53,7 @@ export async function linkedTogether(
       'The linked tables overlap in a cycle, such as ab, bc and ac. What they tell together can be proved only from their records or their full crossing. Start from one of those.',
     );
   }
-  return joined(
+  return inOneProblem(
     first.table,
     first.job,
     members.map((member) => ({ ...member, guard: guardFor(member.table, member.job.method) })),
@@ -118,7 +62,7 @@ export async function linkedTogether(
 }
 
 /** One problem, with the cells of the members after the table's own. */
-async function joined(
+export async function inOneProblem(
   table: MarkedTable,
   job: Job,
   members: readonly Member[],

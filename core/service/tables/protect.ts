@@ -5,26 +5,18 @@ import { audit, type Claim, type Release } from '../../audit/release.ts';
 import { InputError } from '../../data/errors.ts';
 import { counted } from '../../data/words.ts';
 import type { Report } from '../../formats/report/report.ts';
-import { isJjInput, type Job } from '../../job/job.ts';
-import { findMethod, type MethodEntry } from '../../job/methods/index.ts';
-import type { Obstacle, Progress } from '../../protect/method.ts';
+import type { Job } from '../../job/job.ts';
+import type { MethodEntry } from '../../job/methods/entry.ts';
+import { findMethod } from '../../job/methods/index.ts';
+import type { Obstacle } from '../../protect/method.ts';
 import { type MarkedTable, nameOf } from '../../rules/marked.ts';
 import { unprovable } from '../../rules/standard.ts';
-import { meetsBound } from '../../solve/bound.ts';
-import { Budget, type Stopped } from '../../solve/budget.ts';
 import { loadHighs } from '../../solve/highs/runtime.ts';
-import { hiddenFromTheStart, Status } from '../../table/problem.ts';
-import type { Table } from '../../table/table.ts';
+import { hiddenFromTheStart } from '../../table/problem.ts';
+import { againstBound, budgetFor, type Hooks, throttled, whyUnfinished } from '../running.ts';
+import { checkSomethingIsAsked } from './fit.ts';
 import { whyImpossible, whyInConflict } from './obstacle-words.ts';
 import { reportOn, type Shown, withChanges } from './reports.ts';
-
-export interface Hooks {
-  readonly onProgress?: (progress: Progress) => void;
-  /** Polled often. Once true, the run ends with its best safe result, if it has one. */
-  readonly cancelled?: () => boolean;
-  /** The result is the same for any number. */
-  readonly threads?: number;
-}
 
 export type Protection =
   | {
@@ -41,7 +33,6 @@ export type Protection =
       readonly obstacles: Obstacle[];
     };
 
-const PROGRESS_MILLISECONDS = 80;
 /** More would wait for the one thread that keeps the pattern, and each holds a copy of the table. */
 const MOST_THREADS = 4;
 
@@ -52,19 +43,9 @@ function defaultThreads(): number {
     : Math.min(MOST_THREADS, availableParallelism());
 }
 
-/** With no rule and no statuses, "safe" would mean only that nobody looked. */
-export function checkSomethingIsAsked(table: Table, job: Job): void {
-  if (job.rules.length > 0 || job.apriori?.length || table.stated || table.problem.status.includes(Status.sensitive))
-    return;
-  const remedy = table.contributions
-    ? `Add a rule (--rule), such as ${table.response ? 'P(15)' : 'FREQ(3,30)'}.`
-    : `Give its sensitive cells the status u${isJjInput(job.input) ? '' : ', in a column (--status) or an a priori file (--apriori)'}.`;
-  throw new InputError(`Nothing says which cells of ${job.input.file} are sensitive. ${remedy}`);
-}
-
 export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = {}): Promise<Protection> {
   checkSomethingIsAsked(table, job);
-  const { name, algorithm, timeLimit, workLimit, ...options } = job.method;
+  const { name, algorithm, timeLimit: _time, workLimit: _work, ...options } = job.method;
   const method = findMethod(name, algorithm) as MethodEntry;
   const standard = method.standard(table, options);
   const objection = unprovable(table, name) ?? method.objection?.(table);
@@ -72,7 +53,7 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
 
   const started = performance.now();
   const highs = await loadHighs();
-  const budget = new Budget({ seconds: timeLimit, work: workLimit, cancelled: hooks.cancelled });
+  const budget = budgetFor(job.method, hooks);
   const result = method.run(table, options, {
     highs,
     budget,
@@ -119,30 +100,4 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
     linked: verdict.linked,
     claim,
   };
-}
-
-export function againstBound(
-  loss: number,
-  bound: number | undefined,
-): Partial<Pick<Report, 'optimal' | 'lowerBound' | 'gap'>> {
-  if (bound === undefined) return {};
-  if (meetsBound(loss, bound)) return { optimal: true, lowerBound: loss, gap: 0 };
-  return { lowerBound: Number(bound.toPrecision(14)), gap: Number((1 - bound / loss).toPrecision(4)) };
-}
-
-export function throttled(onProgress: (progress: Progress) => void): (progress: () => Progress) => void {
-  let next = 0;
-  return (progress) => {
-    if (performance.now() < next) return;
-    next = performance.now() + PROGRESS_MILLISECONDS;
-    onProgress(progress());
-  };
-}
-
-export function whyUnfinished(stopped: Stopped, cell: string | undefined): string {
-  if (stopped === 'cancelled') return 'The run was stopped before it had a safe result.';
-  if (stopped === 'time-limit') return 'The limit was reached before there was a safe result. Allow more time.';
-  if (!cell)
-    return 'No safe result was found, though one may exist. Try more effort (--effort), or keep fewer cells as they are.';
-  return `No solver could settle whether the cell ${cell} can be protected. Check it for an extreme level or cost.`;
 }

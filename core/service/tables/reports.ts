@@ -7,7 +7,7 @@ import { counted } from '../../data/words.ts';
 import { ruleText } from '../../formats/argus/rule-text.ts';
 import { type CellRange, GUARD_MEANING, type Report } from '../../formats/report/report.ts';
 import type { Job } from '../../job/job.ts';
-import { guardFor } from '../../job/methods/index.ts';
+import { guardFor } from '../../job/methods/entry.ts';
 import { type MarkedTable, nameOf } from '../../rules/marked.ts';
 import { changesValues } from '../../rules/standard.ts';
 import { positionCount } from '../../table/layout.ts';

@@ -1,21 +1,26 @@
 // From a job to its table before any rule: formats → data → table.
-import { BLANK_CODE, type CodeColumn } from '../../data/columns.ts';
-import { errorAt, InputError } from '../../data/errors.ts';
+
+import type { CodeColumn } from '../../data/columns.ts';
+import { InputError } from '../../data/errors.ts';
 import { overlay } from '../../data/groupings.ts';
-import { flatten, type Hierarchy } from '../../data/hierarchy.ts';
+import type { Hierarchy } from '../../data/hierarchy.ts';
 import { MOST } from '../../data/limits.ts';
-import { listed, overLimit, quoted } from '../../data/words.ts';
+import { overLimit, quoted } from '../../data/words.ts';
 import type { Files } from '../../formats/files.ts';
 import { readJj } from '../../formats/jj/read.ts';
-import { isJjInput, type Job } from '../../job/job.ts';
+import { isJjInput } from '../../job/input.ts';
+import type { Job } from '../../job/job.ts';
 import { INVERSE_POWERS } from '../../rules/costs.ts';
 import { amountsOf } from '../../table/amounts.ts';
 import { cellAt, type Frame, frameOf, type Layout } from '../../table/layout.ts';
 import { type Axis, type PlainTable, withLinks } from '../../table/linked/links.ts';
 import { merged, placedKey } from '../../table/linked/merge.ts';
 import type { Table } from '../../table/table.ts';
-import { Dataset, type VariableTree } from '../input/dataset.ts';
-import { checkFit, columnsRead, holdsCells, plainTable, specOf } from './plain-table.ts';
+import { Dataset } from '../input/dataset.ts';
+import { hierarchyOf } from '../input/hierarchy.ts';
+import { checkFit } from './fit.ts';
+import { plainTable } from './plain-table.ts';
+import { columnsRead, holdsCells, specOf } from './spec.ts';
 
 /** One grouping of one column. */
 interface Grouping {
@@ -150,20 +155,6 @@ function withEncodingNote(table: Table, { file }: Dataset, { input }: Job): Tabl
       `The data are not Unicode, and were read as Windows-1252. If ${quoted(example)} looks wrong, state their encoding.`,
     ],
   };
-}
-
-export function hierarchyOf(file: string, { column, tree, total, missing, source, strays }: VariableTree): Hierarchy {
-  if (strays.length > 0) {
-    const [first, ...others] = strays.map((stray) => quoted(column.codes[stray]));
-    const more = others.length > 0 ? ` The same goes for ${listed(others)}.` : '';
-    const message = `the code ${first} of ${quoted(column.name)} is not a leaf of its hierarchy${source ? `, ${source}` : ''}. Add it there, or correct the record.${more}`;
-    throw errorAt(file, column.firstLine[strays[0]], message);
-  }
-  const hierarchy = flatten(column.name, tree, total);
-  // An unknown code that has been merged with known ones is no longer unknown.
-  const unknown = new Set([...missing, BLANK_CODE]);
-  const known = new Set(hierarchy.leafOf.entries().flatMap(([code, node]) => (unknown.has(code) ? [] : [node])));
-  return { ...hierarchy, missing: new Set(hierarchy.leafOf.values()).difference(known) };
 }
 
 function withJjCosts(table: Table, { input, variables, tables }: Job): Table {

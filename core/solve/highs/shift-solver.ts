@@ -1,7 +1,7 @@
 import type { Highs, Model } from 'highs';
+import { ShiftCertifier } from '../shift/certifier.ts';
 import {
   price,
-  ShiftCertifier,
   type ShiftModel,
   type ShiftOutcome,
   type ShiftSolver,

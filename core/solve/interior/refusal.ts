@@ -1,7 +1,8 @@
 // Castro, Nasini and Saldanha-da-Gama, "A cutting-plane approach for large-scale capacitated multi-period facility location using a
 // specialized interior-point method": any multipliers give a valid cut, so a subproblem need not be finished.
 import { standardForm } from '../model/standard-form.ts';
-import { refusalBy, type ShiftModel, type ShiftOutcome } from '../shift/model.ts';
+import { refusalBy } from '../shift/certifier.ts';
+import type { ShiftModel, ShiftOutcome } from '../shift/model.ts';
 import { indicesWhere, picked, timesTransposed } from '../sparse.ts';
 import { interiorPoint } from './interior-point.ts';
 import { equationsFor, workOf } from './solve.ts';

@@ -34,7 +34,7 @@ export function workOf({ matrix }: StandardForm, equations: NormalEquations, ste
   return PRICE * (equations.work + steps * (6 * matrix.values.length + 100 * matrix.columnCount + 20_000));
 }
 
-function stepper({ shouldStop, onProgress }: SolveOptions, tolerance: number) {
+function progressOf({ shouldStop, onProgress }: SolveOptions, tolerance: number) {
   return (error: number) => {
     onProgress?.(Math.max(0, Math.min(1, Math.log(error) / Math.log(tolerance))));
     return !shouldStop?.();
@@ -71,7 +71,7 @@ function attempt(model: Model, options: SolveOptions, isHomogeneous: boolean): O
     tolerance,
     regularizes: options.regularize && !isHomogeneous,
     corrections: equations instanceof Direct ? 3 : 0,
-    onStep: stepper(options, tolerance),
+    onStep: progressOf(options, tolerance),
   });
   const effort = { iterations: steps, innerSteps: equations.innerSteps, work: workOf(form, equations, steps) };
   if (options.shouldStop?.()) return { ...LIMIT, ...effort };
@@ -118,7 +118,11 @@ export function solveByAdmm(model: Model, options: SolveOptions): Outcome {
   const form = standardForm(model);
   const canPolish = form.quadratic.every(Boolean);
   const own = canPolish ? Math.max(tolerance, ADMM_TOLERANCE) : tolerance;
-  const { isDone, steps, work, ...rough } = admm(form, { tolerance: own, shouldStop, onStep: stepper(options, own) });
+  const { isDone, steps, work, ...rough } = admm(form, {
+    tolerance: own,
+    shouldStop,
+    onStep: progressOf(options, own),
+  });
   const equations = isDone && canPolish ? equationsFor(form, options) : undefined;
   const found = equations ? polish(form, rough.y, equations, tolerance) : isDone && !canPolish && rough;
   const effort = {

@@ -1,4 +1,4 @@
-import { largestSize, RowCombiner, type SparseMatrix, type SparseVector, transpose } from '../sparse.ts';
+import type { SparseMatrix, SparseVector } from '../sparse.ts';
 
 /**
  * The cheapest way to shift one variable by an amount `a` while every equation still holds:
@@ -62,89 +62,4 @@ export function evenCosts(count: number): Float64Array {
 /** The most that a ray's term for one variable can add to its sum. */
 export function rayCapacity(model: Pick<ShiftModel, 'above' | 'below'>, variable: number, weight: number): number {
   return weight > 0 ? weight * model.above[variable] : -weight * model.below[variable];
-}
-
-/** Turns a solver's raw, scaled answer into an outcome, and only after checking it. */
-export class ShiftCertifier {
-  readonly byColumn: SparseMatrix;
-  readonly open: Uint8Array;
-  readonly #model: ShiftModel;
-  readonly #rows: RowCombiner;
-  readonly #columns: RowCombiner;
-
-  constructor(model: ShiftModel) {
-    this.#model = model;
-    this.byColumn = transpose(model.matrix);
-    this.open = new Uint8Array(model.matrix.columnCount).fill(1);
-    this.#rows = new RowCombiner(model.matrix);
-    this.#columns = new RowCombiner(this.byColumn);
-  }
-
-  /** The outcome for an amount beyond the pinned variable's own bounds, if it is. */
-  beyondBounds(pinned: number, amount: number): ShiftOutcome | undefined {
-    const sign = Math.sign(amount);
-    const limit = this.open[pinned] ? rayCapacity(this.#model, pinned, sign) : 0;
-    if (Math.abs(amount) <= limit) return undefined;
-    return { status: 'infeasible', ray: { indices: Int32Array.of(pinned), values: Float64Array.of(sign) }, limit };
-  }
-
-  solution(variables: Int32Array, scaled: Float64Array, amount: number): ShiftOutcome {
-    const { above, below } = this.#model;
-    const size = Math.abs(amount);
-    const moved: number[] = [];
-    for (let i = 0; i < variables.length; i++) {
-      const variable = variables[i];
-      const share = scaled[variable];
-      if (Math.abs(share) <= TOLERANCE.zero || !this.open[variable]) continue;
-      if ((share > 0 ? above : below)[variable] > 0) moved.push(variable);
-    }
-    const shift = { indices: new Int32Array(moved).sort(), values: new Float64Array(moved.length) };
-    for (let i = 0; i < moved.length; i++) {
-      const variable = shift.indices[i];
-      shift.values[i] = Math.max(-below[variable], Math.min(above[variable], scaled[variable] * size));
-    }
-    const residual = largestSize(this.#columns.combine(shift).values);
-    return residual <= TOLERANCE.residual * size ? { status: 'optimal', shift, residual } : UNFINISHED;
-  }
-
-  infeasibility(multipliers: SparseVector, pinned: number, amount: number): ShiftOutcome {
-    const relation = this.#rows.combine(multipliers, 1e-11 * largestSize(multipliers.values));
-    return refusalBy(relation, pinned, amount, this.#model, this.open);
-  }
-}
-
-/** What a relation Σ relation·z = 0, which the equations imply, proves about an amount. */
-export function refusalBy(
-  relation: SparseVector,
-  pinned: number,
-  amount: number,
-  model: ShiftModel,
-  open: Uint8Array,
-): ShiftOutcome {
-  const ray = rayFrom(relation, pinned, amount);
-  const limit = ray ? rayLimit(model, ray, open) : Infinity;
-  return ray && limit < Math.abs(amount) ? { status: 'infeasible', ray, limit } : UNFINISHED;
-}
-
-/** Solves Σ relation·z = 0 for the pinned variable, if that is in it. */
-export function rayFrom({ indices, values }: SparseVector, pinned: number, amount: number): SparseVector | undefined {
-  const at = indices.indexOf(pinned);
-  if (at < 0) return undefined;
-  const scale = -Math.sign(amount) / values[at];
-  const ray = { indices: new Int32Array(indices.length - 1), values: new Float64Array(indices.length - 1) };
-  for (let i = 0; i < ray.indices.length; i++) {
-    const from = i < at ? i : i + 1;
-    ray.indices[i] = indices[from];
-    ray.values[i] = values[from] * scale;
-  }
-  return ray;
-}
-
-/** The largest amount that a ray allows while just the `open` variables move. */
-function rayLimit(model: Pick<ShiftModel, 'above' | 'below'>, ray: SparseVector, open: Uint8Array): number {
-  let limit = 0;
-  for (let i = 0; i < ray.indices.length; i++) {
-    if (open[ray.indices[i]]) limit += rayCapacity(model, ray.indices[i], ray.values[i]);
-  }
-  return limit;
 }

@@ -1,7 +1,8 @@
 // Finds how tables of the same records tell on each other, from the records alone.
 import { largestOf, leastOf } from '../../data/arrays.ts';
 import { type Coded, classesOf, determines, shareASum } from '../../data/classes.ts';
-import { EquationsBuilder, type Problem, resized, Status } from '../problem.ts';
+import { EquationsBuilder } from '../equations.ts';
+import { type Problem, resized, Status } from '../problem.ts';
 
 /** A dimension of a table: its classes are the leaves in which the records are counted. */
 export interface Axis extends Coded {

@@ -1,6 +1,7 @@
 import { distinctSorted } from '../../data/arrays.ts';
+import { EquationsBuilder, membersOf } from '../equations.ts';
 import { cellAt, type Frame, keyOf, type Layout, nodeAt } from '../layout.ts';
-import { EquationsBuilder, membersOf, resized } from '../problem.ts';
+import { resized } from '../problem.ts';
 import { CONTRIBUTION_WIDTHS, type Contributions, type Shares, type Table } from '../table.ts';
 
 /** Where a plain table lies in a frame that several share. */

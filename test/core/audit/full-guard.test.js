@@ -2,8 +2,9 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { audit } from '../../../core/audit/release.ts';
 import { auditPattern } from '../../../core/service/index.ts';
+import { membersOf } from '../../../core/table/equations.ts';
 import { codesAt } from '../../../core/table/layout.ts';
-import { cellsWithStatus, membersOf, Status } from '../../../core/table/problem.ts';
+import { cellsWithStatus, Status } from '../../../core/table/problem.ts';
 import { hiddenIn, hiding, protect, tableOf } from '../../support/files.js';
 import { hasItsLevels, moves } from '../../support/reader.js';
 

@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { individualRisk } from '../../../core/microdata/risk/individual.ts';
 import { linkageRate } from '../../../core/microdata/risk/linkage.ts';
-import { riskReport } from '../../../core/service/records/commands.ts';
+import { riskReport } from '../../../core/service/records/risk.ts';
 import { memoryFiles } from '../../support/files.js';
 import { csvOf, loadedFrom } from '../../support/records.js';
 

@@ -8,7 +8,8 @@ import { LocalBasis } from '../../../core/solve/shift/simplex/basis.ts';
 import { LocalSimplex } from '../../../core/solve/shift/simplex/simplex.ts';
 import { WorkVector } from '../../../core/solve/shift/simplex/work-vector.ts';
 import { transpose } from '../../../core/solve/sparse.ts';
-import { EquationsBuilder, roomOf } from '../../../core/table/problem.ts';
+import { EquationsBuilder } from '../../../core/table/equations.ts';
+import { roomOf } from '../../../core/table/problem.ts';
 import { surveys, tableOfSurvey } from '../../support/tables.js';
 
 const highs = await loadHighs();

@@ -5,8 +5,9 @@ import { jjLines } from '../../../core/formats/jj/write.ts';
 import { publicReportHtml } from '../../../core/formats/published/page.ts';
 import { publishedWorkbook } from '../../../core/formats/published/workbook.ts';
 import { auditPattern, parseJob, publishedLines } from '../../../core/service/index.ts';
+import { EquationsBuilder } from '../../../core/table/equations.ts';
 import { codesAt } from '../../../core/table/layout.ts';
-import { cellsWithStatus, EquationsBuilder, Status } from '../../../core/table/problem.ts';
+import { cellsWithStatus, Status } from '../../../core/table/problem.ts';
 import { byCell, hiddenIn, hiding, jjTable, protect, tableOf } from '../../support/files.js';
 import { hasItsLevels } from '../../support/reader.js';
 

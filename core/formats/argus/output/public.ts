@@ -1,8 +1,7 @@
 // τ-Argus's output types 1 to 3, with x for each hidden value. They are made from a release alone.
 import type { Release } from '../../../audit/release.ts';
 import { formatUnits } from '../../../data/decimal.ts';
-import { showings, showingText } from '../../published/csv.ts';
-import { EMPTY_MARK } from '../../published/grid.ts';
+import { EMPTY_MARK, showings, showingText } from '../../published/showing.ts';
 import { quoter, rowsOf, type Style } from './rows.ts';
 
 export const COUNT_NAME = '<freq>';

@@ -2,7 +2,7 @@
 
 import { InputError } from '../../../data/errors.ts';
 import { type Layout, nodesAt, positions } from '../../../table/layout.ts';
-import { withFormulaGuard } from '../../csv.ts';
+import { withFormulaGuard } from '../../csv-field.ts';
 import type { OutputOption } from '../arb.ts';
 
 const MOST_POSITIONS = 50_000_000;

@@ -1,5 +1,6 @@
 // Carvalho and Almeida, "A three-phase algorithm for the cell suppression problem in two-dimensional statistical tables".
-import { membersOf, Status } from '../../../table/problem.ts';
+import { membersOf } from '../../../table/equations.ts';
+import { Status } from '../../../table/problem.ts';
 import type { Network } from '../../network.ts';
 import type { Master } from '../master.ts';
 import { followPaths } from '../network/paths.ts';

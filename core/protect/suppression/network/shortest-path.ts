@@ -1,5 +1,5 @@
 import { Front, isShorter } from '../../../solve/front.ts';
-import { membersOf } from '../../../table/problem.ts';
+import { membersOf } from '../../../table/equations.ts';
 import type { Network } from '../../network.ts';
 
 /** A length in two parts: `major` decides, and `minor` breaks its ties. One number could not hold both exactly. */

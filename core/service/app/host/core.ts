@@ -1,5 +1,5 @@
 import { InputError } from '../../../data/errors.ts';
-import { validated } from '../../../job/job.ts';
+import { validated } from '../../../job/validated.ts';
 import { projectError } from '../../../project/faults.ts';
 import { OPERATIONS } from '../operations/index.ts';
 import type { Operation } from '../operations/operation.ts';

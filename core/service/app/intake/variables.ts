@@ -1,6 +1,6 @@
 import { isSameName } from '../../../data/columns.ts';
 import { findByBaseName } from '../../../formats/files.ts';
-import type { Variable } from '../../../job/job.ts';
+import type { Variable } from '../../../job/variable.ts';
 import type { DatasetEntry, ProjectDocument } from '../../../project/document.ts';
 
 /** A column gets the hierarchy that another table gave it, or else the files that are named after it. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../../data/errors.ts';
 import { baseName, stemOf } from '../../../formats/files.ts';
-import { inputSchema, isJjInput } from '../../../job/job.ts';
+import { inputSchema, isJjInput } from '../../../job/input.ts';
 import { datasetSchema, entryIn, settingsSchema } from '../../../project/document.ts';
 import { packagePath } from '../../installation.ts';
 import { isCompanion, mentionedBy, type StoredFile, sortOut, store, withCompanions } from '../intake/files.ts';

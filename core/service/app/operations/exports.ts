@@ -4,21 +4,21 @@ import { jjLines } from '../../../formats/jj/write.ts';
 import { internalReportHtml } from '../../../formats/report/internal.ts';
 import { ownSensitiveCells } from '../../../table/table.ts';
 import { batchOutputs, checkBatchCanSay } from '../../batch/export.ts';
-import { modelOutput } from '../../solve-file.ts';
 import { confidentialCsv } from '../../tables/commands.ts';
+import { modelOutput } from '../../tables/model.ts';
 import { publicOutput } from '../../tables/publish.ts';
 import { adjustedRange, rangeOf } from '../../tables/reports.ts';
 import { bindingOf, dataOf } from '../binding.ts';
-import type { BuiltTable, Result } from '../open-project.ts';
+import type { BuiltTable, ProvedRun } from '../open-project.ts';
 import { checkNamedConfidential, jobOutputs, userName, writeAndLog } from '../writing.ts';
 import { change, id, outputPath as path } from './operation.ts';
 
-function needed(result: Result | undefined): Result {
+function needed(result: ProvedRun | undefined): ProvedRun {
   if (!result) throw new InputError('The table is not proved safe as it now is. Protect it first.');
   return result;
 }
 
-function internalReport({ table }: BuiltTable, { run, release, claim, provedAbove, provedBelow }: Result): string {
+function internalReport({ table }: BuiltTable, { run, release, claim, provedAbove, provedBelow }: ProvedRun): string {
   if (release.method === 'round') return internalReportHtml(run.outcome.report);
   const ranges = ownSensitiveCells(table).map((cell) =>
     claim.published

@@ -1,40 +1,29 @@
 import { z } from 'zod';
 import { Attacker } from '../../../audit/attacker.ts';
-import { ExposureCheck } from '../../../audit/exposure-check.ts';
-import { reaches, WitnessCheck } from '../../../audit/witness-check.ts';
 import { fromUnits } from '../../../data/decimal.ts';
 import { explainFailure } from '../../../formats/report/rule-words.ts';
-import { exposuresOf, noExposures } from '../../../rules/exposures.ts';
-import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
+import { noExposures } from '../../../rules/exposures.ts';
+import { nameOf } from '../../../rules/marked.ts';
 import { loadHighs } from '../../../solve/highs/runtime.ts';
-import type { SparseVector } from '../../../solve/sparse.ts';
 import { cellFinder, nodesAt } from '../../../table/layout.ts';
 import { narrowed, Status } from '../../../table/problem.ts';
 import { contributionsTo, isEmptyCell } from '../../../table/table.ts';
 import { roundingRanges } from '../../tables/audit-changed.ts';
 import { findingsIn } from '../../tables/build.ts';
 import { amountOf, rangeOf } from '../../tables/reports.ts';
+import { explanationOf, MOST_LISTED, placeOf } from '../explanation.ts';
+import { gridCellAt } from '../grid.ts';
 import type { OpenProject } from '../open-project.ts';
-import { gridCellAt } from './cells.ts';
 import { id, index, query } from './operation.ts';
 
 /** The core answers nothing else while it works out a range, so it settles for "at least" after this. */
 const RANGE_MILLISECONDS = 500;
-const MOST_LISTED = 40;
 
 const position = { table: id, nodes: z.array(index) };
 
 async function locate(open: OpenProject, input: { table: number; nodes: number[] }) {
   const built = await open.table(input.table);
   return { ...built, cell: gridCellAt(built.table.layout, input.nodes), result: open.result(input.table, built) };
-}
-
-/** A cell as the window shows it: by its position or, if it has none in this table, by name. */
-export type CellPlace = { nodes: number[]; name?: undefined } | { nodes?: undefined; name: string };
-
-function placeOf(table: MarkedTable, cell: number): CellPlace {
-  const { layout } = table;
-  return cell < layout.keys.length ? { nodes: nodesAt(layout, layout.keys[cell]) } : { name: nameOf(table, cell) };
 }
 
 export const inspectOperations = {
@@ -107,67 +96,10 @@ export const inspectOperations = {
     );
   }),
 
-  /** Why a cell is hidden: the sensitive cells whose proof passes through it, and the witness for the one in `focus`. */
   explain: query({ ...position, focus: index.optional() }, async ({ open }, { focus = 0, ...input }) => {
     const { table, cell, result } = await locate(open, input);
     if (!result?.claim.hidden[cell]) return undefined;
-    const problem = narrowed(table.problem, result.claim.ranges);
-    const moves = (other: number) => (witness: SparseVector) => witness.indices.includes(other);
-    const through = new Set(result.claim.witnesses.filter(moves(cell)));
-    const moved = new Set(
-      [...through].flatMap(({ indices }) => [...indices]).filter((other) => problem.status[other] === Status.sensitive),
-    );
-    const without = new WitnessCheck(problem, result.claim.hidden);
-    const exposures = exposuresOf(table, result.release.guard === 'full' ? 'full' : 'intervals');
-    const exposure = new ExposureCheck(exposures);
-    const unions = exposures.unions.filter(({ total, parts }) => total === cell || parts.includes(cell));
-    const watched = moved.union(new Set(unions.flatMap(({ total, parts }) => [total, ...parts])));
-    for (const witness of result.claim.witnesses) {
-      const sound =
-        !through.has(witness) && witness.indices.some((other) => watched.has(other)) && without.admit(witness);
-      if (typeof sound === 'object') exposure.admit(sound);
-    }
-    const pooled = new Set(
-      unions
-        .filter((union) => !exposure.changesSum(union) || !exposure.coversParts(union))
-        .flatMap(({ sensitive }) => sensitive),
-    );
-    const threatTo = (other: number) => {
-      if (moved.has(other) && !without.protects(other)) return 'reader';
-      return moved.has(other) && exposure.threatsTo(other).length > 0
-        ? 'insider'
-        : pooled.has(other)
-          ? 'union'
-          : undefined;
-    };
-    // Of the witnesses that move both, the shortest that gives the dependent its upper level, or else just the shortest.
-    const witnessFor = (dependent: number) => {
-      const suffices = ({ indices, values }: SparseVector) =>
-        reaches(Math.abs(values[indices.indexOf(dependent)]), problem.upperLevel[dependent]);
-      return [...through]
-        .filter(moves(dependent))
-        .sort((a, b) => Number(suffices(b)) - Number(suffices(a)) || a.indices.length - b.indices.length)[0];
-    };
-    // The cell itself first, then the easiest to follow.
-    const dependents = [...moved.union(pooled)]
-      .filter(threatTo)
-      .map((other) => ({
-        other,
-        length: other === cell ? 0 : (witnessFor(other)?.indices.length ?? problem.cellCount),
-      }))
-      .sort((a, b) => a.length - b.length)
-      .map(({ other }) => other);
-    const witness = witnessFor(dependents[focus] ?? cell) ?? witnessFor(cell);
-    return {
-      dependentCount: dependents.filter((other) => other !== cell).length,
-      dependents: dependents
-        .slice(0, MOST_LISTED)
-        .map((other) => ({ ...placeOf(table, other), isSelf: other === cell, threat: threatTo(other) })),
-      witness: [...(witness?.indices ?? [])].flatMap((other, i) => {
-        const { nodes } = placeOf(table, other);
-        return nodes ? [{ nodes, change: amountOf(table, witness.values[i]) }] : [];
-      }),
-    };
+    return explanationOf(table, result, cell, focus);
   }),
 
   /** The cells that kept the last run of the table, as it now is, from a safe result. */

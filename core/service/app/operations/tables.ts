@@ -1,8 +1,12 @@
 import { z } from 'zod';
 import { InputError } from '../../../data/errors.ts';
 import { DEFAULT_TOTAL } from '../../../data/hierarchy.ts';
-import { dimensionsOf, isJjInput, methodSchema, ruleSchema, tableSchema } from '../../../job/job.ts';
-import { describeMethods, METHOD_TITLES, METHODS } from '../../../job/methods/index.ts';
+import { isJjInput } from '../../../job/input.ts';
+import { dimensionsOf, methodSchema } from '../../../job/job.ts';
+import { describeMethods } from '../../../job/methods/describe.ts';
+import { METHOD_TITLES, METHODS } from '../../../job/methods/index.ts';
+import { ruleSchema } from '../../../job/rule.ts';
+import { tableSchema } from '../../../job/table.ts';
 import { type DatasetEntry, entryIn, type Role, type Settings, settingsSchema } from '../../../project/document.ts';
 import { nodeAt, positionCount, tablesIn } from '../../../table/layout.ts';
 import { ownSensitiveCells, type Table } from '../../../table/table.ts';

@@ -5,9 +5,10 @@ import { allNodes, codesHeld, flatten, type Hierarchy, type TreeNode } from '../
 import { editTree } from '../../../data/tree-edits.ts';
 import { readCodeList } from '../../../formats/argus/cdl.ts';
 import { readHierarchy } from '../../../formats/argus/hrc.ts';
-import { dimensionsOf, type Variable } from '../../../job/job.ts';
+import { dimensionsOf } from '../../../job/job.ts';
+import type { Variable } from '../../../job/variable.ts';
 import type { Settings } from '../../../project/document.ts';
-import { holdsCells } from '../../tables/plain-table.ts';
+import { holdsCells } from '../../tables/spec.ts';
 import { tabulateJob } from '../../tables/tabulation.ts';
 import type { Workspace } from '../workspace.ts';
 import { fileSchema, storeAll } from './datasets.ts';

@@ -1,5 +1,6 @@
 import { entryAt, type SparseVector } from '../../sparse.ts';
-import { refusalBy, ShiftCertifier, type ShiftModel, type ShiftOutcome, type Terms, UNFINISHED } from '../model.ts';
+import { refusalBy, ShiftCertifier } from '../certifier.ts';
+import { type ShiftModel, type ShiftOutcome, type Terms, UNFINISHED } from '../model.ts';
 import { type SearchOptions, ShiftSearch } from '../search.ts';
 import { Walk } from '../walk.ts';
 

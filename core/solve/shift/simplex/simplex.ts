@@ -1,12 +1,5 @@
-import {
-  ShiftCertifier,
-  type ShiftModel,
-  type ShiftOutcome,
-  type ShiftSolver,
-  type Terms,
-  TOLERANCE,
-  UNFINISHED,
-} from '../model.ts';
+import { ShiftCertifier } from '../certifier.ts';
+import { type ShiftModel, type ShiftOutcome, type ShiftSolver, type Terms, TOLERANCE, UNFINISHED } from '../model.ts';
 import { LocalBasis, SLACK } from './basis.ts';
 import { OpenRows } from './open-rows.ts';
 import { RatioTest } from './ratio-test.ts';

@@ -1,0 +1,62 @@
+// Methods and their options, as a form or a help text needs them.
+
+import { z } from 'zod';
+import { LIMITS } from './choice.ts';
+import type { Words } from './entry.ts';
+
+/** An option as a form or a help text needs it. */
+export interface OptionInfo {
+  readonly key: string;
+  readonly title: string;
+  readonly description: string;
+  readonly type: 'choice' | 'number' | 'boolean' | 'text';
+  readonly choices?: string[];
+  /** Words for the choices that are not words themselves, and for a number that is left out. */
+  readonly labels?: Record<string, string> | undefined;
+  readonly placeholder?: string | undefined;
+  readonly default?: unknown;
+  /** A form shows it only when asked. */
+  readonly isExpert?: boolean | undefined;
+}
+
+export function describeOptions(options: z.ZodObject): OptionInfo[] {
+  return Object.entries(z.toJSONSchema(options).properties ?? {}).map(([key, property]) => {
+    const {
+      title = key,
+      description = '',
+      type,
+      enum: choices,
+      default: fallback,
+      labels,
+      placeholder,
+      isExpert,
+    } = property as z.core.JSONSchema.BaseSchema & Pick<OptionInfo, 'labels' | 'placeholder' | 'isExpert'>;
+    const kind = choices ? 'choice' : type === 'boolean' ? 'boolean' : type === 'string' ? 'text' : 'number';
+    return {
+      key,
+      title,
+      description,
+      type: kind,
+      ...(choices && { choices: choices.map(String) }),
+      default: fallback,
+      labels,
+      placeholder,
+      isExpert,
+    };
+  });
+}
+
+/** A list of methods as a form needs it. */
+export function describeMethods<Name extends string>(
+  methods: readonly (Words & { name: Name; options: z.ZodObject })[],
+  families: Record<Name, string>,
+) {
+  return methods.map(({ name, algorithm, title, description, options }) => ({
+    name: name as string,
+    algorithm,
+    title,
+    description,
+    family: families[name],
+    options: [options, LIMITS.pick({ timeLimit: true })].flatMap(describeOptions),
+  }));
+}

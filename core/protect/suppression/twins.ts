@@ -1,0 +1,56 @@
+// Cells that are the same number.
+
+import { DisjointSets } from '../../data/disjoint-sets.ts';
+import { isListedEmpty, type Problem, Status } from '../../table/problem.ts';
+
+type Row = [cell: number, coefficient: number][];
+
+/** Joins a total with its only part, and totals with the same parts, until none are left. Gives the distinct rows that remain. */
+export function findTwins(problem: Problem, insider: Int32Array): { twins: DisjointSets; rows: Row[] } {
+  const { equations, status } = problem;
+  const twins = new DisjointSets(problem.cellCount);
+  const owner = insider.slice();
+  // A cell that must be published stays apart, so that it can be named as the one in the way.
+  const join = (a: number, b: number) => {
+    const [one, other] = [twins.find(a), twins.find(b)];
+    if (status[one] === Status.fixed || status[other] === Status.fixed) return false;
+    if (owner[one] >= 0 && owner[other] >= 0 && owner[one] !== owner[other]) return false;
+    owner[Math.min(one, other)] = Math.max(owner[one], owner[other]);
+    return twins.join(one, other);
+  };
+  let rows = Array.from({ length: equations.rowCount }, (_, row) => {
+    const terms: Row = [];
+    for (let k = equations.starts[row]; k < equations.starts[row + 1]; k++) {
+      if (!isListedEmpty(problem, equations.columns[k])) terms.push([equations.columns[k], equations.values[k]]);
+    }
+    return terms;
+  });
+  for (let hasJoined = true; hasJoined; ) {
+    hasJoined = false;
+    const totalOf = new Map<string, number>();
+    rows = rows.flatMap((terms) => {
+      const row = restated(terms, twins);
+      if (row.length === 2 && row[0][1] === -row[1][1] && join(row[0][0], row[1][0])) hasJoined = true;
+      const totals = row.filter(([, coefficient]) => coefficient < 0);
+      if (totals.length !== 1 || totals[0][1] !== -1) return row.length > 0 ? [row] : [];
+      const parts = row.filter((term) => term !== totals[0]).join();
+      const other = totalOf.get(parts);
+      if (other === totals[0][0]) return [];
+      if (other === undefined) totalOf.set(parts, totals[0][0]);
+      else if (join(other, totals[0][0])) hasJoined = true;
+      return [row];
+    });
+  }
+  return { twins, rows };
+}
+
+function restated(terms: Row, twins: DisjointSets): Row {
+  for (const term of terms) term[0] = twins.find(term[0]);
+  const row: Row = [];
+  for (const term of terms.sort((a, b) => a[0] - b[0])) {
+    const last = row.at(-1);
+    if (last?.[0] === term[0]) last[1] += term[1];
+    else row.push(term);
+  }
+  return row.filter(([, coefficient]) => coefficient !== 0);
+}

@@ -1,0 +1,112 @@
+// What the grid shows of a table.
+
+import { z } from 'zod';
+import type { Release } from '../../audit/release.ts';
+import { formatUnits } from '../../data/decimal.ts';
+import { InputError } from '../../data/errors.ts';
+import { EMPTY_MARK, type Showing, showings, showingText } from '../../formats/published/showing.ts';
+import { cellFinder, cellOfNodes, isInSomeTable, type Layout } from '../../table/layout.ts';
+import { Status } from '../../table/problem.ts';
+import { isEmptyCell } from '../../table/table.ts';
+import type { OpenProject } from './open-project.ts';
+import { index } from './operations/operation.ts';
+
+/** In the published view, every hidden cell is just `hidden`. An `absent` position is in none of the linked tables. */
+export type CellKind = 'absent' | 'empty' | 'safe' | 'sensitive' | 'secondary' | 'fixed' | 'hidden';
+
+export interface GridCell {
+  readonly text: string;
+  readonly kind: CellKind;
+  readonly overridden?: true;
+  /** How much the published value differs: from −3, far lower, to 3, far higher. */
+  readonly shade?: number;
+}
+
+const MOST_CELLS_AT_ONCE = 1_000_000;
+
+/** A rectangle of the grid: some nodes of one dimension down, of another across, and one node of each of the rest. */
+export const blockSchema = z.strictObject({
+  at: z.array(index),
+  down: z.strictObject({ dimension: index, nodes: z.array(index) }),
+  across: z.strictObject({ dimension: index, nodes: z.array(index) }).optional(),
+});
+
+export type Block = z.output<typeof blockSchema>;
+
+const ABSENT = -2;
+
+/** The cell at some nodes. Negative if it is empty or `ABSENT`, or if the table has changed under the request. */
+export function gridCellAt(layout: Layout, nodes: readonly number[]): number {
+  const fits =
+    nodes.length === layout.dimensions.length &&
+    nodes.every((node, d) => node < layout.dimensions[d].hierarchy.codes.length);
+  if (fits && layout.tables && !isInSomeTable(layout, nodes)) return ABSENT;
+  return fits ? cellOfNodes(layout, nodes) : -1;
+}
+
+export function cellsIn(layout: Layout, { at, down, across }: Block): number[][] {
+  if (down.nodes.length * (across?.nodes.length ?? 1) > MOST_CELLS_AT_ONCE)
+    throw new InputError('That is more than a million cells. Select fewer.');
+  return down.nodes.map((row) => {
+    const nodes = at.map((node, d) => (d === down.dimension ? row : node));
+    return across
+      ? across.nodes.map((column) =>
+          gridCellAt(
+            layout,
+            nodes.map((node, d) => (d === across.dimension ? column : node)),
+          ),
+        )
+      : [gridCellAt(layout, nodes)];
+  });
+}
+
+const knownShowings = new WeakMap<Release, (cell: number) => Showing>();
+
+/** By the change's share of the value: under 2%, under 15%, or more. */
+function shadeOf(value: number, published: number): number {
+  const share = Math.abs((published - value) / value);
+  return Math.sign(published - value) * (share < 0.02 ? 1 : share < 0.15 ? 2 : 3);
+}
+
+/** How each cell looks. The published view comes from the release alone. */
+export async function viewOf(open: OpenProject, tableId: number, view: 'true' | 'published') {
+  const built = await open.table(tableId);
+  const { problem, layout } = built.table;
+  const result = open.result(tableId, built);
+  const blank = (cell: number): GridCell =>
+    cell === ABSENT ? { text: '', kind: 'absent' } : { text: EMPTY_MARK, kind: 'empty' };
+  if (view === 'published') {
+    if (!result) throw new InputError('There is no published view until the table is proved safe. Protect it first.');
+    const showingOf = knownShowings.get(result.release) ?? showings(result.release);
+    knownShowings.set(result.release, showingOf);
+    const look = (cell: number): GridCell => {
+      const showing = showingOf(cell);
+      if (cell === ABSENT || showing === undefined) return blank(cell);
+      const text = showingText(showing, (units) => formatUnits(units, problem.decimals));
+      return { text, kind: typeof showing === 'object' || Number.isNaN(showing) ? 'hidden' : 'safe' };
+    };
+    return { layout, look };
+  }
+  const overridden = new Set(built.job.overrides.map(cellFinder(layout)));
+  const look = (cell: number): GridCell => {
+    if (cell < 0 || isEmptyCell(built.table, cell)) return blank(cell);
+    const status = problem.status[cell];
+    const isSecondary = result ? result.claim.hidden[cell] : status === Status.hidden;
+    const published = result?.claim.published?.[cell] ?? problem.value[cell];
+    const kind =
+      status === Status.sensitive
+        ? 'sensitive'
+        : isSecondary
+          ? 'secondary'
+          : status === Status.fixed
+            ? 'fixed'
+            : 'safe';
+    return {
+      text: formatUnits(problem.value[cell], problem.decimals),
+      kind,
+      ...(published !== problem.value[cell] && { shade: shadeOf(problem.value[cell], published) }),
+      ...(overridden.has(cell) && { overridden: true }),
+    };
+  };
+  return { layout, look };
+}

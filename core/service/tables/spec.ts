@@ -1,0 +1,71 @@
+// The columns that a table reads, from its job and, where that is silent, from the metadata.
+
+import type { ColumnInfo } from '../../formats/records/file.ts';
+import type { Job } from '../../job/job.ts';
+import type { TableSpec } from '../../job/table.ts';
+import { depthNeeded } from '../../rules/rules.ts';
+import type { Dataset } from '../input/dataset.ts';
+
+/** Enough for the usual rules, so that changing them needs no new tabulation. */
+const LEAST_DEPTH = 3;
+
+export const BUILT_IN_COSTS = ['value', 'count', 'unit', 'distance', 'inverse', 'inverse-root'];
+
+/** All that a job's rules ask of its tabulation. */
+export function needsOf({ rules, tables: [{ conventions }] }: Job) {
+  const deepest = Math.max(0, ...rules.map(depthNeeded));
+  return {
+    depth: Math.max(LEAST_DEPTH, deepest),
+    readsLargest: deepest > 0,
+    // τ-Argus's files show the number of records, whatever the rules judge.
+    perRecord: conventions === 'tau-argus' || rules.some((rule) => rule.perRecord),
+    requests: rules.some(({ rule }) => rule === 'request'),
+  };
+}
+
+export function specOf({ file }: Dataset, job: Job): TableSpec {
+  const [spec] = job.tables;
+  const withRole = (role: ColumnInfo['tableRole']) =>
+    file.columns.filter(({ tableRole }) => tableRole === role).map(({ name }) => name);
+  const asking = file.columns.find(({ requestCodes }) => requestCodes?.length);
+  return {
+    ...spec,
+    count: spec.count ?? withRole('count')[0],
+    largest: spec.largest ?? withRole('largest'),
+    status: spec.status ?? withRole('status')[0],
+    lowerLevel: spec.lowerLevel ?? withRole('lowerLevel')[0],
+    upperLevel: spec.upperLevel ?? withRole('upperLevel')[0],
+    shadow: spec.shadow ?? withRole('shadow')[0],
+    cost: spec.cost ?? withRole('cost')[0],
+    request: needsOf(job).requests
+      ? (spec.request ?? (asking && { column: asking.name, codes: asking.requestCodes ?? [] }))
+      : undefined,
+  };
+}
+
+export function holdsCells({ file }: Dataset, { input, tables: [{ count }] }: Job): boolean {
+  return input.format === 'table' || count !== undefined || file.statusCodes !== undefined;
+}
+
+export function columnsRead(dataset: Dataset, job: Job): { codes: string[]; numbers: string[] } {
+  const {
+    value,
+    shadow,
+    weight,
+    count,
+    largest = [],
+    lowerLevel,
+    upperLevel,
+    cost,
+    contributor,
+    status,
+    request,
+  } = specOf(dataset, job);
+  const costColumn = cost === undefined || BUILT_IN_COSTS.includes(cost) ? undefined : cost;
+  return {
+    codes: [contributor, status, request?.column].filter((name) => name !== undefined),
+    numbers: [value, shadow, weight, count, ...largest, lowerLevel, upperLevel, costColumn].filter(
+      (name) => name !== undefined,
+    ),
+  };
+}

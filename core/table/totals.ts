@@ -1,0 +1,46 @@
+import type { Equations } from './equations.ts';
+import { cellAt, type Layout, nodeAt } from './layout.ts';
+
+/** For every total and each of its dimensions: −total + Σ non-empty parts = 0. Ordered by total. */
+export function equationsOf(layout: Layout): Equations {
+  const { dimensions, strides, keys } = layout;
+  const width = dimensions.length;
+  const totalOf = new Int32Array(keys.length * width).fill(-1);
+  const parts = new Int32Array(keys.length * width);
+  for (const [d, { hierarchy }] of dimensions.entries()) {
+    for (let cell = 0; cell < keys.length; cell++) {
+      const node = nodeAt(layout, keys[cell], d);
+      if (hierarchy.parent[node] < 0) continue;
+      const total = cellAt(layout, keys[cell] - (node - hierarchy.parent[node]) * strides[d]);
+      totalOf[cell * width + d] = total;
+      parts[total * width + d]++;
+    }
+  }
+
+  const starts = [0];
+  const next = parts.map((count) => {
+    if (count === 0) return -1;
+    const start = starts[starts.length - 1];
+    starts.push(start + 1 + count);
+    return start + 1;
+  });
+  const columns = new Int32Array(starts[starts.length - 1]);
+  const values = new Float64Array(columns.length).fill(1);
+  for (let slot = 0; slot < next.length; slot++) {
+    if (next[slot] < 0) continue;
+    columns[next[slot] - 1] = Math.floor(slot / width);
+    values[next[slot] - 1] = -1;
+  }
+  for (let slot = 0; slot < totalOf.length; slot++) {
+    if (totalOf[slot] >= 0) columns[next[totalOf[slot] * width + (slot % width)]++] = Math.floor(slot / width);
+  }
+  const rowCount = starts.length - 1;
+  return {
+    rowCount,
+    columnCount: keys.length,
+    starts: Int32Array.from(starts),
+    columns,
+    values,
+    rhs: new Float64Array(rowCount),
+  };
+}
