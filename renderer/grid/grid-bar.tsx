@@ -2,7 +2,8 @@ import { ArrowLeftRight, ChevronLeft, ChevronRight, Copy } from 'lucide-react';
 import { useEffect } from 'react';
 import type { Shape } from '../client/client.ts';
 import { gridCommands } from '../shell/commands.ts';
-import { IconButton, MenuButton, SelectField } from '../ui/controls.tsx';
+import { IconButton, SelectField } from '../ui/controls.tsx';
+import { MenuButton } from '../ui/menu.tsx';
 import { copySelection, goToSensitive, search } from './actions.ts';
 import { headingOf, type Pivot } from './pivot.ts';
 

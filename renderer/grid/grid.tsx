@@ -1,72 +1,19 @@
 // biome-ignore-all lint/a11y/useSemanticElements: a table element cannot be virtualized in both directions.
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid holds the focus, and names its active cell.
+
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { ChevronDown, ChevronRight } from 'lucide-react';
-import { type CSSProperties, memo, type PointerEvent, useEffect, useMemo, useRef } from 'react';
-import type { GridCell } from '../../core/service/app/grid.ts';
+import { type CSSProperties, type PointerEvent, useEffect, useMemo, useRef } from 'react';
 import type { Shape } from '../client/client.ts';
-import { figure, grouped } from '../ui/format.ts';
+import { figure } from '../ui/format.ts';
 import { copySelection } from './actions.ts';
+import { Cell, Heading } from './cells.tsx';
 import { moveByKey } from './keys.ts';
-import { type Axis, hasChildren, headingOf, type Pivot } from './pivot.ts';
+import { hasChildren, type Pivot } from './pivot.ts';
 import { useTiles } from './tiles.ts';
 
 const ROW_HEIGHT = 26;
 const HEADER_HEIGHT = 46;
 const CHARACTER_WIDTH = 7.6;
-const SPOKEN: Record<string, string | undefined> = {
-  sensitive: 'sensitive',
-  secondary: 'hidden to protect others',
-  fixed: 'must be published',
-};
-
-interface CellProps {
-  cell: GridCell | undefined;
-  column: number;
-  /** Class names. */
-  look: string;
-  isSelected: boolean;
-  isCursor: boolean;
-}
-
-const Cell = memo(({ cell, column, look, isSelected, isCursor }: CellProps) => (
-  <div
-    role="gridcell"
-    id={isCursor ? 'cursor' : undefined}
-    className={`cell ${cell?.kind ?? ''} ${look} ${cell?.overridden ? 'overridden' : ''}`}
-    data-change={cell?.shade && (cell.shade > 0 ? '▲' : '▼')}
-    data-shade={cell?.shade && Math.abs(cell.shade)}
-    aria-colindex={column + 2}
-    aria-selected={isSelected}
-    aria-label={cell && SPOKEN[cell.kind] && `${grouped(cell.text)}, ${SPOKEN[cell.kind]}`}
-  >
-    {cell && (cell.kind === 'empty' ? '–' : grouped(cell.text))}
-  </div>
-));
-
-const Heading = memo(({ axis, place, isRow, isLit }: { axis: Axis; place: number; isRow: boolean; isLit: boolean }) => {
-  const { dimension } = axis;
-  const node = axis.nodes[place];
-  const isParent = hasChildren(dimension, node);
-  const Chevron = axis.isFolded(node) ? ChevronRight : ChevronDown;
-  return (
-    // biome-ignore lint/a11y/useAriaPropsSupportedByRole: both roles support them.
-    <div
-      role={isRow ? 'rowheader' : 'columnheader'}
-      className={`heading ${isParent ? 'total' : ''} ${isLit ? 'lit' : ''}`}
-      aria-colindex={isRow ? 1 : place + 2}
-      aria-expanded={isParent ? !axis.isFolded(node) : undefined}
-      title={headingOf(dimension, node)}
-      style={{ '--depth': dimension.depth[node] } as CSSProperties}
-    >
-      <span className="fold" data-node={isParent ? node : undefined}>
-        {isParent && <Chevron />}
-      </span>
-      <span className={dimension.labels[node] ? 'code' : 'name'}>{dimension.codes[node]}</span>
-      {dimension.labels[node] && <span className="name label">{dimension.labels[node]}</span>}
-    </div>
-  );
-});
 
 interface Props {
   table: number;

@@ -1,5 +1,6 @@
 import type { Shape, TableView } from '../client/client.ts';
 import { counted, figure } from '../ui/format.ts';
+import { Notes } from '../ui/notes.tsx';
 
 export function Legend({
   shape,
@@ -14,12 +15,7 @@ export function Legend({
   const count = figure(shape.sensitive + (result?.secondary ?? 0));
   return (
     <footer className="legend">
-      {!isPublished &&
-        (result?.notes ?? shape.notes).map((note) => (
-          <p key={note} className="callout">
-            {note}
-          </p>
-        ))}
+      {!isPublished && <Notes notes={result?.notes ?? shape.notes} />}
       <span>{counted(shape.cells, 'cell')}</span>
       {isPublished ? (
         !isChanged && <span>{result?.method?.name === 'interval' ? `${count} ranges` : `x ${count} hidden`}</span>

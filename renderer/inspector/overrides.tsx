@@ -1,7 +1,8 @@
 import type { InputOf, ResultOf } from '../../core/service/app/host/protocol.ts';
 import { act } from '../client/client.ts';
 import type { Pivot } from '../grid/pivot.ts';
-import { Button, Field, NumberEntry } from '../ui/controls.tsx';
+import { Button, Field } from '../ui/controls.tsx';
+import { NumberEntry } from '../ui/entry.tsx';
 import { counted, figure } from '../ui/format.ts';
 import { notify } from '../ui/notices.tsx';
 

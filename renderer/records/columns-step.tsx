@@ -1,8 +1,11 @@
 import { act, type DatasetView, type RecordView } from '../client/client.ts';
 import { useEdited } from '../client/edited.ts';
 import { Next } from '../steps/next.tsx';
-import { NumberEntry, Select, SelectField } from '../ui/controls.tsx';
+import { Select, SelectField } from '../ui/controls.tsx';
+import { NumberEntry } from '../ui/entry.tsx';
 import { counted } from '../ui/format.ts';
+import { Notes } from '../ui/notes.tsx';
+import { Headings } from '../ui/rows.tsx';
 import { Riskiest, RiskTable } from './risk.tsx';
 
 type Column = RecordView['columns'][number];
@@ -52,15 +55,7 @@ export function ColumnsStep({ view, data }: { view: RecordView; data: DatasetVie
       <div className="editor">
         <div className="sheet page">
           <table className="plain columns" aria-label="Columns">
-            <thead>
-              <tr>
-                {['Column', 'For example', 'Role', 'Shown as', 'Weight'].map((heading) => (
-                  <th key={heading} scope="col">
-                    {heading}
-                  </th>
-                ))}
-              </tr>
-            </thead>
+            <Headings headings={['Column', 'For example', 'Role', 'Shown as', 'Weight']} />
             <tbody>
               {listed.map((name) => (
                 <ColumnRow
@@ -81,11 +76,7 @@ export function ColumnsStep({ view, data }: { view: RecordView; data: DatasetVie
             <h2>Risk{view.risk && ` in ${counted(view.risk.records, 'record')}`}</h2>
             {view.fault && <p className="callout error">{view.fault}</p>}
             {view.risk && <RiskTable before={view.risk} />}
-            {view.risk?.notes.map((note) => (
-              <p key={note} className="callout">
-                {note}
-              </p>
-            ))}
+            <Notes notes={view.risk?.notes} />
             <SelectField
               label="A missing key"
               value={missingMeans}

@@ -1,13 +1,13 @@
-import { CircleAlert, ShieldCheck } from 'lucide-react';
+import { CircleAlert } from 'lucide-react';
 import { useState } from 'react';
 import { act, type RecordView, useCore, useQuery } from '../client/client.ts';
-import { COMMANDS } from '../shell/commands.ts';
 import { MethodForm } from '../steps/method-form.tsx';
-import { Next } from '../steps/next.tsx';
+import { ProtectButton } from '../steps/protect-button.tsx';
 import { Working } from '../steps/working.tsx';
-import { Button, Placeholder, Select } from '../ui/controls.tsx';
+import { Select } from '../ui/controls.tsx';
 import { counted, figure } from '../ui/format.ts';
 import { nearness } from '../ui/method-words.ts';
+import { Placeholder } from '../ui/placeholder.tsx';
 import { BeforeAfter, ClassSizes, LossByKey, LossCurve } from './plots.tsx';
 import { Riskiest, RiskTable } from './risk.tsx';
 
@@ -57,7 +57,7 @@ function Distributions({ result: { distributions } }: { result: Result }) {
   );
 }
 
-export function ProtectRecords({ view }: { view: RecordView }) {
+export function ProtectStep({ view }: { view: RecordView }) {
   const { id: records, risk, result, method } = view;
   const running = useCore(({ state }) => state?.running);
   const { data: methods } = useQuery('recordMethods', {});
@@ -71,15 +71,7 @@ export function ProtectRecords({ view }: { view: RecordView }) {
           save={(next) => act('setRecordMethod', { records, method: { k: method.k, ...next } })}
         />
         <div className="row end">
-          <Button
-            tone={result ? undefined : 'primary'}
-            icon={ShieldCheck}
-            disabled={running !== undefined || !risk}
-            onClick={COMMANDS.protect}
-          >
-            Protect the records
-          </Button>
-          {result && <Next step="Release" />}
+          <ProtectButton subject="records" isReady={Boolean(risk)} isProved={Boolean(result)} />
         </div>
         {running === records ? (
           <Working figures={({ hasResult, loss }) => (hasResult ? `loss so far ${figure(loss, 2)}` : '')} />

@@ -1,10 +1,9 @@
-import { LoaderCircle, Unplug } from 'lucide-react';
 import type { DatasetView, RecordView } from '../client/client.ts';
 import type { Step } from '../shell/place.ts';
-import { Placeholder } from '../ui/controls.tsx';
+import { Waiting } from '../ui/placeholder.tsx';
 import { ColumnsStep } from './columns-step.tsx';
-import { ProtectRecords } from './protect-step.tsx';
-import { ReleaseRecords } from './release-step.tsx';
+import { ProtectStep } from './protect-step.tsx';
+import { ReleaseStep } from './release-step.tsx';
 
 interface Props {
   step: Step;
@@ -20,17 +19,13 @@ export function RecordWork({ step, view, error, data, isStale }: Props) {
   return (
     <main className="centre" aria-busy={isStale}>
       {!view || !data ? (
-        <Placeholder
-          icon={error ? Unplug : LoaderCircle}
-          title={error ?? 'Reading the records…'}
-          tone={error ? 'error' : 'busy'}
-        />
+        <Waiting title="Reading the records…" error={error} />
       ) : step === 'Columns' ? (
         <ColumnsStep view={view} data={data} />
       ) : step === 'Protect' ? (
-        <ProtectRecords view={view} />
+        <ProtectStep view={view} />
       ) : (
-        <ReleaseRecords view={view} result={isStale ? undefined : view.result} />
+        <ReleaseStep view={view} result={isStale ? undefined : view.result} />
       )}
     </main>
   );

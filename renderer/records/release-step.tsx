@@ -1,10 +1,10 @@
-import { FileText, ShieldOff } from 'lucide-react';
+import { FileText } from 'lucide-react';
 import { call, type RecordView } from '../client/client.ts';
-import { COMMANDS } from '../shell/commands.ts';
 import { ForTheOffice, JOB_FILE, Proved, saveFile } from '../steps/exports.tsx';
-import { Button, Placeholder } from '../ui/controls.tsx';
-import { ask, DialogForm } from '../ui/dialogs.tsx';
-import { Rows } from './risk.tsx';
+import { NothingToRelease } from '../steps/protect-button.tsx';
+import { Button } from '../ui/controls.tsx';
+import { ask, Confirmation, DialogForm } from '../ui/dialogs.tsx';
+import { Rows } from '../ui/rows.tsx';
 
 const REPORT = {
   form: 'report',
@@ -29,15 +29,12 @@ function confirmUntouched(untouched: string[], tables: string[]) {
           there, and no proof covers that.
         </p>
       )}
-      <label className="check">
-        <input type="checkbox" required />
-        The file may be published all the same.
-      </label>
+      <Confirmation>The file may be published all the same.</Confirmation>
     </DialogForm>
   ));
 }
 
-export function ReleaseRecords({ view, result }: { view: RecordView; result: RecordView['result'] }) {
+export function ReleaseStep({ view, result }: { view: RecordView; result: RecordView['result'] }) {
   const { id: records, name, released } = view;
   async function publish(untouched: string[]) {
     if (untouched.length + released.tables.length > 0 && !(await confirmUntouched(untouched, released.tables))) return;
@@ -49,12 +46,10 @@ export function ReleaseRecords({ view, result }: { view: RecordView; result: Rec
         {result ? (
           <Rows label="The first records, as published" headings={result.preview[0]} rows={result.preview.slice(1)} />
         ) : (
-          <Placeholder icon={ShieldOff} title="Nothing to release yet">
-            <p>Records can be released only once they are proved safe as they now are.</p>
-            <Button tone="primary" onClick={COMMANDS.protect}>
-              Protect the records
-            </Button>
-          </Placeholder>
+          <NothingToRelease
+            subject="records"
+            why="Records can be released only once they are proved safe as they now are."
+          />
         )}
       </div>
       <aside className="panel" aria-label="Release">

@@ -1,6 +1,7 @@
 import type { Risk } from '../../core/service/index.ts';
 import { useQuery } from '../client/client.ts';
 import { figure } from '../ui/format.ts';
+import { Rows } from '../ui/rows.tsx';
 
 const shortly = (value: number) =>
   Math.abs(value) < 100 ? value.toLocaleString('en', { maximumSignificantDigits: 3 }) : figure(value, 0);
@@ -63,33 +64,5 @@ export function Riskiest({
         ])}
       />
     </section>
-  );
-}
-
-export function Rows({ label, headings, rows }: { label: string; headings: string[]; rows: string[][] }) {
-  return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it.
-    <div className="preview" tabIndex={0}>
-      <table className="plain" aria-label={label}>
-        <thead>
-          <tr>
-            {[...headings.entries()].map(([place, heading]) => (
-              <th key={place} scope="col">
-                {heading}
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {[...rows.entries()].map(([row, fields]) => (
-            <tr key={row}>
-              {[...fields.entries()].map(([place, field]) => (
-                <td key={place}>{field}</td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    </div>
   );
 }

@@ -1,14 +1,15 @@
 import { LoaderCircle, Unplug } from 'lucide-react';
-import { useEffect, useState } from 'react';
+import { useEffect } from 'react';
 import { bridge } from '../client/bridge.ts';
 import { useCore, useQuery } from '../client/client.ts';
 import { RecordWork } from '../records/record-work.tsx';
 import { DataStep } from '../steps/data-step.tsx';
 import { TableWork } from '../tables/table-work.tsx';
-import { Placeholder } from '../ui/controls.tsx';
 import { Dialogs } from '../ui/dialogs.tsx';
 import { Notices } from '../ui/notices.tsx';
-import { COMMANDS, importFiles, onShortcut } from './commands.ts';
+import { Placeholder, Waiting } from '../ui/placeholder.tsx';
+import { COMMANDS, onShortcut } from './commands.ts';
+import { useFileDrop } from './file-drop.ts';
 import { chosenIn, type ProjectState, usePlace } from './place.ts';
 import { ReleaseLog } from './release-log.tsx';
 import { Sidebar } from './sidebar.tsx';
@@ -17,24 +18,6 @@ import { Welcome } from './welcome.tsx';
 
 bridge.onCommand?.((command) => COMMANDS[command]());
 window.addEventListener('keydown', onShortcut);
-
-/** Files may be dropped anywhere in the window. True while some hover over it. */
-function useFileDrop(): boolean {
-  const [isOver, setOver] = useState(false);
-  useEffect(() => {
-    const listening = new AbortController();
-    const onDrag = (event: DragEvent) => {
-      if (!event.dataTransfer?.types.includes('Files')) return;
-      event.preventDefault();
-      setOver(event.type === 'dragover' || (event.type === 'dragleave' && event.relatedTarget !== null));
-      if (event.type === 'drop') void importFiles([...event.dataTransfer.files]);
-    };
-    for (const type of ['dragover', 'dragleave', 'drop'] as const)
-      window.addEventListener(type, onDrag, { signal: listening.signal });
-    return () => listening.abort();
-  }, []);
-  return isOver;
-}
 
 export function App() {
   const state = useCore((core) => core.state);
@@ -116,11 +99,7 @@ function Work({ project }: { project: ProjectState }) {
           />
         ) : (
           <main className="centre">
-            <Placeholder
-              icon={error ? Unplug : LoaderCircle}
-              title={error ?? 'Tabulating…'}
-              tone={error ? 'error' : 'busy'}
-            />
+            <Waiting title="Tabulating…" error={error} />
           </main>
         )}
       </div>

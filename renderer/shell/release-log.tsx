@@ -1,18 +1,17 @@
 import { ScrollText } from 'lucide-react';
 import { act } from '../client/client.ts';
-import { Button, Placeholder } from '../ui/controls.tsx';
-import { ask, DialogForm } from '../ui/dialogs.tsx';
+import { Button } from '../ui/controls.tsx';
+import { ask, Confirmation, DialogForm } from '../ui/dialogs.tsx';
 import { moment } from '../ui/format.ts';
+import { Placeholder } from '../ui/placeholder.tsx';
+import { Headings } from '../ui/rows.tsx';
 import type { ProjectState } from './place.ts';
 
 async function withdraw(run: number) {
   const isSure = await ask<boolean>('Withdraw a release', (finish) => (
     <DialogForm action="Withdraw" isDanger onCancel={() => finish()} onSubmit={() => finish(true)}>
       <p>Later releases will no longer take it into account. Its files stay in this list, marked with your name.</p>
-      <label className="check callout error">
-        <input type="checkbox" required />
-        None of its files has left the office, and none will.
-      </label>
+      <Confirmation isDanger>None of its files has left the office, and none will.</Confirmation>
     </DialogForm>
   ));
   if (isSure) await act('withdrawRelease', { run, understood: true });
@@ -33,13 +32,7 @@ export function ReleaseLog({ releases }: Pick<ProjectState, 'releases'>) {
             other grouping of them.
           </p>
           <table className="plain">
-            <thead>
-              <tr>
-                {['When', 'Who', 'What', 'Form', 'File', 'SHA-256', 'Binds'].map((heading) => (
-                  <th key={heading}>{heading}</th>
-                ))}
-              </tr>
-            </thead>
+            <Headings headings={['When', 'Who', 'What', 'Form', 'File', 'SHA-256', 'Binds']} />
             <tbody>
               {releases.map(
                 ({ id, run, madeAt, user, tableName, form, path, sha256, binds, withdrawnBy, withdrawnAt }) => (

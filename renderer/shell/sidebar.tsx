@@ -1,8 +1,9 @@
 import { Database, Ellipsis, type LucideIcon, Plus, ScrollText, Table2, Users } from 'lucide-react';
 import { act, type DatasetView, type TableView } from '../client/client.ts';
 import { TreePanel } from '../tree/tree-panel.tsx';
-import { IconButton, MenuButton, type MenuEntry } from '../ui/controls.tsx';
+import { IconButton } from '../ui/controls.tsx';
 import { askText } from '../ui/dialogs.tsx';
+import { MenuButton, type MenuEntry } from '../ui/menu.tsx';
 import { addRecords, addTable, COMMANDS } from './commands.ts';
 import { type Chosen, go, type ProjectState, usePlace } from './place.ts';
 

@@ -1,8 +1,9 @@
 import { ChevronRight, LoaderCircle, Redo2, ShieldAlert, ShieldCheck, ShieldOff, SunMoon, Undo2 } from 'lucide-react';
 import { Fragment } from 'react';
 import { act, type TableView, useCore } from '../client/client.ts';
-import { IconButton, MenuButton, type MenuEntry } from '../ui/controls.tsx';
+import { IconButton } from '../ui/controls.tsx';
 import { capitalised } from '../ui/format.ts';
+import { MenuButton, type MenuEntry } from '../ui/menu.tsx';
 import { COMMANDS, openProject } from './commands.ts';
 import { type Chosen, go, type ProjectState } from './place.ts';
 

@@ -2,7 +2,9 @@ import { ArrowRight, CircleAlert, FilePlus, Table2, Users } from 'lucide-react';
 import { act, type DatasetView } from '../client/client.ts';
 import { useEdited } from '../client/edited.ts';
 import { addRecords, addTable, COMMANDS } from '../shell/commands.ts';
-import { Button, Entry, Field, Placeholder, Select, SelectField } from '../ui/controls.tsx';
+import { Button, Check, Field, Select, SelectField } from '../ui/controls.tsx';
+import { Entry } from '../ui/entry.tsx';
+import { Placeholder } from '../ui/placeholder.tsx';
 
 type Column = DatasetView['columns'][number];
 type Input = DatasetView['input'];
@@ -159,16 +161,12 @@ function Reading({ data }: { data: DatasetView }) {
             columns.find((column) => column.decimalMark)?.decimalMark ?? '.',
           )}
           {!input.metadata && (
-            <label className="check">
-              <input
-                type="checkbox"
-                checked={!input.names}
-                onChange={({ target }) =>
-                  set({ names: target.checked ? undefined : columns.map((_, i) => `column ${i + 1}`) })
-                }
-              />
+            <Check
+              checked={!input.names}
+              onChange={(checked) => set({ names: checked ? undefined : columns.map((_, i) => `column ${i + 1}`) })}
+            >
               The first row names the columns
-            </label>
+            </Check>
           )}
           {input.names && (
             <Field label="Column names, with commas between">

@@ -1,9 +1,11 @@
 // What releasing a table and releasing records have in common.
+
 import { Lock } from 'lucide-react';
 import { showFailure } from '../client/client.ts';
 import { choosePath } from '../shell/path-dialog.tsx';
 import { Button } from '../ui/controls.tsx';
-import { ask, DialogForm } from '../ui/dialogs.tsx';
+import { ask, Confirmation, DialogForm } from '../ui/dialogs.tsx';
+import { Notes } from '../ui/notes.tsx';
 import { notify } from '../ui/notices.tsx';
 
 export interface ConfidentialFile<Form extends string> {
@@ -31,11 +33,7 @@ export function Proved({ result }: { result: { guardMeaning: string; notes: stri
     <section>
       <h2>What was proved</h2>
       <p>{result.guardMeaning}</p>
-      {result.notes.map((note) => (
-        <p key={note} className="callout">
-          {note}
-        </p>
-      ))}
+      <Notes notes={result.notes} />
     </section>
   );
 }
@@ -80,9 +78,7 @@ function askConfidential<Form extends string>(offered: readonly ConfidentialFile
           </span>
         </label>
       ))}
-      <label className="check callout error">
-        <input type="checkbox" required />I understand that this file holds true values, and must not be published.
-      </label>
+      <Confirmation isDanger>I understand that this file holds true values, and must not be published.</Confirmation>
     </DialogForm>
   ));
 }

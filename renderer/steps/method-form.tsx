@@ -4,7 +4,8 @@ import type { ResultOf } from '../../core/service/app/host/protocol.ts';
 import type { OptionInfo } from '../../core/service/index.ts';
 import type { TableView } from '../client/client.ts';
 import { useEdited } from '../client/edited.ts';
-import { Entry, Field, IconButton, NumberEntry, SelectField } from '../ui/controls.tsx';
+import { Field, IconButton, SelectField } from '../ui/controls.tsx';
+import { Entry, NumberEntry } from '../ui/entry.tsx';
 import { capitalised } from '../ui/format.ts';
 
 function Option({

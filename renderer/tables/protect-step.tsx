@@ -1,10 +1,9 @@
-import { ChartColumn, ShieldCheck, Table2 } from 'lucide-react';
+import { ChartColumn, Table2 } from 'lucide-react';
 import type { Progress } from '../../core/service/index.ts';
 import { act, type TableView, useCore, useQuery } from '../client/client.ts';
-import { COMMANDS } from '../shell/commands.ts';
 import { go, usePlace } from '../shell/place.ts';
 import { MethodForm } from '../steps/method-form.tsx';
-import { Next } from '../steps/next.tsx';
+import { ProtectButton } from '../steps/protect-button.tsx';
 import { Working } from '../steps/working.tsx';
 import { Button } from '../ui/controls.tsx';
 import { counted, figure } from '../ui/format.ts';
@@ -58,15 +57,7 @@ export function ProtectStep({ view }: { view: TableView }) {
             {showsRuns ? 'Back to the table' : `Compare runs (${view.runCount})`}
           </Button>
         )}
-        <Button
-          tone={view.result ? undefined : 'primary'}
-          icon={ShieldCheck}
-          disabled={running !== undefined || !view.shape}
-          onClick={COMMANDS.protect}
-        >
-          Protect the table
-        </Button>
-        {view.result && <Next step="Release" />}
+        <ProtectButton subject="table" isReady={Boolean(view.shape)} isProved={Boolean(view.result)} />
       </div>
       {running === view.id ? <Working figures={figuresOf} /> : <Outcome view={view} />}
     </div>

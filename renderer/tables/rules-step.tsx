@@ -3,8 +3,10 @@ import type { ReactNode } from 'react';
 import { act, type TableView } from '../client/client.ts';
 import { useEdited } from '../client/edited.ts';
 import { Next } from '../steps/next.tsx';
-import { IconButton, MenuButton, NumberEntry } from '../ui/controls.tsx';
+import { Check, IconButton } from '../ui/controls.tsx';
+import { NumberEntry } from '../ui/entry.tsx';
 import { counted } from '../ui/format.ts';
+import { MenuButton } from '../ui/menu.tsx';
 
 type Rule = TableView['rules'][number];
 
@@ -96,26 +98,20 @@ export function RulesStep({ view: { id, rules: saved, spec, shape, isJj } }: { v
               <Sentence rule={rule} onChange={(next) => set(rules.with(place, next))} />
             </p>
             {spec.contributor && rule.rule !== 'zero' && (
-              <label className="check">
-                <input
-                  type="checkbox"
-                  checked={Boolean(rule.perRecord)}
-                  onChange={({ target }) => set(rules.with(place, { ...rule, perRecord: target.checked || undefined }))}
-                />
+              <Check
+                checked={Boolean(rule.perRecord)}
+                onChange={(checked) => set(rules.with(place, { ...rule, perRecord: checked || undefined }))}
+              >
                 per record
-              </label>
+              </Check>
             )}
             {spec.weight && rule.rule === 'frequency' && (
-              <label className="check">
-                <input
-                  type="checkbox"
-                  checked={Boolean(rule.unweighted)}
-                  onChange={({ target }) =>
-                    set(rules.with(place, { ...rule, unweighted: target.checked || undefined }))
-                  }
-                />
+              <Check
+                checked={Boolean(rule.unweighted)}
+                onChange={(checked) => set(rules.with(place, { ...rule, unweighted: checked || undefined }))}
+              >
                 unweighted
-              </label>
+              </Check>
             )}
             {shape && <span className="key sensitive">{counted(shape.failing[place] ?? 0, 'cell')}</span>}
             <IconButton label={`Remove rule ${place + 1}`} icon={X} onClick={() => set(rules.toSpliced(place, 1))} />

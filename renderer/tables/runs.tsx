@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { ResultOf } from '../../core/service/app/host/protocol.ts';
 import { act, useQuery } from '../client/client.ts';
-import { Button } from '../ui/controls.tsx';
+import { Button, Check } from '../ui/controls.tsx';
 import { capitalised, figure, moment } from '../ui/format.ts';
 import { ChangeSizes, LossByLevel, RangePlot } from './plots.tsx';
 
@@ -78,10 +78,9 @@ export function Runs({ table }: { table: number }) {
     <div className="page">
       <fieldset className="row wraps" aria-label="Runs to compare">
         {runs.toReversed().map(({ id, number }) => (
-          <label key={id} className="check">
-            <input type="checkbox" checked={ids.includes(id)} onChange={() => toggle(id)} />
+          <Check key={id} checked={ids.includes(id)} onChange={() => toggle(id)}>
             Run {number}
-          </label>
+          </Check>
         ))}
       </fieldset>
       <table className="plain runs" aria-label="Runs side by side">

@@ -1,32 +1,8 @@
 import type { DatasetView, TableView } from '../client/client.ts';
-import { Field } from '../ui/controls.tsx';
+import { Field, FormSelect } from '../ui/controls.tsx';
 import { ask, DialogForm } from '../ui/dialogs.tsx';
 
 type Spec = TableView['spec'];
-
-function Choice({
-  label,
-  name,
-  value,
-  options,
-}: {
-  label: string;
-  name: string;
-  value: string | undefined;
-  options: (readonly [string, string])[];
-}) {
-  return (
-    <Field label={label}>
-      <select name={name} aria-label={label} defaultValue={value ?? ''}>
-        {options.map(([option, text]) => (
-          <option key={option} value={option}>
-            {text}
-          </option>
-        ))}
-      </select>
-    </Field>
-  );
-}
 
 function changesIn(form: FormData): Partial<Spec> {
   const text = (name: string) => String(form.get(name) ?? '').trim() || undefined;
@@ -54,17 +30,17 @@ export function askOptions(spec: Spec, columns: DatasetView['columns'], isReadyM
   return ask<Partial<Spec>>('More options', (finish) => (
     <DialogForm action="Apply" onCancel={() => finish()} onSubmit={(form) => finish(changesIn(form))}>
       <div className="pairs">
-        <Choice
+        <FormSelect
           label="The rules judge"
           name="shadow"
-          value={spec.shadow}
+          defaultValue={spec.shadow}
           options={among('The amount shown', numeric)}
         />
         {isReadyMade ? (
-          <Choice
+          <FormSelect
             label="A total that differs from its parts"
             name="totals"
-            value={spec.totals === 'check' ? '' : spec.totals}
+            defaultValue={spec.totals === 'check' ? '' : spec.totals}
             options={[
               ['', 'Is refused'],
               ['recompute', 'Is computed again'],
@@ -73,11 +49,16 @@ export function askOptions(spec: Spec, columns: DatasetView['columns'], isReadyM
           />
         ) : (
           <>
-            <Choice label="Sample weight" name="weight" value={spec.weight} options={among('None', numeric)} />
-            <Choice
+            <FormSelect
+              label="Sample weight"
+              name="weight"
+              defaultValue={spec.weight}
+              options={among('None', numeric)}
+            />
+            <FormSelect
               label="Requests for protection"
               name="request"
-              value={spec.request?.column}
+              defaultValue={spec.request?.column}
               options={among('None, or as the metadata says', columns)}
             />
             <Field label="Request codes (one or two)">

@@ -2,7 +2,8 @@ import { Link, SlidersHorizontal, X } from 'lucide-react';
 import { act, type DatasetView, type TableView } from '../client/client.ts';
 import { useEdited } from '../client/edited.ts';
 import { Next } from '../steps/next.tsx';
-import { IconButton, MenuButton, SelectField } from '../ui/controls.tsx';
+import { IconButton, SelectField } from '../ui/controls.tsx';
+import { MenuButton } from '../ui/menu.tsx';
 import { askOptions } from './table-options.tsx';
 
 interface DimensionsProps {

@@ -1,4 +1,4 @@
-import { CircleAlert, ShieldOff } from 'lucide-react';
+import { CircleAlert } from 'lucide-react';
 import { useState } from 'react';
 import { type DatasetView, type Shape, type TableView, useQuery } from '../client/client.ts';
 import { Grid } from '../grid/grid.tsx';
@@ -7,9 +7,10 @@ import { Legend } from '../grid/legend.tsx';
 import { usePivot } from '../grid/pivot.ts';
 import { Inspector } from '../inspector/inspector.tsx';
 import { Obstacles } from '../inspector/obstacles.tsx';
-import { COMMANDS } from '../shell/commands.ts';
+import type { Question } from '../inspector/why.tsx';
 import { type Step, usePlace } from '../shell/place.ts';
-import { Button, Placeholder } from '../ui/controls.tsx';
+import { NothingToRelease } from '../steps/protect-button.tsx';
+import { Placeholder } from '../ui/placeholder.tsx';
 import { ProtectStep } from './protect-step.tsx';
 import { ReleaseStep } from './release-step.tsx';
 import { RulesStep } from './rules-step.tsx';
@@ -50,7 +51,7 @@ function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: S
   const isRelease = step === 'Release';
   const result = isStale ? undefined : view.result;
   /** The cell whose reason is being shown, and which of its dependents. */
-  const [asked, setAsked] = useState<{ nodes: number[]; focus: number; run: number }>();
+  const [asked, setAsked] = useState<Question & { run: number }>();
   const question = !isRelease && asked?.run === result?.run ? asked : undefined;
   const { data: explanation } = useQuery(
     'explain',
@@ -60,16 +61,14 @@ function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: S
     <div className="editor">
       <div className="sheet">
         {isRelease && !result ? (
-          <Placeholder icon={ShieldOff} title="Nothing to release yet">
-            <p>
-              {view.badge === 'out of date'
+          <NothingToRelease
+            subject="table"
+            why={
+              view.badge === 'out of date'
                 ? 'The table has changed since it was proved safe.'
-                : 'A table can be released only once it is proved safe.'}
-            </p>
-            <Button tone="primary" onClick={COMMANDS.protect}>
-              Protect the table
-            </Button>
-          </Placeholder>
+                : 'A table can be released only once it is proved safe.'
+            }
+          />
         ) : (
           <>
             <GridBar table={view.id} linked={shape.tables} pivot={pivot} isPublished={isRelease} />

@@ -1,8 +1,9 @@
 import type { InputOf } from '../../core/service/app/host/protocol.ts';
 import { act, type DatasetView, showFailure } from '../client/client.ts';
 import { handOver, pickFiles } from '../client/files.ts';
-import { Field, type MenuEntry } from '../ui/controls.tsx';
+import { FormSelect } from '../ui/controls.tsx';
 import { ask, askText, DialogForm } from '../ui/dialogs.tsx';
+import type { MenuEntry } from '../ui/menu.tsx';
 import type { Target } from './actions.ts';
 
 const LEVELS = ['Top level', 'Second level', 'Third level', 'Fourth level'];
@@ -16,14 +17,13 @@ function askColumns(dimension: string, names: string[]) {
     >
       <p className="muted">Choose the columns that hold the parents of each {dimension} code.</p>
       {LEVELS.slice(0, Math.max(1, names.length)).map((level, i) => (
-        <Field key={level} label={level}>
-          <select name="column" aria-label={level} required={i === 0}>
-            <option value="">(none)</option>
-            {names.map((name) => (
-              <option key={name}>{name}</option>
-            ))}
-          </select>
-        </Field>
+        <FormSelect
+          key={level}
+          label={level}
+          name="column"
+          required={i === 0}
+          options={[['', '(none)'], ...names.map((name) => [name, name] as const)]}
+        />
       ))}
     </DialogForm>
   ));

@@ -2,8 +2,9 @@ import { Combine, Ellipsis, FoldVertical, Pencil, Plus, UnfoldVertical } from 'l
 import { useMemo, useState } from 'react';
 import type { ResultOf } from '../../core/service/app/host/protocol.ts';
 import { type DatasetView, type TableView, useQuery } from '../client/client.ts';
-import { Button, IconButton, MenuButton, Select } from '../ui/controls.tsx';
+import { Button, IconButton, Select } from '../ui/controls.tsx';
 import { counted } from '../ui/format.ts';
+import { MenuButton } from '../ui/menu.tsx';
 import { type Target, treeActions } from './actions.ts';
 import { itemsOf } from './items.ts';
 import { sourceEntries } from './sources.tsx';

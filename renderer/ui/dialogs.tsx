@@ -100,3 +100,12 @@ export function askText(
     </DialogForm>
   ));
 }
+
+/** A box that must be ticked before a dialog's form can be submitted. */
+export function Confirmation({ isDanger, children }: { isDanger?: boolean; children: ReactNode }) {
+  return (
+    <label className={isDanger ? 'check callout error' : 'check'}>
+      <input type="checkbox" required /> {children}
+    </label>
+  );
+}

@@ -7,32 +7,33 @@ interface Notice {
   readonly kind: 'error' | 'done';
 }
 
-const useNotices = create<{ notices: Notice[] }>(() => ({ notices: [] }));
-const dismiss = (notice: Notice) =>
-  useNotices.setState(({ notices }) => ({ notices: notices.filter((other) => other !== notice) }));
+const useNotice = create<{ notice?: Notice | undefined }>(() => ({}));
+
+const dismiss = (notice: Notice) => useNotice.setState((now) => (now.notice === notice ? { notice: undefined } : now));
 
 export function dismissErrors(): void {
-  for (const notice of useNotices.getState().notices) if (notice.kind === 'error') dismiss(notice);
+  const { notice } = useNotice.getState();
+  if (notice?.kind === 'error') dismiss(notice);
 }
 
-/** An error stays until it is dismissed, or the user does something else. */
+/** Replaces the last notice. An error stays until it is dismissed, or the user does something else. */
 export function notify(text: string, kind: Notice['kind'] = 'done'): void {
   const notice = { text, kind };
-  useNotices.setState({ notices: [notice] });
+  useNotice.setState({ notice });
   if (kind === 'done') setTimeout(() => dismiss(notice), 5000);
 }
 
 export function Notices() {
-  const { notices } = useNotices();
+  const { notice } = useNotice();
   return (
     <div className="notices" aria-live="polite" data-react-aria-top-layer>
-      {notices.map((notice) => (
+      {notice && (
         <div key={notice.text} className={`notice ${notice.kind}`} role={notice.kind === 'error' ? 'alert' : undefined}>
           {notice.kind === 'error' ? <CircleAlert /> : <CircleCheck />}
           <p>{notice.text}</p>
           <IconButton label="Dismiss" icon={X} onClick={() => dismiss(notice)} />
         </div>
-      ))}
+      )}
     </div>
   );
 }
