@@ -1,12 +1,15 @@
 // What has gone wrong for users of other tools, where no other test covers it.
+
 import { expect, test } from 'vitest';
 import { Run } from '../core/service/app/runs/run.ts';
 import { describeOptions, METHODS, parseJob, publishedLines, runBatch } from '../core/service/index.ts';
 import { randomNumbers } from '../core/solve/random.ts';
 import { cellward } from './support/cli.js';
-import { byCell, hiddenIn, memoryFiles, openCore, protect, scratch, tableOf } from './support/files.js';
-import { boxLines } from './support/models.js';
+import { tableFrom } from './support/core.js';
+import { memoryFiles, openCore, scratch } from './support/files.js';
+import { boxLines } from './support/jj.js';
 import { classesIn, csvOf, loadedFrom, released } from './support/records.js';
+import { byCell, hiddenIn, protect, tableOf } from './support/tables.js';
 
 /** A 3 × 3 table in which a0, b0 has one contributor. */
 const square = (sign = 1) =>
@@ -29,9 +32,7 @@ function randomRecords(count, sizes) {
 async function projectWith(files) {
   const made = scratch(files);
   const call = openCore(made.folder);
-  const { dataset } = await call('importFiles', { files: [{ path: made.at('data.csv') }] });
-  const table = await call('addTable', { dataset });
-  await call('setRules', { table, rules: [{ rule: 'p', p: 15 }] });
+  const table = await tableFrom(call, made.at('data.csv'));
   async function published() {
     await call('protect', { table });
     await call('release', { table, form: 'csv', path: made.at('out.csv') });

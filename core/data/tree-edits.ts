@@ -4,7 +4,7 @@ import type { TreeNode } from './hierarchy.ts';
 import { quoted } from './words.ts';
 
 /** A node's place: its number among its siblings at each level. The total is the empty path. */
-export type TreePath = readonly number[];
+type TreePath = readonly number[];
 
 export type TreeEdit =
   | { kind: 'add'; parent: TreePath; codes: string[] }

@@ -3,14 +3,9 @@ import { join } from 'node:path';
 import { launchBrowser, openApp } from '../support/app.js';
 import { coreIn } from '../support/core.js';
 import { generate } from '../support/reference.js';
+import { timed } from './support.js';
 
 const SCROLLED_FRAMES = 300;
-
-async function timed(work) {
-  const started = performance.now();
-  await work();
-  return (performance.now() - started) / 1000;
-}
 
 /** Runs in the page: scrolls down and across for a while, as a wheel or a dragged bar does. */
 async function scroll(frames) {

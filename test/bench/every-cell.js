@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { METHODS } from '../../core/service/index.ts';
 import { randomNumbers } from '../../core/solve/random.ts';
 import { cellward } from '../support/cli.js';
-import { jjText } from '../support/papers.js';
+import { jjText } from '../support/jj.js';
 import { generate, reference } from '../support/reference.js';
 import { protect, SEED, verdict } from './support.js';
 

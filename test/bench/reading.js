@@ -3,12 +3,7 @@ import { writeFile } from 'node:fs/promises';
 import Papa from 'papaparse';
 import { buildTable, diskFiles, parseJob } from '../../core/service/index.ts';
 import { generate } from '../support/reference.js';
-
-async function timed(work) {
-  const started = performance.now();
-  await work();
-  return (performance.now() - started) / 1000;
-}
+import { timed } from './support.js';
 
 const parseAlone = (path) =>
   new Promise((complete) => Papa.parse(createReadStream(path, 'utf8'), { chunk() {}, complete }));

@@ -2,7 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadHighs } from '../../core/solve/highs/runtime.ts';
 import { solveModel } from '../../core/solve/model/solvers.ts';
-import { boxLines, directedModel } from '../support/models.js';
+import { boxLines } from '../support/jj.js';
+import { directedModel } from '../support/models.js';
 import { generate, reference } from '../support/reference.js';
 import { measured, protect, SEED, verdict } from './support.js';
 

@@ -40,3 +40,9 @@ export function verdict(...args) {
   if (!safe) process.exitCode = 1;
   return `${safe ? 'safe' : 'NOT SAFE'}, ${audited === sensitive ? 'all' : audited} judged`;
 }
+
+export async function timed(work) {
+  const started = performance.now();
+  await work();
+  return (performance.now() - started) / 1000;
+}

@@ -18,7 +18,7 @@ function comparable(text) {
 }
 
 describe.skipIf(!hasReference)("τ-Argus's own cases", () => {
-  test.each(ARGUS_CASES)('%s/%s gives the layout, values, primaries and levels of %s', async (...known) => {
+  test.each(ARGUS_CASES)('%s/%s gives the layout, values, sensitive cells and levels of %s', async (...known) => {
     const { folder, at } = scratch();
     const { batch, theirs } = copyCase(known, folder);
     expect(await runBatch(batch)).toBe(true);
@@ -55,7 +55,7 @@ describe.skipIf(!hasReference)("τ-Argus's own cases", () => {
     ['NK(2,75)', {}, 9, 16_847_646.84],
     ['NK(3,75)', {}, 12, 16_847_646.84],
     ['P(15,1)', { weight: 'Wgt' }, 0, 37_968_697.65],
-  ])('the sample under %s with %j has %i primaries', async (rules, options, primaries, total) => {
+  ])('the sample under %s with %j has %i sensitive cells', async (rules, options, sensitive, total) => {
     const input = {
       file: reference('cases/argus/sample/tau_testW.asc'),
       metadata: reference('cases/argus/sample/Tau_TestW.rda'),
@@ -66,7 +66,7 @@ describe.skipIf(!hasReference)("τ-Argus's own cases", () => {
       rules: parseRules(rules),
     });
     const { problem } = await buildTable(job, diskFiles);
-    expect(cellsWithStatus(problem, Status.sensitive)).toHaveLength(primaries);
+    expect(cellsWithStatus(problem, Status.sensitive)).toHaveLength(sensitive);
     expect(problem.value[0] / 10 ** problem.decimals).toBeCloseTo(total, 1);
   });
 

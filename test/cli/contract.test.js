@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { cellward } from '../support/cli.js';
 import { scratch } from '../support/files.js';
-import { jjRow } from '../support/tables.js';
+import { jjRow } from '../support/jj.js';
 
 const ROW = jjRow([[10, 'u', 2], [20], [30]]);
 const FILES = {

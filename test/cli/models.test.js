@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { cellward } from '../support/cli.js';
 import { scratch } from '../support/files.js';
-import { boxLines } from '../support/models.js';
+import { boxLines } from '../support/jj.js';
 
 const BOX = { 'p.jj': [...boxLines([8, 9], 2)].join('') };
 const SMALL = 'ROWS\n N z\n G need\nCOLUMNS\n =x z 2 need 1\nRHS\n r need 3\nBOUNDS\n UP b =x 9\nENDATA\n';

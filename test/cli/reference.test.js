@@ -12,7 +12,7 @@ const rows = (text) =>
     .map((line) => line.split(',').map((field) => field.replaceAll('"', '').trim()));
 
 describe.skipIf(!hasReference)('with the reference folder', () => {
-  test("τ-Argus's sample gives its values and its 9 primaries, for less loss", () => {
+  test("τ-Argus's sample gives its values and its 9 sensitive cells, for less loss", () => {
     const { at, read } = scratch();
     const sample = (name) => reference(`cases/argus/sample/${name}`);
     const table = [

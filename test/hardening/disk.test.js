@@ -16,7 +16,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { writeOutputs } from '../../core/formats/output.ts';
 import { Project } from '../../core/project/project.ts';
 import { randomNumbers } from '../../core/solve/random.ts';
-import { coreIn } from '../support/core.js';
+import { coreIn, tableFrom } from '../support/core.js';
 import { openCore, scratch } from '../support/files.js';
 import { SEED } from '../support/seed.js';
 
@@ -27,9 +27,7 @@ async function protectedProject() {
   const path = files.at('work/p.cellward');
   mkdirSync(files.at('work'));
   const { call, close } = coreIn(files.folder);
-  const { dataset } = await call('importFiles', { files: [{ path: files.at('data.csv') }] });
-  const table = await call('addTable', { dataset });
-  await call('setRules', { table, rules: [{ rule: 'p', p: 15 }] });
+  const table = await tableFrom(call, files.at('data.csv'));
   await call('protect', { table });
   await call('saveProjectAs', { path });
   close();

@@ -6,9 +6,10 @@ import { compileBatch } from '../../core/service/batch/compile.ts';
 import { buildTable, InputError, parseRules, readJob, readRecordJob } from '../../core/service/index.ts';
 import { publicOutput } from '../../core/service/tables/publish.ts';
 import { randomNumbers } from '../../core/solve/random.ts';
-import { memoryFiles, protect, tableOf } from '../support/files.js';
+import { memoryFiles } from '../support/files.js';
+import { jjRow } from '../support/jj.js';
 import { SEED } from '../support/seed.js';
-import { jjRow } from '../support/tables.js';
+import { protect, tableOf } from '../support/tables.js';
 
 const MUTATIONS = Number(process.env.CELLWARD_MUTATIONS ?? 400);
 const CELLS = ['11,s,90.5', '11,t,30', '12,s,20', '12,t,25', '21,s,40', '21,t,15', '99,t,3'];

@@ -1,4 +1,5 @@
 // The process is ended outright at seeded moments, in each of four kinds of work.
+
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
@@ -7,7 +8,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Project } from '../../core/project/project.ts';
 import { randomNumbers } from '../../core/solve/random.ts';
-import { coreIn } from '../support/core.js';
+import { coreIn, tableFrom } from '../support/core.js';
 import { scratch } from '../support/files.js';
 import { SEED } from '../support/seed.js';
 
@@ -41,9 +42,7 @@ async function runVictim(args, lifetime) {
 async function underFire(phase, check) {
   const files = scratch({ 'data.csv': records(140), 'large.csv': LARGE });
   const { call, close } = coreIn(files.at('profile'));
-  const { dataset } = await call('importFiles', { files: [{ path: files.at('data.csv') }] });
-  const table = await call('addTable', { dataset });
-  await call('setRules', { table, rules: [{ rule: 'p', p: 15 }] });
+  const table = await tableFrom(call, files.at('data.csv'));
   await call('setMethod', { table, method: { effort: 'fast' } });
   await call('protect', { table });
   await call('saveProjectAs', { path: files.at('start.cellward') });

@@ -6,8 +6,9 @@ import { MOST } from '../../core/data/limits.ts';
 import { buildTable, parseJob, readJob } from '../../core/service/index.ts';
 import { nodesAt } from '../../core/table/layout.ts';
 import { cellsMadeBy } from '../../core/table/size.ts';
-import { memoryFiles, tableOf } from '../support/files.js';
-import { surveys, tableOfSurvey } from '../support/tables.js';
+import { memoryFiles } from '../support/files.js';
+import { surveys, tableOfSurvey } from '../support/surveys.js';
+import { tableOf } from '../support/tables.js';
 
 const names = (count) => Array.from({ length: count }, (_, i) => `c${i}`);
 const built = (file, content, rest) =>

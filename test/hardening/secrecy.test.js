@@ -1,4 +1,5 @@
 // Marker values are planted in the data, and sought in everything that is not confidential.
+
 import { spawn, spawnSync } from 'node:child_process';
 import { on, once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
@@ -7,6 +8,7 @@ import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { expect, onTestFinished, test } from 'vitest';
 import { BIN, cellward } from '../support/cli.js';
+import { tableFrom } from '../support/core.js';
 import { scratch } from '../support/files.js';
 
 // The sensitive cell, its two contributions, the cell that hides it, and who they are. A total is none of these.
@@ -114,10 +116,7 @@ test('so does the application, which leaves no copy of the data once the project
       if (id === operation) return error ? Promise.reject(new Error(error)) : result;
     }
   }
-  const table = await call('addTable', {
-    dataset: (await call('importFiles', { files: [{ path: at('data.csv') }] })).dataset,
-  });
-  await call('setRules', { table, rules: [{ rule: 'p', p: 15 }] });
+  const table = await tableFrom(call, at('data.csv'));
   await call('protect', { table });
   for (const form of ['csv', 'xlsx', 'html']) await call('release', { table, form, path: at(`public/out.${form}`) });
   expect(textIn('home')).toMatch(MARKERS);

@@ -14,3 +14,11 @@ export function coreIn(folder, project) {
   }
   return { call, close };
 }
+
+/** Imports a file, and makes its first table under the 15% rule. */
+export async function tableFrom(call, path) {
+  const { dataset } = await call('importFiles', { files: [{ path }] });
+  const table = await call('addTable', { dataset });
+  await call('setRules', { table, rules: [{ rule: 'p', p: 15 }] });
+  return table;
+}

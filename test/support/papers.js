@@ -1,25 +1,13 @@
 // The papers' worked examples in the reference folder, as JJ problems.
+
 import { readFileSync } from 'node:fs';
-import { jjTable } from './files.js';
+import { jjText } from './jj.js';
 import { reference } from './reference.js';
+import { jjTable } from './tables.js';
 
 export const paperCase = (name) => JSON.parse(readFileSync(reference(`cases/papers/${name}.json`), 'utf8'));
 
-/** `cells` are a JJ line's fields after the index; `equations`, lists of [cell, coefficient] that add up to 0. */
-export function jjText(cells, equations) {
-  const relations = equations.map(
-    (terms) => `0 ${terms.length} : ${terms.map(([id, coefficient]) => `${id} (${coefficient})`).join(' ')}`,
-  );
-  return [
-    0,
-    cells.length,
-    ...cells.map((fields, id) => [id, ...fields].join(' ')),
-    relations.length,
-    ...relations,
-  ].join('\n');
-}
-
-export function jjOfCase({ cells, equations }, unbounded = 1e6) {
+function jjOfCase({ cells, equations }, unbounded = 1e6) {
   const fields = cells.map(({ value, weight, sensitive, fixed, lower, upper, lpl, upl }) => [
     ...[value, weight, sensitive ? 'u' : fixed ? 'z' : 's'],
     ...[lower, upper ?? unbounded, lpl, upl, 0],

@@ -4,7 +4,7 @@ import { loadHighs } from '../../core/solve/highs/runtime.ts';
 const highs = await loadHighs();
 
 /** How far a weighted sum of cells can rise while the hidden cells, but for those `held`, move within their bounds. */
-export function mostRise({ value, lower, upper, equations }, hidden, weights, held = []) {
+function mostRise({ value, lower, upper, equations }, hidden, weights, held = []) {
   const free = [...hidden.keys()].filter((cell) => hidden[cell] && !held.includes(cell));
   const sum = (terms) =>
     [

@@ -1,44 +1,48 @@
-// Random small tables, made the way a user's are: from records.
-import * as fc from 'fast-check';
-import { tableOf } from './files.js';
+// Builds, protects and reads small tables.
 
-const NAMES = ['a', 'b', 'c', 'd'];
+import { tableSchema } from '../../core/job/table.ts';
+import { buildTable, parseJob, parseRules, protectTable } from '../../core/service/index.ts';
+import { codesAt } from '../../core/table/layout.ts';
+import { memoryFiles } from './files.js';
 
-/** Two to four dimensions of two-digit codes, some hierarchical, with amounts of very different sizes. */
-export const surveys = fc
-  .array(
-    fc.record({ groups: fc.integer({ min: 1, max: 3 }), leaves: fc.integer({ min: 2, max: 3 }), nested: fc.boolean() }),
-    { minLength: 2, maxLength: 4 },
-  )
-  .map((dimensions) =>
-    dimensions.map((dimension) => ({ ...dimension, groups: Math.min(dimension.groups, 5 - dimensions.length) })),
-  )
-  .chain((dimensions) => {
-    const code = ({ groups, leaves }) =>
-      fc
-        .tuple(fc.integer({ min: 1, max: groups }), fc.integer({ min: 1, max: leaves }))
-        .map((digits) => digits.join(''));
-    const amount = fc
-      .tuple(fc.integer({ min: 0, max: 999 }), fc.constantFrom(0, 0, 0, 0, 1, 2, -2, 5))
-      .map(([digits, power]) => `${digits}e${power}`);
-    const records = fc.array(fc.tuple(...dimensions.map(code), amount), { minLength: 8, maxLength: 160, size: 'max' });
-    return fc.record({ dimensions: fc.constant(dimensions), records });
+/** The table of `data.csv` among `contents`. The options are those of a job and of its table, side by side. */
+export async function tableOf(contents, { by = ['a'], linked = [], rules = '', input, ...options } = {}) {
+  const pick = (isOfTable) =>
+    Object.fromEntries(Object.entries(options).filter(([key]) => key in tableSchema.shape === isOfTable));
+  const job = parseJob({
+    input: { file: 'data.csv', ...input },
+    tables: [by, ...linked].map((by) => ({ by, ...pick(true) })),
+    rules: rules ? parseRules(rules) : [],
+    ...pick(false),
   });
-
-export function tableOfSurvey({ dimensions, records }, options = {}) {
-  const by = NAMES.slice(0, dimensions.length);
-  const text = [[...by, 'v'], ...records].map((row) => row.join()).join('\n');
-  const variables = by.filter((_, d) => dimensions[d].nested).map((name) => ({ name, hierarchy: { digits: [1, 1] } }));
-  return tableOf(text, { by, value: 'v', rules: 'P(20)', variables, ...options });
+  return {
+    job,
+    table: await buildTable(job, memoryFiles(typeof contents === 'string' ? { 'data.csv': contents } : contents)),
+  };
 }
 
-/** A JJ problem of one row: the cells are [value, status, level, cost], and the total comes last. */
-export function jjRow(cells, total = ['s', 0]) {
-  const sum = cells.reduce((all, [value]) => all + value, 0);
-  const lines = [...cells, [sum, ...total]].map(
-    ([value, status = 's', level = 0, cost = value], id) =>
-      `${id} ${value} ${cost} ${status} 0 ${10 * sum} ${level} ${level} 0`,
-  );
-  const terms = cells.map((_, id) => `${id} (1)`).join(' ');
-  return `0\n${lines.length}\n${lines.join('\n')}\n1\n0 ${lines.length} : ${cells.length} (-1) ${terms}\n`;
+export const jjTable = (text, rest) => tableOf({ 'p.jj': text }, { by: [], input: { file: 'p.jj' }, ...rest });
+
+/** Protects the table that `tableOf` or `jjTable` is building. */
+export async function protect(building, hooks) {
+  const { table, job } = await building;
+  return { table, job, ...(await protectTable(table, job, hooks)) };
 }
+
+/** The names of the hidden cells, as `byCell` gives them. */
+export const hiddenIn = ({ table, claim }) =>
+  Object.entries(byCell(table, claim.hidden)).flatMap(([name, isHidden]) => (isHidden ? [name] : []));
+
+/** A pattern that hides the cells with these names, and those that are in no table. */
+export function hiding(table, names) {
+  const listed = Object.keys(byCell(table));
+  return Uint8Array.from(table.problem.status, (_, cell) => cell >= listed.length || names.includes(listed[cell]));
+}
+
+/** One figure of each cell, by its codes joined with "|". */
+export function byCell({ layout, problem }, figures = problem.value) {
+  return Object.fromEntries([...layout.keys].map((key, cell) => [codesAt(layout, key).join('|'), figures[cell]]));
+}
+
+/** Each record five times, so that its cell is safe. */
+export const crowd = (...records) => records.flatMap((record) => Array(5).fill(record));

@@ -6,7 +6,7 @@ import type { Files } from '../files.ts';
 import type { ColumnInfo, StatusCodes } from '../records/file.ts';
 import { keywordIn, linesOf, tokens } from './syntax.ts';
 
-export interface ArgusVariable extends ColumnInfo {
+interface ArgusVariable extends ColumnInfo {
   /** From 0; meaningless in free format. */
   readonly start: number;
   /** 0 in a ready-made table. */

@@ -12,7 +12,7 @@ import type { OpenProject } from './open-project.ts';
 import { index } from './operations/operation.ts';
 
 /** In the published view, every hidden cell is just `hidden`. An `absent` position is in none of the linked tables. */
-export type CellKind = 'absent' | 'empty' | 'safe' | 'sensitive' | 'secondary' | 'fixed' | 'hidden';
+type CellKind = 'absent' | 'empty' | 'safe' | 'sensitive' | 'secondary' | 'fixed' | 'hidden';
 
 export interface GridCell {
   readonly text: string;

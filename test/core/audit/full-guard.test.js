@@ -5,8 +5,8 @@ import { auditPattern } from '../../../core/service/index.ts';
 import { membersOf } from '../../../core/table/equations.ts';
 import { codesAt } from '../../../core/table/layout.ts';
 import { cellsWithStatus, Status } from '../../../core/table/problem.ts';
-import { hiddenIn, hiding, protect, tableOf } from '../../support/files.js';
 import { hasItsLevels, moves } from '../../support/reader.js';
+import { hiddenIn, hiding, protect, tableOf } from '../../support/tables.js';
 
 /** One row. Each cell is a list of amounts, or of [firm, amount]. */
 function row(cells, options) {

@@ -3,8 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { audit } from '../../../core/audit/release.ts';
 import { auditPattern, protectTable, publishedLines, Release } from '../../../core/service/index.ts';
 import { Status } from '../../../core/table/problem.ts';
-import { jjTable } from '../../support/files.js';
-import { jjRow, surveys, tableOfSurvey } from '../../support/tables.js';
+import { jjRow } from '../../support/jj.js';
+import { surveys, tableOfSurvey } from '../../support/surveys.js';
+import { jjTable } from '../../support/tables.js';
 
 const witness = (entries) => ({
   indices: Int32Array.from(Object.keys(entries)),

@@ -5,8 +5,9 @@ import writeWorkbook from 'write-excel-file/node';
 import { readPattern } from '../../../core/formats/published/read.ts';
 import { InputError } from '../../../core/service/index.ts';
 import { publicOutput } from '../../../core/service/tables/publish.ts';
-import { byCell, memoryFiles, protect, tableOf } from '../../support/files.js';
-import { surveys, tableOfSurvey } from '../../support/tables.js';
+import { memoryFiles } from '../../support/files.js';
+import { surveys, tableOfSurvey } from '../../support/surveys.js';
+import { byCell, protect, tableOf } from '../../support/tables.js';
 
 const workbook = (sheets) => writeWorkbook(Object.entries(sheets).map(([sheet, data]) => ({ sheet, data }))).toBuffer();
 const ROWS = [['Survey 2026'], [], ['A', 'v'], ['Zürich "Nord"', 0.1 + 0.2], ['007', 1234.5]];

@@ -3,8 +3,9 @@ import { expect, test } from 'vitest';
 import { jjLines } from '../../../core/formats/jj/write.ts';
 import { InputError } from '../../../core/service/index.ts';
 import { Status } from '../../../core/table/problem.ts';
-import { jjTable } from '../../support/files.js';
-import { jjRow, surveys, tableOfSurvey } from '../../support/tables.js';
+import { jjRow } from '../../support/jj.js';
+import { surveys, tableOfSurvey } from '../../support/surveys.js';
+import { jjTable } from '../../support/tables.js';
 
 const ROW = jjRow([[10, 'u', 2], [20]]);
 const written = (table) => [...jjLines(table)].join('');

@@ -3,7 +3,8 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { readPattern } from '../../../core/formats/published/read.ts';
 import { csvField, diskFiles, protectTable, publishedLines } from '../../../core/service/index.ts';
-import { byCell, memoryFiles, scratch, tableOf } from '../../support/files.js';
+import { memoryFiles, scratch } from '../../support/files.js';
+import { byCell, tableOf } from '../../support/tables.js';
 
 const CLEAN = 'a,v\nZürich,1234.5\n007,2\n';
 const EXPECTED = { Total: 12365, '007': 20, Zürich: 12345 };

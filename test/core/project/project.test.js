@@ -52,7 +52,7 @@ test('undo and redo outlive closing, a new edit ends redo, and a failed edit lea
   project.close();
   project = Project.open(path);
   expect([names(project), project.history.labels]).toEqual([['a', 'b'], { undo: 'add b', redo: 'add c' }]);
-  expect(() => project.history.edit('spoil', (draft) => draft.datasets.push({}))).toThrow();
+  expect(() => project.history.edit('spoil', (document) => document.datasets.push({}))).toThrow();
   addDataset(project, 'd');
   project.history.redo();
   expect(names(project)).toEqual(['a', 'b', 'd']);
@@ -72,7 +72,7 @@ test('data stay while undo can bring them back, and are then wiped from the file
   const id = project.files.create();
   project.files.append(id, Buffer.from('marker-4711'));
   addDataset(project, 'a', [{ name: 'a', id }]);
-  project.history.edit('remove', (draft) => draft.datasets.pop());
+  project.history.edit('remove', (document) => document.datasets.pop());
   project.close();
   expect(holdsMarker()).toBe(true);
   project = Project.open(path);

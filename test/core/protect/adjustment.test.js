@@ -12,10 +12,11 @@ import { randomNumbers } from '../../../core/solve/random.ts';
 import { satisfy } from '../../../core/solve/sat.ts';
 import { cellsWithStatus, Status } from '../../../core/table/problem.ts';
 import { cta, expectAdjusted } from '../../support/adjusted.js';
-import { byCell, jjTable, protect, tableOf } from '../../support/files.js';
+import { jjRow } from '../../support/jj.js';
 import { paperCase, tableOfCase } from '../../support/papers.js';
 import { hasReference } from '../../support/reference.js';
-import { jjRow, surveys, tableOfSurvey } from '../../support/tables.js';
+import { surveys, tableOfSurvey } from '../../support/surveys.js';
+import { byCell, jjTable, protect, tableOf } from '../../support/tables.js';
 
 const ALGORITHMS = METHODS.filter(({ name }) => name === 'cta').map(({ algorithm }) => algorithm);
 const EXACT = ['auto', 'milp', 'benders'];

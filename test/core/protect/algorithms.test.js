@@ -5,10 +5,12 @@ import { networkOf } from '../../../core/protect/network.ts';
 import { ShortestPaths } from '../../../core/protect/suppression/network/shortest-path.ts';
 import { auditPattern, METHODS } from '../../../core/service/index.ts';
 import { cellsWithStatus, hiddenFromTheStart, Status } from '../../../core/table/problem.ts';
-import { jjTable, protect, scratch, tableOf } from '../../support/files.js';
-import { jjText, paperCase, tableOfCase } from '../../support/papers.js';
+import { scratch } from '../../support/files.js';
+import { jjText } from '../../support/jj.js';
+import { paperCase, tableOfCase } from '../../support/papers.js';
 import { generate, hasReference } from '../../support/reference.js';
-import { surveys, tableOfSurvey } from '../../support/tables.js';
+import { surveys, tableOfSurvey } from '../../support/surveys.js';
+import { jjTable, protect, tableOf } from '../../support/tables.js';
 
 const ALGORITHMS = METHODS.filter(({ name }) => name === 'suppress').map(({ algorithm }) => algorithm);
 const EXACT = ['optimal', 'three-phase', 'benders'];

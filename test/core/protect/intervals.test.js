@@ -6,10 +6,11 @@ import { auditPattern } from '../../../core/service/index.ts';
 import { loadHighs } from '../../../core/solve/highs/runtime.ts';
 import { membersOf } from '../../../core/table/equations.ts';
 import { cellsWithStatus, Status } from '../../../core/table/problem.ts';
-import { jjTable, protect, tableOf } from '../../support/files.js';
+import { jjRow } from '../../support/jj.js';
 import { paperCase, tableOfCase } from '../../support/papers.js';
 import { hasReference } from '../../support/reference.js';
-import { jjRow, surveys, tableOfSurvey } from '../../support/tables.js';
+import { surveys, tableOfSurvey } from '../../support/surveys.js';
+import { jjTable, protect, tableOf } from '../../support/tables.js';
 
 const interval = (options) => ({ name: 'interval', ...options });
 const BARE = { ends: 'bare', guard: 'intervals' };

@@ -9,10 +9,11 @@ import { loadHighs } from '../../../core/solve/highs/runtime.ts';
 import { Session } from '../../../core/solve/highs/session.ts';
 import { times } from '../../../core/solve/sparse.ts';
 import { Lattice } from '../../../core/solve/whole/lattice.ts';
-import { jjTable, protect, tableOf } from '../../support/files.js';
+import { jjRow } from '../../support/jj.js';
 import { paperCase, tableOfCase } from '../../support/papers.js';
 import { hasReference } from '../../support/reference.js';
-import { jjRow, surveys, tableOfSurvey } from '../../support/tables.js';
+import { surveys, tableOfSurvey } from '../../support/surveys.js';
+import { jjTable, protect, tableOf } from '../../support/tables.js';
 
 const round = (base, options) => ({ name: 'round', base, ...options });
 const counts = (survey, method, rest) =>

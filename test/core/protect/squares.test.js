@@ -3,11 +3,11 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { randomNumbers } from '../../../core/solve/random.ts';
 import { cta, expectAdjusted } from '../../support/adjusted.js';
-import { jjTable, protect, tableOf } from '../../support/files.js';
-import { boxLines } from '../../support/models.js';
+import { boxLines, jjRow } from '../../support/jj.js';
 import { paperCase, tableOfCase } from '../../support/papers.js';
 import { hasReference } from '../../support/reference.js';
-import { jjRow, surveys, tableOfSurvey } from '../../support/tables.js';
+import { surveys, tableOfSurvey } from '../../support/surveys.js';
+import { jjTable, protect, tableOf } from '../../support/tables.js';
 
 const SOLVERS = ['highs', 'ipm', 'admm'];
 const box = (sizes, method, seed = 1) => jjTable([...boxLines(sizes, seed)].join(''), { method: cta(method) });

@@ -2,8 +2,9 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { auditPattern } from '../../../core/service/index.ts';
 import { randomNumbers } from '../../../core/solve/random.ts';
-import { byCell, jjTable, protect, tableOf } from '../../support/files.js';
-import { jjRow, surveys, tableOfSurvey } from '../../support/tables.js';
+import { jjRow } from '../../support/jj.js';
+import { surveys, tableOfSurvey } from '../../support/surveys.js';
+import { byCell, jjTable, protect, tableOf } from '../../support/tables.js';
 
 const pattern = async (text, options) => [...(await protect(jjTable(text, options))).claim.hidden];
 

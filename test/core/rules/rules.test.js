@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { parseRules } from '../../../core/service/index.ts';
 import { findingsIn } from '../../../core/service/tables/build.ts';
 import { Status } from '../../../core/table/problem.ts';
-import { byCell, tableOf } from '../../support/files.js';
+import { byCell, tableOf } from '../../support/tables.js';
 
 /** A cell with these contributions, beside a large, safe one that keeps the bounds wide. */
 const withCell = (amounts, rules, options) =>

@@ -2,7 +2,8 @@ import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compileBatch } from '../../../core/service/batch/compile.ts';
 import { buildTable, diskFiles, parseJob, runAudit, runBatch } from '../../../core/service/index.ts';
-import { byCell, memoryFiles, openCore, scratch } from '../../support/files.js';
+import { memoryFiles, openCore, scratch } from '../../support/files.js';
+import { byCell } from '../../support/tables.js';
 
 const RECORDS = [
   ...['1,11,s,90,7', '2,11,s,4,7'],

@@ -8,7 +8,8 @@ import { conflictBy } from '../../../core/solve/model/certificate.ts';
 import { SOLVERS, solveModel, unsupported } from '../../../core/solve/model/solvers.ts';
 import { times } from '../../../core/solve/sparse.ts';
 import { scratch } from '../../support/files.js';
-import { boxLines, denseModel, directedModel, dualOf, randomModel } from '../../support/models.js';
+import { boxLines } from '../../support/jj.js';
+import { denseModel, directedModel, dualOf, randomModel } from '../../support/models.js';
 import { hasReference, reference } from '../../support/reference.js';
 
 const highs = await loadHighs();
@@ -108,8 +109,8 @@ describe.each(Object.keys(SOLVERS))('%s', (name) => {
     expect([outcome.status, outcome.point]).toEqual([status, undefined]);
   });
 
-  test.each([0, 0.5, 1])('reaches the known optimum of random models, a share of %d curved', (curved) => {
-    fc.assert(
+  test.each([0, 0.5, 1])('reaches the known optimum of random models, a share of %d curved', async (curved) => {
+    await fc.assert(
       fc.property(fc.nat(), (seed) => {
         const { model, optimum } = randomModel(seed, { curved });
         const outcome = solve(model, name, { seconds: 2 });
@@ -127,8 +128,8 @@ describe.each(Object.keys(SOLVERS))('%s', (name) => {
   });
 });
 
-test('the interior-point method copes with rows and columns scaled over four orders of magnitude', () => {
-  fc.assert(
+test('the interior-point method copes with rows and columns scaled over four orders of magnitude', async () => {
+  await fc.assert(
     fc.property(fc.nat(), fc.constantFrom(0, 0.5), (seed, curved) => {
       const { model, optimum } = randomModel(seed, { curved, spread: 4 });
       expect(Math.abs(solve(model, 'ipm').point.objective - optimum)).toBeLessThan(1e-6 * (1 + Math.abs(optimum)));

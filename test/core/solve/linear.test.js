@@ -23,9 +23,9 @@ function randomMatrix(random, rowCount, density, hasLongColumn) {
   return sparseOf(Array.from({ length: rowCount }, rowAt), count);
 }
 
-test.each(Object.keys(BACK_ENDS))('%s solves sparse and dense systems, again after each update', (name) => {
+test.each(Object.keys(BACK_ENDS))('%s solves sparse and dense systems, again after each update', async (name) => {
   const shapes = fc.tuple(fc.constantFrom(1, 7, 60, 270), fc.constantFrom(0, 0.004, 0.03), fc.boolean());
-  fc.assert(
+  await fc.assert(
     fc.property(fc.nat(), shapes, (seed, shape) => {
       const random = randomNumbers(seed);
       const matrix = randomMatrix(random, ...shape);

@@ -4,8 +4,8 @@ import { refusalByInteriorPoint } from '../../../core/solve/interior/refusal.ts'
 import { randomNumbers } from '../../../core/solve/random.ts';
 import { LocalSimplex } from '../../../core/solve/shift/simplex/simplex.ts';
 import { roomOf } from '../../../core/table/problem.ts';
-import { jjTable, protect } from '../../support/files.js';
-import { boxLines } from '../../support/models.js';
+import { boxLines } from '../../support/jj.js';
+import { jjTable, protect } from '../../support/tables.js';
 
 test('an inexact cut never refuses what can be done, and a close look misses little that cannot', async () => {
   const { problem } = (await jjTable([...boxLines([4, 4, 4], 3)].join(''))).table;

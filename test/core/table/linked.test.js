@@ -8,10 +8,9 @@ import { auditPattern, parseJob, publishedLines } from '../../../core/service/in
 import { EquationsBuilder } from '../../../core/table/equations.ts';
 import { codesAt } from '../../../core/table/layout.ts';
 import { cellsWithStatus, Status } from '../../../core/table/problem.ts';
-import { byCell, hiddenIn, hiding, jjTable, protect, tableOf } from '../../support/files.js';
 import { hasItsLevels } from '../../support/reader.js';
+import { byCell, crowd, hiddenIn, hiding, jjTable, protect, tableOf } from '../../support/tables.js';
 
-const crowd = (...records) => records.flatMap((record) => Array(5).fill(record));
 async function isSafe(building, names) {
   const { table, job } = await building;
   return (await auditPattern(table, job, hiding(table, names))).safe;

@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { confidentialCsv } from '../../../core/service/tables/commands.ts';
-import { byCell, tableOf } from '../../support/files.js';
-import { surveys, tableOfSurvey } from '../../support/tables.js';
+import { surveys, tableOfSurvey } from '../../support/surveys.js';
+import { byCell, tableOf } from '../../support/tables.js';
 
 const HEADER = 'a,v,n,top1,top2\n';
 const read = async (rows, options) =>

@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatUnits } from '../../../core/data/decimal.ts';
-import { byCell, tableOf } from '../../support/files.js';
-import { surveys, tableOfSurvey } from '../../support/tables.js';
+import { surveys, tableOfSurvey } from '../../support/surveys.js';
+import { byCell, tableOf } from '../../support/tables.js';
 
 test('every cell holds what a plain sum over the records gives, and every equation holds exactly', async () => {
   await fc.assert(

@@ -3,7 +3,7 @@ import { membersOf } from '../../../table/equations.ts';
 import type { Network } from '../../network.ts';
 
 /** A length in two parts: `major` decides, and `minor` breaks its ties. One number could not hold both exactly. */
-export interface Length {
+interface Length {
   major: number;
   minor: number;
 }

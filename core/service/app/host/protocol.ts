@@ -14,7 +14,7 @@ export interface Request {
   readonly input: unknown;
 }
 
-export type Reply = { readonly id: string; readonly result?: unknown; readonly error?: string };
+type Reply = { readonly id: string; readonly result?: unknown; readonly error?: string };
 
 export type Push =
   | { readonly event: 'state'; readonly state: WorkspaceState }

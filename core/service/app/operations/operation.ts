@@ -45,7 +45,7 @@ export async function orFault<Value>(work: Promise<Value>): Promise<{ value?: Va
   }
 }
 
-export type Badge = 'not protected' | 'proved safe' | 'out of date';
+type Badge = 'not protected' | 'proved safe' | 'out of date';
 
 /** `failed` is the report of a run with the present settings that left no result; `failure` says why. */
 export function badgeFor(result: unknown, failed: { reason?: string } | undefined, wasSafe: boolean) {

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { Supervisor } from '../../../core/service/app/host/supervisor.ts';
-import { describeOptions } from '../../../core/service/index.ts';
-import { openCore, scratch } from '../../support/files.js';
-import { jjRow } from '../../support/tables.js';
+import { Supervisor } from '../../../../core/service/app/host/supervisor.ts';
+import { describeOptions } from '../../../../core/service/index.ts';
+import { openCore, scratch } from '../../../support/files.js';
+import { jjRow } from '../../../support/jj.js';
 
 const cell = (...at) => [{ at, down: { dimension: 0, nodes: [at[0]] } }];
 

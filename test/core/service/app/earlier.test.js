@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { diskFiles, readJob, runProtect } from '../../../core/service/index.ts';
-import { openCore, scratch } from '../../support/files.js';
-import { jjRow } from '../../support/tables.js';
+import { diskFiles, readJob, runProtect } from '../../../../core/service/index.ts';
+import { openCore, scratch } from '../../../support/files.js';
+import { jjRow } from '../../../support/jj.js';
+import { crowd } from '../../../support/tables.js';
 
-const crowd = (...records) => records.flatMap((record) => Array(5).fill(record));
 const DATA = ['district,state,v,w', 'd1,N,90,1', ...crowd('d2,N,40,1', 'd3,S,5,1', 'd4,S,30,1', 'd5,W,60,1')].join(
   '\n',
 );

@@ -1,16 +1,16 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { loadHighs } from '../../../core/solve/highs/runtime.ts';
-import { HighsShiftSolver } from '../../../core/solve/highs/shift-solver.ts';
-import { price } from '../../../core/solve/shift/model.ts';
-import { ShiftSearch } from '../../../core/solve/shift/search.ts';
-import { LocalBasis } from '../../../core/solve/shift/simplex/basis.ts';
-import { LocalSimplex } from '../../../core/solve/shift/simplex/simplex.ts';
-import { WorkVector } from '../../../core/solve/shift/simplex/work-vector.ts';
-import { transpose } from '../../../core/solve/sparse.ts';
-import { EquationsBuilder } from '../../../core/table/equations.ts';
-import { roomOf } from '../../../core/table/problem.ts';
-import { surveys, tableOfSurvey } from '../../support/tables.js';
+import { loadHighs } from '../../../../core/solve/highs/runtime.ts';
+import { HighsShiftSolver } from '../../../../core/solve/highs/shift-solver.ts';
+import { price } from '../../../../core/solve/shift/model.ts';
+import { ShiftSearch } from '../../../../core/solve/shift/search.ts';
+import { LocalBasis } from '../../../../core/solve/shift/simplex/basis.ts';
+import { LocalSimplex } from '../../../../core/solve/shift/simplex/simplex.ts';
+import { WorkVector } from '../../../../core/solve/shift/simplex/work-vector.ts';
+import { transpose } from '../../../../core/solve/sparse.ts';
+import { EquationsBuilder } from '../../../../core/table/equations.ts';
+import { roomOf } from '../../../../core/table/problem.ts';
+import { surveys, tableOfSurvey } from '../../../support/surveys.js';
 
 const highs = await loadHighs();
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
-import { openCore, scratch } from '../../support/files.js';
+import { openCore, scratch } from '../../../support/files.js';
 
 const DATA = 'id,town,pay\n1,A,10.5\n2,B,11\n3,A,12\n4,C,50\n5,B,52\n6,D,54\n7,A,90\n8,B,91\n';
 

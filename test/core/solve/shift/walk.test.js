@@ -1,11 +1,11 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { WitnessCheck } from '../../../core/audit/witness-check.ts';
-import { Walk } from '../../../core/solve/shift/walk.ts';
-import { transpose } from '../../../core/solve/sparse.ts';
-import { roomOf } from '../../../core/table/problem.ts';
-import { byCell, tableOf } from '../../support/files.js';
-import { surveys, tableOfSurvey } from '../../support/tables.js';
+import { WitnessCheck } from '../../../../core/audit/witness-check.ts';
+import { Walk } from '../../../../core/solve/shift/walk.ts';
+import { transpose } from '../../../../core/solve/sparse.ts';
+import { roomOf } from '../../../../core/table/problem.ts';
+import { surveys, tableOfSurvey } from '../../../support/surveys.js';
+import { byCell, tableOf } from '../../../support/tables.js';
 
 const walkOn = (problem, cost) =>
   new Walk({ matrix: problem.equations, ...roomOf(problem), cost }, transpose(problem.equations));
