@@ -19,7 +19,9 @@ export function Welcome({ state: { recent, fault, project } }: { state: Workspac
       <button type="button" className="dropzone" onClick={COMMANDS.import}>
         <FileUp />
         <strong>Choose a data file, or drop it here</strong>
-        <span className="muted">CSV, τ-Argus data with its .rda and .hrc files, a JJ problem or a job</span>
+        <span className="muted">
+          CSV, Excel, Parquet, τ-Argus data with its .rda and .hrc files, a JJ problem or a job
+        </span>
       </button>
       <div className="row">
         <Button tone="primary" icon={Table2} onClick={COMMANDS.sample}>
