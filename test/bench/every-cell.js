@@ -54,7 +54,7 @@ export function algorithms(folder, names = ['medium-2d', ...readdirSync(referenc
     const least = Math.min(...losses);
     return {
       table: name,
-      least,
+      least: least === Infinity ? 'none' : least,
       ...Object.fromEntries(
         all.map((own, i) => [own, losses[i] === Infinity ? 'none' : (losses[i] / least).toFixed(3)]),
       ),

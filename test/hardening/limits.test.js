@@ -7,6 +7,7 @@ import { buildTable, parseJob, readJob } from '../../core/service/index.ts';
 import { nodesAt } from '../../core/table/layout.ts';
 import { cellsMadeBy } from '../../core/table/size.ts';
 import { memoryFiles } from '../support/files.js';
+import { peakKilobytes } from '../support/memory.js';
 import { surveys, tableOfSurvey } from '../support/surveys.js';
 import { tableOf } from '../support/tables.js';
 
@@ -40,11 +41,11 @@ test('too many cells are refused with the figures, before their memory is taken'
   const rows = Array.from({ length: 9000 }, (_, i) =>
     by.map((_, d) => Math.floor(1e4 * Math.abs(Math.sin(i * 12 + d))) % 19),
   );
-  const before = process.resourceUsage().maxRSS;
+  const before = peakKilobytes();
   await expect(built('d.csv', [by, ...rows].join('\n'), { tables: [{ by }] })).rejects.toThrow(
     /20 × 20 codes from 9,000 records passes the limit of 20,000,000 non-empty cells/,
   );
-  expect(process.resourceUsage().maxRSS - before).toBeLessThan(300_000);
+  expect(peakKilobytes() - before).toBeLessThan(300_000);
   await expect(built('p.jj', '0\n4000000000\n0 1 1 s 0 2 0 0 0', { tables: [{}] })).rejects.toThrow(
     'declares 4,000,000,000 cells, and the limit is 20,000,000',
   );
