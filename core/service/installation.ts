@@ -8,6 +8,9 @@ export function packagePath(...parts: string[]): string {
   return join(ROOT, ...parts);
 }
 
+// Read once, with the code: the folder may be replaced or out of reach by the time a file is written.
+const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string };
+
 export function packageVersion(): string {
-  return (JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }).version;
+  return version;
 }
