@@ -106,6 +106,13 @@ export function addMethodFlags(command: Command, only?: string[], choosesMethod 
   );
 }
 
+export function addSecretFlag(command: Command): Command {
+  return command.option(
+    '--secret <file>',
+    'a file whose bytes key the random choices (default: your own secret, made on first use)',
+  );
+}
+
 export function addOptionFlags(command: Command, options: readonly OptionInfo[]): Command {
   for (const { key, type, choices, description, default: fallback } of options) {
     const argument = type === 'boolean' ? '' : ` <${choices?.join('|') ?? type}>`;

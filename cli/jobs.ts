@@ -111,6 +111,7 @@ export async function tableJobFrom(input: string, flags: Flags): Promise<Job> {
     })),
     ...(flags.apriori && { apriori: flags.apriori.map((file) => ({ file })) }),
     rules: flags.rule?.flatMap(parseRules) ?? base.rules,
+    ...defined({ secret: flags.secret }),
     method: {
       ...(!isOtherMethod && base.method),
       ...optionsFrom(flags, METHOD_OPTIONS),

@@ -1,4 +1,5 @@
 // The commands for tables.
+
 import { mkdir } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
 import { runAudit, runBatch, runProtect, runTabulate } from '../core/service/index.ts';
@@ -13,7 +14,7 @@ import {
   showProgress,
   showStatus,
 } from './console.ts';
-import { addMethodFlags, addTableFlags, type Flags, TABLE_INPUT } from './flags.ts';
+import { addMethodFlags, addSecretFlag, addTableFlags, type Flags, TABLE_INPUT } from './flags.ts';
 import { tableJobFrom } from './jobs.ts';
 
 function addProtect(program: Command): void {
@@ -23,7 +24,7 @@ function addProtect(program: Command): void {
     .argument('<input>', TABLE_INPUT)
     .requiredOption('--out <file>', 'the table to publish: .csv, .xlsx or .html')
     .option('--report <file>', 'an internal report, .json or .html');
-  addMethodFlags(addTableFlags(protect)).action(
+  addSecretFlag(addMethodFlags(addTableFlags(protect))).action(
     async (input: string, flags: Flags & { out: string; report?: string }) => {
       const report = await runProtect(
         await tableJobFrom(input, flags),

@@ -52,6 +52,7 @@ export const jobSchema = z.strictObject({
   ...described,
   method: asMethodKey(methodSchema),
   earlier: z.array(earlierSchema).optional().describe('Releases from the same input that bind this one'),
+  secret: text.optional().describe("A file whose bytes key the random choices. By default, the user's own secret"),
 });
 
 export type Job = z.output<typeof jobSchema>;

@@ -1,7 +1,7 @@
 import type { Job } from './job.ts';
 import type { Variable } from './variable.ts';
 
-export type NamesFiles = Pick<Job, 'input' | 'variables' | 'apriori' | 'earlier'>;
+export type NamesFiles = Pick<Job, 'input' | 'variables' | 'apriori' | 'earlier' | 'secret'>;
 
 /** The same job, with each file that it names renamed. */
 export function withFiles<Own extends NamesFiles>(job: Own, rename: (file: string) => string): Own {
@@ -23,6 +23,7 @@ export function withFiles<Own extends NamesFiles>(job: Own, rename: (file: strin
     ...job,
     input: { ...job.input, file: rename(file), ...(metadata && { metadata: rename(metadata) }) },
     ...renamed(job),
+    ...(job.secret && { secret: rename(job.secret) }),
     ...(job.earlier && {
       earlier: job.earlier.map((old) => ({
         ...old,

@@ -1,8 +1,11 @@
+import { randomBytes } from 'node:crypto';
 import type { Budget } from '../solve/budget.ts';
 import type { Highs } from '../solve/highs/runtime.ts';
+import type { Random } from '../solve/random.ts';
+import { secretNumbers } from '../solve/random.ts';
 import type { SearchOptions } from '../solve/shift/search.ts';
 import type { SparseVector } from '../solve/sparse.ts';
-import type { Ranges } from '../table/problem.ts';
+import type { Problem, Ranges } from '../table/problem.ts';
 
 export interface Progress {
   /** The phase, in the user's words, and how far along it is. */
@@ -22,11 +25,18 @@ export interface Progress {
 export interface MethodContext extends Pick<SearchOptions, 'createSolver'> {
   readonly highs: Highs;
   readonly budget: Budget;
+  /** Keys every random choice. Without one, the choices cannot be repeated. */
+  readonly secret?: Uint8Array | undefined;
   /** How many threads it may use. The result is the same for any number. */
   readonly threads?: number | undefined;
   /** Subproblems of the cut loop that the simplex finds hard go to an interior-point method that stops early. */
   readonly inexactCuts?: boolean | undefined;
   readonly onProgress?: ((progress: () => Progress) => void) | undefined;
+}
+
+/** The random numbers that a method uses for one purpose on one problem. */
+export function randomFor({ secret = randomBytes(32) }: MethodContext, { value }: Problem, purpose: string): Random {
+  return secretNumbers(secret, value, purpose);
 }
 
 /** A sensitive cell that no pattern protects. Distances are in units. */

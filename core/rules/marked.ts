@@ -15,6 +15,8 @@ export interface MarkedTable extends Table {
   readonly others: readonly OtherTable[];
   /** An earlier release of the same data whose values were adjusted or rounded. */
   readonly changedRelease?: string | undefined;
+  /** The secret that its job names, if it names one. */
+  readonly secret?: Uint8Array | undefined;
 }
 
 /** A table that is protected in one problem with another. There, its cells are numbered from `firstCell`. */

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type { Equations } from './equations.ts';
 
 export const Status = {
@@ -89,15 +88,6 @@ export function secondaryLoss(problem: Problem, hidden: Uint8Array): { secondary
     loss += problem.cost[cell];
   }
   return { secondary, loss: Number(loss.toPrecision(14)) };
-}
-
-/**
- * A seed for random choices. It comes from the confidential values, so a reader cannot replay the
- * method, and not from codes or their order, so renaming changes nothing.
- */
-export function seedOf(problem: Problem): number {
-  const values = problem.value.filter((value) => value !== 0).sort();
-  return createHash('sha256').update(values).digest().readUInt32LE();
 }
 
 /** The arrays that hold one number for each cell. */

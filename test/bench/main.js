@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTestHome } from '../support/home.js';
 import { hasReference } from '../support/reference.js';
 import { application } from './application.js';
 import { argus } from './argus.js';
@@ -34,6 +35,7 @@ const PARTS = {
 };
 const [chosen, ...shapes] = process.argv.slice(2);
 if (!hasReference) process.exit(2);
+setTestHome();
 if (chosen && !PARTS[chosen]) {
   console.error(`The parts are: ${Object.keys(PARTS).join(', ')}.`);
   process.exit(2);

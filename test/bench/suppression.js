@@ -7,6 +7,7 @@ import { loadHighs } from '../../core/solve/highs/runtime.ts';
 import { HighsShiftSolver } from '../../core/solve/highs/shift-solver.ts';
 import { randomNumbers } from '../../core/solve/random.ts';
 import { cellward } from '../support/cli.js';
+import { SECRET } from '../support/home.js';
 import { generate, reference } from '../support/reference.js';
 import { protect, SEED, verdict } from './support.js';
 
@@ -19,7 +20,7 @@ async function againstBaseline(file) {
   const table = await buildTable(parseJob({ input: { file } }), diskFiles);
   const timed = (budget, createSolver) => {
     const started = performance.now();
-    findMethod().run(table, { effort: 'fast' }, { highs, budget, createSolver });
+    findMethod().run(table, { effort: 'fast' }, { highs, budget, createSolver, secret: SECRET });
     return (performance.now() - started) / 1000;
   };
   const ours = timed(new Budget());

@@ -27,6 +27,7 @@ ${report.reason && html`<p class="bad">${report.reason}</p>`}
 ${facts([
   ['Rules', report.rules.join(', ') || 'none: the sensitive cells were given'],
   method.length > 0 && ['Method', method.join(', ')],
+  report.secretFingerprint !== undefined && ['Fingerprint of the secret', report.secretFingerprint],
   ['Cells', `${figure(report.cells)}, of which ${figure(report.empty)} empty`],
   ['Sensitive cells', figure(report.sensitive)],
   report.underProtected !== undefined && ['Under-protected', figure(report.underProtected)],

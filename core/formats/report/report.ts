@@ -53,6 +53,8 @@ export interface Report {
   readonly response: string | null;
   readonly rules: string[];
   readonly method?: Record<string, unknown>;
+  /** Two runs of one job give the same bytes if this is the same. */
+  readonly secretFingerprint?: string;
   /** Empty ones included. */
   readonly cells: number;
   readonly empty: number;

@@ -4,10 +4,10 @@ import { type Effort, SECOND } from '../../solve/budget.ts';
 import { NO_LIMIT } from '../../solve/highs/runtime.ts';
 import { objectiveOf } from '../../solve/model/model.ts';
 import type { Outcome } from '../../solve/model/outcome.ts';
-import { randomNumbers } from '../../solve/random.ts';
 import { satisfy } from '../../solve/sat.ts';
-import { type Problem, Status, seedOf } from '../../table/problem.ts';
+import { type Problem, Status } from '../../table/problem.ts';
 import type { MethodContext, MethodResult } from '../method.ts';
+import { randomFor } from '../method.ts';
 import { Balance } from './balance.ts';
 import { BinaryModel } from './binary-model.ts';
 import { calmed } from './calm.ts';
@@ -55,7 +55,7 @@ export class Adjustment {
   #whole: { from: Optimum; z: Float64Array } | undefined;
   #isInfeasible = false;
   #conflict: ReturnType<typeof forcedConflict>;
-  readonly #seed: number;
+
   readonly #given: Uint8Array | undefined;
 
   private constructor(goal: Goal, effort: Effort, context: MethodContext, given?: Uint8Array) {
@@ -63,9 +63,8 @@ export class Adjustment {
     this.goal = goal;
     this.context = context;
     this.limits = EFFORTS[effort];
-    this.#seed = seedOf(goal.problem);
     this.#given = given;
-    this.random = randomNumbers(this.#seed);
+    this.random = randomFor(context, goal.problem, 'directions');
     this.directed = directedFor(goal, context);
     this.balance = new Balance(goal, this.random);
     this.lowerBound = own.reduce((all, cost) => (goal.distance !== 'linf' ? all + cost : Math.max(all, cost)), 0);
@@ -180,7 +179,7 @@ export class Adjustment {
       from.z,
       boundsFor(this.goal, from.sides),
       this.context,
-      randomNumbers(this.#seed),
+      randomFor(this.context, this.goal.problem, 'whole units'),
     );
     if (z) this.#whole = { from, z };
   }

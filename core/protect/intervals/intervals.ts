@@ -1,10 +1,10 @@
 import type { Guard, MarkedTable } from '../../rules/marked.ts';
 import { meetsBound } from '../../solve/bound.ts';
 import type { Effort } from '../../solve/budget.ts';
-import { randomNumbers } from '../../solve/random.ts';
 import { type SparseVector, scaled } from '../../solve/sparse.ts';
-import { cellsWithStatus, type Room, roomOf, Status, seedOf } from '../../table/problem.ts';
+import { cellsWithStatus, type Room, roomOf, Status } from '../../table/problem.ts';
 import type { MethodContext, MethodResult } from '../method.ts';
+import { randomFor } from '../method.ts';
 import { Suppression } from '../suppression/suppression.ts';
 import { Cover } from './cover.ts';
 import { pad, rangesOf } from './ends.ts';
@@ -58,7 +58,7 @@ export class Intervals {
     this.effort = options.effort;
     this.#guard = options.guard;
     this.#room = roomOf(problem);
-    this.cover = new Cover(problem, given, context, randomNumbers(seedOf(problem)));
+    this.cover = new Cover(problem, given, context, randomFor(context, problem, 'widths'));
     this.lowerBound = cellsWithStatus(problem, Status.sensitive).reduce(
       (sum, cell) => sum + problem.cost[cell] * (problem.lowerLevel[cell] + problem.upperLevel[cell]),
       0,
@@ -94,7 +94,7 @@ export class Intervals {
     if (run.#best) algorithm(run);
     if (!run.#best) return run.#failure ?? { status: 'unfinished' };
     const { widths, witnesses } = run.#best;
-    if (options.ends === 'padded') pad(widths, problem, randomNumbers(seedOf(problem) + 1));
+    if (options.ends === 'padded') pad(widths, problem, randomFor(context, problem, 'padding'));
     const { hidden, ...ranges } = rangesOf(widths, problem);
     return { status: 'protected', hidden, witnesses, ranges, lowerBound: run.lowerBound / 10 ** problem.decimals };
   }

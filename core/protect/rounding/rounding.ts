@@ -4,11 +4,11 @@ import { type Effort, SECOND } from '../../solve/budget.ts';
 import { Session } from '../../solve/highs/session.ts';
 import type { Model } from '../../solve/model/model.ts';
 import type { Outcome } from '../../solve/model/outcome.ts';
-import { randomNumbers } from '../../solve/random.ts';
 import { Lattice } from '../../solve/whole/lattice.ts';
 import { WholeSearch } from '../../solve/whole/search.ts';
-import { cellsWithStatus, isListedEmpty, Status, seedOf } from '../../table/problem.ts';
+import { cellsWithStatus, isListedEmpty, Status } from '../../table/problem.ts';
 import type { MethodContext, MethodResult } from '../method.ts';
+import { randomFor } from '../method.ts';
 import { networkOf } from '../network.ts';
 import { roundByFlow } from './flow.ts';
 import { Grid } from './grid.ts';
@@ -120,7 +120,7 @@ class Rounding {
       lattice,
       lattice.effects,
       grid,
-      randomNumbers(seedOf(this.#table.problem)),
+      randomFor(this.#context, this.#table.problem, 'rounding'),
       this.#context.budget.isSpent,
     );
     const windows = this.#widenings.values().map((steps) => grid.windows(steps));

@@ -1,10 +1,10 @@
 import type { Budget } from '../../solve/budget.ts';
-import { randomNumbers } from '../../solve/random.ts';
 import type { Answer, Query } from '../../solve/shift/pool/answerer.ts';
 import { SearchPool } from '../../solve/shift/pool/pool.ts';
 import { type SparseMatrix, type SparseVector, transpose } from '../../solve/sparse.ts';
-import { cellsWithStatus, hiddenFromTheStart, type Problem, roomOf, Status, seedOf } from '../../table/problem.ts';
+import { cellsWithStatus, hiddenFromTheStart, type Problem, roomOf, Status } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';
+import { randomFor } from '../method.ts';
 import { CutPool } from './cuts.ts';
 import { Duties, type Move } from './duties.ts';
 import { Evidence } from './evidence.ts';
@@ -65,7 +65,7 @@ export class Pattern {
     this.hidden = hiddenFromTheStart(problem);
     this.cuts = new CutPool(this.hidden);
     this.budget = context.budget;
-    this.random = randomNumbers(seedOf(problem));
+    this.random = randomFor(context, problem, 'suppression');
     const costs = problem.cost.filter((cost) => cost > 0).sort();
     this.token = 1e-3 * (costs[Math.floor(costs.length / 20)] ?? 1);
     // Varied, so that routes seldom tie.

@@ -18,6 +18,7 @@ import type { CellOverride, Table } from '../../table/table.ts';
 import { type Dataset, datasetOpener } from '../input/dataset.ts';
 import { withEarlier } from './earlier.ts';
 import { withReachableLevels } from './reachable-levels.ts';
+import { readSecret } from './secret.ts';
 import { tabulateJob } from './tabulation.ts';
 
 export async function buildTable(job: Job, files: Files, dataset = datasetOpener(files, job)): Promise<MarkedTable> {
@@ -70,7 +71,8 @@ export async function completeTable(
   if (lambda !== 1) table = withLambda(table, lambda);
   table = await withEarlier(table, job, { files, dataset, build: (earlier) => buildTable(earlier, files, dataset) });
   const stated = new Set(decisions.filter(({ lowerLevel }) => lowerLevel !== undefined).map(({ cell }) => cell));
-  return withReachableLevels(table, stated);
+  const secret = job.secret === undefined ? undefined : await readSecret(files, job.secret);
+  return { ...withReachableLevels(table, stated), secret };
 }
 
 /** A method that changes values is asked to remove the differences that a ready-made table's totals were kept with. */

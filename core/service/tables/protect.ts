@@ -12,11 +12,13 @@ import type { Obstacle } from '../../protect/method.ts';
 import { type MarkedTable, nameOf } from '../../rules/marked.ts';
 import { unprovable } from '../../rules/standard.ts';
 import { loadHighs } from '../../solve/highs/runtime.ts';
+import { fingerprintOfSecret } from '../../system/secret.ts';
 import { hiddenFromTheStart } from '../../table/problem.ts';
 import { againstBound, budgetFor, type Hooks, throttled, whyUnfinished } from '../running.ts';
 import { checkSomethingIsAsked } from './fit.ts';
 import { whyImpossible, whyInConflict } from './obstacle-words.ts';
 import { reportOn, type Shown, withChanges } from './reports.ts';
+import { secretFor } from './secret.ts';
 
 export type Protection =
   | {
@@ -54,8 +56,10 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
   const started = performance.now();
   const highs = await loadHighs();
   const budget = budgetFor(job.method, hooks);
+  const { secret, notes: secretNotes } = secretFor(table.secret);
   const result = method.run(table, options, {
     highs,
+    secret,
     budget,
     threads: hooks.threads ?? defaultThreads(),
     onProgress: hooks.onProgress && throttled(hooks.onProgress),
@@ -64,6 +68,7 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
   const report = (shown: Shown, safe: boolean) => ({
     ...reportOn(table, job, shown, safe, started),
     method: job.method,
+    secretFingerprint: fingerprintOfSecret(secret),
     stopped: budget.stopped,
     work: budget.work,
   });
@@ -87,7 +92,7 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
     ...report(claim, true),
     ...(objective !== undefined && { objective: Number(objective.toPrecision(12)) }),
   };
-  plain.notes.push(...notes);
+  plain.notes.push(...notes, ...secretNotes);
   const done = verdict.changes ? withChanges(plain, table, verdict.changes, verdict.release.base) : plain;
   if (verdict.fractional > 0) {
     done.notes.push(

@@ -1,12 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import envPaths from 'env-paths';
 import { z } from 'zod';
-
-/** Cellward's own folder. Not Documents, which is often synchronised to a cloud. */
-export function homeFolder(): string {
-  return process.env.CELLWARD_HOME ?? envPaths('cellward', { suffix: '' }).data;
-}
+import { homeFolder } from '../../../system/home.ts';
 
 /** A small JSON file in Cellward's own folder. One that is lost or damaged gives the defaults. */
 export class PreferenceFile<Schema extends z.ZodType> {
