@@ -68,8 +68,10 @@ export function sayFaults({ guard, ranges = [], insiders = [], unions = [] }: Re
     const fault = range.lower === range.upper ? 'can be worked out exactly' : 'can be narrowed too far';
     say(`  ${range.cell}: ${guard === 'adjustment' ? 'is too near its true value' : fault}`);
   }
-  for (const { cell, insiderCells } of insiders)
-    say(`  ${cell}: can be worked out by the sole contributor of (${insiderCells[0]})`);
+  for (const { cell, insiderCells, exact } of insiders) {
+    const fault = exact ? 'worked out by the sole' : 'narrowed too far by the sole or largest';
+    say(`  ${cell}: can be ${fault} contributor of (${insiderCells[0]})`);
+  }
   for (const { total, cells } of unions)
     say(`  ${total}: gives away the sum of ${cells.map((cell) => `(${cell})`).join(', ')}`);
 }

@@ -1,11 +1,12 @@
 import type { Exposures, Union } from '../rules/exposures.ts';
-import { cellsByInsider } from '../rules/exposures.ts';
 import { evenCosts } from '../solve/shift/model.ts';
 import { type SearchOptions, ShiftSearch } from '../solve/shift/search.ts';
 import { type SparseVector, withoutTail } from '../solve/sparse.ts';
-import { type Problem, roomOf, Status } from '../table/problem.ts';
+import type { Ranges } from '../table/problem.ts';
+import { narrowed, type Problem, roomOf, Status } from '../table/problem.ts';
 import { withSums } from '../table/sums.ts';
 import { ExposureCheck } from './exposure-check.ts';
+import { InsiderCheck } from './insider-check.ts';
 import { reaches, WitnessCheck } from './witness-check.ts';
 
 /** How far a cell can move, in units. Unless `exact`, it can move at least this far. */
@@ -20,21 +21,30 @@ export interface Reach {
  * fault can make it too strict, never too lenient: only checked witnesses count.
  */
 export class Attacker {
+  /** The sound witnesses that it has found. */
+  readonly witnesses: SparseVector[] = [];
   readonly #problem: Problem;
   readonly #search: ShiftSearch;
   readonly #check: WitnessCheck;
   readonly #exposure: ExposureCheck;
-  readonly #cellsOf: Map<number, number[]>;
+  readonly #insiders: InsiderCheck;
   /** The extra cell that stands for the sum of each union's sensitive parts. */
   readonly #sumOf: Map<Union, number>;
 
-  constructor(problem: Problem, hidden: Uint8Array, exposures: Exposures, options: SearchOptions) {
+  /** With `ranges`, the reader also knows an interval for each hidden cell. */
+  constructor(
+    unnarrowed: Problem,
+    hidden: Uint8Array,
+    exposures: Exposures,
+    options: SearchOptions & { ranges?: Ranges | undefined },
+  ) {
+    const problem = narrowed(unnarrowed, options.ranges);
     const unions = exposures.unions.filter(({ sensitive }) => sensitive.length > 1);
     this.#problem = problem;
     this.#check = new WitnessCheck(problem, hidden);
     this.#exposure = new ExposureCheck(exposures);
     this.#sumOf = new Map(unions.map((union, i) => [union, problem.cellCount + i]));
-    this.#cellsOf = cellsByInsider(exposures);
+    this.#insiders = new InsiderCheck(unnarrowed, exposures, options);
     const extended = withSums(
       problem,
       unions.map(({ sensitive }) => sensitive),
@@ -68,13 +78,29 @@ export class Attacker {
   }
 
   /** The cells of an insider who can work out this one, though other readers cannot; if there is one. */
-  insiderAgainst(cell: number): number[] | undefined {
+  insiderAgainst(cell: number): readonly number[] | undefined {
     const exposure = this.#exposure;
     this.#budge(cell, () => exposure.isMoved(cell));
     for (const insider of exposure.threatsTo(cell)) {
-      const own = this.#cellsOf.get(insider) ?? [];
+      const own = this.#insiders.knowledge(cell, insider).held;
       const isFoiled = () => !exposure.threatsTo(cell).includes(insider);
       if (!this.#search.without(own, () => this.#budge(cell, isFoiled))) return own;
+    }
+    return undefined;
+  }
+
+  /** The cells known to a contributor who can narrow this one to within its levels, if there is one. Ask `isProtected` first. */
+  insiderNarrowing(cell: number): readonly number[] | undefined {
+    const insiders = this.#insiders;
+    for (const threat of insiders.threatsTo(cell)) {
+      const level = insiders.level(cell, threat.sign);
+      const isFoiled = () => reaches(insiders.provedAgainst(cell, threat), level);
+      if (isFoiled()) continue;
+      const knowledge = insiders.knowledge(cell, threat.who);
+      const furthest = this.#search.restricted(knowledge, () => this.#search.furthest(cell, threat.sign * level));
+      if (furthest?.shift) this.#admit(furthest.shift);
+      if (!isFoiled() && !insiders.isUnavoidable(cell, threat))
+        return [...knowledge.held, ...(knowledge.limits?.indices ?? [])];
     }
     return undefined;
   }
@@ -96,6 +122,7 @@ export class Attacker {
 
   [Symbol.dispose](): void {
     this.#search[Symbol.dispose]();
+    this.#insiders[Symbol.dispose]();
   }
 
   /** Moves a cell by one unit, one way or the other, unless what that would prove `isKnown`. */
@@ -119,6 +146,9 @@ export class Attacker {
 
   #admit(shift: SparseVector): void {
     const sound = this.#check.admit(withoutTail(shift, this.#problem.cellCount));
-    if (typeof sound !== 'string') this.#exposure.admit(sound);
+    if (typeof sound === 'string') return;
+    this.#exposure.admit(sound);
+    this.#insiders.admit(sound);
+    this.witnesses.push(sound);
   }
 }

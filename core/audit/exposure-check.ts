@@ -20,7 +20,8 @@ export class ExposureCheck {
     }
   }
 
-  admit({ indices, values, scale, residual }: SoundWitness): void {
+  admit({ indices, values, forward, backward, residual }: SoundWitness): void {
+    const scale = Math.max(forward, backward);
     const { insider, guarded } = this.#exposures;
     const isUnit = (size: number) => residual <= TOLERANCE * size && reaches(size * scale, 1);
     const touched = new Set(indices.map((cell) => insider[cell]));

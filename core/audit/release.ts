@@ -1,4 +1,4 @@
-import { exposuresOf, strongestGuard } from '../rules/exposures.ts';
+import { exposuresOf, lackFor, usualGuard } from '../rules/exposures.ts';
 import { type Guard, type MarkedTable, nameOf } from '../rules/marked.ts';
 import { type Standard, unprovable } from '../rules/standard.ts';
 import type { SparseVector } from '../solve/sparse.ts';
@@ -7,6 +7,7 @@ import { cellsWithStatus, narrowed, type Problem, type Ranges, Status } from '..
 import type { Table } from '../table/table.ts';
 import { type ChangeFindings, type ChangeStandard, checkChanges } from './changes.ts';
 import { ExposureCheck } from './exposure-check.ts';
+import { InsiderCheck } from './insider-check.ts';
 import { WitnessCheck } from './witness-check.ts';
 
 export type { Guard };
@@ -32,6 +33,8 @@ export type Verdict =
       readonly provedBelow: Float64Array;
       /** In a table of counts, the sensitive cells whose proof needs a table with fractions in it. */
       readonly fractional: number;
+      /** The sensitive cells that an insider can narrow by means of earlier releases, whatever is hidden now. */
+      readonly narrowedBefore: readonly number[];
       readonly changes?: ChangeFindings;
     }
   | { readonly safe: false; readonly fault: string };
@@ -89,7 +92,7 @@ export class Release {
 const refuse = (fault: string): Verdict => ({ safe: false, fault });
 
 /** One flaw refuses the whole claim. A bare guard stands for suppression under it. */
-export function audit(table: MarkedTable, claim: Claim, asked: Standard | Guard = strongestGuard(table)): Verdict {
+export function audit(table: MarkedTable, claim: Claim, asked: Standard | Guard = usualGuard(table)): Verdict {
   const standard: Standard = typeof asked === 'string' ? { method: 'suppress', guard: asked } : asked;
   const isChanged = standard.method === 'cta' || standard.method === 'round';
   if (claim.hidden.length !== table.problem.cellCount) return refuse('the pattern is for another table');
@@ -116,7 +119,14 @@ function auditChanged(table: MarkedTable, claim: Claim, standard: ChangeStandard
   const changes = checkChanges(table, claim.published as Float64Array, standard);
   if (changes.faults.length > 0 || claim.hidden.some(Boolean)) return refuse(changes.faults[0] ?? 'a cell is hidden');
   const none = new Float64Array(claim.hidden.length);
-  return { ...releasesOf(table, claim, standard), provedAbove: none, provedBelow: none, fractional: 0, changes };
+  return {
+    ...releasesOf(table, claim, standard),
+    provedAbove: none,
+    provedBelow: none,
+    fractional: 0,
+    narrowedBefore: [],
+    changes,
+  };
 }
 
 function holdsValues({ value }: Problem, { lower, upper }: Ranges): boolean {
@@ -133,14 +143,17 @@ function auditHidden(table: MarkedTable, claim: Claim, standard: Exclude<Standar
   const name = (cell: number) => nameOf(table, cell);
   if (ranges && !holdsValues(table.problem, ranges)) return refuse('an interval does not hold its value');
   const problem = narrowed(table.problem, ranges);
-  if (guard === 'full' && !table.contributions) return refuse('the guard "full" needs to know the contributors');
+  const lack = lackFor(table, guard);
+  if (lack) return refuse(`the guard "${guard}" needs to know ${lack}`);
   const check = new WitnessCheck(problem, hidden);
   const exposures = exposuresOf(table, guard);
   const exposure = new ExposureCheck(exposures);
+  using insiders = new InsiderCheck(table.problem, exposures);
   for (const [i, witness] of witnesses.entries()) {
     const sound = check.admit(witness);
     if (typeof sound === 'string') return refuse(`witness ${i + 1} ${sound}`);
     exposure.admit(sound);
+    insiders.admit(sound);
   }
   for (const [cell, status] of problem.status.entries()) {
     if (status === Status.fixed && hidden[cell]) return refuse(`${name(cell)} must be published, but is hidden`);
@@ -152,9 +165,15 @@ function auditHidden(table: MarkedTable, claim: Claim, standard: Exclude<Standar
     if (!exposure.changesSum(union) || !exposure.coversParts(union))
       return refuse(`the hidden parts of ${name(union.total)} add up to a known, sensitive sum`);
   }
+  const threatened = cellsWithStatus(problem, Status.sensitive).filter((cell) => insiders.threatsTo(cell).length > 0);
+  for (const cell of threatened) {
+    if (!insiders.threatsTo(cell).every((threat) => insiders.isUnavoidable(cell, threat)))
+      return refuse(`no witness gives ${name(cell)} its levels against an insider`);
+  }
+  const narrowedBefore = table.others.some(({ isOut }) => isOut) ? insiders.narrowedByEarlierReleases(threatened) : [];
   const { provedAbove, provedBelow } = check;
   const fractional = problem.isCounts ? countFractional(problem, { hidden, witnesses }) : 0;
-  return { ...releasesOf(table, claim, standard), provedAbove, provedBelow, fractional };
+  return { ...releasesOf(table, claim, standard), provedAbove, provedBelow, fractional, narrowedBefore };
 }
 
 function countFractional(problem: Problem, { hidden, witnesses }: Claim): number {

@@ -4,9 +4,10 @@ import { type Problem, Status } from '../table/problem.ts';
 /** Relative to the distance that a witness proves, never to the table's values. */
 export const TOLERANCE = 1e-9;
 
-/** A witness that passed, with the largest `scale` that its bounds allow one way or the other. */
+/** A witness that passed, with the largest multiples that its bounds allow: as it is, and in reverse. */
 export interface SoundWitness extends SparseVector {
-  readonly scale: number;
+  readonly forward: number;
+  readonly backward: number;
   readonly residual: number;
 }
 
@@ -60,7 +61,7 @@ export class WitnessCheck {
       this.provedAbove[cell] = Math.max(this.provedAbove[cell], size * (values[i] > 0 ? forward : backward));
       this.provedBelow[cell] = Math.max(this.provedBelow[cell], size * (values[i] > 0 ? backward : forward));
     }
-    return { indices, values, scale: Math.max(forward, backward), residual };
+    return { indices, values, forward, backward, residual };
   }
 
   /** Whether the witnesses so far give a sensitive cell its levels, and one unit in some direction. */

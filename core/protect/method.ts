@@ -42,8 +42,8 @@ export function randomFor({ secret = randomBytes(32) }: MethodContext, { value }
 /** A sensitive cell that no pattern protects. Distances are in units. */
 export interface Obstacle {
   readonly cell: number;
-  /** What cannot be had, if it is not a plain protection level. */
-  readonly threat?: 'sliding' | 'insider' | 'union';
+  /** What cannot be had, if it is not a plain protection level. An `insider` works the cell out; `narrowing` is one who comes too close. */
+  readonly threat?: 'sliding' | 'insider' | 'narrowing' | 'union';
   readonly direction: 'up' | 'down';
   readonly needed: number;
   readonly possible: number;

@@ -1,7 +1,11 @@
-// What the guard `full` asks beyond intervals. The methods and the audit both read it from here.
+// What the guards ask beyond intervals. The methods and the audit both read it from here.
+
 import { membersOf } from '../table/equations.ts';
-import { Status } from '../table/problem.ts';
+import { isListedEmpty, Status } from '../table/problem.ts';
+import type { Insiders } from './insiders.ts';
+import { addFloors, dominantIn, noFloors } from './insiders.ts';
 import type { Guard, MarkedTable } from './marked.ts';
+import { Strength } from './marked.ts';
 import { Pooling } from './pooling.ts';
 
 /**
@@ -16,48 +20,61 @@ export interface Union {
   passes(parts: readonly number[]): boolean;
 }
 
-export interface Exposures {
-  /** For each cell, a number for its sole contributor; −1 if it has several, or if that is of no concern. */
-  readonly insider: Int32Array;
-  /** 1 for a sensitive cell that no insider but its own may be able to work out. */
+export interface Exposures extends Insiders {
+  /** For each sensitive cell, the `Strength` of its guard; 0 for the other cells. */
   readonly guarded: Uint8Array;
+  /** 1 for a cell that nothing can hide: an earlier release shows it, or it is known to be empty. */
+  readonly isOut: Uint8Array;
   readonly unions: readonly Union[];
 }
 
-/** The most that can be proved of a table. */
-export function strongestGuard({ contributions }: MarkedTable): Guard {
+/** The guard of a job that names none. */
+export function usualGuard({ contributions }: MarkedTable): Guard {
   return contributions ? 'full' : 'intervals';
+}
+
+/** Why a table does not say enough for a guard, if it does not. */
+export function lackFor({ contributions, problem }: MarkedTable, guard: Guard): string | undefined {
+  if (guard !== 'intervals' && !contributions) return 'who contributes to each cell';
+  if (guard === 'strict' && !contributions?.leader && !problem.isCounts) return "each cell's largest contribution";
+  return undefined;
 }
 
 /** Those of a reader who holds no cell, and of whom only ranges are asked. */
 export function noExposures(cellCount: number): Exposures & { unions: Union[] } {
-  return { insider: new Int32Array(cellCount).fill(-1), guarded: new Uint8Array(cellCount), unions: [] };
-}
-
-/** The cells that each insider holds alone. */
-export function cellsByInsider({ insider }: Exposures): Map<number, number[]> {
-  return Map.groupBy(
-    insider.keys().filter((cell) => insider[cell] >= 0),
-    (cell) => insider[cell],
-  );
+  const nobody = () => new Int32Array(cellCount).fill(-1);
+  const [guarded, isOut] = [new Uint8Array(cellCount), new Uint8Array(cellCount)];
+  return { insider: nobody(), dominant: nobody(), guarded, isOut, unions: [] };
 }
 
 /** Each other table keeps its own guard and rules. */
 export function exposuresOf(whole: MarkedTable, guard: Guard): Exposures {
   const { cellCount, equations, status } = whole.problem;
-  const exposures = noExposures(cellCount);
-  const scopes = [{ firstCell: 0, table: whole, guard }, ...whole.others];
+  const scopes = [{ firstCell: 0, table: whole, guard, isOut: false }, ...whole.others];
+  const floors = scopes.some((scope) => scope.guard === 'strict') ? noFloors(cellCount) : undefined;
+  const exposures = { ...noExposures(cellCount), floors };
   if (scopes.every((scope) => scope.guard === 'intervals')) return exposures;
 
   const count = new Float64Array(cellCount).fill(Infinity);
-  for (const { firstCell, table } of scopes) {
-    exposures.insider.set(table.contributions?.sole ?? [], firstCell);
-    count.set(table.contributions?.count ?? [], firstCell);
+  for (const { firstCell, table, isOut } of scopes) {
+    const { contributions, problem } = table;
+    if (!contributions) continue;
+    exposures.insider.set(contributions.sole, firstCell);
+    count.set(contributions.count, firstCell);
+    if (floors) addFloors(floors, problem, contributions, firstCell);
+    for (const own of contributions.sole.keys()) {
+      const cell = firstCell + own;
+      exposures.dominant[cell] = dominantIn(contributions, own);
+      exposures.isOut[cell] = Number(isOut ? status[cell] === Status.fixed : isListedEmpty(whole.problem, cell));
+    }
   }
   for (const { firstCell, table, guard } of scopes) {
     if (guard === 'intervals' || !table.contributions) continue;
     const end = firstCell + table.layout.keys.length;
-    for (let cell = firstCell; cell < end; cell++) exposures.guarded[cell] = Number(status[cell] === Status.sensitive);
+    for (let cell = firstCell; cell < end; cell++) {
+      if (status[cell] === Status.sensitive)
+        exposures.guarded[cell] = Math.min(Strength[guard], whole.weakened?.get(cell) ?? Infinity);
+    }
     const pooling = new Pooling(table, table.contributions);
     const hasShares = table.contributions.shares !== undefined;
     for (let row = 0; row < equations.rowCount; row++) {
@@ -65,7 +82,7 @@ export function exposuresOf(whole: MarkedTable, guard: Guard): Exposures {
       // A total with one part is the same number, and moves with it.
       if (parts.length < 2 || parts[0] < firstCell || parts[0] >= end) continue;
       const sensitive = parts.filter((part) => status[part] === Status.sensitive);
-      if (sensitive.length === 0) continue;
+      if (sensitive.length === 0 || sensitive.some((part) => !exposures.guarded[part])) continue;
       const isOwn = total >= firstCell && total < end;
       const excess = parts.reduce((sum, part) => sum + count[part], -count[total]);
       const overlap = hasShares && !isOwn ? Infinity : Math.max(0, excess);

@@ -2,8 +2,14 @@ import { cellName } from '../table/layout.ts';
 import type { Table } from '../table/table.ts';
 import type { Rule } from './rules.ts';
 
-export const GUARDS = ['full', 'intervals'] as const;
+/** Each guard asks all that the ones before it do. See docs/guarantee.md. */
+export const GUARDS = ['intervals', 'singletons', 'full', 'strict'] as const;
 export type Guard = (typeof GUARDS)[number];
+
+/** A guard's place among `GUARDS`. */
+export const Strength = { intervals: 0, singletons: 1, full: 2, strict: 3 } as const satisfies Record<Guard, number>;
+
+export const isGuard = (name: unknown): name is Guard => GUARDS.includes(name as Guard);
 
 /** A table with its sensitive cells marked. */
 export interface MarkedTable extends Table {
@@ -15,6 +21,8 @@ export interface MarkedTable extends Table {
   readonly others: readonly OtherTable[];
   /** An earlier release of the same data whose values were adjusted or rounded. */
   readonly changedRelease?: string | undefined;
+  /** The cells that earlier releases left with less than their guard, each with the strength that it still has. */
+  readonly weakened?: ReadonlyMap<number, number> | undefined;
   /** The secret that its job names, if it names one. */
   readonly secret?: Uint8Array | undefined;
 }

@@ -8,7 +8,10 @@ import type { Contribution } from './contributors.ts';
 export const Sum = { value: 0, cost: 1, leaves: 2, count: 3, totalSize: 4, who: 5, weight: 6, total: 7 } as const;
 const SUMS = 8;
 /** After the sums, for each request code: one more than the largest contribution that has it. */
-const TOP = SUMS + 2;
+const REQUESTS = SUMS;
+/** Then the largest contributor: one more than their number, their size, and what they add to the cell. */
+const LEADER = REQUESTS + 2;
+const TOP = LEADER + 3;
 
 /** Running sums for the non-empty cells, found by key through an open-addressed hash table. */
 export class CellSums {
@@ -65,10 +68,26 @@ export class CellSums {
 
   /** The largest contribution with request code 1 or 2; −1 if there is none. */
   requested(entry: number, code: number): number {
-    return this.get(entry, SUMS + code - 1) - 1;
+    return this.get(entry, REQUESTS + code - 1) - 1;
   }
 
-  addContributor(entry: number, who: number, { size, weight, total, request }: Contribution): void {
+  /** The largest contributor, whose number is −1 if none is known. */
+  leader(entry: number): { who: number; size: number; value: number } {
+    return { who: this.get(entry, LEADER) - 1, size: this.get(entry, LEADER + 1), value: this.get(entry, LEADER + 2) };
+  }
+
+  /** Offers a contributor as the largest. Of equals the first stays, so that every total agrees with its parts. */
+  lead(entry: number, who: number, size: number, value: number): void {
+    const sums = this.#sums;
+    const at = entry * this.#width + LEADER;
+    const isLarger = sums[at] === 0 || size > sums[at + 1] || (size === sums[at + 1] && who + 1 < sums[at]);
+    if (who < 0 || !isLarger) return;
+    sums[at] = who + 1;
+    sums[at + 1] = size;
+    sums[at + 2] = value;
+  }
+
+  addContributor(entry: number, who: number, { size, weight, total, value, request }: Contribution): void {
     const sums = this.#sums;
     const first = entry * this.#width;
     sums[first + Sum.who] += who;
@@ -77,6 +96,7 @@ export class CellSums {
     sums[first + Sum.total] += total;
     sums[first + Sum.totalSize] += weight * size;
     if (request) this.#request(entry, request, size);
+    this.lead(entry, who, size, value);
     this.rank(entry, size, weight);
   }
 
@@ -99,12 +119,13 @@ export class CellSums {
   merge(whole: number, part: number): void {
     for (let sum = 0; sum < SUMS; sum++) this.add(whole, sum, this.get(part, sum));
     for (let code = 1; code <= 2; code++) this.#request(whole, code, this.requested(part, code));
+    this.lead(whole, this.get(part, LEADER) - 1, this.get(part, LEADER + 1), this.get(part, LEADER + 2));
     for (let rank = 0; rank < this.#depth; rank++)
       this.rank(whole, this.largest(part, rank), this.weightOfLargest(part, rank));
   }
 
   #request(entry: number, code: number, size: number): void {
-    const place = entry * this.#width + SUMS + code - 1;
+    const place = entry * this.#width + REQUESTS + code - 1;
     this.#sums[place] = Math.max(this.#sums[place], size + 1);
   }
 

@@ -2,6 +2,8 @@
 export interface RecordFigures {
   /** The amount that is judged, in units: the shadow variable's, or else the response's. */
   readonly amount: Float64Array;
+  /** What the record adds to its cells, in the table's units. */
+  readonly value: Float64Array;
   /** Without it, each record is its own contributor. */
   readonly owner?: Int32Array | undefined;
   readonly weight?: Float64Array | undefined;
@@ -17,6 +19,8 @@ export class Contributor {
   request = 0;
   /** The weighted sum, with its sign. */
   total = 0;
+  /** What it adds to the cell. Without a shadow variable, that is its total. */
+  value = 0;
   #amount = 0;
   #sizes = 0;
   #weightedSizes = 0;
@@ -36,6 +40,7 @@ export class Contributor {
     const weight = figures.weight?.[record] ?? 1;
     this.request ||= figures.request?.[record] ?? 0;
     this.total += weight * amount;
+    this.value += figures.value[record];
     this.#amount += amount;
     this.#sizes += Math.abs(amount);
     this.#weightedSizes += weight * Math.abs(amount);
@@ -45,4 +50,4 @@ export class Contributor {
   }
 }
 
-export type Contribution = Pick<Contributor, 'size' | 'weight' | 'total' | 'request'>;
+export type Contribution = Pick<Contributor, 'size' | 'weight' | 'total' | 'value' | 'request'>;

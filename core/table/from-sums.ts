@@ -60,6 +60,8 @@ export function tableFromSums(
       ...(shadowDecimals !== undefined && { total: column(Sum.total), shadowDecimals }),
       ...(hasRequests && { requested: list(2, (entry, i) => sums.requested(entry, i + 1)) }),
       sole: entries.map((entry, cell) => (count[cell] === 1 ? sums.get(entry, Sum.who) : -1)),
+      leader: entries.map((entry) => sums.leader(entry).who),
+      leaderValue: list(1, (entry) => sums.leader(entry).value),
     },
     problem: {
       cellCount,

@@ -19,9 +19,14 @@ export function tableFromCells(spec: ReadyMade): Table {
   const { rows, decimals, shadowDecimals, wasRounded, notes } = checkedRows(spec, frame);
   const depth = spec.largest.length;
   const sums = new CellSums(depth);
-  for (const { row, key, value, shadow, cost, count, largest } of rows.filter(
-    ({ isLeaf, count }) => isLeaf && count > 0,
-  )) {
+  const leaves = rows.filter(({ isLeaf, count }) => isLeaf && count > 0);
+  /** The file names no contributors, so a cell's largest goes by the row in which it first shows. */
+  const lead = (entry: number, { row, value, shadow, count, largest: [top = 0] }: (typeof rows)[number]) => {
+    const size = count === 1 ? Math.abs(shadow) : top;
+    sums.lead(entry, row, size, shadow === 0 ? 0 : value * Math.min(1, size / Math.abs(shadow)));
+  };
+  for (const leaf of leaves) {
+    const { row, key, value, shadow, cost, count, largest } = leaf;
     const entry = sums.entry(key);
     sums.add(entry, Sum.value, value);
     sums.add(entry, Sum.total, shadow);
@@ -30,6 +35,7 @@ export function tableFromCells(spec: ReadyMade): Table {
     sums.add(entry, Sum.who, row);
     sums.add(entry, Sum.totalSize, Math.max(Math.abs(shadow), sumOf(largest)));
     for (const size of largest) sums.rank(entry, size);
+    lead(entry, leaf);
   }
   if (sums.count === 0)
     throw new InputError(`${spec.file} has no inner cell with a contributor. Check the columns' roles.`);
@@ -38,7 +44,8 @@ export function tableFromCells(spec: ReadyMade): Table {
 
   const totals = rows.filter(({ isLeaf, isShown }) => !isLeaf && isShown);
   let uneven = 0;
-  for (const { key, value, cost, count, largest, refuse } of totals) {
+  for (const total of totals) {
+    const { key, value, cost, count, largest, refuse } = total;
     const entry = sums.find(key);
     const difference = value - (entry < 0 ? 0 : sums.get(entry, Sum.value));
     const differs = Math.abs(difference) > (wasRounded && entry >= 0 ? sums.get(entry, Sum.leaves) : 0);
@@ -53,6 +60,7 @@ export function tableFromCells(spec: ReadyMade): Table {
     if (!differs && cost > 0) sums.add(entry, Sum.cost, cost - sums.get(entry, Sum.cost));
     // A contributor in several of its parts makes a total more sensitive than the parts show.
     sums.restate(entry, spec.count || count <= depth ? count : Infinity, largest);
+    if (largest[0] > sums.leader(entry).size) lead(entry, total);
   }
   if (uneven > 0) {
     const fate = spec.totals === 'keep' ? 'kept. Readers are taken to know by how much they differ' : 'computed again';
@@ -76,12 +84,14 @@ export function tableFromCells(spec: ReadyMade): Table {
       0,
     );
   const sole = soleOnChains(equations, contributions.sole);
+  const namesLeaders = leaves.every(({ count, shadow, largest }) => count === 1 || shadow === 0 || largest[0] > 0);
+  const leader = namesLeaders ? leadersOnChains(contributions.leader as Int32Array, sole) : undefined;
   return {
     ...rest,
     problem,
     layout,
     notes,
-    contributions: spec.count || depth > 0 ? { ...contributions, sole, lacksCounts: !spec.count } : undefined,
+    contributions: spec.count || depth > 0 ? { ...contributions, sole, leader, lacksCounts: !spec.count } : undefined,
     stated:
       spec.status &&
       rows.flatMap(({ key, isShown, stated }) => {
@@ -103,4 +113,11 @@ function soleOnChains(equations: Equations, rowSums: Int32Array): Int32Array {
   for (const [cell, row] of rowSums.entries())
     if (row >= 0) first[chains.find(cell)] = Math.min(first[chains.find(cell)], row);
   return rowSums.map((row, cell) => (row < 0 ? -1 : first[chains.find(cell)]));
+}
+
+/** A sole contributor has the same number wherever they are the largest. */
+function leadersOnChains(rows: Int32Array, sole: Int32Array): Int32Array {
+  const chainOf = new Map<number, number>();
+  for (const [cell, who] of sole.entries()) if (who >= 0) chainOf.set(rows[cell], who);
+  return rows.map((row) => chainOf.get(row) ?? row);
 }

@@ -11,6 +11,7 @@ export const CONTRIBUTION_WIDTHS = {
   largest: (depth: number) => depth,
   weights: (depth: number) => depth,
   requested: () => 2,
+  leaderValue: () => 1,
 };
 
 /** Who makes up each cell. Sizes are absolute amounts, in units. Sums are weighted. */
@@ -22,6 +23,9 @@ export interface Contributions {
   readonly depth: number;
   /** A number for the cell's only contributor; −1 if it has several. */
   readonly sole: Int32Array;
+  /** The number of its largest contributor, and what they add to its value. A ready-made table may not say. */
+  readonly leader?: Int32Array | undefined;
+  readonly leaderValue?: Float64Array | undefined;
   /** With sample weights: their sum, and the weight of each of the largest. */
   readonly weightSum?: Float64Array | undefined;
   readonly weights?: Float64Array | undefined;

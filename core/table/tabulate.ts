@@ -33,6 +33,7 @@ export function tabulate(spec: Tabulation): Table {
   const shadow = spec.shadow && amountsOf({ response: spec.shadow, recordCount: spec.recordCount });
   const figures: RecordFigures = {
     amount: shadow?.amounts ?? unweighted,
+    value: amounts,
     owner: spec.contributor?.index,
     weight: spec.weight?.values,
     request: spec.request,
@@ -50,7 +51,7 @@ export function tabulate(spec: Tabulation): Table {
   const sums = new CellSums(spec.depth);
   const shared = spec.contributor && sharedContributors(spec.contributor);
   const costs = typeof spec.cost === 'object' ? spec.cost.values : undefined;
-  const alone = { size: 0, weight: 1, total: 0, request: 0 };
+  const alone = { size: 0, weight: 1, total: 0, value: 0, request: 0 };
   for (let record = 0; record < keys.length; record++) {
     const entry = sums.entry(keys[record]);
     const weight = figures.weight?.[record] ?? 1;
@@ -60,6 +61,7 @@ export function tabulate(spec: Tabulation): Table {
     alone.size = Math.abs(figures.amount[record]);
     alone.weight = weight;
     alone.total = weight * figures.amount[record];
+    alone.value = amounts[record];
     alone.request = figures.request?.[record] ?? 0;
     sums.addContributor(entry, figures.owner?.[record] ?? record, alone);
   }

@@ -8,6 +8,7 @@ const MOST_BLOCKERS = 6;
 
 function shortfall({ threat, direction, needed, possible }: ResultOf<'obstacles'>['obstacles'][number]): string {
   if (threat === 'insider') return 'The sole contributor of another cell can work it out.';
+  if (threat === 'narrowing') return 'The contributor of another cell can narrow it to within its levels.';
   if (threat === 'union') return 'It is part of a sum of hidden cells that is known, and fails the rules.';
   const way = threat === 'sliding' ? 'down and up together' : direction;
   return `It must be able to move ${way} by ${figure(needed)}, but can move ${possible > 0 ? `only ${figure(possible)}` : 'not at all'}.`;

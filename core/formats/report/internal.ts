@@ -49,7 +49,7 @@ ${facts([
 ])}
 ${notes.length > 0 && html`<h2>Notes</h2><ul>${notes.map((note) => html`<li>${note}</li>`)}</ul>`}
 ${relaxed.length > 0 && html`<h2>Bounds and kept values that gave way</h2><ul>${relaxed.map((cell) => html`<li>${cell}</li>`)}</ul>`}
-${insiders.length > 0 && html`<h2>Exposed to an insider</h2><ul>${insiders.map(({ cell, insiderCells }) => html`<li>${cell}: to the sole contributor of ${insiderCells.join('; ')}</li>`)}</ul>`}
+${insiders.length > 0 && html`<h2>Exposed to an insider</h2><ul>${insiders.map(({ cell, insiderCells, exact }) => html`<li>${cell}: ${exact ? 'worked out' : 'narrowed'} by the sole or largest contributor of ${insiderCells.join('; ')}</li>`)}</ul>`}
 ${unions.length > 0 && html`<h2>Exposed unions</h2><ul>${unions.map(({ total, cells }) => html`<li>Under ${total}: the sum of ${cells.join('; ')}</li>`)}</ul>`}
 ${
   ranges &&

@@ -3,9 +3,16 @@ import type { Stopped } from '../../solve/budget.ts';
 
 /** What each guard proves, and what it leaves open, in the words of every report. */
 export const GUARD_MEANING: Record<Standard['guard'], string> = {
+  strict:
+    'Guard "strict": no reader can narrow a sensitive cell to within its protection levels, and nor can the largest or the sole ' +
+    'contributor of another cell, beyond what they could if every cell were hidden. No known sum of all the sensitive cells in a row or column fails the rules.',
   full:
-    'Guard "full": no reader can narrow a sensitive cell to within its protection levels, no sole contributor can work out ' +
-    'another sensitive cell from their own figures, and no known sum of hidden cells in a row or column fails the rules.',
+    'Guard "full": no reader can narrow a sensitive cell to within its protection levels, and nor can the sole contributor of another cell, ' +
+    'beyond what they could if every cell were hidden. No known sum of all the sensitive cells in a row or column fails the rules. ' +
+    'It does not cover the largest of several contributors using their own figure as a floor.',
+  singletons:
+    'Guard "singletons": no outsider can narrow a sensitive cell to within its protection levels, no sole contributor can work out ' +
+    'another sensitive cell exactly, and no known sum of all the sensitive cells in a row or column fails the rules. It does not cover a contributor who comes close.',
   intervals:
     'Guard "intervals": nobody who has only the published table can narrow a sensitive cell to within its protection levels. ' +
     "It does not cover a cell's sole contributor using their own figure, or a sum of hidden cells that is itself sensitive.",
@@ -30,10 +37,12 @@ export interface CellRange {
   readonly protected: boolean;
 }
 
-/** A cell that a sole contributor can work out, and the cells that they hold alone. */
+/** A cell that a contributor can work out or narrow too far, and the cells of which they know something. */
 export interface InsiderExposure {
   readonly cell: string;
   readonly insiderCells: string[];
+  /** False if they can only narrow it. */
+  readonly exact: boolean;
 }
 
 /** Hidden parts of one total whose sum is known, and fails the rules. */
@@ -83,7 +92,7 @@ export interface Report {
   readonly seconds: number;
   readonly notes: string[];
   readonly underProtected?: number;
-  /** From an audit with the guard `full`. */
+  /** From an audit with any guard but `intervals`. */
   readonly exposedToInsider?: number;
   readonly exposedUnions?: number;
   readonly insiders?: InsiderExposure[];

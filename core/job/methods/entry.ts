@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../data/errors.ts';
 import type { MethodContext, MethodResult } from '../../protect/method.ts';
-import { strongestGuard } from '../../rules/exposures.ts';
+import { lackFor, usualGuard } from '../../rules/exposures.ts';
 import { GUARDS, type Guard, type MarkedTable, nameOf } from '../../rules/marked.ts';
 import type { MethodName, Standard } from '../../rules/standard.ts';
 import type { Model } from '../../solve/model/model.ts';
@@ -32,9 +32,13 @@ export const effort = z.enum(['fast', 'normal', 'thorough']).default('normal').m
 });
 
 export const guard = z
-  .enum(GUARDS, { error: 'the guards are "full" and "intervals"' })
+  .enum(GUARDS, { error: 'the guards are "intervals", "singletons", "full" and "strict"' })
   .optional()
-  .meta({ title: 'Guard', description: 'What is proved of the result. By default, the most that can be.' });
+  .meta({
+    title: 'Guard',
+    description:
+      'Whom the levels hold against: outsiders (intervals), sole contributors too (full), or also each cell’s largest (strict). Under singletons, sole contributors only cannot find exact values. By default full, where the contributors are known.',
+  });
 
 export const inexactCuts = z.boolean().optional().meta({
   title: 'Inexact cuts',
@@ -44,10 +48,11 @@ export const inexactCuts = z.boolean().optional().meta({
 
 /** The guard that a job's method asks of a table. */
 export function guardFor(table: MarkedTable, options: Record<string, unknown>): Guard {
-  const asked = guard.parse(options.guard) ?? strongestGuard(table);
-  if (asked === 'full' && strongestGuard(table) !== 'full') {
+  const asked = guard.parse(options.guard) ?? usualGuard(table);
+  const lack = lackFor(table, asked);
+  if (lack) {
     throw new InputError(
-      'The guard "full" needs to know who contributes to each cell, and this table does not say. Start from the records, or use the guard "intervals" (--guard).',
+      `The guard "${asked}" needs to know ${lack}, and this table does not say. Start from the records, or use the guard "${usualGuard(table)}" (--guard).`,
     );
   }
   return asked;

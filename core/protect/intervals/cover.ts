@@ -1,8 +1,12 @@
+import type { Exposures } from '../../rules/exposures.ts';
+import type { Knowledge } from '../../rules/insiders.ts';
+import { Strength } from '../../rules/marked.ts';
 import { Subproblems } from '../../solve/shift/cut-loop.ts';
 import type { ShiftOutcome } from '../../solve/shift/model.ts';
 import { ShiftSearch } from '../../solve/shift/search.ts';
 import { entryAt, type SparseVector, scaled } from '../../solve/sparse.ts';
 import { cellsWithStatus, type Problem, type Room, roomOf, Status } from '../../table/problem.ts';
+import type { Allowances } from '../allowances.ts';
 import type { MethodContext } from '../method.ts';
 import { mostOf, Widths } from './widths.ts';
 
@@ -99,20 +103,11 @@ export class Cover {
   widen(start: Room, onTurn: (done: number) => void): SparseVector[] | undefined {
     const widths = this.#limit.set(start);
     const witnesses: SparseVector[] = [];
-    const prices = this.#anywhere.model.cost;
-    let pricedAt = Infinity;
+    const prices = this.#pricesFor(widths);
     for (const { cell, amount } of this.duties)
       widths.hold({ indices: Int32Array.of(cell), values: Float64Array.of(amount) });
     for (const [i, duty] of this.duties.entries()) {
-      const size = Math.abs(duty.amount);
-      const reprice = (cell: number) => {
-        const had = (Math.min(size, widths.above[cell]) + Math.min(size, widths.below[cell])) / (2 * size);
-        prices[cell] = this.#varied[cell] * (1 + TOKEN - had);
-      };
-      if (size * REPRICING < pricedAt) {
-        for (let cell = 0; cell < prices.length; cell++) reprice(cell);
-        pricedAt = size;
-      }
+      prices.setSize(Math.abs(duty.amount));
       onTurn(i);
       const witness =
         this.#recent[i].find((old) => widths.costOf(old, 1) === 0) ??
@@ -120,10 +115,52 @@ export class Cover {
         this.#cheapest(duty, widths, witnesses[i - 1]);
       if (!this.#context.budget.takeStep()) return undefined;
       widths.hold(witness);
-      for (const cell of witness.indices) reprice(cell);
+      prices.update(witness);
       witnesses.push(this.#remember(i, witness));
     }
     return witnesses;
+  }
+
+  /**
+   * Widens `start` until each duty is met against every insider who can refute its witness, and returns the further
+   * witnesses. Undefined if the run was stopped, or some duty cannot be met.
+   */
+  widenAgainstInsiders(
+    start: Widths,
+    witnesses: readonly SparseVector[],
+    exposures: Exposures,
+    allowances: Allowances,
+  ): SparseVector[] | undefined {
+    const widths = this.#limit.set(start);
+    const prices = this.#pricesFor(widths);
+    const further: SparseVector[] = [];
+    for (const [i, { cell, amount }] of this.duties.entries()) {
+      if (exposures.guarded[cell] < Strength.full) continue;
+      prices.setSize(Math.abs(amount));
+      const refuters = (witness: SparseVector) =>
+        refutersOf(witness, exposures, exposures.guarded[cell] >= Strength.strict);
+      let threats = [...refuters(witnesses[i])].filter((who) => who !== exposures.dominant[cell]);
+      while (threats.length > 0) {
+        const [insider, ...others] = threats;
+        const owed = allowances.owed(cell, amount, insider);
+        threats = others;
+        if (owed === 0) continue;
+        const witness = this.#cheapestFor(cell, Math.sign(amount) * owed, allowances.knowledge(cell, insider));
+        if (!this.#context.budget.takeStep()) return undefined;
+        if (!witness) {
+          if (!allowances.lower(cell, amount, insider)) return undefined;
+          threats.unshift(insider);
+          continue;
+        }
+        widths.hold(witness);
+        prices.update(witness);
+        further.push(witness);
+        const left = refuters(witness);
+        if (owed === Math.abs(amount)) threats = threats.filter((who) => left.has(who));
+      }
+    }
+    start.set(widths);
+    return further;
   }
 
   /** Benders's subproblems: a ray for each duty that these widths are found not to meet. Undefined if the run was stopped. */
@@ -143,6 +180,36 @@ export class Cover {
   [Symbol.dispose](): void {
     this.#within[Symbol.dispose]();
     this.#anywhere[Symbol.dispose]();
+  }
+
+  /** Keeps each cell's price in step with the share of a move that its interval does not hold yet. */
+  #pricesFor(widths: Widths) {
+    const prices = this.#anywhere.model.cost;
+    let [size, pricedAt] = [0, Infinity];
+    const reprice = (cell: number) => {
+      const had = (Math.min(size, widths.above[cell]) + Math.min(size, widths.below[cell])) / (2 * size);
+      prices[cell] = this.#varied[cell] * (1 + TOKEN - had);
+    };
+    return {
+      setSize(next: number): void {
+        size = next;
+        if (size * REPRICING >= pricedAt) return;
+        for (let cell = 0; cell < prices.length; cell++) reprice(cell);
+        pricedAt = size;
+      },
+      update({ indices }: SparseVector): void {
+        for (const cell of indices) reprice(cell);
+      },
+    };
+  }
+
+  /** A witness that a contributor with this knowledge cannot refute: within the widths, if one is found there. */
+  #cheapestFor(cell: number, amount: number, knowledge: Knowledge): SparseVector | undefined {
+    const [within, anywhere] = [this.#within, this.#anywhere];
+    return (
+      shiftOf(within.restricted(knowledge, () => within.attempt(cell, amount, PIVOTS / 5))) ??
+      shiftOf(anywhere.restricted(knowledge, () => anywhere.solve(cell, amount)))
+    );
   }
 
   #remember(duty: number, witness: SparseVector): SparseVector {
@@ -186,3 +253,18 @@ export class Cover {
 }
 
 const shiftOf = (outcome: ShiftOutcome) => (outcome.status === 'optimal' ? outcome.shift : undefined);
+
+/** The contributors who can tell from their own figures that a shift is false. */
+function refutersOf(
+  { indices, values }: SparseVector,
+  { insider, floors }: Exposures,
+  withFloors: boolean,
+): Set<number> {
+  const refuters = new Set<number>();
+  for (const [i, cell] of indices.entries()) {
+    if (insider[cell] >= 0) refuters.add(insider[cell]);
+    if (withFloors && floors && Math.abs(values[i]) > (values[i] > 0 ? floors.above : floors.below)[cell])
+      refuters.add(floors.holder[cell]);
+  }
+  return refuters;
+}

@@ -1,8 +1,11 @@
+import type { Exposures } from '../../rules/exposures.ts';
+import { exposuresOf } from '../../rules/exposures.ts';
 import type { Guard, MarkedTable } from '../../rules/marked.ts';
 import { meetsBound } from '../../solve/bound.ts';
 import type { Effort } from '../../solve/budget.ts';
 import { type SparseVector, scaled } from '../../solve/sparse.ts';
 import { cellsWithStatus, type Room, roomOf, Status } from '../../table/problem.ts';
+import { Allowances } from '../allowances.ts';
 import type { MethodContext, MethodResult } from '../method.ts';
 import { randomFor } from '../method.ts';
 import { Suppression } from '../suppression/suppression.ts';
@@ -49,6 +52,8 @@ export class Intervals {
   #best: { widths: Widths; witnesses: SparseVector[] } | undefined;
   #failure: MethodResult | undefined;
   readonly #guard: Guard;
+  readonly #exposures: Exposures;
+  readonly #allowances: Allowances;
   readonly #room: Room;
 
   private constructor(table: MarkedTable, options: IntervalOptions, given: SparseVector[], context: MethodContext) {
@@ -57,6 +62,8 @@ export class Intervals {
     this.context = context;
     this.effort = options.effort;
     this.#guard = options.guard;
+    this.#exposures = exposuresOf(table, options.guard);
+    this.#allowances = new Allowances(problem, this.#exposures, context);
     this.#room = roomOf(problem);
     this.cover = new Cover(problem, given, context, randomFor(context, problem, 'widths'));
     this.lowerBound = cellsWithStatus(problem, Status.sensitive).reduce(
@@ -90,6 +97,7 @@ export class Intervals {
     if (pattern.status !== 'protected') return pattern;
     const run = new Intervals(own, options, pattern.witnesses.map(ascending), context);
     using cover = run.cover;
+    using _ = run.#allowances;
     run.offer(cover.fromGiven());
     if (run.#best) algorithm(run);
     if (!run.#best) return run.#failure ?? { status: 'unfinished' };
@@ -133,21 +141,37 @@ export class Intervals {
 
   /** Takes the narrowest whole intervals that hold these witnesses, one for each duty. */
   offer(witnesses: SparseVector[]): void {
-    const { problem, others } = this.table;
+    const { problem } = this.table;
     const widths = new Widths(problem);
     for (const witness of witnesses) widths.hold(witness);
     if (widths.roundOut().loss >= (this.narrowest?.loss ?? Infinity)) return;
     this.narrowest = new Widths(problem).set(widths);
-    const more = this.#guard === 'full' || others.some(({ guard }) => guard === 'full') ? this.#guardFully(widths) : [];
+    const more = this.#exposures.guarded.some(Boolean) ? this.#completeGuard(widths, witnesses) : [];
     if (more && widths.roundOut().loss < (this.#best?.widths.loss ?? Infinity))
       this.#best = { widths, witnesses: [...witnesses, ...more] };
   }
 
+  /** Widens the intervals until they meet the rest of the guard, and returns the further witnesses. */
+  #completeGuard(widths: Widths, witnesses: readonly SparseVector[]): SparseVector[] | undefined {
+    this.report('Completing the guard', 0, 1);
+    const forLevels = this.cover.widenAgainstInsiders(widths, witnesses, this.#exposures, this.#allowances);
+    if (!forLevels) {
+      // Suppression meets the same obstacle, and can name it.
+      const pattern = this.#best
+        ? undefined
+        : firstPattern(this.table, this.#guard, { ...this.context, onProgress: undefined });
+      if (pattern && pattern.status !== 'protected') this.#failure = pattern;
+      return undefined;
+    }
+    const forUnits = this.#moveByUnits(widths);
+    return forUnits && [...forLevels, ...forUnits];
+  }
+
   /**
-   * Suppression, with no levels and with the intervals' cells hidden for free, finds the witnesses against insiders and
-   * unions. One that does not fit yet gets room to move as far as the least level of the sensitive cells in it.
+   * Suppression, with no levels and with the intervals' cells hidden for free, finds the witnesses that move cells and
+   * unions by a unit. One that does not fit yet gets room to move as far as the least level of the sensitive cells in it.
    */
-  #guardFully(widths: Widths): SparseVector[] | undefined {
+  #moveByUnits(widths: Widths): SparseVector[] | undefined {
     const { problem } = this.table;
     const none = new Float64Array(problem.cellCount);
     const status = problem.status.map((own, cell) =>

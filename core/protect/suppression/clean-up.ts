@@ -1,15 +1,22 @@
+import type { RoomLimits } from '../../solve/shift/model.ts';
 import type { Query } from '../../solve/shift/pool/answerer.ts';
+import type { SparseVector } from '../../solve/sparse.ts';
+import { entryAt } from '../../solve/sparse.ts';
 import type { EffortLimits } from './effort.ts';
 import { ask, type Pattern, type Task } from './pattern.ts';
 import { cutFrom, type Seeker, seek } from './seek.ts';
 import { Shortcut } from './shortcut.ts';
 import { reaches, type Witness } from './witness.ts';
 
+function keepsTo(shift: SparseVector, { indices, above, below }: RoomLimits): boolean {
+  return indices.every((cell, i) => entryAt(shift, cell) <= above[i] && -entryAt(shift, cell) <= below[i]);
+}
+
 /** A duty's old witness that would answer a query but for one cell, scaled to do so. */
 function detourFor(
   pattern: Pattern,
   duty: number,
-  { pinned, amount, closed = [] }: Query,
+  { pinned, amount, closed = [], limits }: Query,
   around: number,
 ): Query['detour'] {
   if (pinned === around) return undefined;
@@ -19,7 +26,8 @@ function detourFor(
       (witness) =>
         witness.moves(around) &&
         reaches(witness.reach(pinned, Math.sign(amount)), Math.abs(amount)) &&
-        !closed.some((cell) => witness.moves(cell)),
+        !closed.some((cell) => witness.moves(cell)) &&
+        (!limits || keepsTo(witness.scaledTo(pinned, amount), limits)),
     );
   return old && { shift: old.scaledTo(pinned, amount), around };
 }

@@ -1,6 +1,7 @@
 import { rayCapacity } from '../../solve/shift/model.ts';
 import type { SparseVector } from '../../solve/sparse.ts';
 import { type Room, Status } from '../../table/problem.ts';
+import type { Move } from './duties.ts';
 
 /** Every safe pattern hides enough of these cells for their weights to add up to 1. */
 export type Cut = SparseVector;
@@ -9,17 +10,25 @@ interface Cells extends Room {
   readonly status: Uint8Array;
 }
 
+/** How far a cell can go one way during a move, given what the move's insider knows. */
+export function roomDuring({ held, limits }: Move, cell: number, sign: number, room: Room): number {
+  if (held?.includes(cell)) return 0;
+  const side = sign > 0 ? 'above' : 'below';
+  return Math.min(room[side][cell], limits?.[side][limits.indices.indexOf(cell)] ?? Infinity);
+}
+
 /**
- * The cut of a ray along which a cell must move by `distance`: Baena, Castro and Frangioni, "Stabilized
+ * The cut of a ray along which a move must be made: Baena, Castro and Frangioni, "Stabilized
  * Benders methods for large-scale combinatorial optimization", eq. (18). Unlike there, a weight is capped
  * at 1: a cell is hidden wholly or not at all, so no safe pattern is lost. Undefined if every pattern meets it.
  */
-export function capacityCut({ indices, values }: SparseVector, distance: number, cells: Cells): Cut | undefined {
-  let missing = distance * (1 - 1e-9);
+export function capacityCut({ indices, values }: SparseVector, move: Move, cells: Cells): Cut | undefined {
+  const capacityOf = (i: number) => Math.abs(values[i]) * roomDuring(move, indices[i], values[i], cells);
+  let missing = Math.abs(move.amount) * (1 - 1e-9);
   const open: number[] = [];
   for (let i = 0; i < indices.length; i++) {
     const status = cells.status[indices[i]];
-    const capacity = rayCapacity(cells, indices[i], values[i]);
+    const capacity = capacityOf(i);
     if (status === Status.safe && capacity > 0) open.push(i);
     else if (status !== Status.fixed) missing -= capacity;
   }
@@ -27,7 +36,7 @@ export function capacityCut({ indices, values }: SparseVector, distance: number,
   const cut = { indices: new Int32Array(open.length), values: new Float64Array(open.length) };
   for (const [k, i] of open.entries()) {
     cut.indices[k] = indices[i];
-    cut.values[k] = Math.min(1, rayCapacity(cells, indices[i], values[i]) / missing);
+    cut.values[k] = Math.min(1, capacityOf(i) / missing);
   }
   return cut;
 }

@@ -1,13 +1,16 @@
 import type { Exposures, Union } from '../../rules/exposures.ts';
-import { cellsByInsider } from '../../rules/exposures.ts';
+import { Strength } from '../../rules/marked.ts';
+import type { RoomLimits } from '../../solve/shift/model.ts';
 import { placeOf } from '../../solve/sparse.ts';
 import { cellsWithStatus, type Problem, type Room, Status } from '../../table/problem.ts';
+import type { Allowances } from '../allowances.ts';
 import { reaches, type Witness } from './witness.ts';
 
 /**
  * A duty is one thing that the witnesses must show. A sensitive cell has up to four, numbered
  * 4·cell + kind: to move up, to move down, to cover its sliding level, and to budge by a unit
- * whichever insider holds their cells still. The unions' duties follow those of the last cell.
+ * whichever insider holds their cells still. From the guard `full` on, the first two must also
+ * be met against each insider. The unions' duties follow those of the last cell.
  */
 export const Kind = { up: 0, down: 1, slide: 2, budge: 3, union: 4 } as const;
 
@@ -15,6 +18,9 @@ export const Kind = { up: 0, down: 1, slide: 2, budge: 3, union: 4 } as const;
 export interface Move {
   readonly cell: number;
   readonly amount: number;
+  /** The insider against whom a level must hold. `held` and `limits` are then what they know. */
+  readonly insider?: number;
+  readonly limits?: RoomLimits;
   /** Cells that must stay still, and cells that had better. */
   readonly held?: readonly number[];
   readonly shunned?: readonly number[];
@@ -37,18 +43,21 @@ export class Duties {
   readonly #problem: Problem;
   readonly #room: Room;
   readonly #exposures: Exposures;
-  readonly #cellsOf: Map<number, number[]>;
+  readonly #allowances: Allowances;
+  /** 1 for the duties that have been met at some time. */
+  readonly #wasMet: Uint8Array;
   /** How far each duty must move its cell; for the others, a rank below all of those. 0 if it is no duty. */
   readonly #size: Float64Array;
 
-  constructor(problem: Problem, room: Room, exposures: Exposures) {
+  constructor(problem: Problem, room: Room, exposures: Exposures, allowances: Allowances) {
     const { cellCount, upperLevel, lowerLevel, slidingLevel } = problem;
     const { guarded, unions } = exposures;
     this.count = 4 * cellCount + unions.length;
     this.#problem = problem;
     this.#room = room;
     this.#exposures = exposures;
-    this.#cellsOf = cellsByInsider(exposures);
+    this.#allowances = allowances;
+    this.#wasMet = new Uint8Array(this.count);
     this.#size = new Float64Array(this.count).fill(-3, 4 * cellCount);
     for (const cell of cellsWithStatus(problem, Status.sensitive)) {
       const [up, down] = [upperLevel[cell], lowerLevel[cell]];
@@ -96,13 +105,65 @@ export class Duties {
     const cell = duty >> 2;
     if (kind === Kind.budge) return this.#reviewBudge(cell, witnessesOf(cell));
     if (kind === Kind.slide) return this.#reviewSlide(cell, witnessesOf(cell));
-    const amount = this.amount(duty);
+    const review = this.#reviewLevel(duty, witnessesOf(cell));
+    if (review.support) this.#wasMet[duty] = 1;
+    return review;
+  }
+
+  /** The move that an upward or a downward duty owes against one insider. Its amount is 0 if nothing is owed. */
+  moveAgainst(duty: number, insider: number): Move {
+    const [cell, amount] = [duty >> 2, this.amount(duty)];
+    const owed = this.#allowances.owed(cell, amount, insider);
+    return { cell, amount: Math.sign(amount) * owed, insider, ...this.#allowances.knowledge(cell, insider) };
+  }
+
+  /**
+   * Call when a move against an insider has been refused. True if the duty turns out to owe less than was asked.
+   * A duty that was met before has shown that all it owes can be had.
+   */
+  owesLess(duty: number, { insider }: Move): boolean {
+    return (
+      insider !== undefined && !this.#wasMet[duty] && this.#allowances.lower(duty >> 2, this.amount(duty), insider)
+    );
+  }
+
+  /** Whether a witness makes a move, in the eyes of the move's insider if it has one. */
+  isMadeBy(witness: Witness, { cell, amount, insider }: Move): boolean {
+    if (insider === undefined) return reaches(witness.reach(cell, Math.sign(amount)), Math.abs(amount));
+    return witness.deceives(insider, cell, amount, this.#exposures.guarded[cell] >= Strength.strict);
+  }
+
+  #reviewLevel(duty: number, witnesses: readonly Witness[]): Review {
+    const [cell, amount] = [duty >> 2, this.amount(duty)];
     const [sign, distance] = [Math.sign(amount), Math.abs(amount)];
-    const witness = cheapest(witnessesOf(cell), (other) => reaches(other.reach(cell, sign), distance));
-    if (witness) return { support: [witness] };
-    // Whole distances tend to give whole witnesses, which are tables of counts themselves.
-    const distances = new Set(this.#problem.isCounts ? [Math.ceil(distance), distance] : [distance]);
-    return { moves: [...distances].map((far) => ({ cell, amount: sign * far })), compare: 1 };
+    const first = cheapest(witnesses, (other) => reaches(other.reach(cell, sign), distance));
+    if (!first) return this.#ask({ cell, amount });
+    const { guarded, dominant } = this.#exposures;
+    if (guarded[cell] < Strength.full) return { support: [first] };
+
+    const withFloors = guarded[cell] >= Strength.strict;
+    const support = [first];
+    const open: number[] = [];
+    for (const insider of new Set(first.refutedBy(cell, amount, withFloors))) {
+      const owed = insider === dominant[cell] ? 0 : this.#allowances.owed(cell, amount, insider);
+      const serves = (witness: Witness) => witness.deceives(insider, cell, sign * owed, withFloors);
+      if (owed === 0 || support.some(serves)) continue;
+      const further = cheapest(witnesses, serves);
+      if (further) support.push(further);
+      else open.push(insider);
+    }
+    if (open.length === 0) return { support };
+    const shunned = open.slice(1).flatMap((other) => this.#allowances.knowledge(cell, other).held);
+    return this.#ask({ ...this.moveAgainst(duty, open[0]), shunned });
+  }
+
+  /** Whole distances tend to give whole witnesses, which are tables of counts themselves. So those are tried first. */
+  #ask(move: Move): Review {
+    const whole = Math.sign(move.amount) * Math.ceil(Math.abs(move.amount));
+    return {
+      moves: this.#problem.isCounts && whole !== move.amount ? [{ ...move, amount: whole }, move] : [move],
+      compare: 1,
+    };
   }
 
   #union(duty: number): Union {
@@ -140,7 +201,7 @@ export class Duties {
       threats = left;
     }
     if (threats.length === 0) return { support };
-    const [held, ...shunned] = threats.map((other) => this.#cellsOf.get(other) ?? []);
+    const [held, ...shunned] = threats.map((other) => this.#allowances.knowledge(cell, other).held);
     return { moves: eitherWay({ cell, held, shunned: shunned.flat() }), compare: 1 };
   }
 

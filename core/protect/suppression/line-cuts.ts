@@ -1,6 +1,9 @@
 // The cuts that each equation gives by itself, with no search.
 
+import { Strength } from '../../rules/marked.ts';
 import { rayFrom } from '../../solve/shift/certifier.ts';
+import { rayCapacity } from '../../solve/shift/model.ts';
+import type { SparseVector } from '../../solve/sparse.ts';
 import { coefficientsOf, membersOf } from '../../table/equations.ts';
 import { Status } from '../../table/problem.ts';
 import { type Cut, capacityCut } from './cuts.ts';
@@ -15,6 +18,24 @@ function implies(cut: Cut, other: Cut): boolean {
     cut.indices.length === other.indices.length &&
     cut.indices.every((cell, i) => cell === other.indices[i] && cut.values[i] <= other.values[i])
   );
+}
+
+/** The contributor whose knowledge takes the most from what the rest of a line can offset. */
+function strongestInsider(
+  { cells, reduction }: Pattern,
+  cell: number,
+  { indices, values }: SparseVector,
+): number | undefined {
+  const { insider, dominant, guarded, floors } = reduction.exposures;
+  let strongest: { who: number; taken: number } | undefined;
+  for (const [i, other] of indices.entries()) {
+    if (cells.status[other] === Status.safe || cells.status[other] === Status.fixed) continue;
+    const floor = insider[other] < 0 && guarded[cell] >= Strength.strict ? floors : undefined;
+    const who = (floor?.holder ?? insider)[other];
+    const taken = rayCapacity(cells, other, values[i]) - (floor ? rayCapacity(floor, other, values[i]) : 0);
+    if (who >= 0 && who !== dominant[cell] && taken > (strongest?.taken ?? 0)) strongest = { who, taken };
+  }
+  return strongest?.who;
 }
 
 function cutsOfLine(pattern: Pattern, line: number): Cut[] {
@@ -34,7 +55,10 @@ function cutsOfLine(pattern: Pattern, line: number): Cut[] {
     for (const kind of [Kind.up, Kind.down]) {
       const amount = duties.amount(4 * cell + kind);
       const ray = amount === 0 ? undefined : rayFrom(relation, cell, amount);
-      if (ray) offer(capacityCut(ray, Math.abs(amount), cells));
+      if (!ray) continue;
+      offer(capacityCut(ray, { cell, amount }, cells));
+      const threat = guarded[cell] >= Strength.full ? strongestInsider(pattern, cell, ray) : undefined;
+      if (threat !== undefined) offer(capacityCut(ray, duties.moveAgainst(4 * cell + kind, threat), cells));
     }
     // Alone in its line, or with none but one insider's cells.
     const [owner, ...owners] = new Set(given.filter((other) => other !== cell).map((other) => insider[other]));
@@ -56,6 +80,7 @@ function cutsOfUnions({ problem: { status }, reduction }: Pattern): Cut[] {
   });
 }
 
+/** Call only once every duty has been met: until then, it is not known what is owed against each insider. */
 export function lineCuts(pattern: Pattern): Cut[] {
   const lines = Array.from({ length: pattern.reduction.lines.rowCount }, (_, line) => cutsOfLine(pattern, line));
   return [...lines.flat(), ...cutsOfUnions(pattern)];

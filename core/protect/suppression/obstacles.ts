@@ -1,3 +1,4 @@
+import { entryAt } from '../../solve/sparse.ts';
 import { membersOf } from '../../table/equations.ts';
 import { Status } from '../../table/problem.ts';
 import type { MethodResult, Obstacle } from '../method.ts';
@@ -42,9 +43,10 @@ function* shortfall(pattern: Pattern, duty: number, refusals: readonly Refusal[]
   }
   const furthest = yield* make(pattern, duty, { ...move, floor: 0 }, { search: ask });
   return {
+    ...(move.insider !== undefined && { threat: 'narrowing' }),
     direction: move.amount > 0 ? 'up' : 'down',
     needed: Math.abs(move.amount),
-    possible: furthest instanceof Witness ? furthest.reach(move.cell, Math.sign(move.amount)) : 0,
+    possible: furthest instanceof Witness ? Math.abs(entryAt(furthest.shift, move.cell)) : 0,
     blockers,
   };
 }

@@ -3,6 +3,7 @@ import type { Answer, Query } from '../../solve/shift/pool/answerer.ts';
 import { SearchPool } from '../../solve/shift/pool/pool.ts';
 import { type SparseMatrix, type SparseVector, transpose } from '../../solve/sparse.ts';
 import { cellsWithStatus, hiddenFromTheStart, type Problem, roomOf, Status } from '../../table/problem.ts';
+import { Allowances } from '../allowances.ts';
 import type { MethodContext } from '../method.ts';
 import { randomFor } from '../method.ts';
 import { CutPool } from './cuts.ts';
@@ -37,6 +38,7 @@ export class Pattern {
   readonly cuts: CutPool;
   /** The moves against insiders that have needed a secondary cell. The relaxation asks for these, not for all. */
   readonly hardBudges = new Map<string, Move>();
+  readonly hardLevels = new Map<string, { duty: number; insider: number }>();
   readonly budget: Budget;
   readonly random: () => number;
   /** Every cell that a witness in use moves is hidden. */
@@ -51,6 +53,7 @@ export class Pattern {
   readonly #tokens: Float64Array;
   readonly #prices: Float64Array;
   readonly #pool: SearchPool;
+  readonly #allowances: Allowances;
   #undo: (() => void)[] | undefined;
 
   constructor(reduction: Reduction, context: MethodContext) {
@@ -59,8 +62,15 @@ export class Pattern {
     this.reduction = reduction;
     this.problem = problem;
     this.linesOf = transpose({ ...reduction.lines, columnCount: problem.cellCount });
-    this.cells = { ...room, cost: problem.cost, status: problem.status, insider: exposures.insider };
-    this.duties = new Duties(problem, room, exposures);
+    this.cells = {
+      ...room,
+      cost: problem.cost,
+      status: problem.status,
+      insider: exposures.insider,
+      floors: exposures.floors,
+    };
+    this.#allowances = new Allowances(problem, exposures, context);
+    this.duties = new Duties(problem, room, exposures, this.#allowances);
     this.evidence = new Evidence(problem.cellCount);
     this.hidden = hiddenFromTheStart(problem);
     this.cuts = new CutPool(this.hidden);
@@ -170,6 +180,7 @@ export class Pattern {
 
   [Symbol.dispose](): void {
     this.#pool[Symbol.dispose]();
+    this.#allowances[Symbol.dispose]();
   }
 
   #searchCost(cell: number): number {

@@ -1,10 +1,13 @@
 import type { Exposures, Union } from '../../rules/exposures.ts';
+import { noExposures } from '../../rules/exposures.ts';
+import { noFloors } from '../../rules/insiders.ts';
+import { Strength } from '../../rules/marked.ts';
 import type { SparseVector } from '../../solve/sparse.ts';
 import { type Equations, EquationsBuilder } from '../../table/equations.ts';
 import { hiddenFromTheStart, isListedEmpty, type Problem, resized, Status } from '../../table/problem.ts';
 import { withSums } from '../../table/sums.ts';
+import { findTwins } from '../../table/twins.ts';
 import { withoutCostlyImpliedRows } from './implied-rows.ts';
-import { findTwins } from './twins.ts';
 
 /**
  * The problem as the algorithms see it. Empty cells are gone. Cells that are the same number are
@@ -25,7 +28,10 @@ export class Reduction {
   readonly #summed: readonly Union[];
 
   constructor(original: Problem, exposures: Exposures) {
-    const { twins, rows } = findTwins(original, exposures.insider);
+    const { twins, rows } = findTwins(
+      original,
+      exposures.insider.map((who, cell) => Math.max(who, exposures.floors?.holder[cell] ?? -1)),
+    );
     const cellOf = new Int32Array(original.cellCount).fill(-1);
     for (let cell = 0; cell < original.cellCount; cell++) {
       if (isListedEmpty(original, cell)) continue;
@@ -53,14 +59,6 @@ export class Reduction {
       { ...merged, equations: withoutCostlyImpliedRows(this.lines, hiddenFromTheStart(merged)) },
       this.#summed.map(({ sensitive }) => inHere(sensitive)),
     );
-    const insider = new Int32Array(this.problem.cellCount).fill(-1);
-    const guarded = new Uint8Array(this.problem.cellCount);
-    for (const [cell, members] of this.#members.entries()) {
-      for (const member of members) {
-        insider[cell] = Math.max(insider[cell], exposures.insider[member]);
-        guarded[cell] |= exposures.guarded[member];
-      }
-    }
     const unions = [...distinct.values()].map(({ total, parts, sensitive, passes }): Union => {
       const here = inHere(parts);
       return {
@@ -70,7 +68,7 @@ export class Reduction {
         passes: (some) => passes(some.map((cell) => parts[here.indexOf(cell)])),
       };
     });
-    this.exposures = { insider, guarded, unions };
+    this.exposures = { ...mergeInsiders(exposures, this.#members, this.problem.cellCount), unions };
   }
 
   isSum(cell: number): boolean {
@@ -102,6 +100,26 @@ export class Reduction {
     });
     return { hidden, witnesses };
   }
+}
+
+/** A merged cell has the strongest guard among its members, and is known as well as any of them is. */
+function mergeInsiders(original: Exposures, groups: readonly number[][], cellCount: number): Exposures {
+  const merged = noExposures(cellCount);
+  const floors = original.floors && noFloors(cellCount);
+  for (const [cell, members] of groups.entries()) {
+    const guardedMembers = members.filter((member) => original.guarded[member] >= Strength.full);
+    const dominant = original.dominant[guardedMembers[0]] ?? -1;
+    if (guardedMembers.every((member) => original.dominant[member] === dominant)) merged.dominant[cell] = dominant;
+    for (const member of members) {
+      for (const figure of ['insider', 'guarded', 'isOut'] as const)
+        merged[figure][cell] = Math.max(merged[figure][cell], original[figure][member]);
+      if (!floors || !original.floors) continue;
+      floors.holder[cell] = Math.max(floors.holder[cell], original.floors.holder[member]);
+      for (const side of ['above', 'below'] as const)
+        floors[side][cell] = Math.min(floors[side][cell], original.floors[side][member]);
+    }
+  }
+  return { ...merged, floors };
 }
 
 const PRECEDENCE = [Status.sensitive, Status.hidden, Status.fixed, Status.safe];

@@ -3,7 +3,7 @@ import type { SparseVector } from '../../solve/sparse.ts';
 import { type Cut, capacityCut, coverCut } from './cuts.ts';
 import { Kind, type Move, type WitnessesOf } from './duties.ts';
 import type { Pattern, Task } from './pattern.ts';
-import { reaches, Witness } from './witness.ts';
+import { Witness } from './witness.ts';
 
 /** How one pass looks for witnesses. */
 export interface Seeker {
@@ -40,11 +40,15 @@ export function* seek(pattern: Pattern, duty: number, seeker: Seeker): Task<Soug
       const price = outcome instanceof Witness ? pattern.priceOfAll(outcome.shift) : Infinity;
       if (price > 0 && pattern.duties.kind(duty) === Kind.budge)
         pattern.hardBudges.set(`${move.cell} ${move.held?.[0]}`, move);
+      if (price > 0 && move.insider !== undefined)
+        pattern.hardLevels.set(`${duty} ${move.insider}`, { duty, insider: move.insider });
       if (!(outcome instanceof Witness)) refusals.push(outcome);
       else if (found.push({ witness: outcome, price }) === review.compare) break;
     }
-    if (found.length === 0) return refusals.length === review.moves.length ? { refusals } : {};
-    seeker.found(found.reduce((best, other) => (other.price < best.price ? other : best)).witness);
+    if (found.length > 0)
+      seeker.found(found.reduce((best, other) => (other.price < best.price ? other : best)).witness);
+    else if (!pattern.duties.owesLess(duty, review.moves[0]))
+      return refusals.length === review.moves.length ? { refusals } : {};
   }
 }
 
@@ -55,18 +59,21 @@ export function* make(
   move: Move,
   seeker: Pick<Seeker, 'search'>,
 ): Task<Witness | Refusal | undefined> {
-  const { cell, held, shunned, floor = Infinity } = move;
+  const { cell, held, limits, shunned, floor = Infinity } = move;
   const sign = Math.sign(move.amount);
   const surcharge = shunned && {
     indices: Int32Array.from(shunned),
     values: new Float64Array(shunned.length).fill(20 * pattern.token),
   };
   for (let distance = Math.abs(move.amount); ; ) {
-    const answer = yield* seeker.search({ pinned: cell, amount: sign * distance, closed: held, surcharge }, duty);
+    const answer = yield* seeker.search(
+      { pinned: cell, amount: sign * distance, closed: held, limits, surcharge },
+      duty,
+    );
     if (answer.status === 'unfinished') return undefined;
     if (answer.status === 'optimal') {
       const witness = new Witness(answer, pattern.cells);
-      return reaches(witness.reach(cell, sign), distance) ? witness : undefined;
+      return pattern.duties.isMadeBy(witness, { ...move, amount: sign * distance }) ? witness : undefined;
     }
     if (!(answer.limit > floor * (1 + 1e-9))) return { move, ray: answer.ray, limit: answer.limit };
     distance = answer.limit;
@@ -80,8 +87,8 @@ export function cutFrom(
   refusals: readonly Refusal[],
   isShut: (cell: number) => boolean,
 ): Cut | undefined {
-  const distance = Math.abs(pattern.duties.amount(duty));
-  if (distance > 0) return capacityCut(refusals[refusals.length - 1].ray, distance, pattern.cells);
+  const { move, ray } = refusals[refusals.length - 1];
+  if (pattern.duties.amount(duty) !== 0) return capacityCut(ray, move, pattern.cells);
   // A held cell is no help even if it is hidden.
   const held = new Set(refusals.flatMap(({ move }) => move.held ?? []));
   return coverCut(

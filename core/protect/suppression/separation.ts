@@ -3,7 +3,7 @@ import { ShiftSearch } from '../../solve/shift/search.ts';
 import type { SparseVector } from '../../solve/sparse.ts';
 import { Status } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';
-import { type Cut, capacityCut, coverCut } from './cuts.ts';
+import { type Cut, capacityCut, coverCut, roomDuring } from './cuts.ts';
 import type { Move } from './duties.ts';
 import type { Pattern } from './pattern.ts';
 
@@ -14,8 +14,9 @@ export function isBrokenBy({ indices, values }: Cut, shares: Float64Array): bool
   return values.reduce((sum, weight, i) => sum + weight * shares[indices[i]], 0) < 1 - SHORTFALL;
 }
 
-/** A move that every safe pattern allows: as it is, or if it has `held` cells, by a unit one way or the other. */
+/** A move that every safe pattern allows. */
 interface Demand extends Move {
+  readonly isEitherWay?: boolean;
   /** The last shift that made it, scaled to a distance of 1. It often still fits. */
   fit?: SparseVector;
   isSettled?: boolean;
@@ -44,11 +45,16 @@ export class Separation {
       { highs, shouldStop: pattern.budget.isSpent },
     );
     this.subproblems = new Subproblems(this.#search, inexactCuts ? 'inexact' : 'left', pattern.budget.isSpent);
+    const hardLevels = Map.groupBy(pattern.hardLevels.values(), ({ duty }) => duty);
     this.#demands = duties
       .largestFirst()
-      .map((duty) => ({ cell: duties.cell(duty), amount: duties.amount(duty) }))
+      .flatMap((duty) => [
+        { cell: duties.cell(duty), amount: duties.amount(duty) },
+        ...(hardLevels.get(duty) ?? []).map(({ insider }) => duties.moveAgainst(duty, insider)),
+      ])
       .filter(({ amount }) => amount !== 0);
-    for (const { cell, held = [] } of pattern.hardBudges.values()) this.#demands.push({ cell, amount: 1, held });
+    for (const { cell, held = [] } of pattern.hardBudges.values())
+      this.#demands.push({ cell, amount: 1, held, isEitherWay: true });
     this.#demandsOf = Map.groupBy(this.#demands, ({ cell }) => cell);
   }
 
@@ -89,18 +95,18 @@ export class Separation {
     return cells.status[cell] === Status.safe ? this.#shares[cell] * Math.min(room, distance) : room;
   }
 
-  #fits({ amount, held }: Demand, { indices, values }: SparseVector, scale = 1): boolean {
-    const distance = Math.abs(amount);
+  #fits(demand: Demand, { indices, values }: SparseVector, scale = 1): boolean {
+    const distance = Math.abs(demand.amount);
     for (let i = 0; i < indices.length; i++) {
       const change = values[i] * scale * distance * (1 - SHORTFALL);
-      if (Math.abs(change) > this.#room(indices[i], change, distance) * (1 + 1e-9) || held?.includes(indices[i]))
-        return false;
+      const known = roomDuring(demand, indices[i], change, this.#pattern.cells);
+      if (Math.abs(change) > Math.min(known, this.#room(indices[i], change, distance)) * (1 + 1e-9)) return false;
     }
     return true;
   }
 
   #separate(demand: Demand): Cut | undefined {
-    const { cell, amount, held } = demand;
+    const { cell, amount, held = [], isEitherWay } = demand;
     const search = this.#search;
     const { cells } = this.#pattern;
     const distance = Math.abs(amount);
@@ -109,13 +115,13 @@ export class Separation {
       search.model.below[other] = this.#room(other, -1, distance);
     }
     const rays: SparseVector[] = [];
-    for (const sign of held ? [1, -1] : [Math.sign(amount)]) {
-      const outcome = search.without(held ?? [], () => this.subproblems.solve(cell, sign * distance * (1 - SHORTFALL)));
+    for (const sign of isEitherWay ? [1, -1] : [Math.sign(amount)]) {
+      const outcome = search.restricted(demand, () => this.subproblems.solve(cell, sign * distance * (1 - SHORTFALL)));
       if (outcome.status === 'optimal') this.#share(outcome.shift);
       if (outcome.status !== 'infeasible') return undefined;
       rays.push(outcome.ray);
     }
-    if (!held) return capacityCut(rays[0], distance, cells);
+    if (!isEitherWay) return capacityCut(rays[0], demand, cells);
     // With a cell on it that is always hidden, a ray says nothing about the others.
     const isGiven = (other: number) => cells.status[other] !== Status.safe && cells.status[other] !== Status.fixed;
     const carries = ({ indices, values }: SparseVector) =>
@@ -130,7 +136,7 @@ export class Separation {
     for (const [i, cell] of indices.entries()) {
       for (const demand of this.#demandsOf.get(cell) ?? []) {
         if (demand.isSettled) continue;
-        const scales = demand.held ? [1, -1] : [Math.sign(demand.amount)];
+        const scales = demand.isEitherWay ? [1, -1] : [Math.sign(demand.amount)];
         const scale = scales.map((sign) => sign / values[i]).find((scale) => this.#fits(demand, shift, scale));
         if (scale === undefined) continue;
         demand.fit = { indices, values: values.map((value) => value * scale) };

@@ -1,4 +1,5 @@
-import { entryAt, type SparseVector, scaled } from '../../solve/sparse.ts';
+import type { Floors } from '../../rules/insiders.ts';
+import { entryAt, placeOf, type SparseVector, scaled } from '../../solve/sparse.ts';
 import type { Room } from '../../table/problem.ts';
 
 // Half of what the audit allows, so that nothing relied on here is refused there.
@@ -10,6 +11,7 @@ export const reaches = (distance: number, level: number): boolean => distance >=
 export interface Cells extends Room {
   readonly cost: Float64Array;
   readonly insider: Int32Array;
+  readonly floors?: Floors | undefined;
 }
 
 /** A shift, and what it proves when it is scaled as far as the bounds allow, either way. */
@@ -21,11 +23,15 @@ export class Witness {
   readonly insiders: Int32Array;
   /** The duties that rely on it. `Evidence` keeps this. */
   readonly duties: number[] = [];
+  readonly #floors: Floors | undefined;
   readonly #residual: number;
   readonly #forward: number = Infinity;
   readonly #backward: number = Infinity;
 
-  constructor({ shift, residual }: { shift: SparseVector; residual: number }, { above, below, cost, insider }: Cells) {
+  constructor(
+    { shift, residual }: { shift: SparseVector; residual: number },
+    { above, below, cost, insider, floors }: Cells,
+  ) {
     const { indices, values } = shift;
     const insiders: number[] = [];
     for (let i = 0; i < indices.length; i++) {
@@ -38,6 +44,7 @@ export class Witness {
     }
     this.shift = shift;
     this.insiders = new Int32Array(insiders).sort();
+    this.#floors = floors;
     this.#residual = residual;
   }
 
@@ -46,6 +53,28 @@ export class Witness {
     const change = entryAt(this.shift, cell) * sign;
     if (change === 0 || this.#residual > 1.5 * TOLERANCE * Math.abs(change)) return 0;
     return change > 0 ? change * this.#forward : -change * this.#backward;
+  }
+
+  /** The contributors who can tell that it is false, when it is scaled to move a cell by `amount`. Some may be there twice. */
+  refutedBy(cell: number, amount: number, withFloors: boolean): Iterable<number> {
+    const floors = this.#floors;
+    if (!floors || !withFloors) return this.insiders;
+    const { indices, values } = this.shift;
+    const scale = amount / entryAt(this.shift, cell);
+    const holders = [...this.insiders];
+    for (let i = 0; i < indices.length; i++) {
+      const change = values[i] * scale;
+      const room = (change > 0 ? floors.above : floors.below)[indices[i]];
+      if (!reaches(room, Math.abs(change))) holders.push(floors.holder[indices[i]]);
+    }
+    return holders;
+  }
+
+  /** Whether it moves a cell by `amount` in a way that one contributor cannot rule out. */
+  deceives(who: number, cell: number, amount: number, withFloors: boolean): boolean {
+    if (placeOf(this.insiders, who) >= 0 || !reaches(this.reach(cell, Math.sign(amount)), Math.abs(amount)))
+      return false;
+    return !withFloors || !Array.from(this.refutedBy(cell, amount, true)).includes(who);
   }
 
   /** Whether it moves a cell by a unit, one way or the other. */

@@ -1,4 +1,5 @@
 // Which of a project's releases bind a table, and what is kept of a release so that it can.
+
 import type { Release } from '../../audit/release.ts';
 import { publishedLines } from '../../formats/published/csv.ts';
 import { isJjInput } from '../../job/input.ts';
@@ -7,6 +8,7 @@ import type { Variable } from '../../job/variable.ts';
 import type { DatasetEntry } from '../../project/document.ts';
 import type { Project } from '../../project/project.ts';
 import type { Binding } from '../../project/releases.ts';
+import { isGuard } from '../../rules/marked.ts';
 import type { Dataset } from '../input/dataset.ts';
 import { decisionsIn } from '../tables/decisions.ts';
 import { holdsCells } from '../tables/spec.ts';
@@ -51,7 +53,7 @@ export async function bindingOf(
   }
   const { tables, rules } = job;
   const { method, guard } = release;
-  const proved = guard === 'full' || guard === 'intervals' ? { guard } : {};
+  const proved = isGuard(guard) ? { guard } : {};
   const overrides = job.apriori ? decisionsIn(table, job) : job.overrides;
   return {
     earlier: {

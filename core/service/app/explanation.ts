@@ -1,9 +1,10 @@
 // Why a cell is hidden.
 
 import { ExposureCheck } from '../../audit/exposure-check.ts';
+import { InsiderCheck } from '../../audit/insider-check.ts';
 import { reaches, WitnessCheck } from '../../audit/witness-check.ts';
 import { exposuresOf } from '../../rules/exposures.ts';
-import { type MarkedTable, nameOf } from '../../rules/marked.ts';
+import { isGuard, type MarkedTable, nameOf } from '../../rules/marked.ts';
 import type { SparseVector } from '../../solve/sparse.ts';
 import { nodesAt } from '../../table/layout.ts';
 import { narrowed, Status } from '../../table/problem.ts';
@@ -29,14 +30,15 @@ export function explanationOf(table: MarkedTable, result: ProvedRun, cell: numbe
     [...through].flatMap(({ indices }) => [...indices]).filter((other) => problem.status[other] === Status.sensitive),
   );
   const without = new WitnessCheck(problem, result.claim.hidden);
-  const exposures = exposuresOf(table, result.release.guard === 'full' ? 'full' : 'intervals');
+  const exposures = exposuresOf(table, isGuard(result.release.guard) ? result.release.guard : 'intervals');
   const exposure = new ExposureCheck(exposures);
+  using insiders = new InsiderCheck(table.problem, exposures);
   const unions = exposures.unions.filter(({ total, parts }) => total === cell || parts.includes(cell));
   const watched = moved.union(new Set(unions.flatMap(({ total, parts }) => [total, ...parts])));
   for (const witness of result.claim.witnesses) {
     const sound =
       !through.has(witness) && witness.indices.some((other) => watched.has(other)) && without.admit(witness);
-    if (typeof sound === 'object') exposure.admit(sound);
+    if (typeof sound === 'object') for (const check of [exposure, insiders]) check.admit(sound);
   }
   const pooled = new Set(
     unions
@@ -45,7 +47,8 @@ export function explanationOf(table: MarkedTable, result: ProvedRun, cell: numbe
   );
   const threatTo = (other: number) => {
     if (moved.has(other) && !without.protects(other)) return 'reader';
-    return moved.has(other) && exposure.threatsTo(other).length > 0
+    const isNarrowed = () => insiders.threatsTo(other).some((threat) => !insiders.isUnavoidable(other, threat));
+    return moved.has(other) && (exposure.threatsTo(other).length > 0 || isNarrowed())
       ? 'insider'
       : pooled.has(other)
         ? 'union'

@@ -8,7 +8,7 @@ import { exposuresOf } from '../../rules/exposures.ts';
 import { type MarkedTable, nameOf } from '../../rules/marked.ts';
 import { unprovable } from '../../rules/standard.ts';
 import { loadHighs } from '../../solve/highs/runtime.ts';
-import { cellsWithStatus, narrowed, Status } from '../../table/problem.ts';
+import { cellsWithStatus, Status } from '../../table/problem.ts';
 import { checkSomethingIsAsked } from './fit.ts';
 import { rangeOf, reportOn, type Shown } from './reports.ts';
 
@@ -31,18 +31,19 @@ export async function auditPattern(
   if (objection) throw new InputError(objection);
   const shown = pattern instanceof Uint8Array ? { hidden: pattern } : pattern;
   const { hidden } = shown;
-  const problem = narrowed(table.problem, shown.ranges);
+  const { problem } = table;
   const name = (cell: number) => nameOf(table, cell);
   const guard = guardFor(table, job.method);
   const exposures = exposuresOf(table, guard);
   const sensitive = cellsWithStatus(problem, Status.sensitive);
-  using attacker = new Attacker(problem, hidden, exposures, { highs: await loadHighs() });
+  using attacker = new Attacker(problem, hidden, exposures, { highs: await loadHighs(), ranges: shown.ranges });
   const insiders: InsiderExposure[] = [];
   const ranges = sensitive.flatMap((cell, done) => {
     options.onProgress?.(done, sensitive.length);
     const isProtected = attacker.isProtected(cell);
     const own = exposures.guarded[cell] ? attacker.insiderAgainst(cell) : undefined;
-    if (own) insiders.push({ cell: name(cell), insiderCells: own.map(name) });
+    const known = own ?? (isProtected ? attacker.insiderNarrowing(cell) : undefined);
+    if (known) insiders.push({ cell: name(cell), insiderCells: known.map(name), exact: own !== undefined });
     return options.ranges === 'failing' && isProtected
       ? []
       : [rangeOf(table, cell, attacker.reach(cell), attacker.isProtected(cell))];
@@ -60,12 +61,12 @@ export async function auditPattern(
     wronglyHidden.length > 0 &&
       `Hidden, though they must be published: ${listed(wronglyHidden.map((cell) => `(${name(cell)})`))}.`,
   ].filter(Boolean);
-  const isFull = guard === 'full' || table.others.some((release) => release.guard === 'full');
+  const coversInsiders = [{ guard }, ...table.others].some((scope) => scope.guard !== 'intervals');
   return {
     ...reportOn(table, job, shown, reasons.length === 0, started),
     ...(reasons.length > 0 && { reason: reasons.join(' ') }),
     underProtected,
-    ...(isFull && { exposedToInsider: insiders.length, exposedUnions: unions.length, insiders, unions }),
+    ...(coversInsiders && { exposedToInsider: insiders.length, exposedUnions: unions.length, insiders, unions }),
     ranges,
   };
 }

@@ -16,6 +16,7 @@ function namesOf(table: MarkedTable, cells: readonly number[]): string {
 
 function shortfall({ threat, direction, needed, possible }: Obstacle): string {
   if (threat === 'insider') return "another cell's sole contributor can work it out";
+  if (threat === 'narrowing') return "another cell's contributor can narrow it to within its protection levels";
   if (threat === 'union') return 'it is part of a known sum that fails the rules';
   const way = threat === 'sliding' ? 'down and up together' : direction;
   if (possible === 0) return `it can move no distance ${way} at all`;
@@ -27,8 +28,9 @@ function remedy(table: MarkedTable, { threat, blockers: all }: Obstacle): string
   const [own, released] = [true, false].map((isOwn) =>
     blockers.filter((cell) => cell < table.layout.keys.length === isOwn),
   );
+  const weaker = threat === 'narrowing' ? 'singletons' : 'intervals';
   const otherwise =
-    threat === 'insider' || threat === 'union' ? 'use the guard "intervals" (--guard)' : 'lower its protection level';
+    threat && threat !== 'sliding' ? `use the guard "${weaker}" (--guard)` : 'lower its protection level';
   const sentences = [
     released.length > 0 && `It conflicts with cells that are published already: ${namesOf(table, released)}.`,
     own.length > 0 &&

@@ -25,6 +25,13 @@ export type ShiftOutcome =
   | { readonly status: 'infeasible'; readonly ray: SparseVector; readonly limit: number }
   | { readonly status: 'unfinished' };
 
+/** Less room for some variables than the model gives them. */
+export interface RoomLimits {
+  readonly indices: Int32Array;
+  readonly above: Float64Array;
+  readonly below: Float64Array;
+}
+
 /** What may be set for one search. */
 export interface Terms {
   /** Added to every variable's cost. It favours short shifts, which are found sooner. */

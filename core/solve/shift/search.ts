@@ -1,7 +1,7 @@
 import type { Highs } from '../highs/runtime.ts';
 import { HighsShiftSolver } from '../highs/shift-solver.ts';
 import type { SparseVector } from '../sparse.ts';
-import type { ShiftModel, ShiftOutcome, ShiftSolver, Terms } from './model.ts';
+import type { RoomLimits, ShiftModel, ShiftOutcome, ShiftSolver, Terms } from './model.ts';
 import { LocalSimplex } from './simplex/simplex.ts';
 
 export interface SearchOptions {
@@ -53,6 +53,25 @@ export class ShiftSearch {
     for (const variable of closed) this.setOpen(variable, false);
     const result = act();
     for (const variable of closed) this.setOpen(variable, true);
+    return result;
+  }
+
+  /** Acts with some variables held at zero, and less room for others. */
+  restricted<Result>(
+    { held = [], limits }: { readonly held?: readonly number[] | undefined; readonly limits?: RoomLimits | undefined },
+    act: () => Result,
+  ): Result {
+    if (!limits) return this.without(held, act);
+    const restores = (['above', 'below'] as const).map((side) => {
+      const room = this.model[side];
+      const before = Float64Array.from(limits.indices, (variable) => room[variable]);
+      for (const [i, variable] of limits.indices.entries()) room[variable] = Math.min(before[i], limits[side][i]);
+      return () => {
+        for (const [i, variable] of limits.indices.entries()) room[variable] = before[i];
+      };
+    });
+    const result = this.without(held, act);
+    for (const restore of restores) restore();
     return result;
   }
 

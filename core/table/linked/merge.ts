@@ -88,7 +88,13 @@ interface Source {
 
 function mergedContributions(sources: readonly Source[], cellCount: number): Contributions {
   const [{ from: first }] = sources;
-  const all = { ...first, sole: new Int32Array(cellCount) };
+  const numbers = (listOf: (from: Contributions) => Int32Array | undefined) => {
+    const who = new Int32Array(cellCount);
+    for (const { from, cells } of sources)
+      for (const [own, cell] of cells.entries()) who[cell] = listOf(from)?.[own] ?? -1;
+    return who;
+  };
+  const all = { ...first, sole: numbers(({ sole }) => sole), leader: first.leader && numbers(({ leader }) => leader) };
   for (const figure of Object.keys(CONTRIBUTION_WIDTHS) as (keyof typeof CONTRIBUTION_WIDTHS)[]) {
     if (!first[figure]) continue;
     const width = CONTRIBUTION_WIDTHS[figure](first.depth);
@@ -99,7 +105,7 @@ function mergedContributions(sources: readonly Source[], cellCount: number): Con
     }
     all[figure] = array;
   }
-  for (const { from, cells } of sources) for (const [own, cell] of cells.entries()) all.sole[cell] = from.sole[own];
+
   const perRecord = sources.map(({ from, cells }) => ({ from: from.perRecord as Contributions, cells }));
   return {
     ...all,

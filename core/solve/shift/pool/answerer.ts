@@ -1,5 +1,6 @@
 import { entryAt, type SparseVector } from '../../sparse.ts';
 import { refusalBy, ShiftCertifier } from '../certifier.ts';
+import type { RoomLimits } from '../model.ts';
 import { type ShiftModel, type ShiftOutcome, type Terms, UNFINISHED } from '../model.ts';
 import { type SearchOptions, ShiftSearch } from '../search.ts';
 import { Walk } from '../walk.ts';
@@ -15,6 +16,7 @@ export interface Query extends Terms {
   /** Whether only the inner variables may move. */
   readonly confined?: boolean | undefined;
   readonly closed?: readonly number[] | undefined;
+  readonly limits?: RoomLimits | undefined;
   /** Variables that cost this much more than they otherwise do. */
   readonly surcharge?: SparseVector | undefined;
   /**
@@ -67,11 +69,11 @@ export class Answerer {
   }
 
   answer(query: Query): Answer {
-    const { pinned, amount, closed = [], surcharge, detour } = query;
+    const { pinned, amount, closed, limits, surcharge, detour } = query;
     const search = query.confined ? this.#confined : this.#free;
     const workBefore = search.work + this.#walk.work;
     const restore = surcharge && adjust(this.#model.cost, surcharge, 1);
-    const outcome = search.without(closed, () =>
+    const outcome = search.restricted({ held: closed, limits }, () =>
       detour ? this.#mend(search, query, detour) : this.#run(search, pinned, amount, query),
     );
     restore?.();

@@ -1,7 +1,7 @@
 // Cells that are the same number.
 
-import { DisjointSets } from '../../data/disjoint-sets.ts';
-import { isListedEmpty, type Problem, Status } from '../../table/problem.ts';
+import { DisjointSets } from '../data/disjoint-sets.ts';
+import { isListedEmpty, type Problem, Status } from './problem.ts';
 
 type Row = [cell: number, coefficient: number][];
 

@@ -1,0 +1,129 @@
+import type { Exposures } from '../rules/exposures.ts';
+import { type Knowledge, knowledgeFinder } from '../rules/insiders.ts';
+import { Strength } from '../rules/marked.ts';
+import { evenCosts } from '../solve/shift/model.ts';
+import { type SearchOptions, ShiftSearch } from '../solve/shift/search.ts';
+import { type Problem, roomOf } from '../table/problem.ts';
+import { reaches, type SoundWitness, TOLERANCE } from './witness-check.ts';
+
+/** One contributor, and one of a cell's two levels: upward for a `sign` of 1, downward for −1. */
+export interface Threat {
+  readonly who: number;
+  readonly sign: number;
+}
+
+/**
+ * Checks that sensitive cells keep their levels against insiders, under the guards `full` and `strict`.
+ *
+ * Where the witnesses fall short, the insider may be able to rule out the rest even if every cell were hidden. That
+ * is the one thing for which the audit searches. It counts only on a Farkas certificate, which the search has checked
+ * by a sparse product. A search that fails excuses nothing.
+ */
+export class InsiderCheck {
+  readonly #problem: Problem;
+  readonly #exposures: Exposures;
+  readonly #options: SearchOptions;
+  readonly #through = new Map<number, SoundWitness[]>();
+  #find: ReturnType<typeof knowledgeFinder> | undefined;
+  #allHidden: ShiftSearch | undefined;
+
+  /** The problem has the public bounds, not those of intervals that are to be published. */
+  constructor(problem: Problem, exposures: Exposures, options: SearchOptions = {}) {
+    this.#problem = problem;
+    this.#exposures = exposures;
+    this.#options = options;
+  }
+
+  admit(witness: SoundWitness): void {
+    for (const [i, cell] of witness.indices.entries()) {
+      if (this.#exposures.guarded[cell] < Strength.full || witness.residual > TOLERANCE * Math.abs(witness.values[i]))
+        continue;
+      const known = this.#through.get(cell);
+      if (known) known.push(witness);
+      else this.#through.set(cell, [witness]);
+    }
+  }
+
+  level(cell: number, sign: number): number {
+    return (sign > 0 ? this.#problem.upperLevel : this.#problem.lowerLevel)[cell];
+  }
+
+  knowledge(cell: number, who: number): Knowledge {
+    this.#find ??= knowledgeFinder(this.#exposures);
+    return this.#find(who, this.#exposures.guarded[cell] >= Strength.strict);
+  }
+
+  /** Those who can refute every witness that gives the cell one of its levels. A level that no witness gives has none. */
+  threatsTo(cell: number): Threat[] {
+    return [1, -1].flatMap((sign) => {
+      const level = this.level(cell, sign);
+      let left: number[] | undefined;
+      for (const witness of this.#through.get(cell) ?? []) {
+        const { reach, reachOf } = this.#reaches(witness, cell, sign);
+        if (!reaches(reach, level)) continue;
+        left = (left ?? [...reachOf.keys()]).filter(
+          (who) => who !== this.#exposures.dominant[cell] && !reaches(reachOf.get(who) ?? reach, level),
+        );
+        if (left.length === 0) break;
+      }
+      return (left ?? []).map((who) => ({ who, sign }));
+    });
+  }
+
+  /** How far the witnesses move a cell in ways that one contributor cannot rule out. */
+  provedAgainst(cell: number, { who, sign }: Threat): number {
+    return (this.#through.get(cell) ?? []).reduce((furthest, witness) => {
+      const { reach, reachOf } = this.#reaches(witness, cell, sign);
+      return Math.max(furthest, Math.min(reach, reachOf.get(who) ?? reach));
+    }, 0);
+  }
+
+  /** Whether the contributor could rule out all that the witnesses do not show, even with everything hidden that is not out yet. */
+  isUnavoidable(cell: number, threat: Threat): boolean {
+    const { isOut } = this.#exposures;
+    this.#allHidden ??= this.#searchWithout(isOut);
+    return this.#cannotPass(this.#allHidden, cell, threat);
+  }
+
+  /** Of cells with unavoidable threats, those that would have had more room but for what is out already. */
+  narrowedByEarlierReleases(cells: readonly number[]): number[] {
+    if (cells.length === 0 || !this.#exposures.isOut.includes(1)) return [];
+    using search = this.#searchWithout(new Uint8Array(0));
+    return cells.filter((cell) => this.threatsTo(cell).some((threat) => !this.#cannotPass(search, cell, threat)));
+  }
+
+  [Symbol.dispose](): void {
+    this.#allHidden?.[Symbol.dispose]();
+  }
+
+  #searchWithout(closed: Uint8Array): ShiftSearch {
+    const problem = this.#problem;
+    const model = { matrix: problem.equations, ...roomOf(problem), cost: evenCosts(problem.cellCount) };
+    const search = new ShiftSearch(model, this.#options);
+    for (const [cell, isClosed] of closed.entries()) if (isClosed) search.setOpen(cell, false);
+    return search;
+  }
+
+  #cannotPass(search: ShiftSearch, cell: number, threat: Threat): boolean {
+    const proved = this.provedAgainst(cell, threat);
+    const furthest = search.restricted(this.knowledge(cell, threat.who), () =>
+      search.furthest(cell, threat.sign * this.level(cell, threat.sign), proved),
+    );
+    return furthest !== undefined && reaches(proved, furthest.distance);
+  }
+
+  /** How far a witness moves a cell one way: for anyone, and for each contributor who knows something of its cells. */
+  #reaches({ indices, values, forward, backward }: SoundWitness, cell: number, sign: number) {
+    const { insider, guarded, floors } = this.#exposures;
+    const own = values[indices.indexOf(cell)] * sign;
+    const reachOf = new Map<number, number>();
+    const limit = (who: number, distance: number) => reachOf.set(who, Math.min(reachOf.get(who) ?? Infinity, distance));
+    for (const [i, other] of indices.entries()) {
+      if (insider[other] >= 0) limit(insider[other], 0);
+      if (!floors || floors.holder[other] < 0 || guarded[cell] < Strength.strict) continue;
+      const change = values[i] / own;
+      limit(floors.holder[other], (change > 0 ? floors.above : floors.below)[other] / Math.abs(change));
+    }
+    return { reach: Math.abs(own) * (own > 0 ? forward : backward), reachOf };
+  }
+}
