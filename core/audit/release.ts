@@ -172,7 +172,7 @@ function auditHidden(table: MarkedTable, claim: Claim, standard: Exclude<Standar
   }
   const narrowedBefore = table.others.some(({ isOut }) => isOut) ? insiders.narrowedByEarlierReleases(threatened) : [];
   const { provedAbove, provedBelow } = check;
-  const fractional = problem.isCounts ? countFractional(problem, { hidden, witnesses }) : 0;
+  const fractional = problem.isCounts && problem.decimals === 0 ? countFractional(problem, { hidden, witnesses }) : 0;
   return { ...releasesOf(table, claim, standard), provedAbove, provedBelow, fractional, narrowedBefore };
 }
 

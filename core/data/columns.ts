@@ -20,6 +20,8 @@ export interface NumberColumn {
   readonly values: Float64Array;
   readonly firstBlankLine?: number | undefined;
   readonly firstNotPositiveLine?: number | undefined;
+  /** The records, among the blank ones, that say that the number is not available. */
+  readonly unknown?: readonly number[] | undefined;
   /** The most decimals that any value needs. */
   readonly decimals: number;
 }
@@ -66,6 +68,13 @@ export class NumberColumnBuilder {
   #firstBlankLine: number | undefined;
   #firstNotPositiveLine: number | undefined;
 
+  readonly #unknown: number[] = [];
+
+  addUnknown(line: number): void {
+    this.#unknown.push(this.#count);
+    this.add(Number.NaN, line);
+  }
+
   add(value: number, line: number): void {
     if (value <= 0) this.#firstNotPositiveLine ??= line;
     if (Number.isNaN(value)) this.#firstBlankLine ??= line;
@@ -84,6 +93,7 @@ export class NumberColumnBuilder {
       decimals: Math.max(this.#decimals, leastDecimals),
       firstBlankLine: this.#firstBlankLine,
       firstNotPositiveLine: this.#firstNotPositiveLine,
+      unknown: this.#unknown,
     };
   }
 }

@@ -1,4 +1,5 @@
 // What a release must meet, by its method. The methods aim at it, and the audit holds them to it.
+import { shiftPoint } from '../data/decimal.ts';
 import { coefficientsOf, membersOf } from '../table/equations.ts';
 import { type Problem, Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
@@ -49,7 +50,8 @@ export function roundingBounds({ problem, contributions }: Table, base: number):
 /** In units: the largest protection level or, for counts, the frequency rule's threshold if that is more. */
 export function leastBase({ problem, rules, others }: MarkedTable): number {
   const all = [...rules, ...others.flatMap(({ table }) => table.rules)];
-  let least = Math.max(1, ...all.map((rule) => (problem.isCounts && rule.rule === 'frequency' ? rule.minimum : 0)));
+  const thresholds = all.map((rule) => (problem.isCounts && rule.rule === 'frequency' ? rule.minimum : 0));
+  let least = Math.max(1, shiftPoint(Math.max(0, ...thresholds), problem.decimals));
   for (const [cell, status] of problem.status.entries())
     if (status === Status.sensitive) least = Math.max(least, problem.lowerLevel[cell], problem.upperLevel[cell]);
   return Math.ceil(least);

@@ -14,6 +14,8 @@ interface Summing {
   readonly decimals: number;
   /** Present if a shadow variable was summed. */
   readonly shadowDecimals?: number | undefined;
+  /** Present in a table of counts: the least that a non-empty inner cell holds, in units. */
+  readonly leastCount: number | undefined;
   readonly isWeighted?: boolean;
   readonly hasRequests?: boolean;
 }
@@ -21,7 +23,7 @@ interface Summing {
 export function tableFromSums(
   sums: CellSums,
   frame: Frame,
-  { response, cost, depth, decimals, shadowDecimals, isWeighted, hasRequests }: Summing,
+  { response, cost, depth, decimals, shadowDecimals, leastCount, isWeighted, hasRequests }: Summing,
 ): Omit<Table, 'notes'> & { contributions: Contributions } {
   const cellCount = sums.count;
   const layout = { ...frame, keys: sums.keys.slice(0, cellCount).sort() };
@@ -33,7 +35,7 @@ export function tableFromSums(
     return figures;
   };
   const column = (sum: number) => list(1, (entry) => sums.get(entry, sum));
-  const isCounts = !response && !isWeighted;
+  const isCounts = leastCount !== undefined;
   const value = column(Sum.value);
   const count = column(Sum.count);
   const costs = {
@@ -70,7 +72,9 @@ export function tableFromSums(
       value,
       cost: costs[typeof cost === 'object' ? 'column' : cost](),
       status: new Uint8Array(cellCount),
-      lower: isCounts ? column(Sum.leaves) : new Float64Array(cellCount).fill(1.5 * least),
+      lower: isCounts
+        ? column(Sum.leaves).map((leaves) => leaves * leastCount)
+        : new Float64Array(cellCount).fill(1.5 * least),
       upper: new Float64Array(cellCount).fill(least < 0 && most === 0 ? 0 : Math.max(1.5 * most, most + 1)),
       lowerLevel: new Float64Array(cellCount),
       upperLevel: new Float64Array(cellCount),

@@ -21,7 +21,7 @@ export type Status = (typeof Status)[keyof typeof Status];
 export interface Problem {
   readonly cellCount: number;
   readonly decimals: number;
-  /** Whether readers know that the values are numbers of records. */
+  /** Whether readers know that the values are counts, weighted or not. */
   readonly isCounts: boolean;
   readonly value: Float64Array;
   /** What is lost by hiding the cell, in the user's own terms. */

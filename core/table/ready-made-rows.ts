@@ -46,12 +46,18 @@ export function checkedRows(spec: ReadyMade, frame: Frame) {
   const nodesOf = spec.dimensions.map(({ hierarchy, column }) =>
     column.codes.map((code) => hierarchy.leafOf.get(code) ?? hierarchy.codes.indexOf(code)),
   );
+  const isCounts = showsCounts(spec);
+  const unknown = new Set(isCounts ? [...(summed.unknown ?? []), ...(spec.count?.unknown ?? [])] : []);
   const rows = Array.from(amounts, (value, row) => {
     const codes = spec.dimensions.map(({ column }) => column.codes[column.index[row]]);
     const refuse: Refuse = (fault) =>
       new InputError(`${spec.file}, the cell ${codes.map(quoted).join(', ')}: ${fault}`);
     const nodes = spec.dimensions.map(({ column }, d) => nodesOf[d][column.index[row]]);
     const status = statusOf(spec, row, refuse);
+    if (unknown.has(row) && status !== 'empty')
+      throw refuse(
+        `${quoted(summed.name)} is given as not available, which is not the same as empty. Fill it in (0 if the cell is empty).`,
+      );
     const shadow = Number.isNaN(spec.shadow?.values[row])
       ? shiftPoint(value, (judged?.decimals ?? 0) - decimals)
       : (judged?.amounts[row] ?? value);
@@ -82,7 +88,12 @@ export function checkedRows(spec: ReadyMade, frame: Frame) {
         "it is in the file twice. Make every one of the file's classifying columns a dimension, or remove a row.",
       );
   }
-  return { rows, decimals, shadowDecimals: judged?.decimals, wasRounded: decimals < summed.decimals, notes };
+  return { rows, decimals, shadowDecimals: judged?.decimals, wasRounded: decimals < summed.decimals, isCounts, notes };
+}
+
+/** Whether the values are the counts, under whatever name. */
+export function showsCounts({ response, count }: Pick<ReadyMade, 'response' | 'count'>): boolean {
+  return !response || response.values.every((value, row) => count && (value || 0) === (count.values[row] || 0));
 }
 
 function statusOf({ status }: ReadyMade, row: number, refuse: Refuse): StatedStatus | undefined {

@@ -16,7 +16,7 @@ import { rollUp } from './tabulate.ts';
 /** Totals that the file lacks are computed. One that it gives keeps its own contributors. */
 export function tableFromCells(spec: ReadyMade): Table {
   const frame = frameOf(spec.dimensions.map(({ name, hierarchy }) => ({ name, hierarchy })));
-  const { rows, decimals, shadowDecimals, wasRounded, notes } = checkedRows(spec, frame);
+  const { rows, decimals, shadowDecimals, wasRounded, isCounts, notes } = checkedRows(spec, frame);
   const depth = spec.largest.length;
   const sums = new CellSums(depth);
   const leaves = rows.filter(({ isLeaf, count }) => isLeaf && count > 0);
@@ -76,6 +76,7 @@ export function tableFromCells(spec: ReadyMade): Table {
     decimals,
     depth,
     shadowDecimals,
+    leastCount: isCounts ? 10 ** decimals : undefined,
   });
   const { equations } = problem;
   for (const row of equations.rhs.keys())

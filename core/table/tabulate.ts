@@ -3,6 +3,7 @@ import { ENDS_IN_TOTAL, endsInTotal } from '../data/total-row.ts';
 import { amountsOf } from './amounts.ts';
 import { CellSums, Sum } from './cell-sums.ts';
 import { Contributor, type RecordFigures } from './contributors.ts';
+import { leastCountOf } from './counts.ts';
 import { type Cost, tableFromSums } from './from-sums.ts';
 import { cellAt, type Dimension, type Frame, frameOf, type Layout, nodeAt } from './layout.ts';
 import { checkSize } from './size.ts';
@@ -19,6 +20,8 @@ export interface Tabulation {
   /** Without it, each record is its own contributor. */
   readonly contributor?: CodeColumn | undefined;
   readonly weight?: NumberColumn | undefined;
+  /** Whether a rule counts the records, whatever their weights. */
+  readonly countsRecords?: boolean | undefined;
   readonly request?: RecordFigures['request'];
   readonly cost: Cost;
   /** How many of each cell's largest contributions to keep. */
@@ -71,6 +74,7 @@ export function tabulate(spec: Tabulation): Table {
     ...spec,
     decimals,
     shadowDecimals: shadow?.decimals,
+    leastCount: leastCountOf(spec, amounts),
     isWeighted: spec.weight !== undefined,
     hasRequests: spec.request !== undefined,
   });

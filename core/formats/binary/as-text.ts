@@ -1,8 +1,11 @@
 // Workbooks and Parquet files become tab-separated text here, so that every reader takes them.
+
 import { InputError } from '../../data/errors.ts';
 import type { Files } from '../files.ts';
 import { parquetText } from './parquet.ts';
-import { workbookText } from './workbook.ts';
+import { textOf } from './values.ts';
+import type { Sheet } from './workbook.ts';
+import { chosenSheet } from './workbook.ts';
 
 type Kind = 'workbook' | 'parquet';
 
@@ -26,11 +29,17 @@ export async function binaryKind(files: Files, name: string): Promise<Kind | und
 }
 
 /** The same files, with this one as UTF-8 text if it is a workbook or a Parquet file. */
-export async function asText(files: Files, name: string, sheet?: string): Promise<Files> {
+export async function asText(
+  files: Files,
+  name: string,
+  sheet?: string,
+): Promise<Files & Partial<Pick<Sheet, 'mergedFrom'>>> {
   const kind = await binaryKind(files, name);
   if (!kind) return files;
-  const pieces = kind === 'workbook' ? await workbookText(files, name, sheet) : await parquetText(files, name);
+  const chosen = kind === 'workbook' ? await chosenSheet(files, name, sheet) : undefined;
+  const pieces = kind === 'workbook' ? [textOf(chosen?.rows ?? [])] : await parquetText(files, name);
   return {
+    ...(chosen && { mergedFrom: chosen.mergedFrom }),
     locate: (mentioned, beside) => files.locate(mentioned, beside),
     async *read(other) {
       if (other !== name) yield* files.read(other);

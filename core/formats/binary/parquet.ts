@@ -1,5 +1,6 @@
 // Not by name: an old Node lacks one of these, and would fail before it can be told which it needs.
 import zlib from 'node:zlib';
+import type { SchemaElement } from 'hyparquet';
 import { InputError } from '../../data/errors.ts';
 import { MOST } from '../../data/limits.ts';
 import { counted, overLimit } from '../../data/words.ts';
@@ -7,6 +8,39 @@ import type { Files } from '../files.ts';
 import { cellText, textOf, wholeFile } from './values.ts';
 
 const PAGE = { maxOutputLength: MOST.packedBytes };
+
+/** The shortest number that is this 32-bit float. Read as a double, 0.1 would gain ten digits. */
+function floatText(value: number): string {
+  const digits = [7, 8].find((count) => Math.fround(Number(value.toPrecision(count))) === value) ?? 9;
+  return cellText(Number.isInteger(value) ? value : Number(value.toPrecision(digits)));
+}
+
+/** `stored` is an integer, or the bytes of one: big-endian, in two's complement. */
+function decimalText(stored: unknown, scale: number): string {
+  const units =
+    stored instanceof Uint8Array
+      ? BigInt.asIntN(8 * stored.length, BigInt(`0x0${Buffer.from(stored).toString('hex')}`))
+      : BigInt(stored as number | bigint);
+  const digits = String(units < 0n ? -units : units).padStart(scale + 1, '0');
+  const point = digits.length - scale;
+  return `${units < 0n ? '-' : ''}${digits.slice(0, point)}${`.${digits.slice(point)}`.replace(/\.?0*$/, '')}`;
+}
+
+/**
+ * How a column's values are written without losing a digit, for a long number may be an identifier. The library would
+ * turn a decimal into a double, so that annotation is taken off the column.
+ */
+function exactText(column: SchemaElement): (value: unknown) => string {
+  const { converted_type: converted, logical_type: logical } = column;
+  if (converted === 'DECIMAL' || logical?.type === 'DECIMAL') {
+    const scale = logical?.type === 'DECIMAL' ? logical.scale : (column.scale ?? 0);
+    delete column.converted_type;
+    delete column.logical_type;
+    return (value) => decimalText(value, scale);
+  }
+  if (column.type === 'FLOAT') return (value) => floatText(value as number);
+  return (value) => (value instanceof Uint8Array ? Buffer.from(value).toString() : cellText(value));
+}
 
 export async function parquetText(files: Files, name: string): Promise<Uint8Array[]> {
   const { parquetMetadata, parquetRead, parquetSchema } = await import('hyparquet');
@@ -24,15 +58,14 @@ export async function parquetText(files: Files, name: string): Promise<Uint8Arra
       throw new InputError(
         `${name} has ${counted(rowCount, 'row')} of ${counted(columns.length, 'column')}. That makes ${overLimit(rowCount * columns.length, 'value', MOST.parquetValues)}. Leave out some columns, or save it as CSV.`,
       );
-    // A 32-bit float holds 7 digits: read as a double, 0.1 would gain ten more.
-    const text = (value: unknown, i: number) =>
-      cellText(columns[i].type === 'FLOAT' && typeof value === 'number' ? Number(value.toPrecision(7)) : value);
+    const texts = columns.map(exactText);
+    const text = (value: unknown, i: number) => (value === null || value === undefined ? '' : texts[i](value));
     const pieces = [textOf([columns.map((column) => column.name)])];
     let rowStart = 0;
     for (const group of metadata.row_groups) {
       const rowEnd = rowStart + Number(group.num_rows);
       const onComplete = (rows: unknown[][]) => void pieces.push(textOf(rows.map((row) => row.map(text))));
-      await parquetRead({ file, metadata, compressors, rowStart, rowEnd, onComplete });
+      await parquetRead({ file, metadata, compressors, rowStart, rowEnd, onComplete, utf8: false });
       rowStart = rowEnd;
     }
     return pieces;

@@ -1,6 +1,8 @@
 // The thread in which a workbook is parsed.
+
 import { parentPort, workerData } from 'node:worker_threads';
 import readWorkbook from 'read-excel-file/universal';
+import { fillMerged, mergedRanges } from './merged-cells.ts';
 import { cellText } from './values.ts';
 import type { Sheet } from './workbook.ts';
 
@@ -8,7 +10,14 @@ import type { Sheet } from './workbook.ts';
 // longer, and the chunks shrink until its stack overflows. With this thread's clock stopped, they grow instead.
 Date.now = () => 0;
 
-const sheets = await readWorkbook(workerData as ArrayBuffer);
+/** A number of more than 15 digits is an identifier, and a double would lose the last of them. */
+const parseNumber = (text: string) => (/^-?\d{16,}$/.test(text) ? text : Number(text));
+
+const ranges = mergedRanges(new Uint8Array(workerData as ArrayBuffer));
+const sheets = await readWorkbook(workerData as ArrayBuffer, { parseNumber });
 parentPort?.postMessage(
-  sheets.map(({ sheet, data }): Sheet => ({ name: sheet, rows: data.map((row) => row.map(cellText)) })),
+  sheets.map(({ sheet, data }, i): Sheet => {
+    const rows = data.map((row) => row.map(cellText));
+    return { name: sheet, rows, mergedFrom: fillMerged(rows, ranges[i] ?? []) };
+  }),
 );

@@ -4,11 +4,14 @@ import { MOST } from '../../data/limits.ts';
 import { listed, overLimit, quoted } from '../../data/words.ts';
 import { entryPoint, startThread } from '../../system/threads.ts';
 import type { Files } from '../files.ts';
-import { textOf, wholeFile } from './values.ts';
+import { columnNumber } from './merged-cells.ts';
+import { wholeFile } from './values.ts';
 
 export interface Sheet {
   readonly name: string;
   readonly rows: string[][];
+  /** For each column with cells that are merged over several rows, the first row that repeats a value. */
+  readonly mergedFrom: ReadonlyMap<number, number>;
 }
 
 /** The reader fills every blank up to a sheet's farthest cell, so one stray cell can ask for billions. */
@@ -17,9 +20,7 @@ function valuesIn(xml: string): number {
   for (const [, letters, row] of xml.matchAll(
     /<(?:\w+:)?(?:c|row)\s(?:[^<>]*?\s)?r\s*=\s*["']([A-Za-z]*)([^"'<>]*)/g,
   )) {
-    let column = 0;
-    for (const letter of letters) column = 26 * column + letter.charCodeAt(0) - 64;
-    columns = Math.max(columns, column);
+    columns = Math.max(columns, columnNumber(letters));
     rows = Math.max(rows, Number(row) || 0);
   }
   return rows * columns;
@@ -59,11 +60,12 @@ export async function sheetsOf(files: Files, name: string): Promise<Sheet[]> {
   }
 }
 
-export async function workbookText(files: Files, name: string, wanted: string | undefined): Promise<Uint8Array[]> {
+/** Undefined if the workbook holds nothing. */
+export async function chosenSheet(files: Files, name: string, wanted: string | undefined): Promise<Sheet | undefined> {
   const sheets = await sheetsOf(files, name);
   const chosen =
     wanted === undefined ? sheets : sheets.filter((sheet) => sheet.name.toLowerCase() === wanted.toLowerCase());
-  if (chosen.length === 1 || sheets.length === 0) return [textOf(chosen[0]?.rows ?? [])];
+  if (chosen.length === 1 || sheets.length === 0) return chosen[0];
   const fault = wanted === undefined ? 'has several sheets' : `has no sheet ${quoted(wanted)}`;
   throw new InputError(
     `${name} ${fault}. Name the one to read (--sheet), or remove the others: ${listed(sheets.map((sheet) => quoted(sheet.name)))}.`,

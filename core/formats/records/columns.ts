@@ -3,7 +3,7 @@ import { errorAt, InputError } from '../../data/errors.ts';
 import { quoted } from '../../data/words.ts';
 import { readNumber } from '../numbers.ts';
 import { bareField } from '../text.ts';
-import { BLANKS, decimalMarkOf, firstRecords, RECORDS_SAMPLED, type RecordFile } from './file.ts';
+import { BLANKS, decimalMarkOf, firstRecords, RECORDS_SAMPLED, type RecordFile, UNKNOWNS } from './file.ts';
 
 export interface Columns {
   readonly codes: Map<number, CodeColumn>;
@@ -34,7 +34,8 @@ export async function readColumns(
       const isUnclear = doubtsPoints && !mark && field.includes('.') && !Number.isNaN(readNumber(field, ','));
       if (isUnclear || (Number.isNaN(value) && !BLANKS.has(field)))
         throw errorAt(file.name, line, numberFault(file.columns[place].name, field));
-      builder.add(value, line);
+      if (Number.isNaN(value) && UNKNOWNS.has(field)) builder.addUnknown(line);
+      else builder.add(value, line);
     }
   });
   return {

@@ -76,7 +76,10 @@ export function decimalMarkOf(file: RecordFile, records: readonly string[][], pl
   return file.decimalMark ?? detectDecimalMark(records.map((fields) => fields[place]));
 }
 
-/** No number, as people, SAS and R write that. */
-export const BLANKS = new Set(['', '-', '.', '?', 'NA']);
+/** A number that is not available, as SAS, people and R write that. */
+export const UNKNOWNS = new Set(['.', '?', 'NA']);
+
+/** No number: there is none, or it is not available. */
+export const BLANKS = new Set(['', '-', ...UNKNOWNS]);
 
 export const RECORDS_SAMPLED = 1000;

@@ -40,7 +40,10 @@ export class Dataset {
   readonly #numbers = new Map<number, NumberColumn>();
   #lastPass = Promise.resolve();
 
-  private constructor(files: Files, file: RecordFile) {
+  readonly #mergedFrom: ReadonlyMap<number, number> | undefined;
+
+  private constructor(files: Files, file: RecordFile, mergedFrom?: ReadonlyMap<number, number>) {
+    this.#mergedFrom = mergedFrom;
     this.#files = files;
     this.file = file;
   }
@@ -52,6 +55,7 @@ export class Dataset {
     return new Dataset(
       files,
       await (input.metadata ? openArgusMicrodata(text, stated, input.metadata) : openDelimited(text, stated)),
+      text.mergedFrom,
     );
   }
 
@@ -96,6 +100,17 @@ export class Dataset {
       this.file.name,
       column.firstNotPositiveLine,
       `the weight in ${quoted(column.name)} is not above 0. Correct it, or remove the record.`,
+    );
+  }
+
+  /** For a column that is summed: a workbook's amount that is merged over several rows would count once in each. */
+  checkNotMerged(name: string): void {
+    const row = this.#mergedFrom?.get(findColumn(this.file, name));
+    if (row === undefined) return;
+    throw errorAt(
+      this.file.name,
+      row + 1,
+      `${quoted(name)} is merged with the cell above, so it is unclear how often it counts. Unmerge it, and give each row its own amount.`,
     );
   }
 

@@ -11,6 +11,7 @@ import type { StatedStatus } from '../../table/ready-made-rows.ts';
 import type { Table } from '../../table/table.ts';
 import { tabulate } from '../../table/tabulate.ts';
 import type { Dataset } from '../input/dataset.ts';
+import { notesOnIds } from './respondents.ts';
 import { BUILT_IN_COSTS, holdsCells, needsOf, specOf } from './spec.ts';
 
 type Dimensions = readonly (Dimension & { readonly column: CodeColumn })[];
@@ -19,6 +20,7 @@ type Dimensions = readonly (Dimension & { readonly column: CodeColumn })[];
 export async function plainTable(dataset: Dataset, job: Job, dimensions: Dimensions): Promise<Table> {
   const spec = specOf(dataset, job);
   const isReadyMade = holdsCells(dataset, job);
+  for (const summed of [spec.value, spec.shadow, spec.count]) if (summed) dataset.checkNotMerged(summed);
   const numbers = async (name: string | undefined) =>
     name === undefined ? undefined : dataset.numbers(name, isReadyMade);
   const [response, judged] = [await numbers(spec.value), await numbers(spec.value && spec.shadow)];
@@ -82,7 +84,7 @@ async function fromRecords(
   { contributor, weight, request }: TableSpec,
   shared: Shared,
 ): Promise<Table> {
-  const { depth, perRecord } = needsOf(job);
+  const { depth, perRecord, countsRecords } = needsOf(job);
   const asking = request && (await dataset.codes(request.column));
   const kinds = asking?.codes.map((code) => (request?.codes.indexOf(code) ?? -1) + 1) ?? [];
   const weights = weight ? await dataset.weights(weight) : undefined;
@@ -90,11 +92,13 @@ async function fromRecords(
     ...shared,
     depth,
     weight: weights,
+    countsRecords,
     recordCount: shared.dimensions[0].column.index.length,
     request: asking && Uint8Array.from(asking.index, (code) => kinds[code]),
   };
-  const table = tabulate({ ...tabulation, contributor: contributor ? await dataset.codes(contributor) : undefined });
-  const notes = [...table.notes];
+  const ids = contributor ? await dataset.codes(contributor) : undefined;
+  const table = tabulate({ ...tabulation, contributor: ids });
+  const notes = [...table.notes, ...(ids ? notesOnIds(ids) : [])];
   if (weight)
     notes.push(
       `Each record stands for as many contributors as ${quoted(weight)} says, except under a rule marked "unweighted".`,

@@ -13,6 +13,7 @@ import { changesValues } from '../../rules/standard.ts';
 import { positionCount } from '../../table/layout.ts';
 import { type Problem, Status, secondaryLoss } from '../../table/problem.ts';
 import { isEmptyCell, ownSensitiveCells, type Table } from '../../table/table.ts';
+import { notesOnFewRespondents } from './respondents.ts';
 
 export function emptyCount(table: Table): number {
   const { layout } = table;
@@ -89,7 +90,7 @@ export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boole
     optimal: false,
     stopped: 'done',
     seconds: Math.round(performance.now() - started) / 1000,
-    notes: [...table.notes],
+    notes: [...table.notes, ...notesOnFewRespondents(table, shown.hidden)],
   };
 }
 

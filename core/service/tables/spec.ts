@@ -19,6 +19,7 @@ export function needsOf({ rules, tables: [{ conventions }] }: Job) {
     readsLargest: deepest > 0,
     // τ-Argus's files show the number of records, whatever the rules judge.
     perRecord: conventions === 'tau-argus' || rules.some((rule) => rule.perRecord),
+    countsRecords: rules.some((rule) => rule.rule === 'frequency' && rule.unweighted),
     requests: rules.some(({ rule }) => rule === 'request'),
   };
 }
