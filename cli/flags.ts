@@ -12,6 +12,9 @@ export interface Flags {
   apriori?: string[];
   request?: string;
   rule?: string[];
+  related?: string[];
+  unrelated?: string[];
+  coincidence?: string;
   names?: string;
   largest?: string;
   separator?: string;
@@ -21,6 +24,8 @@ export interface Flags {
 export const TABLE_INPUT = 'a data file, a JJ problem (.jj) or a job (.json)';
 
 export const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
+/** For a flag whose value is a list with commas: given twice, the lists add up. */
+export const addedUp = (value: string, earlier?: string) => (earlier === undefined ? value : `${earlier},${value}`);
 export const flagFor = (key: string) =>
   `${key.length > 1 ? '--' : '-'}${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
@@ -49,7 +54,7 @@ export function addTableFlags(command: Command): Command {
     .option('--apriori <file>', 'a τ-Argus a priori file; repeatable', repeated)
     .option('--manual-range <percent>', 'the level of a cell marked sensitive by hand (default: 20)')
     .option('--count <column>', "for a ready-made table, one row a cell: the cell's number of contributors")
-    .option('--largest <a,b>', "for a ready-made table: the cell's largest contributions")
+    .option('--largest <a,b>', "for a ready-made table: the cell's largest contributions", addedUp)
     .option('--status <column>', "for a ready-made table: the cell's status, S, U, P, M or E")
     .addOption(
       new Option(
@@ -67,9 +72,21 @@ export function addTableFlags(command: Command): Command {
       'what hiding a cell, or changing it by 1, costs: value, count, unit, distance, inverse, inverse-root or a column (default: value)',
     )
     .option('--lambda <power>', 'raise costs to this power, from 0 (their logarithm) to 1');
-  return addReadingFlags(command).addOption(
+  return addReadingFlags(addStatementFlags(command)).addOption(
     new Option('--format <kind>', 'what the input holds (default: detected)').choices(['records', 'table', 'jj']),
   );
+}
+
+/** The flags by which the user overrules what Cellward detects. */
+export function addStatementFlags(command: Command): Command {
+  return command
+    .option(
+      '--related <a,b>',
+      'two columns of linked tables classify one thing (default: detected); repeatable',
+      repeated,
+    )
+    .option('--unrelated <a,b>', 'they do not, whatever the records suggest; repeatable', repeated)
+    .option('--coincidence <a,b>', 'in these columns, a code or a row is the sum of others only by chance', addedUp);
 }
 
 export function addReadingFlags(command: Command): Command {
@@ -77,7 +94,7 @@ export function addReadingFlags(command: Command): Command {
     .optionsGroup('Reading:')
     .option('--sheet <name>', 'the sheet of a workbook that has several')
     .option('--metadata <file.rda>', 'τ-Argus metadata')
-    .option('--names <a,b,c>', 'the columns of a file without a header')
+    .option('--names <a,b,c>', 'the columns of a file without a header', addedUp)
     .option('--separator <character>', 'the character between fields, or "tab" (default: detected)')
     .option('--decimal-mark <mark>', '"." or "," (default: detected)')
     .addOption(new Option('--encoding <name>', '(default: detected)').choices(ENCODINGS));

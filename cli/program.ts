@@ -2,6 +2,7 @@ import { Command, InvalidArgumentError } from 'commander';
 import { packageVersion } from '../core/service/index.ts';
 import { addModelCommands } from './models.ts';
 import { addRecordCommands } from './records.ts';
+import { warnOfRepeats } from './repeats.ts';
 import { addTableCommands } from './tables.ts';
 
 export const program = new Command('cellward')
@@ -29,3 +30,5 @@ program
     const { runServe } = await import('./serve/command.ts');
     await runServe({ project, ...flags });
   });
+
+for (const command of program.commands) warnOfRepeats(command);

@@ -3,7 +3,7 @@
 import { type Command, Option } from 'commander';
 import { FORMULAS, RECORD_METHODS, type RecordReport, type Risk, runRecords, runRisk } from '../core/service/index.ts';
 import { Exit, figure, say, sayBound, sayNotes, showProgress } from './console.ts';
-import { addOptionFlags, addReadingFlags, optionsOf, repeated } from './flags.ts';
+import { addedUp, addOptionFlags, addReadingFlags, optionsOf, repeated } from './flags.ts';
 import { type RecordFlags, recordJobFrom } from './jobs.ts';
 
 function recordCommand(program: Command, name: string, description: string): Command {
@@ -16,8 +16,12 @@ function recordCommand(program: Command, name: string, description: string): Com
 
 function addColumnFlags(command: Command): Command {
   command
-    .option('--strata <a,b>', 'keys that are published as they are: records that differ in them are never grouped')
-    .option('--identifiers <a,b>', 'direct identifiers, which are dropped')
+    .option(
+      '--strata <a,b>',
+      'keys that are published as they are: records that differ in them are never grouped',
+      addedUp,
+    )
+    .option('--identifiers <a,b>', 'direct identifiers, which are dropped', addedUp)
     .option('--sensitive <column>', 'the column whose l-diversity is measured')
     .option('--weight <column>', 'sample weights, for the individual risk and for means')
     .option('--missing <a=code,code>', 'further codes for "unknown"; repeatable', repeated)
@@ -30,8 +34,8 @@ function addColumnFlags(command: Command): Command {
   return addReadingFlags(command);
 }
 
-const KEYS = ['--keys <a,b>', 'the columns that an intruder may know'] as const;
-const CATEGORIES = ['--categories <a,b>', 'keys that are codes, though they look like numbers'] as const;
+const KEYS = ['--keys <a,b>', 'the columns that an intruder may know', addedUp] as const;
+const CATEGORIES = ['--categories <a,b>', 'keys that are codes, though they look like numbers', addedUp] as const;
 
 function riskLines(before: Risk, after?: Risk): string {
   return FORMULAS.filter(({ key }) => before[key] !== undefined)
@@ -85,6 +89,7 @@ export function addRecordCommands(program: Command): void {
     publishing('microaggregate', 'replace numbers by the means of groups of at least k records').option(
       '--columns <a,b>',
       'the keys (default: every column of numbers)',
+      addedUp,
     ),
     'microaggregate',
   );

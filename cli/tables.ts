@@ -14,8 +14,8 @@ import {
   showProgress,
   showStatus,
 } from './console.ts';
-import { addMethodFlags, addSecretFlag, addTableFlags, type Flags, TABLE_INPUT } from './flags.ts';
-import { tableJobFrom } from './jobs.ts';
+import { addMethodFlags, addSecretFlag, addStatementFlags, addTableFlags, type Flags, TABLE_INPUT } from './flags.ts';
+import { statementsFrom, tableJobFrom } from './jobs.ts';
 
 function addProtect(program: Command): void {
   const protect = program
@@ -92,14 +92,15 @@ function addBatch(program: Command): void {
     .argument('[temporary]', 'accepted as τ-Argus accepts it, but nothing is put there')
     .argument('[data]', 'another folder in which to look for its files')
     .option('--out-dir <folder>', 'write everything there, whatever the batch file says');
-  addMethodFlags(batch, ['guard', 'effort'], false).action(
+  addSecretFlag(addMethodFlags(addStatementFlags(batch), ['guard', 'effort'], false)).action(
     async (
       job: string,
       log: string | undefined,
       _,
       dataDir: string | undefined,
-      { outDir, guard, effort }: Flags & { outDir?: string },
+      flags: Flags & { outDir?: string; secret?: string },
     ) => {
+      const { outDir, guard, effort, secret } = flags;
       // If it cannot be made, the first output names the fault.
       if (outDir) await mkdir(outDir, { recursive: true }).catch(() => {});
       const isSafe = await runBatch(job, {
@@ -107,6 +108,8 @@ function addBatch(program: Command): void {
         dataDir,
         outDir,
         method: { guard, effort },
+        secret,
+        ...statementsFrom(flags),
         onLine: say,
         onProgress: showProgress,
       });

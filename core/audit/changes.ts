@@ -1,6 +1,7 @@
 // The audit of a table in which every cell is published, but changed. It works on the very units that will be written.
+
 import type { MarkedTable } from '../rules/marked.ts';
-import { nameOf } from '../rules/marked.ts';
+import { nameOf, unpublishedCells } from '../rules/marked.ts';
 import { adjustmentBounds, keptCells, leastBase, roundingBounds, type Standard, stepsOf } from '../rules/standard.ts';
 import type { Equations } from '../table/equations.ts';
 import { isListedEmpty, type Problem, Status } from '../table/problem.ts';
@@ -55,6 +56,7 @@ export function checkChanges(table: MarkedTable, published: Float64Array, standa
   const { lower, upper } =
     standard.method === 'round' ? roundingBounds(table, standard.base) : adjustmentBounds(problem);
   const kept = keptCells(problem, standard.method === 'cta' && standard.fixTotals);
+  const unpublished = unpublishedCells(table);
   for (const [cell, shown] of published.entries()) {
     const change = shown - value[cell];
     const breach =
@@ -69,7 +71,7 @@ export function checkChanges(table: MarkedTable, published: Float64Array, standa
       found.underProtected.push(cell);
       fault(cell, 'is too near its true value');
     } else if (shown % standard.base !== 0) fault(cell, 'is no multiple of the base');
-    else if (status[cell] !== Status.unlisted) {
+    else if (!unpublished[cell]) {
       const steps = stepsOf(value[cell], shown, standard.base);
       if (steps > standard.maxSteps) fault(cell, 'is more steps from its value than are allowed');
       found.steps = Math.max(found.steps, steps);

@@ -107,7 +107,7 @@ export function audit(table: MarkedTable, claim: Claim, asked: Standard | Guard 
 
 function releasesOf(table: MarkedTable, claim: Claim, standard: Standard) {
   const linked = table.others
-    .filter(({ isOut }) => !isOut)
+    .filter(({ isOut, isCrossing }) => !isOut && !isCrossing)
     .map(
       ({ table: other, guard, firstCell }) =>
         new Release(SEAL, other, claim, standard.method === 'suppress' ? { ...standard, guard } : standard, firstCell),

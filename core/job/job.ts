@@ -12,6 +12,8 @@ import { variableSchema } from './variable.ts';
 
 export const methodSchema = methodSchemaOf(METHODS);
 
+const pairsOfColumns = z.array(z.array(text).length(2, 'name two columns, as in region,zone')).optional();
+
 const described = {
   variables: z.array(variableSchema).default([]).describe('How columns classify'),
   tables: tablesSchema.prefault([{}]).describe('Several are linked, and may differ only in `by`'),
@@ -31,6 +33,8 @@ const described = {
     .optional()
     .describe('τ-Argus a priori files, applied in turn before the overrides'),
   overrides: z.array(overrideSchema).default([]).describe('Decisions about single cells'),
+  related: pairsOfColumns.describe('Pairs of columns in different tables that classify one thing. By default detected'),
+  unrelated: pairsOfColumns.describe('Pairs of columns that do not, whatever the records suggest'),
 };
 
 /** A table from the same input that is out already: how it was made, and the CSV file that shows it. */
@@ -39,6 +43,10 @@ export const earlierSchema = z.strictObject({
   published: text.describe('The CSV file that shows it'),
   ...described,
   guard: z.enum(GUARDS).optional(),
+  audited: z
+    .boolean()
+    .optional()
+    .describe('It is known to meet its guard, which saves finding out how much protection it achieved'),
   method: z
     .enum(['suppress', 'interval', 'cta', 'round'])
     .optional()

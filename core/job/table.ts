@@ -18,6 +18,10 @@ export const tableSchema = z.strictObject({
     .enum(['check', 'recompute', 'keep'])
     .optional()
     .describe('What happens to a ready-made total that differs from its parts. By default it is refused'),
+  coincidence: z
+    .array(text)
+    .optional()
+    .describe('Columns in which a code or a row is the sum of others by chance, and is no total'),
   cost: text
     .optional()
     .describe(

@@ -47,10 +47,11 @@ export function noExposures(cellCount: number): Exposures & { unions: Union[] } 
   return { insider: nobody(), dominant: nobody(), guarded, isOut, unions: [] };
 }
 
-/** Each other table keeps its own guard and rules. */
+/** Each other table keeps its own guard and rules. A new crossing has the guard of the table that makes it. */
 export function exposuresOf(whole: MarkedTable, guard: Guard): Exposures {
   const { cellCount, equations, status } = whole.problem;
-  const scopes = [{ firstCell: 0, table: whole, guard, isOut: false }, ...whole.others];
+  const others = whole.others.map((other) => (other.isCrossing && !other.isOut ? { ...other, guard } : other));
+  const scopes = [{ firstCell: 0, table: whole, guard, isOut: false }, ...others];
   const floors = scopes.some((scope) => scope.guard === 'strict') ? noFloors(cellCount) : undefined;
   const exposures = { ...noExposures(cellCount), floors };
   if (scopes.every((scope) => scope.guard === 'intervals')) return exposures;
@@ -73,7 +74,7 @@ export function exposuresOf(whole: MarkedTable, guard: Guard): Exposures {
     const end = firstCell + table.layout.keys.length;
     for (let cell = firstCell; cell < end; cell++) {
       if (status[cell] === Status.sensitive)
-        exposures.guarded[cell] = Math.min(Strength[guard], whole.weakened?.get(cell) ?? Infinity);
+        exposures.guarded[cell] = Math.min(Strength[guard], table.weakened?.get(cell - firstCell) ?? Infinity);
     }
     const pooling = new Pooling(table, table.contributions);
     const hasShares = table.contributions.shares !== undefined;

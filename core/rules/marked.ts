@@ -1,4 +1,5 @@
 import { cellName } from '../table/layout.ts';
+import { Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
 import type { Rule } from './rules.ts';
 
@@ -18,10 +19,14 @@ export interface MarkedTable extends Table {
   readonly declaredSafe: ReadonlySet<number>;
   /** The costs that the user gave single cells. */
   readonly statedCosts: ReadonlyMap<number, number>;
+  /** The cells whose levels the user gave. */
+  readonly statedLevels?: ReadonlySet<number> | undefined;
   readonly others: readonly OtherTable[];
   /** An earlier release of the same data whose values were adjusted or rounded. */
   readonly changedRelease?: string | undefined;
-  /** The cells that earlier releases left with less than their guard, each with the strength that it still has. */
+  /** How the columns of its linked and earlier tables stand to each other. */
+  readonly relations?: readonly Relation[] | undefined;
+  /** The cells that are owed less than the table's guard, each with the strength that it is owed. */
   readonly weakened?: ReadonlyMap<number, number> | undefined;
   /** The secret that its job names, if it names one. */
   readonly secret?: Uint8Array | undefined;
@@ -35,6 +40,23 @@ export interface OtherTable {
   readonly guard: Guard;
   /** An earlier release, as against a table that is to be released along with the first. */
   readonly isOut: boolean;
+  /** No table, but the crossing of two classifications. It `isOut` if earlier releases made it by themselves. */
+  readonly isCrossing?: boolean | undefined;
+}
+
+/** Whether two columns of different tables classify one thing, and whether the user said so or the records. */
+export interface Relation {
+  readonly columns: [string, string];
+  readonly isRelated: boolean;
+  readonly isStated: boolean;
+}
+
+/** 1 for the cells that no file will show. */
+export function unpublishedCells({ problem, others }: MarkedTable): Uint8Array {
+  const unpublished = problem.status.map((status) => Number(status === Status.unlisted));
+  for (const { isCrossing, firstCell, table } of others)
+    if (isCrossing) unpublished.fill(1, firstCell, firstCell + table.problem.cellCount);
+  return unpublished;
 }
 
 /** How a message names any cell of the problem. */
@@ -44,5 +66,5 @@ export function nameOf(table: MarkedTable, cell: number): string {
     ({ firstCell, table: { problem } }) => cell >= firstCell && cell < firstCell + problem.cellCount,
   );
   if (!other) return 'a cell that the tables imply';
-  return `${nameOf(other.table, cell - other.firstCell)} in ${other.isOut ? `the earlier release "${other.name}"` : other.name}`;
+  return `${nameOf(other.table, cell - other.firstCell)} in ${other.isOut && !other.isCrossing ? `the earlier release "${other.name}"` : other.name}`;
 }

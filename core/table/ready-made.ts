@@ -68,7 +68,8 @@ export function tableFromCells(spec: ReadyMade): Table {
       `${counted(uneven, 'total')} differed from the sum of the parts, and ${uneven === 1 ? 'was' : 'were'} ${fate}.`,
     );
   }
-  if (totals.length === 0 || rows.length < sums.count)
+  const given = totals.filter(({ key, count }) => count > 0 && sums.find(key) >= 0).length;
+  if (new Set(leaves.map(({ key }) => key)).size + given < sums.count)
     notes.push('Totals that the file does not give were computed as if no contributor were in two cells.');
 
   const { problem, layout, contributions, ...rest } = tableFromSums(sums, frame, {

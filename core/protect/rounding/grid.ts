@@ -1,5 +1,6 @@
 import { largestOf } from '../../data/arrays.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
+import { unpublishedCells } from '../../rules/marked.ts';
 import { roundingBounds } from '../../rules/standard.ts';
 import type { Distance, Windows } from '../../solve/whole/search.ts';
 import { Status } from '../../table/problem.ts';
@@ -11,13 +12,13 @@ export class Grid implements Distance {
   readonly rhs: Float64Array;
   /** What no widening gives up: the bounds, and that fixed and empty cells stay as they are. */
   readonly limits: Windows;
-  readonly #isUnlisted: (cell: number) => boolean;
+  readonly #unpublished: Uint8Array;
 
   constructor(table: MarkedTable, base: number) {
     const { value, status, cost, equations } = table.problem;
     const { lower, upper } = roundingBounds(table, base);
     const isKept = (cell: number) => status[cell] === Status.fixed;
-    this.#isUnlisted = (cell) => status[cell] === Status.unlisted;
+    this.#unpublished = unpublishedCells(table);
     this.ideal = value.map((units) => units / base);
     this.weight = cost;
     this.rhs = equations.rhs.map((units) => units / base);
@@ -30,7 +31,7 @@ export class Grid implements Distance {
   /** The multiples next to each value, and so many more on each side. A cell that is not published may be any. */
   windows(steps: number): Windows {
     const { ideal, limits } = this;
-    const reach = (cell: number) => (this.#isUnlisted(cell) ? Infinity : steps);
+    const reach = (cell: number) => (this.#unpublished[cell] ? Infinity : steps);
     return {
       lower: limits.lower.map((bound, cell) => Math.max(bound, Math.floor(ideal[cell]) - reach(cell))),
       upper: limits.upper.map((bound, cell) => Math.min(bound, Math.ceil(ideal[cell]) + reach(cell))),

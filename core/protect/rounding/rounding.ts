@@ -1,4 +1,5 @@
 import type { MarkedTable } from '../../rules/marked.ts';
+import { unpublishedCells } from '../../rules/marked.ts';
 import { meetsBound } from '../../solve/bound.ts';
 import { type Effort, SECOND } from '../../solve/budget.ts';
 import { Session } from '../../solve/highs/session.ts';
@@ -90,7 +91,7 @@ class Rounding {
     const { lower, upper } = grid.windows(0);
     this.hasNoPlain = lower.some((own, cell) => own > upper[cell]);
     this.#report('Rounding');
-    const isFlow = !this.hasNoPlain && grid.rhs.every((own) => own === 0) && !problem.status.includes(Status.unlisted);
+    const isFlow = !this.hasNoPlain && grid.rhs.every((own) => own === 0) && !unpublishedCells(this.#table).includes(1);
     const network = isFlow && networkOf(problem);
     this.best = network ? roundByFlow(network, grid, this.#context.budget) : undefined;
     if (this.best) {

@@ -15,9 +15,10 @@ import { datasetOpener } from '../input/dataset.ts';
 import type { Hooks } from '../running.ts';
 import { buildTable, findingsIn } from '../tables/build.ts';
 import { checkSomethingIsAsked } from '../tables/fit.ts';
-import { linkedTogether } from '../tables/joint.ts';
+import { linkedTogether } from '../tables/linking.ts';
 import { protectTable } from '../tables/protect.ts';
 import { reportOn } from '../tables/reports.ts';
+import { UndeclaredTotals } from '../tables/undeclared-totals.ts';
 import type { Batch, NumberedJob, ProtectStep, WriteStep } from './compile.ts';
 import { holdsTrueValues, tableOutputs, type Writable } from './outputs.ts';
 
@@ -30,6 +31,11 @@ export interface BatchOptions extends Hooks {
   readonly dataDir?: string | undefined;
   /** Replace those that its methods map to. */
   readonly method?: { readonly guard?: unknown; readonly effort?: unknown };
+  /** As in a job, for every table: a batch file has no words for these. */
+  readonly secret?: string | undefined;
+  readonly related?: string[][] | undefined;
+  readonly unrelated?: string[][] | undefined;
+  readonly coincidence?: string[] | undefined;
   readonly onLine?: (line: string) => void;
 }
 
@@ -80,8 +86,13 @@ export class BatchSteps {
   async #table({ number, job }: NumberedJob): Promise<MarkedTable> {
     const known = this.#tables.get(job);
     if (known) return known;
-    const table = await buildTable(job, this.#files, this.#dataset(job)).catch((error: unknown) => {
-      throw error instanceof InputError ? new InputError(`Table ${number}: ${error.withoutFlags}`) : error;
+    const { secret, coincidence } = this.#options;
+    const stated = { ...job, secret, tables: job.tables.map((spec) => ({ ...spec, coincidence })) };
+    const table = await buildTable(stated, this.#files, this.#dataset(job)).catch((error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(
+        `Table ${number}: ${error instanceof UndeclaredTotals ? error.message : error.withoutFlags}`,
+      );
     });
     this.#tables.set(job, table);
     const { dimensions, response, cells, empty, sensitive, rules } = reportOn(
@@ -102,7 +113,8 @@ export class BatchSteps {
     const stated = Object.entries(this.#options.method ?? {}).filter(
       ([key, value]) => value !== undefined && (key !== 'guard' || !changesValues(job.method.name)),
     );
-    return parseJob({ ...job, method: { ...job.method, ...Object.fromEntries(stated) } });
+    const { related, unrelated } = this.#options;
+    return parseJob({ ...job, related, unrelated, method: { ...job.method, ...Object.fromEntries(stated) } });
   }
 
   async #protect({ asked, tables }: ProtectStep): Promise<void> {
@@ -144,6 +156,13 @@ export class BatchSteps {
             ...reportOn(table, job, { hidden }, true, performance.now()),
             method: job.method,
             seconds: protection.report.seconds,
+            secretFingerprint: protection.report.secretFingerprint,
+            notes: [
+              ...new Set([
+                ...table.notes,
+                ...protection.report.notes.filter((note) => i === 0 || !first.table.notes.includes(note)),
+              ]),
+            ],
           };
       this.#protected.set(tables[i].job, {
         ...patterned(table, job, hidden),

@@ -130,8 +130,13 @@ export class Dataset {
     return variable;
   }
 
-  /** `hasTotals` is for a ready-made table, whose codes include parents and the total. */
-  async tree(name: string, variables: readonly Variable[], hasTotals = false): Promise<VariableTree> {
+  /** `hasTotals` is for a ready-made table, whose codes include parents and the total, and the `groups` of its other hierarchies. */
+  async tree(
+    name: string,
+    variables: readonly Variable[],
+    hasTotals = false,
+    groups: ReadonlySet<string> = new Set(),
+  ): Promise<VariableTree> {
     const { file } = this;
     const described = this.described(name);
     const stated = this.variable(name, variables);
@@ -142,7 +147,9 @@ export class Dataset {
     const total = stated?.total ?? described.total ?? DEFAULT_TOTAL;
     const width = hierarchy && 'digits' in hierarchy ? sumOf(hierarchy.digits) : 0;
     const notLeaves = missing.union(
-      new Set(hasTotals ? column.codes.filter((code) => code === total || code.length < width) : []),
+      new Set(
+        hasTotals ? column.codes.filter((code) => code === total || code.length < width || groups.has(code)) : [],
+      ),
     );
 
     let tree: TreeNode[];
@@ -171,7 +178,7 @@ export class Dataset {
     const known = new Set([
       ...held,
       ...missing,
-      ...(hasTotals ? [total, ...allNodes(tree).map(({ code }) => code)] : []),
+      ...(hasTotals ? [total, ...groups, ...allNodes(tree).map(({ code }) => code)] : []),
     ]);
     const strays = [...column.codes.keys()].filter((i) => !known.has(column.codes[i]));
     let labels = stated?.labels ?? (await this.#codeList(described.labels));
@@ -188,12 +195,15 @@ export class Dataset {
 
   /** The variable's hierarchy, and then its further groupings. A code that one of those leaves out stands alone in it. */
   async groupings(name: string, variables: readonly Variable[], hasTotals = false): Promise<VariableTree[]> {
-    const first = await this.tree(name, variables, hasTotals);
     const stated = this.variable(name, variables);
+    const others: VariableTree[] = [];
+    for (const hierarchy of stated?.groupings ?? [])
+      others.push(await this.tree(name, [{ name, ...stated, hierarchy, recode: undefined }], hasTotals));
+    const groups = others.flatMap(({ tree }) => allNodes(tree).filter(({ children }) => children?.length));
+    const first = await this.tree(name, variables, hasTotals, new Set(groups.map(({ code }) => code)));
     const leaves = leavesOf(first.tree);
     const trees = [first];
-    for (const hierarchy of stated?.groupings ?? []) {
-      const further = await this.tree(name, [{ name, ...stated, hierarchy, recode: undefined }], hasTotals);
+    for (const further of others) {
       const held = new Set(further.tree.flatMap(codesHeld));
       const alone = leaves.filter((leaf) => !codesHeld(leaf).some((code) => held.has(code)));
       const unplaced = new Set(leaves.flatMap(codesHeld)).difference(new Set(alone.flatMap(codesHeld)));

@@ -9,12 +9,11 @@ import { noExposures } from '../../rules/exposures.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { unprovable } from '../../rules/standard.ts';
 import { loadHighs } from '../../solve/highs/runtime.ts';
-import { selectRows } from '../../solve/sparse.ts';
-import { membersOf } from '../../table/equations.ts';
-import { narrowed, type Ranges, resized } from '../../table/problem.ts';
+import { narrowed, type Ranges } from '../../table/problem.ts';
 import { ownSensitiveCells } from '../../table/table.ts';
 import type { AuditOptions } from './audit.ts';
 import { checkSomethingIsAsked } from './fit.ts';
+import { withoutLinkCells } from './joint.ts';
 import { adjustedRange, rangeOf, reportOn, withChanges } from './reports.ts';
 
 /** What a reader learns of each true value from its rounded one, knowing the base and the most steps taken. */
@@ -24,17 +23,6 @@ export function roundingRanges(table: MarkedTable, published: Float64Array, base
       cell < table.layout.keys.length ? published[cell] + sign * ((steps + 1) * base - 1) : sign * Infinity,
     );
   return { lower: end(-1), upper: end(1) };
-}
-
-/** A file shows only the cells that have positions. */
-function withoutLinkCells(table: MarkedTable): MarkedTable {
-  const { equations } = table.problem;
-  const columnCount = table.layout.keys.length;
-  const rows = Int32Array.from(equations.rhs.keys()).filter((row) =>
-    membersOf(equations, row).every((cell) => cell < columnCount),
-  );
-  const rhs = Float64Array.from(rows, (row) => equations.rhs[row]);
-  return { ...table, problem: resized(table.problem, { ...selectRows(equations, rows), columnCount, rhs }) };
 }
 
 /** Judges anyone's adjusted or rounded table. `published` has a value for each cell with a position. */

@@ -8,7 +8,7 @@ import type { Files } from '../../formats/files.ts';
 import { isJjInput } from '../../job/input.ts';
 import type { Job } from '../../job/job.ts';
 import { distanceCosts, INVERSE_POWERS, inverseCosts, USUAL_DISTANCES, withLambda } from '../../rules/costs.ts';
-import { type Decision, findingsAt, type Marking, markSensitive } from '../../rules/mark.ts';
+import { type Decision, findingsAt, markSensitive } from '../../rules/mark.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import type { Finding } from '../../rules/rules.ts';
 import { changesValues } from '../../rules/standard.ts';
@@ -19,6 +19,7 @@ import { type Dataset, datasetOpener } from '../input/dataset.ts';
 import { withEarlier } from './earlier.ts';
 import { withReachableLevels } from './reachable-levels.ts';
 import { readSecret } from './secret.ts';
+import { markingOf } from './spec.ts';
 import { tabulateJob } from './tabulation.ts';
 
 export async function buildTable(job: Job, files: Files, dataset = datasetOpener(files, job)): Promise<MarkedTable> {
@@ -32,6 +33,23 @@ export async function completeTable(
   files: Files,
   dataset: () => Promise<Dataset>,
 ): Promise<MarkedTable> {
+  const { table, stated } = await markedTable(plain, job, files, dataset);
+  // What is out already is taken as it was made, even if its codes hid a total.
+  const build = async (earlier: Job) =>
+    (await markedTable(await tabulateJob(earlier, files, dataset, { seeksTotals: false }), earlier, files, dataset))
+      .table;
+  const joint = await withEarlier(table, job, { files, dataset, build });
+  const secret = job.secret === undefined ? undefined : await readSecret(files, job.secret);
+  return { ...withReachableLevels(joint, stated), statedLevels: stated, secret };
+}
+
+/** A job's own tables, and the cells whose levels the user stated. */
+async function markedTable(
+  plain: Table,
+  job: Job,
+  files: Files,
+  dataset: () => Promise<Dataset>,
+): Promise<{ table: MarkedTable; stated: Set<number> }> {
   if (isJjInput(job.input) && job.rules.length > 0) {
     throw new InputError(
       `${job.input.file} is a JJ problem: it marks its own sensitive cells, and has no contributions for a rule to judge. Leave out the rules.`,
@@ -69,10 +87,10 @@ export async function completeTable(
   }
   if (totals === 'keep' && changesValues(job.method.name)) table = madeAdditive(table);
   if (lambda !== 1) table = withLambda(table, lambda);
-  table = await withEarlier(table, job, { files, dataset, build: (earlier) => buildTable(earlier, files, dataset) });
-  const stated = new Set(decisions.filter(({ lowerLevel }) => lowerLevel !== undefined).map(({ cell }) => cell));
-  const secret = job.secret === undefined ? undefined : await readSecret(files, job.secret);
-  return { ...withReachableLevels(table, stated), secret };
+  return {
+    table,
+    stated: new Set(decisions.filter(({ lowerLevel }) => lowerLevel !== undefined).map(({ cell }) => cell)),
+  };
 }
 
 /** A method that changes values is asked to remove the differences that a ready-made table's totals were kept with. */
@@ -81,10 +99,6 @@ function madeAdditive(table: MarkedTable): MarkedTable {
   if (!problem.equations.rhs.some(Boolean)) return table;
   const equations = { ...problem.equations, rhs: new Float64Array(problem.equations.rowCount) };
   return { ...table, problem: { ...problem, equations }, notes: [...notes, 'The published table is made to add up.'] };
-}
-
-function markingOf({ rules, tables: [{ manualRange, missingIsSafe, conventions }] }: Job): Marking {
-  return { rules, manualRange, missingIsSafe, cutsStatedLevels: conventions === 'tau-argus' };
 }
 
 /** A cell of 0 keeps its bounds: a percentage of nothing would leave it no room at all. */

@@ -1,16 +1,23 @@
 // Earlier releases of the same data, which bind a table.
 
+import { createHash } from 'node:crypto';
 import { InputError } from '../../data/errors.ts';
-import { quoted } from '../../data/words.ts';
+import { counted, quoted } from '../../data/words.ts';
 import type { Files } from '../../formats/files.ts';
 import { readPattern } from '../../formats/published/read.ts';
 import { isJjInput } from '../../job/input.ts';
 import type { Earlier, Job } from '../../job/job.ts';
 import { guardFor } from '../../job/methods/entry.ts';
+import { usualGuard } from '../../rules/exposures.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
+import { isGuard, Strength } from '../../rules/marked.ts';
 import { changesValues } from '../../rules/standard.ts';
 import type { Dataset } from '../input/dataset.ts';
-import { inOneProblem, type Member, showTheSame } from './joint.ts';
+import { cutToAchieved } from './achieved.ts';
+import { crossingsOf } from './crossings.ts';
+import type { Member } from './joint.ts';
+import { showTheSame, withCrossings } from './linking.ts';
+import { notesOnRelations } from './relations.ts';
 
 interface Sources {
   readonly files: Files;
@@ -19,40 +26,85 @@ interface Sources {
   build(job: Job): Promise<MarkedTable>;
 }
 
+type Past = Awaited<ReturnType<typeof cutToAchieved>>;
+
+/** The window builds a table again after every edit, and the past is the same each time. */
+const lastPast = new WeakMap<Dataset, { key: string; past: Past }>();
+
 /** What the earlier releases published is fixed, and their sensitive cells keep their levels. Their other hidden cells may now be given away. */
 export async function withEarlier(table: MarkedTable, job: Job, sources: Sources): Promise<MarkedTable> {
-  if (!job.earlier?.length) return table;
-  const changed = job.earlier.find(({ method = '' }) => changesValues(method));
+  const { earlier = [] } = job;
+  const changed = earlier.find(({ method = '' }) => changesValues(method));
   if (changed) return { ...table, changedRelease: changed.name };
-  const past: Member[] = [];
-  for (const earlier of job.earlier) {
-    past.push(
-      await recall(earlier, table, job, sources).catch((error: unknown) => {
+  if (earlier.length === 0 && !table.layout.tables)
+    return { ...table, notes: [...table.notes, ...notesOnRelations([], job)] };
+
+  const dataset = isJjInput(job.input) ? undefined : await sources.dataset();
+  // A guard that the table cannot serve is refused when it is protected, so that the table can still be looked at.
+  const guard = isGuard(job.method.guard) ? job.method.guard : usualGuard(table);
+  const own = { name: 'the first table', table, job, guard };
+  if (earlier.length === 0) return withCrossings([own], dataset);
+
+  const released: Member[] = [];
+  for (const release of earlier) {
+    released.push(
+      await recall(release, own, sources, dataset).catch((error: unknown) => {
         if (!(error instanceof InputError)) throw error;
         throw new InputError(
-          `The earlier release ${quoted(earlier.name)} cannot be taken into account. ${error.message}`,
+          `The earlier release ${quoted(release.name)} cannot be taken into account. ${error.message}`,
         );
       }),
     );
   }
-  const joint = await inOneProblem(table, job, past, isJjInput(job.input) ? undefined : await sources.dataset());
-  const names = past.map(({ name }) => quoted(name)).join(', ');
-  return {
-    ...joint,
-    notes: [...table.notes, `Protected together with what was released before from these data: ${names}.`],
-  };
+  const { members, shortCells } = await pastOf(released, job, dataset);
+  const joint = await withCrossings([own, ...members], dataset);
+  const names = released.map(({ name }) => quoted(name)).join(', ');
+  const notes = [...joint.notes, `Protected together with what was released before from these data: ${names}.`];
+  if (shortCells > 0)
+    notes.push(
+      `What was released before leaves ${counted(shortCells, 'sensitive cell')} with less protection than was asked. No later table can mend that, so they are held only to what they have left.`,
+    );
+  return { ...joint, notes };
+}
+
+/** The releases and their own crossings, each owing what it achieved. */
+async function pastOf(released: readonly Member[], job: Job, dataset: Dataset | undefined): Promise<Past> {
+  const hash = createHash('sha256').update(JSON.stringify([job.earlier, job.related, job.unrelated]));
+  for (const { hidden, ranges, table } of released) {
+    for (const figures of [hidden, ranges?.lower, ranges?.upper, table.problem.lowerLevel, table.problem.upperLevel])
+      hash.update(figures ?? '');
+  }
+  const key = hash.digest('hex');
+  const last = dataset && lastPast.get(dataset);
+  if (last?.key === key) return last.past;
+
+  const weakest = released.reduce((one, other) => (Strength[other.guard] < Strength[one.guard] ? other : one));
+  const { crossings = [] } = dataset ? await crossingsOf(released, dataset, job) : {};
+  const members = [
+    ...released,
+    ...crossings.map((crossing) => ({
+      ...crossing,
+      guard: weakest.guard,
+      hidden: new Uint8Array(crossing.table.problem.cellCount).fill(1),
+    })),
+  ];
+  const isKnownSafe = crossings.length === 0 && job.earlier?.every(({ audited }) => audited);
+  const past = isKnownSafe ? { members, shortCells: 0 } : await cutToAchieved(members, dataset);
+  if (dataset) lastPast.set(dataset, { key, past });
+  return past;
 }
 
 async function recall(
-  { name, published, guard, method: _, ...settings }: Earlier,
-  table: MarkedTable,
-  now: Job,
+  { name, published, guard, method: _, audited: __, ...settings }: Earlier,
+  now: Member,
   sources: Sources,
+  dataset: Dataset | undefined,
 ): Promise<Member> {
-  const job = { version: now.version, input: now.input, method: now.method, ...settings };
-  const old = await sources.build(job);
-  if (!showTheSame(job, old, now, table))
+  const job = { version: now.job.version, input: now.job.input, method: now.job.method, ...settings };
+  const table = await sources.build(job);
+  const member = { name, job, table, guard: guardFor(table, { guard }) };
+  if (dataset && !(await showTheSame(member, now, dataset)))
     throw new InputError('It shows another column than this table does, so their cells are not linked. Leave it out.');
-  const { hidden, ranges } = await readPattern(sources.files, published, old);
-  return { name, job, table: old, hidden, ranges, guard: guardFor(old, { guard }) };
+  const { hidden, ranges } = await readPattern(sources.files, published, table);
+  return { ...member, hidden, ranges };
 }

@@ -1,84 +1,50 @@
 // Tables of separate jobs in one problem: earlier releases, and tables that are to be released together.
 
+import { largestOf } from '../../data/arrays.ts';
 import { isSameName } from '../../data/columns.ts';
 import { InputError } from '../../data/errors.ts';
 import { isPlainList } from '../../data/hierarchy.ts';
 import type { Job } from '../../job/job.ts';
-import { guardFor } from '../../job/methods/entry.ts';
 import { type MarkedTable, nameOf, type OtherTable } from '../../rules/marked.ts';
-import { EquationsBuilder } from '../../table/equations.ts';
+import { selectRows } from '../../solve/sparse.ts';
+import { EquationsBuilder, membersOf } from '../../table/equations.ts';
 import { cellOfNodes, codesAt, nodeFinder, nodesAt } from '../../table/layout.ts';
-import { formACycle, withLinks } from '../../table/linked/links.ts';
+import { withLinks } from '../../table/linked/links.ts';
 import { CELL_FIGURES, narrowed, type Problem, type Ranges, resized, Status } from '../../table/problem.ts';
 import type { Dataset } from '../input/dataset.ts';
-import { amountsIn, plainTablesOf } from './tabulation.ts';
+import type { Plan } from './plan.ts';
+import { amountsIn, plainTablesIn, planOf } from './plan.ts';
 
 /** With its pattern, if it is out already. */
-export interface Member extends Pick<OtherTable, 'name' | 'table' | 'guard'> {
+export interface Member extends Pick<OtherTable, 'name' | 'table' | 'guard' | 'isCrossing'> {
   readonly job: Job;
+  /** Its plain tables, where they are not its job's. */
+  readonly plan?: Plan;
   readonly hidden?: Uint8Array;
   readonly ranges?: Ranges | undefined;
 }
 
-export function showTheSame(job: Job, table: MarkedTable, otherJob: Job, other: MarkedTable): boolean {
-  return isSameName(table.response, other.response) && isSameName(job.tables[0].weight, otherJob.tables[0].weight);
-}
+/** Contributors are numbered by their file and column, so those of different ones must be kept apart. */
+export const contributorsOf = ({ input, tables }: Job): string =>
+  `${input.file}\n${tables[0].contributor?.toLowerCase()}`;
 
-/**
- * Tables to be protected as one. With a `dataset`, they all come from its records. Without, they are
- * ready-made tables from several files, and share the cells that have the same variables and codes.
- */
-export async function linkedTogether(
-  [first, ...members]: readonly Omit<Member, 'guard'>[],
-  dataset: Dataset | undefined,
-): Promise<MarkedTable> {
-  const stranger = members.find(({ job, table }) =>
-    dataset
-      ? !showTheSame(job, table, first.job, first.table)
-      : table.problem.decimals !== first.table.problem.decimals,
-  );
-  if (stranger) {
-    const [what, remedy] = dataset
-      ? ['response and weights', 'Protect it by itself']
-      : ['number of decimals', 'Give them the same <DECIMALS>'];
-    throw new InputError(
-      `Linked tables need the same ${what}, but ${stranger.name} differs from ${first.name}. ${remedy}.`,
-    );
-  }
-  const variables = [first, ...members].map(({ table }) =>
-    table.layout.dimensions.map(({ name }) => name.toLowerCase()),
-  );
-  if (!dataset && formACycle(variables)) {
-    throw new InputError(
-      'The linked tables overlap in a cycle, such as ab, bc and ac. What they tell together can be proved only from their records or their full crossing. Start from one of those.',
-    );
-  }
-  return inOneProblem(
-    first.table,
-    first.job,
-    members.map((member) => ({ ...member, guard: guardFor(member.table, member.job.method) })),
-    dataset,
-  );
-}
-
-/** One problem, with the cells of the members after the table's own. */
-export async function inOneProblem(
-  table: MarkedTable,
-  job: Job,
-  members: readonly Member[],
-  dataset: Dataset | undefined,
-): Promise<MarkedTable> {
-  let cellCount = table.problem.cellCount;
-  const placed = members.map((member) => {
-    cellCount += member.table.problem.cellCount;
-    return { ...member, firstCell: cellCount - member.table.problem.cellCount };
+/** One problem, with the cells of each member after those of the one before. The result has the first one's layout. */
+export async function inOneProblem(members: readonly Member[], dataset: Dataset | undefined): Promise<MarkedTable> {
+  // The links are found again below. With a crossing, those that a member came with would be a second, idle copy of it.
+  const hasCrossing = members.some(({ isCrossing }) => isCrossing);
+  let cellCount = 0;
+  const all = members.map((member) => {
+    const table = hasCrossing ? withoutLinkCells(member.table) : member.table;
+    cellCount += table.problem.cellCount;
+    return { ...member, table, firstCell: cellCount - table.problem.cellCount };
   });
-  const all = [{ name: 'the first table', table, job, firstCell: 0 }, ...placed];
+  const [{ table, job }, ...placed] = all;
   const equations = new EquationsBuilder();
   for (const { table, firstCell } of all) equations.addAll(table.problem.equations, firstCell);
   const repeated = new Set<number>();
-  for (const [i, later] of all.entries()) {
-    for (const before of all.slice(0, i)) {
+  const shown = all.filter(({ isCrossing }) => !isCrossing);
+  for (const [i, later] of shown.entries()) {
+    for (const before of shown.slice(0, i)) {
       for (const [cell, same] of sameCodes(before.table, later.table)) {
         if (repeated.has(later.firstCell + same)) continue;
         if (!areAlike(before.table, cell, later.table, same, dataset !== undefined)) {
@@ -93,29 +59,40 @@ export async function inOneProblem(
     }
   }
   let problem = resized(table.problem, equations.build(cellCount));
-  for (const member of placed) copyInto(problem, member);
+  for (const member of all) copyInto(problem, member);
   // A cell that two tables show is lost only once.
   for (const cell of repeated) problem.cost[cell] = 0;
   if (dataset) {
     const tables = [];
-    for (const { job, table, firstCell } of all)
-      tables.push(...(await plainTablesOf(dataset, job, table.layout, firstCell)));
+    for (const { job, table, firstCell, plan } of all)
+      tables.push(...plainTablesIn(plan ?? (await planOf(dataset, job)), table.layout, firstCell));
     problem = withLinks(problem, tables, await amountsIn(dataset, job));
   }
-  // Contributors are numbered by their file and column, so those of different ones must be kept apart.
-  const kinds = all.map(({ job }) => `${job.input.file}\n${job.tables[0].contributor?.toLowerCase()}`);
-  const span = Math.max(
-    ...all.map(({ table }) => table.contributions?.sole.reduce((a, b) => Math.max(a, b + 1), 0) ?? 0),
-  );
-  const others = placed.map(({ name, firstCell, guard, hidden, table: own }, i): OtherTable => {
-    const offset = span * kinds.indexOf(kinds[i + 1]);
+  const kinds = all.map(({ job }) => contributorsOf(job));
+  const numbers = all.flatMap(({ table }) => [table.contributions?.sole ?? [], table.contributions?.leader ?? []]);
+  const span = 1 + Math.max(...numbers.map((own) => largestOf(own, -1)));
+  const others = placed.map(({ name, firstCell, guard, hidden, isCrossing, table: own }, i): OtherTable => {
+    const renumbered = (who: number) => (who < 0 ? -1 : who + span * kinds.indexOf(kinds[i + 1]));
     const contributions = own.contributions && {
       ...own.contributions,
-      sole: own.contributions.sole.map((who) => (who < 0 ? -1 : who + offset)),
+      sole: own.contributions.sole.map(renumbered),
+      leader: own.contributions.leader?.map(renumbered),
     };
-    return { name, firstCell, guard, isOut: hidden !== undefined, table: { ...own, contributions } };
+    return { name, firstCell, guard, isOut: hidden !== undefined, isCrossing, table: { ...own, contributions } };
   });
   return { ...table, problem, others };
+}
+
+/** Only the cells that have positions, as a file shows them. */
+export function withoutLinkCells(table: MarkedTable): MarkedTable {
+  const { equations } = table.problem;
+  const columnCount = table.layout.keys.length;
+  const rows = Int32Array.from(equations.rhs.keys()).filter((row) =>
+    membersOf(equations, row).every((cell) => cell < columnCount),
+  );
+  const rhs = Float64Array.from(rows, (row) => equations.rhs[row]);
+  const problem = resized(table.problem, { ...selectRows(equations, rows), columnCount, rhs });
+  return { ...table, problem, others: table.others.filter(({ isCrossing }) => !isCrossing) };
 }
 
 /**
@@ -156,7 +133,8 @@ function areAlike(
 
 function copyInto(problem: Problem, { table, hidden, ranges, firstCell }: Member & { firstCell: number }): void {
   const own = narrowed(table.problem, ranges);
-  for (const figure of CELL_FIGURES) if (figure !== 'cost' || !hidden) problem[figure].set(own[figure], firstCell);
+  for (const figure of CELL_FIGURES) problem[figure].set(own[figure], firstCell);
+  if (hidden) problem.cost.fill(0, firstCell, firstCell + own.cellCount);
   for (const [cell, status] of table.problem.status.entries()) {
     const ifHidden = status === Status.sensitive ? Status.sensitive : Status.unlisted;
     problem.status[firstCell + cell] = hidden ? (hidden[cell] ? ifHidden : Status.fixed) : status;

@@ -94,6 +94,11 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
   };
   plain.notes.push(...notes, ...secretNotes);
   const done = verdict.changes ? withChanges(plain, table, verdict.changes, verdict.release.base) : plain;
+  if (verdict.narrowedBefore.length > 0) {
+    done.notes.push(
+      `By means of what was released before, a contributor can narrow ${counted(verdict.narrowedBefore.length, 'sensitive cell')} to within the protection levels. Nothing that is hidden now can prevent that.`,
+    );
+  }
   if (verdict.fractional > 0) {
     done.notes.push(
       `For ${counted(verdict.fractional, 'sensitive cell')}, the proof uses a table with fractions in it. A reader who reasons with whole numbers might get closer.`,

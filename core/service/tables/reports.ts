@@ -8,10 +8,10 @@ import { ruleText } from '../../formats/argus/rule-text.ts';
 import { type CellRange, GUARD_MEANING, type Report } from '../../formats/report/report.ts';
 import type { Job } from '../../job/job.ts';
 import { guardFor } from '../../job/methods/entry.ts';
-import { type MarkedTable, nameOf } from '../../rules/marked.ts';
+import { type MarkedTable, nameOf, unpublishedCells } from '../../rules/marked.ts';
 import { changesValues } from '../../rules/standard.ts';
 import { positionCount } from '../../table/layout.ts';
-import { type Problem, Status, secondaryLoss } from '../../table/problem.ts';
+import { Status, secondaryLoss } from '../../table/problem.ts';
 import { isEmptyCell, ownSensitiveCells, type Table } from '../../table/table.ts';
 import { notesOnFewRespondents } from './respondents.ts';
 
@@ -23,11 +23,13 @@ export function emptyCount(table: Table): number {
 export type Shown = Omit<Claim, 'witnesses'>;
 
 /** The loss is the cost of the secondary cells; or of each unit of a change, or of an interval's width. */
-function lossOf(problem: Problem, { hidden, ranges, published }: Shown) {
+function lossOf(table: MarkedTable, { hidden, ranges, published }: Shown) {
+  const { problem } = table;
   const { value, cost, status, decimals } = problem;
   if (!ranges && !published) return secondaryLoss(problem, hidden);
+  const unpublished = unpublishedCells(table);
   const sizes = value.map((own, cell) => {
-    if (status[cell] === Status.unlisted) return 0;
+    if (unpublished[cell]) return 0;
     if (published) return Math.abs(published[cell] - own);
     const width =
       Math.min(problem.upper[cell], ranges?.upper[cell] ?? 0) - Math.max(problem.lower[cell], ranges?.lower[cell] ?? 0);
@@ -84,7 +86,7 @@ export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boole
     cells: positionCount(table.layout),
     empty: emptyCount(table),
     sensitive: ownSensitiveCells(table).length,
-    ...lossOf(table.problem, shown),
+    ...lossOf(table, shown),
     lowerBound: null,
     gap: null,
     optimal: false,

@@ -3,6 +3,7 @@
 import type { ColumnInfo } from '../../formats/records/file.ts';
 import type { Job } from '../../job/job.ts';
 import type { TableSpec } from '../../job/table.ts';
+import type { Marking } from '../../rules/mark.ts';
 import { depthNeeded } from '../../rules/rules.ts';
 import type { Dataset } from '../input/dataset.ts';
 
@@ -22,6 +23,10 @@ export function needsOf({ rules, tables: [{ conventions }] }: Job) {
     countsRecords: rules.some((rule) => rule.rule === 'frequency' && rule.unweighted),
     requests: rules.some(({ rule }) => rule === 'request'),
   };
+}
+
+export function markingOf({ rules, tables: [{ manualRange, missingIsSafe, conventions }] }: Job): Marking {
+  return { rules, manualRange, missingIsSafe, cutsStatedLevels: conventions === 'tau-argus' };
 }
 
 export function specOf({ file }: Dataset, job: Job): TableSpec {

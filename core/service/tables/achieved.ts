@@ -1,0 +1,62 @@
+// How much protection earlier releases achieved. No later table can give back what they gave away, so none is asked to.
+
+import { Attacker } from '../../audit/attacker.ts';
+import { exposuresOf } from '../../rules/exposures.ts';
+import { Strength } from '../../rules/marked.ts';
+import { loadHighs } from '../../solve/highs/runtime.ts';
+import { cellsWithStatus, hiddenFromTheStart, resized, Status } from '../../table/problem.ts';
+import type { Dataset } from '../input/dataset.ts';
+import { inOneProblem, type Member } from './joint.ts';
+import { withReachableLevels } from './reachable-levels.ts';
+
+/** Distances are cut to whole units, and a solver may leave one this far short of its unit. */
+const SOLVER_NOISE = 1e-6;
+
+/**
+ * The releases, with each sensitive cell owed only what a reader of them all is left with, and the number of cells for
+ * which that is less than they asked. The levels against insiders need no cutting: the audit itself excuses those.
+ */
+export async function cutToAchieved(
+  past: readonly Member[],
+  dataset: Dataset | undefined,
+): Promise<{ members: Member[]; shortCells: number }> {
+  const joint = withReachableLevels(await inOneProblem(past, dataset), new Set());
+  const members = past.map((member) => ({
+    ...member,
+    table: {
+      ...member.table,
+      problem: resized(member.table.problem, member.table.problem.equations),
+      weakened: new Map(member.table.weakened),
+    },
+  }));
+  const firstCells = [0, ...joint.others.map(({ firstCell }) => firstCell)];
+  const short = new Set<number>();
+  const placeOf = (cell: number) => {
+    const place = firstCells.findLastIndex((first) => first <= cell);
+    short.add(cell);
+    return { table: members[place].table, own: cell - firstCells[place] };
+  };
+  const weaken = (cell: number) => {
+    const { table, own } = placeOf(cell);
+    table.weakened.set(own, Strength.intervals);
+  };
+
+  const exposures = exposuresOf(joint, past[0].guard);
+  const hidden = hiddenFromTheStart(joint.problem);
+  using attacker = new Attacker(joint.problem, hidden, exposures, { highs: await loadHighs() });
+  for (const cell of cellsWithStatus(joint.problem, Status.sensitive)) {
+    if (!attacker.isProtected(cell)) {
+      const reach = attacker.reach(cell);
+      const [below, above] = [reach.below, reach.above].map((distance) => Math.floor(distance + SOLVER_NOISE));
+      const { table, own } = placeOf(cell);
+      const { status, lowerLevel, upperLevel, slidingLevel } = table.problem;
+      if (below + above === 0) status[own] = Status.unlisted;
+      lowerLevel[own] = Math.min(lowerLevel[own], below);
+      upperLevel[own] = Math.min(upperLevel[own], above);
+      slidingLevel[own] = Math.min(slidingLevel[own], below + above);
+    }
+    if (exposures.guarded[cell] && attacker.insiderAgainst(cell)) weaken(cell);
+  }
+  for (const union of exposures.unions) if (attacker.exposedIn(union)) union.sensitive.forEach(weaken);
+  return { members, shortCells: short.size };
+}

@@ -1,0 +1,141 @@
+// The crossing of two classifications of one thing. Nobody publishes it, but a reader with a map can work towards its
+// cells by differencing, so the rules judge them as they judge any cell.
+import { DisjointSets } from '../../data/disjoint-sets.ts';
+import { InputError } from '../../data/errors.ts';
+import { quoted } from '../../data/words.ts';
+import { ruleText } from '../../formats/argus/rule-text.ts';
+import type { Job } from '../../job/job.ts';
+import { markSensitive } from '../../rules/mark.ts';
+import { type Relation, Strength } from '../../rules/marked.ts';
+import { membersOf } from '../../table/equations.ts';
+import { cellAt, frameOf, nodesAt } from '../../table/layout.ts';
+import { placedKey } from '../../table/linked/merge.ts';
+import { Status } from '../../table/problem.ts';
+import type { Dataset } from '../input/dataset.ts';
+import { contributorsOf, type Member } from './joint.ts';
+import { plainTable } from './plain-table.ts';
+import { type Classification, type Plan, planOf } from './plan.ts';
+import { classifyAlike, crossingsWanted } from './relations.ts';
+import { holdsCells, markingOf } from './spec.ts';
+
+type Planned = Member & { readonly plan: Plan };
+
+/** The crossings that these tables need and do not yet include, under the first one's guard. What `now` states of two columns comes first. */
+export async function crossingsOf(
+  members: readonly Member[],
+  dataset: Dataset,
+  now = members[0].job,
+): Promise<{ crossings: Member[]; relations: Relation[] }> {
+  const planned: Planned[] = [];
+  for (const member of members) planned.push({ ...member, plan: member.plan ?? (await planOf(dataset, member.job)) });
+  const dimensionsIn = (some: readonly Planned[]) =>
+    some.flatMap(({ plan }) => plan.plain.map(({ dimensions }) => dimensions));
+  const tables = planned.filter(({ isCrossing }) => !isCrossing);
+  const known = dimensionsIn(planned.filter(({ isCrossing }) => isCrossing));
+  const jobs = tables.map(({ job }) => job);
+  const { crossings: wanted, relations } = crossingsWanted(dimensionsIn(tables), [now, ...jobs]);
+
+  const crossings: Member[] = [];
+  for (const { dimensions, isNested } of wanted) {
+    const isIn = (others: readonly Classification[]) =>
+      dimensions.every((own) => others.some((other) => classifyAlike(own, other)));
+    if (known.some(isIn)) continue;
+    const crossing = await crossingOf(dimensions, judgingAll(jobs, dataset), dataset, members[0].guard);
+    const twins = twinsIn(planned, crossing);
+    const isNew = (status: number, cell: number) => status === Status.sensitive && !twins[cell];
+    if (!isNested || crossing.table.problem.status.some(isNew)) crossings.push(deferringToTwins(crossing, twins));
+  }
+  return { crossings, relations };
+}
+
+/** The first job, with the rules of all: a difference of two tables discloses against the rules of either. */
+function judgingAll(jobs: readonly Job[], dataset: Dataset): Job {
+  const [first] = jobs;
+  const rules = [...new Map(jobs.flatMap((job) => job.rules).map((rule) => [ruleText(rule), rule])).values()];
+  const specs = jobs.map(({ tables }) => tables[0]);
+  const named = <Key extends 'value' | 'contributor' | 'request' | 'largest'>(key: Key) =>
+    specs.find((spec) => spec[key] !== undefined)?.[key];
+  const spec = {
+    ...first.tables[0],
+    value: named('value'),
+    contributor: named('contributor'),
+    request: named('request'),
+    largest: named('largest'),
+    // The tables themselves have been checked. The crossing has only their inner cells in common with them.
+    totals: holdsCells(dataset, first) ? ('recompute' as const) : undefined,
+  };
+  return { ...first, rules, tables: [spec] };
+}
+
+async function crossingOf(
+  classifications: readonly Classification[],
+  job: Job,
+  dataset: Dataset,
+  guard: Member['guard'],
+): Promise<Planned> {
+  const names = [...new Set(classifications.map(({ name }) => quoted(name)))].join(' × ');
+  const dimensions = classifications.map((own, d) => ({
+    ...own,
+    d,
+    nodeOf: own.hierarchy.parent.map((_, node) => node),
+  }));
+  const plain = await plainTable(dataset, job, dimensions).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      `The tables classify one thing in two ways, so their crossing ${names} must be protected too. ${error.message} If no reader can know how the classes overlap, say that they are unrelated (--unrelated).`,
+    );
+  });
+  const table = markSensitive(plain, markingOf(job));
+  const { status, cost } = table.problem;
+  for (const [cell, own] of status.entries()) if (own !== Status.sensitive) status[cell] = Status.unlisted;
+  cost.fill(0);
+  const plan = { frame: frameOf(dimensions), plain: [{ dimensions }] };
+  return { name: 'the crossing of the tables', table, job, guard, isCrossing: true, plan };
+}
+
+type Twin = { readonly member: Member; readonly cell: number };
+
+/** For each cell of a crossing, the cells of the tables that hold the very same records, if there are any. */
+function twinsIn(members: readonly Planned[], { table: { problem, layout }, plan }: Planned): (Twin[] | undefined)[] {
+  const alike = new DisjointSets(problem.cellCount);
+  for (let row = 0; row < problem.equations.rowCount; row++) {
+    const [total, ...parts] = membersOf(problem.equations, row);
+    if (parts.length === 1) alike.join(total, parts[0]);
+  }
+  const twins = new Map<number, Twin[]>();
+  for (const member of members) {
+    for (const part of member.plan.plain) {
+      const places = part.dimensions.map((own) => plan.plain[0].dimensions.findIndex((d) => classifyAlike(own, d)));
+      for (const [own, key] of layout.keys.entries()) {
+        const nodes = nodesAt(layout, key);
+        if (nodes.some((node, d) => node > 0 && !places.includes(d))) continue;
+        const inPart = places.map((d) => nodes[d] ?? 0);
+        const cell = cellAt(member.table.layout, placedKey(member.plan.frame, part, inPart));
+        if (cell >= 0) twins.set(alike.find(own), [...(twins.get(alike.find(own)) ?? []), { member, cell }]);
+      }
+    }
+  }
+  return Array.from(layout.keys, (_, own) => twins.get(alike.find(own)));
+}
+
+/**
+ * A cell that a table shows has been judged there, with the user's decisions, and gets its levels there. In the crossing
+ * it stays sensitive only so that its sums with its neighbours are judged.
+ */
+function deferringToTwins(crossing: Member, twins: readonly (Twin[] | undefined)[]): Member {
+  const { problem, contributions } = crossing.table;
+  const weakened = new Map<number, number>();
+  const numbersAlike = ({ member }: Twin) => contributorsOf(member.job) === contributorsOf(crossing.job);
+  const isOwed = ({ member: { table, hidden }, cell }: Twin) =>
+    table.problem.status[cell] === Status.sensitive && hidden?.[cell] !== 0;
+  const strengthOf = ({ member: { table, guard }, cell }: Twin) => table.weakened?.get(cell) ?? Strength[guard];
+  for (const [own, same] of twins.entries()) {
+    if (!same) continue;
+    problem.status[own] = same.every(isOwed) && same.every(numbersAlike) ? Status.sensitive : Status.unlisted;
+    problem.lowerLevel[own] = 0;
+    problem.upperLevel[own] = 0;
+    weakened.set(own, Math.min(...same.map(strengthOf)));
+    if (contributions && !same.every(numbersAlike)) contributions.sole[own] = -1;
+  }
+  return { ...crossing, table: { ...crossing.table, weakened } };
+}

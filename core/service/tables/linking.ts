@@ -1,0 +1,61 @@
+import { InputError } from '../../data/errors.ts';
+import { guardFor } from '../../job/methods/entry.ts';
+import type { MarkedTable } from '../../rules/marked.ts';
+import { formACycle } from '../../table/linked/links.ts';
+import type { Dataset } from '../input/dataset.ts';
+import { crossingsOf } from './crossings.ts';
+import type { Member } from './joint.ts';
+import { inOneProblem } from './joint.ts';
+import { amountsIn } from './plan.ts';
+import { withReachableLevels } from './reachable-levels.ts';
+import { notesOnRelations } from './relations.ts';
+
+// Tables that are to be released together.
+
+/** The members in one problem, with the crossings that they call for. Without records, there are none to be found. */
+export async function withCrossings(members: readonly Member[], dataset: Dataset | undefined): Promise<MarkedTable> {
+  if (!dataset) return inOneProblem(members, dataset);
+  const [first] = members;
+  const { crossings, relations } = await crossingsOf(members, dataset);
+  const all = [...members, ...crossings];
+  const joint = all.length > 1 ? await inOneProblem(all, dataset) : first.table;
+  return { ...joint, relations, notes: [...joint.notes, ...notesOnRelations(relations, first.job)] };
+}
+
+/** Whether each record adds the same to both, whatever the columns are called: a count may be a sum of ones. */
+export async function showTheSame(one: Member, other: Member, dataset: Dataset): Promise<boolean> {
+  if (one.table.problem.decimals !== other.table.problem.decimals) return false;
+  const [amounts, otherAmounts] = [await amountsIn(dataset, one.job), await amountsIn(dataset, other.job)];
+  return amounts.every((amount, record) => amount === otherAmounts[record]);
+}
+
+/**
+ * Tables to be protected as one. With a `dataset`, they all come from its records. Without, they are
+ * ready-made tables from several files, and share the cells that have the same variables and codes.
+ */
+export async function linkedTogether(
+  tables: readonly Omit<Member, 'guard'>[],
+  dataset: Dataset | undefined,
+): Promise<MarkedTable> {
+  const members = tables.map((member) => ({ ...member, guard: guardFor(member.table, member.job.method) }));
+  const [first] = members;
+  for (const member of members.slice(1)) {
+    const isAlike = dataset
+      ? await showTheSame(member, first, dataset)
+      : member.table.problem.decimals === first.table.problem.decimals;
+    if (isAlike) continue;
+    const [what, remedy] = dataset
+      ? ['response and weights', 'Protect it by itself']
+      : ['number of decimals', 'Give them the same <DECIMALS>'];
+    throw new InputError(
+      `Linked tables need the same ${what}, but ${member.name} differs from ${first.name}. ${remedy}.`,
+    );
+  }
+  const variables = members.map(({ table }) => table.layout.dimensions.map(({ name }) => name.toLowerCase()));
+  if (!dataset && formACycle(variables)) {
+    throw new InputError(
+      'The linked tables overlap in a cycle, such as ab, bc and ac. What they tell together can be proved only from their records or their full crossing. Start from one of those.',
+    );
+  }
+  return withReachableLevels(await withCrossings(members, dataset), first.table.statedLevels ?? new Set());
+}

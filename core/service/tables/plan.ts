@@ -1,0 +1,108 @@
+// A job's tables as plain ones, each with one hierarchy for each dimension.
+
+import type { CodeColumn } from '../../data/columns.ts';
+import { InputError } from '../../data/errors.ts';
+import { overlay } from '../../data/groupings.ts';
+import type { Hierarchy } from '../../data/hierarchy.ts';
+import { MOST } from '../../data/limits.ts';
+import { quoted } from '../../data/words.ts';
+import type { Job } from '../../job/job.ts';
+import { amountsOf } from '../../table/amounts.ts';
+import type { Layout } from '../../table/layout.ts';
+import { cellAt, type Frame, frameOf } from '../../table/layout.ts';
+import type { Axis, PlainTable } from '../../table/linked/links.ts';
+import { placedKey } from '../../table/linked/merge.ts';
+import type { Dataset } from '../input/dataset.ts';
+import { hierarchyOf } from '../input/hierarchy.ts';
+import { columnsRead, holdsCells, specOf } from './spec.ts';
+
+/** A column with one hierarchy over its codes. */
+export interface Classification {
+  readonly name: string;
+  readonly column: CodeColumn;
+  readonly hierarchy: Hierarchy;
+}
+
+/** A classification in its place: the dimension of the job's frame, and there the node for each of its own. */
+export interface Grouping extends Classification {
+  readonly d: number;
+  readonly nodeOf: Int32Array;
+}
+
+/** A job's tables as plain ones: one for each table and each choice among its variables' groupings. */
+export interface Plan {
+  readonly frame: Frame;
+  readonly plain: { readonly dimensions: readonly Grouping[] }[];
+}
+
+/** What each record adds to its cells, in units. */
+export async function amountsIn(dataset: Dataset, job: Job): Promise<Float64Array> {
+  const { by, value, count, weight } = specOf(dataset, job);
+  const summed = value ?? count;
+  const column = summed === undefined ? undefined : await dataset.numbers(summed, true);
+  return amountsOf({
+    response: column && { ...column, values: column.values.map((amount) => amount || 0) },
+    weight: weight ? await dataset.numbers(weight) : undefined,
+    recordCount: (await dataset.codes(by[0])).index.length,
+  }).amounts;
+}
+
+/** Each record's leaf; −1 for a row of a ready-made table that holds a total. */
+export function axisOf({ name, column, hierarchy }: Classification): Axis {
+  const leaves = column.codes.map((code) => hierarchy.leafOf.get(code) ?? -1);
+  return { variable: name, index: column.index.map((code) => leaves[code]), count: hierarchy.codes.length };
+}
+
+/** For linking them to others. Their cells are numbered from `firstCell`. */
+export function plainTablesIn({ frame, plain }: Plan, layout: Layout, firstCell: number): PlainTable[] {
+  const groupings = new Set(plain.flatMap(({ dimensions }) => dimensions));
+  const axes = new Map(groupings.values().map((grouping) => [grouping, axisOf(grouping)]));
+  return plain.map((part) => ({
+    axes: part.dimensions.map((grouping) => axes.get(grouping) as Axis),
+    cellAt(leaves) {
+      const cell = cellAt(layout, placedKey(frame, part, leaves));
+      return cell < 0 ? -1 : firstCell + cell;
+    },
+  }));
+}
+
+export async function planOf(dataset: Dataset, job: Job): Promise<Plan> {
+  const by = job.tables.flatMap((table) => table.by);
+  const parents = by.flatMap((name) => {
+    const { hierarchy, groupings = [] } = dataset.variable(name, job.variables) ?? {};
+    return [hierarchy, ...groupings].flatMap((source) => (source && 'columns' in source ? source.columns : []));
+  });
+  const { codes, numbers } = columnsRead(dataset, job);
+  await dataset.load([...by, ...parents, ...codes], numbers);
+
+  const groupingsOf = new Map<CodeColumn, Grouping[]>();
+  const dimensions = [];
+  const plain: Plan['plain'] = [];
+  for (const table of job.tables) {
+    let choices: Grouping[][] = [[]];
+    for (const named of table.by) {
+      const column = await dataset.codes(named);
+      const { name } = column;
+      if (choices[0].some((grouping) => grouping.column === column))
+        throw new InputError(`${quoted(name)} is a dimension twice. Name it once.`);
+      if (!groupingsOf.has(column)) {
+        const trees = await dataset.groupings(named, job.variables, holdsCells(dataset, job));
+        const hierarchies = trees.map((tree) => hierarchyOf(dataset.file.name, tree));
+        const { shown, nodeOf } = overlay(name, hierarchies, column.codes);
+        const d = dimensions.push({ name, hierarchy: shown }) - 1;
+        groupingsOf.set(
+          column,
+          hierarchies.map((hierarchy, i) => ({ name, column, hierarchy, d, nodeOf: nodeOf[i] })),
+        );
+      }
+      choices = choices.flatMap((choice) => (groupingsOf.get(column) ?? []).map((grouping) => [...choice, grouping]));
+      if (plain.length + choices.length > MOST.plainTables) {
+        throw new InputError(
+          `The tables and their variables' groupings combine into more than ${MOST.plainTables} tables. Use fewer of either.`,
+        );
+      }
+    }
+    plain.push(...choices.map((choice) => ({ dimensions: choice })));
+  }
+  return { frame: frameOf(dimensions), plain };
+}

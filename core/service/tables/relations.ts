@@ -1,0 +1,130 @@
+// Which classifications of linked tables are of one thing, and which crossings that calls for.
+import { type Coded, determines } from '../../data/classes.ts';
+import { isSameName } from '../../data/columns.ts';
+import { DisjointSets } from '../../data/disjoint-sets.ts';
+import { quoted } from '../../data/words.ts';
+import type { Job } from '../../job/job.ts';
+import type { Relation } from '../../rules/marked.ts';
+import { seemRelated } from '../../table/linked/related.ts';
+import { axisOf, type Classification } from './plan.ts';
+
+type Statements = Pick<Job, 'related' | 'unrelated'>;
+
+export interface WantedCrossing {
+  readonly dimensions: readonly Classification[];
+  /** Each of its innermost cells is one of some table's, so only its totals can be new. */
+  readonly isNested: boolean;
+}
+
+export const isPair = (pair: readonly string[], [one, other]: readonly string[]): boolean =>
+  [pair, pair.toReversed()].some(([first, second]) => isSameName(first, one) && isSameName(second, other));
+
+/** Whether two put every record in the same place, whatever they call it. */
+export function classifyAlike(one: Classification, other: Classification): boolean {
+  const [a, b] = [one.hierarchy, other.hierarchy];
+  return (
+    one.column === other.column &&
+    a.parent.length === b.parent.length &&
+    a.parent.every((parent, node) => parent === b.parent[node]) &&
+    one.column.codes.every((code) => a.leafOf.get(code) === b.leafOf.get(code))
+  );
+}
+
+/** The leaves of two classifications, in the rows that hold no total. */
+function leavesOf(pair: readonly Classification[]): Coded[] {
+  const axes = pair.map(axisOf);
+  if (!axes.some(({ index }) => index.includes(-1))) return axes;
+  const isInner = (_: number, row: number) => axes.every(({ index }) => index[row] >= 0);
+  return axes.map(({ index, count }) => ({ index: index.filter(isInner), count }));
+}
+
+/** The first job that says anything about a pair of columns decides. Otherwise the records do. */
+function relationOf(pair: readonly Classification[], statements: readonly Statements[]): Relation {
+  const columns: Relation['columns'] = [pair[0].name, pair[1].name];
+  const names = (pairs: Statements['related']) => pairs?.some((stated) => isPair(stated, columns)) ?? false;
+  const deciding = statements.find(({ related, unrelated }) => names(related) || names(unrelated));
+  if (deciding) return { columns, isRelated: names(deciding.related), isStated: true };
+  const [one, other] = leavesOf(pair);
+  return { columns, isRelated: pair[0].column === pair[1].column || seemRelated(one, other), isStated: false };
+}
+
+/**
+ * Two tables that classify one thing in two ways are crossed by both ways, and by the dimensions that they share.
+ * A third way joins the crossing if its table has those shared dimensions too.
+ */
+export function crossingsWanted(
+  plainTables: readonly (readonly Classification[])[],
+  statements: readonly Statements[],
+): { crossings: WantedCrossing[]; relations: Relation[] } {
+  const all: Classification[] = [];
+  const numberOf = (own: Classification) => {
+    const known = all.findIndex((other) => classifyAlike(own, other));
+    return known >= 0 ? known : all.push(own) - 1;
+  };
+  const tables = plainTables.map((dimensions) => new Set(dimensions.map(numberOf)));
+  const pairsOfTables = tables.flatMap((one, i) => tables.slice(0, i).map((other) => [other, one]));
+  const pairsIn = ([one, other]: Set<number>[]) =>
+    [...one.difference(other)].flatMap((a) => [...other.difference(one)].map((b) => [a, b]));
+
+  const relations = new Map<string, Relation>();
+  const relationBetween = (pair: number[]) => {
+    const key = pair.toSorted((a, b) => a - b).join();
+    if (!relations.has(key)) relations.set(key, relationOf([all[pair[0]], all[pair[1]]], statements));
+    return relations.get(key) as Relation;
+  };
+  const relatedIn = (pair: Set<number>[]) => pairsIn(pair).filter((own) => relationBetween(own).isRelated);
+  const things = new DisjointSets(all.length);
+  for (const [a, b] of pairsOfTables.flatMap(relatedIn)) things.join(a, b);
+
+  const wanted = pairsOfTables.flatMap((pair) => {
+    const crossed = new Set(relatedIn(pair).map(([a]) => things.find(a)));
+    if (crossed.size === 0) return [];
+    const shared = pair[0].intersection(pair[1]);
+    const ways = tables
+      .filter((table) => table.isSupersetOf(shared))
+      .flatMap((table) => [...table].filter((own) => crossed.has(things.find(own))));
+    return [new Set([...ways, ...shared])];
+  });
+  const isWithin = (fine: number, coarse: number) => {
+    const [one, other] = leavesOf([all[fine], all[coarse]]);
+    return determines(one, other);
+  };
+  const crossings = wanted
+    .filter((own, i) => !wanted.some((other, j) => other.isSupersetOf(own) && (other.size > own.size || j < i)))
+    .filter((own) => !tables.some((table) => table.isSupersetOf(own)))
+    .map((own) => ({
+      dimensions: [...own].map((number) => all[number]),
+      isNested: tables.some((table) =>
+        [...own.difference(table)].every((coarse) => [...table].some((fine) => isWithin(fine, coarse))),
+      ),
+    }));
+  const ofTwoColumns = [...relations.values()].filter(({ columns: [one, other] }) => one !== other);
+  // A column that is grouped in several ways is related to another if any of those ways is.
+  const distinct = ofTwoColumns
+    .toSorted((a, b) => Number(b.isRelated) - Number(a.isRelated))
+    .filter(({ columns }, i, sorted) => sorted.findIndex((other) => isPair(other.columns, columns)) === i);
+  return { crossings, relations: distinct };
+}
+
+/** What was assumed, and what the job states to no effect. */
+export function notesOnRelations(
+  relations: readonly Relation[],
+  { related = [], unrelated = [] }: Statements,
+): string[] {
+  const both = (columns: readonly string[]) => columns.map(quoted).join(' and ');
+  const assumed = relations.flatMap(({ columns, isRelated, isStated }) => {
+    const protection = 'so the differences between their classes are protected like cells';
+    if (isRelated && isStated) return [`${both(columns)} classify one thing, as stated, ${protection}.`];
+    if (isRelated)
+      return [
+        `${both(columns)} seem to classify one thing, ${protection}. If no reader can know how they overlap, say that they are unrelated (--unrelated ${columns.join()}).`,
+      ];
+    return isStated
+      ? [`${both(columns)} are unrelated, as stated. A reader who knows how their classes overlap is not covered.`]
+      : [];
+  });
+  const idle = [...related, ...unrelated]
+    .filter((pair) => pair[0] !== pair[1] && !relations.some(({ columns }) => isPair(pair, columns)))
+    .map((pair) => `What is stated of ${both(pair)} has no effect: no table has the one where another has the other.`);
+  return [...assumed, ...idle];
+}
