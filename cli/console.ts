@@ -1,5 +1,13 @@
 // What the command line says. Results go to standard output, everything else to standard error.
-import { type CellRange, csvField, mayLogLoss, type Progress, type Report } from '../core/service/index.ts';
+import {
+  type CellRange,
+  csvField,
+  mayLogLoss,
+  type Progress,
+  type Report,
+  rivalsOf,
+  verdictTitle,
+} from '../core/service/index.ts';
 
 export const Exit = { safe: 0, notSafe: 1, badInput: 2 } as const;
 
@@ -45,7 +53,7 @@ export function sayVerdict(report: Report): void {
     report.changed === undefined ? `${figure(report.secondary)} secondary` : `${figure(report.changed)} changed`;
   const tellsLoss = mayLogLoss(report);
   say(
-    `Proved safe in ${report.seconds.toFixed(1)} s: ${counts(report)}, ${effect}${report.base ? ` to base ${figure(report.base)}` : ''}${tellsLoss ? `, loss ${figure(report.loss)}` : ''}.`,
+    `${verdictTitle(report)} in ${report.seconds.toFixed(1)} s: ${counts(report)}, ${effect}${report.base ? ` to base ${figure(report.base)}` : ''}${report.underProtected ? `, ${figure(report.underProtected)} short of their levels` : ''}${tellsLoss ? `, loss ${figure(report.loss)}` : ''}.`,
   );
   for (const cell of report.relaxed?.slice(0, 20) ?? []) say(`  ${cell}: gave way`);
   sayBound(tellsLoss ? report : { ...report, lowerBound: null });
@@ -53,11 +61,16 @@ export function sayVerdict(report: Report): void {
 
 /** How good the result is, and what is proved of it. */
 export function sayBound(
-  report: Pick<Report, 'optimal' | 'lowerBound' | 'gap' | 'guardMeaning' | 'stopped' | 'work'>,
+  report: Pick<
+    Report,
+    'optimal' | 'lowerBound' | 'gap' | 'guardMeaning' | 'stopped' | 'work' | 'raisedLevels' | 'base'
+  >,
 ): void {
-  if (report.optimal) say('No safe result loses less.');
+  if (report.optimal) say(`No ${rivalsOf(report)} loses less.`);
   else if (report.lowerBound !== null && report.gap !== null)
-    say(`No safe result loses less than ${figure(report.lowerBound)}: a gap of ${(100 * report.gap).toFixed(1)}%.`);
+    say(
+      `No ${rivalsOf(report)} loses less than ${figure(report.lowerBound)}, so at most ${(100 * report.gap).toFixed(1)}% of the loss could be saved.`,
+    );
   say(report.guardMeaning);
   if (report.stopped !== 'done')
     say(`The run was ended early. To get this very result again, use --work-limit ${report.work}.`);
@@ -68,8 +81,8 @@ export function sayFaults({ guard, ranges = [], insiders = [], unions = [] }: Re
     const fault = range.lower === range.upper ? 'can be worked out exactly' : 'can be narrowed too far';
     say(`  ${range.cell}: ${guard === 'adjustment' ? 'is too near its true value' : fault}`);
   }
-  for (const { cell, insiderCells, exact } of insiders) {
-    const fault = exact ? 'worked out by the sole' : 'narrowed too far by the sole or largest';
+  for (const { cell, insiderCells, isOnlyNarrowed } of insiders) {
+    const fault = isOnlyNarrowed ? 'narrowed too far by the sole or largest' : 'worked out by the sole';
     say(`  ${cell}: can be ${fault} contributor of (${insiderCells[0]})`);
   }
   for (const { total, cells } of unions)

@@ -54,7 +54,7 @@ function sayOutcome(report: RecordReport): void {
   }
   say(riskLines(report.before, report.after));
   say(
-    `Proved safe in ${report.seconds.toFixed(1)} s: ${figure(report.records)} records in ${figure(report.groups)} groups of at least ${report.smallestGroup}, loss ${figure(report.loss, 4)}.`,
+    `Checked in ${report.seconds.toFixed(1)} s: ${figure(report.records)} records in ${figure(report.groups)} groups of at least ${report.smallestGroup}, loss ${figure(report.loss, 4)}.`,
   );
   if (report.dropped.length > 0) say(`Dropped: ${report.dropped.join(', ')}.`);
   if (report.untouched.length > 0) say(`Left untouched: ${report.untouched.join(', ')}.`);

@@ -20,7 +20,7 @@ import { statementsFrom, tableJobFrom } from './jobs.ts';
 function addProtect(program: Command): void {
   const protect = program
     .command('protect')
-    .description('protect a table, and write it only if it is proved safe')
+    .description('protect a table, and write it only if it passes the audit')
     .argument('<input>', TABLE_INPUT)
     .requiredOption('--out <file>', 'the table to publish: .csv, .xlsx or .html')
     .option('--report <file>', 'an internal report, .json or .html');

@@ -1,6 +1,6 @@
 import { exposuresOf, lackFor, usualGuard } from '../rules/exposures.ts';
 import { type Guard, type MarkedTable, nameOf } from '../rules/marked.ts';
-import { type Standard, unprovable } from '../rules/standard.ts';
+import { roundingRanges, type Standard, unprovable } from '../rules/standard.ts';
 import type { SparseVector } from '../solve/sparse.ts';
 import type { Layout } from '../table/layout.ts';
 import { cellsWithStatus, narrowed, type Problem, type Ranges, Status } from '../table/problem.ts';
@@ -35,6 +35,8 @@ export type Verdict =
       readonly fractional: number;
       /** The sensitive cells that an insider can narrow by means of earlier releases, whatever is hidden now. */
       readonly narrowedBefore: readonly number[];
+      /** The sensitive cells that a rounding is not proved to leave their levels. */
+      readonly short: readonly number[];
       readonly changes?: ChangeFindings;
     }
   | { readonly safe: false; readonly fault: string };
@@ -118,15 +120,20 @@ function releasesOf(table: MarkedTable, claim: Claim, standard: Standard) {
 function auditChanged(table: MarkedTable, claim: Claim, standard: ChangeStandard): Verdict {
   const changes = checkChanges(table, claim.published as Float64Array, standard);
   if (changes.faults.length > 0 || claim.hidden.some(Boolean)) return refuse(changes.faults[0] ?? 'a cell is hidden');
-  const none = new Float64Array(claim.hidden.length);
-  return {
-    ...releasesOf(table, claim, standard),
-    provedAbove: none,
-    provedBelow: none,
-    fractional: 0,
-    narrowedBefore: [],
-    changes,
-  };
+  const passed = { ...releasesOf(table, claim, standard), fractional: 0, narrowedBefore: [], changes };
+  if (standard.method === 'cta') {
+    const none = new Float64Array(claim.hidden.length);
+    return { ...passed, provedAbove: none, provedBelow: none, short: [] };
+  }
+  // To its reader, a rounding is an interval around every cell.
+  const problem = narrowed(table.problem, roundingRanges(table, claim.published as Float64Array, standard.base));
+  const check = new WitnessCheck(problem, new Uint8Array(problem.cellCount).fill(1));
+  for (const [i, witness] of claim.witnesses.entries()) {
+    const sound = check.admit(witness);
+    if (typeof sound === 'string') return refuse(`witness ${i + 1} ${sound}`);
+  }
+  const short = cellsWithStatus(problem, Status.sensitive).filter((cell) => !check.protects(cell));
+  return { ...passed, provedAbove: check.provedAbove, provedBelow: check.provedBelow, short };
 }
 
 function holdsValues({ value }: Problem, { lower, upper }: Ranges): boolean {
@@ -173,7 +180,7 @@ function auditHidden(table: MarkedTable, claim: Claim, standard: Exclude<Standar
   const narrowedBefore = table.others.some(({ isOut }) => isOut) ? insiders.narrowedByEarlierReleases(threatened) : [];
   const { provedAbove, provedBelow } = check;
   const fractional = problem.isCounts && problem.decimals === 0 ? countFractional(problem, { hidden, witnesses }) : 0;
-  return { ...releasesOf(table, claim, standard), provedAbove, provedBelow, fractional, narrowedBefore };
+  return { ...releasesOf(table, claim, standard), provedAbove, provedBelow, fractional, narrowedBefore, short: [] };
 }
 
 function countFractional(problem: Problem, { hidden, witnesses }: Claim): number {

@@ -3,6 +3,7 @@ import { dirname, resolve } from 'node:path';
 import Database from 'better-sqlite3';
 import { InputError } from '../data/errors.ts';
 import { PendingFile, sweepPendingFiles } from '../system/pending-file.ts';
+import { newSecret } from '../system/secret.ts';
 import { damage, ifDiskAllows, projectError } from './faults.ts';
 import { FileStore } from './file-store.ts';
 import { History } from './history.ts';
@@ -80,6 +81,8 @@ export class Project {
       project.releases.bindings();
       const inUse = project.history.filesInUse();
       ifDiskAllows(() => project.files.keepOnly(inUse));
+      // Made now, so that every copy of the project has the same one.
+      ifDiskAllows(() => project.secret());
       sweepPendingFiles(dirname(path));
       return project;
     } catch (error) {
@@ -88,6 +91,15 @@ export class Project {
       const isDamage = (error as { code?: string }).code === 'SQLITE_ERROR';
       throw projectError(isDamage ? damage() : error, path);
     }
+  }
+
+  /** Keys the random choices of the project's runs. It is made on first use. */
+  secret(): Uint8Array {
+    const kept = this.#database.prepare<[], Buffer>('SELECT bytes FROM secret').pluck().get();
+    if (kept) return kept;
+    const made = newSecret();
+    this.#database.prepare('INSERT INTO secret VALUES (1, ?)').run(made);
+    return made;
   }
 
   /** Writes a copy, in place of any file there, unless that is a project in use. */

@@ -1,4 +1,5 @@
 import type { Database } from 'better-sqlite3';
+import { z } from 'zod';
 import { type Earlier, earlierSchema } from '../job/job.ts';
 import { parseStored } from './faults.ts';
 
@@ -23,6 +24,8 @@ export interface Binding {
   /** The SHA-256 of the data file. */
   readonly data: string;
   readonly earlier: Earlier;
+  /** The data's columns whose sums are just the counts, such as a column of ones. */
+  readonly countColumns: readonly string[];
 }
 
 /** A table's comes with the CSV that shows it. Of records, it is enough to know that they went out. */
@@ -56,7 +59,8 @@ export class Releases {
       if (binding) {
         database
           .prepare(
-            `INSERT INTO bindings (run, kind, data, earlier, published) SELECT @run, @kind, @data, @earlier, @published
+            `INSERT INTO bindings (run, kind, data, earlier, published, count_columns)
+             SELECT @run, @kind, @data, @earlier, @published, @countColumns
              WHERE NOT EXISTS (SELECT 1 FROM bindings WHERE run = @run AND withdrawn_at IS NULL)`,
           )
           .run({
@@ -64,6 +68,7 @@ export class Releases {
             ...binding,
             run,
             earlier: binding.kind === 'table' ? JSON.stringify(binding.earlier) : '',
+            countColumns: JSON.stringify((binding.kind === 'table' && binding.countColumns) || []),
           });
       }
       const { lastInsertRowid } = database
@@ -105,11 +110,15 @@ export class Releases {
   /** The tables in force, oldest first. */
   bindings(): readonly Binding[] {
     this.#bindings ??= this.#database
-      .prepare<[], { run: number; data: string; earlier: string }>(
-        "SELECT run, data, earlier FROM bindings WHERE kind = 'table' AND withdrawn_at IS NULL ORDER BY id",
+      .prepare<[], { run: number; data: string; earlier: string; countColumns: string }>(
+        "SELECT run, data, earlier, count_columns AS countColumns FROM bindings WHERE kind = 'table' AND withdrawn_at IS NULL ORDER BY id",
       )
       .all()
-      .map((binding) => ({ ...binding, earlier: parseStored(binding.earlier, earlierSchema) }));
+      .map((binding) => ({
+        ...binding,
+        earlier: parseStored(binding.earlier, earlierSchema),
+        countColumns: parseStored(binding.countColumns, z.array(z.string())),
+      }));
     return this.#bindings;
   }
 

@@ -63,6 +63,14 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE tabulations ADD COLUMN crc INTEGER;
   ALTER TABLE bindings ADD COLUMN kind TEXT NOT NULL DEFAULT 'table';
   `,
+  // What format 2 called the guard "full" is "singletons". Its tabulations lack figures that the guards need.
+  `
+  CREATE TABLE secret (id INTEGER PRIMARY KEY CHECK (id = 1), bytes BLOB NOT NULL) STRICT;
+  ALTER TABLE bindings ADD COLUMN count_columns TEXT NOT NULL DEFAULT '[]';
+  UPDATE bindings SET earlier = json_set(earlier, '$.guard', 'singletons')
+    WHERE CASE WHEN json_valid(earlier) THEN earlier ->> '$.guard' = 'full' END;
+  DELETE FROM tabulations;
+  `,
 ];
 
 export function formatOf(database: Database): number {

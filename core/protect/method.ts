@@ -60,6 +60,10 @@ export type MethodResult =
       readonly ranges?: Ranges;
       /** Of a method that hides nothing: what each cell is to show, in units. */
       readonly published?: Float64Array;
+      /** The base that a rounding took, in units. */
+      readonly base?: number;
+      /** Whether an adjustment aimed at levels above the rules', so that its bound is for those. */
+      readonly raisedLevels?: boolean;
       /** The distance that an adjustment minimised, before it was made whole. */
       readonly objective?: number;
       /** On the loss. Absent if the method minimised something else. */

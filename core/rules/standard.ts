@@ -1,9 +1,12 @@
 // What a release must meet, by its method. The methods aim at it, and the audit holds them to it.
+
 import { shiftPoint } from '../data/decimal.ts';
 import { coefficientsOf, membersOf } from '../table/equations.ts';
+import type { Ranges } from '../table/problem.ts';
 import { type Problem, Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
 import type { Guard, MarkedTable } from './marked.ts';
+import { unpublishedCells } from './marked.ts';
 
 export type Standard =
   | { readonly method: 'suppress' | 'interval'; readonly guard: Guard }
@@ -60,6 +63,21 @@ export function leastBase({ problem, rules, others }: MarkedTable): number {
 /** How many multiples of the base a rounded value lies beyond the two next to the true one. A multiple has only itself. */
 export function stepsOf(value: number, rounded: number, base: number): number {
   return Math.max(0, rounded / base - Math.ceil(value / base), Math.floor(value / base) - rounded / base);
+}
+
+/**
+ * What a reader learns of each true value from its rounded one: it lies less than a base away. Where a cell took further
+ * steps, the reader is taken to know how many. `published` may leave out the cells that have no position.
+ */
+export function roundingRanges(table: MarkedTable, published: Float64Array, base: number): Ranges {
+  const unpublished = unpublishedCells(table);
+  const end = (sign: number) =>
+    table.problem.value.map((value, cell) =>
+      cell < published.length && !unpublished[cell]
+        ? published[cell] + sign * ((stepsOf(value, published[cell], base) + 1) * base - 1)
+        : sign * Infinity,
+    );
+  return { lower: end(-1), upper: end(1) };
 }
 
 /** Why no proof covers this method together with the table's earlier releases, if none does. Changed values leak in ways that witnesses do not follow. */

@@ -1,5 +1,4 @@
 import { cellAt, cellName, nodeAt } from '../table/layout.ts';
-import { Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
 
 /** A count that is all of its total tells of everyone in that total, however many they are. No rule covers that. */
@@ -16,12 +15,12 @@ export function wholeGroupNotes({ layout, problem }: Table): string[] {
       const node = nodeAt(layout, key, d);
       return leaves?.has(node) && problem.value[cellAt(layout, key - node * layout.strides[d])] === problem.value[cell];
     };
-    if (problem.status[cell] === Status.sensitive || !choices.some(isWhole)) continue;
+    if (!choices.some(isWhole)) continue;
     if (count++ === 0) first = cell;
   }
   if (count === 0) return [];
   const others = count > 1 ? ` So it is with ${(count - 1).toLocaleString('en')} more.` : '';
   return [
-    `The cell ${cellName(layout, first)} holds all of a total, so it tells of everyone in that total (group disclosure).${others} If that matters, merge codes or mark such cells as sensitive.`,
+    `The cell ${cellName(layout, first)} holds all of a total, so it tells of everyone in that total (group disclosure).${others} Hiding such a cell does not prevent that, for the empty cells beside it show the same. No guard covers it.`,
   ];
 }

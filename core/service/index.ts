@@ -10,7 +10,7 @@ export { diskFiles, type Files } from '../formats/files.ts';
 export { readJob, readRecordJob } from '../formats/job-file.ts';
 export { publishedLines } from '../formats/published/csv.ts';
 export type { RecordReport, RiskReport } from '../formats/report/records.ts';
-export { type CellRange, mayLogLoss, type Report } from '../formats/report/report.ts';
+export { type CellRange, mayLogLoss, type Report, rivalsOf, verdictTitle } from '../formats/report/report.ts';
 export { ENCODINGS } from '../job/input.ts';
 export { type Job, type JobDraft, jobSchema, parseJob } from '../job/job.ts';
 export { LIMITS } from '../job/methods/choice.ts';

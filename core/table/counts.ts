@@ -15,14 +15,19 @@ interface Counting {
   readonly countsRecords?: boolean | undefined;
 }
 
+const countsAtAll = ({ response }: Counting) => !response || isAllOnes(response);
+
+/** Whether each record may be several that were written as one. The table must then equal that of the records written out. */
+export function mayBeFrequencies(counting: Counting): boolean {
+  const { weight, countsRecords } = counting;
+  return weight !== undefined && !countsRecords && countsAtAll(counting) && weight.values.every(Number.isInteger);
+}
+
 /**
- * The least that a non-empty cell can hold, in units; undefined if the table sums amounts. `units` is what each record adds.
- *
- * Integer weights may be frequencies, and the table then equals that of the records written out one by one. Of other
- * weights, readers are taken to know the smallest.
+ * The least that a non-empty cell can hold, in units; undefined if the table sums amounts. `units` is what each record
+ * adds. Readers are taken to know the smallest weight or, of frequencies, what they are all multiples of.
  */
-export function leastCountOf({ response, weight, countsRecords }: Counting, units: Float64Array): number | undefined {
-  if (response && !isAllOnes(response)) return undefined;
-  const mayBeFrequencies = weight && !countsRecords && weight.values.every(Number.isInteger);
-  return mayBeFrequencies ? units.reduce(greatestCommonDivisor, 0) : leastOf(units);
+export function leastCountOf(counting: Counting, units: Float64Array): number | undefined {
+  if (!countsAtAll(counting)) return undefined;
+  return mayBeFrequencies(counting) ? units.reduce(greatestCommonDivisor, 0) : leastOf(units);
 }

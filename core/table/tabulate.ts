@@ -3,7 +3,7 @@ import { ENDS_IN_TOTAL, endsInTotal } from '../data/total-row.ts';
 import { amountsOf } from './amounts.ts';
 import { CellSums, Sum } from './cell-sums.ts';
 import { Contributor, type RecordFigures } from './contributors.ts';
-import { leastCountOf } from './counts.ts';
+import { leastCountOf, mayBeFrequencies } from './counts.ts';
 import { type Cost, tableFromSums } from './from-sums.ts';
 import { cellAt, type Dimension, type Frame, frameOf, type Layout, nodeAt } from './layout.ts';
 import { checkSize } from './size.ts';
@@ -78,6 +78,11 @@ export function tabulate(spec: Tabulation): Table {
     isWeighted: spec.weight !== undefined,
     hasRequests: spec.request !== undefined,
   });
+  if (!spec.contributor && mayBeFrequencies(spec)) {
+    // A record that stands for three respondents is nobody's alone.
+    const { sole, weightSum } = table.contributions;
+    for (const cell of sole.keys()) if (weightSum?.[cell] !== 1) sole[cell] = -1;
+  }
   const shares = shared?.groups.size ? sharesOf(table.layout, keys, figures) : undefined;
   return { ...table, contributions: { ...table.contributions, shares }, notes };
 }

@@ -8,6 +8,7 @@ import { Select } from '../ui/controls.tsx';
 import { counted, figure } from '../ui/format.ts';
 import { nearness } from '../ui/method-words.ts';
 import { Placeholder } from '../ui/placeholder.tsx';
+import { VerdictText } from '../ui/verdict.tsx';
 import { BeforeAfter, ClassSizes, LossByKey, LossCurve } from './plots.tsx';
 import { Riskiest, RiskTable } from './risk.tsx';
 
@@ -19,14 +20,14 @@ function Outcome({ view: { result, badge, failure, risk } }: { view: RecordView 
     return (
       <p className="outcome muted">
         {badge === 'out of date'
-          ? 'The settings have changed since the records were proved safe. Protect them again.'
+          ? 'The settings have changed since the records were protected. Protect them again.'
           : risk && `${counted(risk.belowK, 'record')} to protect: they share their keys with too few others.`}
       </p>
     );
   }
   return (
     <p className="outcome" title={result.guardMeaning}>
-      <strong className="good">Proved safe</strong>
+      <VerdictText verdict={result.verdict} />
       <span>
         {counted(result.groups, 'group')} of at least {result.smallestGroup}, at a loss of{' '}
         {figure(result.lossPercent, 2)}%{nearness(result)}

@@ -48,7 +48,7 @@ export function ReleaseStep({ view, result }: { view: RecordView; result: Record
         ) : (
           <NothingToRelease
             subject="records"
-            why="Records can be released only once they are proved safe as they now are."
+            why="Records can be released only once they are protected as they now are."
           />
         )}
       </div>

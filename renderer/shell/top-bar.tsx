@@ -1,4 +1,14 @@
-import { ChevronRight, LoaderCircle, Redo2, ShieldAlert, ShieldCheck, ShieldOff, SunMoon, Undo2 } from 'lucide-react';
+import {
+  ChevronRight,
+  ListChecks,
+  LoaderCircle,
+  Redo2,
+  ShieldAlert,
+  ShieldCheck,
+  ShieldOff,
+  SunMoon,
+  Undo2,
+} from 'lucide-react';
 import { Fragment } from 'react';
 import { act, type TableView, useCore } from '../client/client.ts';
 import { IconButton } from '../ui/controls.tsx';
@@ -11,6 +21,7 @@ const BADGE_ICONS = {
   'not protected': ShieldOff,
   working: LoaderCircle,
   'proved safe': ShieldCheck,
+  checked: ListChecks,
   'out of date': ShieldAlert,
 };
 
@@ -25,7 +36,7 @@ function Badge({ subject, view }: { subject: { id: number; fingerprint: string }
   // An edit is known before its figures have been worked out, and the badge does not wait.
   const badge = isWorking
     ? 'working'
-    : view.badge === 'proved safe' && view.fingerprint !== subject.fingerprint
+    : (view.badge === 'proved safe' || view.badge === 'checked') && view.fingerprint !== subject.fingerprint
       ? 'out of date'
       : view.badge;
   const Icon = BADGE_ICONS[badge];

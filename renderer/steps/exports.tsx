@@ -1,6 +1,7 @@
 // What releasing a table and releasing records have in common.
 
 import { Lock } from 'lucide-react';
+import type { Report } from '../../core/service/index.ts';
 import { showFailure } from '../client/client.ts';
 import { choosePath } from '../shell/path-dialog.tsx';
 import { Button } from '../ui/controls.tsx';
@@ -19,7 +20,7 @@ export const JOB_FILE = {
   form: 'job',
   ending: 'json',
   title: 'Job',
-  about: 'With a folder of the data. The command line replays it to the same bytes.',
+  about: 'With a folder of the data and the secret. The command line replays it to the same bytes.',
 } as const;
 
 export async function saveFile(title: string, stem: string, ending: string, write: (path: string) => Promise<unknown>) {
@@ -28,10 +29,10 @@ export async function saveFile(title: string, stem: string, ending: string, writ
   if (path) await write(path).then(() => notify(`Wrote ${path}`), showFailure);
 }
 
-export function Proved({ result }: { result: { guardMeaning: string; notes: string[] } }) {
+export function Proved({ result }: { result: Pick<Report, 'verdict' | 'guardMeaning' | 'notes'> }) {
   return (
     <section>
-      <h2>What was proved</h2>
+      <h2>What was {result.verdict === 'checked' ? 'checked' : 'proved'}</h2>
       <p>{result.guardMeaning}</p>
       <Notes notes={result.notes} />
     </section>

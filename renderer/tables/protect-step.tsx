@@ -8,6 +8,8 @@ import { Working } from '../steps/working.tsx';
 import { Button } from '../ui/controls.tsx';
 import { counted, figure } from '../ui/format.ts';
 import { effectOf, nearness, PROSPECTS } from '../ui/method-words.ts';
+import { VerdictText } from '../ui/verdict.tsx';
+import { Relatives } from './relatives.tsx';
 
 const figuresOf = ({ proved, sensitive, loss, lowerBound }: Progress) =>
   `${figure(proved)} of ${counted(sensitive, 'cell')} proved · loss so far ${figure(loss, 0)} · bound ${figure(lowerBound, 0)}`;
@@ -16,7 +18,7 @@ function Outcome({ view: { result, badge, failure, shape, method } }: { view: Ta
   if (!result) {
     const waiting =
       badge === 'out of date'
-        ? 'The table has changed since it was proved safe. Protect it again.'
+        ? 'The table has changed since it was protected. Protect it again.'
         : `${counted(shape?.sensitive ?? 0, 'sensitive cell')} to protect. ${PROSPECTS[method.name] ?? ''}`;
     return (
       <p className={`outcome ${failure ? 'danger' : 'muted'}`}>{failure ? 'No safe result was found.' : waiting}</p>
@@ -24,7 +26,7 @@ function Outcome({ view: { result, badge, failure, shape, method } }: { view: Ta
   }
   return (
     <p className="outcome" title={result.guardMeaning}>
-      <strong className="good">Proved safe</strong>
+      <VerdictText verdict={result.verdict} />
       <span>
         {effectOf(result)}, at a loss of {figure(result.loss, 0)}
         {nearness(result)}
@@ -60,6 +62,7 @@ export function ProtectStep({ view }: { view: TableView }) {
         <ProtectButton subject="table" isReady={Boolean(view.shape)} isProved={Boolean(view.result)} />
       </div>
       {running === view.id ? <Working figures={figuresOf} /> : <Outcome view={view} />}
+      <Relatives view={view} isBrief />
     </div>
   );
 }

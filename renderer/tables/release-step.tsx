@@ -3,6 +3,7 @@ import type { InputOf } from '../../core/service/app/host/protocol.ts';
 import { call, type TableView } from '../client/client.ts';
 import { type ConfidentialFile, ForTheOffice, JOB_FILE, Proved, saveFile } from '../steps/exports.tsx';
 import { Button } from '../ui/controls.tsx';
+import { Relatives } from './relatives.tsx';
 
 const PUBLIC = [
   { form: 'csv', title: 'Export CSV', icon: FileText },
@@ -34,13 +35,8 @@ const CONFIDENTIAL: ConfidentialFile<InputOf<'exportConfidential'>['form']>[] = 
   },
 ];
 
-export function ReleaseStep({
-  view: { id: table, name, recordsReleased },
-  result,
-}: {
-  view: TableView;
-  result: TableView['result'];
-}) {
+export function ReleaseStep({ view, result }: { view: TableView; result: TableView['result'] }) {
+  const { id: table, name, recordsReleased } = view;
   return (
     <>
       <section>
@@ -57,6 +53,7 @@ export function ReleaseStep({
             protected here, and no proof covers that.
           </p>
         )}
+        <Relatives view={view} />
         {PUBLIC.map(({ form, title, icon }, i) => (
           <Button
             key={form}

@@ -30,6 +30,11 @@ const PRESETS: [string, Rule[]][] = [
   ...[3, 5, 10].map((minimum): [string, Rule[]] => [`At least ${minimum} contributors`, [fewerThan(minimum)]]),
 ];
 
+/** With weights, one respondent stands for several and passes any rule. So the respondents themselves are counted. */
+const unweighted = (rule: Rule): Rule => (rule.rule === 'frequency' ? { ...rule, unweighted: true } : rule);
+const countingRespondents = (preset: Rule[]) =>
+  (preset.some(({ rule }) => rule === 'frequency') ? preset : [...preset, fewerThan(3)]).map(unweighted);
+
 function Sentence({ rule, onChange }: { rule: Rule; onChange(rule: Rule): unknown }): ReactNode {
   const entry = (key: string, label: string) => (
     <NumberEntry
@@ -125,7 +130,7 @@ export function RulesStep({ view: { id, rules: saved, spec, shape, isJj } }: { v
               label="Presets"
               entries={PRESETS.map(([label, preset]) => ({
                 label,
-                action: () => set(preset),
+                action: () => set(spec.weight ? countingRespondents(preset) : preset),
                 disabled: preset.some(isUnfit),
               }))}
             />
@@ -133,7 +138,7 @@ export function RulesStep({ view: { id, rules: saved, spec, shape, isJj } }: { v
               label="Add a rule"
               entries={KINDS.map(([label, rule]) => ({
                 label,
-                action: () => set([...rules, rule]),
+                action: () => set([...rules, spec.weight ? unweighted(rule) : rule]),
                 disabled: isUnfit(rule),
               }))}
             />

@@ -3,6 +3,7 @@ import type { ResultOf } from '../../core/service/app/host/protocol.ts';
 import { act, useQuery } from '../client/client.ts';
 import { Button, Check } from '../ui/controls.tsx';
 import { capitalised, figure, moment } from '../ui/format.ts';
+import { VerdictText } from '../ui/verdict.tsx';
 import { ChangeSizes, LossByLevel, RangePlot } from './plots.tsx';
 
 type Run = ResultOf<'runs'>[number];
@@ -26,7 +27,10 @@ const FACTS: [string, (run: Run) => ReactNode][] = [
     'Result',
     ({ report }) =>
       report.safe ? (
-        <span className="good">Proved safe{report.stopped !== 'done' && ', ended early'}</span>
+        <span>
+          <VerdictText verdict={report.verdict} />
+          {report.stopped !== 'done' && ', ended early'}
+        </span>
       ) : (
         <span className="danger">No safe result</span>
       ),

@@ -4,6 +4,7 @@ import { useEdited } from '../client/edited.ts';
 import { Next } from '../steps/next.tsx';
 import { IconButton, SelectField } from '../ui/controls.tsx';
 import { MenuButton } from '../ui/menu.tsx';
+import { Relations } from './relations.tsx';
 import { askOptions } from './table-options.tsx';
 
 interface DimensionsProps {
@@ -149,6 +150,7 @@ export function TableStep({
           <p className="muted">Linked tables share their totals, so they are protected and released together.</p>
         </div>
       )}
+      <Relations table={id} relations={shape?.relations ?? []} />
     </div>
   );
 }

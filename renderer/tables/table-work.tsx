@@ -16,6 +16,7 @@ import { ReleaseStep } from './release-step.tsx';
 import { RulesStep } from './rules-step.tsx';
 import { Runs } from './runs.tsx';
 import { TableStep } from './table-step.tsx';
+import { TotalsQuestion } from './undeclared-totals.tsx';
 
 interface Props {
   step: Step;
@@ -37,6 +38,8 @@ export function TableWork({ step, view, data, isStale }: Props) {
         <Runs table={view.id} />
       ) : view.shape ? (
         <Editor step={step} view={view} shape={view.shape} isStale={isStale} />
+      ) : view.suspicions ? (
+        <TotalsQuestion view={view} suspicions={view.suspicions} />
       ) : (
         <Placeholder icon={CircleAlert} title="This table cannot be built yet" tone="error">
           <p>{view.fault}</p>
@@ -65,8 +68,8 @@ function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: S
             subject="table"
             why={
               view.badge === 'out of date'
-                ? 'The table has changed since it was proved safe.'
-                : 'A table can be released only once it is proved safe.'
+                ? 'The table has changed since it was protected.'
+                : 'A table can be released only once it is protected.'
             }
           />
         ) : (

@@ -3,19 +3,27 @@ import { counted, figure } from './format.ts';
 
 export const PROSPECTS: Record<string, string | undefined> = {
   suppress: 'Others will be hidden too, so that none can be worked out from the totals.',
-  cta: 'Each will move by its level, and others will change to keep the totals. To spare small cells, let a cell cost 1 ÷ its value.',
+  cta: 'Each will move by at least its level, and others will change to keep the totals. To spare small cells, let a cell cost 1 ÷ its value.',
   round: 'Every value will become a multiple of the base, and the totals will still add up.',
   interval: 'They and some others will be published as ranges.',
 };
 
 /** What a result did to the table. */
-export function effectOf({ method, sensitive, secondary, changed, base }: Report): string {
-  if (base !== undefined) return `${counted(changed ?? 0, 'cell')} rounded to a multiple of ${figure(base)}`;
+export function effectOf({ method, sensitive, secondary, changed, base, underProtected }: Report): string {
+  const short = underProtected ? `, leaving ${counted(underProtected, 'sensitive cell')} short of the levels` : '';
+  if (base !== undefined) return `${counted(changed ?? 0, 'cell')} rounded to a multiple of ${figure(base)}${short}`;
   const verb = changed !== undefined ? 'changed' : method?.name === 'interval' ? 'given as ranges' : 'hidden';
   return `${counted(sensitive, 'sensitive cell')} and ${figure(secondary)} more ${verb}`;
 }
 
-export function nearness({ optimal, gap }: Pick<Report, 'optimal' | 'gap'>): string {
-  if (optimal) return ', the least possible';
-  return gap === null ? '' : `, within ${Math.ceil(100 * gap)}% of the least possible`;
+/** How a loss stands to the lower bound. It is rounded up, and set against the bound, so that it never flatters. */
+export function nearness(report: Pick<Report, 'optimal' | 'loss' | 'lowerBound' | 'raisedLevels' | 'base'>): string {
+  const { optimal, loss, lowerBound, raisedLevels, base } = report;
+  const least = `the least possible${raisedLevels ? ' for the raised levels' : base === undefined ? '' : ' for this base'}`;
+  if (optimal) return `, ${least}`;
+  if (!lowerBound) return '';
+  const ratio = loss / lowerBound;
+  return ratio < 2
+    ? `, at most ${Math.ceil(100 * (ratio - 1))}% above ${least}`
+    : `, at most ${figure(Math.ceil(10 * ratio) / 10, 1)} times ${least}`;
 }

@@ -9,7 +9,7 @@ const ABOUT: Record<Release['method'], string> = {
   suppress:
     "Some cells are not published, so that respondents' figures stay confidential. A hidden cell need not be small, or sensitive itself.",
   interval:
-    "Some cells are given as ranges, so that respondents' figures stay confidential. Each range holds the true value, anywhere within it.",
+    "Some cells are given as ranges, so that respondents' figures stay confidential. Each range holds the true value.",
   cta: "Some values were changed, so that respondents' figures stay confidential. Which ones, and by how much, is not published.",
   round:
     "Every value was rounded, so that respondents' figures stay confidential. To keep the totals right, it was not always to the nearest multiple.",

@@ -1,6 +1,7 @@
 import { figure } from '../../data/words.ts';
 import { facts, html, page } from './html.ts';
 import type { CellRange, Report } from './report.ts';
+import { rivalsOf, verdictTitle } from './report.ts';
 
 function rangeRow(range: CellRange, isAdjusted: boolean) {
   const figures = [
@@ -21,7 +22,7 @@ export function internalReportHtml(report: Report): string {
   return page(
     `Internal report: ${report.response ?? 'table'} by ${report.dimensions.join(' × ')}`,
     html`<p class="stamp bad">Confidential. Not for publication.</p>
-<h2>${report.safe ? 'Proved safe' : 'Not safe'}</h2>
+<h2>${verdictTitle(report)}</h2>
 ${report.reason && html`<p class="bad">${report.reason}</p>`}
 <p>${report.guardMeaning}</p>
 ${facts([
@@ -40,16 +41,16 @@ ${facts([
   report.largestChange !== undefined && ['Largest change', figure(report.largestChange)],
   report.objective !== undefined && ['Distance before rounding', figure(report.objective)],
   report.beyondAdjacent !== undefined && ['Cells beyond their two multiples', figure(report.beyondAdjacent)],
-  ['Loss', `${figure(report.loss)}${report.optimal ? ' (the least possible)' : ''}`],
+  ['Loss', `${figure(report.loss)}${report.optimal ? ` (no ${rivalsOf(report)} loses less)` : ''}`],
   report.lowerBound !== null && [
     'Lower bound',
-    `${figure(report.lowerBound)} (a gap of ${(100 * (report.gap ?? 0)).toFixed(1)}%)`,
+    `${figure(report.lowerBound)} (no ${rivalsOf(report)} loses less, so at most ${(100 * (report.gap ?? 0)).toFixed(1)}% of the loss could be saved)`,
   ],
   ['Time', `${figure(report.seconds)} s${report.stopped === 'done' ? '' : `, ended early (${report.stopped})`}`],
 ])}
 ${notes.length > 0 && html`<h2>Notes</h2><ul>${notes.map((note) => html`<li>${note}</li>`)}</ul>`}
 ${relaxed.length > 0 && html`<h2>Bounds and kept values that gave way</h2><ul>${relaxed.map((cell) => html`<li>${cell}</li>`)}</ul>`}
-${insiders.length > 0 && html`<h2>Exposed to an insider</h2><ul>${insiders.map(({ cell, insiderCells, exact }) => html`<li>${cell}: ${exact ? 'worked out' : 'narrowed'} by the sole or largest contributor of ${insiderCells.join('; ')}</li>`)}</ul>`}
+${insiders.length > 0 && html`<h2>Exposed to an insider</h2><ul>${insiders.map(({ cell, insiderCells, isOnlyNarrowed }) => html`<li>${cell}: ${isOnlyNarrowed ? 'narrowed' : 'worked out'} by the sole or largest contributor of ${insiderCells.join('; ')}</li>`)}</ul>`}
 ${unions.length > 0 && html`<h2>Exposed unions</h2><ul>${unions.map(({ total, cells }) => html`<li>Under ${total}: the sum of ${cells.join('; ')}</li>`)}</ul>`}
 ${
   ranges &&

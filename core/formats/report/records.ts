@@ -3,6 +3,7 @@ import { FORMULAS } from '../../microdata/risk/formulas.ts';
 import type { Risk } from '../../microdata/risk/risk.ts';
 import type { Stopped } from '../../solve/budget.ts';
 import { facts, html, page } from './html.ts';
+import type { VerdictWord } from './report.ts';
 
 /** What the columns were used for. */
 export interface ColumnUses {
@@ -21,6 +22,7 @@ export interface RiskReport extends Risk, ColumnUses {
 
 export interface RecordReport extends ColumnUses {
   readonly safe: boolean;
+  readonly verdict: VerdictWord;
   readonly reason?: string;
   readonly guardMeaning: string;
   readonly method: Record<string, unknown>;
@@ -57,7 +59,7 @@ export function recordReportHtml(report: RiskReport | RecordReport): string {
   return page(
     result ? 'Internal report: a file of records' : 'Disclosure risk',
     html`<p class="stamp bad">Confidential. Not for publication.</p>
-${result && html`<h2>${result.safe ? 'Proved safe' : 'Not safe'}</h2><p>${result.reason ?? result.guardMeaning}</p>`}
+${result && html`<h2>${result.safe ? 'Checked' : 'Not safe'}</h2><p>${result.reason ?? result.guardMeaning}</p>`}
 ${facts([
   ['Records', figure(report.records)],
   names('Keys', report.keys),

@@ -18,11 +18,27 @@ export const GUARD_MEANING: Record<Standard['guard'], string> = {
     "It does not cover a cell's sole contributor using their own figure, or a sum of hidden cells that is itself sensitive.",
   adjustment:
     'Guard "adjustment": every sensitive cell is published at least its protection level away from its true value, and the ' +
-    'table adds up exactly. Keep the rules, costs and directions private: they would help a reader to undo the changes.',
+    'table adds up exactly. That is checked, and no more is promised: nothing is proved of how near a reader can come. ' +
+    'Keep the rules, costs and directions private, for they would help to undo the changes.',
   rounding:
-    'Guard "rounding": every value is a multiple of a base no smaller than any protection level, and the table adds up exactly. ' +
-    'Rounding promises no more: by the totals, a reader may narrow a sensitive cell to within its levels. An audit gives each range.',
+    'Guard "rounding": every value is a multiple of the base, the table adds up exactly, and nobody who has only the table and ' +
+    'the base can narrow a sensitive cell to within its protection levels. It does not cover a contributor using their own figure.',
 };
+
+/** In place of the meaning of the guard `rounding`, where the levels do not hold. */
+export const SHORT_ROUNDING =
+  'Every value is a multiple of the base, and the table adds up exactly. That is checked, and no more is promised: ' +
+  'a reader can narrow some sensitive cells to within their protection levels.';
+
+/**
+ * What the audit found. `proved safe`: witnesses show the levels, against the guard named. `checked`: the digits follow
+ * the method and its parameters, and no more is promised.
+ */
+export type VerdictWord = 'proved safe' | 'checked' | 'not safe';
+
+/** "Proved safe", as a heading. */
+export const verdictTitle = ({ verdict }: { verdict: VerdictWord }): string =>
+  verdict[0].toUpperCase() + verdict.slice(1);
 
 /** The range that everything published leaves to a sensitive cell. Amounts, not units. */
 export interface CellRange {
@@ -41,8 +57,8 @@ export interface CellRange {
 export interface InsiderExposure {
   readonly cell: string;
   readonly insiderCells: string[];
-  /** False if they can only narrow it. */
-  readonly exact: boolean;
+  /** Present if they cannot work it out exactly. */
+  readonly isOnlyNarrowed?: true;
 }
 
 /** Hidden parts of one total whose sum is known, and fails the rules. */
@@ -53,7 +69,9 @@ export interface UnionExposure {
 
 /** For the office's own use: it names the rules, and an audit's holds true values. */
 export interface Report {
+  /** Whether the audit passed what the method promises. */
   readonly safe: boolean;
+  readonly verdict: VerdictWord;
   readonly guard: Standard['guard'];
   readonly guardMeaning: string;
   /** Why there is no safe result. */
@@ -82,6 +100,8 @@ export interface Report {
   readonly base?: number;
   readonly steps?: number;
   readonly beyondAdjacent?: number;
+  /** Of an adjustment whose levels were raised by secret factors. Its bound and its optimality are for those. */
+  readonly raisedLevels?: boolean;
   readonly lowerBound: number | null;
   /** The share of the loss that might yet be saved: (loss − lowerBound) / loss. */
   readonly gap: number | null;
@@ -91,6 +111,7 @@ export interface Report {
   readonly work?: number;
   readonly seconds: number;
   readonly notes: string[];
+  /** From an audit, and of a rounding: the sensitive cells that fall short of their levels. */
   readonly underProtected?: number;
   /** From an audit with any guard but `intervals`. */
   readonly exposedToInsider?: number;
@@ -103,4 +124,13 @@ export interface Report {
 /** False if the loss is that of so few cells that it would give their values away. */
 export function mayLogLoss({ loss, changed, secondary }: Report): boolean {
   return loss === 0 || (changed ?? secondary) >= 3;
+}
+
+/** The results among which a report's lower bound holds. */
+export function rivalsOf({ raisedLevels, base }: Pick<Report, 'raisedLevels' | 'base'>): string {
+  return raisedLevels
+    ? 'adjustment by the raised levels'
+    : base === undefined
+      ? 'safe result'
+      : 'such rounding to this base';
 }

@@ -5,8 +5,10 @@ import { auto } from '../../protect/adjustment/auto.ts';
 import { benders } from '../../protect/adjustment/benders.ts';
 import { blockDescent, fixAndRelax, milp } from '../../protect/adjustment/branching.ts';
 import { DIRECTIONS, DISTANCES, wholeModel } from '../../protect/adjustment/goal.ts';
+import { adjustByRaisedLevels, MOVED_BY_LEVELS, withNote } from '../../protect/adjustment/raised-levels.ts';
 import { LINEAR_ALGEBRA } from '../../solve/model/outcome.ts';
 import { SOLVER_CHOICES } from '../../solve/model/solvers.ts';
+import type { Problem } from '../../table/problem.ts';
 import { effort, entry, hidingObjection, type MethodEntry, type Words } from './entry.ts';
 
 const options = z.object({
@@ -36,6 +38,12 @@ const options = z.object({
   relax: z.boolean().default(false).meta({
     title: 'Give way if need be',
     description: 'Kept values and bounds may give way where no table exists otherwise. The report lists each.',
+  }),
+  levels: z.enum(['raised', 'bare']).optional().meta({
+    title: 'Levels',
+    isExpert: true,
+    description:
+      'By default, each level that comes from a rule is raised by a secret factor between 1 and 2. Bare levels lose less, as in the papers, but a reader can undo them.',
   }),
   omega: z.number().min(0).max(1).optional().meta({
     title: 'Share of the plain sum',
@@ -74,6 +82,9 @@ const options = z.object({
   }),
 });
 
+const WEAK_FOR_COUNTS =
+  'Adjustment protects counts poorly: it mostly swaps 1 and 2, so a reader still sees which cells are small. Round the table, or hide cells (--method).';
+
 type Chosen = z.output<typeof options>;
 
 /** Branch-and-cut takes no squares, and Benders's cuts need the simplex's duals. */
@@ -94,7 +105,16 @@ function adjustment(words: Words, algorithm: (run: Adjustment) => void): MethodE
     objection: hidingObjection,
     standard: (_, { fixTotals, relax }) => ({ method: 'cta', guard: 'adjustment', fixTotals, relax }),
     model: ({ problem }, chosen) => wholeModel(problem, chosen),
-    run: ({ problem }, chosen, context) => Adjustment.run(problem, suited(words.algorithm, chosen), context, algorithm),
+    run(table, chosen, context) {
+      const suitable = suited(words.algorithm, chosen);
+      const adjust = (problem: Problem, relax: boolean) =>
+        Adjustment.run(problem, { ...suitable, relax }, context, algorithm);
+      const result =
+        chosen.levels === 'bare'
+          ? withNote(adjust(table.problem, chosen.relax), table.rules.length > 0 && MOVED_BY_LEVELS)
+          : adjustByRaisedLevels(table, chosen.relax, context, adjust);
+      return withNote(result, table.problem.isCounts && WEAK_FOR_COUNTS);
+    },
   });
 }
 

@@ -10,6 +10,12 @@ const options = z.object({
     title: 'Ends',
     description: 'Bare intervals are the narrowest, but their ends and midpoints often give the true value away.',
   }),
+  padding: z.number().positive().max(100).optional().meta({
+    title: 'Padding',
+    placeholder: '0.5',
+    description:
+      'The share of its width by which each interval grows, on average. With more, its middle says less of the true value. By default 0.5.',
+  }),
   inexactCuts,
 });
 

@@ -2,18 +2,16 @@ import { z } from 'zod';
 import { fromUnits, shiftPoint } from '../../data/decimal.ts';
 import { InputError } from '../../data/errors.ts';
 import { roundingModel } from '../../protect/rounding/models.ts';
-import { roundTable } from '../../protect/rounding/rounding.ts';
+import { roundBase, roundSafely, roundToBase } from '../../protect/rounding/safe-rounding.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { leastBase } from '../../rules/standard.ts';
 import { effort, entry, hidingObjection } from './entry.ts';
 
-/** In units. Unless one is stated, the first of 3, 5, 10, 20, 50, 100 … that will do. */
+/** In units. Unless one is stated, the first round one that might do. */
 function baseFor(table: MarkedTable, stated: number | undefined): number {
   const { decimals, isCounts } = table.problem;
   const least = leastBase(table);
-  const power = 10 ** Math.floor(Math.log10(least));
-  if (stated === undefined)
-    return least <= 3 ? 3 : ([1, 2, 5, 10].find((first) => first * power >= least) as number) * power;
+  if (stated === undefined) return roundBase(least);
   const base = shiftPoint(stated, decimals);
   if (!Number.isSafeInteger(base))
     throw new InputError(
@@ -39,7 +37,8 @@ export const ROUNDING = [
       base: z.number().positive().optional().meta({
         title: 'Base',
         placeholder: 'automatic',
-        description: 'Every value becomes a multiple of this. By default, a round number that the rules allow.',
+        description:
+          'Every value becomes a multiple of this. By default, the first round number at which the protection levels hold.',
       }),
       maxSteps: z.int().nonnegative().optional().meta({
         title: 'Most steps',
@@ -57,6 +56,10 @@ export const ROUNDING = [
     }),
     model: (table, { base }) => roundingModel(table, baseFor(table, base)),
     run: (table, { base, maxSteps = Infinity, effort }, context) =>
-      roundTable(table, { base: baseFor(table, base), maxSteps, effort }, context),
+      (base === undefined ? roundSafely : roundToBase)(
+        table,
+        { base: baseFor(table, base), maxSteps, effort },
+        context,
+      ),
   }),
 ];

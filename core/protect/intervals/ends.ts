@@ -1,22 +1,49 @@
+import { isPlainList } from '../../data/hierarchy.ts';
+import type { Random } from '../../solve/random.ts';
 import type { Problem, Ranges } from '../../table/problem.ts';
+import type { Table } from '../../table/table.ts';
 import { isUnshown, type Widths } from './widths.ts';
 
-/** An interval grows by this share of its width, split between its ends at random. */
-const PADDING = 0.5;
+/** The share of its width by which an interval grows, on average. */
+export const USUAL_PADDING = 0.5;
 
-/** The least widths put the true value at an end, or in the middle. This moves both ends out, and by different amounts. */
-export function pad(widths: Widths, problem: Problem, random: () => number): void {
-  const { above, below } = widths;
+/** Both ends move out by at least a unit. The sum is random too, or the width would give the levels away. */
+function drawPadding(width: number, padding: number, random: Random): { down: number; up: number } {
+  const extra = Math.max(2, Math.round(padding * width * (0.5 + random())));
+  const down = 1 + Math.floor(random() * (extra - 1));
+  return { down, up: extra - down };
+}
+
+/**
+ * The least widths put the true value at an end, or in the middle. This moves both ends out, and by different amounts.
+ * An end stops at 0 where no value lies beyond. It stops at no other bound, for those are made from confidential values.
+ */
+export function pad({ above, below }: Widths, problem: Problem, padding: number, random: Random): void {
+  const { value, lower, upper } = problem;
   for (let cell = 0; cell < problem.cellCount; cell++) {
     const width = above[cell] + below[cell];
     if (width === 0 || isUnshown(problem, cell)) continue;
-    const extra = Math.max(2, Math.round(PADDING * width));
-    // An end beyond the public bound tells nothing. A count's is 1, but 0 looks more natural.
-    const floor = Math.floor(problem.isCounts ? 0 : problem.lower[cell]);
-    const downward = Math.min(1 + Math.floor(random() * (extra - 1)), problem.value[cell] - below[cell] - floor);
-    below[cell] += downward;
-    above[cell] += extra - downward;
-    if (above[cell] === below[cell]) above[cell]++;
+    const { down, up } = drawPadding(width, padding, random);
+    const [mostBelow, mostAbove] = [
+      lower[cell] >= 0 ? value[cell] : Infinity,
+      upper[cell] <= 0 ? -value[cell] : Infinity,
+    ];
+    below[cell] = Math.min(mostBelow, below[cell] + down);
+    above[cell] = Math.min(mostAbove, above[cell] + up);
+    if (above[cell] === below[cell]) (above[cell] < mostAbove ? above : below)[cell]++;
+  }
+}
+
+/** Bare intervals are padded only at an end that lies on a bound of Cellward's own making. A JJ problem's are public. */
+export function padAtBounds({ above, below }: Widths, { problem, layout }: Table, random: Random): void {
+  if (isPlainList(layout.dimensions[0].hierarchy)) return;
+  const { value, lower, upper, isCounts } = problem;
+  for (let cell = 0; cell < problem.cellCount; cell++) {
+    const width = above[cell] + below[cell];
+    if (width === 0 || isUnshown(problem, cell)) continue;
+    const { down, up } = drawPadding(width, USUAL_PADDING, random);
+    if (upper[cell] !== 0 && value[cell] + above[cell] > upper[cell] - 1) above[cell] += up;
+    if (lower[cell] !== 0 && !isCounts && value[cell] - below[cell] < lower[cell] + 1) below[cell] += down;
   }
 }
 

@@ -10,13 +10,14 @@ import type { MethodContext, MethodResult } from '../method.ts';
 import { randomFor } from '../method.ts';
 import { Suppression } from '../suppression/suppression.ts';
 import { Cover } from './cover.ts';
-import { pad, rangesOf } from './ends.ts';
+import { pad, padAtBounds, rangesOf, USUAL_PADDING } from './ends.ts';
 import { mostOf, Widths } from './widths.ts';
 
 export interface IntervalOptions {
   readonly effort: Effort;
   readonly guard: Guard;
   readonly ends: 'padded' | 'bare';
+  readonly padding?: number | undefined;
 }
 
 const firstPattern = (table: MarkedTable, guard: Guard, context: MethodContext) =>
@@ -102,7 +103,9 @@ export class Intervals {
     if (run.#best) algorithm(run);
     if (!run.#best) return run.#failure ?? { status: 'unfinished' };
     const { widths, witnesses } = run.#best;
-    if (options.ends === 'padded') pad(widths, problem, randomFor(context, problem, 'padding'));
+    const random = randomFor(context, problem, 'padding');
+    if (options.ends === 'padded') pad(widths, problem, options.padding ?? USUAL_PADDING, random);
+    else padAtBounds(widths, table, random);
     const { hidden, ...ranges } = rangesOf(widths, problem);
     return { status: 'protected', hidden, witnesses, ranges, lowerBound: run.lowerBound / 10 ** problem.decimals };
   }

@@ -5,16 +5,18 @@ import { roundingBounds } from '../../rules/standard.ts';
 import type { Distance, Windows } from '../../solve/whole/search.ts';
 import { Status } from '../../table/problem.ts';
 
+import type { Directions } from './levels.ts';
+
 /** A table measured in bases, so that a rounding is a whole solution. */
 export class Grid implements Distance {
   readonly ideal: Float64Array;
   readonly weight: Float64Array;
   readonly rhs: Float64Array;
-  /** What no widening gives up: the bounds, and that fixed and empty cells stay as they are. */
+  /** What no widening gives up: the bounds, the directions, and that fixed and empty cells stay as they are. */
   readonly limits: Windows;
   readonly #unpublished: Uint8Array;
 
-  constructor(table: MarkedTable, base: number) {
+  constructor(table: MarkedTable, base: number, directions: Directions = new Map()) {
     const { value, status, cost, equations } = table.problem;
     const { lower, upper } = roundingBounds(table, base);
     const isKept = (cell: number) => status[cell] === Status.fixed;
@@ -26,6 +28,10 @@ export class Grid implements Distance {
       lower: lower.map((bound, cell) => Math.ceil((isKept(cell) ? value[cell] : bound) / base) + 0),
       upper: upper.map((bound, cell) => Math.floor((isKept(cell) ? value[cell] : bound) / base)),
     };
+    for (const [cell, multiple] of directions) {
+      this.limits.lower[cell] = Math.max(this.limits.lower[cell], multiple);
+      this.limits.upper[cell] = Math.min(this.limits.upper[cell], multiple);
+    }
   }
 
   /** The multiples next to each value, and so many more on each side. A cell that is not published may be any. */

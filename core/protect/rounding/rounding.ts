@@ -13,6 +13,7 @@ import { randomFor } from '../method.ts';
 import { networkOf } from '../network.ts';
 import { roundByFlow } from './flow.ts';
 import { Grid } from './grid.ts';
+import type { Directions } from './levels.ts';
 import { widened, zeroRestricted } from './models.ts';
 
 /** Moves without a gain that the search allows itself, its work on the loss, and the most entries for HiGHS's LP and its branch-and-cut. */
@@ -28,13 +29,14 @@ export interface RoundingOptions {
   readonly base: number;
   readonly maxSteps: number;
   readonly effort: Effort;
+  readonly directions?: Directions;
 }
 
 /** Controlled rounding: by flow where the table is a network, and otherwise by search and by HiGHS. */
 export function roundTable(table: MarkedTable, options: RoundingOptions, context: MethodContext): MethodResult {
   const { problem } = table;
   const { base } = options;
-  const grid = new Grid(table, base);
+  const grid = new Grid(table, base, options.directions);
   const { lower, upper } = grid.limits;
   const stuck = [...lower.keys()].filter((cell) => lower[cell] > upper[cell]);
   if (stuck.length > 0) return { status: 'conflict', cells: stuck, blockers: [] };
@@ -53,7 +55,11 @@ export function roundTable(table: MarkedTable, options: RoundingOptions, context
     published: run.best.map((multiple) => multiple * base + 0),
     lowerBound: run.inAmounts(steps === 0 ? run.bound : grid.lossOf(grid.nearest(grid.limits))),
     notes:
-      steps === 0 ? [] : [`${none} that takes every cell to a multiple next to its value, so the steps were widened.`],
+      steps === 0
+        ? []
+        : [
+            `${none} that ${options.directions?.size ? 'keeps the levels and ' : ''}takes every cell to a multiple next to its value, so the steps were widened.`,
+          ],
   };
 }
 

@@ -14,11 +14,20 @@ export function failureOf(pattern: Pattern, unmet: readonly Unmet[]): MethodResu
   const obstacles = new Map<number, Obstacle>();
   function* explain({ duty, refusals }: Unmet): Task {
     const cell = reduction.original(duties.cell(duty));
-    if (refusals && !obstacles.has(cell)) obstacles.set(cell, { cell, ...(yield* shortfall(pattern, duty, refusals)) });
+    // The remedy for narrowing is a weaker guard, which is no use where that guard fails too.
+    const isExplained = () => obstacles.has(cell) && obstacles.get(cell)?.threat !== 'narrowing';
+    if (!refusals || isExplained()) return;
+    const obstacle = { cell, ...(yield* shortfall(pattern, duty, refusals)) };
+    if (!isExplained()) obstacles.set(cell, obstacle);
   }
   pattern.run(unmet.values().map(explain), true);
   if (obstacles.size === 0) return { status: 'unfinished', cell: reduction.original(duties.cell(unmet[0].duty)) };
-  return { status: 'impossible', obstacles: [...obstacles.values()] };
+  return {
+    status: 'impossible',
+    obstacles: [...obstacles.values()].sort(
+      (a, b) => Number(a.threat === 'narrowing') - Number(b.threat === 'narrowing'),
+    ),
+  };
 }
 
 function* shortfall(pattern: Pattern, duty: number, refusals: readonly Refusal[]): Task<Omit<Obstacle, 'cell'>> {

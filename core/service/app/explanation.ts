@@ -9,7 +9,7 @@ import type { SparseVector } from '../../solve/sparse.ts';
 import { nodesAt } from '../../table/layout.ts';
 import { narrowed, Status } from '../../table/problem.ts';
 import { amountOf } from '../tables/reports.ts';
-import type { ProvedRun } from './open-project.ts';
+import type { ProvedRun } from './stored-runs.ts';
 
 export const MOST_LISTED = 40;
 

@@ -76,7 +76,8 @@ export async function viewOf(open: OpenProject, tableId: number, view: 'true' | 
   const blank = (cell: number): GridCell =>
     cell === ABSENT ? { text: '', kind: 'absent' } : { text: EMPTY_MARK, kind: 'empty' };
   if (view === 'published') {
-    if (!result) throw new InputError('There is no published view until the table is proved safe. Protect it first.');
+    if (!result)
+      throw new InputError('There is no published view until the table is proved safe or checked. Protect it first.');
     const showingOf = knownShowings.get(result.release) ?? showings(result.release);
     knownShowings.set(result.release, showingOf);
     const look = (cell: number): GridCell => {

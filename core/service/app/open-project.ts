@@ -1,18 +1,15 @@
 // A project in use: its datasets, tables and results, each worked out once and kept until an edit changes it.
+
 import { setImmediate } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
-import { audit, type Claim, type Verdict } from '../../audit/release.ts';
 import { InputError } from '../../data/errors.ts';
 import { counted } from '../../data/words.ts';
 import { type Files, findByBaseName } from '../../formats/files.ts';
-import type { Report } from '../../formats/report/report.ts';
 import type { Job } from '../../job/job.ts';
-import { standardFor } from '../../job/methods/index.ts';
 import { type DatasetEntry, entryIn, jobOf, type ProjectDocument, type TableEntry } from '../../project/document.ts';
 import type { Project } from '../../project/project.ts';
 import type { Binding } from '../../project/releases.ts';
 import type { StoredRun } from '../../project/results.ts';
-import type { Obstacle } from '../../protect/method.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { depthNeeded } from '../../rules/rules.ts';
 import { cellFinder } from '../../table/layout.ts';
@@ -26,6 +23,8 @@ import { bindingsFor, publishedName } from './binding.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import { Memo } from './memo.ts';
 import { OpenRecords } from './open-records.ts';
+import type { ProvedRun, RunOutcome } from './stored-runs.ts';
+import { auditedAgain, inTodaysWords, isOfFormat2 } from './stored-runs.ts';
 
 /** SQLite takes no larger value through this driver. */
 const LARGEST_KEPT_TABULATION = 400e6;
@@ -33,10 +32,8 @@ const LARGEST_KEPT_TABULATION = 400e6;
 /** A large file is read this much at a time, and other requests are answered in between. */
 const BYTES_A_TURN = 1 << 17;
 
-export interface RunOutcome {
-  readonly report: Report;
-  readonly obstacles: Obstacle[];
-}
+/** The name by which a project's jobs read its secret, and under which an exported job has it. */
+const SECRET_NAME = 'project.secret';
 
 export interface BuiltTable {
   /** With the releases that bind it, and without the overrides whose cells are gone. */
@@ -45,11 +42,6 @@ export interface BuiltTable {
   /** Differs after any edit or release that bears on the table. */
   readonly fingerprint: string;
 }
-
-export type ProvedRun = Extract<Verdict, { safe: true }> & {
-  readonly run: StoredRun<RunOutcome>;
-  readonly claim: Claim;
-};
 
 export class OpenProject {
   readonly project: Project;
@@ -81,6 +73,7 @@ export class OpenProject {
       const released = releases.bindings().find(({ run }) => publishedName(run) === name);
       if (released) return [Buffer.from(releases.published(released.run) ?? '')];
       const file = files.find((other) => other.name === name);
+      if (!file && name === SECRET_NAME) return [this.project.secret()];
       if (!file) throw new InputError(`The project has no file ${name}. Add it to the dataset.`);
       return store.read(file.id);
     };
@@ -120,6 +113,7 @@ export class OpenProject {
       const find = cellFinder(plain.layout);
       const current = {
         ...job,
+        secret: job.secret ?? SECRET_NAME,
         ...(earlier.length > 0 && { earlier }),
         overrides: job.overrides.filter((override) => find(override) >= 0),
       };
@@ -137,7 +131,7 @@ export class OpenProject {
   }
 
   runs(tableId: number): StoredRun<RunOutcome>[] {
-    return this.project.results.runs<RunOutcome>(tableId);
+    return this.project.results.runs<RunOutcome>(tableId).map(inTodaysWords);
   }
 
   /**
@@ -149,13 +143,24 @@ export class OpenProject {
     const released = current.filter(({ id }) => this.project.releases.bindings().some(({ run }) => run === id));
     const runs = released.length > 0 ? released : current;
     return this.#results.get(tableId, `${fingerprint} ${runs.map(({ id }) => id)}`, () => {
-      for (const run of runs.sort((a, b) => a.outcome.report.loss - b.outcome.report.loss)) {
+      // A result under a weaker guard, or from no secret, does not win by losing less.
+      const best = runs.sort(
+        (a, b) => Number(isOfFormat2(a)) - Number(isOfFormat2(b)) || a.outcome.report.loss - b.outcome.report.loss,
+      );
+      for (const run of best) {
         const claim = this.project.results.claim(run.id);
-        const verdict = claim && audit(table, claim, standardFor(table, job.method));
-        if (claim && verdict?.safe) return { ...verdict, run, claim };
+        const proved = claim && auditedAgain(table, job, run, claim);
+        if (proved) return proved;
       }
       return undefined;
     });
+  }
+
+  /** Whether the table has gone out as it now is. */
+  isReleased(tableId: number): boolean {
+    const fingerprint = this.fingerprint(tableId);
+    const released = new Set(this.project.releases.bindings().map(({ run }) => run));
+    return this.runs(tableId).some((run) => run.fingerprint === fingerprint && released.has(run.id));
   }
 
   /** A table that was released as it now is, is bound only by what came before: writing it again tells nothing new. */

@@ -5,7 +5,7 @@ import { errorAt, InputError } from '../../data/errors.ts';
 import { listed, quoted } from '../../data/words.ts';
 import { type BatchCommand, NUMBERED_COSTS, readBatch } from '../../formats/argus/arb.ts';
 import { type Metadata, readMetadata } from '../../formats/argus/rda.ts';
-import { baseName, type Files } from '../../formats/files.ts';
+import { baseName, type Files, withEnding } from '../../formats/files.ts';
 import { type Job, type JobDraft, parseJob } from '../../job/job.ts';
 import { changesValues } from '../../rules/standard.ts';
 
@@ -34,22 +34,28 @@ export interface Batch {
   readonly steps: (ProtectStep | WriteStep)[];
   /** Each table as it stands at the end, or at the <CLEAR> after it. */
   readonly tables: NumberedJob[];
+  readonly warnings: readonly string[];
   readonly logbook: string | undefined;
   readonly versionInfo: string | undefined;
   readonly goesInteractive: boolean;
 }
 
+/** A batch file has no command for a secret, so it takes the file beside it that has its name and this ending. */
+export const SECRET_ENDING = '.secret';
+
 /** A table as the commands so far have left it. */
 interface Specified {
   job: Job;
   readonly metadata: Metadata;
+  hasRules?: boolean;
   protectedBy?: ProtectStep | undefined;
 }
 
 /** `beside` lists files in whose folders the batch's own are sought, after its own. */
 export async function compileBatch(files: Files, name: string, beside: readonly string[] = []): Promise<Batch> {
   const { commands, goesInteractive } = await readBatch(files, name);
-  const compiler = new Compiler(files, [name, ...beside]);
+  const secret = await files.locate(withEnding(baseName(name), SECRET_ENDING), [name]);
+  const compiler = new Compiler(files, [name, ...beside], secret);
   for (const command of commands) {
     await compiler.take(command).catch((error: unknown) => {
       throw error instanceof InputError ? errorAt(name, command.line, error.message) : error;
@@ -66,6 +72,7 @@ export async function compileBatch(files: Files, name: string, beside: readonly 
   return {
     steps: compiler.steps,
     tables: compiler.tables,
+    warnings: compiler.warnings,
     logbook: fileOf('LOGBOOK'),
     versionInfo: fileOf('VERSIONINFO'),
     goesInteractive,
@@ -75,14 +82,17 @@ export async function compileBatch(files: Files, name: string, beside: readonly 
 class Compiler {
   readonly steps: Batch['steps'] = [];
   readonly tables: NumberedJob[] = [];
+  readonly warnings: string[] = [];
   readonly #files: Files;
   readonly #beside: readonly string[];
+  readonly #secret: string | undefined;
   #input: JobDraft['input'] | undefined;
   #metadata: Metadata | undefined;
   #specified: Specified[] = [];
 
-  constructor(files: Files, beside: readonly string[]) {
+  constructor(files: Files, beside: readonly string[], secret: string | undefined) {
     this.#files = files;
+    this.#secret = secret;
     this.#beside = beside;
   }
 
@@ -190,7 +200,7 @@ class Compiler {
       cost: costName !== undefined && costName === value ? 'value' : costName,
       lambda: lambda === 1 ? undefined : lambda,
     };
-    this.#specified.push({ job: parseJob({ input: this.#input, tables: [table] }), metadata });
+    this.#specified.push({ job: parseJob({ input: this.#input, tables: [table], secret: this.#secret }), metadata });
   }
 
   #setRules({ rules, hasHoldings, isWeighted, missingIsSafe, manualRange }: Named<'SAFETYRULE'>): void {
@@ -207,6 +217,11 @@ class Compiler {
       throw new InputError(
         'a table that counts holdings does not add up, and so cannot be proved safe. Use rules for records, or a response variable.',
       );
+    if (specified.hasRules)
+      this.warnings.push(
+        `Table ${this.#specified.length} has a second <SAFETYRULE>, which replaces the first. To apply both, join them with "|".`,
+      );
+    specified.hasRules = true;
     edit(specified, { rules });
     editSpec(specified, {
       contributor: hasHoldings ? marked('HOLDING', ({ isContributor }) => isContributor) : undefined,

@@ -20,6 +20,7 @@ import { hiddenFromTheStart } from '../../table/problem.ts';
 import type { Dataset } from '../input/dataset.ts';
 import { decisionsIn } from '../tables/decisions.ts';
 import { holdsCells, specOf } from '../tables/spec.ts';
+import { SECRET_ENDING } from './compile.ts';
 import { recordOutputs } from './export-records.ts';
 import { intermediateOutputs, textOutput } from './outputs.ts';
 
@@ -32,10 +33,16 @@ export function checkBatchCanSay(job: Job): void {
     job.variables.some(({ groupings }) => groupings?.length) && 'overlapping groupings',
     job.earlier?.length && 'earlier releases',
     job.method.name === 'interval' && 'intervals',
+    (job.method.guard === 'strict' || job.method.guard === 'singletons') && `the guard "${job.method.guard}"`,
+    (job.related ?? job.unrelated) && 'which columns classify one thing',
+    job.tables[0].coincidence && 'that a sum is a coincidence',
     INVERSE_POWERS.has(job.tables[0].cost) && 'inverse costs',
     changesValues(job.method.name) && job.tables.length > 1 && 'linked tables that are adjusted or rounded',
     job.method.name === 'cta' &&
-      (job.method.fixTotals || job.method.distance !== 'l1' || job.method.directions !== 'any') &&
+      (job.method.fixTotals ||
+        job.method.distance !== 'l1' ||
+        job.method.directions !== 'any' ||
+        job.method.levels === 'bare') &&
       "an adjustment's options",
   ].find(Boolean);
   if (beyond) throw new InputError(`A batch file cannot describe ${beyond}. Export the job instead.`);
@@ -98,6 +105,7 @@ export async function batchOutputs(path: string, table: MarkedTable, job: Job, d
           .trim()} published ${number + 1}.csv`.trim(),
       )})`,
     );
+  if (table.secret) outputs.push({ path: withEnding(path, SECRET_ENDING), content: table.secret, confidential: true });
   return [textOutput(path, lines, true, dataset), ...outputs];
 }
 

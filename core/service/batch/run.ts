@@ -24,13 +24,16 @@ export async function runBatch(path: string, options: BatchOptions = {}): Promis
   try {
     say(`Cellward ${packageVersion()} runs ${path}.`);
     const batch = await compileBatch(files, path, options.dataDir === undefined ? [] : [join(options.dataDir, '_')]);
+    for (const warning of batch.warnings) say(`Warning: ${warning}`);
+    if (options.secret) inputs.add(options.secret);
     if (batch.logbook) logs.add(await place(batch.logbook));
     for (const { job } of batch.tables) for (const file of filesOf(job)) inputs.add(file);
     const paths = new Map<WriteStep, string>();
     for (const step of batch.steps) if (step.kind === 'write') paths.set(step, await place(step.file));
     await checkOutputs([...new Set(paths.values()), ...logs], [...inputs]);
 
-    const outputs = await new BatchSteps(files, options, say).outputs(batch, paths);
+    const steps = new BatchSteps(files, options, say);
+    const outputs = await steps.outputs(batch, paths);
     if (batch.versionInfo)
       outputs.push({
         path: await place(batch.versionInfo),
@@ -38,14 +41,15 @@ export async function runBatch(path: string, options: BatchOptions = {}): Promis
         confidential: false,
       });
     // Of two files with one name, the later stands; but a report never takes the place of a table.
-    const asked = new Set(paths.values());
+
     const last = [...new Map(outputs.map((output) => [output.path, output])).values()];
     await checkOutputs([...last.map((output) => output.path), ...logs], [...inputs]);
     await writeOutputs(last);
     for (const { path, confidential } of last) {
       const verdict = confidential
         ? 'CONFIDENTIAL: it holds true values or rules, and must not be published'
-        : asked.has(path) && 'proved safe to publish';
+        : steps.verdicts.has(path) &&
+          (steps.verdicts.get(path) === 'checked' ? 'checked, and may be published' : 'proved safe to publish');
       say(`Wrote ${path}${verdict ? ` (${verdict})` : ''}.`);
     }
     if (batch.goesInteractive)

@@ -5,7 +5,8 @@ import { counted } from '../../data/words.ts';
 import { type Files, withEnding } from '../../formats/files.ts';
 import type { Output } from '../../formats/output.ts';
 import { internalReportHtml } from '../../formats/report/internal.ts';
-import { mayLogLoss, type Report } from '../../formats/report/report.ts';
+import type { VerdictWord } from '../../formats/report/report.ts';
+import { mayLogLoss, type Report, rivalsOf } from '../../formats/report/report.ts';
 import { type Job, parseJob } from '../../job/job.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { changesValues } from '../../rules/standard.ts';
@@ -44,6 +45,8 @@ type Protected = Writable & { readonly report: Report };
 export class NotSafe extends Error {}
 
 export class BatchSteps {
+  /** The verdict on each table that was written, by its path. */
+  readonly verdicts = new Map<string, VerdictWord>();
   readonly #files: Files;
   readonly #options: BatchOptions;
   readonly #say: (line: string) => void;
@@ -65,6 +68,7 @@ export class BatchSteps {
         const path = paths.get(step) as string;
         const writable = (step.protectedBy && this.#protected.get(step.table.job)) || (await this.#asItStands(step));
         outputs.push(...(await tableOutputs(step, path, writable, await this.#dataset(step.table.job)())));
+        this.verdicts.set(path, writable.report.verdict);
         reports.push({
           path: withEnding(path, '.html'),
           content: [internalReportHtml(writable.report)],
@@ -87,7 +91,11 @@ export class BatchSteps {
     const known = this.#tables.get(job);
     if (known) return known;
     const { secret, coincidence } = this.#options;
-    const stated = { ...job, secret, tables: job.tables.map((spec) => ({ ...spec, coincidence })) };
+    const stated = {
+      ...job,
+      secret: secret ?? job.secret,
+      tables: job.tables.map((spec) => ({ ...spec, coincidence })),
+    };
     const table = await buildTable(stated, this.#files, this.#dataset(job)).catch((error: unknown) => {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(
@@ -154,6 +162,7 @@ export class BatchSteps {
         ? protection.report
         : {
             ...reportOn(table, job, { hidden }, true, performance.now()),
+            verdict: protection.report.verdict,
             method: job.method,
             seconds: protection.report.seconds,
             secretFingerprint: protection.report.secretFingerprint,
@@ -172,8 +181,8 @@ export class BatchSteps {
         joint: { table: joint, hidden: protection.claim.hidden, firstCell },
       });
       this.#say(
-        `${asked} on ${name} ran as "${job.method.algorithm}"${alone ? '' : ', linked with the others'}: proved safe under the guard "${report.guard}", ` +
-          `with ${report.changed === undefined ? counted(report.secondary, 'secondary cell') : counted(report.changed, 'changed cell')}${mayLogLoss(report) ? ` and a loss of ${report.loss}` : ''}${report.optimal ? '; no safe result loses less' : ''}.`,
+        `${asked} on ${name} ran as "${job.method.algorithm}"${alone ? '' : ', linked with the others'}: ${report.verdict} under the guard "${report.guard}", ` +
+          `with ${report.changed === undefined ? counted(report.secondary, 'secondary cell') : counted(report.changed, 'changed cell')}${mayLogLoss(report) ? ` and a loss of ${report.loss}` : ''}${report.optimal ? `; no ${rivalsOf(report)} loses less` : ''}.`,
       );
       for (const note of report.notes) if (!table.notes.includes(note)) this.#say(`Warning, ${name}: ${note}`);
     }

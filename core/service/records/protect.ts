@@ -56,6 +56,7 @@ export async function groupedRecords(
     : groupRecords(set, treatment, method.steps, { k, effort, budget, report, highs: await loadHighs() });
   const common = () => ({
     safe: false,
+    verdict: 'not safe' as const,
     guardMeaning: meaningOf(job, uses.untouched),
     method: job.method,
     k,

@@ -70,7 +70,15 @@ export async function audited(
   if (release === undefined) return { report };
   if (typeof release === 'string')
     return {
-      report: { ...report, safe: false, reason: `The audit refused the result: ${release}. Nothing was released.` },
+      report: {
+        ...report,
+        safe: false,
+        verdict: 'not safe',
+        reason: `The audit refused the result: ${release}. Nothing was released.`,
+      },
     };
-  return { release, report: { ...report, safe: true, groups: release.groups, smallestGroup: release.smallestGroup } };
+  return {
+    release,
+    report: { ...report, safe: true, verdict: 'checked', groups: release.groups, smallestGroup: release.smallestGroup },
+  };
 }

@@ -7,23 +7,14 @@ import type { Job } from '../../job/job.ts';
 import { standardFor } from '../../job/methods/index.ts';
 import { noExposures } from '../../rules/exposures.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
-import { unprovable } from '../../rules/standard.ts';
+import { roundingRanges, unprovable } from '../../rules/standard.ts';
 import { loadHighs } from '../../solve/highs/runtime.ts';
-import { narrowed, type Ranges } from '../../table/problem.ts';
+import { cellsWithStatus, narrowed, type Ranges, Status } from '../../table/problem.ts';
 import { ownSensitiveCells } from '../../table/table.ts';
 import type { AuditOptions } from './audit.ts';
 import { checkSomethingIsAsked } from './fit.ts';
 import { withoutLinkCells } from './joint.ts';
-import { adjustedRange, rangeOf, reportOn, withChanges } from './reports.ts';
-
-/** What a reader learns of each true value from its rounded one, knowing the base and the most steps taken. */
-export function roundingRanges(table: MarkedTable, published: Float64Array, base: number, steps: number): Ranges {
-  const end = (sign: number) =>
-    table.problem.value.map((_, cell) =>
-      cell < table.layout.keys.length ? published[cell] + sign * ((steps + 1) * base - 1) : sign * Infinity,
-    );
-  return { lower: end(-1), upper: end(1) };
-}
+import { adjustedRange, rangeOf, reportOn, withChanges, withShortCells } from './reports.ts';
 
 /** Judges anyone's adjusted or rounded table. `published` has a value for each cell with a position. */
 export async function auditChanged(
@@ -49,19 +40,14 @@ export async function auditChanged(
       ? ownSensitiveCells(table).map((cell) => adjustedRange(table, cell, published, !failing.has(cell)))
       : all.length > 0
         ? []
-        : await rangesLeft(table, roundingRanges(table, published, standard.base, found.steps), options);
+        : await rangesLeft(table, roundingRanges(table, published, standard.base), options);
   const underProtected = ranges.filter((range) => !range.protected).length;
   const shown = { hidden: new Uint8Array(published.length), published };
-  const report = withChanges(
-    reportOn(own, job, shown, all.length === 0, started),
-    own,
-    found,
-    standard.method === 'round' ? standard.base : undefined,
-  );
-  if (standard.method === 'round' && underProtected > 0)
-    report.notes.push(
-      `A reader can narrow ${counted(underProtected, 'sensitive cell')} to within the protection levels. Rounding does not rule that out.`,
-    );
+  const plain = reportOn(own, job, shown, all.length === 0, started);
+  const report =
+    standard.method === 'round'
+      ? withShortCells(withChanges(plain, own, found, standard.base), underProtected)
+      : withChanges(plain, own, found);
   return {
     ...report,
     ...(all.length > 0 && {
@@ -81,7 +67,7 @@ async function rangesLeft(table: MarkedTable, known: Ranges, options: AuditOptio
   using attacker = new Attacker(problem, everyCell, noExposures(table.problem.cellCount), {
     highs: await loadHighs(),
   });
-  return ownSensitiveCells(table).flatMap((cell, done, all) => {
+  return cellsWithStatus(problem, Status.sensitive).flatMap((cell, done, all) => {
     options.onProgress?.(done, all.length);
     if (options.ranges === 'failing' && attacker.isProtected(cell)) return [];
     return [rangeOf(table, cell, attacker.reach(cell), attacker.isProtected(cell))];

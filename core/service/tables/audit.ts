@@ -43,7 +43,8 @@ export async function auditPattern(
     const isProtected = attacker.isProtected(cell);
     const own = exposures.guarded[cell] ? attacker.insiderAgainst(cell) : undefined;
     const known = own ?? (isProtected ? attacker.insiderNarrowing(cell) : undefined);
-    if (known) insiders.push({ cell: name(cell), insiderCells: known.map(name), exact: own !== undefined });
+    if (known)
+      insiders.push({ cell: name(cell), insiderCells: known.map(name), ...(!own && { isOnlyNarrowed: true }) });
     return options.ranges === 'failing' && isProtected
       ? []
       : [rangeOf(table, cell, attacker.reach(cell), attacker.isProtected(cell))];

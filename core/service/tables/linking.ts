@@ -2,6 +2,7 @@ import { InputError } from '../../data/errors.ts';
 import { guardFor } from '../../job/methods/entry.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { formACycle } from '../../table/linked/links.ts';
+import { cellsWithStatus, Status } from '../../table/problem.ts';
 import type { Dataset } from '../input/dataset.ts';
 import { crossingsOf } from './crossings.ts';
 import type { Member } from './joint.ts';
@@ -19,7 +20,15 @@ export async function withCrossings(members: readonly Member[], dataset: Dataset
   const { crossings, relations } = await crossingsOf(members, dataset);
   const all = [...members, ...crossings];
   const joint = all.length > 1 ? await inOneProblem(all, dataset) : first.table;
-  return { ...joint, relations, notes: [...joint.notes, ...notesOnRelations(relations, first.job)] };
+  const notes = [...joint.notes, ...notesOnRelations(relations, first.job)];
+  const slivers = crossings.flatMap(({ table }) =>
+    cellsWithStatus(table.problem, Status.sensitive).filter((cell) => !table.weakened?.has(cell)),
+  );
+  if (slivers.length > 0)
+    notes.push(
+      `Sensitive cells that are in no table, but follow from differences between the tables: ${slivers.length.toLocaleString('en')}.`,
+    );
+  return { ...joint, relations, notes };
 }
 
 /** Whether each record adds the same to both, whatever the columns are called: a count may be a sum of ones. */
@@ -57,5 +66,8 @@ export async function linkedTogether(
       'The linked tables overlap in a cycle, such as ab, bc and ac. What they tell together can be proved only from their records or their full crossing. Start from one of those.',
     );
   }
-  return withReachableLevels(await withCrossings(members, dataset), first.table.statedLevels ?? new Set());
+  return withReachableLevels(
+    await withCrossings(members.with(0, { ...first, name: 'the first table' }), dataset),
+    first.table.statedLevels ?? new Set(),
+  );
 }

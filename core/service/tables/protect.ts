@@ -17,7 +17,7 @@ import { hiddenFromTheStart } from '../../table/problem.ts';
 import { againstBound, budgetFor, type Hooks, throttled, whyUnfinished } from '../running.ts';
 import { checkSomethingIsAsked } from './fit.ts';
 import { whyImpossible, whyInConflict } from './obstacle-words.ts';
-import { reportOn, type Shown, withChanges } from './reports.ts';
+import { reportOn, type Shown, withChanges, withShortCells } from './reports.ts';
 import { secretFor } from './secret.ts';
 
 export type Protection =
@@ -81,8 +81,8 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
   if (result.status === 'conflict') return failure(whyInConflict(table, result, standard));
   if (result.status === 'unfinished')
     return failure(whyUnfinished(budget.stopped, result.cell === undefined ? undefined : nameOf(table, result.cell)));
-  const { status: _, lowerBound: bound, objective, notes = [], ...claim } = result;
-  const verdict = audit(table, claim, standard);
+  const { status: _, lowerBound: bound, objective, base, raisedLevels, notes = [], ...claim } = result;
+  const verdict = audit(table, claim, base && standard.method === 'round' ? { ...standard, base } : standard);
   if (!verdict.safe)
     return failure(
       `The audit refused the result: ${verdict.fault}. This is a fault in Cellward; another effort may avoid it.`,
@@ -90,10 +90,12 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
 
   const plain = {
     ...report(claim, true),
+    ...(raisedLevels && { raisedLevels }),
     ...(objective !== undefined && { objective: Number(objective.toPrecision(12)) }),
   };
   plain.notes.push(...notes, ...secretNotes);
-  const done = verdict.changes ? withChanges(plain, table, verdict.changes, verdict.release.base) : plain;
+  const changed = verdict.changes ? withChanges(plain, table, verdict.changes, verdict.release.base) : plain;
+  const done = standard.method === 'round' ? withShortCells(changed, verdict.short.length) : changed;
   if (verdict.narrowedBefore.length > 0) {
     done.notes.push(
       `By means of what was released before, a contributor can narrow ${counted(verdict.narrowedBefore.length, 'sensitive cell')} to within the protection levels. Nothing that is hidden now can prevent that.`,

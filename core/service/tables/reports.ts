@@ -5,7 +5,7 @@ import { largestOf } from '../../data/arrays.ts';
 import { fromUnits } from '../../data/decimal.ts';
 import { counted } from '../../data/words.ts';
 import { ruleText } from '../../formats/argus/rule-text.ts';
-import { type CellRange, GUARD_MEANING, type Report } from '../../formats/report/report.ts';
+import { type CellRange, GUARD_MEANING, type Report, SHORT_ROUNDING } from '../../formats/report/report.ts';
 import type { Job } from '../../job/job.ts';
 import { guardFor } from '../../job/methods/entry.ts';
 import { type MarkedTable, nameOf, unpublishedCells } from '../../rules/marked.ts';
@@ -72,12 +72,26 @@ export function withChanges(
   };
 }
 
+/** A rounding that leaves some cells short of their levels passes, but is not proved safe. */
+export function withShortCells(report: Report, short: number): Report {
+  if (short === 0 || !report.safe) return { ...report, underProtected: short };
+  const note = `A reader can narrow ${counted(short, 'sensitive cell')} to within the protection levels. A larger base may prevent that; without a stated base (--base), Cellward looks for one.`;
+  return {
+    ...report,
+    verdict: 'checked',
+    guardMeaning: SHORT_ROUNDING,
+    underProtected: short,
+    notes: [...report.notes, note],
+  };
+}
+
 /** What every report says of a table and of what is shown of it. `started` is a reading of `performance.now()`. */
 export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boolean, started: number): Report {
   const { name } = job.method;
   const guard = !changesValues(name) ? guardFor(table, job.method) : name === 'cta' ? 'adjustment' : 'rounding';
   return {
     safe,
+    verdict: !safe ? 'not safe' : guard === 'adjustment' ? 'checked' : 'proved safe',
     guard,
     guardMeaning: GUARD_MEANING[guard],
     dimensions: table.layout.dimensions.map(({ name }) => name),

@@ -24,13 +24,16 @@ function* linksOf(last: Chain): Generator<Chain> {
   for (let chain = last; chain.before; chain = chain.before) yield chain;
 }
 
-/** Whether an amount is the sum of the last few subtotals. */
-function addsUpSubtotals(amount: number, chain: Chain, amounts: Float64Array): boolean {
-  let sum = 0;
-  return linksOf(chain).some(({ row, isHigher }) => {
-    sum += isHigher ? 0 : amounts[row];
-    return sum === amount;
-  });
+/** How many of the last subtotals add up to an amount; 0 if none do. */
+function subtotalsIn(amount: number, chain: Chain, amounts: Float64Array): number {
+  let [sum, count] = [0, 0];
+  for (const { row, isHigher } of linksOf(chain)) {
+    if (isHigher) continue;
+    sum += amounts[row];
+    count++;
+    if (sum === amount) return count;
+  }
+  return 0;
 }
 
 /** The chain with the most evidence, among those that reach over half of the rows. */
@@ -44,17 +47,23 @@ function bestChain(amounts: Float64Array, isOdd: (row: number) => boolean): Chai
     const amount = amounts[row];
     const [before, adjacent] = amount === 0 ? [] : [endingAt.get(sum - amount), endingAt.get(sum)];
     sum += amount;
-    const oddness = (before || adjacent) && isOdd(row) ? Math.log(ODDS_OF_ODD_CODES) : 0;
-    let chain: Chain | undefined;
-    if (adjacent?.row === row - 1 && addsUpSubtotals(amount, adjacent, amounts))
-      chain = { ...adjacent, row, before: adjacent, isHigher: true, evidence: adjacent.evidence + oddness };
-    else if (before) {
-      const parts = amounts.subarray(before.row + 1, row).filter(Boolean);
-      const found = evidenceOfSum(amount, parts.reduce(greatestCommonDivisor, amount)) - Math.log(parts.length);
-      const evidence = before.evidence + (parts.length > 1 ? found + oddness : 0);
-      chain = { row, before, isHigher: false, evidence, singles: parts.length > 1 ? 0 : before.singles + 1 };
-    }
-    if (!chain || chain.singles > MOST_SINGLES_IN_A_ROW) continue;
+    const subtotals = adjacent?.row === row - 1 ? subtotalsIn(amount, adjacent, amounts) : 0;
+    const last = subtotals > 0 ? adjacent : before;
+    if (!last) continue;
+    const records = amounts.subarray(last.row + 1, row).filter(Boolean);
+    const isSingle = subtotals + records.length < 2;
+    const ofSum =
+      records.length > 1
+        ? evidenceOfSum(amount, records.reduce(greatestCommonDivisor, amount)) - Math.log(records.length)
+        : 0;
+    const chain: Chain = {
+      row,
+      before: last,
+      isHigher: subtotals > 0,
+      evidence: last.evidence + ofSum + (!isSingle && isOdd(row) ? Math.log(ODDS_OF_ODD_CODES) : 0),
+      singles: isSingle ? last.singles + 1 : 0,
+    };
+    if (chain.singles > MOST_SINGLES_IN_A_ROW) continue;
     endingAt.set(sum, chain);
     if (2 * (row + 1) >= amounts.length && chain.evidence >= (best?.evidence ?? -Infinity)) best = chain;
   }

@@ -9,21 +9,25 @@ import { modelOutput } from '../../tables/model.ts';
 import { publicOutput } from '../../tables/publish.ts';
 import { adjustedRange, rangeOf } from '../../tables/reports.ts';
 import { bindingOf, dataOf } from '../binding.ts';
-import type { BuiltTable, ProvedRun } from '../open-project.ts';
+import type { BuiltTable } from '../open-project.ts';
+import type { ProvedRun } from '../stored-runs.ts';
 import { checkNamedConfidential, jobOutputs, userName, writeAndLog } from '../writing.ts';
 import { change, id, outputPath as path } from './operation.ts';
 
 function needed(result: ProvedRun | undefined): ProvedRun {
-  if (!result) throw new InputError('The table is not proved safe as it now is. Protect it first.');
+  if (!result) throw new InputError('The table is not proved safe or checked as it now is. Protect it first.');
   return result;
 }
 
-function internalReport({ table }: BuiltTable, { run, release, claim, provedAbove, provedBelow }: ProvedRun): string {
-  if (release.method === 'round') return internalReportHtml(run.outcome.report);
+function internalReport(
+  { table }: BuiltTable,
+  { run, release, claim, provedAbove, provedBelow, short }: ProvedRun,
+): string {
+  const failing = new Set(short);
   const ranges = ownSensitiveCells(table).map((cell) =>
-    claim.published
+    claim.published && release.method === 'cta'
       ? adjustedRange(table, cell, claim.published, true)
-      : rangeOf(table, cell, { above: provedAbove[cell], below: provedBelow[cell], exact: false }, true),
+      : rangeOf(table, cell, { above: provedAbove[cell], below: provedBelow[cell], exact: false }, !failing.has(cell)),
   );
   return internalReportHtml({ ...run.outcome.report, ranges });
 }
@@ -65,7 +69,10 @@ export const exportOperations = {
         model: () => [modelOutput(built.table, built.job, path)],
         batch: async () => {
           checkBatchCanSay(built.job);
-          return batchOutputs(path, built.table, built.job, await open.dataset(dataset));
+          // A batch file must state the base of a rounding.
+          const base = result?.run.outcome.report.base;
+          const job = base === undefined ? built.job : { ...built.job, method: { ...built.job.method, base } };
+          return batchOutputs(path, built.table, job, await open.dataset(dataset));
         },
         job: () => jobOutputs(open, dataset, built.job, result?.run.outcome.report, path),
       };

@@ -4,11 +4,11 @@ import { fromUnits } from '../../../data/decimal.ts';
 import { explainFailure } from '../../../formats/report/rule-words.ts';
 import { noExposures } from '../../../rules/exposures.ts';
 import { nameOf } from '../../../rules/marked.ts';
+import { roundingRanges } from '../../../rules/standard.ts';
 import { loadHighs } from '../../../solve/highs/runtime.ts';
 import { cellFinder, nodesAt } from '../../../table/layout.ts';
 import { narrowed, Status } from '../../../table/problem.ts';
 import { contributionsTo, isEmptyCell } from '../../../table/table.ts';
-import { roundingRanges } from '../../tables/audit-changed.ts';
 import { findingsIn } from '../../tables/build.ts';
 import { amountOf, rangeOf } from '../../tables/reports.ts';
 import { explanationOf, MOST_LISTED, placeOf } from '../explanation.ts';
@@ -72,9 +72,8 @@ export const inspectOperations = {
   range: query(position, async ({ open }, input) => {
     const { table, cell, result } = await locate(open, input);
     if (!result || cell < 0) return undefined;
-    const { claim, release, changes } = result;
-    const rounded =
-      release.base && claim.published && roundingRanges(table, claim.published, release.base, changes?.steps ?? 0);
+    const { claim, release } = result;
+    const rounded = release.base && claim.published && roundingRanges(table, claim.published, release.base);
     if (!rounded && !claim.hidden[cell]) return undefined;
     const highs = await loadHighs();
     const deadline = performance.now() + RANGE_MILLISECONDS;
@@ -92,7 +91,7 @@ export const inspectOperations = {
       table,
       cell,
       { below: Math.max(below, result.provedBelow[cell]), above: Math.max(above, result.provedAbove[cell]), exact },
-      true,
+      !result.short.includes(cell),
     );
   }),
 

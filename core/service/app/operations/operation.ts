@@ -1,8 +1,11 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError, withoutFlags } from '../../../data/errors.ts';
+import type { VerdictWord } from '../../../formats/report/report.ts';
 import type { Settings } from '../../../project/document.ts';
 import { entryIn } from '../../../project/document.ts';
+import type { Suspicion } from '../../tables/undeclared-totals.ts';
+import { UndeclaredTotals } from '../../tables/undeclared-totals.ts';
 import type { Workspace } from '../workspace.ts';
 
 export interface Operation<Input extends z.ZodType = z.ZodType, Result = unknown> {
@@ -36,20 +39,28 @@ export const outputPath = z
   .transform((text) => resolve(text));
 
 /** Bad input as something to show, where any other error is a failure. */
-export async function orFault<Value>(work: Promise<Value>): Promise<{ value?: Value; fault?: string }> {
+export async function orFault<Value>(
+  work: Promise<Value>,
+): Promise<{ value?: Value; fault?: string; suspicions?: readonly Suspicion[] }> {
   try {
     return { value: await work };
   } catch (error) {
+    if (error instanceof UndeclaredTotals) return { fault: error.withoutFlags, suspicions: error.suspicions };
     if (error instanceof InputError) return { fault: error.withoutFlags };
     throw error;
   }
 }
 
-type Badge = 'not protected' | 'proved safe' | 'out of date';
+type Badge = 'not protected' | 'proved safe' | 'checked' | 'out of date';
 
 /** `failed` is the report of a run with the present settings that left no result; `failure` says why. */
-export function badgeFor(result: unknown, failed: { reason?: string } | undefined, wasSafe: boolean) {
-  const badge: Badge = result ? 'proved safe' : wasSafe && !failed ? 'out of date' : 'not protected';
+export function badgeFor(
+  result: { verdict: VerdictWord } | undefined,
+  failed: { reason?: string } | undefined,
+  wasSafe: boolean,
+) {
+  const without = wasSafe && !failed ? 'out of date' : 'not protected';
+  const badge: Badge = result && result.verdict !== 'not safe' ? result.verdict : without;
   const reason = failed && withoutFlags(failed.reason ?? '');
   return { badge, failure: failed && (reason || 'The stored result did not pass the audit. Protect again.') };
 }

@@ -21,7 +21,7 @@ import { badgeFor, change, id, name, orFault, outputPath, query, RECORDS_SHOWN }
 const { shape: settings } = recordSettingsSchema;
 
 function needed(result: RecordResult | undefined): RecordResult {
-  if (!result) throw new InputError('The records are not proved safe as they now are. Protect them first.');
+  if (!result) throw new InputError('The records are not proved safe or checked as they now are. Protect them first.');
   return result;
 }
 
@@ -110,7 +110,7 @@ export const recordOperations = {
       })),
       risk: risk && { ...risk, notes: risk.notes.map(withoutFlags) },
       ...badgeFor(
-        result,
+        result?.report,
         failed?.outcome.report,
         runs.some(({ outcome }) => outcome.report.after),
       ),

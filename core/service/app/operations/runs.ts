@@ -4,6 +4,7 @@ import { InputError } from '../../../data/errors.ts';
 import { standardFor } from '../../../job/methods/index.ts';
 import { checkSomethingIsAsked } from '../../tables/fit.ts';
 import { type Analysis, analyse } from '../runs/analysis.ts';
+import { methodOfRun } from '../stored-runs.ts';
 import type { Workspace } from '../workspace.ts';
 import { change, editSettings, id, query, signal } from './operation.ts';
 
@@ -22,7 +23,7 @@ export const runOperations = {
     if (open !== workspace.open) return;
     checkSomethingIsAsked(table, job);
     await workspace.perform(input.table, 'table', { table, job }, ({ claim, ...outcome }) => {
-      const verdict = claim && audit(table, claim, standardFor(table, job.method));
+      const verdict = claim && audit(table, claim, standardFor(table, methodOfRun(job, outcome.report)));
       const analysis = claim && verdict?.safe ? analyse(table, claim, verdict) : null;
       open.project.results.addRun({ table: input.table, fingerprint, settings, outcome, analysis, claim });
     });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { InputError } from '../../../data/errors.ts';
+import { isSameName } from '../../../data/columns.ts';
+import { InputError, withoutFlags } from '../../../data/errors.ts';
 import { DEFAULT_TOTAL } from '../../../data/hierarchy.ts';
 import { isJjInput } from '../../../job/input.ts';
 import { dimensionsOf, methodSchema } from '../../../job/job.ts';
@@ -11,12 +12,16 @@ import { type DatasetEntry, entryIn, type Role, type Settings, settingsSchema } 
 import { nodeAt, positionCount, tablesIn } from '../../../table/layout.ts';
 import { ownSensitiveCells, type Table } from '../../../table/table.ts';
 import { findingsIn } from '../../tables/build.ts';
+import { isPair } from '../../tables/relations.ts';
 import { emptyCount } from '../../tables/reports.ts';
-import { dataOf } from '../binding.ts';
+import { dataOf, unboundRelatives } from '../binding.ts';
 import { summarise } from '../intake/roles.ts';
 import { variablesFor } from '../intake/variables.ts';
 import type { BuiltTable, OpenProject } from '../open-project.ts';
 import { badgeFor, change, editSettings, id, name, orFault, query } from './operation.ts';
+
+const RELEASED_BUT_REFUSED =
+  'This table is released, but what went out did not pass the audit this time. A second result would give the first away. If its files never left the office, withdraw the release and protect the table again.';
 
 /** How many sensitive cells lie at each node of a dimension. */
 export function sensitiveByNode(table: Table, d: number): number[] {
@@ -50,7 +55,8 @@ function shapeOf({ table, job }: BuiltTable) {
     sensitive: sensitive.length,
     /** For each rule, the cells that fail it. */
     failing,
-    notes: table.notes,
+    relations: table.relations ?? [],
+    notes: table.notes.map(withoutFlags),
   };
 }
 
@@ -126,11 +132,42 @@ export const tableOperations = {
         // "Safe" was said of other figures.
         if (settings.tables[0].value !== shape.value)
           settings.overrides = settings.overrides.filter(({ status }) => status !== 'safe');
+        // Rules that counted respondents go on doing so. With weights, a cell of one respondent would pass them.
+        if (shape.weight && !settings.tables[0].weight)
+          settings.rules = settings.rules.map((rule) =>
+            rule.rule === 'frequency' ? { ...rule, unweighted: true } : rule,
+          );
         settings.variables = variablesFor(workspace.open.document, dataset, next, settings.variables);
         settings.tables = tables;
       });
     },
   ),
+
+  /** Says whether two columns of linked or released tables classify one thing. Without `isRelated`, the records decide. */
+  setRelation: change(
+    { table: id, columns: z.tuple([name, name]), isRelated: z.boolean().optional() },
+    (workspace, { table, columns, isRelated }) =>
+      editSettings(workspace, table, 'relate two columns', (settings) => {
+        for (const key of ['related', 'unrelated'] as const) {
+          const others = settings[key]?.filter((pair) => !isPair(pair, columns)) ?? [];
+          const pairs = isRelated === (key === 'related') ? [...others, columns] : others;
+          settings[key] = pairs.length > 0 ? pairs : undefined;
+        }
+      }),
+  ),
+
+  /** Takes the totals and the trees that the figures of a ready-made table suggest. */
+  declareTotals: change({ table: id }, async (workspace, { table }) => {
+    const { suspicions = [] } = await orFault(workspace.open.table(table));
+    editSettings(workspace, table, 'declare the totals', (settings) => {
+      for (const { column, found } of suspicions) {
+        if (!found) continue;
+        const old = settings.variables.find((variable) => isSameName(variable.name, column));
+        const variable = { ...old, name: column, total: found.total ?? old?.total, hierarchy: { tree: found.tree } };
+        settings.variables = [...settings.variables.filter((other) => other !== old), variable];
+      }
+    });
+  }),
 
   setRules: change({ table: id, rules: z.array(ruleSchema) }, (workspace, { table, rules }) =>
     editSettings(workspace, table, 'change the rules', (settings) => {
@@ -148,10 +185,12 @@ export const tableOperations = {
   table: query({ table: id }, async ({ open }, input) => {
     const { entry, dataset } = open.entries(input.table);
     const fingerprint = open.fingerprint(entry.id);
-    const { value: good, fault } = await orFault(open.table(entry.id));
+    const { value: good, fault, suspicions } = await orFault(open.table(entry.id));
     const result = good && open.result(entry.id, good);
+    const report = result?.run.outcome.report;
     const runs = open.runs(entry.id);
-    const { input: source, tables } = open.entries(entry.id).job;
+    const { job } = open.entries(entry.id);
+    const { input: source, tables } = job;
     // Only metadata needs the file opened to tell.
     const described = source.metadata ? await open.dataset(dataset).catch(() => undefined) : undefined;
     const isReadyMade =
@@ -166,13 +205,15 @@ export const tableOperations = {
       overrides: entry.settings.overrides.length,
       fingerprint,
       fault,
+      suspicions,
       shape: good && shapeOf(good),
       ...badgeFor(
-        result,
-        failed?.outcome.report,
+        report,
+        failed && good && open.isReleased(entry.id) ? { reason: RELEASED_BUT_REFUSED } : failed?.outcome.report,
         runs.some(({ outcome }) => outcome.report.safe),
       ),
-      result: result && { run: result.run.id, ...result.run.outcome.report },
+      result: result && report && { run: result.run.id, ...report, notes: report.notes.map(withoutFlags) },
+      relatives: unboundRelatives(open.project, dataset, job),
       /** The name under which the same data were released as records, if they were. */
       recordsReleased: open.project.releases.recordBindings().find(({ data }) => data === dataOf(open.project, dataset))
         ?.name,

@@ -1,0 +1,90 @@
+// Chooses the base and the directions of a rounding so that the protection levels hold.
+import type { MarkedTable } from '../../rules/marked.ts';
+import { roundingRanges, stepsOf } from '../../rules/standard.ts';
+import type { Effort } from '../../solve/budget.ts';
+import { narrowed } from '../../table/problem.ts';
+import type { MethodContext, MethodResult } from '../method.ts';
+import { type Directions, directionsFor, witnessesWithin } from './levels.ts';
+import { type RoundingOptions, roundTable } from './rounding.ts';
+
+type Found = Extract<MethodResult, { status: 'protected' }>;
+
+/** A run's result, with the number of cells that it leaves short of their levels. */
+interface Attempt {
+  readonly result: MethodResult;
+  readonly base: number;
+  readonly short: number;
+  readonly steps: number;
+}
+
+/** The first base is at least the largest level, and the last of so many is about a hundred times that. */
+const MOST_BASES = 7;
+
+/** The next of 3, 5, 10, 20, 50, 100 … that is at least `least`. */
+export function roundBase(least: number): number {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return least <= 3 ? 3 : ([1, 2, 5, 10].find((first) => first * power >= least) as number) * power;
+}
+
+function attempt(table: MarkedTable, options: RoundingOptions, context: MethodContext): Attempt {
+  const { base } = options;
+  const result = roundTable(table, options, context);
+  if (result.status !== 'protected') return { result, base, short: Infinity, steps: Infinity };
+  const published = result.published as Float64Array;
+  const known = narrowed(table.problem, roundingRanges(table, published, base));
+  const { witnesses, short } = witnessesWithin(known, { highs: context.highs });
+  const steps = table.layout.keys.reduce(
+    (most, _, cell) => Math.max(most, stepsOf(table.problem.value[cell], published[cell], base)),
+    0,
+  );
+  return { result: { ...result, witnesses, base } satisfies Found, base, short: short.length, steps };
+}
+
+/** With a stated base. Sensitive cells take the directions that they need, unless that makes other cells go further. */
+export function roundToBase(table: MarkedTable, options: RoundingOptions, context: MethodContext): MethodResult {
+  const { directions } = directionsFor(table, options.base);
+  if (directions.size === 0) return attempt(table, options, context).result;
+  // A quick, free rounding comes first, so that there is a result even where the directions allow none.
+  const quick = attempt(table, { ...options, effort: 'fast' }, context);
+  const directed = attempt(
+    table,
+    { ...options, directions, maxSteps: Math.min(options.maxSteps, quick.steps) },
+    context,
+  );
+  // Its bound is on the roundings that take those directions, as all must that keep the levels.
+  if (directed.short === 0) return directed.result;
+  if (directed.short < quick.short)
+    return { ...(directed.result as Found), lowerBound: (quick.result as Partial<Found>).lowerBound };
+  const free = options.effort === 'fast' ? quick : attempt(table, options, context);
+  return (free.short <= quick.short || free.steps < quick.steps ? free : quick).result;
+}
+
+/** With the first round base, from `options.base` up, at which the levels hold. Quick roundings find it. */
+export function roundSafely(table: MarkedTable, options: RoundingOptions, context: MethodContext): MethodResult {
+  // What cannot be had with every cell hidden, no base gives.
+  let unavoidable: number | undefined;
+  const holds = ({ short }: Attempt) => {
+    if (short > 0 && short < Infinity)
+      unavoidable ??= witnessesWithin(table.problem, { highs: context.highs }).short.length;
+    return short <= (unavoidable ?? 0);
+  };
+  const at = (base: number, effort: Effort, directions: Directions) =>
+    attempt(table, { ...options, base, effort, directions }, context);
+
+  let best: Attempt | undefined;
+  for (
+    let i = 0, base = options.base;
+    i < MOST_BASES && context.budget.stopped === 'done';
+    i++, base = roundBase(base + 1)
+  ) {
+    const { directions, hopeless } = directionsFor(table, base);
+    if (hopeless > 0) continue;
+    const quick = at(base, 'fast', directions);
+    if (holds(quick)) {
+      const careful = options.effort === 'fast' ? quick : at(base, options.effort, directions);
+      return (holds(careful) ? careful : quick).result;
+    }
+    if (quick.short < (best?.short ?? Infinity)) best = quick;
+  }
+  return best ? { ...(best.result as Found), lowerBound: undefined } : roundToBase(table, options, context);
+}
