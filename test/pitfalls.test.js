@@ -109,14 +109,14 @@ test('each dimension has its own code for its total', async () => {
   expect([...publishedLines(release)].join('')).toMatch(/^a,b,value\nAll,Country,/);
 });
 
-test('a count that is all of its row is pointed out, unless it is sensitive anyway', async () => {
+test('a count that is all of its row is pointed out, whether or not it is sensitive', async () => {
   const rows = [
     ...Array(12).fill(['x', 'r']),
     ...['p', 'q', 'r'].flatMap((b) => ['y', 'z'].flatMap((a) => Array(20).fill([a, b]))),
   ];
   const notes = async (rules) => (await tableOf(csvOf(['a', 'b'], rows), { by: ['a', 'b'], rules })).table.notes;
   expect(await notes('FREQ(3,30)')).toEqual([expect.stringMatching(/a=x, b=r holds all of a total.*group disclosure/)]);
-  expect(await notes('FREQ(13,30)')).toEqual([]);
+  expect(await notes('FREQ(13,30)')).toEqual(await notes('FREQ(3,30)'));
 });
 
 test('a ready-made table without counts is told what a frequency rule needs', () =>

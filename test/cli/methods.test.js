@@ -96,7 +96,7 @@ test('the audit exits 1 on true values, on a narrowed interval even unasked, and
   expect([rounded.status, rounded.stdout, rounded.stderr]).toEqual([
     0,
     expect.stringMatching(/"a=x, b=p",900.5,810.45,990.55,[\d.]+,[\d.]+,/),
-    expect.stringContaining('Rounding promises no more'),
+    expect.stringContaining('Proved safe'),
   ]);
   expect(run('audit', at('round.csv'), '--method', 'cta')).toMatchObject({
     status: 1,

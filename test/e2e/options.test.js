@@ -91,7 +91,7 @@ test('an adjustment is shaded and plotted; a rounding made in the window has the
   await app.step('Protect');
   await app.choose('Method', 'Adjust values');
   await app.choose('Algorithm', 'Fixed directions');
-  await app.protect();
+  await app.protect('Checked');
   await app.click('Next sensitive cell');
   await app.see('Published as');
   expect(await app.page.locator('.cell.sensitive:not([data-shade])').count()).toBe(0);

@@ -21,7 +21,7 @@ test("the sample's records go out 5-anonymous along its hierarchies, and the job
   await app.click('Protect the records');
   await app.see('loss so far');
   await app.click('Stop and keep the best');
-  await app.badge('Proved safe');
+  await app.badge('Checked');
   await app.step('Release');
   await app.click('Export CSV');
   await app.see('These keep their true values: turnover');

@@ -25,7 +25,9 @@ test('from the sample to a release, with the same bytes as the command line', as
 
   await app.click('Export CSV');
   await app.saveTo(at('app.csv'));
-  expect(cellward(['protect', SAMPLE, '--out', at('cli.csv')]).status).toBe(0);
+  await app.exportConfidential(/^Job/, at('CONFIDENTIAL job.json'));
+  const secret = at('CONFIDENTIAL job files/project.secret');
+  expect(cellward(['protect', SAMPLE, '--secret', secret, '--out', at('cli.csv')]).status).toBe(0);
   expect(read('app.csv')).toBe(read('cli.csv'));
   expect(read('app.csv')).toContain('\n02,N1,x\n');
 
@@ -43,7 +45,7 @@ test('from the sample to a release, with the same bytes as the command line', as
   await app.saveTo(at('harmless.html'), 'its name must contain "CONFIDENTIAL"');
   expect(existsSync(at('harmless.html'))).toBe(false);
 
-  await app.click('Releases (3)');
+  await app.click('Releases (4)');
   await textOf(app.page.getByRole('row').last()).toMatch(new RegExp(`${userInfo().username}Turnovercsv.*app\\.csv`));
 });
 

@@ -43,7 +43,7 @@ export async function tour(app, folder, stop) {
   await app.step('Protect');
   await app.choose('Method', 'Adjust values');
   await app.choose('Effort', 'Fast');
-  await app.protect();
+  await app.protect('Checked');
   await app.click('Next sensitive cell');
   await app.see('Too near');
   await stop('adjusted');
@@ -89,7 +89,7 @@ export async function tour(app, folder, stop) {
   await app.step('Protect');
   await app.choose('Effort', 'Fast');
   await app.click('Protect the records');
-  await app.badge('Proved safe');
+  await app.badge('Checked');
   await stop('records');
   await app.step('Release');
   await app.see('Left untouched');

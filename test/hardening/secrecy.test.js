@@ -2,7 +2,7 @@
 
 import { spawn, spawnSync } from 'node:child_process';
 import { on, once } from 'node:events';
-import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
@@ -94,7 +94,10 @@ test('the commands keep true values out of messages, logs and public files, and 
   rmSync(at('public/batch.html'));
   for (const secret of [MARKERS, /P\(15/, folder, 'data.csv', `>${hostname()}<`])
     expect(textIn('public')).not.toMatch(secret);
-  expect(textIn('temporary') + textIn('home')).toBe('');
+  expect(textIn('temporary')).toBe('');
+  expect(readdirSync(at('home'), { recursive: true }).filter((name) => statSync(at(`home/${name}`)).isFile())).toEqual([
+    expect.stringMatching(/secret$/),
+  ]);
   expect([...watched()].filter((line) => line.startsWith('reaches'))).toEqual([]);
 });
 

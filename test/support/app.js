@@ -55,10 +55,10 @@ export async function openApp(browser, folder, { project, ...options } = {}) {
       const [chooser] = await Promise.all([page.waitForEvent('filechooser'), open()]);
       await chooser.setFiles(paths);
     },
-    async protect() {
+    async protect(verdict = 'Proved safe') {
       await app.step('Protect');
       await app.click('Protect the table');
-      await app.badge('Proved safe');
+      await app.badge(verdict);
     },
     async saveTo(path, confirmation = `Wrote ${path}`) {
       await app.enter('File name, or a whole path', path);

@@ -123,6 +123,7 @@ test('on random patterns of tables with holdings, the audit finds just what a pl
           value: 'v',
           contributor: 'firm',
           rules: 'P(20)',
+          method: { guard: 'singletons' },
         });
         const { problem, layout } = table;
         const sensitive = cellsWithStatus(problem, Status.sensitive);

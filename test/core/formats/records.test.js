@@ -45,9 +45,9 @@ test('an assumed code page is mentioned, and a stated one is used', async () => 
   });
 });
 
-test('a last row of totals is pointed out', async () => {
-  const notes = async (last) => (await tableOf(`a,v\np,1.1\np,2.2\nq,3\nq,4\n,${last}`, { value: 'v' })).table.notes;
-  expect([await notes(10.3), await notes(10.4)]).toEqual([[expect.stringContaining('row of totals')], []]);
+test('a last row of totals is pointed out, even where it could be chance', async () => {
+  const notes = async (last) => (await tableOf(`a,v\np,1\np,2\nq,3\nq,4\nq,${last}`, { value: 'v' })).table.notes;
+  expect([await notes(10), await notes(11)]).toEqual([[expect.stringContaining('row of totals')], []]);
 });
 
 test('a file without a header takes its names from the job', async () => {

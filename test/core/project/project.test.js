@@ -162,10 +162,48 @@ test.each([
   await expect(call('release', { table, form: 'csv', path: at('out.csv') })).rejects.toThrow('not proved safe');
 });
 
+function stored(format) {
+  const files = scratch();
+  copyFileSync(join(FIXTURES, `format-${format}.cellward`), files.at('p.cellward'));
+  return { ...files, call: openCore(files.folder, files.at('p.cellward')) };
+}
+
+test('the results and releases of format 2 load under the guard singletons, and a new run takes their place', async () => {
+  const { call, at } = stored(2);
+  const { tables, releases } = (await call('state')).project;
+  const results = await Promise.all(tables.map(async ({ id }) => (await call('table', { table: id })).result));
+  expect(results.map(({ guard }) => guard)).toEqual(['singletons', 'adjustment', 'rounding', 'singletons']);
+  expect(results.map(({ verdict }) => verdict)).toEqual(['proved safe', 'checked', expect.any(String), 'proved safe']);
+  expect([results[0].guardMeaning, results[0].notes.at(-1), results[2].underProtected]).toEqual([
+    expect.stringMatching(/^Guard "singletons"/),
+    expect.stringContaining('without a secret'),
+    expect.any(Number),
+  ]);
+  const table = tables[0].id;
+  const copy = await call('addTable', { dataset: tables[0].dataset, copyOf: table });
+  await call('exportConfidential', { table: copy, form: 'job', path: at('CONFIDENTIAL.json'), understood: true });
+  expect(JSON.parse(readFileSync(at('CONFIDENTIAL.json'), 'utf8')).earlier).toMatchObject([{ guard: 'singletons' }]);
+  await call('withdrawRelease', { run: releases.find(({ run }) => run === results[0].run).run, understood: true });
+  await call('protect', { table });
+  expect((await call('table', { table })).result.guard).toBe('full');
+});
+
+test('a project of format 3 opens whole, with its secret, and writes again what it released', async () => {
+  const { call, at, read } = stored(3);
+  const { tables, releases } = (await call('state')).project;
+  for (const { id: table, name } of tables) {
+    await call('release', { table, form: 'csv', path: at('out.csv') });
+    const { sha256 } = releases.find(({ tableName }) => tableName === name);
+    expect(createHash('sha256').update(read('out.csv')).digest('hex')).toBe(sha256);
+    await call('protect', { table });
+    const [now, then] = await call('runs', { table });
+    expect(now.report.secretFingerprint).toBe(then.report.secretFingerprint);
+  }
+  expect(tables).toHaveLength(2);
+});
+
 test('a project of format 2 opens whole, and writes again what it released', async () => {
-  const { folder, at, read } = scratch();
-  copyFileSync(join(FIXTURES, 'format-2.cellward'), at('p.cellward'));
-  const call = openCore(folder, at('p.cellward'));
+  const { call, at, read } = stored(2);
   const { tables, recordFiles, releases } = (await call('state')).project;
   expect(tables.map(({ settings }) => settings.method.name)).toEqual(['suppress', 'cta', 'round', 'interval']);
   for (const { id, name } of tables) await call('release', { table: id, form: 'csv', path: at(`${name}.csv`) });

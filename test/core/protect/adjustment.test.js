@@ -143,7 +143,7 @@ test('the exact algorithms match trying all directions; where fixed totals allow
       const best = Math.min(...(await optimaOf(goal, possible)).map((own) => own ?? Infinity));
       outcomes.add(best === Infinity);
       for (const algorithm of EXACT) {
-        const { report } = await protect(smallTable(records, cta({ algorithm, fixTotals })));
+        const { report } = await protect(smallTable(records, cta({ algorithm, fixTotals, levels: 'bare' })));
         if (best < Infinity)
           expect([report.objective, report.optimal], algorithm).toEqual([expect.closeTo(best, 5), true]);
         else
@@ -196,7 +196,14 @@ test('counts stay whole and above 0, and linked tables agree', async () => {
 test('a ready-made table whose totals were kept is made to add up', async () => {
   const text = 'a,v,n\nTotal,31,9\nx,10,1\ny,20,8';
   const { claim, table } = await protect(
-    tableOf(text, { value: 'v', count: 'n', totals: 'keep', rules: 'FREQ(3,30)', cost: 'unit', method: cta() }),
+    tableOf(text, {
+      value: 'v',
+      count: 'n',
+      totals: 'keep',
+      rules: 'FREQ(3,30)',
+      cost: 'unit',
+      method: cta({ levels: 'bare' }),
+    }),
   );
   const { Total, x, y } = byCell(table, claim.published);
   expect([x, Total - x - y]).toEqual([13, 0]);

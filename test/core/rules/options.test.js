@@ -117,6 +117,8 @@ test('a weight of 2 is two copies of the record, for every rule and every total'
       fc.array(record, { minLength: 1, maxLength: 14 }),
       fc.constantFrom('P(25)', 'NK(1,85)', 'NK(3,80)', 'FREQ(4,30)'),
       async (records, rules) => {
+        // A column of ones makes counts, and weights that are all 2 then tell a reader that every count is even.
+        fc.pre(records.some(([, , v, w]) => v > 1 || w === 1));
         const table = async (rows, weight) =>
           (await tableOf(`a,b,v,w\n${rows.join('\n')}`, { by: ['a', 'b'], value: 'v', weight, rules })).table.problem;
         expect(await table(records, 'w')).toEqual(await table(records.flatMap((own) => Array(own[3]).fill(own))));

@@ -135,3 +135,26 @@ test('released intervals bind a later table, which cannot narrow them', async ()
   ]);
   expect(await release(states)).toEqual(['Total,765,,', 'N,x,276,304', 'S,x,161,189', 'W,300,,']);
 });
+
+test('a sum of ones binds the counts, which are the same table by another name; another column only gets a warning', async () => {
+  const { add, release, view, call } = await project();
+  const rules = [{ rule: 'frequency', minimum: 3, range: 20 }];
+  await release(await add(['district'], { value: 'w', rules }));
+  const counts = await add(['state'], { rules });
+  await call('setShape', { table: counts, shape: { by: ['state'] } });
+  expect(await release(counts)).toContain('N,x');
+  expect((await view(await add(['district']))).relatives).toEqual({ fromOtherFiles: [], ofOtherColumns: ['Table 1'] });
+});
+
+test('a table that resembles one released from another file gets a warning', async () => {
+  const { add, release, view, importFile } = await project({
+    'data.csv': DATA,
+    'corrected.csv': DATA.replace('90', '95'),
+  });
+  const first = await add(['district']);
+  await release(first);
+  const { dataset: from } = await importFile('corrected.csv');
+  const warned = async (table) => (await view(table)).relatives.fromOtherFiles;
+  const [again, other] = [await add(['district'], { from }), await add(['district'], { from, value: 'w' })];
+  expect([await warned(first), await warned(again), await warned(other)]).toEqual([[], ['Table 1'], []]);
+});

@@ -43,7 +43,7 @@ test('a result outlives its project being closed, and a damaged one is not relea
   const { path } = (await call('state')).project;
   await call('closeProject');
   await call('openProject', { path });
-  expect((await view()).badge).toBe('proved safe');
+  expect((await view()).badge).toBe('checked');
   await call('closeProject');
   const database = new Database(path);
   database.prepare('UPDATE runs SET figures = ?').run(Int32Array.of(0, 1, 2, 3, 4, 5, 6, 7));
@@ -63,7 +63,7 @@ test('for means, codes become strata and amounts become keys; undo brings the re
   await call('protectRecords', { records });
   expect((await view()).failure).toContain('The stratum town "C" has only 1 record');
   await call('undo');
-  expect((await view()).badge).toBe('proved safe');
+  expect((await view()).badge).toBe('checked');
 });
 
 test('the loss rises with k, and records and tables of the same data know of each other', async () => {
