@@ -66,8 +66,8 @@ export function stepsOf(value: number, rounded: number, base: number): number {
 }
 
 /**
- * What a reader learns of each true value from its rounded one: it lies less than a base away. Where a cell took further
- * steps, the reader is taken to know how many. `published` may leave out the cells that have no position.
+ * What a reader learns of each true value from its rounded one: it lies less than a base away. Only the cells that took
+ * further steps get the benefit of them. `published` may leave out the cells that have no position.
  */
 export function roundingRanges(table: MarkedTable, published: Float64Array, base: number): Ranges {
   const unpublished = unpublishedCells(table);

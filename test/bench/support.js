@@ -33,8 +33,12 @@ export function protect(args, out) {
   };
 }
 
-export function verdict(...args) {
-  const judged = judgeWithin(JUDGE_SECONDS, ...args);
+export const verdict = (...args) => verdictOf('check.mjs', args);
+
+export const insiderVerdict = (...args) => verdictOf('check-insiders.mjs', args);
+
+function verdictOf(tool, args) {
+  const judged = judgeWithin(JUDGE_SECONDS, tool, ...args);
   if (!judged) return 'did not finish';
   const { safe, audited, sensitive } = judged;
   if (!safe) process.exitCode = 1;

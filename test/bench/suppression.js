@@ -9,7 +9,7 @@ import { randomNumbers } from '../../core/solve/random.ts';
 import { cellward } from '../support/cli.js';
 import { SECRET } from '../support/home.js';
 import { generate, reference } from '../support/reference.js';
-import { protect, SEED, verdict } from './support.js';
+import { insiderVerdict, protect, SEED, verdict } from './support.js';
 
 /** A baseline that takes longer than this is given up, and its ratio shown as a lower limit. */
 const BASELINE_SECONDS = 30;
@@ -31,15 +31,21 @@ async function againstBaseline(file) {
 
 const RUNS = [
   ['small-2d', 'intervals', 'optimal'],
+  ['small-2d', 'singletons', 'optimal'],
   ['small-2d', 'full', 'normal'],
   ['small-2d', 'full', 'optimal'],
+  ['small-2d', 'strict', 'normal'],
   ['small-3d', 'intervals', 'normal'],
+  ['small-3d', 'singletons', 'normal'],
   ['small-3d', 'full', 'normal'],
   ['small-4d', 'intervals', 'normal'],
   ['medium-2d', 'intervals', 'optimal'],
   ['medium-2d', 'intervals', 'normal'],
+  ['medium-2d', 'singletons', 'normal'],
+  ['medium-2d', 'full', 'normal'],
   ['medium-3d', 'intervals', 'normal'],
   ['large-1h2d', 'intervals', 'normal'],
+  ['large-3d', 'singletons', 'normal'],
   ['large-3d', 'full', 'normal'],
   ['huge-3d', 'full', 'fast'],
 ];
@@ -59,13 +65,17 @@ export async function targets(folder, shapes = [...new Set(RUNS.map(([shape]) =>
         [...table.data, '--guard', guard, effort === 'optimal' ? '--algorithm' : '--effort', effort],
         table.at('out.csv'),
       );
-      const checks = [
-        '--sample',
-        String(sampleFor(shape)),
-        ...(guard === 'full' ? ['--insiders', '--unions', '15'] : []),
-      ];
-      const judged = verdict(table.at('problem.jj'), table.at('out.csv'), '--cells', table.at('cells.csv'), ...checks);
-      rows.push({ table: shape, guard, effort, ...figures, 'times HiGHS': ratio, judge: judged });
+      const files = [table.at('problem.jj'), table.at('out.csv'), '--cells', table.at('cells.csv')];
+      const sample = ['--sample', String(sampleFor(shape))];
+      rows.push({
+        table: shape,
+        guard,
+        effort,
+        ...figures,
+        'times HiGHS': ratio,
+        judge: verdict(...files, ...sample, ...(guard === 'intervals' ? [] : ['--insiders', '--unions', '15'])),
+        'judge of insiders': guard === 'full' || guard === 'strict' ? insiderVerdict(...files, ...sample) : '',
+      });
     }
   }
   return rows;
@@ -90,7 +100,7 @@ export async function files(folder, names) {
   return rows;
 }
 
-/** Shapes on which other tools have run out of time or memory, with the default guard and effort. */
+/** Shapes on which other tools have run out of time or memory, with the default effort. */
 export async function awkward(folder) {
   const random = randomNumbers(SEED);
   const amount = () =>
@@ -121,7 +131,9 @@ export async function awkward(folder) {
     );
     const args = [data, ...by.flatMap((names) => ['--by', names]), '--value', 'v', '--rule', 'P(15)'];
     cellward(['tabulate', ...args, '--out', problem]);
-    rows.push({ table, ...protect(args, out), 'times HiGHS': await againstBaseline(problem) });
+    const ratio = await againstBaseline(problem);
+    for (const guard of ['singletons', 'full'])
+      rows.push({ table, guard, ...protect([...args, '--guard', guard], out), 'times HiGHS': ratio });
   }
   return rows;
 }
@@ -139,6 +151,7 @@ export function safety(folder, shapes = ['tiny-2d', 'small-2d', 'small-3d', 'sma
         seed: SEED + step,
         'problem.jj': judged(table.jj),
         'data.csv': judged(table.data, '--insiders', '--unions', '15'),
+        insiders: insiderVerdict(problem, out, '--cells', table.at('cells.csv'), '--sample', String(sampleFor(shape))),
       };
     }),
   );

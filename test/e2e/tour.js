@@ -138,6 +138,15 @@ export async function tour(app, folder, stop) {
   await app.pick(join(folder, 'ragged.csv'), () => app.click('Import data'));
   await app.see('This file cannot be read yet');
   await stop('data-failing');
+  const areas = ['N,1137,21', 'N1,1060,1', 'N2,77,20', 'S,903,17', 'S1,492,8', 'S2,411,9', 'Gesamt,2040,38'];
+  writeFileSync(join(folder, 'areas.csv'), `area,value,n\n${areas.join('\n')}`);
+  const job = { input: { file: 'areas.csv' }, tables: [{ by: ['area'], value: 'value', count: 'n' }] };
+  writeFileSync(join(folder, 'areas.json'), JSON.stringify(job));
+  await app.pick([join(folder, 'areas.json'), join(folder, 'areas.csv')], () => app.click('Import data'));
+  await app.badge('Not protected');
+  await app.step('Table');
+  await app.see('Some figures look like totals');
+  await stop('undeclared-totals');
   await app.menu('File', 'Close project');
   await app.see('Recent projects');
   await stop('recent');

@@ -33,12 +33,17 @@ export function generate(shape, seed, into) {
 }
 
 export function judge(...args) {
-  return judgeWithin(undefined, ...args);
+  return judgeWithin(undefined, 'check.mjs', ...args);
+}
+
+/** The judge of the levels against insiders. */
+export function judgeInsiders(...args) {
+  return judgeWithin(undefined, 'check-insiders.mjs', ...args);
 }
 
 /** Undefined if the judge has not finished in time. */
-export function judgeWithin(seconds, ...args) {
-  const { stdout, stderr, signal } = spawnSync(process.execPath, [reference('tools/check.mjs'), ...args], {
+export function judgeWithin(seconds, tool, ...args) {
+  const { stdout, stderr, signal } = spawnSync(process.execPath, [reference(`tools/${tool}`), ...args], {
     cwd: ROOT,
     timeout: seconds && 1000 * seconds,
     encoding: 'utf8',

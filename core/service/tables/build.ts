@@ -58,7 +58,9 @@ async function markedTable(
   if (plain.flaw && job.method.name !== 'cta') throw new InputError(plain.flaw);
   const [{ cost, lambda = 1, prior, totals }] = job.tables;
   const skipped: InputError[] = [];
-  const notes: string[] = [];
+  const notes = (job.tables[0].coincidence ?? []).map(
+    (column) => `No undeclared totals were sought in ${quoted(column)}: any sums there are stated to be coincidences.`,
+  );
   const decisions: Decision[] = [];
   for (const source of job.apriori ?? []) {
     const onFault = (error: InputError) => {
