@@ -1,9 +1,13 @@
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
+/** What `npm run test:long` runs, beside the folders for the desktop and for Wine. */
+const LONG = ['test/desktop/*.test.js', 'test/hardening/{kills,fuzz}.test.js', 'test/cli/install.test.js'];
+/** The tests of the command line that also run with Windows' Node. */
+const UNDER_WINE = ['test/windows/*.test.js', 'test/cli/{contract,records,repeats,models}.test.js'];
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.js'],
     env: {
       // Hundreds of processes are started, and this spares each the compiling.
       NODE_COMPILE_CACHE: join(import.meta.dirname, 'node_modules/.cache/node'),
@@ -18,5 +22,27 @@ export default defineConfig({
     // Node runs the source as it is. Vite's module wrappers make the solver's loops several times slower.
     experimental: { viteModuleRunner: false },
     expect: { requireAssertions: true, poll: { timeout: 30_000 } },
+    projects: [
+      { extends: true, test: { name: 'quick', include: ['test/**/*.test.js'], exclude: [...LONG, 'test/windows/**'] } },
+      {
+        extends: true,
+        test: {
+          name: 'long',
+          include: LONG,
+          globalSetup: 'test/desktop/runtime.js',
+          testTimeout: 400_000,
+          hookTimeout: 600_000,
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'wine',
+          include: UNDER_WINE,
+          globalSetup: 'test/windows/wine.js',
+          env: { CELLWARD_UNDER_WINE: '1' },
+        },
+      },
+    ],
   },
 });

@@ -3,9 +3,10 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { CONDA_FOLDER, isSuitable, NEEDED } from '../cli/find-node.js';
+import { CONDA_FOLDER, isSuitable, NEEDED, NEEDED_FOR_SOURCE } from '../cli/find-node.js';
 import { findChromium } from './chromium.js';
 
+const asked = (flag) => process.argv.includes(flag);
 const succeeds = (command, ...args) =>
   spawnSync(command, args, { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } }).status ===
   0;
@@ -24,7 +25,7 @@ function fail(message) {
 
 function installCondaNode() {
   const args = ['create', '-q', '-y', '-p', CONDA_FOLDER, '--override-channels', '-c', 'conda-forge'];
-  if (process.platform === 'win32' || !succeeds('micromamba', ...args, `nodejs=${NEEDED}`)) return false;
+  if (process.platform === 'win32' || !succeeds('micromamba', ...args, `nodejs=${NEEDED_FOR_SOURCE}`)) return false;
   // npm scripts find their programs there.
   rmSync('node_modules/.bin/node', { force: true });
   symlinkSync(join(CONDA_FOLDER, 'bin', 'node'), 'node_modules/.bin/node');
@@ -33,7 +34,8 @@ function installCondaNode() {
 
 /** The npm package `node` is a third party's copy, so it is the last resort. */
 function installNode() {
-  if (isSuitable(process.versions.node) && existsSync(process.execPath)) return true;
+  if (isSuitable(process.versions.node, asked('--tests') ? NEEDED_FOR_SOURCE : NEEDED) && existsSync(process.execPath))
+    return true;
   return installCondaNode() || npm('rebuild', 'node', '--ignore-scripts=false');
 }
 
@@ -51,12 +53,29 @@ function installPackages() {
   writeFileSync(stamp, lock);
 }
 
+/** Only as root on Debian or its like, as on a new build machine. */
+function installFromDebian(...packages) {
+  if (process.getuid?.() !== 0 || !existsSync('/usr/bin/apt-get')) return;
+  if (succeeds('apt-get', 'update', '-qq'))
+    succeeds('apt-get', 'install', '-y', '-qq', '--no-install-recommends', ...packages);
+}
+
+/** What the long tests need to run the desktop application and Windows' Node, by the program that shows it is there. */
+function installDesktop() {
+  const packages = { Xvfb: 'xvfb', xdotool: 'xdotool', strace: 'strace', wine: 'wine' };
+  const lacking = () =>
+    Object.keys(packages).filter((program) => spawnSync('sh', ['-c', `command -v ${program}`]).status !== 0);
+  if (process.platform !== 'linux' || lacking().length === 0) return;
+  const all = [...Object.values(packages), 'wine64', 'libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1'];
+  installFromDebian(...all);
+  if (lacking().length > 0)
+    fail(`The long tests need ${lacking().join(', ')}. On Debian: sudo apt-get install ${all.join(' ')}`);
+}
+
 async function installChromium() {
   if (await findChromium()) return;
   console.error('Installing Chromium for the browser tests…');
-  if (process.getuid?.() === 0 && existsSync('/usr/bin/apt-get') && succeeds('apt-get', 'update', '-qq')) {
-    succeeds('apt-get', 'install', '-y', '-qq', '--no-install-recommends', 'chromium', 'fonts-liberation');
-  }
+  installFromDebian('chromium', 'fonts-liberation');
   if (!(await findChromium())) succeeds(process.execPath, 'node_modules/playwright-core/cli.js', 'install', 'chromium');
   if (await findChromium()) return;
   fail(`The browser tests need Chromium, and it could not be installed. Do one of these, then run "npm test" again:
@@ -65,5 +84,10 @@ async function installChromium() {
   or set CELLWARD_CHROMIUM to the path of Chromium, Chrome or Edge.`);
 }
 
-installPackages();
-if (process.argv.includes('--chromium')) await installChromium();
+// An installed package has no source, and is built already.
+if (existsSync('tsconfig.json')) {
+  installPackages();
+  if (asked('--tests')) await installChromium();
+  if (asked('--desktop')) installDesktop();
+  if (asked('--build') && !npm('run', '--silent', 'build')) process.exit(1);
+}

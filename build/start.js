@@ -21,7 +21,8 @@ async function tryElectron() {
   if (args.some((arg) => arg.startsWith('--'))) return 'Options for "serve" were given';
   if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY)
     return 'There is no display';
-  const isInstalled = () => existsSync('node_modules/electron/path.txt');
+  if (!existsSync('node_modules/electron')) return 'This package has no Electron';
+  const isInstalled = () => process.env.ELECTRON_OVERRIDE_DIST_PATH || existsSync('node_modules/electron/path.txt');
   if (!isInstalled()) {
     console.error('Downloading Electron…');
     spawnSync(process.execPath, ['node_modules/electron/install.js'], {
@@ -37,4 +38,4 @@ async function tryElectron() {
 }
 
 console.error(`${await tryElectron()}, so Cellward runs in your browser. It still works on this machine alone.`);
-process.exit(await run(process.execPath, 'dist/cli/main.js', 'serve', ...args));
+process.exit(await run(process.execPath, 'cli/cellward.js', 'serve', ...args));

@@ -5,12 +5,16 @@ import { createRequire } from 'node:module';
 import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const NEEDED = 24;
+const manifest = createRequire(import.meta.url)('../package.json');
+export const NEEDED = manifest.engines.node.replace('>=', '');
+/** The tests run the TypeScript source as it is, which takes a later Node than the compiled product does. */
+export const NEEDED_FOR_SOURCE = /\d+/.exec(manifest.optionalDependencies.node)[0];
 /** Where a clone gets conda-forge's build, if micromamba is there to fetch it. */
 export const CONDA_FOLDER = fileURLToPath(new URL('../node_modules/.conda-node', import.meta.url));
 const PROGRAM = process.platform === 'win32' ? 'node.exe' : 'node';
 
-export const isSuitable = (version) => Number.parseInt(version.replace(/^v/, ''), 10) >= NEEDED;
+export const isSuitable = (version, needed = NEEDED) =>
+  version.replace(/^v/, '').localeCompare(needed, 'en', { numeric: true }) >= 0;
 
 function packagedNode() {
   try {

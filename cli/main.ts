@@ -1,5 +1,6 @@
 import { CommanderError } from 'commander';
 import { InputError } from '../core/service/index.ts';
+import { isOutOfMemory, OUT_OF_MEMORY } from '../core/service/running.ts';
 import { Exit, say } from './console.ts';
 import { program } from './program.ts';
 
@@ -9,12 +10,16 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  const words = process.argv.slice(2);
+  // In the installed application, Electron's own switches come first, and end at "--".
+  const words = process.argv.slice(process.versions.electron ? process.argv.indexOf('--') + 1 : 2);
   await program.parseAsync(/\.arb$/i.test(words[0] ?? '') ? ['batch', ...words] : words, { from: 'user' });
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.safe : Exit.badInput;
   else if (error instanceof InputError) {
     say(error.message);
+    process.exitCode = Exit.badInput;
+  } else if (isOutOfMemory(error)) {
+    say(OUT_OF_MEMORY);
     process.exitCode = Exit.badInput;
   } else {
     const detail = error instanceof Error ? (process.env.CELLWARD_DEBUG ? error.stack : error.message) : error;

@@ -3,6 +3,7 @@ import { packageVersion } from '../core/service/index.ts';
 import { addModelCommands } from './models.ts';
 import { addRecordCommands } from './records.ts';
 import { warnOfRepeats } from './repeats.ts';
+import { addSampleCommand } from './sample.ts';
 import { addTableCommands } from './tables.ts';
 
 export const program = new Command('cellward')
@@ -14,6 +15,7 @@ export const program = new Command('cellward')
 addTableCommands(program);
 addRecordCommands(program);
 addModelCommands(program);
+addSampleCommand(program);
 
 function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError('Use a number from 0 to 65535.');

@@ -4,6 +4,7 @@ import type { Command } from '../core/service/app/host/protocol.ts';
 export interface MenuActions {
   command(command: Command): void;
   openProject(path: string): void;
+  forgetProject(path: string): void;
 }
 
 export function setMenu(recent: readonly { name: string; path: string }[], actions: MenuActions): void {
@@ -25,10 +26,14 @@ export function setMenu(recent: readonly { name: string; path: string }[], actio
           label: 'Open recent',
           enabled: recent.length > 0,
           // A lone ampersand would mark a shortcut key.
-          submenu: recent.map(({ name, path }) => ({
-            label: name.replaceAll('&', '&&'),
-            click: () => actions.openProject(path),
-          })),
+          submenu: [
+            ...recent.map(({ name, path }) => ({
+              label: name.replaceAll('&', '&&'),
+              click: () => actions.openProject(path),
+            })),
+            separator,
+            { label: 'Clear this list', click: () => recent.map(({ path }) => actions.forgetProject(path)) },
+          ],
         },
         item('Open the sample', 'sample'),
         separator,
@@ -63,6 +68,11 @@ export function setMenu(recent: readonly { name: string; path: string }[], actio
     {
       label: '&View',
       submenu: [
+        item('Show or fold the project', 'foldProject', 'CmdOrCtrl+B'),
+        item('Show or fold the inspector', 'foldInspector', 'CmdOrCtrl+J'),
+        item('Next panel', 'nextPanel', 'F6'),
+        item('Previous panel', 'previousPanel', 'Shift+F6'),
+        separator,
         item('Switch light and dark', 'theme'),
         separator,
         { role: 'zoomIn' },
@@ -71,7 +81,8 @@ export function setMenu(recent: readonly { name: string; path: string }[], actio
         { role: 'togglefullscreen' },
       ],
     },
-    { role: 'windowMenu' },
+    ...(isMac ? [{ role: 'windowMenu' } as const] : []),
+    { label: '&Help', submenu: [item('Manual', 'help', 'F1'), item('About Cellward', 'about')] },
   ];
   Menu.setApplicationMenu(Menu.buildFromTemplate(template));
 }

@@ -7,6 +7,7 @@ const bridge: Required<Bridge> = {
   send: (request) => ipcRenderer.send('request', request),
   onMessage: (listener) => void ipcRenderer.on('message', (_, message) => listener(message)),
   choosePath: (request) => ipcRenderer.invoke('choose-path', request),
+  chooseDataFiles: (folder) => ipcRenderer.invoke('choose-data-files', folder),
   pathOf: (file) => webUtils.getPathForFile(file as File),
   onCommand: (listener) => void ipcRenderer.on('command', (_, command) => listener(command)),
 };

@@ -50,16 +50,22 @@ export function openWindow(): BrowserWindow {
 
 export async function choosePath(
   window: BrowserWindow,
-  { kind, title, ending, suggestedName }: PathRequest,
+  { kind, title, ending, suggestedName = '', folder }: PathRequest,
 ): Promise<string | undefined> {
   const filters = [{ name: `${ending} files`, extensions: [ending] }];
   if (kind === 'open')
-    return (await dialog.showOpenDialog(window, { title, filters, properties: ['openFile'] })).filePaths[0];
+    return (await dialog.showOpenDialog(window, { title, filters, defaultPath: folder, properties: ['openFile'] }))
+      .filePaths[0];
   const { canceled, filePath } = await dialog.showSaveDialog(window, {
     title,
     filters,
-    defaultPath: suggestedName,
+    defaultPath: join(folder ?? '', suggestedName),
     properties: ['createDirectory', 'showOverwriteConfirmation'],
   });
   return canceled ? undefined : filePath;
+}
+
+export async function chooseDataFiles(window: BrowserWindow, folder: string | undefined): Promise<string[]> {
+  const properties = ['openFile' as const, 'multiSelections' as const];
+  return (await dialog.showOpenDialog(window, { title: 'Import data', defaultPath: folder, properties })).filePaths;
 }

@@ -66,7 +66,7 @@ export async function startHost(port: number, project?: string): Promise<Host> {
       .on('message', onMessage)
       .on('exit', onExit)
       .on('error', () => {});
-    return { post: (request) => child.send(request), kill: () => child.kill() };
+    return { post: (request) => child.send(request), kill: () => child.kill('SIGKILL') };
   };
   const deliver = (message: CoreMessage) => {
     for (const socket of sockets.clients) socket.send(JSON.stringify(message));
@@ -96,10 +96,10 @@ export async function startHost(port: number, project?: string): Promise<Host> {
       return core.pid;
     },
     async close() {
-      supervisor.stop();
+      const stopped = supervisor.stop();
       for (const socket of sockets.clients) socket.terminate();
       server.close().closeAllConnections();
-      if (core.exitCode === null && core.signalCode === null) await once(core, 'exit');
+      await stopped;
     },
   };
 }

@@ -19,6 +19,10 @@ export function projectError(error: unknown, path: string): unknown {
   return fault ? new InputError(`${path} ${fault[1]}.`) : error;
 }
 
+/** Whether the disk itself failed, as when a share drops. */
+export const isDiskFault = (error: unknown): boolean =>
+  error instanceof Database.SqliteError && /^SQLITE_(IOERR|READONLY_DBMOVED)/.test(error.code);
+
 /** For damage that SQLite cannot see. */
 export const damage = (): Error => new Database.SqliteError('', 'SQLITE_CORRUPT');
 

@@ -1,8 +1,8 @@
 import { chmodSync, closeSync, existsSync, openSync, rmSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, resolve, toNamespacedPath } from 'node:path';
 import Database from 'better-sqlite3';
 import { InputError } from '../data/errors.ts';
-import { PendingFile, sweepPendingFiles } from '../system/pending-file.ts';
+import { flushToDisk, PendingFile, sweepPendingFiles } from '../system/pending-file.ts';
 import { newSecret } from '../system/secret.ts';
 import { damage, ifDiskAllows, projectError } from './faults.ts';
 import { FileStore } from './file-store.ts';
@@ -19,10 +19,16 @@ function writeWhole(path: string, write: (pending: string) => void): void {
   using pending = new PendingFile(path);
   closeSync(openSync(pending.path, 'wx', OWNER_ONLY));
   write(pending.path);
+  flushToDisk(pending.path, 'file');
   // SQLite would play an earlier file's journal back into this one.
   rmSync(`${path}-journal`, { force: true });
   pending.finish();
+  // The caller may now delete the only other copy.
+  flushToDisk(dirname(path), 'folder');
 }
+
+/** On Windows, SQLite takes a path of over 260 characters only in its long form. */
+const connect = (path: string, options?: Database.Options) => new Database(toNamespacedPath(path), options);
 
 /** One SQLite file with everything in it. Nothing else in Cellward touches SQLite. */
 export class Project {
@@ -46,7 +52,7 @@ export class Project {
   static create(path: string): Project {
     if (existsSync(path)) throw new InputError(`${path} already exists. Choose another name.`);
     writeWhole(path, (pending) => {
-      const database = new Database(pending);
+      const database = connect(pending);
       try {
         migrate(database);
       } finally {
@@ -61,7 +67,7 @@ export class Project {
     if (!existsSync(path)) throw new InputError(`${path} was not found. It may have been moved or renamed.`);
     let database: Database.Database | undefined;
     try {
-      database = new Database(path, { fileMustExist: true, timeout: 1000 });
+      database = connect(path, { fileMustExist: true, timeout: 1000 });
       if (database.pragma('application_id', { simple: true }) !== APPLICATION_ID)
         throw new Database.SqliteError('', 'SQLITE_NOTADB');
       if (formatOf(database) > migrations.length) {
@@ -106,9 +112,27 @@ export class Project {
   copyTo(path: string): void {
     if (existsSync(path)) refuseIfInUse(path);
     writeWhole(path, (pending) => {
-      this.#database.prepare('VACUUM INTO ?').run(pending);
+      this.#database.prepare('VACUUM INTO ?').run(toNamespacedPath(pending));
       chmodSync(pending, OWNER_ONLY);
     });
+  }
+
+  /** How many rows have been changed since the project was opened. */
+  get changeCount(): number {
+    return this.#database.prepare<[], number>('SELECT total_changes()').pluck().get() ?? 0;
+  }
+
+  /** Differs between two versions of a project if either has an edit, a run or a release that the other lacks. */
+  version(): string {
+    const rows = (columns: string, table: string) =>
+      this.#database.prepare(`SELECT ${columns} FROM ${table} ORDER BY id`).raw().all();
+    return JSON.stringify([
+      this.history.document,
+      rows('id, undone', 'edits'),
+      rows('id, made_at', 'runs'),
+      rows('id, withdrawn_at', 'bindings'),
+      rows('id, made_at', 'releases'),
+    ]);
   }
 
   close(): void {
@@ -119,7 +143,7 @@ export class Project {
 function refuseIfInUse(path: string): void {
   let database: Database.Database | undefined;
   try {
-    database = new Database(path, { timeout: 0 });
+    database = connect(path, { timeout: 0 });
     formatOf(database);
   } catch (error) {
     if ((error as { code?: string }).code === 'SQLITE_BUSY') throw projectError(error, path);

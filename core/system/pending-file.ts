@@ -1,6 +1,6 @@
 // A file is built under another name, and gets its own only when it is whole.
 import { createHash, randomBytes } from 'node:crypto';
-import { readdirSync, renameSync, rmSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 
@@ -50,13 +50,27 @@ export function sweepPendingFiles(folder: string): void {
   });
 }
 
+/** Has the disk keep a file, or the names in a folder, through a loss of power. Windows cannot do that for a folder. */
+export function flushToDisk(path: string, kind: 'file' | 'folder'): void {
+  const flush = () => {
+    const descriptor = openSync(path, kind === 'file' ? 'r+' : 'r');
+    try {
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+  };
+  if (kind === 'file') flush();
+  else quietly(flush);
+}
+
 /** Disposing of it removes the file, unless that has been given its name. */
 export class PendingFile implements Disposable {
   readonly path: string;
-  readonly #finalPath: string;
+  readonly finalPath: string;
 
   constructor(finalPath: string) {
-    this.#finalPath = finalPath;
+    this.finalPath = finalPath;
     this.path = join(dirname(finalPath), `${PREFIX}${process.pid}-${randomBytes(4).toString('hex')}.part`);
     sweepPendingFiles(dirname(finalPath));
     if (unfinished.size === 0) watchForEnding('on');
@@ -64,7 +78,7 @@ export class PendingFile implements Disposable {
   }
 
   finish(): void {
-    renameSync(this.path, this.#finalPath);
+    renameSync(this.path, this.finalPath);
   }
 
   [Symbol.dispose](): void {

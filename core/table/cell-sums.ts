@@ -12,6 +12,8 @@ const REQUESTS = SUMS;
 /** Then the largest contributor: one more than their number, their size, and what they add to the cell. */
 const LEADER = REQUESTS + 2;
 const TOP = LEADER + 3;
+/** The sums are kept in pages of 2¹² entries. One array for all would pass Electron's limit of 2 GiB at 8 million cells. */
+const PAGE_BITS = 12;
 
 /** Running sums for the non-empty cells, found by key through an open-addressed hash table. */
 export class CellSums {
@@ -19,19 +21,19 @@ export class CellSums {
   keys = new Float64Array(1024);
   readonly #depth: number;
   readonly #width: number;
-  #sums: Float64Array;
+  readonly #pages: Float64Array[] = [];
   #slots = new Int32Array(2048).fill(-1);
 
   constructor(depth: number) {
     this.#depth = depth;
     this.#width = TOP + 2 * depth;
-    this.#sums = new Float64Array(1024 * this.#width);
   }
 
   /** The entry for a key, made if need be. */
   entry(key: number): number {
     const slot = this.#slotOf(key);
     if (this.#slots[slot] >= 0) return this.#slots[slot];
+    if (this.#start(this.count) === 0) this.#pages.push(new Float64Array((1 << PAGE_BITS) * this.#width));
     this.keys[this.count] = key;
     this.#slots[slot] = this.count++;
     if (this.count === this.keys.length) this.#grow();
@@ -45,17 +47,17 @@ export class CellSums {
 
   /** Replaces what the parts suggest about a total's contributors with what is known. */
   restate(entry: number, count: number, largest: readonly number[]): void {
-    const first = entry * this.#width;
-    this.#sums[first + Sum.count] = Math.min(this.#sums[first + Sum.count], count);
-    for (const [rank, size] of largest.entries()) this.#sums[first + TOP + rank] = size;
+    const first = this.#start(entry);
+    this.#page(entry)[first + Sum.count] = Math.min(this.#page(entry)[first + Sum.count], count);
+    for (const [rank, size] of largest.entries()) this.#page(entry)[first + TOP + rank] = size;
   }
 
   get(entry: number, sum: number): number {
-    return this.#sums[entry * this.#width + sum];
+    return this.#page(entry)[this.#start(entry) + sum];
   }
 
   add(entry: number, sum: number, amount: number): void {
-    this.#sums[entry * this.#width + sum] += amount;
+    this.#page(entry)[this.#start(entry) + sum] += amount;
   }
 
   largest(entry: number, rank: number): number {
@@ -78,8 +80,8 @@ export class CellSums {
 
   /** Offers a contributor as the largest. Of equals the first stays, so that every total agrees with its parts. */
   lead(entry: number, who: number, size: number, value: number): void {
-    const sums = this.#sums;
-    const at = entry * this.#width + LEADER;
+    const sums = this.#page(entry);
+    const at = this.#start(entry) + LEADER;
     const isLarger = sums[at] === 0 || size > sums[at + 1] || (size === sums[at + 1] && who + 1 < sums[at]);
     if (who < 0 || !isLarger) return;
     sums[at] = who + 1;
@@ -88,8 +90,8 @@ export class CellSums {
   }
 
   addContributor(entry: number, who: number, { size, weight, total, value, request }: Contribution): void {
-    const sums = this.#sums;
-    const first = entry * this.#width;
+    const sums = this.#page(entry);
+    const first = this.#start(entry);
     sums[first + Sum.who] += who;
     sums[first + Sum.count] += 1;
     sums[first + Sum.weight] += weight;
@@ -102,9 +104,9 @@ export class CellSums {
 
   /** Offers a contribution to the list of the largest. */
   rank(entry: number, size: number, weight = 1): void {
-    const sums = this.#sums;
+    const sums = this.#page(entry);
     const depth = this.#depth;
-    const first = entry * this.#width + TOP;
+    const first = this.#start(entry) + TOP;
     let at = first + depth - 1;
     if (at < first || size <= sums[at]) return;
     for (; at > first && sums[at - 1] < size; at--) {
@@ -124,9 +126,18 @@ export class CellSums {
       this.rank(whole, this.largest(part, rank), this.weightOfLargest(part, rank));
   }
 
+  #page(entry: number): Float64Array {
+    return this.#pages[entry >> PAGE_BITS];
+  }
+
+  /** Where an entry's sums begin in its page. */
+  #start(entry: number): number {
+    return (entry & ((1 << PAGE_BITS) - 1)) * this.#width;
+  }
+
   #request(entry: number, code: number, size: number): void {
-    const place = entry * this.#width + REQUESTS + code - 1;
-    this.#sums[place] = Math.max(this.#sums[place], size + 1);
+    const place = this.#start(entry) + REQUESTS + code - 1;
+    this.#page(entry)[place] = Math.max(this.#page(entry)[place], size + 1);
   }
 
   #slotOf(key: number): number {
@@ -139,7 +150,6 @@ export class CellSums {
 
   #grow(): void {
     this.keys = doubled(this.keys);
-    this.#sums = doubled(this.#sums);
     this.#slots = new Int32Array(2 * this.keys.length).fill(-1);
     for (let entry = 0; entry < this.count; entry++) this.#slots[this.#slotOf(this.keys[entry])] = entry;
   }

@@ -1,5 +1,7 @@
+import type { InputOf } from '../../core/service/app/host/protocol.ts';
 import { act, call, showFailure } from '../client/client.ts';
 import { counted } from '../ui/format.ts';
+import type { MenuEntry } from '../ui/menu.tsx';
 import { notify } from '../ui/notices.tsx';
 import type { Pivot } from './pivot.ts';
 
@@ -17,6 +19,31 @@ export async function copySelection(
   } catch (error) {
     showFailure(error);
   }
+}
+
+export const copyEntries = (table: number, pivot: Pivot): MenuEntry[] => [
+  { label: 'Copy as published', keys: 'Ctrl+C', action: () => copySelection(table, pivot, 'published') },
+  { label: 'Copy as published, with headings', action: () => copySelection(table, pivot, 'published', true) },
+  'separator',
+  { label: 'Copy true values (confidential)', action: () => copySelection(table, pivot, 'true') },
+];
+
+export const DECISIONS = [
+  ['safe', 'Safe', 'Not sensitive, whatever the rules say. It may then be published.'],
+  ['sensitive', 'Sensitive', 'Protect it, whatever the rules say.'],
+  ['publish', 'Must publish', 'Never hide it to protect others.'],
+  ['hide', 'Hide', 'Hide it in any case. It gets no protection of its own.'],
+] as const;
+
+export const NO_DECISION = { status: null, cost: null, lowerLevel: null, upperLevel: null };
+
+/** Applies the user's decision to the selection. */
+export async function decide(table: number, pivot: Pivot, fields: InputOf<'override'>['set']): Promise<void> {
+  const { passedOver = 0 } = (await act('override', { table, blocks: [pivot.selection()], set: fields })) ?? {};
+  if (passedOver === 0) return;
+  notify(
+    `Passed over ${counted(passedOver, 'cell')}: ${fields.status ? 'a sensitive cell stays sensitive' : 'only sensitive cells have levels'}.`,
+  );
 }
 
 export async function goToSensitive(table: number, pivot: Pivot, backward = false): Promise<void> {

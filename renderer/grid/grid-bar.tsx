@@ -4,7 +4,7 @@ import type { Shape } from '../client/client.ts';
 import { gridCommands } from '../shell/commands.ts';
 import { IconButton, SelectField } from '../ui/controls.tsx';
 import { MenuButton } from '../ui/menu.tsx';
-import { copySelection, goToSensitive, search } from './actions.ts';
+import { copyEntries, goToSensitive, search } from './actions.ts';
 import { headingOf, type Pivot } from './pivot.ts';
 
 interface Props {
@@ -86,16 +86,7 @@ export function GridBar({ table, linked, pivot, isPublished }: Props) {
             <IconButton label="Next sensitive cell" icon={ChevronRight} onClick={() => goToSensitive(table, pivot)} />
           </>
         )}
-        <MenuButton
-          label="Copy"
-          icon={Copy}
-          entries={[
-            { label: 'Copy as published', keys: 'Ctrl+C', action: () => copySelection(table, pivot, 'published') },
-            { label: 'Copy as published, with headings', action: () => copySelection(table, pivot, 'published', true) },
-            'separator',
-            { label: 'Copy true values (confidential)', action: () => copySelection(table, pivot, 'true') },
-          ]}
-        />
+        <MenuButton label="Copy" icon={Copy} entries={copyEntries(table, pivot)} />
       </div>
     </div>
   );

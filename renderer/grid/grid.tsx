@@ -4,8 +4,11 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type CSSProperties, type PointerEvent, useEffect, useMemo, useRef } from 'react';
 import type { Shape } from '../client/client.ts';
+import { useIsNarrow } from '../shell/panels.tsx';
 import { figure } from '../ui/format.ts';
+import { openContextMenu } from '../ui/menu.tsx';
 import { copySelection } from './actions.ts';
+import { CELL_MENU } from './cell-menu.tsx';
 import { Cell, Heading } from './cells.tsx';
 import { moveByKey } from './keys.ts';
 import { hasChildren, type Pivot } from './pivot.ts';
@@ -13,7 +16,15 @@ import { useTiles } from './tiles.ts';
 
 const ROW_HEIGHT = 26;
 const HEADER_HEIGHT = 46;
-const CHARACTER_WIDTH = 7.6;
+/** Beside a value, a cell has its mark and its padding. */
+const CELL_MARGIN = 23;
+const ruler = document.createElement('canvas').getContext('2d');
+
+/** As a total shows it. The font is the system's, so it must be measured. */
+function widthOf(text: string, fontSize: number): number {
+  if (ruler) ruler.font = `600 ${fontSize}px ${getComputedStyle(document.body).fontFamily}`;
+  return ruler?.measureText(text.replace(/\d/g, '0')).width ?? 0.7 * fontSize * text.length;
+}
 
 interface Props {
   table: number;
@@ -28,8 +39,16 @@ interface Props {
 export function Grid({ table, shape, pivot, view, hasRanges, witness }: Props) {
   const { rows, columns, cursor, range } = pivot;
   const scroller = useRef<HTMLDivElement>(null);
-  const digits = figure(Math.round(shape.largestValue)).length + (shape.decimals && shape.decimals + 1);
-  const columnWidth = Math.round(Math.max(104, (hasRanges ? 2 * digits : digits) * CHARACTER_WIDTH + 32));
+  const isNarrow = useIsNarrow();
+  const fontSize = isNarrow ? 12 : 13;
+  const widest = `${figure(Math.round(shape.largestValue))}${shape.decimals ? `.${'0'.repeat(shape.decimals)}` : ''}`;
+  const columnWidth = useMemo(
+    () =>
+      Math.ceil(
+        Math.max(isNarrow ? 84 : 104, widthOf(hasRanges ? `${widest} to ${widest}` : widest, fontSize) + CELL_MARGIN),
+      ),
+    [isNarrow, hasRanges, widest, fontSize],
+  );
   const headingWidth = useMemo(() => {
     const { dimension } = rows;
     const widest = dimension.codes.reduce(
@@ -40,8 +59,8 @@ export function Grid({ table, shape, pivot, view, hasRanges, witness }: Props) {
         ),
       0,
     );
-    return Math.round(Math.min(240, Math.max(150, widest + 46)));
-  }, [rows]);
+    return isNarrow ? 130 : Math.round(Math.min(240, Math.max(150, widest + 46)));
+  }, [rows, isNarrow]);
   const shared = { getScrollElement: () => scroller.current, useFlushSync: false };
   const down = useVirtualizer({
     ...shared,
@@ -85,14 +104,16 @@ export function Grid({ table, shape, pivot, view, hasRanges, witness }: Props) {
 
   function onPointer(event: PointerEvent) {
     const isPress = event.type === 'pointerdown';
-    if (event.buttons !== 1) return;
+    const isForMenu = isPress && event.button === 2;
+    if (event.buttons !== 1 && !isForMenu) return;
     const target = event.target as HTMLElement;
     // Headings are at −1.
     const placeIn = (attribute: string) =>
       Number(target.closest(`[${attribute}]`)?.getAttribute(attribute) ?? Number.NaN) - 2;
     const [row, column] = [placeIn('aria-rowindex'), placeIn('aria-colindex')];
     const node = target.closest<HTMLElement>('[data-node]')?.dataset.node;
-    if (Number.isNaN(row + column)) return;
+    // A click for the menu keeps the selection that it falls in.
+    if (Number.isNaN(row + column) || (isForMenu && (node || (inRows(row) && inColumns(column))))) return;
     if (node) return isPress && pivot.toggle(row < 0 ? columns : rows, Number(node));
     const start = isPress && !event.shiftKey ? { row, column } : pivot.anchor;
     pivot.select(
@@ -109,6 +130,7 @@ export function Grid({ table, shape, pivot, view, hasRanges, witness }: Props) {
   const isCursorShown = shownRows.includes(cursor.row) && shownColumns.includes(cursor.column);
   const gap = <div className="gap" style={{ width: (shownColumns[0] ?? 0) * columnWidth }} />;
   const sizes = {
+    fontSize,
     '--row': `${ROW_HEIGHT}px`,
     '--header': `${HEADER_HEIGHT}px`,
     '--column': `${columnWidth}px`,
@@ -127,6 +149,7 @@ export function Grid({ table, shape, pivot, view, hasRanges, witness }: Props) {
       aria-activedescendant={isCursorShown ? 'cursor' : undefined}
       style={sizes as CSSProperties}
       onPointerDown={onPointer}
+      onContextMenu={(event) => openContextMenu(event, CELL_MENU)}
       onPointerOver={(event) => document.activeElement === scroller.current && onPointer(event)}
       onCopy={() => copySelection(table, pivot, 'published')}
       onKeyDown={(event) => {

@@ -1,4 +1,6 @@
+import { useState } from 'react';
 import type { Shape, TableView } from '../client/client.ts';
+import { useIsNarrow } from '../shell/panels.tsx';
 import { counted, figure } from '../ui/format.ts';
 import { Notes } from '../ui/notes.tsx';
 
@@ -13,9 +15,23 @@ export function Legend({
 }) {
   const isChanged = result?.changed !== undefined;
   const count = figure(shape.sensitive + (result?.secondary ?? 0));
+  const notes = isPublished ? [] : (result?.notes ?? shape.notes);
+  const [chosen, setChosen] = useState<boolean>();
+  const isNarrow = useIsNarrow();
+  const showsNotes = chosen ?? !isNarrow;
   return (
     <footer className="legend">
-      {!isPublished && <Notes notes={result?.notes ?? shape.notes} />}
+      {showsNotes && notes.length > 0 && (
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it.
+        <section className="notes" aria-label="Notes" tabIndex={0}>
+          <Notes notes={notes} />
+        </section>
+      )}
+      {notes.length > 0 && (
+        <button type="button" aria-expanded={showsNotes} onClick={() => setChosen(!showsNotes)}>
+          {showsNotes ? 'Fold' : 'Show'} {counted(notes.length, 'note')}
+        </button>
+      )}
       <span>{counted(shape.cells, 'cell')}</span>
       {isPublished ? (
         !isChanged && <span>{result?.method?.name === 'interval' ? `${count} ranges` : `x ${count} hidden`}</span>

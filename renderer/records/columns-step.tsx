@@ -1,5 +1,6 @@
 import { act, type DatasetView, type RecordView } from '../client/client.ts';
 import { useEdited } from '../client/edited.ts';
+import { SidePanel } from '../shell/panels.tsx';
 import { Next } from '../steps/next.tsx';
 import { Select, SelectField } from '../ui/controls.tsx';
 import { NumberEntry } from '../ui/entry.tsx';
@@ -71,7 +72,7 @@ export function ColumnsStep({ view, data }: { view: RecordView; data: DatasetVie
           </table>
           {view.risk && <Riskiest title="The riskiest records" uses={view.risk} risk={view.risk} />}
         </div>
-        <aside className="panel" aria-label="Risk">
+        <SidePanel label="Risk">
           <section>
             <h2>Risk{view.risk && ` in ${counted(view.risk.records, 'record')}`}</h2>
             {view.fault && <p className="callout error">{view.fault}</p>}
@@ -87,7 +88,7 @@ export function ColumnsStep({ view, data }: { view: RecordView; data: DatasetVie
               onChange={(next) => save({ columns, missingMeans: next })}
             />
           </section>
-        </aside>
+        </SidePanel>
       </div>
     </>
   );

@@ -1,6 +1,7 @@
 import { CircleAlert } from 'lucide-react';
 import { useState } from 'react';
 import { act, type RecordView, useCore, useQuery } from '../client/client.ts';
+import { SidePanel } from '../shell/panels.tsx';
 import { MethodForm } from '../steps/method-form.tsx';
 import { ProtectButton } from '../steps/protect-button.tsx';
 import { Working } from '../steps/working.tsx';
@@ -70,15 +71,16 @@ export function ProtectStep({ view }: { view: RecordView }) {
           methods={methods}
           saved={method}
           save={(next) => act('setRecordMethod', { records, method: { k: method.k, ...next } })}
-        />
-        <div className="row end">
-          <ProtectButton subject="records" isReady={Boolean(risk)} isProved={Boolean(result)} />
-        </div>
-        {running === records ? (
-          <Working figures={({ hasResult, loss }) => (hasResult ? `loss so far ${figure(loss, 2)}` : '')} />
-        ) : (
-          <Outcome view={view} />
-        )}
+        >
+          <div className="row end">
+            <ProtectButton subject="records" isReady={Boolean(risk)} isProved={Boolean(result)} />
+          </div>
+          {running === records ? (
+            <Working figures={({ hasResult, loss }) => (hasResult ? `loss so far ${figure(loss, 2)}` : '')} />
+          ) : (
+            <Outcome view={view} />
+          )}
+        </MethodForm>
       </div>
       {risk ? (
         <div className="editor">
@@ -95,12 +97,12 @@ export function ProtectStep({ view }: { view: RecordView }) {
               risk={result?.after ?? risk}
             />
           </div>
-          <aside className="panel" aria-label="Risk">
+          <SidePanel label="Risk">
             <section>
               <h2>Risk</h2>
               <RiskTable before={risk} after={result?.after} />
             </section>
-          </aside>
+          </SidePanel>
         </div>
       ) : (
         <Placeholder icon={CircleAlert} title="These records cannot be protected yet" tone="error">

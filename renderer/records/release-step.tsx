@@ -1,5 +1,6 @@
 import { FileText } from 'lucide-react';
 import { call, type RecordView } from '../client/client.ts';
+import { SidePanel } from '../shell/panels.tsx';
 import { ForTheOffice, JOB_FILE, Proved, saveFile } from '../steps/exports.tsx';
 import { NothingToRelease } from '../steps/protect-button.tsx';
 import { Button } from '../ui/controls.tsx';
@@ -52,7 +53,7 @@ export function ReleaseStep({ view, result }: { view: RecordView; result: Record
           />
         )}
       </div>
-      <aside className="panel" aria-label="Release">
+      <SidePanel label="Release">
         <section>
           <h2>Publish</h2>
           <p className={released.records ? 'callout error' : 'muted'}>
@@ -78,7 +79,7 @@ export function ReleaseStep({ view, result }: { view: RecordView; result: Record
           offered={[REPORT, JOB_FILE]}
           write={(form, path) => call('exportRecordsConfidential', { records, form, path, understood: true })}
         />
-      </aside>
+      </SidePanel>
     </div>
   );
 }

@@ -5,7 +5,7 @@ import { useCore, useQuery } from '../client/client.ts';
 import { RecordWork } from '../records/record-work.tsx';
 import { DataStep } from '../steps/data-step.tsx';
 import { TableWork } from '../tables/table-work.tsx';
-import { Dialogs } from '../ui/dialogs.tsx';
+import { Dialogs, isAsking } from '../ui/dialogs.tsx';
 import { Notices } from '../ui/notices.tsx';
 import { Placeholder, Waiting } from '../ui/placeholder.tsx';
 import { COMMANDS, onShortcut } from './commands.ts';
@@ -16,7 +16,8 @@ import { Sidebar } from './sidebar.tsx';
 import { TopBar } from './top-bar.tsx';
 import { Welcome } from './welcome.tsx';
 
-bridge.onCommand?.((command) => COMMANDS[command]());
+// While a dialog waits for its answer, only undo and redo act, and on its fields.
+bridge.onCommand?.((command) => (!isAsking() || command === 'undo' || command === 'redo') && COMMANDS[command]());
 window.addEventListener('keydown', onShortcut);
 
 export function App() {
@@ -74,6 +75,12 @@ function Work({ project }: { project: ProjectState }) {
   return (
     <>
       <TopBar project={project} chosen={chosen} view={view ?? recordView} />
+      {project.syncedBy && (
+        <p className="callout">
+          This project seems to lie in a folder that {project.syncedBy} synchronises. It holds confidential data, and a
+          second copy of it cannot be merged with this one. Save it somewhere else.
+        </p>
+      )}
       <div className="work">
         <Sidebar project={project} chosen={chosen} view={view} data={data} />
         {place.page === 'log' ? (

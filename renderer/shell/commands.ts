@@ -1,37 +1,18 @@
 // What menus, buttons and shortcuts all do.
+
 import type { Command } from '../../core/service/app/host/protocol.ts';
-import { bridge } from '../client/bridge.ts';
 import { act, call, showFailure, useCore } from '../client/client.ts';
-import { handOver, pickFiles } from '../client/files.ts';
+import { showAbout } from '../help/about.tsx';
+import { showManual } from '../help/manual.tsx';
 import { isAsking } from '../ui/dialogs.tsx';
 import { notify } from '../ui/notices.tsx';
+import { chooseAndImport, openProject } from './importing.tsx';
+import { foldOrShow, jumpToPanel } from './panels.tsx';
 import { choosePath } from './path-dialog.tsx';
-import { chosenIn, go, usePlace } from './place.ts';
+import { chosenIn, go, type Step, usePlace } from './place.ts';
 
 const project = () => useCore.getState().state?.project;
 const chosen = () => chosenIn(project(), usePlace.getState());
-
-export async function importFiles(files: File[]): Promise<void> {
-  if (files.length === 0) return;
-  if (/\.cellward$/i.test(files[0].name)) {
-    const path = bridge.pathOf?.(files[0]);
-    return path
-      ? openProject(path)
-      : notify('That is a project, and a browser does not tell where it is. Use File → Open project.', 'error');
-  }
-  usePlace.setState({ busy: `Importing ${files[0].name}…` });
-  try {
-    const handed = [];
-    // The data first: a new project is named after the first file.
-    for (const file of files.toSorted((a, b) => b.size - a.size)) handed.push(await handOver(file));
-    const added = await call('importFiles', { files: handed, beside: chosen().dataset?.id });
-    go({ ...added, table: added.table, step: added.table === undefined ? 'Data' : 'Table' });
-  } catch (error) {
-    showFailure(error);
-  } finally {
-    usePlace.setState({ busy: undefined });
-  }
-}
 
 export async function addTable(dataset: number, copyOf?: number): Promise<void> {
   const table = await act('addTable', { dataset, copyOf });
@@ -43,8 +24,22 @@ export async function addRecords(dataset: number): Promise<void> {
   if (records !== undefined) go({ dataset, records, step: 'Columns' });
 }
 
-export function openProject(path: string): Promise<void> {
-  return call('openProject', { path }).then(() => go({ step: 'Table', table: undefined }), showFailure);
+const TABLE_HELP: Record<Step, string> = {
+  Data: 'data',
+  Table: 'table',
+  Columns: 'table',
+  Rules: 'rules-and-decisions',
+  Protect: 'protect',
+  Release: 'release',
+};
+
+/** The place in the manual for what is on the screen. */
+function helpAddress(): string {
+  const { dataset, records, step } = chosen();
+  if (!dataset) return 'first-table.md';
+  if (usePlace.getState().page === 'log') return 'application.md#release';
+  if (records && step !== 'Data') return step === 'Columns' ? 'records.md#columns' : 'records.md';
+  return `application.md#${TABLE_HELP[step]}`;
 }
 
 /** While a field holds unsaved typing, undo is the field's own. */
@@ -79,7 +74,13 @@ export const COMMANDS: Record<Command, () => unknown> = {
       );
   },
   close: () => act('closeProject', {}),
-  import: async () => importFiles(await pickFiles({ multiple: true })),
+  import: chooseAndImport,
+  help: () => showManual(helpAddress()),
+  about: showAbout,
+  nextPanel: () => jumpToPanel(1),
+  previousPanel: () => jumpToPanel(-1),
+  foldProject: () => foldOrShow('left'),
+  foldInspector: () => foldOrShow('right'),
   async sample() {
     const added = await act('openSample', {});
     if (added) go({ ...added, step: 'Protect' });
@@ -116,6 +117,11 @@ const SHORTCUTS: Record<string, Command | undefined> = {
   'mod+f': 'find',
   'mod+e': 'release',
   'mod+enter': 'protect',
+  'mod+b': 'foldProject',
+  'mod+j': 'foldInspector',
+  f1: 'help',
+  f6: 'nextPanel',
+  'shift+f6': 'previousPanel',
   f8: 'nextSensitive',
 };
 

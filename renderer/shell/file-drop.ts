@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import { importFiles } from './commands.ts';
+import { importFiles } from './importing.tsx';
 
 /** Files may be dropped anywhere in the window. True while some hover over it. */
 export function useFileDrop(): boolean {

@@ -2,21 +2,32 @@ import { ArrowUp, File, Folder } from 'lucide-react';
 import { useState } from 'react';
 import type { PathRequest } from '../../core/service/app/host/protocol.ts';
 import { bridge } from '../client/bridge.ts';
-import { act, useQuery } from '../client/client.ts';
+import { act, useCore, useQuery } from '../client/client.ts';
 import { Field, IconButton } from '../ui/controls.tsx';
 import { ask, DialogForm } from '../ui/dialogs.tsx';
 
-let lastFolder: string | undefined;
+/** While a project is open, each dialog starts where the last one ended. */
+let last: { project: string | undefined; folder: string } | undefined;
 
 /** The native dialog, or in a browser our own. */
-export function choosePath(request: PathRequest): Promise<string | undefined> {
-  return (
-    bridge.choosePath?.(request) ?? ask<string>(request.title, (finish) => <PathDialog {...request} finish={finish} />)
-  );
+export async function choosePath(asked: PathRequest): Promise<string | undefined> {
+  const { folder, project } = useCore.getState().state ?? {};
+  const request = { ...asked, folder: last && last.project === project?.path ? last.folder : folder };
+  const path = await (bridge.choosePath?.(request) ??
+    ask<string>(request.title, (finish) => <PathDialog {...request} finish={finish} />));
+  const target = path && (await act('resolvePath', { name: path }));
+  if (target) last = { project: project?.path, folder: target.folder };
+  return path;
 }
 
-function PathDialog({ kind, ending, suggestedName = '', finish }: PathRequest & { finish(path?: string): void }) {
-  const [folder, setFolder] = useState(lastFolder);
+function PathDialog({
+  kind,
+  ending,
+  suggestedName = '',
+  folder: start,
+  finish,
+}: PathRequest & { finish(path?: string): void }) {
+  const [folder, setFolder] = useState(start);
   const [name, setName] = useState(suggestedName);
   const [replacing, setReplacing] = useState<string>();
   const { data: listing, error } = useQuery('listFolder', { path: folder });
@@ -38,7 +49,7 @@ function PathDialog({ kind, ending, suggestedName = '', finish }: PathRequest & 
     });
     if (!target) return;
     if (kind === 'save' && target.exists && replacing !== target.path) return setReplacing(target.path);
-    lastFolder = target.folder;
+
     finish(target.path);
   }
 

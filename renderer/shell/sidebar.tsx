@@ -1,10 +1,12 @@
 import { Database, Ellipsis, type LucideIcon, Plus, ScrollText, Table2, Users } from 'lucide-react';
+import { useId } from 'react';
 import { act, type DatasetView, type TableView } from '../client/client.ts';
 import { TreePanel } from '../tree/tree-panel.tsx';
 import { IconButton } from '../ui/controls.tsx';
 import { askText } from '../ui/dialogs.tsx';
-import { MenuButton, type MenuEntry } from '../ui/menu.tsx';
+import { ContextMenu, MenuButton, type MenuEntry, openContextMenu } from '../ui/menu.tsx';
 import { addRecords, addTable, COMMANDS } from './commands.ts';
+import { SidePanel } from './panels.tsx';
 import { type Chosen, go, type ProjectState, usePlace } from './place.ts';
 
 function Item(props: {
@@ -15,13 +17,20 @@ function Item(props: {
   onOpen(): void;
   entries?: MenuEntry[];
 }) {
+  const menu = `Actions for ${props.name}`;
+  const id = useId();
   return (
     <li className={props.isNested ? 'nested' : undefined} aria-current={props.isCurrent || undefined}>
-      <button type="button" onClick={props.onOpen}>
+      <button
+        type="button"
+        onClick={props.onOpen}
+        onContextMenu={props.entries && ((event) => openContextMenu(event, menu, id))}
+      >
         <props.icon />
         <span>{props.name}</span>
       </button>
-      {props.entries && <MenuButton label={`Actions for ${props.name}`} icon={Ellipsis} entries={props.entries} />}
+      {props.entries && <MenuButton label={menu} icon={Ellipsis} entries={props.entries} />}
+      {props.entries && <ContextMenu label={menu} id={id} entries={props.entries} />}
     </li>
   );
 }
@@ -48,7 +57,7 @@ export function Sidebar({
   const { step } = chosen;
   const showsLog = place.page === 'log';
   return (
-    <aside className="sidebar" aria-label="Project">
+    <SidePanel side="left" label="Project">
       <header>
         <h2>Project</h2>
         <IconButton label="Import data" icon={Plus} onClick={COMMANDS.import} />
@@ -112,6 +121,6 @@ export function Sidebar({
       {view && data && !view.isJj && view.spec.by.length > 0 && step !== 'Data' && !showsLog && (
         <TreePanel key={view.id} view={view} data={data} />
       )}
-    </aside>
+    </SidePanel>
   );
 }

@@ -10,11 +10,13 @@ import {
   Undo2,
 } from 'lucide-react';
 import { Fragment } from 'react';
+import { bridge } from '../client/bridge.ts';
 import { act, type TableView, useCore } from '../client/client.ts';
 import { IconButton } from '../ui/controls.tsx';
 import { capitalised } from '../ui/format.ts';
 import { MenuButton, type MenuEntry } from '../ui/menu.tsx';
-import { COMMANDS, openProject } from './commands.ts';
+import { COMMANDS } from './commands.ts';
+import { openProject } from './importing.tsx';
 import { type Chosen, go, type ProjectState } from './place.ts';
 
 const BADGE_ICONS = {
@@ -24,6 +26,11 @@ const BADGE_ICONS = {
   checked: ListChecks,
   'out of date': ShieldAlert,
 };
+
+const HELP: MenuEntry[] = [
+  { label: 'Manual', action: COMMANDS.help, keys: 'F1' },
+  { label: 'About Cellward', action: COMMANDS.about },
+];
 
 interface Props {
   project: ProjectState | undefined;
@@ -66,7 +73,9 @@ export function TopBar({ project, chosen, view }: Props) {
   return (
     <header className="top">
       <div className="row">
-        <MenuButton label="File" entries={entries} quiet />
+        {/* The desktop application has these in its own menu bar. */}
+        {!bridge.onCommand && <MenuButton label="File" entries={entries} quiet />}
+        {!bridge.onCommand && <MenuButton label="Help" entries={HELP} quiet />}
         {project && (
           <h1 title={project.path}>
             {project.name}

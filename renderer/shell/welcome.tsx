@@ -1,7 +1,9 @@
-import { FileUp, FolderOpen, ShieldCheck, Table2 } from 'lucide-react';
+import { FileUp, FolderOpen, ShieldCheck, Table2, X } from 'lucide-react';
 import type { WorkspaceState } from '../../core/service/app/workspace.ts';
-import { Button } from '../ui/controls.tsx';
-import { COMMANDS, openProject } from './commands.ts';
+import { act } from '../client/client.ts';
+import { Button, IconButton } from '../ui/controls.tsx';
+import { COMMANDS } from './commands.ts';
+import { openProject } from './importing.tsx';
 
 export function Welcome({ state: { recent, fault, project } }: { state: WorkspaceState }) {
   const Title = project ? 'h2' : 'h1';
@@ -35,10 +37,17 @@ export function Welcome({ state: { recent, fault, project } }: { state: Workspac
         <section className="recent">
           <h2>Recent projects</h2>
           {recent.map(({ name, path }) => (
-            <button key={path} type="button" onClick={() => openProject(path)}>
-              <strong>{name}</strong>
-              <span className="path">{path}</span>
-            </button>
+            <div key={path} className="row">
+              <button type="button" onClick={() => openProject(path)}>
+                <strong>{name}</strong>
+                <span className="path">{path}</span>
+              </button>
+              <IconButton
+                label={`Remove ${name} from this list`}
+                icon={X}
+                onClick={() => act('forgetProject', { path })}
+              />
+            </div>
           ))}
         </section>
       )}

@@ -2,6 +2,7 @@ import { ArrowRight, CircleAlert, FilePlus, Table2, Users } from 'lucide-react';
 import { act, type DatasetView } from '../client/client.ts';
 import { useEdited } from '../client/edited.ts';
 import { addRecords, addTable, COMMANDS } from '../shell/commands.ts';
+import { SidePanel } from '../shell/panels.tsx';
 import { Button, Check, Field, Select, SelectField } from '../ui/controls.tsx';
 import { Entry } from '../ui/entry.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
@@ -147,7 +148,7 @@ function Reading({ data }: { data: DatasetView }) {
     />
   );
   return (
-    <aside className="panel" aria-label="How the file is read">
+    <SidePanel label="How the file is read">
       {!data.isJj && (
         <section>
           <h2>How the file is read</h2>
@@ -197,6 +198,6 @@ function Reading({ data }: { data: DatasetView }) {
           </Button>
         )}
       </section>
-    </aside>
+    </SidePanel>
   );
 }

@@ -1,10 +1,11 @@
 import { SlidersHorizontal } from 'lucide-react';
-import { useState } from 'react';
+import { type ReactNode, useState } from 'react';
+import { create } from 'zustand';
 import type { ResultOf } from '../../core/service/app/host/protocol.ts';
 import type { OptionInfo } from '../../core/service/index.ts';
 import type { TableView } from '../client/client.ts';
 import { useEdited } from '../client/edited.ts';
-import { Field, IconButton, SelectField } from '../ui/controls.tsx';
+import { Button, Check, Field, SelectField } from '../ui/controls.tsx';
 import { Entry, NumberEntry } from '../ui/entry.tsx';
 import { capitalised } from '../ui/format.ts';
 
@@ -50,28 +51,50 @@ function Option({
         <Entry label={title} value={String(value ?? '')} onCommit={(text) => onChange(text || undefined)} />
       )}
       {type === 'boolean' && (
-        <input type="checkbox" checked={Boolean(value)} onChange={({ target }) => onChange(target.checked)} />
+        <input
+          type="checkbox"
+          aria-label={title}
+          checked={Boolean(value)}
+          onChange={({ target }) => onChange(target.checked)}
+        />
       )}
     </Field>
   );
 }
 
-/** Drawn wholly from the core's list of methods: a new method needs nothing here. */
+/** Whoever opens the options finds them open on the next table too. */
+const useOptionsShown = create(() => false);
+
+/** Drawn wholly from the core's list of methods: a new method needs nothing here. `children` are the buttons beside it. */
 export function MethodForm({
   methods = [],
   saved,
   save,
+  children,
 }: {
+  children: ReactNode;
   methods: ResultOf<'methods'> | undefined;
   saved: TableView['method'];
   save(method: TableView['method']): Promise<unknown>;
 }) {
   const [method, set] = useEdited(saved, save);
   const [showsAll, setShowsAll] = useState(false);
+  const showsOptions = useOptionsShown();
   const place = methods.findIndex(({ name, algorithm }) => name === method.name && algorithm === method.algorithm);
   if (place < 0) return null;
   const algorithms = methods.filter(({ name }) => name === method.name);
   const { options } = methods[place];
+  const field = (option: OptionInfo) => (
+    <Option
+      key={option.key}
+      option={option}
+      value={method[option.key]}
+      onChange={(value) => set({ ...method, [option.key]: value })}
+    />
+  );
+  const isSet = (option: OptionInfo) => (method[option.key] ?? option.default) !== option.default;
+  const further = options.filter(({ isBasic }) => !isBasic);
+  const changed = further.filter(isSet).length + Number(methods[place] !== algorithms[0]);
   return (
     <>
       <SelectField
@@ -81,32 +104,34 @@ export function MethodForm({
         options={[...new Map(methods.map(({ name, family }) => [name, family]))]}
         onChange={(name) => set({ name, algorithm: methods.find((other) => other.name === name)?.algorithm ?? '' })}
       />
-      {algorithms.length > 1 && (
-        <SelectField
-          label="Algorithm"
-          hint={methods[place].description}
-          value={method.algorithm}
-          options={algorithms.map(({ algorithm, title }) => [algorithm, title])}
-          onChange={(algorithm) => set({ ...method, algorithm })}
-        />
-      )}
-      {options
-        .filter(({ key, isExpert }) => showsAll || !isExpert || method[key] !== undefined)
-        .map((option) => (
-          <Option
-            key={option.key}
-            option={option}
-            value={method[option.key]}
-            onChange={(value) => set({ ...method, [option.key]: value })}
-          />
-        ))}
-      {options.some(({ isExpert }) => isExpert) && (
-        <IconButton
-          label="Options for experts"
-          icon={SlidersHorizontal}
-          aria-pressed={showsAll}
-          onClick={() => setShowsAll(!showsAll)}
-        />
+      {options.filter(({ isBasic }) => isBasic).map(field)}
+      <Button
+        tone="quiet"
+        icon={SlidersHorizontal}
+        aria-expanded={showsOptions}
+        onClick={() => useOptionsShown.setState(!showsOptions)}
+      >
+        Options{changed > 0 && ` (${changed} set)`}
+      </Button>
+      {children}
+      {showsOptions && (
+        <fieldset className="options" aria-label="Options of the method">
+          {algorithms.length > 1 && (
+            <SelectField
+              label="Algorithm"
+              hint={methods[place].description}
+              value={method.algorithm}
+              options={algorithms.map(({ algorithm, title }) => [algorithm, title])}
+              onChange={(algorithm) => set({ ...method, algorithm })}
+            />
+          )}
+          {further.filter((option) => showsAll || !option.isExpert || isSet(option)).map(field)}
+          {further.some(({ isExpert }) => isExpert) && (
+            <Check checked={showsAll} onChange={setShowsAll}>
+              Options for experts
+            </Check>
+          )}
+        </fieldset>
       )}
     </>
   );

@@ -7,7 +7,7 @@ import { ProtectButton } from '../steps/protect-button.tsx';
 import { Working } from '../steps/working.tsx';
 import { Button } from '../ui/controls.tsx';
 import { counted, figure } from '../ui/format.ts';
-import { effectOf, nearness, PROSPECTS } from '../ui/method-words.ts';
+import { effectOf, lossInWords, nearness, PROSPECTS } from '../ui/method-words.ts';
 import { VerdictText } from '../ui/verdict.tsx';
 import { Relatives } from './relatives.tsx';
 
@@ -27,8 +27,8 @@ function Outcome({ view: { result, badge, failure, shape, method } }: { view: Ta
   return (
     <p className="outcome" title={result.guardMeaning}>
       <VerdictText verdict={result.verdict} />
-      <span>
-        {effectOf(result)}, at a loss of {figure(result.loss, 0)}
+      <span title={`A loss of ${figure(result.loss, 0)}, in the cells' costs`}>
+        {effectOf(result)}, {lossInWords(result)}
         {nearness(result)}
       </span>
       <span className="muted">
@@ -44,24 +44,21 @@ export function ProtectStep({ view }: { view: TableView }) {
   const showsRuns = usePlace(({ page }) => page === 'runs');
   return (
     <div className="ribbon wraps">
-      <MethodForm
-        methods={methods}
-        saved={view.method}
-        save={(method) => act('setMethod', { table: view.id, method })}
-      />
-      <div className="row end">
-        {view.runCount > 0 && (
-          <Button
-            tone="quiet"
-            icon={showsRuns ? Table2 : ChartColumn}
-            onClick={() => go({ page: showsRuns ? undefined : 'runs' })}
-          >
-            {showsRuns ? 'Back to the table' : `Compare runs (${view.runCount})`}
-          </Button>
-        )}
-        <ProtectButton subject="table" isReady={Boolean(view.shape)} isProved={Boolean(view.result)} />
-      </div>
-      {running === view.id ? <Working figures={figuresOf} /> : <Outcome view={view} />}
+      <MethodForm methods={methods} saved={view.method} save={(method) => act('setMethod', { table: view.id, method })}>
+        <div className="row end">
+          {view.runCount > 0 && (
+            <Button
+              tone="quiet"
+              icon={showsRuns ? Table2 : ChartColumn}
+              onClick={() => go({ page: showsRuns ? undefined : 'runs' })}
+            >
+              {showsRuns ? 'Back to the table' : `Compare runs (${view.runCount})`}
+            </Button>
+          )}
+          <ProtectButton subject="table" isReady={Boolean(view.shape)} isProved={Boolean(view.result)} />
+        </div>
+        {running === view.id ? <Working figures={figuresOf} /> : <Outcome view={view} />}
+      </MethodForm>
       <Relatives view={view} isBrief />
     </div>
   );

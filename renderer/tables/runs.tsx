@@ -56,7 +56,13 @@ const FACTS: [string, (run: Run) => ReactNode][] = [
     ),
   ],
   ['Largest change', ifSafe(({ largestChange }) => (largestChange === undefined ? '–' : figure(largestChange)))],
-  ['Loss', ifSafe(({ loss }) => figure(loss, 0))],
+  [
+    'Loss',
+    ifSafe(
+      ({ loss, lossPercent }) =>
+        `${figure(loss, 0)}${lossPercent === undefined ? '' : ` (${figure(lossPercent, 2)}% of the table)`}`,
+    ),
+  ],
   ['Lower bound', ifSafe(({ lowerBound }) => (lowerBound === null ? '–' : figure(lowerBound, 0)))],
   ['Guard', ({ report }) => capitalised(report.guard)],
   ['Time', ({ report, madeAt }) => `${figure(report.seconds, 1)} s, ${moment(madeAt)}`],

@@ -32,6 +32,7 @@ export function askOptions(spec: Spec, columns: DatasetView['columns'], isReadyM
       <div className="pairs">
         <FormSelect
           label="The rules judge"
+          hint="Another column can decide which cells are sensitive, as turnover may for investment."
           name="shadow"
           defaultValue={spec.shadow}
           options={among('The amount shown', numeric)}
@@ -39,6 +40,7 @@ export function askOptions(spec: Spec, columns: DatasetView['columns'], isReadyM
         {isReadyMade ? (
           <FormSelect
             label="A total that differs from its parts"
+            hint="A total that is kept tells readers by how much it differs."
             name="totals"
             defaultValue={spec.totals === 'check' ? '' : spec.totals}
             options={[
@@ -51,18 +53,21 @@ export function askOptions(spec: Spec, columns: DatasetView['columns'], isReadyM
           <>
             <FormSelect
               label="Sample weight"
+              hint="Each record then stands for that many respondents."
               name="weight"
               defaultValue={spec.weight}
               options={among('None', numeric)}
             />
             <FormSelect
               label="Requests for protection"
+              hint="The column in which respondents ask to be protected, for the rule of that name."
               name="request"
               defaultValue={spec.request?.column}
               options={among('None, or as the metadata says', columns)}
             />
-            <Field label="Request codes (one or two)">
+            <Field label="Request codes (one or two)" hint="The codes in that column that mean a request.">
               <input
+                aria-label="Request codes (one or two)"
                 name="codes"
                 defaultValue={spec.request?.codes.join(', ')}
                 placeholder="1"
@@ -71,14 +76,34 @@ export function askOptions(spec: Spec, columns: DatasetView['columns'], isReadyM
             </Field>
           </>
         )}
-        <Field label="Level of a cell marked by hand, %">
-          <input name="manualRange" type="number" step="any" min={0} defaultValue={spec.manualRange} placeholder="20" />
+        <Field
+          label="Level of a cell marked by hand, %"
+          hint="How far a cell that you mark as sensitive must be able to move."
+        >
+          <input
+            aria-label="Level of a cell marked by hand, %"
+            name="manualRange"
+            type="number"
+            step="any"
+            min={0}
+            defaultValue={spec.manualRange}
+            placeholder="20"
+          />
         </Field>
         <Field
           label="Power of costs (λ)"
           hint="Below 1, large cells count for less against many small ones. 0 takes the logarithm."
         >
-          <input name="lambda" type="number" step="any" min={0} max={1} defaultValue={spec.lambda} placeholder="1" />
+          <input
+            aria-label="Power of costs (λ)"
+            name="lambda"
+            type="number"
+            step="any"
+            min={0}
+            max={1}
+            defaultValue={spec.lambda}
+            placeholder="1"
+          />
         </Field>
       </div>
       <label className="check">

@@ -3,7 +3,9 @@ import { act, type DatasetView, type TableView } from '../client/client.ts';
 import { useEdited } from '../client/edited.ts';
 import { Next } from '../steps/next.tsx';
 import { IconButton, SelectField } from '../ui/controls.tsx';
+import { counted } from '../ui/format.ts';
 import { MenuButton } from '../ui/menu.tsx';
+import { notify } from '../ui/notices.tsx';
 import { Relations } from './relations.tsx';
 import { askOptions } from './table-options.tsx';
 
@@ -53,7 +55,15 @@ export function TableStep({
   columns: DatasetView['columns'];
 }) {
   const saved = { shape: savedSpec, linked: savedLinked };
-  const [{ shape: spec, linked }, save] = useEdited(saved, (next) => act('setShape', { table: id, ...next }));
+  const [{ shape: spec, linked }, save] = useEdited(saved, async (next) => {
+    const answer = await act('setShape', { table: id, ...next });
+    if (answer?.dropped)
+      notify(
+        `Dropped ${counted(answer.dropped, 'decision')} about cells, made for another amount or for a dimension that is gone. Undo brings back the table as it was.`,
+        'warning',
+      );
+    return answer;
+  });
   const set = (changes: Partial<typeof spec>) => save({ shape: { ...spec, ...changes }, linked });
   const link = (tables: string[][]) => save({ shape: spec, linked: tables.filter((by) => by.length > 0) });
   const named = (roles: string[], chosen?: string) => [
@@ -75,6 +85,7 @@ export function TableStep({
           />
           <SelectField
             label="Each cell shows"
+            hint="The column that is summed in each cell, or else the count."
             value={spec.value ?? ''}
             options={[
               ...named(['amount'], spec.value).map((name) => [name, `Sum of ${name}`] as const),

@@ -1,6 +1,7 @@
 import { CircleAlert } from 'lucide-react';
 import { useState } from 'react';
 import { type DatasetView, type Shape, type TableView, useQuery } from '../client/client.ts';
+import { CellMenu } from '../grid/cell-menu.tsx';
 import { Grid } from '../grid/grid.tsx';
 import { GridBar } from '../grid/grid-bar.tsx';
 import { Legend } from '../grid/legend.tsx';
@@ -8,6 +9,7 @@ import { usePivot } from '../grid/pivot.ts';
 import { Inspector } from '../inspector/inspector.tsx';
 import { Obstacles } from '../inspector/obstacles.tsx';
 import type { Question } from '../inspector/why.tsx';
+import { SidePanel } from '../shell/panels.tsx';
 import { type Step, usePlace } from '../shell/place.ts';
 import { NothingToRelease } from '../steps/protect-button.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
@@ -84,11 +86,12 @@ function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: S
               hasRanges={isRelease && result?.method?.name === 'interval'}
               witness={explanation?.witness}
             />
+            <CellMenu table={view.id} pivot={pivot} isPublished={isRelease} />
             <Legend shape={shape} result={result} isPublished={isRelease} />
           </>
         )}
       </div>
-      <aside className="panel" aria-label={isRelease ? 'Release' : 'Inspector'}>
+      <SidePanel label={isRelease ? 'Release' : 'Inspector'}>
         {isRelease ? (
           <ReleaseStep view={view} result={result} />
         ) : (
@@ -105,7 +108,7 @@ function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: S
             />
           </>
         )}
-      </aside>
+      </SidePanel>
     </div>
   );
 }

@@ -4,11 +4,12 @@ import type { ResultOf } from '../../core/service/app/host/protocol.ts';
 import { type DatasetView, type TableView, useQuery } from '../client/client.ts';
 import { Button, IconButton, Select } from '../ui/controls.tsx';
 import { counted } from '../ui/format.ts';
-import { MenuButton } from '../ui/menu.tsx';
+import type { MenuEntry } from '../ui/menu.tsx';
+import { ContextMenu, MenuButton } from '../ui/menu.tsx';
 import { type Target, treeActions } from './actions.ts';
 import { itemsOf } from './items.ts';
 import { sourceEntries } from './sources.tsx';
-import { Tree } from './tree.tsx';
+import { CODE_MENU, Tree } from './tree.tsx';
 
 const STRAYS_SHOWN = 12;
 
@@ -45,36 +46,39 @@ function Editor({ target, tree }: { target: Target; tree: ResultOf<'tree'> }) {
   const isCollapsed = parents.length > 0 && parents.every(({ collapsed }) => collapsed);
   const levels = items.reduce((most, { path }) => Math.max(most, path.length), 0);
   const strays = tree.strays.map(({ code }) => code);
+  const common = [
+    { label: 'Add a code', icon: Plus, action: actions.add },
+    { label: 'Rename', icon: Pencil, action: actions.rename, disabled: selected.length !== 1, keys: 'F2' },
+    { label: 'Merge into one code', icon: Combine, action: () => actions.group(true), disabled: below.length < 2 },
+    {
+      label: isCollapsed ? 'Bring back its detail' : 'Collapse into one code',
+      icon: isCollapsed ? UnfoldVertical : FoldVertical,
+      action: () => actions.collapse(!isCollapsed),
+      disabled: parents.length === 0,
+    },
+  ];
+  const further: MenuEntry[] = [
+    { label: 'Group under a new subtotal…', action: () => actions.group(false), disabled: below.length === 0 },
+    { label: 'Remove', keys: 'Delete', action: actions.remove, disabled: below.length === 0 },
+    'separator',
+    ...(['up', 'down', 'out', 'in'] as const).map((way, i) => ({
+      label: `Move ${way}`,
+      keys: `Alt+${'↑↓←→'[i]}`,
+      action: () => actions.nudge(way),
+      disabled: below.length === 0,
+    })),
+  ];
   return (
     <>
       <div className="row tools">
-        <IconButton label="Add a code" icon={Plus} onClick={actions.add} />
-        <IconButton label="Rename" icon={Pencil} disabled={selected.length !== 1} onClick={actions.rename} />
-        <IconButton
-          label="Merge into one code"
-          icon={Combine}
-          disabled={below.length < 2}
-          onClick={() => actions.group(true)}
-        />
-        <IconButton
-          label={isCollapsed ? 'Bring back its detail' : 'Collapse into one code'}
-          icon={isCollapsed ? UnfoldVertical : FoldVertical}
-          disabled={parents.length === 0}
-          onClick={() => actions.collapse(!isCollapsed)}
-        />
+        {common.map(({ label, icon, action, disabled }) => (
+          <IconButton key={label} label={label} icon={icon} disabled={disabled} onClick={action} />
+        ))}
         <MenuButton
           label="More edits"
           icon={Ellipsis}
           entries={[
-            { label: 'Group under a new subtotal…', action: () => actions.group(false), disabled: below.length === 0 },
-            { label: 'Remove', keys: 'Delete', action: actions.remove, disabled: below.length === 0 },
-            'separator',
-            ...(['up', 'down', 'out', 'in'] as const).map((way, i) => ({
-              label: `Move ${way}`,
-              keys: `Alt+${'↑↓←→'[i]}`,
-              action: () => actions.nudge(way),
-              disabled: below.length === 0,
-            })),
+            ...further,
             'separator',
             ...Array.from({ length: levels }, (_, i) => ({
               label: i + 1 === levels ? 'Keep every level' : `Keep ${counted(i + 1, 'level')}`,
@@ -98,6 +102,7 @@ function Editor({ target, tree }: { target: Target; tree: ResultOf<'tree'> }) {
         </div>
       )}
       <Tree label={`Hierarchy of ${target.dimension}`} items={items} keys={keys} onSelect={setKeys} actions={actions} />
+      <ContextMenu label={CODE_MENU} entries={[...common, ...further]} />
     </>
   );
 }

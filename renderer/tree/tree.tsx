@@ -1,5 +1,5 @@
 import { ChevronRight, FoldVertical, GripVertical } from 'lucide-react';
-import { type KeyboardEvent, useEffect, useRef, useState } from 'react';
+import { type KeyboardEvent, type MouseEvent, useEffect, useRef, useState } from 'react';
 import {
   Tree as AriaTree,
   Button,
@@ -12,6 +12,7 @@ import {
   Virtualizer,
 } from 'react-aria-components';
 import { counted, figure } from '../ui/format.ts';
+import { openContextMenu } from '../ui/menu.tsx';
 import type { TreeActions } from './actions.ts';
 import type { Item } from './items.ts';
 
@@ -22,10 +23,13 @@ const NUDGES: Record<string, Parameters<TreeActions['nudge']>[0] | undefined> = 
   ArrowRight: 'in',
 };
 
+export const CODE_MENU = 'Selected codes';
+
 function renderItem(item: Item) {
   return (
     <TreeItem
       id={item.key}
+      data-code={item.key}
       textValue={`${item.code} ${item.label}`.trim()}
       className={`node ${item.records === 0 ? 'unused' : ''}`}
     >
@@ -86,8 +90,14 @@ export function Tree({ label, items, keys, onSelect, actions }: Props) {
     event.stopPropagation();
   }
 
+  function onMenu(event: MouseEvent) {
+    const key = (event.target as HTMLElement).closest<HTMLElement>('[data-code]')?.dataset.code;
+    if (key !== undefined && !keys.has(key)) onSelect(new Set([key]));
+    openContextMenu(event, CODE_MENU);
+  }
+
   return (
-    <div className="tree" onKeyDownCapture={onKey}>
+    <div className="tree" onKeyDownCapture={onKey} onContextMenuCapture={onMenu}>
       <Virtualizer layout={ListLayout} layoutOptions={{ rowSize: 26 }}>
         <AriaTree
           aria-label={label}

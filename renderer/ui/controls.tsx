@@ -24,12 +24,14 @@ export function IconButton({
   );
 }
 
-export function Field({ label, hint, children }: { label: string; hint?: string; children: ReactNode }) {
+/** The hint is a tooltip, and is written out where there is room: in a dialog, and under a method's options. */
+export function Field({ label, hint, children }: { label: string; hint?: string | undefined; children: ReactNode }) {
   return (
     // biome-ignore lint/a11y/noLabelWithoutControl: the control is the child.
     <label className="field" title={hint}>
       <span>{label}</span>
       {children}
+      {hint && <small>{hint}</small>}
     </label>
   );
 }
@@ -84,10 +86,11 @@ export function Check({
 export function FormSelect({
   label,
   options,
+  hint,
   ...props
-}: ComponentProps<'select'> & Pick<SelectProps<string>, 'label' | 'options'>) {
+}: ComponentProps<'select'> & Pick<SelectProps<string>, 'label' | 'options'> & { hint?: string }) {
   return (
-    <Field label={label}>
+    <Field label={label} hint={hint}>
       <select aria-label={label} {...props}>
         {optionsOf(options)}
       </select>

@@ -16,6 +16,12 @@ export function effectOf({ method, sensitive, secondary, changed, base, underPro
   return `${counted(sensitive, 'sensitive cell')} and ${figure(secondary)} more ${verb}`;
 }
 
+/** Runs of older projects have no share. */
+export function lossInWords({ loss, lossPercent }: Pick<Report, 'loss' | 'lossPercent'>): string {
+  if (lossPercent === undefined) return `at a loss of ${figure(loss, 0)}`;
+  return `losing ${lossPercent > 0 && lossPercent < 0.01 ? 'under 0.01' : figure(lossPercent, lossPercent < 1 ? 2 : 1)}% of the table`;
+}
+
 /** How a loss stands to the lower bound. It is rounded up, and set against the bound, so that it never flatters. */
 export function nearness(report: Pick<Report, 'optimal' | 'loss' | 'lowerBound' | 'raisedLevels' | 'base'>): string {
   const { optimal, loss, lowerBound, raisedLevels, base } = report;

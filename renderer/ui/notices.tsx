@@ -4,7 +4,7 @@ import { IconButton } from './controls.tsx';
 
 interface Notice {
   readonly text: string;
-  readonly kind: 'error' | 'done';
+  readonly kind: 'error' | 'warning' | 'done';
 }
 
 const useNotice = create<{ notice?: Notice | undefined }>(() => ({}));
@@ -13,10 +13,10 @@ const dismiss = (notice: Notice) => useNotice.setState((now) => (now.notice === 
 
 export function dismissErrors(): void {
   const { notice } = useNotice.getState();
-  if (notice?.kind === 'error') dismiss(notice);
+  if (notice && notice.kind !== 'done') dismiss(notice);
 }
 
-/** Replaces the last notice. An error stays until it is dismissed, or the user does something else. */
+/** Replaces the last notice. An error or a warning stays until it is dismissed, or the user does something else. */
 export function notify(text: string, kind: Notice['kind'] = 'done'): void {
   const notice = { text, kind };
   useNotice.setState({ notice });
@@ -29,7 +29,7 @@ export function Notices() {
     <div className="notices" aria-live="polite" data-react-aria-top-layer>
       {notice && (
         <div key={notice.text} className={`notice ${notice.kind}`} role={notice.kind === 'error' ? 'alert' : undefined}>
-          {notice.kind === 'error' ? <CircleAlert /> : <CircleCheck />}
+          {notice.kind === 'done' ? <CircleCheck /> : <CircleAlert />}
           <p>{notice.text}</p>
           <IconButton label="Dismiss" icon={X} onClick={() => dismiss(notice)} />
         </div>

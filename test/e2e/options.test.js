@@ -81,7 +81,7 @@ test('a release binds the next version of its table, until it is withdrawn', asy
   await app.click('Withdraw');
   await app.see(/^Withdrawn by/);
   await app.step('Protect');
-  await app.choose('Effort', 'Fast');
+  await app.option('Effort', 'Fast');
   await app.protect();
   expect(await app.page.getByText('released before').count()).toBe(0);
 });
@@ -90,7 +90,7 @@ test('an adjustment is shaded and plotted; a rounding made in the window has the
   const { app, at, read } = await sample();
   await app.step('Protect');
   await app.choose('Method', 'Adjust values');
-  await app.choose('Algorithm', 'Fixed directions');
+  await app.option('Algorithm', 'Fixed directions');
   await app.protect('Checked');
   await app.click('Next sensitive cell');
   await app.see('Published as');
@@ -100,7 +100,7 @@ test('an adjustment is shaded and plotted; a rounding made in the window has the
   await app.click('Protect the table');
   await app.see('The smallest that will do is');
   await app.enter('Base', '100000');
-  await app.choose('Effort', 'Fast');
+  await app.option('Effort', 'Fast');
   await app.protect();
   await app.see('Left to a reader');
   await app.click(/Compare runs/);

@@ -71,7 +71,7 @@ test('a cancelled run leaves nothing; and if the core is ended mid-run, it resta
   await app.see('Your project is intact');
   await app.badge('Not protected');
   expect(app.host.corePid).not.toBe(ended);
-  await app.choose('Effort', 'Fast');
+  await app.option('Effort', 'Fast');
   await app.protect();
   await app.see('Hidden by you');
 });

@@ -27,12 +27,23 @@ export async function openApp(browser, folder, { project, ...options } = {}) {
   page.on('websocket', (socket) => requests.push(socket.url()));
   await page.goto(host.address);
 
-  const button = (name) => page.getByRole('button', { name, exact: typeof name === 'string' });
-  const app = {
+  return {
+    ...driving(page),
     host,
-    page,
     faults,
     requests,
+    async close() {
+      await context.close();
+      await host.close();
+    },
+  };
+}
+
+/** What a user does in the window, in a browser or on the desktop. */
+export function driving(page) {
+  const button = (name) => page.getByRole('button', { name, exact: typeof name === 'string' });
+  const app = {
+    page,
     button,
     click: (name) => button(name).click(),
     step: (name) => page.getByRole('navigation', { name: 'Steps' }).getByRole('button', { name }).click(),
@@ -46,6 +57,11 @@ export async function openApp(browser, folder, { project, ...options } = {}) {
       await page.keyboard.press('Enter');
     },
     choose: (label, option) => page.getByRole('combobox', { name: label, exact: true }).selectOption({ label: option }),
+    /** Chooses among the method's options, which are folded away at first. */
+    async option(label, option) {
+      if ((await button(/^Options/).getAttribute('aria-expanded')) === 'false') await app.click(/^Options/);
+      await app.choose(label, option);
+    },
     see: (text) => page.getByText(text).first().waitFor(),
     badge: (text) => page.getByRole('status', { name: 'Protection' }).filter({ hasText: text }).waitFor(),
     /** By its place in the grid, from 0. */
@@ -70,10 +86,6 @@ export async function openApp(browser, folder, { project, ...options } = {}) {
       await page.getByRole('checkbox', { name: /I understand/ }).check();
       await app.click('Continue');
       await app.saveTo(path);
-    },
-    async close() {
-      await context.close();
-      await host.close();
     },
   };
   return app;

@@ -89,6 +89,8 @@ export interface Report {
   /** The cells that are not sensitive, yet are hidden or changed. */
   readonly secondary: number;
   readonly loss: number;
+  /** The loss as a share of the whole table's: of hiding every cell or, where values change, of changing each by all of itself. */
+  readonly lossPercent?: number;
   /** Of an adjustment or a rounding. */
   readonly changed?: number;
   readonly largestChange?: number;

@@ -15,7 +15,8 @@ export interface OptionInfo {
   readonly labels?: Record<string, string> | undefined;
   readonly placeholder?: string | undefined;
   readonly default?: unknown;
-  /** A form shows it only when asked. */
+  /** A form shows it beside the method. The others are under its options, and an expert's only when asked. */
+  readonly isBasic?: boolean | undefined;
   readonly isExpert?: boolean | undefined;
 }
 
@@ -29,8 +30,9 @@ export function describeOptions(options: z.ZodObject): OptionInfo[] {
       default: fallback,
       labels,
       placeholder,
+      isBasic,
       isExpert,
-    } = property as z.core.JSONSchema.BaseSchema & Pick<OptionInfo, 'labels' | 'placeholder' | 'isExpert'>;
+    } = property as z.core.JSONSchema.BaseSchema & Pick<OptionInfo, 'labels' | 'placeholder' | 'isBasic' | 'isExpert'>;
     const kind = choices ? 'choice' : type === 'boolean' ? 'boolean' : type === 'string' ? 'text' : 'number';
     return {
       key,
@@ -41,6 +43,7 @@ export function describeOptions(options: z.ZodObject): OptionInfo[] {
       default: fallback,
       labels,
       placeholder,
+      isBasic,
       isExpert,
     };
   });

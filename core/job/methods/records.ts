@@ -23,6 +23,7 @@ export interface RecordMethod extends Words {
 export const groupOptions = z.object({
   k: z.int().min(2, 'a group of one protects nobody; use 2 or more').default(3).meta({
     title: 'Group size, k',
+    isBasic: true,
     placeholder: '3',
     description: 'The fewest records that may share their published keys.',
   }),

@@ -36,6 +36,7 @@ export const ROUNDING = [
       effort,
       base: z.number().positive().optional().meta({
         title: 'Base',
+        isBasic: true,
         placeholder: 'automatic',
         description:
           'Every value becomes a multiple of this. By default, the first round number at which the protection levels hold.',

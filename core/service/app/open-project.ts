@@ -28,6 +28,8 @@ import { auditedAgain, inTodaysWords, isOfFormat2 } from './stored-runs.ts';
 
 /** SQLite takes no larger value through this driver. */
 const LARGEST_KEPT_TABULATION = 400e6;
+/** A cell takes over 130 bytes, so a table of more never fits. */
+const MOST_KEPT_CELLS = 3e6;
 
 /** A large file is read this much at a time, and other requests are answered in between. */
 const BYTES_A_TURN = 1 << 17;
@@ -52,7 +54,11 @@ export class OpenProject {
   readonly #results = new Memo<ProvedRun | undefined>();
   readonly #fingerprints = new WeakMap<TableEntry, string>();
 
-  constructor(project: Project) {
+  readonly #mayWrite: () => boolean;
+
+  /** `mayWrite` says whether the project's file is still its own. */
+  constructor(project: Project, mayWrite = () => true) {
+    this.#mayWrite = mayWrite;
     this.project = project;
     this.records = new OpenRecords(project, (entry) => this.dataset(entry));
   }
@@ -210,8 +216,10 @@ export class OpenProject {
         // Written by another version of Node: tabulate again.
       }
       const table = await tabulateJob(job, this.files(dataset), () => this.dataset(dataset));
+      // Serialising asks for one array that holds it all.
+      if (table.problem.cellCount > MOST_KEPT_CELLS) return table;
       const content = serialize(table);
-      if (content.length < LARGEST_KEPT_TABULATION) results.keepTabulation(tableId, key, content);
+      if (content.length < LARGEST_KEPT_TABULATION && this.#mayWrite()) results.keepTabulation(tableId, key, content);
       return table;
     });
   }

@@ -1,17 +1,21 @@
-import { existsSync, mkdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { InputError } from '../../data/errors.ts';
 import { fileError } from '../../formats/files.ts';
+import { ifDiskAllows, isDiskFault } from '../../project/faults.ts';
+import { FileWatch } from '../../project/file-watch.ts';
 import { PROJECT_ENDING, Project } from '../../project/project.ts';
-import { homeFolder } from '../../system/home.ts';
+import { isDraft, newDraft } from './drafts.ts';
 import { PreferenceFile, preferencesSchema } from './host/preferences.ts';
 import type { Push } from './host/protocol.ts';
 import { OpenProject } from './open-project.ts';
+import { reopen } from './reopening.ts';
 import { Run } from './runs/run.ts';
 import type { Finished, RunTask, TaskKind } from './runs/tasks.ts';
+import { syncClientOf } from './synced-folders.ts';
 
 const MOST_RECENT = 8;
-const draftsFolder = () => join(homeFolder(), 'projects');
+
 const described = (path: string) => ({ path, name: basename(path, PROJECT_ENDING) });
 
 /** Creates a project that is not there yet, and refuses one that would not open. */
@@ -31,6 +35,7 @@ export class Workspace {
   readonly push: (message: Push) => void;
   run: Pick<Run<TaskKind>, 'subject' | 'stop' | 'cancel'> | undefined;
   #open: OpenProject | undefined;
+  #watch: FileWatch | undefined;
   #startFault: string | undefined;
   // From the clock, so that a restarted core never repeats one.
   #revision = Date.now();
@@ -56,33 +61,51 @@ export class Workspace {
     }
   }
 
-  /** Every edit is saved at once, so even a new project needs a file: it starts in Cellward's own folder. */
   startDraft(name: string): void {
-    const stem = name.replace(/[^\p{L}\p{N} _-]/gu, '_').slice(0, 80);
-    const pathFor = (attempt: number) =>
-      join(draftsFolder(), `${stem}${attempt > 1 ? ` ${attempt}` : ''}${PROJECT_ENDING}`);
-    let attempt = 1;
-    while (existsSync(pathFor(attempt))) attempt++;
-    try {
-      mkdirSync(draftsFolder(), { recursive: true, mode: 0o700 });
-      this.adopt(Project.create(pathFor(attempt)));
-    } catch (error) {
-      throw fileError(error, 'write', pathFor(attempt));
-    }
+    this.adopt(Project.open(newDraft(name, (path) => Project.create(path).close())));
   }
 
-  isDraft(path: string): boolean {
-    return path === join(draftsFolder(), basename(path));
+  /** Before anything is written: makes sure that the project's file is still the one that is open. */
+  checkFile(): void {
+    const [open, watch] = [this.#open, this.#watch];
+    const state = watch?.state();
+    if (!open || !watch || state === 'intact') return;
+    if (state === 'unreachable')
+      throw new InputError(
+        `${open.project.path} cannot be reached, so the change was not made. Connect its drive and try again, or use "Save as".`,
+      );
+    const { project, fault } = reopen(open.project, watch.known);
+    [this.#open, this.#watch] = [undefined, undefined];
+    if (fault) this.run?.cancel();
+    if (project) this.#take(project);
+    if (fault) throw new InputError(fault);
+  }
+
+  /** After every request, with the error that it met, if any. */
+  afterRequest(error?: unknown): void {
+    if (isDiskFault(error)) this.#watch?.distrust();
+    else ifDiskAllows(() => this.#watch?.noteOwnWrites());
+  }
+
+  forget(path: string): void {
+    const { value } = this.preferences;
+    this.preferences.save({ ...value, recent: value.recent.filter((other) => other !== path) });
   }
 
   /** The project that was open is closed only now that the next one has opened. */
   adopt(project: Project): void {
     this.close();
-    this.#open = new OpenProject(project);
+    this.#take(project);
+  }
+
+  #take(project: Project): void {
+    const watch = new FileWatch(project);
+    this.#open = new OpenProject(project, () => this.#watch === watch && watch.state() === 'intact');
+    this.#watch = watch;
     const { value } = this.preferences;
     this.preferences.save({
       ...value,
-      recent: [...new Set([project.path, ...value.recent])].slice(0, 4 * MOST_RECENT),
+      recent: [...new Set([project.path, ...value.recent])].slice(0, MOST_RECENT),
     });
   }
 
@@ -90,6 +113,7 @@ export class Workspace {
     this.run?.cancel();
     this.#open?.project.close();
     this.#open = undefined;
+    this.#watch = undefined;
     this.#startFault = undefined;
   }
 
@@ -107,7 +131,9 @@ export class Workspace {
     try {
       const finished = await run.finished;
       // A run stopped before it had a result is as good as cancelled.
-      if (finished && (finished.claim || finished.report.stopped !== 'cancelled')) keep(finished);
+      if (!finished || (!finished.claim && finished.report.stopped === 'cancelled')) return;
+      this.checkFile();
+      keep(finished);
     } finally {
       this.run = undefined;
       this.announce();
@@ -122,21 +148,23 @@ export class Workspace {
 
   state() {
     const open = this.#open;
-    const { recent, theme } = this.preferences.value;
+    const { recent, theme, dataFolder } = this.preferences.value;
     return {
       revision: this.#revision,
       theme,
-      recent: recent
-        .filter((path) => existsSync(path))
-        .slice(0, MOST_RECENT)
-        .map(described),
+      // Whether they are still there is not asked: a share that is down would stall every edit.
+      recent: recent.slice(0, MOST_RECENT).map(described),
+      /** Where a dialog opens: beside the project, or beside the data while that is a draft. */
+      folder: open && !isDraft(open.project.path) ? dirname(open.project.path) : dataFolder,
+      dataFolder,
       /** Why the project named at the start did not open. */
       fault: this.#startFault,
       /** The table, or the file of records, being protected. */
       running: this.run?.subject,
       project: open && {
         ...described(open.project.path),
-        isDraft: this.isDraft(open.project.path),
+        isDraft: isDraft(open.project.path),
+        syncedBy: syncClientOf(open.project.path),
         ...open.project.history.labels,
         datasets: open.document.datasets.map(({ id, name, input, roles }) => ({ id, name, input, roles })),
         tables: open.document.tables.map(({ id, name, dataset, settings: { tables, rules, method } }) => ({

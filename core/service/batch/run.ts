@@ -4,7 +4,7 @@ import { appendFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../data/errors.ts';
 import { fileError, outputPathFor, watchedFiles } from '../../formats/files.ts';
-import { checkOutputs, writeOutputs } from '../../formats/output.ts';
+import { checkOutputs, foldedPath, PartlyWritten, writeOutputs } from '../../formats/output.ts';
 import { filesOf } from '../../job/named-files.ts';
 import { packageVersion } from '../installation.ts';
 import { compileBatch, type WriteStep } from './compile.ts';
@@ -42,7 +42,7 @@ export async function runBatch(path: string, options: BatchOptions = {}): Promis
       });
     // Of two files with one name, the later stands; but a report never takes the place of a table.
 
-    const last = [...new Map(outputs.map((output) => [output.path, output])).values()];
+    const last = [...new Map(outputs.map((output) => [foldedPath(output.path), output])).values()];
     await checkOutputs([...last.map((output) => output.path), ...logs], [...inputs]);
     await writeOutputs(last);
     for (const { path, confidential } of last) {
@@ -59,7 +59,7 @@ export async function runBatch(path: string, options: BatchOptions = {}): Promis
   } catch (error) {
     if (!(error instanceof NotSafe)) {
       lines.push(
-        `Error: ${error instanceof InputError ? error.message : 'Cellward met a fault of its own.'} No table was written.`,
+        `Error: ${error instanceof InputError ? error.message : 'Cellward met a fault of its own.'} ${error instanceof PartlyWritten ? '' : ' No table was written.'}`,
       );
       throw error;
     }

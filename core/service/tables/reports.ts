@@ -48,6 +48,12 @@ function lossOf(table: MarkedTable, { hidden, ranges, published }: Shown) {
   };
 }
 
+/** What the whole table is worth, in the terms of the loss. */
+function worthOf({ problem: { cost, value, decimals }, layout }: Table, { ranges, published }: Shown): number {
+  const sizeOf = (cell: number) => (ranges || published ? Math.abs(value[cell]) / 10 ** decimals : 1);
+  return layout.keys.reduce((sum, _, cell) => sum + cost[cell] * sizeOf(cell), 0);
+}
+
 /** What the audit found of a changed table. `base` is in units. */
 export function withChanges(
   report: Report,
@@ -89,6 +95,7 @@ export function withShortCells(report: Report, short: number): Report {
 export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boolean, started: number): Report {
   const { name } = job.method;
   const guard = !changesValues(name) ? guardFor(table, job.method) : name === 'cta' ? 'adjustment' : 'rounding';
+  const lost = lossOf(table, shown);
   return {
     safe,
     verdict: !safe ? 'not safe' : guard === 'adjustment' ? 'checked' : 'proved safe',
@@ -100,7 +107,8 @@ export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boole
     cells: positionCount(table.layout),
     empty: emptyCount(table),
     sensitive: ownSensitiveCells(table).length,
-    ...lossOf(table, shown),
+    ...lost,
+    lossPercent: Number(((100 * lost.loss) / (worthOf(table, shown) || 1)).toPrecision(4)),
     lowerBound: null,
     gap: null,
     optimal: false,

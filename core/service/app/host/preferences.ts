@@ -32,5 +32,7 @@ export class PreferenceFile<Schema extends z.ZodType> {
 export const themeSchema = z.enum(['system', 'light', 'dark']);
 export const preferencesSchema = z.object({
   recent: z.array(z.string()).default([]),
+  /** Where data were last imported from. */
+  dataFolder: z.string().optional(),
   theme: themeSchema.default('system'),
 });

@@ -14,6 +14,9 @@ export interface Request {
   readonly input: unknown;
 }
 
+/** From the host, in place of a request: finish what is being written, close the project, and end. */
+export const FINISH = 'finish';
+
 type Reply = { readonly id: string; readonly result?: unknown; readonly error?: string };
 
 export type Push =
@@ -38,7 +41,13 @@ export type Command =
   | 'nextSensitive'
   | 'protect'
   | 'release'
-  | 'theme';
+  | 'theme'
+  | 'help'
+  | 'about'
+  | 'nextPanel'
+  | 'previousPanel'
+  | 'foldProject'
+  | 'foldInspector';
 
 export interface PathRequest {
   readonly kind: 'open' | 'save';
@@ -46,6 +55,8 @@ export interface PathRequest {
   /** Without the point. */
   readonly ending: string;
   readonly suggestedName?: string;
+  /** Where the dialog opens. */
+  readonly folder?: string | undefined;
 }
 
 /** The window's one way out. A browser has only the first two. */
@@ -53,6 +64,7 @@ export interface Bridge {
   send(request: Request): void;
   onMessage(listener: (message: CoreMessage) => void): void;
   choosePath?(request: PathRequest): Promise<string | undefined>;
+  chooseDataFiles?(folder: string | undefined): Promise<string[]>;
   /** Where a picked or dropped file is on the disk, so that the files beside it can be found. */
   pathOf?(file: Blob): string;
   onCommand?(listener: (command: Command) => void): void;

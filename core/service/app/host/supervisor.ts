@@ -1,8 +1,8 @@
-import type { CoreMessage, Request } from './protocol.ts';
+import { type CoreMessage, FINISH, type Request } from './protocol.ts';
 
 /** The core's process, however a host starts it. */
 export interface CoreProcess {
-  post(request: Request): void;
+  post(request: Request | typeof FINISH): void;
   kill(): void;
 }
 
@@ -16,6 +16,8 @@ export type LaunchCore = (
 const SHORT_LIFE_MILLISECONDS = 5000;
 const SHORT_LIVES_WITH_PROJECT = 3;
 const MOST_SHORT_LIVES = 5;
+/** How long a core gets to finish an export. Ending it outright after that loses the export, and nothing else. */
+const FINISHING_MILLISECONDS = 30_000;
 
 /** Keeps a core running for a host: one that dies is started again, on the project that it had open. */
 export class Supervisor {
@@ -24,6 +26,7 @@ export class Supervisor {
   #core: CoreProcess | undefined;
   #project: string | undefined;
   #shortLives = 0;
+  #ended = Promise.withResolvers<void>();
 
   constructor(start: LaunchCore, deliver: (message: CoreMessage) => void, project?: string) {
     this.#start = start;
@@ -37,20 +40,26 @@ export class Supervisor {
     else this.#deliver({ event: 'ended', restarting: false });
   }
 
-  stop(): void {
+  /** Asks the core to end, and waits. A signal would not do: on Windows it ends a process on the spot. */
+  async stop(): Promise<void> {
     const core = this.#core;
     this.#core = undefined;
-    core?.kill();
+    core?.post(FINISH);
+    const timer = setTimeout(() => core?.kill(), FINISHING_MILLISECONDS);
+    await this.#ended.promise;
+    clearTimeout(timer);
   }
 
   #launch(): void {
     const started = Date.now();
+    this.#ended = Promise.withResolvers();
     this.#core = this.#start(this.#project, {
       onMessage: (message) => {
         if ('event' in message && message.event === 'state') this.#project = message.state.project?.path;
         this.#deliver(message);
       },
       onExit: () => {
+        this.#ended.resolve();
         if (!this.#core) return;
         this.#core = undefined;
         this.#shortLives = Date.now() - started < SHORT_LIFE_MILLISECONDS ? this.#shortLives + 1 : 0;

@@ -2,15 +2,16 @@
 
 import { InputError } from '../../../data/errors.ts';
 import { quoted } from '../../../data/words.ts';
+import { readBatch } from '../../../formats/argus/arb.ts';
 import { readMetadata } from '../../../formats/argus/rda.ts';
-import { baseName, diskFiles, type Files, stemOf } from '../../../formats/files.ts';
+import { baseName, diskFiles, type Files, findByBaseName, stemOf } from '../../../formats/files.ts';
 import { readJob } from '../../../formats/job-file.ts';
 import type { Job } from '../../../job/job.ts';
 import { filesOf, withFiles } from '../../../job/named-files.ts';
 import type { DatasetEntry } from '../../../project/document.ts';
 import type { FileStore } from '../../../project/file-store.ts';
 import { PROJECT_ENDING } from '../../../project/project.ts';
-import { compileBatch, type NumberedJob } from '../../batch/compile.ts';
+import { compileBatch, type NumberedJob, SECRET_ENDING } from '../../batch/compile.ts';
 
 export type StoredFile = DatasetEntry['files'][number];
 
@@ -46,6 +47,24 @@ export async function withCompanions(chosen: readonly string[]): Promise<string[
       add(await diskFiles.locate(`${stemOf(path)}.rda`, [path]));
   }
   return [...paths];
+}
+
+/** The files that a batch file or a job among `names` needs, as far as those that are there tell, and that are not there. */
+export async function lackingFrom(names: readonly string[], files: Files): Promise<string[]> {
+  const needed: string[] = [];
+  for (const name of names.filter(isJob)) needed.push(...filesOf(await readJob(files, name)));
+  for (const name of names.filter(isBatch)) {
+    for (const command of (await readBatch(files, name)).commands) {
+      if (command.name === 'RECODE' && typeof command.recode === 'string') needed.push(command.recode);
+      else if ('file' in command && (command.name.startsWith('OPEN') || command.name === 'APRIORI'))
+        needed.push(command.file);
+    }
+  }
+  if (needed.length > 0) {
+    for (const name of names.filter(isMetadata))
+      needed.push(...(await mentionedBy(files, name).catch(() => [])).filter((file) => /\.hrc$/i.test(file)));
+  }
+  return [...new Set(needed.filter((file) => !findByBaseName(names, file)).map(baseName))];
 }
 
 export async function store(files: FileStore, path: string): Promise<StoredFile> {
@@ -120,7 +139,12 @@ export async function sortOut(stored: readonly StoredFile[], files: Files): Prom
 
 /** A batch file's tables, as they stand at its end. Tables of one file bind each other as they are released. */
 async function arrivalsOf(batchName: string, stored: readonly StoredFile[], files: Files): Promise<Arrival[]> {
-  const { tables, steps } = await compileBatch(files, batchName);
+  const locate: Files['locate'] = async (mentioned, beside) => {
+    const found = await files.locate(mentioned, beside);
+    if (found || mentioned.endsWith(SECRET_ENDING)) return found;
+    throw new InputError(`it needs the file ${quoted(baseName(mentioned))}. Choose or drop them together.`);
+  };
+  const { tables, steps } = await compileBatch({ read: (name) => files.read(name), locate }, batchName);
   const filesIn = (own: readonly NumberedJob[]) => new Set(own.map(({ job }) => job.input.file));
   if (steps.some((step) => step.kind === 'protect' && filesIn(step.tables).size > 1))
     throw new InputError(

@@ -1,13 +1,23 @@
+import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../data/errors.ts';
 import { baseName, stemOf } from '../../../formats/files.ts';
 import { inputSchema, isJjInput } from '../../../job/input.ts';
 import { datasetSchema, entryIn, settingsSchema } from '../../../project/document.ts';
+import { freeName, subjectsIn } from '../../../project/names.ts';
 import { packagePath } from '../../installation.ts';
-import { isCompanion, mentionedBy, type StoredFile, sortOut, store, withCompanions } from '../intake/files.ts';
+import {
+  isCompanion,
+  lackingFrom,
+  mentionedBy,
+  type StoredFile,
+  sortOut,
+  store,
+  withCompanions,
+} from '../intake/files.ts';
 import { type ColumnSummary, summarise } from '../intake/roles.ts';
 import type { Workspace } from '../workspace.ts';
-import { change, id, name, query, RECORDS_SHOWN } from './operation.ts';
+import { change, id, name, query, RECORDS_SHOWN, switching } from './operation.ts';
 
 /** A file by its path, or one that `upload` has stored. */
 export const fileSchema = z.union([z.strictObject({ path: z.string().min(1) }), z.strictObject({ name, id })]);
@@ -30,11 +40,16 @@ async function importFiles(workspace: Workspace, files: z.output<typeof fileSche
   history.edit('import', (document) => {
     let next = first;
     for (const [i, { dataset, jobs }] of arrivals.entries()) {
-      document.datasets.push({ id: first + i, ...dataset });
+      document.datasets.push({ id: first + i, ...dataset, name: freeName(document.datasets, dataset.name) });
       for (const job of jobs.length === 0 && isJjInput(dataset.input) ? [undefined] : jobs) {
         const { version: _, input: __, ...settings } = job ?? {};
         const name = tableName ?? (job && jobs.length > 1 ? job.tables[0].by.join(' × ') : dataset.name);
-        document.tables.push({ id: next++, name, dataset: first + i, settings: settingsSchema.parse(settings) });
+        document.tables.push({
+          id: next++,
+          name: freeName(subjectsIn(document), name),
+          dataset: first + i,
+          settings: settingsSchema.parse(settings),
+        });
       }
     }
   });
@@ -55,6 +70,8 @@ export const datasetOperations = {
   importFiles: change(
     { files: z.array(fileSchema).min(1).max(500), beside: id.optional() },
     async (workspace, { files, beside }) => {
+      const { preferences } = workspace;
+      if ('path' in files[0]) preferences.save({ ...preferences.value, dataFolder: dirname(resolve(files[0].path)) });
       if (beside === undefined || !files.every((file) => isCompanion('path' in file ? file.path : file.name)))
         return importFiles(workspace, files);
       const stored = await storeAll(workspace, files);
@@ -68,7 +85,15 @@ export const datasetOperations = {
     },
   ),
 
-  openSample: change({}, (workspace) => {
+  /** The files that an uploaded batch file or job names, and that were not uploaded with it. A browser cannot fetch them. */
+  filesLacking: query({ files: z.array(z.strictObject({ name, id })) }, ({ open }, { files }) =>
+    lackingFrom(
+      files.map((file) => file.name),
+      open.files({ files }),
+    ),
+  ),
+
+  openSample: switching({}, (workspace) => {
     workspace.startDraft('Sample survey');
     return importFiles(workspace, [{ path: packagePath('assets', 'sample', 'job.json') }], 'Turnover');
   }),
@@ -109,10 +134,10 @@ export const datasetOperations = {
   updateDataset: change(
     { dataset: id, name: name.optional(), input: inputSchema.optional(), roles: datasetSchema.shape.roles.optional() },
     ({ open }, { dataset, ...changes }) =>
-      open.project.history.edit(
-        'change the dataset',
-        (document) => void Object.assign(entryIn(document.datasets, dataset), changes),
-      ),
+      open.project.history.edit('change the dataset', (document) => {
+        const name = changes.name && { name: freeName(document.datasets, changes.name, dataset) };
+        Object.assign(entryIn(document.datasets, dataset), changes, name);
+      }),
   ),
 
   removeDataset: change({ dataset: id }, ({ open }, { dataset }) =>

@@ -10,7 +10,7 @@ import type { Workspace } from '../workspace.ts';
 
 export interface Operation<Input extends z.ZodType = z.ZodType, Result = unknown> {
   readonly input: Input;
-  readonly kind: 'query' | 'change' | 'signal';
+  readonly kind: 'query' | 'change' | 'switch' | 'signal';
   run(workspace: Workspace, input: z.output<Input>): Result;
 }
 
@@ -26,6 +26,8 @@ const definer =
 export const query = definer('query');
 /** Takes its turn, and is followed by a new state. */
 export const change = definer('change');
+/** A change that writes nothing to the open project, and so works even when its file is lost. */
+export const switching = definer('switch');
 /** Acts at once. */
 export const signal = definer('signal');
 

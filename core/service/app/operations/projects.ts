@@ -1,30 +1,47 @@
-import { existsSync, rmSync } from 'node:fs';
-import { readdir } from 'node:fs/promises';
+import { existsSync, realpathSync, rmSync } from 'node:fs';
+import { readdir, readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../data/errors.ts';
 import { fileError } from '../../../formats/files.ts';
 import { PROJECT_ENDING, Project } from '../../../project/project.ts';
+import { packagePath, packageVersion } from '../../installation.ts';
+import { isDraft } from '../drafts.ts';
 import { themeSchema } from '../host/preferences.ts';
-import { change, query } from './operation.ts';
+import { change, query, switching } from './operation.ts';
 
 const path = z.string().min(1);
+
+/** Whatever the letter case, or the link, by which each is named. */
+function isSameFile(one: string, other: string): boolean {
+  return existsSync(one) && existsSync(other) && realpathSync.native(one) === realpathSync.native(other);
+}
 
 export const projectOperations = {
   state: query({}, (workspace) => workspace.state()),
 
-  newProject: change({}, (workspace) => workspace.startDraft('Untitled')),
+  about: query({}, async () => ({
+    version: packageVersion(),
+    runtime: process.versions.electron ? `Electron ${process.versions.electron}` : `Node ${process.versions.node}`,
+    licence: await readFile(packagePath('LICENSE'), 'utf8'),
+    notices: await readFile(packagePath('dist', 'NOTICES.md'), 'utf8'),
+  })),
 
-  openProject: change({ path }, (workspace, input) => {
-    if (!workspace.hasProject || workspace.open.project.path !== resolve(input.path))
+  /** Takes a project off the recent list. Its file stays. */
+  forgetProject: switching({ path }, (workspace, input) => workspace.forget(input.path)),
+
+  newProject: switching({}, (workspace) => workspace.startDraft('Untitled')),
+
+  openProject: switching({ path }, (workspace, input) => {
+    if (!workspace.hasProject || !isSameFile(workspace.open.project.path, input.path))
       workspace.adopt(Project.open(input.path));
   }),
 
-  saveProjectAs: change({ path }, (workspace, input) => {
+  saveProjectAs: switching({ path }, (workspace, input) => {
     const { project } = workspace.open;
     const target = resolve(input.path.endsWith(PROJECT_ENDING) ? input.path : input.path + PROJECT_ENDING);
-    if (target === project.path) return;
+    if (isSameFile(target, project.path)) return workspace.checkFile();
     // The dialog asked about replacing the name as typed, not this one.
     if (target !== resolve(input.path) && existsSync(target))
       throw new InputError(`${target} already exists. Choose it by its full name to replace it.`);
@@ -36,14 +53,16 @@ export const projectOperations = {
     }
     workspace.adopt(Project.open(target));
     // A draft has found its home: no copy of the data stays behind where the user would not look.
-    if (workspace.isDraft(project.path)) rmSync(project.path);
+    if (!isDraft(project.path)) return;
+    rmSync(project.path, { force: true });
+    workspace.forget(project.path);
   }),
 
-  closeProject: change({}, (workspace) => workspace.close()),
+  closeProject: switching({}, (workspace) => workspace.close()),
   undo: change({}, (workspace) => workspace.open.project.history.undo()),
   redo: change({}, (workspace) => workspace.open.project.history.redo()),
 
-  setTheme: change({ theme: themeSchema }, ({ preferences }, { theme }) =>
+  setTheme: switching({ theme: themeSchema }, ({ preferences }, { theme }) =>
     preferences.save({ ...preferences.value, theme }),
   ),
 

@@ -11,6 +11,7 @@ import { describeMethods } from '../../../job/methods/describe.ts';
 import { RECORD_METHOD_TITLES, RECORD_METHODS } from '../../../job/methods/records.ts';
 import { FORMULAS } from '../../../microdata/risk/formulas.ts';
 import { entryIn, recordSettingsSchema } from '../../../project/document.ts';
+import { freeName, subjectsIn } from '../../../project/names.ts';
 import { dataOf } from '../binding.ts';
 import { columnsSuiting, firstRecordSettings } from '../intake/record-roles.ts';
 import type { OpenProject } from '../open-project.ts';
@@ -44,10 +45,11 @@ export const recordOperations = {
     if (isJjInput(dataset.input)) throw new InputError(`${dataset.name} is a table, not a file of records.`);
     const first = await firstRecordSettings((await open.dataset(dataset)).file, dataset);
     const records = open.project.history.freshId;
-    open.project.history.edit('add a file of records', ({ recordFiles }) => {
+    open.project.history.edit('add a file of records', (document) => {
+      const { recordFiles } = document;
       recordFiles.push({
         id: records,
-        name: `Records ${recordFiles.length + 1}`,
+        name: freeName(subjectsIn(document), `Records ${recordFiles.length + 1}`),
         dataset: dataset.id,
         settings: first,
       });
@@ -57,7 +59,7 @@ export const recordOperations = {
 
   renameRecords: change({ records: id, name }, ({ open }, input) =>
     open.project.history.edit('rename the records', (document) => {
-      entryIn(document.recordFiles, input.records).name = input.name;
+      entryIn(document.recordFiles, input.records).name = freeName(subjectsIn(document), input.name, input.records);
     }),
   ),
 
@@ -133,7 +135,7 @@ export const recordOperations = {
     const loaded = await open.records.loaded(records);
     if (open !== workspace.open) return;
     await workspace.perform(records, 'records', { loaded, job }, ({ claim: groupOf, ...outcome }) =>
-      open.project.results.addGrouping({ records, fingerprint, settings: entry.settings, outcome, groupOf }),
+      workspace.open.project.results.addGrouping({ records, fingerprint, settings: entry.settings, outcome, groupOf }),
     );
   }),
 

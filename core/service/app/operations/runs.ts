@@ -25,7 +25,8 @@ export const runOperations = {
     await workspace.perform(input.table, 'table', { table, job }, ({ claim, ...outcome }) => {
       const verdict = claim && audit(table, claim, standardFor(table, methodOfRun(job, outcome.report)));
       const analysis = claim && verdict?.safe ? analyse(table, claim, verdict) : null;
-      open.project.results.addRun({ table: input.table, fingerprint, settings, outcome, analysis, claim });
+      // The project may have been opened again meanwhile.
+      workspace.open.project.results.addRun({ table: input.table, fingerprint, settings, outcome, analysis, claim });
     });
   }),
 

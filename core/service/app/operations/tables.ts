@@ -9,6 +9,7 @@ import { METHOD_TITLES, METHODS } from '../../../job/methods/index.ts';
 import { ruleSchema } from '../../../job/rule.ts';
 import { tableSchema } from '../../../job/table.ts';
 import { type DatasetEntry, entryIn, type Role, type Settings, settingsSchema } from '../../../project/document.ts';
+import { freeName, subjectsIn } from '../../../project/names.ts';
 import { nodeAt, positionCount, tablesIn } from '../../../table/layout.ts';
 import { ownSensitiveCells, type Table } from '../../../table/table.ts';
 import { findingsIn } from '../../tables/build.ts';
@@ -84,10 +85,11 @@ export const tableOperations = {
     const original = input.copyOf === undefined ? undefined : entryIn(open.document.tables, input.copyOf);
     const settings = original?.settings ?? (await firstSettings(open, entryIn(open.document.datasets, input.dataset)));
     const table = open.project.history.freshId;
-    open.project.history.edit('add a table', ({ tables }) => {
+    open.project.history.edit('add a table', (document) => {
+      const { tables } = document;
       tables.push({
         id: table,
-        name: original ? `${original.name} copy` : `Table ${tables.length + 1}`,
+        name: freeName(subjectsIn(document), original ? `${original.name} copy` : `Table ${tables.length + 1}`),
         dataset: input.dataset,
         settings,
       });
@@ -97,7 +99,7 @@ export const tableOperations = {
 
   renameTable: change({ table: id, name }, ({ open }, input) =>
     open.project.history.edit('rename the table', (document) => {
-      entryIn(document.tables, input.table).name = input.name;
+      entryIn(document.tables, input.table).name = freeName(subjectsIn(document), input.name, input.table);
     }),
   ),
 
@@ -107,11 +109,11 @@ export const tableOperations = {
     }),
   ),
 
-  /** `linked` gives the dimensions of the tables that are protected together with this one. */
+  /** `linked` gives the dimensions of the tables that are protected together with this one. Returns how many decisions it dropped. */
   setShape: change(
     { table: id, shape: tableSchema, linked: z.array(z.array(name).min(1)).optional() },
     (workspace, { table, shape, linked }) => {
-      const { dataset } = workspace.open.entries(table);
+      const { dataset, job: before } = workspace.open.entries(table);
       editSettings(workspace, table, 'change the table', (settings) => {
         const tables = [shape.by, ...(linked ?? settings.tables.slice(1).map(({ by }) => by))].map((by) => ({
           ...shape,
@@ -140,6 +142,7 @@ export const tableOperations = {
         settings.variables = variablesFor(workspace.open.document, dataset, next, settings.variables);
         settings.tables = tables;
       });
+      return { dropped: before.overrides.length - workspace.open.entries(table).job.overrides.length };
     },
   ),
 

@@ -4,8 +4,14 @@ import { UNFINISHED } from '../model.ts';
 import type { SearchOptions } from '../search.ts';
 import { type Answer, Answerer, type AnswererState, type Query, type Update } from './answerer.ts';
 import { Counter, claim, type HelperData, type Order, type SearchReply } from './protocol.ts';
+import { SharedOrders } from './shared-orders.ts';
 
 const POLL_MILLISECONDS = 20;
+/**
+ * A helper that runs out of memory dies without a word, and this thread is too busy to hear of it. So after this long
+ * it answers the helper's query itself. If the helper was only slow, both give the same answer.
+ */
+const PATIENCE_MILLISECONDS = 5000;
 
 /**
  * Answers queries on this thread and on helpers. Each query sees the model as it was when it was
@@ -20,6 +26,9 @@ export class SearchPool {
   readonly #orders: Order[] = [];
   readonly #answers = new Map<number, Answer>();
   readonly #state: AnswererState;
+  readonly #shared = new SharedOrders();
+  /** The tickets that were taken over, whose helpers may yet answer. */
+  readonly #takenOver = new Set<number>();
   #helpersToStart: number;
   #updates: Update[] = [];
   /** The latest update of each variable that the helpers have yet to hear of. */
@@ -29,7 +38,7 @@ export class SearchPool {
   /** The helpers start with the first query that is shared. */
   constructor(state: AnswererState, options: SearchOptions, helpers = 0) {
     this.#options = options;
-    this.#state = { ...state, inner: state.inner.slice() };
+    this.#state = { ...state, model: { ...state.model, cost: state.model.cost.slice() }, inner: state.inner.slice() };
     this.#helpersToStart = options.createSolver ? 0 : helpers;
     this.#answerer = new Answerer(state, options);
   }
@@ -52,6 +61,7 @@ export class SearchPool {
     for (; this.#helpersToStart > 0; this.#helpersToStart--) this.#startHelper();
     const order: Order = { updates: [...this.#unshared.values()], query, ticket };
     this.#unshared.clear();
+    this.#shared.add(order);
     for (const { port } of this.#helpers) port.postMessage(order);
     Atomics.add(this.#counters, Counter.posted, 1);
     Atomics.notify(this.#counters, Counter.posted);
@@ -59,15 +69,29 @@ export class SearchPool {
   }
 
   take(ticket: number): Answer {
-    for (;;) {
+    for (let waits = 0; ; ) {
       const answered = Atomics.load(this.#counters, Counter.answered);
       this.#collect();
       const answer = this.#answers.get(ticket);
       this.#answers.delete(ticket);
-      if (answer) return answer;
+      if (answer) {
+        this.#shared.markAnswered(ticket);
+        return answer;
+      }
       if (this.#options.shouldStop?.()) return { ...UNFINISHED, work: 0 };
-      if (!this.#answerOne()) Atomics.wait(this.#counters, Counter.answered, answered, POLL_MILLISECONDS);
+      if (this.#answerOne()) continue;
+      waits += Number(Atomics.wait(this.#counters, Counter.answered, answered, POLL_MILLISECONDS) === 'timed-out');
+      if (waits * POLL_MILLISECONDS >= PATIENCE_MILLISECONDS) this.#takeOver(ticket);
     }
+  }
+
+  /** This thread's own answerer has moved on, so a new one is brought to the state in which the query was asked. */
+  #takeOver(ticket: number): void {
+    const { updates, query } = this.#shared.replay(ticket);
+    using answerer = new Answerer(this.#state, this.#options);
+    for (const update of updates) answerer.update(update);
+    this.#answers.set(ticket, answerer.answer(query));
+    this.#takenOver.add(ticket);
   }
 
   [Symbol.dispose](): void {
@@ -92,7 +116,7 @@ export class SearchPool {
       for (let received = receiveMessageOnPort(port); received; received = receiveMessageOnPort(port)) {
         const reply = received.message as SearchReply;
         if ('fault' in reply) throw new Error(`A search thread failed: ${reply.fault}`);
-        this.#answers.set(reply.ticket, reply.answer);
+        if (!this.#takenOver.delete(reply.ticket)) this.#answers.set(reply.ticket, reply.answer);
       }
     }
   }

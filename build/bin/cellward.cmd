@@ -1,0 +1,4 @@
+@echo off
+rem The command line of the installed application.
+"%~dp0..\Cellward.exe" --command-line -- %*
+exit /b %errorlevel%

@@ -1,0 +1,62 @@
+// A sync client may replace a project while it is open. SQLite would go on writing to the old file, which nobody sees again.
+import { statSync } from 'node:fs';
+import type { Project } from './project.ts';
+
+/** The file is only looked at from outside: closing a second handle on it would release SQLite's lock. */
+function stampOf(path: string): string | undefined {
+  try {
+    const { dev, ino, size, mtimeNs } = statSync(path, { bigint: true });
+    return `${dev} ${ino} ${size} ${mtimeNs}`;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Tells a project's own writing from anyone else's. */
+export class FileWatch {
+  /** The project as this program last left it. It is kept here, because an overwritten file can no longer say. */
+  known: { version: string; releases: string[] };
+  readonly #project: Project;
+  #stamp: string | undefined;
+  #changeCount: number;
+  #isStale = false;
+
+  constructor(project: Project) {
+    this.#project = project;
+    this.#stamp = stampOf(project.path);
+    this.#changeCount = project.changeCount;
+    this.known = knownOf(project);
+  }
+
+  /** `touched` does not yet mean that the contents differ: a share that comes back needs a new handle too. */
+  state(): 'intact' | 'unreachable' | 'touched' {
+    this.noteOwnWrites();
+    const stamp = stampOf(this.#project.path);
+    if (stamp === undefined) this.#isStale = true;
+    return stamp === undefined ? 'unreachable' : this.#isStale || stamp !== this.#stamp ? 'touched' : 'intact';
+  }
+
+  /** To be called soon after anything that may have written. */
+  noteOwnWrites(): void {
+    const { changeCount, path } = this.#project;
+    if (changeCount === this.#changeCount) return;
+    const stamp = stampOf(path);
+    const fileOf = (own: string | undefined) => own?.split(' ', 2).join();
+    // Writing changes a file's size and time, but never which file it is.
+    if (fileOf(stamp) === fileOf(this.#stamp)) this.#stamp = stamp;
+    this.#changeCount = changeCount;
+    this.known = knownOf(this.#project);
+  }
+
+  /** After an error of the disk, the handle is not to be trusted. */
+  distrust(): void {
+    this.#isStale = true;
+  }
+}
+
+export function knownOf(project: Project): FileWatch['known'] {
+  return {
+    version: project.version(),
+    releases: project.releases.entries().map(({ madeAt, sha256 }) => `${madeAt} ${sha256}`),
+  };
+}
