@@ -62,7 +62,7 @@ function installFromDebian(...packages) {
 
 /** What the long tests need to run the desktop application and Windows' Node, by the program that shows it is there. */
 function installDesktop() {
-  const packages = { Xvfb: 'xvfb', xdotool: 'xdotool', strace: 'strace', wine: 'wine' };
+  const packages = { Xvfb: 'xvfb', xdotool: 'xdotool', strace: 'strace', '7za': 'p7zip-full', wine: 'wine' };
   const lacking = () =>
     Object.keys(packages).filter((program) => spawnSync('sh', ['-c', `command -v ${program}`]).status !== 0);
   if (process.platform !== 'linux' || lacking().length === 0) return;

@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { BrowserWindow, dialog, nativeTheme, screen } from 'electron';
 import { z } from 'zod';
@@ -50,7 +51,7 @@ export function openWindow(): BrowserWindow {
 
 export async function choosePath(
   window: BrowserWindow,
-  { kind, title, ending, suggestedName = '', folder }: PathRequest,
+  { kind, title, ending, suggestedName = '', folder = homedir() }: PathRequest,
 ): Promise<string | undefined> {
   const filters = [{ name: `${ending} files`, extensions: [ending] }];
   if (kind === 'open')
@@ -59,13 +60,13 @@ export async function choosePath(
   const { canceled, filePath } = await dialog.showSaveDialog(window, {
     title,
     filters,
-    defaultPath: join(folder ?? '', suggestedName),
+    defaultPath: join(folder, suggestedName),
     properties: ['createDirectory', 'showOverwriteConfirmation'],
   });
   return canceled ? undefined : filePath;
 }
 
-export async function chooseDataFiles(window: BrowserWindow, folder: string | undefined): Promise<string[]> {
+export async function chooseDataFiles(window: BrowserWindow, folder = homedir()): Promise<string[]> {
   const properties = ['openFile' as const, 'multiSelections' as const];
   return (await dialog.showOpenDialog(window, { title: 'Import data', defaultPath: folder, properties })).filePaths;
 }

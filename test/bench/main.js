@@ -6,6 +6,7 @@ import { setTestHome } from '../support/home.js';
 import { hasReference } from '../support/reference.js';
 import { application } from './application.js';
 import { argus } from './argus.js';
+import { desktop } from './desktop.js';
 import { adjustment, algorithms, intervals, rounding } from './every-cell.js';
 import { reading } from './reading.js';
 import { gaps, microaggregation, records } from './records.js';
@@ -31,6 +32,7 @@ const PARTS = {
   reading,
   scale,
   application,
+  desktop,
   safety,
 };
 const [chosen, ...shapes] = process.argv.slice(2);

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { cellward } from '../support/cli.js';
+import { cellward, hasFileModes } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { jjRow } from '../support/jj.js';
 
@@ -86,7 +86,7 @@ test('tabulate writes true values, for their owner alone, as CSV and as JJ', () 
     'w,0,0,empty,0,0,,,,',
     'x,100,1,sensitive,15,15,100,0,100,P(15 1)',
   ]);
-  if (process.platform !== 'win32') expect(statSync(at('t.csv')).mode & 0o777).toBe(0o600);
+  if (hasFileModes) expect(statSync(at('t.csv')).mode & 0o777).toBe(0o600);
   expect(run(`tabulate ${TABLE} --out t.JJ`).status).toBe(0);
   expect(run('protect t.JJ --out out.csv').status).toBe(0);
   expect(read('out.csv')).toBe('id,value\n0,220\n1,x\n2,x\n3,80\n');

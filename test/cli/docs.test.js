@@ -12,15 +12,24 @@ const PAGES = ['README.md', 'SECURITY.md', ...readdirSync(join(ROOT, 'docs')).ma
   (name) => name.endsWith('.md'),
 );
 const page = (name) => readFileSync(join(ROOT, name), 'utf8');
-const commandsIn = (name) => page(name).match(/(?<=^npx cellward ).*/gm) ?? [];
+/** A synopsis has words in capitals, and is no command. */
+const commandsIn = (name) =>
+  page(name)
+    .match(/(?<=^cellward ).*/gm)
+    ?.filter((line) => !/\b[A-Z]{3,}\b(?!\()/.test(line)) ?? [];
 
 test.each(PAGES.filter((name) => commandsIn(name).length > 0))('the commands in %s succeed', (name) => {
-  const { folder, at } = scratch();
-  cpSync(join(ROOT, 'assets/sample'), at('assets/sample'), { recursive: true });
+  const { folder } = scratch();
+  if (!commandsIn(name).includes('sample')) cellward(['sample'], { cwd: folder });
   for (const line of commandsIn(name)) {
     const { status, stderr } = cellward(line.replaceAll("'", '').split(' '), { cwd: folder });
     expect(status, `${line}\n${stderr}`).toBe(0);
   }
+});
+
+test('no command could fetch a package named cellward from a registry', () => {
+  for (const name of PAGES)
+    expect(page(name), name).not.toMatch(/(npx|npm (exec|i|install|add)( -\S+)*) cellward(\s|@|`|$)/m);
 });
 
 test('the example job runs on the sample', () => {

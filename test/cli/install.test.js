@@ -1,10 +1,11 @@
 // The package, packed and installed in an empty folder.
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { NEEDED } from '../../cli/find-node.js';
 import { ROOT } from '../support/reference.js';
 
 describe.skipIf(process.platform === 'win32')('the installed package', () => {
@@ -22,12 +23,17 @@ describe.skipIf(process.platform === 'win32')('the installed package', () => {
   beforeAll(() => {
     const npm = (cwd, ...args) =>
       execFileSync('npm', [...args, '--ignore-scripts', '--silent'], { cwd, encoding: 'utf8' });
-    // From a copy without `prepare`, which would build dist/ again while other tests use it.
-    const { scripts: _, ...manifest } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-    for (const name of new Set(manifest.files.map((pattern) => pattern.split('/')[0])))
-      cpSync(join(ROOT, name), join(top, 'source', name), { recursive: true });
-    writeFileSync(join(top, 'source/package.json'), JSON.stringify(manifest));
-    const packed = join(top, 'source', npm(join(top, 'source'), 'pack').trim());
+    // From the tracked files alone, as in a fresh clone: packing must install and build by itself.
+    for (const name of execFileSync('git', ['ls-files'], { cwd: ROOT, encoding: 'utf8' }).trim().split('\n'))
+      cpSync(join(ROOT, name), join(top, 'source', name));
+    execFileSync('npm', ['pack', '--silent', '--pack-destination', top], {
+      cwd: join(top, 'source'),
+      env: { ...process.env, npm_config_prefer_offline: 'true' },
+    });
+    const packed = join(
+      top,
+      readdirSync(top).find((name) => name.endsWith('.tgz')),
+    );
     mkdirSync(folder, { recursive: true });
     writeFileSync(join(folder, 'package.json'), '{"type":"module"}');
     npm(folder, 'install', packed, '--prefer-offline', '--no-audit');
@@ -36,6 +42,27 @@ describe.skipIf(process.platform === 'win32')('the installed package', () => {
 
   test('protects the sample, from another folder and with a bare environment', () => {
     expect(run(bin, ['protect', join(sample, 'job.json'), '--out', 'é τ.xlsx'])).toMatchObject({ status: 0 });
+  });
+
+  test("runs the README's commands as they stand", () => {
+    const commands = readFileSync(join(ROOT, 'README.md'), 'utf8').match(/^cellward .*/gm);
+    expect(commands.length).toBeGreaterThan(2);
+    for (const line of commands)
+      expect(run('/bin/sh', ['-c', line], { ...BARE, PATH: `${dirname(bin)}:${BARE.PATH}` }), line).toMatchObject({
+        status: 0,
+      });
+  });
+
+  test('starts with "npm start" in its own folder', async () => {
+    const cwd = join(folder, 'node_modules/cellward');
+    const host = spawn('npm', ['start', '--silent', '--', '--no-open'], {
+      cwd,
+      detached: true,
+      env: { ...process.env, CELLWARD_HOME: BARE.CELLWARD_HOME },
+    });
+    onTestFinished(async () => process.kill(-host.pid) && void (await once(host, 'close')));
+    const address = String(await once(host.stdout, 'data')).trim();
+    expect(await (await fetch(address)).text()).toContain('<title>Cellward');
   });
 
   test('serves the window, with a new project', async () => {
@@ -48,7 +75,7 @@ describe.skipIf(process.platform === 'win32')('the installed package', () => {
   test('under an old Node, hands over to one on the PATH, or says what it needs', () => {
     const version = (env) => run(process.execPath, [...AS_NODE_20, bin, '--version'], env);
     expect(version(BARE)).toMatchObject({ status: 0, stdout: expect.stringMatching(/^\d+\.\d+/) });
-    expect(version({})).toMatchObject({ status: 2, stderr: expect.stringContaining('needs Node 24') });
+    expect(version({})).toMatchObject({ status: 2, stderr: expect.stringContaining(`needs Node ${NEEDED}`) });
   });
 
   test("is a typed library, in which the manual's example runs", () => {

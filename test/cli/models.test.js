@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { cellward } from '../support/cli.js';
+import { cellward, hasFileModes } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { boxLines } from '../support/jj.js';
 
@@ -14,7 +14,7 @@ test.each([
 ])('the model of %j, solved by %s, has the objective that protect reports', (flags, algorithm) => {
   const { at, read } = scratch(BOX);
   expect(cellward(['model', at('p.jj'), ...flags, '--out', at('m.mps')]).stderr).toContain('confidential');
-  if (process.platform !== 'win32') expect(statSync(at('m.mps')).mode & 0o777).toBe(0o600);
+  if (hasFileModes) expect(statSync(at('m.mps')).mode & 0o777).toBe(0o600);
   cellward(['protect', at('p.jj'), ...flags, '--out', at('out.csv'), '--report', at('r.json')]);
   const { status, stdout } = cellward(['solve', at('m.mps'), '--algorithm', algorithm]);
   expect([status, JSON.parse(stdout).objective]).toEqual([0, expect.closeTo(JSON.parse(read('r.json')).objective, 3)]);

@@ -42,11 +42,17 @@ function unpackedArchive(runtime, top) {
   const directories = { ...config.directories, output: join(top, 'release') };
   writeFileSync(
     join(top, 'builder.json'),
-    JSON.stringify({ ...config, directories, electronDist: runtime, electronVersion }),
+    JSON.stringify({ ...config, directories, electronDist: runtime, electronVersion, compression: 'store' }),
   );
+  // Left to itself, electron-builder downloads its own 7-Zip.
+  const env = {
+    ...process.env,
+    ELECTRON_BUILDER_7ZIP_PATH: execFileSync('sh', ['-c', 'command -v 7za'], { encoding: 'utf8' }).trim(),
+  };
   const builder = [join(ROOT, 'node_modules/electron-builder/cli.js'), '--config', join(top, 'builder.json')];
   execFileSync(process.execPath, [...builder, '--linux', 'tar.gz', '--publish', 'never'], {
     cwd: ROOT,
+    env,
     stdio: ['ignore', 2, 2],
   });
   const archive = readdirSync(directories.output).find((name) => name.endsWith('.tar.gz'));

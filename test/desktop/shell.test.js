@@ -47,7 +47,7 @@ describe.each(['checkout', 'archive'])('the application, from the %s', (kind) =>
       await app.press('ctrl+e');
       await app.click('Export CSV');
       await app.answer('Export CSV');
-      await app.see(`Wrote ${at('survey/businesses.csv')}`.replace('businesses.csv', ''));
+      await app.see(`Wrote ${at('survey')}`);
 
       await app.press('ctrl+shift+s');
       await app.answer('Save the project as', at('out/mine.cellward'));
@@ -99,8 +99,11 @@ describe.each(['checkout', 'archive'])('the application, from the %s', (kind) =>
       bridge: ['send', 'onMessage', 'choosePath', 'chooseDataFiles', 'pathOf', 'onCommand'],
       refusals: [true, true, true],
     });
-    const renderer = descendantsOf(app.pid).find(({ command }) => command.includes('--type=renderer'));
-    expect(renderer.command).toContain('--enable-sandbox');
+    // The sandbox puts the page's process in a namespace of its own, under a filter of system calls.
+    const statusOf = ({ pid }) => readFileSync(`/proc/${pid}/status`, 'utf8');
+    const depthOf = (own) => /^NSpid:(.*)/m.exec(statusOf(own))[1].trim().split(/\s+/).length;
+    const confined = descendantsOf(app.pid).filter((own) => depthOf(own) > depthOf(app));
+    expect(confined.filter((own) => /^Seccomp:\s*2/m.test(statusOf(own))).length).toBeGreaterThan(0);
     await app.page.evaluate(() => location.assign('cellward://app/elsewhere'));
     await app.call('state');
     expect(app.page.url()).toBe('cellward://app/');
@@ -110,13 +113,13 @@ describe.each(['checkout', 'archive'])('the application, from the %s', (kind) =>
     const { at, start } = place();
     for (const name of ['first', 'A & B']) Project.create(at(`${name}.cellward`)).close();
     const app = await start({ args: ['first.cellward'] });
-    await until(() => app.windowNamed('^first . Cellward'), 'the first project');
+    await expect.poll(() => app.page.title()).toBe('first – Cellward');
     expect(await app.again('A & B.cellward')).toEqual([0, null]);
-    await until(() => app.windowNamed('^A & B . Cellward'), 'the second project');
+    await expect.poll(() => app.page.title()).toBe('A & B – Cellward');
 
-    await app.press('alt+f', 'Down', 'Right', 'Down', 'Return');
-    await until(() => app.windowNamed('^first . Cellward'), 'the recent project');
-    await app.press('alt+f', 'Down', 'Right', 'Up', 'Return');
+    await app.press('alt+f', 'Down', 'Down', 'Right', 'Down', 'Return');
+    await expect.poll(() => app.page.title()).toBe('first – Cellward');
+    await app.press('alt+f', 'Down', 'Down', 'Right', 'Up', 'Return');
     await expect.poll(async () => (await app.call('state')).recent).toEqual([]);
   });
 

@@ -97,7 +97,6 @@ export async function launch(command, { folder, display, args = [], trace }) {
     ...driving(page),
     exited,
     press,
-    windowNamed,
     pid: child.pid,
     corePid: () => descendantsOf(child.pid).find(({ command }) => command.includes('node.mojom.NodeService'))?.pid,
     /** Types into the native dialog with this title. Without `text`, it takes what the dialog suggests. */
@@ -108,7 +107,10 @@ export async function launch(command, { folder, display, args = [], trace }) {
       if (text) xdotool('type', '--delay', '15', text.replace(/^open /, ''));
       await until(async () => {
         await setTimeout(700);
-        if (windowNamed(title)) xdotool('key', 'Return');
+        // GTK's button for going on is in the bottom right corner.
+        const dialog = windowNamed(title);
+        const [, width, height] = (dialog && /(\d+)x(\d+)/.exec(xdotool('getwindowgeometry', dialog))) || [];
+        if (width) xdotool('mousemove', '--window', dialog, String(width - 45), String(height - 22), 'click', '1');
         await setTimeout(700);
         return !windowNamed(title);
       }, `the dialog "${title}" to close`);

@@ -4,7 +4,10 @@ import { hasWine, windowsNode } from '../windows/wine.js';
 
 export const BIN = join(import.meta.dirname, '../../cli/cellward.js');
 
-export const isUnderWine = hasWine && process.env.CELLWARD_UNDER_WINE === '1';
+const isUnderWine = hasWine && process.env.CELLWARD_UNDER_WINE === '1';
+
+/** Windows has none: there, a file takes its folder's permissions. */
+export const hasFileModes = process.platform !== 'win32' && !isUnderWine;
 
 /** Runs the built command line with no standard input. */
 export function cellward(args, options = {}) {

@@ -1,10 +1,11 @@
-import { existsSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, rmSync, statSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../data/errors.ts';
 import { fileError } from '../../../formats/files.ts';
+import { foldedPath } from '../../../formats/output.ts';
 import { PROJECT_ENDING, Project } from '../../../project/project.ts';
 import { packagePath, packageVersion } from '../../installation.ts';
 import { isDraft } from '../drafts.ts';
@@ -15,7 +16,10 @@ const path = z.string().min(1);
 
 /** Whatever the letter case, or the link, by which each is named. */
 function isSameFile(one: string, other: string): boolean {
-  return existsSync(one) && existsSync(other) && realpathSync.native(one) === realpathSync.native(other);
+  const [first, second] = [one, other].map((name) => existsSync(name) && statSync(name, { bigint: true }));
+  if (!first || !second) return false;
+  // Some network drives give their files no numbers.
+  return first.ino ? first.dev === second.dev && first.ino === second.ino : foldedPath(one) === foldedPath(other);
 }
 
 export const projectOperations = {
