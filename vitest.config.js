@@ -1,8 +1,6 @@
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
-/** What `npm run test:long` runs, beside the folders for the desktop and for Wine. */
-const LONG = ['test/desktop/*.test.js', 'test/hardening/{kills,fuzz}.test.js', 'test/cli/install.test.js'];
 /** The tests of the command line that also run with Windows' Node. */
 const UNDER_WINE = ['test/windows/*.test.js', 'test/cli/{contract,records,repeats,models}.test.js'];
 
@@ -23,16 +21,22 @@ export default defineConfig({
     experimental: { viteModuleRunner: false },
     expect: { requireAssertions: true, poll: { timeout: 30_000 } },
     projects: [
-      { extends: true, test: { name: 'quick', include: ['test/**/*.test.js'], exclude: [...LONG, 'test/windows/**'] } },
+      // `npm test` runs the first, and `npm run test:long` the others.
       {
         extends: true,
         test: {
-          name: 'long',
-          include: LONG,
-          globalSetup: 'test/desktop/runtime.js',
-          testTimeout: 400_000,
-          hookTimeout: 600_000,
+          name: 'quick',
+          include: ['test/**/*.test.js'],
+          exclude: ['**/*.long.test.js', 'test/{desktop,windows}/**'],
         },
+      },
+      {
+        extends: true,
+        test: { name: 'long', include: ['test/**/*.long.test.js'], testTimeout: 600_000, hookTimeout: 600_000 },
+      },
+      {
+        extends: true,
+        test: { name: 'desktop', include: ['test/desktop/*.test.js'], globalSetup: 'test/desktop/runtime.js' },
       },
       {
         extends: true,

@@ -37,7 +37,7 @@ export const guard = z
   .meta({
     title: 'Guard',
     description:
-      'Whom the levels hold against: outsiders (intervals), sole contributors too (full), or also each cell’s largest (strict). Under singletons, sole contributors only cannot find exact values. By default full, where the contributors are known.',
+      'Whom the levels hold against: outsiders (intervals), sole contributors too (full, the usual one), or also each cell’s largest (strict). Singletons is weaker than full.',
   });
 
 export const inexactCuts = z.boolean().optional().meta({

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { cellward } from '../support/cli.js';
 import { scratch } from '../support/files.js';
-import { generate, hasReference, judge, reference } from '../support/reference.js';
+import { generate, hasReference, judge, judgeInsiders, reference } from '../support/reference.js';
 
 const rows = (text) =>
   text
@@ -113,6 +113,8 @@ describe.skipIf(!hasReference)('with the reference folder', () => {
       exposedToInsider: 0,
       exposedUnions: 0,
     });
+    const sample = ['--cells', table.at('cells.csv'), '--sample', '60'];
+    expect(judgeInsiders(table.at('problem.jj'), at('out.csv'), ...sample)).toMatchObject({ safe: true, narrowed: 0 });
   });
 
   test('our audit and the judge find the same insiders, and we no fewer unions, in a pattern made for intervals', () => {
