@@ -1,9 +1,11 @@
+import { execFileSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { cellward } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { crowd } from '../support/tables.js';
 
+const PROJECT_MODULE = new URL('../../dist/core/project/project.js', import.meta.url).href;
 const DATA = ['a,b,v', 'p,x,100000', ...crowd('p,y,21000', 'q,x,23000', 'q,y,25000')].join('\n');
 
 function protecting() {
@@ -55,4 +57,16 @@ test.each([
     status: 2,
     stderr: expect.stringContaining(message),
   });
+});
+
+test('each project has a secret of its own, and keeps it', () => {
+  const { at } = scratch();
+  const secretOf = (name) => {
+    const script = `const { Project } = await import(${JSON.stringify(PROJECT_MODULE)});
+      const project = fs.existsSync(process.argv[1]) ? Project.open(process.argv[1]) : Project.create(process.argv[1]);
+      console.log(project.secret().toString('hex'));`;
+    return execFileSync(process.execPath, ['--input-type=module', '-e', script, at(name)], { encoding: 'utf8' }).trim();
+  };
+  const [first, again, other] = ['a.cellward', 'a.cellward', 'b.cellward'].map(secretOf);
+  expect([first.length, again === first, other === first]).toEqual([64, true, false]);
 });

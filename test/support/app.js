@@ -11,7 +11,9 @@ export async function launchBrowser() {
 /** Starts a host with its own profile in `folder`, and opens its page. */
 export async function openApp(browser, folder, { project, ...options } = {}) {
   process.env.CELLWARD_HOME = join(folder, 'profile');
+  process.env.NODE_OPTIONS = `--import=${new URL('./fixed-secret.js', import.meta.url)}`;
   const host = await startHost(0, project);
+  delete process.env.NODE_OPTIONS;
   const context = await browser.newContext({
     viewport: { width: 1280, height: 800 },
     locale: 'en-GB',

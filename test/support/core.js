@@ -1,3 +1,4 @@
+import './fixed-secret.js';
 import { startCore } from '../../core/service/app/host/core.ts';
 
 /** The application's core in this process, with its profile in `folder`. One call at a time. */

@@ -142,7 +142,9 @@ test('a sum of ones binds the counts, which are the same table by another name; 
   await release(await add(['district'], { value: 'w', rules }));
   const counts = await add(['state'], { rules });
   await call('setShape', { table: counts, shape: { by: ['state'] } });
-  expect(await release(counts)).toContain('N,x');
+  expect((await view(counts)).shape.notes).toContainEqual(
+    expect.stringContaining('released before from these data: "Table 1"'),
+  );
   expect((await view(await add(['district']))).relatives).toEqual({ fromOtherFiles: [], ofOtherColumns: ['Table 1'] });
 });
 
