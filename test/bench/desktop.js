@@ -6,7 +6,7 @@ import { launch, startDisplay } from '../desktop/support.js';
 import { generate } from '../support/reference.js';
 import { measured, SEED, timed } from './support.js';
 
-/** Few records with many totals above them: 250,000 of them make over 9 million cells. */
+/** Few records with many totals above them: 250,000 of them make over 12 million cells. */
 function manyCells(folder) {
   const [side, by] = [9973, [...'abcdef']];
   const record = (i) => [
