@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 /** The tests of the command line that also run with Windows' Node. */
-const UNDER_WINE = ['test/windows/*.test.js', 'test/cli/{contract,records,repeats,models}.test.js'];
+const UNDER_WINE = ['test/windows/*.test.js', 'test/cli/{contract,repeats,records.long,models.long}.test.js'];
 
 export default defineConfig({
   test: {

@@ -217,7 +217,7 @@ test('when no safe result exists, the blocking cells are shown with the way out'
   await app.click('Protect the table');
   await app.see('3 cells cannot be protected');
   await textOf(page.locator('.obstacle').first()).toContain('008 × Total');
-  for (let round = 0; round < 5 && !(await page.getByText('more hidden, at a loss').isVisible()); round++) {
+  for (let round = 0; round < 5 && !(await page.getByText('more hidden, losing').isVisible()); round++) {
     await app
       .button(/^Allow hiding/)
       .first()
