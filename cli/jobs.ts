@@ -152,7 +152,7 @@ export function statementsFrom({ coincidence, related, unrelated }: Flags) {
 }
 
 /** Flags that the rest of the job leaves nothing to do. */
-function warnOfIdleFlags(flags: Flags, { tables, rules, method }: Job): void {
+function warnOfIdleFlags(flags: Flags, { input, tables, rules, method }: Job): void {
   const dimensions = new Set(tables.flatMap(({ by }) => by.map((name) => name.toLowerCase())));
   const idle = [
     ...VARIABLE_FLAGS.flatMap((flag) =>
@@ -163,6 +163,9 @@ function warnOfIdleFlags(flags: Flags, { tables, rules, method }: Job): void {
     flags.shadow && !tables[0].value && '--shadow has no effect in a table of counts',
     flags.largest && !tables[0].value && '--largest has no effect in a table of counts',
     flags.request && !rules.some(({ rule }) => rule === 'request') && '--request has no effect without the rule REQ',
+    flags.sheet &&
+      /\.(csv|tsv|txt|parquet)$/i.test(input.file) &&
+      '--sheet has no effect, for the input is no workbook',
     flags.omega && method.distance !== 'mixed' && '--omega has no effect without --distance mixed',
     flags.padding && method.ends === 'bare' && '--padding has no effect with --ends bare',
   ];
