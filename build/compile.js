@@ -25,4 +25,6 @@ await build({
   },
 });
 writeFileSync('dist/NOTICES.md', noticesText(readFileSync('dist/renderer/licences.md', 'utf8')));
+// For the About dialog. electron-builder leaves out of the application whatever it also copies beside it, as it does those two.
+writeFileSync('dist/licences.txt', ['LICENSE', 'dist/NOTICES.md'].map((path) => readFileSync(path, 'utf8')).join('\n'));
 rmSync('dist/renderer/licences.md');

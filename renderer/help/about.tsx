@@ -10,7 +10,7 @@ export async function showAbout(): Promise<void> {
       <p>
         Version {about.version}, on {about.runtime}. Nothing that you do here leaves this computer.
       </p>
-      <textarea readOnly aria-label="Licences" value={`${about.licence}\n${about.notices}`} />
+      <textarea readOnly aria-label="Licences" value={about.licences} />
       <Button onClick={() => finish()}>Close</Button>
     </div>
   ));

@@ -29,7 +29,7 @@ export function electronFolder() {
 export function copyOfCheckout(into) {
   const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
   const needed = Object.keys(packages).filter((path) => path && !packages[path].dev && !packages[path].optional);
-  for (const path of ['package.json', 'LICENSE', 'dist', 'assets', ...needed])
+  for (const path of ['package.json', 'dist', 'assets', ...needed])
     cpSync(join(ROOT, path), join(into, path), { recursive: true });
   execFileSync('chmod', ['-R', 'a+rX', into]);
   return into;

@@ -64,7 +64,9 @@ describe.each(['checkout', 'archive'])('the application, from the %s', (kind) =>
 
       await app.press('F1');
       await app.page.getByRole('article', { name: 'The application' }).waitFor();
-      await app.press('Escape', 'alt+h', 'Down', 'Return');
+      await app.press('Escape');
+      await app.page.getByRole('dialog').waitFor({ state: 'detached' });
+      await app.press('alt+h', 'Down', 'Return');
       await app.see(/^Version .*, on Electron \d+/);
       await app.press('Escape', 'ctrl+q');
       expect(await app.exited).toEqual([0, null]);

@@ -28,8 +28,7 @@ export const projectOperations = {
   about: query({}, async () => ({
     version: packageVersion(),
     runtime: process.versions.electron ? `Electron ${process.versions.electron}` : `Node ${process.versions.node}`,
-    licence: await readFile(packagePath('LICENSE'), 'utf8'),
-    notices: await readFile(packagePath('dist', 'NOTICES.md'), 'utf8'),
+    licences: await readFile(packagePath('dist', 'licences.txt'), 'utf8'),
   })),
 
   /** Takes a project off the recent list. Its file stays. */
