@@ -1,8 +1,10 @@
 // A file is built under another name, and gets its own only when it is whole.
+
 import { createHash, randomBytes } from 'node:crypto';
 import { closeSync, fsyncSync, openSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
+import { quietly } from './quietly.ts';
 
 /** A folder may be shared, and a process id means something only on its own machine. */
 const PREFIX = `.cellward-${createHash('sha256').update(hostname()).digest('hex').slice(0, 8)}-`;
@@ -31,13 +33,6 @@ function isRunning(pid: number): boolean {
   } catch (error) {
     return (error as NodeJS.ErrnoException).code !== 'ESRCH';
   }
-}
-
-/** Tidying up must not stop the work, or hide the fault that called for it. */
-function quietly(tidy: () => void): void {
-  try {
-    tidy();
-  } catch {}
 }
 
 /** Removes the pending files of processes that were ended outright, and so could not remove their own. */

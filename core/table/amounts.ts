@@ -35,3 +35,12 @@ export function amountsOf({ response, weight, recordCount }: Summed) {
   const amounts = inUnits(weighted);
   return { amounts, unweighted: weight ? inUnits(plain) : amounts, decimals, notes };
 }
+
+/** For a ready-made table, in which a blank is an empty cell. */
+export const withBlanksAsZero = (column: NumberColumn): NumberColumn => ({
+  ...column,
+  values: column.values.map((value) => value || 0),
+});
+
+export const columnInUnits = (column: NumberColumn) =>
+  amountsOf({ response: withBlanksAsZero(column), recordCount: 0 });

@@ -1,5 +1,5 @@
 import { InputError } from '../data/errors.ts';
-import type { Hierarchy } from '../data/hierarchy.ts';
+import { type Hierarchy, isPlainList } from '../data/hierarchy.ts';
 
 export interface Dimension {
   readonly name: string;
@@ -125,3 +125,6 @@ export function cellFinder(layout: Layout): (named: { readonly cell: readonly st
     return codes.length === layout.dimensions.length ? cellOfNodes(layout, findNodes(codes)) : -1;
   };
 }
+
+/** Whether the cells are only numbered, with no codes and no totals, as in a JJ problem. */
+export const isListOfCells = ({ dimensions }: Frame): boolean => isPlainList(dimensions[0].hierarchy);

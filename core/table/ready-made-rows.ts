@@ -5,7 +5,7 @@ import { BLANK_CODE, type CodeColumn, type NumberColumn } from '../data/columns.
 import { shiftPoint, toUnits } from '../data/decimal.ts';
 import { InputError } from '../data/errors.ts';
 import { listed, quoted } from '../data/words.ts';
-import { amountsOf } from './amounts.ts';
+import { columnInUnits } from './amounts.ts';
 import type { Cost } from './from-sums.ts';
 import type { Dimension, Frame } from './layout.ts';
 import { keyOf } from './layout.ts';
@@ -34,15 +34,15 @@ export interface ReadyMade {
 
 type Refuse = (fault: string) => InputError;
 
-const inUnits = (column: NumberColumn) =>
-  amountsOf({ response: { ...column, values: column.values.map((value) => value || 0) }, recordCount: 0 });
-
 export function checkedRows(spec: ReadyMade, frame: Frame) {
   const summed = (spec.response ?? spec.count) as NumberColumn;
-  const { amounts, decimals, notes } = inUnits(summed);
+  const { amounts, decimals, notes } = columnInUnits(summed);
   const judged =
     spec.shadow &&
-    inUnits({ ...spec.shadow, decimals: Math.max(...[spec.shadow, ...spec.largest].map((column) => column.decimals)) });
+    columnInUnits({
+      ...spec.shadow,
+      decimals: Math.max(...[spec.shadow, ...spec.largest].map((column) => column.decimals)),
+    });
   const nodesOf = spec.dimensions.map(({ hierarchy, column }) =>
     column.codes.map((code) => hierarchy.leafOf.get(code) ?? hierarchy.codes.indexOf(code)),
   );

@@ -2,8 +2,7 @@
 
 import type { Release } from '../../audit/release.ts';
 import { fromUnits } from '../../data/decimal.ts';
-import { isPlainList } from '../../data/hierarchy.ts';
-import { cellAt, isDense, nodeAt, tablesIn } from '../../table/layout.ts';
+import { cellAt, isDense, isListOfCells, nodeAt, tablesIn } from '../../table/layout.ts';
 import { type Showing, showings } from './showing.ts';
 
 const MOST_COLUMNS = 500;
@@ -24,7 +23,7 @@ export interface PublishedGrid {
 }
 
 function titleFor({ response, layout }: Release, tables: readonly (readonly number[])[]): string {
-  if (isPlainList(layout.dimensions[0].hierarchy)) return 'Published cells';
+  if (isListOfCells(layout)) return 'Published cells';
   const shapes = tables.map((table) => table.map((d) => layout.dimensions[d].name).join(' × '));
   return `${response ?? 'Number'} by ${shapes.join(', and by ')}`;
 }

@@ -1,7 +1,8 @@
 // The cheapest adjustment moves most cells by exactly their level, and a reader who guesses the rule can move them back.
 // So each level that a rule gave is first multiplied by a secret factor.
-import { isPlainList } from '../../data/hierarchy.ts';
+
 import type { MarkedTable } from '../../rules/marked.ts';
+import { isListOfCells } from '../../table/layout.ts';
 import { cellsWithStatus, type Problem, roomOf, Status } from '../../table/problem.ts';
 import { findTwins } from '../../table/twins.ts';
 import { type MethodContext, type MethodResult, randomFor } from '../method.ts';
@@ -11,7 +12,7 @@ const SMALLER_FACTORS = [1.5, 1.1];
 
 /** The sensitive cells whose levels nobody stated: neither a JJ problem, nor a ready-made table, nor a decision. */
 function cellsWithDerivedLevels(whole: MarkedTable): number[] {
-  if (isPlainList(whole.layout.dimensions[0].hierarchy)) return [];
+  if (isListOfCells(whole.layout)) return [];
   const stated = new Set(
     [{ table: whole, firstCell: 0 }, ...whole.others].flatMap(({ table, firstCell }) =>
       [

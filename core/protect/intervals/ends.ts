@@ -1,5 +1,5 @@
-import { isPlainList } from '../../data/hierarchy.ts';
 import type { Random } from '../../solve/random.ts';
+import { isListOfCells } from '../../table/layout.ts';
 import type { Problem, Ranges } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';
 import { isUnshown, type Widths } from './widths.ts';
@@ -36,7 +36,7 @@ export function pad({ above, below }: Widths, problem: Problem, padding: number,
 
 /** Bare intervals are padded only at an end that lies on a bound of Cellward's own making. A JJ problem's are public. */
 export function padAtBounds({ above, below }: Widths, { problem, layout }: Table, random: Random): void {
-  if (isPlainList(layout.dimensions[0].hierarchy)) return;
+  if (isListOfCells(layout)) return;
   const { value, lower, upper, isCounts } = problem;
   for (let cell = 0; cell < problem.cellCount; cell++) {
     const width = above[cell] + below[cell];

@@ -1,17 +1,11 @@
 // What to do when an open project's file has been touched by another program, or was out of reach for a while.
+
 import { rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type FileWatch, knownOf } from '../../project/file-watch.ts';
 import { PROJECT_ENDING, Project } from '../../project/project.ts';
+import { quietly } from '../../system/quietly.ts';
 import { newDraft } from './drafts.ts';
-
-function attempt<Result>(act: () => Result): Result | undefined {
-  try {
-    return act();
-  } catch {
-    return undefined;
-  }
-}
 
 /**
  * Closes the project and opens its file again. If that is another version, `fault` says so, and the version that was
@@ -20,12 +14,12 @@ function attempt<Result>(act: () => Result): Result | undefined {
 export function reopen(old: Project, known: FileWatch['known']): { project: Project | undefined; fault?: string } {
   const { path } = old;
   // The old handle still reads the old file, unless that was overwritten in place or its share has gone.
-  const copy = attempt(() => newDraft(`${basename(path, PROJECT_ENDING)} recovered`, (draft) => old.copyTo(draft)));
-  attempt(() => old.close());
-  const onDisk = attempt(() => Project.open(path));
+  const copy = quietly(() => newDraft(`${basename(path, PROJECT_ENDING)} recovered`, (draft) => old.copyTo(draft)));
+  quietly(() => old.close());
+  const onDisk = quietly(() => Project.open(path));
   const now = onDisk && knownOf(onDisk);
   const recovered =
-    copy === undefined || now?.version === known.version ? undefined : attempt(() => Project.open(copy));
+    copy === undefined || now?.version === known.version ? undefined : quietly(() => Project.open(copy));
   const isRecovered = recovered?.version() === known.version;
   const lacking = known.releases.filter((release) => !now?.releases.includes(release)).length;
   const replaced = `${path} was replaced by another program while it was open, so the last change was not made.`;

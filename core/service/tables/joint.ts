@@ -3,12 +3,11 @@
 import { largestOf } from '../../data/arrays.ts';
 import { isSameName } from '../../data/columns.ts';
 import { InputError } from '../../data/errors.ts';
-import { isPlainList } from '../../data/hierarchy.ts';
 import type { Job } from '../../job/job.ts';
 import { type MarkedTable, nameOf, type OtherTable } from '../../rules/marked.ts';
 import { selectRows } from '../../solve/sparse.ts';
 import { EquationsBuilder, membersOf } from '../../table/equations.ts';
-import { cellOfNodes, codesAt, nodeFinder, nodesAt } from '../../table/layout.ts';
+import { cellOfNodes, codesAt, isListOfCells, nodeFinder, nodesAt } from '../../table/layout.ts';
 import { withLinks } from '../../table/linked/links.ts';
 import { CELL_FIGURES, narrowed, type Problem, type Ranges, resized, Status } from '../../table/problem.ts';
 import type { Dataset } from '../input/dataset.ts';
@@ -105,7 +104,7 @@ function* sameCodes({ layout }: MarkedTable, other: MarkedTable): Generator<[cel
     other.layout.dimensions.findIndex((own) => isSameName(own.name, name)),
   );
   // A JJ problem's list of cells has no total.
-  const hasTotals = !isPlainList(layout.dimensions[0].hierarchy);
+  const hasTotals = !isListOfCells(layout);
   for (const [otherCell, key] of other.layout.keys.entries()) {
     const otherNodes = nodesAt(other.layout, key);
     if (otherNodes.some((node, d) => node > 0 && !places.includes(d))) continue;

@@ -7,7 +7,7 @@ import type { Hierarchy } from '../../data/hierarchy.ts';
 import { MOST } from '../../data/limits.ts';
 import { quoted } from '../../data/words.ts';
 import type { Job } from '../../job/job.ts';
-import { amountsOf } from '../../table/amounts.ts';
+import { amountsOf, withBlanksAsZero } from '../../table/amounts.ts';
 import type { Layout } from '../../table/layout.ts';
 import { cellAt, type Frame, frameOf } from '../../table/layout.ts';
 import type { Axis, PlainTable } from '../../table/linked/links.ts';
@@ -41,7 +41,7 @@ export async function amountsIn(dataset: Dataset, job: Job): Promise<Float64Arra
   const summed = value ?? count;
   const column = summed === undefined ? undefined : await dataset.numbers(summed, true);
   return amountsOf({
-    response: column && { ...column, values: column.values.map((amount) => amount || 0) },
+    response: column && withBlanksAsZero(column),
     weight: weight ? await dataset.numbers(weight) : undefined,
     recordCount: (await dataset.codes(by[0])).index.length,
   }).amounts;

@@ -1,12 +1,13 @@
 // A total that is taken for a category is counted twice, and gives away what is hidden beneath it. So where the figures
 // suggest one, nothing is proved until the user has said what it is.
+
 import { classesOf } from '../../data/classes.ts';
 import { BLANK_CODE, type CodeColumn, isSameName, type NumberColumn } from '../../data/columns.ts';
 import { InputError } from '../../data/errors.ts';
 import type { TreeNode } from '../../data/hierarchy.ts';
 import { counted, listed, quoted } from '../../data/words.ts';
 import type { Job } from '../../job/job.ts';
-import { amountsOf } from '../../table/amounts.ts';
+import { columnInUnits } from '../../table/amounts.ts';
 import { isAllOnes } from '../../table/counts.ts';
 import { showsCounts } from '../../table/ready-made-rows.ts';
 import { FiguresByCode, type Measure } from '../../table/undeclared/figures.ts';
@@ -37,9 +38,6 @@ export class UndeclaredTotals extends InputError {
   }
 }
 
-const inUnits = (column: NumberColumn) =>
-  amountsOf({ response: { ...column, values: column.values.map((value) => value || 0) }, recordCount: 0 }).amounts;
-
 const coded = ({ index, codes }: CodeColumn) => ({ index, count: codes.length });
 
 export async function refuseUndeclaredTotals(dataset: Dataset, job: Job, plan: Plan): Promise<void> {
@@ -53,9 +51,9 @@ export async function refuseUndeclaredTotals(dataset: Dataset, job: Job, plan: P
   if (!counts && (!response || isAllOnes(response))) return;
 
   const measures: Measure[] = [];
-  if (counts) measures.push({ values: inUnits(counts), isCount: true });
+  if (counts) measures.push({ values: columnInUnits(counts).amounts, isCount: true });
   if (response && !(counts && showsCounts({ response, count: counts })))
-    measures.push({ values: inUnits(response), isCount: value === undefined });
+    measures.push({ values: columnInUnits(response).amounts, isCount: value === undefined });
   if (!isReadyMade && response) {
     if (isExcused(response.name)) return;
     const ids = contributor === undefined ? [] : [await dataset.codes(contributor)];
