@@ -1,5 +1,6 @@
-// The import arrows of docs/architecture.md: what each folder of the core may import, beside itself.
+// The import arrows of docs/architecture.md: what each folder of the core may import, beside itself and the messages.
 const CORE = {
+  messages: [],
   data: [],
   system: [],
   table: ['data'],
@@ -21,7 +22,7 @@ module.exports = {
       forbid(
         `arrows-of-${folder}`,
         { path: `^core/${folder}/` },
-        { path: '^core/', pathNot: `^core/(${[folder, ...allowed].join('|')})/` },
+        { path: '^core/', pathNot: `^core/(${[folder, 'messages', ...allowed].join('|')})/` },
       ),
     ),
     forbid(

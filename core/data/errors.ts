@@ -1,15 +1,32 @@
+import { type Message, type MessageCode, message, say, type ValuesFor } from '../messages/message.ts';
+
 /** A fault in what the user gave us. Its message names the place and the remedy, and is shown as it is. */
 export class InputError extends Error {
   override name = 'InputError';
+  /** The message as data: its code and its values. */
+  readonly fault: Message;
 
+  /** Programs that use the library may give plain text. Cellward itself uses `inputError`. */
+  constructor(fault: Message | string = '', options?: ErrorOptions) {
+    const coded = typeof fault === 'string' ? message('verbatim', { text: fault }) : fault;
+    super(say(coded), options);
+    this.fault = coded;
+  }
+
+  /** The message as the window shows it. */
   get withoutFlags(): string {
-    return withoutFlags(this.message);
+    return this.fault.code === 'verbatim' ? withoutFlags(this.message) : say(this.fault, 'window'); // TRANSITIONAL
   }
 }
 
-/** Messages name command-line flags in brackets, which mean nothing in the app. */
-export const withoutFlags = (message: string): string => message.replace(/ \(--[a-z][^()]*\)/g, '');
+// TRANSITIONAL
+export const withoutFlags = (text: string): string => text.replace(/ \(--[a-z][^()]*\)/g, '');
 
-export function errorAt(file: string, line: number, message: string): InputError {
-  return new InputError(`${file}, line ${line}: ${message}`);
+export function inputError<Code extends MessageCode>(code: Code, ...values: ValuesFor<Code>): InputError {
+  return new InputError(message(code, ...values));
+}
+
+export function errorAt(file: string, line: number, fault: Message | string /* TRANSITIONAL */): InputError {
+  const coded = typeof fault === 'string' ? message('verbatim', { text: fault }) : fault;
+  return inputError('at-line', { file, line, fault: coded });
 }

@@ -1,6 +1,6 @@
+import { quoted } from '../messages/phrases.ts';
 import { InputError } from './errors.ts';
 import type { Hierarchy } from './hierarchy.ts';
-import { quoted } from './words.ts';
 
 /** Several groupings of one variable, shown as one hierarchy. */
 export interface Groupings {

@@ -1,6 +1,6 @@
+import { quoted } from '../messages/phrases.ts';
 import { InputError } from './errors.ts';
 import { MOST } from './limits.ts';
-import { quoted } from './words.ts';
 
 export const DEFAULT_TOTAL = 'Total';
 

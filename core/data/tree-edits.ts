@@ -1,7 +1,8 @@
 // Edits to a hierarchy. No edit loses one of the data's codes unless it removes that very leaf.
+
+import { quoted } from '../messages/phrases.ts';
 import { InputError } from './errors.ts';
 import type { TreeNode } from './hierarchy.ts';
-import { quoted } from './words.ts';
 
 /** A node's place: its number among its siblings at each level. The total is the empty path. */
 type TreePath = readonly number[];

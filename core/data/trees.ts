@@ -1,9 +1,10 @@
 // Hierarchies that follow from the data themselves.
+
+import { overLimit, quoted } from '../messages/phrases.ts';
 import type { CodeColumn } from './columns.ts';
 import { errorAt, InputError } from './errors.ts';
 import type { TreeNode } from './hierarchy.ts';
 import { MOST } from './limits.ts';
-import { overLimit, quoted } from './words.ts';
 
 export type CodeOrder = (a: string, b: string) => number;
 

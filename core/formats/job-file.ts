@@ -2,11 +2,11 @@ import { dirname, isAbsolute, join } from 'node:path';
 import type { z } from 'zod';
 import { errorAt, InputError } from '../data/errors.ts';
 import { MOST } from '../data/limits.ts';
-import { counted } from '../data/words.ts';
 import { type Job, jobSchema } from '../job/job.ts';
 import { type NamesFiles, withFiles } from '../job/named-files.ts';
 import { type RecordJob, recordJobSchema } from '../job/records.ts';
 import { validated } from '../job/validated.ts';
+import { counted } from '../messages/phrases.ts';
 import type { Files } from './files.ts';
 import { readText } from './text.ts';
 

@@ -1,7 +1,7 @@
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { InputError } from '../data/errors.ts';
-import { listed } from '../data/words.ts';
+import { listed } from '../messages/phrases.ts';
 import { PendingFile } from '../system/pending-file.ts';
 import { checkReplaceable, finishAll, NotReplaced } from '../system/replacing.ts';
 import { fileError } from './files.ts';

@@ -3,8 +3,8 @@ import { isAscii } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { errorAt, InputError } from '../data/errors.ts';
 import { MOST } from '../data/limits.ts';
-import { counted } from '../data/words.ts';
 import type { Encoding } from '../job/input.ts';
+import { counted } from '../messages/phrases.ts';
 import { asText } from './binary/as-text.ts';
 import type { Files } from './files.ts';
 

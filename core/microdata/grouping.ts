@@ -2,7 +2,7 @@
 import { sumOf } from '../data/arrays.ts';
 import { classesOf, membersOfEach } from '../data/classes.ts';
 import { InputError } from '../data/errors.ts';
-import { counted, quoted } from '../data/words.ts';
+import { counted, quoted } from '../messages/phrases.ts';
 import { randomNumbers } from '../solve/random.ts';
 import type { Algorithm, Context, Grouping } from './algorithm.ts';
 import { cheapestOf, costOfAll, type GroupCost, type Groups } from './cost.ts';

@@ -1,14 +1,16 @@
 import { randomBytes } from 'node:crypto';
+import type { Message } from '../messages/message.ts';
+import type { Claim } from '../rules/claim.ts';
 import type { Budget } from '../solve/budget.ts';
 import type { Highs } from '../solve/highs/runtime.ts';
 import type { Random } from '../solve/random.ts';
 import { secretNumbers } from '../solve/random.ts';
 import type { SearchOptions } from '../solve/shift/search.ts';
-import type { SparseVector } from '../solve/sparse.ts';
-import type { Problem, Ranges } from '../table/problem.ts';
+import type { Problem } from '../table/problem.ts';
 
 export interface Progress {
-  /** The phase, in the user's words, and how far along it is. */
+  /** What is being done, as a message and in words, and how far along it is. */
+  readonly phase?: Message; // TRANSITIONAL: optional
   readonly title: string;
   readonly done: number;
   readonly total: number;
@@ -51,25 +53,22 @@ export interface Obstacle {
   readonly blockers: number[];
 }
 
-/** What an algorithm claims. Only `core/audit` can turn a claim into a release. */
-export type MethodResult =
-  | {
-      readonly status: 'protected';
-      readonly hidden: Uint8Array;
-      readonly witnesses: SparseVector[];
-      readonly ranges?: Ranges;
-      /** Of a method that hides nothing: what each cell is to show, in units. */
-      readonly published?: Float64Array;
-      /** The base that a rounding took, in units. */
-      readonly base?: number;
-      /** Whether an adjustment aimed at levels above the rules', so that its bound is for those. */
-      readonly raisedLevels?: boolean;
-      /** The distance that an adjustment minimised, before it was made whole. */
-      readonly objective?: number;
-      /** On the loss. Absent if the method minimised something else. */
-      readonly lowerBound?: number | undefined;
-      readonly notes?: readonly string[];
-    }
+/** A claim, with what its algorithm has to say of it. */
+export type Claimed<Kind extends Claim = Claim> = Kind & {
+  readonly status: 'protected';
+  /** Whether an adjustment aimed at levels above the rules', so that its bound is for those. */
+  readonly raisedLevels?: boolean;
+  /** The distance that an adjustment minimised, before its changes were rounded to units. */
+  readonly objective?: number;
+  /** On the loss. Absent if the method minimised something else. */
+  readonly lowerBound?: number | undefined;
+  readonly notes?: readonly (Message | string)[]; // TRANSITIONAL: string
+};
+
+export type MethodResult<Kind extends Claim = Claim> = Claimed<Kind> | Failure;
+
+/** Why an algorithm has no result. */
+export type Failure =
   | { readonly status: 'impossible'; readonly obstacles: Obstacle[] }
   /** No changed table exists: `cells` cannot change as they must while `blockers` keep their values or bounds. */
   | { readonly status: 'conflict'; readonly cells: number[]; readonly blockers: number[] }

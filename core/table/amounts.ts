@@ -1,7 +1,7 @@
 import type { NumberColumn } from '../data/columns.ts';
 import { decimalsThatFit, toUnits } from '../data/decimal.ts';
 import { InputError } from '../data/errors.ts';
-import { counted, quoted } from '../data/words.ts';
+import { counted, quoted } from '../messages/phrases.ts';
 
 interface Summed {
   readonly response?: NumberColumn | undefined;

@@ -4,7 +4,7 @@ import { sumOf } from '../data/arrays.ts';
 import { BLANK_CODE, type CodeColumn, type NumberColumn } from '../data/columns.ts';
 import { shiftPoint, toUnits } from '../data/decimal.ts';
 import { InputError } from '../data/errors.ts';
-import { listed, quoted } from '../data/words.ts';
+import { listed, quoted } from '../messages/phrases.ts';
 import { columnInUnits } from './amounts.ts';
 import type { Cost } from './from-sums.ts';
 import type { Dimension, Frame } from './layout.ts';

@@ -3,7 +3,7 @@ import { sumOf } from '../data/arrays.ts';
 import { fromUnits } from '../data/decimal.ts';
 import { DisjointSets } from '../data/disjoint-sets.ts';
 import { InputError } from '../data/errors.ts';
-import { counted } from '../data/words.ts';
+import { counted } from '../messages/phrases.ts';
 import { CellSums, Sum } from './cell-sums.ts';
 import { type Equations, membersOf } from './equations.ts';
 import { tableFromSums } from './from-sums.ts';

@@ -1,7 +1,7 @@
 import { distinctSorted, largestOf } from '../data/arrays.ts';
 import { InputError } from '../data/errors.ts';
 import { MOST } from '../data/limits.ts';
-import { counted } from '../data/words.ts';
+import { counted } from '../messages/phrases.ts';
 import { type Frame, nodeAt } from './layout.ts';
 
 const deepestLevels = ({ dimensions }: Frame) => dimensions.map(({ hierarchy }) => largestOf(hierarchy.depth));

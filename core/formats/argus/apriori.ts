@@ -3,8 +3,8 @@
 import { shiftPoint } from '../../data/decimal.ts';
 import { errorAt, type InputError } from '../../data/errors.ts';
 import type { Hierarchy } from '../../data/hierarchy.ts';
-import { quoted } from '../../data/words.ts';
 import type { Job } from '../../job/job.ts';
+import { quoted } from '../../messages/phrases.ts';
 import { cellOfNodes } from '../../table/layout.ts';
 import type { CellOverride, Table } from '../../table/table.ts';
 import type { Files } from '../files.ts';

@@ -1,7 +1,7 @@
 // The commands of a τ-Argus batch file, each parsed by itself.
 import { parseNumber } from '../../data/decimal.ts';
 import { errorAt, InputError } from '../../data/errors.ts';
-import { listed, quoted } from '../../data/words.ts';
+import { listed, quoted } from '../../messages/phrases.ts';
 import type { Files } from '../files.ts';
 import { cleanField } from '../text.ts';
 import { parseSafetyRule, type SafetyRule } from './safety-rule.ts';

@@ -2,7 +2,7 @@
 import { errorAt, InputError } from '../../data/errors.ts';
 import { allNodes, codesHeld, type TreeNode } from '../../data/hierarchy.ts';
 import { paddedOrder } from '../../data/trees.ts';
-import { quoted } from '../../data/words.ts';
+import { quoted } from '../../messages/phrases.ts';
 import type { Files } from '../files.ts';
 import { cleanField } from '../text.ts';
 import { keywordIn, type Line, linesOf, split, tokens } from './syntax.ts';

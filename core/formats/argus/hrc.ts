@@ -1,7 +1,7 @@
 import { errorAt, InputError } from '../../data/errors.ts';
 import type { TreeNode } from '../../data/hierarchy.ts';
 import { MOST } from '../../data/limits.ts';
-import { quoted } from '../../data/words.ts';
+import { quoted } from '../../messages/phrases.ts';
 import type { Files } from '../files.ts';
 import { cleanField, readLines } from '../text.ts';
 

@@ -1,7 +1,7 @@
 // τ-Argus metadata: for microdata in fixed or free format, and for ready-made tables.
 import { sumOf } from '../../data/arrays.ts';
 import { errorAt, InputError } from '../../data/errors.ts';
-import { quoted } from '../../data/words.ts';
+import { quoted } from '../../messages/phrases.ts';
 import type { Files } from '../files.ts';
 import type { ColumnInfo, StatusCodes } from '../records/file.ts';
 import { keywordIn, linesOf, tokens } from './syntax.ts';

@@ -2,9 +2,9 @@
 
 import { parseNumber } from '../../data/decimal.ts';
 import { InputError } from '../../data/errors.ts';
-import { quoted } from '../../data/words.ts';
 import { ruleSchema } from '../../job/rule.ts';
 import { validated } from '../../job/validated.ts';
+import { quoted } from '../../messages/phrases.ts';
 import type { Rule } from '../../rules/rules.ts';
 
 /** Each rule's parameters, by how many are given. */

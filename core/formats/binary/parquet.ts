@@ -3,7 +3,7 @@ import zlib from 'node:zlib';
 import type { SchemaElement } from 'hyparquet';
 import { InputError } from '../../data/errors.ts';
 import { MOST } from '../../data/limits.ts';
-import { counted, overLimit } from '../../data/words.ts';
+import { counted, overLimit } from '../../messages/phrases.ts';
 import type { Files } from '../files.ts';
 import { cellText, textOf, wholeFile } from './values.ts';
 

@@ -2,7 +2,7 @@
 
 import { InputError } from '../../data/errors.ts';
 import { MOST } from '../../data/limits.ts';
-import { counted } from '../../data/words.ts';
+import { counted } from '../../messages/phrases.ts';
 import type { Files } from '../files.ts';
 
 export async function wholeFile(files: Files, name: string): Promise<Uint8Array<ArrayBuffer>> {

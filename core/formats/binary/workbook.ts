@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { InputError } from '../../data/errors.ts';
 import { MOST } from '../../data/limits.ts';
-import { listed, overLimit, quoted } from '../../data/words.ts';
+import { listed, overLimit, quoted } from '../../messages/phrases.ts';
 import { entryPoint, startThread } from '../../system/threads.ts';
 import type { Files } from '../files.ts';
 import { columnNumber } from './merged-cells.ts';

@@ -3,7 +3,7 @@ import { decimalsOf, decimalsThatFit, fromUnits, parseNumber, shiftPoint, toUnit
 import { errorAt, InputError } from '../../data/errors.ts';
 import { plainList } from '../../data/hierarchy.ts';
 import { MOST } from '../../data/limits.ts';
-import { counted, overLimit, quoted } from '../../data/words.ts';
+import { counted, overLimit, quoted } from '../../messages/phrases.ts';
 import { EquationsBuilder } from '../../table/equations.ts';
 import { frameOf } from '../../table/layout.ts';
 import { type Problem, Status } from '../../table/problem.ts';

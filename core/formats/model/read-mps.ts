@@ -1,6 +1,6 @@
 // MPS, free or in fixed columns, with ranges, whole variables and a diagonal quadratic objective.
 import { errorAt, InputError } from '../../data/errors.ts';
-import { quoted } from '../../data/words.ts';
+import { quoted } from '../../messages/phrases.ts';
 import type { Model } from '../../solve/model/model.ts';
 import { transpose } from '../../solve/sparse.ts';
 import type { Files } from '../files.ts';

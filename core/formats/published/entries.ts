@@ -1,6 +1,6 @@
 // The cells of a published table, in whichever layout it has: ours or τ-Argus's, a list or a grid.
 import { errorAt, InputError } from '../../data/errors.ts';
-import { quoted } from '../../data/words.ts';
+import { quoted } from '../../messages/phrases.ts';
 import type { Table } from '../../table/table.ts';
 import { withoutFormulaGuard } from '../csv-field.ts';
 import { cleanField } from '../text.ts';

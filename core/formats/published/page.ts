@@ -1,6 +1,6 @@
 import { Release } from '../../audit/release.ts';
 import { fromUnits } from '../../data/decimal.ts';
-import { figure } from '../../data/words.ts';
+import { figure } from '../../messages/phrases.ts';
 import { facts, html, page } from '../report/html.ts';
 import { gridsOf, headingText, legendOf, type PublishedGrid, titleOf } from './grid.ts';
 import { EMPTY_MARK, type Showing, showingText } from './showing.ts';

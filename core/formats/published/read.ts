@@ -2,7 +2,7 @@
 
 import { shiftPoint } from '../../data/decimal.ts';
 import { errorAt, InputError } from '../../data/errors.ts';
-import { counted, quoted } from '../../data/words.ts';
+import { counted, quoted } from '../../messages/phrases.ts';
 import { cellName, cellOfNodes, isInSomeTable, type Layout } from '../../table/layout.ts';
 import { hiddenFromTheStart, type Ranges } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';

@@ -1,6 +1,6 @@
 import { type CodeColumn, CodeColumnBuilder, type NumberColumn, NumberColumnBuilder } from '../../data/columns.ts';
 import { errorAt, InputError } from '../../data/errors.ts';
-import { quoted } from '../../data/words.ts';
+import { quoted } from '../../messages/phrases.ts';
 import { readNumber } from '../numbers.ts';
 import { bareField } from '../text.ts';
 import { BLANKS, decimalMarkOf, firstRecords, RECORDS_SAMPLED, type RecordFile, UNKNOWNS } from './file.ts';

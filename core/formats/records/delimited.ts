@@ -1,6 +1,6 @@
 import { errorAt, InputError } from '../../data/errors.ts';
-import { counted } from '../../data/words.ts';
 import type { Input } from '../../job/input.ts';
+import { counted } from '../../messages/phrases.ts';
 import { type Dialect, detectSeparator, type RowHandler, readRows } from '../csv.ts';
 import { withoutFormulaGuard } from '../csv-field.ts';
 import type { Files } from '../files.ts';

@@ -1,7 +1,7 @@
 import { InputError } from '../../data/errors.ts';
-import { listed, quoted } from '../../data/words.ts';
 import type { Encoding } from '../../job/input.ts';
 import type { Variable } from '../../job/variable.ts';
+import { listed, quoted } from '../../messages/phrases.ts';
 import type { RowHandler } from '../csv.ts';
 import { type DecimalMark, detectDecimalMark, readNumber } from '../numbers.ts';
 import { cleanField } from '../text.ts';

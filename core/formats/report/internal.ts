@@ -1,4 +1,4 @@
-import { figure } from '../../data/words.ts';
+import { figure } from '../../messages/phrases.ts';
 import { facts, html, page } from './html.ts';
 import type { CellRange, Report } from './report.ts';
 import { rivalsOf, verdictTitle } from './report.ts';

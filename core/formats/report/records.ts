@@ -1,4 +1,4 @@
-import { figure } from '../../data/words.ts';
+import { figure } from '../../messages/phrases.ts';
 import { FORMULAS } from '../../microdata/risk/formulas.ts';
 import type { Risk } from '../../microdata/risk/risk.ts';
 import type { Stopped } from '../../solve/budget.ts';

@@ -1,5 +1,5 @@
 import { fromUnits } from '../../data/decimal.ts';
-import { figure } from '../../data/words.ts';
+import { figure } from '../../messages/phrases.ts';
 import { judgedBy, type Rule, sumOfLargest } from '../../rules/rules.ts';
 import type { CellContributions } from '../../table/table.ts';
 

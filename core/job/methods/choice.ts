@@ -1,7 +1,7 @@
 // A job's choice among a list of methods.
 
 import { z } from 'zod';
-import { listed, quoted } from '../../data/words.ts';
+import { listed, quoted } from '../../messages/phrases.ts';
 
 /** Options that every method takes. */
 export const LIMITS = z.object({

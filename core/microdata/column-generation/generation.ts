@@ -1,9 +1,9 @@
 import { meetsBound } from '../../solve/bound.ts';
-import { type Relaxed, SetPartitioning } from '../../solve/highs/set-partitioning.ts';
 import type { Context, Grouping } from '../algorithm.ts';
 import { cheapestOf, costOfAll, divided, type GroupCost, type Groups } from '../cost.ts';
 import { Pricing } from './pricing.ts';
 import { roundByTrees, roundSimply } from './rounding.ts';
+import { type Relaxed, SetPartitioning } from './set-partitioning.ts';
 
 export interface GenerationOptions {
   readonly work: number;

@@ -201,6 +201,7 @@ export class Adjustment {
     const bound = isExact ? this.lowerBound : sumOf(ownCosts(goal));
     return {
       status: 'protected',
+      kind: 'adjustment',
       hidden: new Uint8Array(cellCount),
       witnesses: [],
       published: value.map((own, cell) => own + z[cell]),

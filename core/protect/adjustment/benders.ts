@@ -1,5 +1,5 @@
-import { Program } from '../../solve/highs/program.ts';
-import type { Session } from '../../solve/highs/session.ts';
+import { MasterProgram } from '../../solve/model/master-program.ts';
+import type { Session } from '../../solve/model/session.ts';
 import { selectRows, times, transpose } from '../../solve/sparse.ts';
 import type { Adjustment } from './adjustment.ts';
 import type { DirectedLp } from './directed.ts';
@@ -21,7 +21,7 @@ export function benders(run: Adjustment): void {
   const { goal, context, limits } = run;
   const { session } = run.directed as DirectedLp;
   const unit = run.best.objective || 1;
-  using master = new Program(context.highs, 1, context.budget.isSpent);
+  using master = new MasterProgram(context.highs, 1, context.budget.isSpent);
   const theta = goal.gaps.length;
   for (const gap of goal.gaps.keys())
     master.setColumnBounds(master.addColumn(0, 1, true), Number(!canGo(goal, gap, 0)), Number(canGo(goal, gap, 1)));
@@ -44,8 +44,8 @@ export function benders(run: Adjustment): void {
       },
       lower,
     );
-    const choice = master.solveWhole({ nodes: limits.nodes });
-    if (!context.budget.takeStep() || !('values' in choice)) return;
+    const choice = master.solveInteger({ nodes: limits.nodes });
+    if (!context.budget.takeStep() || !choice.values) return;
     run.raiseBound(choice.bound * unit * (1 + 1e-9));
     sides = Uint8Array.from(choice.values.subarray(0, theta), Math.round);
   }

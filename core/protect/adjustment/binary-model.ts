@@ -1,5 +1,5 @@
 import { sumOf } from '../../data/arrays.ts';
-import { Session, type SolveLimits } from '../../solve/highs/session.ts';
+import { Session, type SolveLimits } from '../../solve/model/session.ts';
 import type { Adjustment } from './adjustment.ts';
 import { canGo, inL1, modelOf, ownCosts } from './goal.ts';
 

@@ -1,9 +1,9 @@
 // The model with every direction fixed, in which protection is just bounds and there is no big M. Each sensitive cell has a
 // second variable, normally held at 0, by which it can slip back from its side.
 
-import { Session } from '../../solve/highs/session.ts';
 import { joined, type Model, objectiveOf, withCopies } from '../../solve/model/model.ts';
 import type { Outcome } from '../../solve/model/outcome.ts';
+import { Session } from '../../solve/model/session.ts';
 import { solveModel } from '../../solve/model/solvers.ts';
 import { picked, transpose } from '../../solve/sparse.ts';
 import { membersOf } from '../../table/equations.ts';

@@ -1,6 +1,6 @@
 import { keptCells } from '../../rules/standard.ts';
-import { Session } from '../../solve/highs/session.ts';
 import { joined, withCopies } from '../../solve/model/model.ts';
+import { Session } from '../../solve/model/session.ts';
 import { isListedEmpty } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';
 import { canGo, type Goal, inL1, modelOf } from './goal.ts';

@@ -1,5 +1,5 @@
 import { SECOND } from '../../solve/budget.ts';
-import { Session } from '../../solve/highs/session.ts';
+import { Session } from '../../solve/model/session.ts';
 import { solveModel } from '../../solve/model/solvers.ts';
 import { times } from '../../solve/sparse.ts';
 import { WholeSearch, type Windows } from '../../solve/whole/search.ts';

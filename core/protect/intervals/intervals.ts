@@ -107,7 +107,14 @@ export class Intervals {
     if (options.ends === 'padded') pad(widths, problem, options.padding ?? USUAL_PADDING, random);
     else padAtBounds(widths, table, random);
     const { hidden, ...ranges } = rangesOf(widths, problem);
-    return { status: 'protected', hidden, witnesses, ranges, lowerBound: run.lowerBound / 10 ** problem.decimals };
+    return {
+      status: 'protected',
+      kind: 'intervals',
+      hidden,
+      witnesses,
+      ranges,
+      lowerBound: run.lowerBound / 10 ** problem.decimals,
+    };
   }
 
   get isOpen(): boolean {

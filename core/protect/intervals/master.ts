@@ -1,4 +1,4 @@
-import { Program } from '../../solve/highs/program.ts';
+import { MasterProgram } from '../../solve/model/master-program.ts';
 import { type SparseMatrix, type SparseVector, transpose } from '../../solve/sparse.ts';
 import { coefficientsOf, membersOf } from '../../table/equations.ts';
 import { type Problem, type Room, roomOf, Status } from '../../table/problem.ts';
@@ -8,7 +8,7 @@ import { isUnshown, Widths } from './widths.ts';
 
 /** The cheapest widths that meet some cuts. A side of a cell, 2·cell upward and one more downward, gets a column when a cut first names it. */
 export class Master {
-  readonly program: Program;
+  readonly program: MasterProgram;
   readonly #problem: Problem;
   readonly #room: Room;
   readonly #linesOf: SparseMatrix;
@@ -20,7 +20,7 @@ export class Master {
   /** Starts from each duty's own width, and from what each of its equations asks. */
   constructor(problem: Problem, duties: readonly Duty[], { highs, budget }: MethodContext) {
     const costs = problem.cost.filter(Boolean).sort();
-    this.program = new Program(highs, costs[costs.length >> 1] ?? 1, budget.isSpent);
+    this.program = new MasterProgram(highs, costs[costs.length >> 1] ?? 1, budget.isSpent);
     this.#problem = problem;
     this.#room = roomOf(problem);
     this.#linesOf = transpose(problem.equations);
@@ -64,7 +64,7 @@ export class Master {
 
   solve(): { widths: Widths; bound: number } | undefined {
     const outcome = this.program.solveRelaxed();
-    if (outcome.status !== 'optimal') return undefined;
+    if (!outcome.values) return undefined;
     const widths = new Widths(this.#problem);
     for (const [side, column] of this.#columnOf) {
       if (outcome.values[column] > 1e-7)

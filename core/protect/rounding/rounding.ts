@@ -2,9 +2,9 @@ import type { MarkedTable } from '../../rules/marked.ts';
 import { unpublishedCells } from '../../rules/marked.ts';
 import { meetsBound } from '../../solve/bound.ts';
 import { type Effort, SECOND } from '../../solve/budget.ts';
-import { Session } from '../../solve/highs/session.ts';
 import type { Model } from '../../solve/model/model.ts';
 import type { Outcome } from '../../solve/model/outcome.ts';
+import { Session } from '../../solve/model/session.ts';
 import { Lattice } from '../../solve/whole/lattice.ts';
 import { WholeSearch } from '../../solve/whole/search.ts';
 import { cellsWithStatus, isListedEmpty, Status } from '../../table/problem.ts';
@@ -50,6 +50,8 @@ export function roundTable(table: MarkedTable, options: RoundingOptions, context
   const none = run.hasNoPlain ? 'No rounding exists' : 'No rounding was found';
   return {
     status: 'protected',
+    kind: 'rounding',
+    base,
     hidden: new Uint8Array(problem.cellCount),
     witnesses: [],
     published: run.best.map((multiple) => multiple * base + 0),

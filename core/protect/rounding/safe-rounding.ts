@@ -37,7 +37,7 @@ function attempt(table: MarkedTable, options: RoundingOptions, context: MethodCo
     (most, _, cell) => Math.max(most, stepsOf(table.problem.value[cell], published[cell], base)),
     0,
   );
-  return { result: { ...result, witnesses, base } satisfies Found, base, short: short.length, steps };
+  return { result: { ...result, witnesses }, base, short: short.length, steps };
 }
 
 /** With a stated base. Sensitive cells take the directions that they need, unless that makes other cells go further. */

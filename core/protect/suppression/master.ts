@@ -1,7 +1,9 @@
-import { type IntegerLimits, Program } from '../../solve/highs/program.ts';
 import type { Highs } from '../../solve/highs/runtime.ts';
+import type { MasterOutcome } from '../../solve/model/master-program.ts';
+import { type IntegerLimits, MasterProgram } from '../../solve/model/master-program.ts';
 import { rayCapacity } from '../../solve/shift/model.ts';
 import type { SparseVector } from '../../solve/sparse.ts';
+import type { SolveStatus } from '../../solve/status.ts';
 import { coefficientsOf, membersOf } from '../../table/equations.ts';
 import { cellsWithStatus, Status } from '../../table/problem.ts';
 import type { Cut } from './cuts.ts';
@@ -12,20 +14,20 @@ const LEAST_WEIGHT = 1e-5;
 
 export type Choice =
   /** `shares` says how far each cell that may be published is hidden, from 0 to 1. */
-  | { readonly status: 'optimal' | 'feasible'; readonly shares: Float64Array; readonly bound: number }
-  | { readonly status: 'infeasible' | 'unfinished'; readonly shares?: undefined };
+  | { readonly status: SolveStatus; readonly shares: Float64Array; readonly bound: number }
+  | { readonly status: SolveStatus; readonly shares?: undefined };
 
 /** The choice of the cheapest cells that meet some conditions. A cell gets a column when a condition first names it. */
 export class Master {
-  readonly program: Program;
+  readonly program: MasterProgram;
   readonly #pattern: Pattern;
   readonly #columnOf = new Map<number, number>();
   readonly #ruledOut = new Set<number>();
-  #relaxed: { bound: number; reducedCosts: Float64Array } | undefined;
+  #relaxed: MasterOutcome | undefined;
 
   constructor(pattern: Pattern, highs: Highs) {
     this.#pattern = pattern;
-    this.program = new Program(highs, 1000 * pattern.token, pattern.budget.isSpent);
+    this.program = new MasterProgram(highs, 1000 * pattern.token, pattern.budget.isSpent);
   }
 
   get cells(): Iterable<number> {
@@ -89,7 +91,7 @@ export class Master {
   solveWhole(start?: Uint8Array, limits: Omit<IntegerLimits, 'start'> = {}): Choice {
     const values = start && new Float64Array(this.program.columnCount);
     if (start && values) for (const [cell, column] of this.#columnOf) values[column] = start[cell];
-    return this.#choice(this.program.solveWhole({ ...limits, start: values }));
+    return this.#choice(this.program.solveInteger({ ...limits, start: values }));
   }
 
   /** Leaves out the cells that, by the last relaxation, no pattern with at most this loss hides. */
@@ -121,11 +123,10 @@ export class Master {
     );
   }
 
-  #choice(outcome: ReturnType<Program['solveRelaxed']>): Choice {
-    if (!('values' in outcome)) return outcome;
+  #choice({ status, values, bound }: MasterOutcome): Choice {
+    if (!values) return { status };
     const shares = new Float64Array(this.#pattern.problem.cellCount);
-    for (const [cell, column] of this.#columnOf)
-      shares[cell] = outcome.values[column] > 1e-6 ? outcome.values[column] : 0;
-    return { status: outcome.status, shares, bound: outcome.bound };
+    for (const [cell, column] of this.#columnOf) shares[cell] = values[column] > 1e-6 ? values[column] : 0;
+    return { status, shares, bound };
   }
 }

@@ -70,7 +70,7 @@ export function* make(
       { pinned: cell, amount: sign * distance, closed: held, limits, surcharge },
       duty,
     );
-    if (answer.status === 'unfinished') return undefined;
+    if (answer.status === 'limit') return undefined;
     if (answer.status === 'optimal') {
       const witness = new Witness(answer, pattern.cells);
       return pattern.duties.isMadeBy(witness, { ...move, amount: sign * distance }) ? witness : undefined;

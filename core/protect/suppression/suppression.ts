@@ -187,6 +187,7 @@ export class Suppression {
     }
     return {
       status: 'protected',
+      kind: 'suppression',
       ...reduction.expand(this.#bestWitnesses().map(({ shift }) => shift)),
       lowerBound: reduction.givenLoss + Math.min(this.lowerBound, this.bestLoss),
     };

@@ -47,7 +47,7 @@ export class Tolls {
     for (let rung = first; rung < RUNGS.length; rung++) {
       const pivots = this.#pivots() * (rung === RUNGS.length - 1 ? 4 : 1);
       const answer = yield { ...query, pivots, toll: RUNGS[rung] * typical };
-      const isDone = answer.status !== 'unfinished';
+      const isDone = answer.status !== 'limit';
       if (rung === first) this.#rung = Math.max(0, Math.min(RUNGS.length - 1, this.#rung + (isDone ? -FALL : RISE)));
       work += answer.work;
       if (isDone) return { ...answer, work };

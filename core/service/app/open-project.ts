@@ -3,9 +3,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
 import { InputError } from '../../data/errors.ts';
-import { counted } from '../../data/words.ts';
 import { type Files, findByBaseName } from '../../formats/files.ts';
 import type { Job } from '../../job/job.ts';
+import { counted } from '../../messages/phrases.ts';
 import { type DatasetEntry, entryIn, jobOf, type ProjectDocument, type TableEntry } from '../../project/document.ts';
 import type { Project } from '../../project/project.ts';
 import type { Binding } from '../../project/releases.ts';

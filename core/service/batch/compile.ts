@@ -2,11 +2,11 @@
 
 import { isSameName } from '../../data/columns.ts';
 import { errorAt, InputError } from '../../data/errors.ts';
-import { listed, quoted } from '../../data/words.ts';
 import { type BatchCommand, NUMBERED_COSTS, readBatch } from '../../formats/argus/arb.ts';
 import { type Metadata, readMetadata } from '../../formats/argus/rda.ts';
 import { baseName, type Files, withEnding } from '../../formats/files.ts';
 import { type Job, type JobDraft, parseJob } from '../../job/job.ts';
+import { listed, quoted } from '../../messages/phrases.ts';
 import { changesValues } from '../../rules/standard.ts';
 
 type Named<Name> = Extract<BatchCommand, { name: Name }>;

@@ -1,13 +1,13 @@
 // Takes a batch file's steps, and gathers the files that they ask for.
 
 import { InputError } from '../../data/errors.ts';
-import { counted } from '../../data/words.ts';
 import { type Files, withEnding } from '../../formats/files.ts';
 import type { Output } from '../../formats/output.ts';
 import { internalReportHtml } from '../../formats/report/internal.ts';
 import type { VerdictWord } from '../../formats/report/report.ts';
 import { mayLogLoss, type Report, rivalsOf } from '../../formats/report/report.ts';
 import { type Job, parseJob } from '../../job/job.ts';
+import { counted } from '../../messages/phrases.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { changesValues } from '../../rules/standard.ts';
 import { hiddenFromTheStart, Status } from '../../table/problem.ts';

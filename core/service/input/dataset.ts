@@ -4,7 +4,6 @@ import { errorAt, InputError } from '../../data/errors.ts';
 import { allNodes, codesHeld, DEFAULT_TOTAL, leavesOf, type TreeNode, withLabels } from '../../data/hierarchy.ts';
 import { editTree } from '../../data/tree-edits.ts';
 import { columnPaths, digitPaths, naturalOrder, paddedOrder, treeFromPaths } from '../../data/trees.ts';
-import { quoted } from '../../data/words.ts';
 import { readCodeList } from '../../formats/argus/cdl.ts';
 import { recoded } from '../../formats/argus/grc.ts';
 import { readHierarchy, readSpellings } from '../../formats/argus/hrc.ts';
@@ -18,6 +17,7 @@ import { type ColumnInfo, findColumn, type RecordFile } from '../../formats/reco
 import type { Input } from '../../job/input.ts';
 import type { Job } from '../../job/job.ts';
 import type { Variable } from '../../job/variable.ts';
+import { quoted } from '../../messages/phrases.ts';
 
 /** A variable's hierarchy, from wherever the job or the metadata says. */
 export interface VariableTree {

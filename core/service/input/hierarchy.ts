@@ -1,7 +1,7 @@
 import { BLANK_CODE } from '../../data/columns.ts';
 import { errorAt } from '../../data/errors.ts';
 import { flatten, type Hierarchy } from '../../data/hierarchy.ts';
-import { listed, quoted } from '../../data/words.ts';
+import { listed, quoted } from '../../messages/phrases.ts';
 import type { VariableTree } from './dataset.ts';
 
 export function hierarchyOf(file: string, { column, tree, total, missing, source, strays }: VariableTree): Hierarchy {

@@ -1,10 +1,10 @@
 import { Attacker } from '../../audit/attacker.ts';
 import { type ChangeStandard, checkChanges } from '../../audit/changes.ts';
 import { InputError } from '../../data/errors.ts';
-import { counted, listed } from '../../data/words.ts';
 import type { CellRange, Report } from '../../formats/report/report.ts';
 import type { Job } from '../../job/job.ts';
 import { standardFor } from '../../job/methods/index.ts';
+import { counted, listed } from '../../messages/phrases.ts';
 import { noExposures } from '../../rules/exposures.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { roundingRanges, unprovable } from '../../rules/standard.ts';

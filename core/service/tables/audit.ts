@@ -1,9 +1,9 @@
 import { Attacker } from '../../audit/attacker.ts';
 import { InputError } from '../../data/errors.ts';
-import { counted, listed } from '../../data/words.ts';
 import type { InsiderExposure, Report, UnionExposure } from '../../formats/report/report.ts';
 import type { Job } from '../../job/job.ts';
 import { guardFor } from '../../job/methods/entry.ts';
+import { counted, listed } from '../../messages/phrases.ts';
 import { exposuresOf } from '../../rules/exposures.ts';
 import { type MarkedTable, nameOf } from '../../rules/marked.ts';
 import { unprovable } from '../../rules/standard.ts';

@@ -2,11 +2,11 @@
 
 import { shiftPoint } from '../../data/decimal.ts';
 import { InputError } from '../../data/errors.ts';
-import { counted, quoted } from '../../data/words.ts';
 import { readApriori } from '../../formats/argus/apriori.ts';
 import type { Files } from '../../formats/files.ts';
 import { isJjInput } from '../../job/input.ts';
 import type { Job } from '../../job/job.ts';
+import { counted, quoted } from '../../messages/phrases.ts';
 import { distanceCosts, INVERSE_POWERS, inverseCosts, USUAL_DISTANCES, withLambda } from '../../rules/costs.ts';
 import { type Decision, findingsAt, markSensitive } from '../../rules/mark.ts';
 import type { MarkedTable } from '../../rules/marked.ts';

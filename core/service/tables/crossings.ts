@@ -2,9 +2,9 @@
 // cells by differencing, so the rules judge them as they judge any cell.
 import { DisjointSets } from '../../data/disjoint-sets.ts';
 import { InputError } from '../../data/errors.ts';
-import { quoted } from '../../data/words.ts';
 import { ruleText } from '../../formats/argus/rule-text.ts';
 import type { Job } from '../../job/job.ts';
+import { quoted } from '../../messages/phrases.ts';
 import { markSensitive } from '../../rules/mark.ts';
 import { type Relation, Strength } from '../../rules/marked.ts';
 import { membersOf } from '../../table/equations.ts';

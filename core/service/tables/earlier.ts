@@ -2,12 +2,12 @@
 
 import { createHash } from 'node:crypto';
 import { InputError } from '../../data/errors.ts';
-import { counted, quoted } from '../../data/words.ts';
 import type { Files } from '../../formats/files.ts';
 import { readPattern } from '../../formats/published/read.ts';
 import { isJjInput } from '../../job/input.ts';
 import type { Earlier, Job } from '../../job/job.ts';
 import { guardFor } from '../../job/methods/entry.ts';
+import { counted, quoted } from '../../messages/phrases.ts';
 import { usualGuard } from '../../rules/exposures.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { isGuard, Strength } from '../../rules/marked.ts';

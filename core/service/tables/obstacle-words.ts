@@ -1,5 +1,5 @@
 // Why no safe result exists, in words that hold no value: a message may end up in a log.
-import { listed } from '../../data/words.ts';
+import { listed } from '../../messages/phrases.ts';
 import type { Obstacle } from '../../protect/method.ts';
 import { type MarkedTable, nameOf } from '../../rules/marked.ts';
 import type { Standard } from '../../rules/standard.ts';

@@ -1,9 +1,9 @@
 // One table without links, from records or from ready-made cells.
 
 import type { CodeColumn, NumberColumn } from '../../data/columns.ts';
-import { quoted } from '../../data/words.ts';
 import type { Job } from '../../job/job.ts';
 import type { TableSpec } from '../../job/table.ts';
+import { quoted } from '../../messages/phrases.ts';
 import type { Cost } from '../../table/from-sums.ts';
 import type { Dimension } from '../../table/layout.ts';
 import { tableFromCells } from '../../table/ready-made.ts';

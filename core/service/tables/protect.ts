@@ -3,11 +3,12 @@
 import { availableParallelism } from 'node:os';
 import { audit, type Claim, type Release } from '../../audit/release.ts';
 import { InputError } from '../../data/errors.ts';
-import { counted } from '../../data/words.ts';
 import type { Report } from '../../formats/report/report.ts';
 import type { Job } from '../../job/job.ts';
 import type { MethodEntry } from '../../job/methods/entry.ts';
 import { findMethod } from '../../job/methods/index.ts';
+import { say } from '../../messages/message.ts';
+import { counted } from '../../messages/phrases.ts';
 import type { Obstacle } from '../../protect/method.ts';
 import { type MarkedTable, nameOf } from '../../rules/marked.ts';
 import { unprovable } from '../../rules/standard.ts';
@@ -81,8 +82,12 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
   if (result.status === 'conflict') return failure(whyInConflict(table, result, standard));
   if (result.status === 'unfinished')
     return failure(whyUnfinished(budget.stopped, result.cell === undefined ? undefined : nameOf(table, result.cell)));
-  const { status: _, lowerBound: bound, objective, base, raisedLevels, notes = [], ...claim } = result;
-  const verdict = audit(table, claim, base && standard.method === 'round' ? { ...standard, base } : standard);
+  const { status: _, lowerBound: bound, objective, raisedLevels, notes = [], ...claim } = result;
+  const verdict = audit(
+    table,
+    claim,
+    claim.kind === 'rounding' && standard.method === 'round' ? { ...standard, base: claim.base } : standard,
+  );
   if (!verdict.safe)
     return failure(
       `The audit refused the result: ${verdict.fault}. This is a fault in Cellward; another effort may avoid it.`,
@@ -93,7 +98,7 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
     ...(raisedLevels && { raisedLevels }),
     ...(objective !== undefined && { objective: Number(objective.toPrecision(12)) }),
   };
-  plain.notes.push(...notes, ...secretNotes);
+  plain.notes.push(...notes.map((note) => (typeof note === 'string' ? note : say(note))), ...secretNotes);
   const changed = verdict.changes ? withChanges(plain, table, verdict.changes, verdict.release.base) : plain;
   const done = standard.method === 'round' ? withShortCells(changed, verdict.short.length) : changed;
   if (verdict.narrowedBefore.length > 0) {

@@ -2,8 +2,8 @@
 import { type Coded, determines } from '../../data/classes.ts';
 import { isSameName } from '../../data/columns.ts';
 import { DisjointSets } from '../../data/disjoint-sets.ts';
-import { quoted } from '../../data/words.ts';
 import type { Job } from '../../job/job.ts';
+import { quoted } from '../../messages/phrases.ts';
 import type { Relation } from '../../rules/marked.ts';
 import { seemRelated } from '../../table/linked/related.ts';
 import { axisOf, type Classification } from './plan.ts';

@@ -1,7 +1,7 @@
 // Notes on what may make a table count its respondents wrongly.
 import { BLANK_CODE, type CodeColumn } from '../../data/columns.ts';
-import { counted, quoted } from '../../data/words.ts';
 import { BLANKS } from '../../formats/records/file.ts';
+import { counted, quoted } from '../../messages/phrases.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { depthNeeded } from '../../rules/rules.ts';
 import { Status } from '../../table/problem.ts';

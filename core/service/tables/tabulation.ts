@@ -2,11 +2,11 @@
 
 import { InputError } from '../../data/errors.ts';
 import { MOST } from '../../data/limits.ts';
-import { overLimit, quoted } from '../../data/words.ts';
 import type { Files } from '../../formats/files.ts';
 import { readJj } from '../../formats/jj/read.ts';
 import { isJjInput } from '../../job/input.ts';
 import type { Job } from '../../job/job.ts';
+import { overLimit, quoted } from '../../messages/phrases.ts';
 import { INVERSE_POWERS } from '../../rules/costs.ts';
 import { withLinks } from '../../table/linked/links.ts';
 import { merged } from '../../table/linked/merge.ts';

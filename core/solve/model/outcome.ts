@@ -1,3 +1,4 @@
+import type { SolveStatus } from '../status.ts';
 import type { Conflict } from './certificate.ts';
 
 export interface Point {
@@ -8,8 +9,7 @@ export interface Point {
 }
 
 export interface Outcome {
-  /** Why it ended, which does not say whether there is a point. */
-  readonly status: 'optimal' | 'infeasible' | 'unbounded' | 'limit';
+  readonly status: SolveStatus;
   readonly point?: Point | undefined;
   /** No solution costs less. */
   readonly bound: number;

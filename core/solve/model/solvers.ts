@@ -1,11 +1,11 @@
 // The back ends, each with what it accepts. Whatever else a model has is bridged.
 
 import type { Highs } from '../highs/runtime.ts';
-import { Session } from '../highs/session.ts';
 import { solveByAdmm, solveByInteriorPoint } from '../interior/solve.ts';
 import { bridged, recovered } from './bridges.ts';
 import { type Feature, featuresOf, type Model, objectiveOf } from './model.ts';
 import type { Outcome, SolveOptions } from './outcome.ts';
+import { Session } from './session.ts';
 
 export interface Solver {
   readonly accepts: readonly Feature[];

@@ -1,5 +1,5 @@
 import { largestSize, RowCombiner, type SparseMatrix, type SparseVector, transpose } from '../sparse.ts';
-import { rayCapacity, type ShiftModel, type ShiftOutcome, TOLERANCE, UNFINISHED } from './model.ts';
+import { AT_LIMIT, rayCapacity, type ShiftModel, type ShiftOutcome, TOLERANCE } from './model.ts';
 
 /** Turns a solver's raw, scaled answer into an outcome, and only after checking it. */
 export class ShiftCertifier {
@@ -41,7 +41,7 @@ export class ShiftCertifier {
       shift.values[i] = Math.max(-below[variable], Math.min(above[variable], scaled[variable] * size));
     }
     const residual = largestSize(this.#columns.combine(shift).values);
-    return residual <= TOLERANCE.residual * size ? { status: 'optimal', shift, residual } : UNFINISHED;
+    return residual <= TOLERANCE.residual * size ? { status: 'optimal', shift, residual } : AT_LIMIT;
   }
 
   infeasibility(multipliers: SparseVector, pinned: number, amount: number): ShiftOutcome {
@@ -60,7 +60,7 @@ export function refusalBy(
 ): ShiftOutcome {
   const ray = rayFrom(relation, pinned, amount);
   const limit = ray ? rayLimit(model, ray, open) : Infinity;
-  return ray && limit < Math.abs(amount) ? { status: 'infeasible', ray, limit } : UNFINISHED;
+  return ray && limit < Math.abs(amount) ? { status: 'infeasible', ray, limit } : AT_LIMIT;
 }
 
 /** Solves Σ relation·z = 0 for the pinned variable, if that is in it. */

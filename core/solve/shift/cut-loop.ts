@@ -1,6 +1,6 @@
 // The loop in which suppression and intervals gather cuts, and its subproblems.
 import { refusalByInteriorPoint } from '../interior/refusal.ts';
-import { type ShiftOutcome, UNFINISHED } from './model.ts';
+import { AT_LIMIT, type ShiftOutcome } from './model.ts';
 import type { ShiftSearch } from './search.ts';
 
 /** The gaps at which an interior-point subproblem may stop, loosest first. */
@@ -33,7 +33,7 @@ export class Subproblems {
   solve(pinned: number, amount: number): ShiftOutcome {
     const search = this.#search;
     const outcome = this.#hard === 'finished' ? search.solve(pinned, amount) : search.attempt(pinned, amount, PIVOTS);
-    if (outcome.status !== 'unfinished' || this.#hard !== 'inexact') return outcome;
+    if (outcome.status !== 'limit' || this.#hard !== 'inexact') return outcome;
     const { refusal, isSettled, work } = refusalByInteriorPoint(
       search,
       pinned,
@@ -43,7 +43,7 @@ export class Subproblems {
     );
     this.#work += work;
     this.#wasLoose ||= !isSettled;
-    return refusal ?? UNFINISHED;
+    return refusal ?? AT_LIMIT;
   }
 
   /** True if a subproblem has been stopped too early to tell, and the next will be solved more closely. */

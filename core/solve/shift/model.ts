@@ -23,7 +23,7 @@ export type ShiftOutcome =
    * that sum cannot pass `limit`, which is short of the amount. It also covers closed variables, so it can serve as a cut.
    */
   | { readonly status: 'infeasible'; readonly ray: SparseVector; readonly limit: number }
-  | { readonly status: 'unfinished' };
+  | { readonly status: 'limit' };
 
 /** Less room for some variables than the model gives them. */
 export interface RoomLimits {
@@ -51,7 +51,7 @@ export interface ShiftSolver extends Disposable {
 /** Both are relative to the amount: solvers scale it to 1. */
 export const TOLERANCE = { feasibility: 1e-10, residual: 5e-10, zero: 1e-13 } as const;
 
-export const UNFINISHED: ShiftOutcome = { status: 'unfinished' };
+export const AT_LIMIT: ShiftOutcome = { status: 'limit' };
 
 /**
  * The price per unit of a variable whose room is `share` times the amount. A variable that can

@@ -1,6 +1,6 @@
 import type { Highs } from '../highs/runtime.ts';
-import { HighsShiftSolver } from '../highs/shift-solver.ts';
 import type { SparseVector } from '../sparse.ts';
+import { HighsShiftSolver } from './highs-solver.ts';
 import type { RoomLimits, ShiftModel, ShiftOutcome, ShiftSolver, Terms } from './model.ts';
 import { LocalSimplex } from './simplex/simplex.ts';
 
@@ -86,7 +86,7 @@ export class ShiftSearch {
     // A search rarely needs as many pivots as there are rows; well past that, it has stalled.
     const outcome = this.attempt(pinned, amount, 2000 + 3 * this.model.matrix.rowCount, terms);
     const { highs, shouldStop } = this.#options;
-    if (outcome.status !== 'unfinished' || !highs || shouldStop?.()) return outcome;
+    if (outcome.status !== 'limit' || !highs || shouldStop?.()) return outcome;
     if (!this.#fallback) {
       this.#fallback = new HighsShiftSolver(highs, this.model, shouldStop);
       for (const [variable, open] of this.open.entries()) this.#fallback.setOpen(variable, open === 1);
@@ -104,7 +104,7 @@ export class ShiftSearch {
     let distance = Math.abs(amount);
     while (distance > known * (1 + 1e-12)) {
       const outcome = this.solve(pinned, Math.sign(amount) * distance);
-      if (outcome.status === 'unfinished') return undefined;
+      if (outcome.status === 'limit') return undefined;
       if (outcome.status === 'optimal') return { distance, shift: outcome.shift };
       distance = outcome.limit;
     }

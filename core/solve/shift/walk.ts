@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '../sparse.ts';
-import { type ShiftModel, type ShiftOutcome, UNFINISHED } from './model.ts';
+import { AT_LIMIT, type ShiftModel, type ShiftOutcome } from './model.ts';
 
 const MOST_CHOICES = 8;
 const LONGEST = 64;
@@ -53,7 +53,7 @@ export class Walk {
     this.#workLimit = this.work + work;
     this.#enough = enough;
     this.#bestCost = Infinity;
-    if (!this.#canTake(pinned, Math.sign(amount))) return UNFINISHED;
+    if (!this.#canTake(pinned, Math.sign(amount))) return AT_LIMIT;
     this.#take(pinned, Math.sign(amount));
     const { starts } = this.#byColumn;
     const corners = Math.min(MOST_CHOICES, starts[pinned + 1] - starts[pinned]);
@@ -70,7 +70,7 @@ export class Walk {
       }
     }
     this.#giveBack();
-    if (this.#bestCost === Infinity) return UNFINISHED;
+    if (this.#bestCost === Infinity) return AT_LIMIT;
     const moves = this.#best.sort(([a], [b]) => a - b);
     const shift = {
       indices: Int32Array.from(moves, ([variable]) => variable),

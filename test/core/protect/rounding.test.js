@@ -6,7 +6,7 @@ import { Grid } from '../../../core/protect/rounding/grid.ts';
 import { zeroRestricted } from '../../../core/protect/rounding/models.ts';
 import { publishedLines } from '../../../core/service/index.ts';
 import { loadHighs } from '../../../core/solve/highs/runtime.ts';
-import { Session } from '../../../core/solve/highs/session.ts';
+import { Session } from '../../../core/solve/model/session.ts';
 import { times } from '../../../core/solve/sparse.ts';
 import { Lattice } from '../../../core/solve/whole/lattice.ts';
 import { jjRow } from '../../support/jj.js';

@@ -1,6 +1,6 @@
 // Metadata and hierarchy files, to go with a table or with records that we write.
 import { InputError } from '../../../data/errors.ts';
-import { quoted } from '../../../data/words.ts';
+import { quoted } from '../../../messages/phrases.ts';
 import type { Dimension } from '../../../table/layout.ts';
 
 export interface WrittenVariable {

@@ -67,5 +67,5 @@ export function solveMaster(
   if (!run.isOpen || work >= limits.exactWork) return undefined;
   run.report('Closing the gap', run.lowerBound, run.bestLoss);
   const choice = master.solveWhole(start, { nodes });
-  return pattern.budget.takeStep() && choice.status !== 'unfinished' ? choice : undefined;
+  return pattern.budget.takeStep() && (choice.shares || choice.status === 'infeasible') ? choice : undefined;
 }

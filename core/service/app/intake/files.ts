@@ -1,13 +1,13 @@
 // Brings files into a project, and works out what they are.
 
 import { InputError } from '../../../data/errors.ts';
-import { quoted } from '../../../data/words.ts';
 import { readBatch } from '../../../formats/argus/arb.ts';
 import { readMetadata } from '../../../formats/argus/rda.ts';
 import { baseName, diskFiles, type Files, findByBaseName, stemOf } from '../../../formats/files.ts';
 import { readJob } from '../../../formats/job-file.ts';
 import type { Job } from '../../../job/job.ts';
 import { filesOf, withFiles } from '../../../job/named-files.ts';
+import { quoted } from '../../../messages/phrases.ts';
 import type { DatasetEntry } from '../../../project/document.ts';
 import type { FileStore } from '../../../project/file-store.ts';
 import { PROJECT_ENDING } from '../../../project/project.ts';

@@ -1,7 +1,7 @@
 import { entryAt, type SparseVector } from '../../sparse.ts';
 import { refusalBy, ShiftCertifier } from '../certifier.ts';
 import type { RoomLimits } from '../model.ts';
-import { type ShiftModel, type ShiftOutcome, type Terms, UNFINISHED } from '../model.ts';
+import { AT_LIMIT, type ShiftModel, type ShiftOutcome, type Terms } from '../model.ts';
 import { type SearchOptions, ShiftSearch } from '../search.ts';
 import { Walk } from '../walk.ts';
 
@@ -86,7 +86,7 @@ export class Answerer {
   }
 
   #run(search: ShiftSearch, pinned: number, amount: number, query: Query): ShiftOutcome {
-    if (query.walk) return this.#mayWalk ? this.#walk.solve(pinned, amount, search.open, query.walk) : UNFINISHED;
+    if (query.walk) return this.#mayWalk ? this.#walk.solve(pinned, amount, search.open, query.walk) : AT_LIMIT;
     return query.pivots === undefined
       ? search.solve(pinned, amount, query)
       : search.attempt(pinned, amount, query.pivots, query);
@@ -102,7 +102,7 @@ export class Answerer {
     const outcome = search.without([pinned], () => this.#run(search, around, back, query));
     search.setOpen(around, wasOpen);
     for (const restore of restores) restore();
-    if (outcome.status === 'unfinished') return outcome;
+    if (outcome.status === 'limit') return outcome;
     if (outcome.status === 'infeasible') {
       const { indices, values } = outcome.ray;
       const relation = { indices: new Int32Array(indices.length + 1), values: new Float64Array(indices.length + 1) };

@@ -1,6 +1,6 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, type Worker } from 'node:worker_threads';
 import { entryPoint, startThread } from '../../../system/threads.ts';
-import { UNFINISHED } from '../model.ts';
+import { AT_LIMIT } from '../model.ts';
 import type { SearchOptions } from '../search.ts';
 import { type Answer, Answerer, type AnswererState, type Query, type Update } from './answerer.ts';
 import { Counter, claim, type HelperData, type Order, type SearchReply } from './protocol.ts';
@@ -78,7 +78,7 @@ export class SearchPool {
         this.#shared.markAnswered(ticket);
         return answer;
       }
-      if (this.#options.shouldStop?.()) return { ...UNFINISHED, work: 0 };
+      if (this.#options.shouldStop?.()) return { ...AT_LIMIT, work: 0 };
       if (this.#answerOne()) continue;
       waits += Number(Atomics.wait(this.#counters, Counter.answered, answered, POLL_MILLISECONDS) === 'timed-out');
       if (waits * POLL_MILLISECONDS >= PATIENCE_MILLISECONDS) this.#takeOver(ticket);

@@ -1,5 +1,5 @@
 import { ShiftCertifier } from '../certifier.ts';
-import { type ShiftModel, type ShiftOutcome, type ShiftSolver, type Terms, TOLERANCE, UNFINISHED } from '../model.ts';
+import { AT_LIMIT, type ShiftModel, type ShiftOutcome, type ShiftSolver, type Terms, TOLERANCE } from '../model.ts';
 import { LocalBasis, SLACK } from './basis.ts';
 import { OpenRows } from './open-rows.ts';
 import { RatioTest } from './ratio-test.ts';
@@ -77,15 +77,15 @@ export class LocalSimplex implements ShiftSolver {
     while (this.pivots < lastPivot && this.#ratioTest.bound <= cutoff) {
       const place = this.#chooseLeaving();
       if (place >= 0 && this.#pivot(place)) {
-        if (this.#basis.isStale && (this.#shouldStop() || !this.#refactorize())) return UNFINISHED;
+        if (this.#basis.isStale && (this.#shouldStop() || !this.#refactorize())) return AT_LIMIT;
         continue;
       }
       const outcome = place < 0 ? this.#solution(pinned, amount) : this.#infeasibility(pinned, amount);
-      if (outcome.status !== 'unfinished' || refreshed || !this.#refactorize()) return outcome;
+      if (outcome.status !== 'limit' || refreshed || !this.#refactorize()) return outcome;
       this.#computeValues(pinned, amount);
       refreshed = true;
     }
-    return UNFINISHED;
+    return AT_LIMIT;
   }
 
   #start(pinned: number, amount: number, toll: number): void {

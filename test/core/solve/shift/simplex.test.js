@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadHighs } from '../../../../core/solve/highs/runtime.ts';
-import { HighsShiftSolver } from '../../../../core/solve/highs/shift-solver.ts';
+import { HighsShiftSolver } from '../../../../core/solve/shift/highs-solver.ts';
 import { price } from '../../../../core/solve/shift/model.ts';
 import { ShiftSearch } from '../../../../core/solve/shift/search.ts';
 import { LocalBasis } from '../../../../core/solve/shift/simplex/basis.ts';
@@ -142,7 +142,7 @@ test('the furthest shift is the true maximum', () => {
 });
 
 test('HiGHS takes over a search that the local simplex gives up, with the same variables closed', () => {
-  const createSolver = (model) => Object.assign(new LocalSimplex(model), { solve: () => ({ status: 'unfinished' }) });
+  const createSolver = (model) => Object.assign(new LocalSimplex(model), { solve: () => ({ status: 'limit' }) });
   const search = new ShiftSearch(row(), { highs, createSolver });
   search.setOpen(1, false);
   expect(search.solve(0, 2).shift).toEqual({ indices: Int32Array.of(0, 2), values: Float64Array.of(2, -2) });

@@ -1,15 +1,15 @@
-import type { Highs, Model } from 'highs';
-import { ShiftCertifier } from '../shift/certifier.ts';
+import { HighsModel } from '../highs/highs-model.ts';
+import type { Highs } from '../highs/runtime.ts';
+import { ShiftCertifier } from './certifier.ts';
 import {
+  AT_LIMIT,
   price,
   type ShiftModel,
   type ShiftOutcome,
   type ShiftSolver,
   type Terms,
   TOLERANCE,
-  UNFINISHED,
-} from '../shift/model.ts';
-import { allColumns, interrupter, iterationsOf, NO_LIMIT, runModel } from './runtime.ts';
+} from './model.ts';
 
 /** HiGHS takes 10²⁰ for infinity, and loses its duals well before that. */
 const LARGEST_PRICE = 1e13;
@@ -21,42 +21,35 @@ const DUST = 1e-9;
  */
 export class HighsShiftSolver implements ShiftSolver {
   work = 0;
-  readonly #highs: Highs;
+
   readonly #model: ShiftModel;
   readonly #certifier: ShiftCertifier;
-  readonly #lp: Model;
+  readonly #lp: HighsModel;
   readonly #shouldStop: () => boolean;
 
   constructor(highs: Highs, model: ShiftModel, shouldStop: () => boolean = () => false) {
-    const { rowCount: numRows, columnCount, starts, columns, values } = model.matrix;
-    const numCols = 2 * columnCount;
-    this.#highs = highs;
+    const { rowCount, columnCount, starts, columns, values } = model.matrix;
     this.#model = model;
     this.#certifier = new ShiftCertifier(model);
     this.#shouldStop = shouldStop;
-    this.#lp = highs.createModel({
-      numCols,
-      numRows,
-      colCost: new Float64Array(numCols),
-      colLower: new Float64Array(numCols),
-      colUpper: new Float64Array(numCols),
-      rowLower: new Float64Array(numRows),
-      rowUpper: new Float64Array(numRows),
-      matrix: {
-        format: 'csr',
-        numRows,
-        numCols,
-        starts: starts.map((start) => 2 * start),
-        indices: new Int32Array(2 * columns.length).map((_, k) => 2 * columns[k >> 1] + (k & 1)),
-        values: new Float64Array(2 * columns.length).map((_, k) => (k & 1 ? -values[k >> 1] : values[k >> 1])),
+    this.#lp = new HighsModel(
+      highs,
+      { presolve: false, method: 'simplex', feasibilityTolerance: TOLERANCE.feasibility },
+      {
+        cost: new Float64Array(2 * columnCount),
+        lower: new Float64Array(2 * columnCount),
+        upper: new Float64Array(2 * columnCount),
+        rowLower: new Float64Array(rowCount),
+        rowUpper: new Float64Array(rowCount),
+        matrix: {
+          rowCount,
+          columnCount: 2 * columnCount,
+          starts: starts.map((start) => 2 * start),
+          columns: new Int32Array(2 * columns.length).map((_, k) => 2 * columns[k >> 1] + (k & 1)),
+          values: new Float64Array(2 * columns.length).map((_, k) => (k & 1 ? -values[k >> 1] : values[k >> 1])),
+        },
       },
-    });
-    this.#lp.options.set({
-      output_flag: false,
-      presolve: 'off',
-      solver: 'simplex',
-      primal_feasibility_tolerance: TOLERANCE.feasibility,
-    });
+    );
   }
 
   setOpen(variable: number, open: boolean): void {
@@ -64,18 +57,18 @@ export class HighsShiftSolver implements ShiftSolver {
   }
 
   [Symbol.dispose](): void {
-    this.#lp.dispose();
+    this.#lp[Symbol.dispose]();
   }
 
   solve(pinned: number, amount: number, pivotLimit: number, { toll = 0 }: Terms = {}): ShiftOutcome {
     const refusal = this.#certifier.beyondBounds(pinned, amount);
     if (refusal) return refusal;
     this.#state(pinned, amount, toll);
-    this.#lp.options.set({ simplex_iteration_limit: Math.min(pivotLimit, NO_LIMIT) });
+    this.#lp.configure({ pivots: pivotLimit });
     const outcome = this.#run(pinned, amount);
-    if (outcome.status !== 'unfinished' || this.#shouldStop()) return outcome;
+    if (outcome.status !== 'limit' || this.#shouldStop()) return outcome;
     // A warm start can inherit numerical trouble.
-    this.#lp.clearSolver();
+    this.#lp.forgetBasis();
     return this.#run(pinned, amount);
   }
 
@@ -92,19 +85,16 @@ export class HighsShiftSolver implements ShiftSolver {
     const moved = 2 * pinned + Number(amount < 0);
     lower[moved] = 1;
     upper[moved] = 1;
-    const all = allColumns(count);
-    this.#lp.changeColsBounds(all, lower, upper);
-    this.#lp.changeColsCost(all, prices);
+    this.#lp.setAllBounds(lower, upper);
+    this.#lp.setAllCosts(prices);
   }
 
   #run(pinned: number, amount: number): ShiftOutcome {
-    const { callbackType, modelStatus } = this.#highs.constants;
-    const status = runModel(this.#highs, this.#lp, { [callbackType.simplexInterrupt]: interrupter(this.#shouldStop) });
-    if (status === undefined) return UNFINISHED;
-    this.work += (10 + iterationsOf(this.#lp, 'simplex')) * this.#model.matrix.columns.length;
-    if (status === modelStatus.optimal) {
-      const { colValue } = this.#lp.getSolution();
-      const scaled = this.#model.cost.map((_, variable) => colValue[2 * variable] - colValue[2 * variable + 1]);
+    const { status, solution, iterations } = this.#lp.run({ shouldStop: this.#shouldStop });
+    if (iterations) this.work += (10 + iterations.simplex) * this.#model.matrix.columns.length;
+    if (solution) {
+      const { values } = solution;
+      const scaled = this.#model.cost.map((_, variable) => values[2 * variable] - values[2 * variable + 1]);
       const variables = Int32Array.from(scaled.keys());
       // HiGHS leaves dust on many variables. A solution that holds without it moves far fewer.
       const clean = this.#certifier.solution(
@@ -114,8 +104,8 @@ export class HighsShiftSolver implements ShiftSolver {
       );
       return clean.status === 'optimal' ? clean : this.#certifier.solution(variables, scaled, amount);
     }
-    const ray = status === modelStatus.infeasible ? this.#lp.getDualRay()?.values : undefined;
-    if (!ray) return UNFINISHED;
+    const ray = status === 'infeasible' ? this.#lp.dualRay() : undefined;
+    if (!ray) return AT_LIMIT;
     const indices = Int32Array.from(ray.keys()).filter((row) => ray[row] !== 0);
     return this.#certifier.infeasibility(
       { indices, values: Float64Array.from(indices, (row) => ray[row]) },

@@ -1,9 +1,9 @@
-import type { HighsCallbackMap, Model as HighsModel } from 'highs';
-import { type Bridged, bridged, recovered, splitBounds } from '../model/bridges.ts';
-import type { Model } from '../model/model.ts';
-import type { Outcome, Point } from '../model/outcome.ts';
-import type { Highs } from './runtime.ts';
-import { allColumns, hasFeasiblePoint, infoOf, interrupter, iterationsOf, NO_LIMIT, runModel } from './runtime.ts';
+import { HighsModel } from '../highs/highs-model.ts';
+import type { Highs } from '../highs/runtime.ts';
+import { NO_LIMIT } from '../highs/runtime.ts';
+import { type Bridged, bridged, recovered, splitBounds } from './bridges.ts';
+import type { Model } from './model.ts';
+import type { Outcome, Point } from './outcome.ts';
 
 export interface SolveLimits {
   readonly seconds?: number | undefined;
@@ -22,7 +22,7 @@ export class Session {
   /** Arithmetic done so far, on about the scale of `ShiftSolver.work`. */
   work = 0;
   iterations = 0;
-  readonly #highs: Highs;
+
   readonly #lp: HighsModel;
   readonly #original: Model;
   readonly #bridged: Bridged;
@@ -36,37 +36,18 @@ export class Session {
   #reducedCosts: Float64Array = new Float64Array();
 
   constructor(highs: Highs, original: Model, shouldStop: () => boolean = () => false) {
-    this.#highs = highs;
     this.#original = original;
     this.#shouldStop = shouldStop;
     this.#bridged = bridged(original, original.absolute !== undefined);
     const { matrix, lower, upper, cost, rowLower, rowUpper, whole, quadratic } = this.#bridged.model;
-    const { rowCount: numRows, columnCount: numCols, starts, columns: indices, values } = matrix;
+
     [this.#lower, this.#upper, this.#cost] = [lower.slice(), upper.slice(), cost];
     this.#whole = Int32Array.from(whole ?? []);
-    this.#lp = highs.createModel();
-    this.#lp.options.set({ output_flag: false, mip_abs_gap: 0, mip_feasibility_tolerance: 1e-8 });
-    const diagonal = Int32Array.from({ length: quadratic ? numCols + 1 : 0 }, (_, j) => j);
-    this.#lp.passModel({
-      numCols,
-      numRows,
-      colCost: cost,
-      colLower: lower,
-      colUpper: upper,
-      rowLower,
-      rowUpper,
-      matrix: { format: 'csr', numRows, numCols, starts, indices, values },
-      ...(whole && { integrality: this.#whole }),
-      ...(quadratic && {
-        hessian: {
-          format: 'triangular',
-          dimension: numCols,
-          starts: diagonal,
-          indices: diagonal.subarray(0, -1),
-          values: quadratic,
-        },
-      }),
-    });
+    this.#lp = new HighsModel(
+      highs,
+      { absoluteGap: 0, integerTolerance: 1e-8 },
+      { matrix, cost, lower, upper, rowLower, rowUpper, integrality: whole && this.#whole, hessianDiagonal: quadratic },
+    );
     if (!quadratic) this.#setCosts(cost);
   }
 
@@ -115,50 +96,38 @@ export class Session {
 
   /** After `infeasible`: multipliers of the rows that prove it, if HiGHS has them. */
   ray(): Float64Array | undefined {
-    return this.#lp.getDualRay()?.values;
+    return this.#lp.dualRay();
   }
 
   solve({ nodes = NO_LIMIT, gap = 0, seconds = Infinity, start, onBetter, isInterior }: SolveLimits = {}): Outcome {
-    const { callbackType, modelStatus } = this.#highs.constants;
     const lp = this.#lp;
-    const isWhole = this.#whole.includes(1);
-    if (this.#whole.length > 0) lp.changeColsIntegrality(allColumns(this.#cost.length), this.#whole);
-    lp.options.set({ mip_max_nodes: nodes, mip_rel_gap: gap, solver: isInterior ? 'ipm' : 'choose' });
-    // The quadratic solver polls nothing, and can go round in a circle.
-    if (this.#original.quadratic)
-      lp.options.set({ time_limit: Math.min(seconds, 1e9), qp_iteration_limit: 10_000 + 50 * this.#cost.length });
-    if (start) lp.setSolution({ colValue: this.#columnsOf(start) });
+    if (this.#whole.length > 0) lp.setIntegrality(this.#whole);
+    lp.configure({ nodes, relativeGap: gap, method: isInterior ? 'ipm' : 'choose' });
+    if (this.#original.quadratic) lp.configure({ seconds, quadraticSteps: 10_000 + 50 * this.#cost.length });
+    if (start) lp.setStart(this.#columnsOf(start));
     let isEnded = false;
-    const poll = interrupter(() => isEnded || this.#shouldStop());
-    const callbacks: HighsCallbackMap = isWhole
-      ? {
-          [callbackType.mipInterrupt]: poll,
-          [callbackType.mipImprovingSolution]: ({ data }): undefined => {
-            isEnded ||= data.mip_solution !== undefined && onBetter?.(this.#pointOf(data.mip_solution)) === false;
-          },
-        }
-      : { [callbackType.simplexInterrupt]: poll, [callbackType.ipmInterrupt]: poll };
-    const status = runModel(this.#highs, lp, callbacks);
-    if (status === undefined) return { status: 'limit', bound: -Infinity };
+    const { status, solution, bound, iterations } = lp.run({
+      shouldStop: () => isEnded || this.#shouldStop(),
+      onIncumbent: (columns) => {
+        isEnded ||= onBetter?.(this.#pointOf(columns)) === false;
+      },
+    });
+    if (!iterations) return { status, bound };
 
-    const [pivots, steps, swaps] = (['simplex', 'ipm', 'qp'] as const).map((method) => iterationsOf(lp, method));
+    const { simplex, ipm, qp } = iterations;
     const size = this.#bridged.model.matrix.values.length;
-    this.iterations += pivots + steps + swaps;
-    this.work += 50 * swaps * size;
-    this.work += 30_000 + 12 * size + pivots * (8000 + size / 4) + 300 * steps * size;
-    if (status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible)
-      return { status: 'infeasible', bound: Infinity };
-    if (status === modelStatus.unbounded) return { status: 'unbounded', bound: -Infinity };
-    const isOptimal = status === modelStatus.optimal;
-    const solution = isOptimal || (isWhole && hasFeasiblePoint(lp)) ? lp.getSolution() : undefined;
-    const point = solution && this.#pointOf(solution.colValue);
-    this.#reducedCosts = solution?.colDual ?? this.#reducedCosts;
-    const bound = isWhole ? infoOf(lp, 'mip_dual_bound') * this.#unit + (this.#original.offset ?? 0) : point?.objective;
-    return { status: isOptimal ? 'optimal' : 'limit', point, bound: bound ?? -Infinity };
+    this.iterations += simplex + ipm + qp;
+    this.work += 50 * qp * size;
+    this.work += 30_000 + 12 * size + simplex * (8000 + size / 4) + 300 * ipm * size;
+    if (status === 'infeasible' || status === 'unbounded') return { status, bound };
+    const point = solution && this.#pointOf(solution.values);
+    this.#reducedCosts = solution?.reducedCosts ?? this.#reducedCosts;
+    const least = this.#whole.includes(1) ? bound * this.#unit + (this.#original.offset ?? 0) : point?.objective;
+    return { status, point, bound: least ?? -Infinity };
   }
 
   [Symbol.dispose](): void {
-    this.#lp.dispose();
+    this.#lp[Symbol.dispose]();
   }
 
   #setCosts(cost: Float64Array): void {
@@ -166,17 +135,14 @@ export class Session {
     // The median, unless that would make the dearest too large for the duals.
     this.#unit = sizes.length === 0 ? 1 : Math.max(sizes[sizes.length >> 1], sizes[sizes.length - 1] / 1e8);
     this.#cost = cost;
-    this.#lp.changeColsCost(
-      allColumns(this.#cost.length),
-      cost.map((own) => own / this.#unit),
-    );
+    this.#lp.setAllCosts(cost.map((own) => own / this.#unit));
   }
 
   #bound(column: number, lower: number, upper: number): void {
     if (this.#lower[column] === lower && this.#upper[column] === upper) return;
     this.#lower[column] = lower;
     this.#upper[column] = upper;
-    this.#lp.changeColBounds(column, lower, upper);
+    this.#lp.setColumnBounds(column, lower, upper);
   }
 
   #columnBounds(variable: number, lower: number, upper: number): [column: number, lower: number, upper: number][] {

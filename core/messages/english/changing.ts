@@ -1,0 +1,5 @@
+// Adjustment and rounding.
+
+import type { Section } from '../wording.ts';
+
+export const changing = {} satisfies Section;

@@ -1,0 +1,5 @@
+// The command line.
+
+import type { Section } from '../wording.ts';
+
+export const commands = {} satisfies Section;

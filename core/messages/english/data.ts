@@ -1,0 +1,5 @@
+// Columns, hierarchies, tabulation and linking.
+
+import type { Section } from '../wording.ts';
+
+export const data = {} satisfies Section;

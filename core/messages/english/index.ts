@@ -1,0 +1,58 @@
+// The catalogue: every message, in English. A translation is one object of the type `Catalogue`.
+
+import { application } from './application.ts';
+import { argus } from './argus.ts';
+import { audit } from './audit.ts';
+import { batch } from './batch.ts';
+import { changing } from './changing.ts';
+import { commands } from './commands.ts';
+import { data } from './data.ts';
+import { files } from './files.ts';
+import { general } from './general.ts';
+import { grouping } from './grouping.ts';
+import { hiding } from './hiding.ts';
+import { jobs } from './jobs.ts';
+import { project } from './project.ts';
+import { records } from './records.ts';
+import { reports } from './reports.ts';
+import { tables } from './tables.ts';
+
+export const SECTIONS = {
+  application,
+  argus,
+  audit,
+  batch,
+  changing,
+  commands,
+  data,
+  files,
+  general,
+  grouping,
+  hiding,
+  jobs,
+  project,
+  records,
+  reports,
+  tables,
+};
+
+export const ENGLISH = {
+  ...application,
+  ...argus,
+  ...audit,
+  ...batch,
+  ...changing,
+  ...commands,
+  ...data,
+  ...files,
+  ...general,
+  ...grouping,
+  ...hiding,
+  ...jobs,
+  ...project,
+  ...records,
+  ...reports,
+  ...tables,
+};
+
+export type Catalogue = typeof ENGLISH;

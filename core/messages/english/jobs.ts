@@ -1,0 +1,5 @@
+// Jobs and their options.
+
+import type { Section } from '../wording.ts';
+
+export const jobs = {} satisfies Section;

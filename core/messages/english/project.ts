@@ -1,0 +1,5 @@
+// The project file.
+
+import type { Section } from '../wording.ts';
+
+export const project = {} satisfies Section;

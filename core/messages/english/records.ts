@@ -1,0 +1,5 @@
+// Files of records, and their risk.
+
+import type { Section } from '../wording.ts';
+
+export const records = {} satisfies Section;

@@ -1,0 +1,40 @@
+// What a method hands to the audit. Figures are in units, and each array has an entry for every cell of the problem.
+
+import type { SparseVector } from '../solve/sparse.ts';
+import type { Ranges } from '../table/problem.ts';
+
+/** The parts that claims are made of. Code that only stores or shows a claim needs no more than these. */
+export interface ClaimParts {
+  /** 1 for each cell that shows no single figure. */
+  readonly hidden: Uint8Array;
+  readonly witnesses: readonly SparseVector[];
+  /** The intervals that the hidden cells show. */
+  readonly ranges?: Ranges | undefined;
+  /** What each cell shows in place of its true value. */
+  readonly published?: Float64Array | undefined;
+}
+
+export interface SuppressionClaim extends ClaimParts {
+  readonly kind: 'suppression';
+}
+
+export interface IntervalClaim extends ClaimParts {
+  readonly kind: 'intervals';
+  readonly ranges: Ranges;
+}
+
+/** It hides nothing, and has no witnesses. */
+export interface AdjustmentClaim extends ClaimParts {
+  readonly kind: 'adjustment';
+  readonly published: Float64Array;
+}
+
+/** It hides nothing. Its witnesses move cells within the ranges that the rounded figures leave. */
+export interface RoundingClaim extends ClaimParts {
+  readonly kind: 'rounding';
+  readonly published: Float64Array;
+  readonly base: number;
+}
+
+/** What is to be published, and the evidence for it. Only `core/audit` can turn a claim into a release. */
+export type Claim = SuppressionClaim | IntervalClaim | AdjustmentClaim | RoundingClaim;

@@ -1,0 +1,105 @@
+import { HighsModel, type Row } from '../highs/highs-model.ts';
+import { type Highs, NO_LIMIT } from '../highs/runtime.ts';
+import type { SparseVector } from '../sparse.ts';
+import type { SolveStatus } from '../status.ts';
+
+export interface MasterOutcome {
+  readonly status: SolveStatus;
+  /** An optimum or, at the limit on nodes, the incumbent. */
+  readonly values?: Float64Array | undefined;
+  /** Of the linear relaxation only. */
+  readonly reducedCosts?: Float64Array | undefined;
+  /** No solution costs less. */
+  readonly bound: number;
+}
+
+export interface IntegerLimits {
+  /** A solution to start from. */
+  readonly start?: Float64Array | undefined;
+  readonly nodes?: number | undefined;
+  /** The relative optimality gap at which a solution counts as optimal. */
+  readonly gap?: number | undefined;
+}
+
+/** The master problem of a cutting-plane method: it gains columns and rows between solves. Its columns start at 0. */
+export class MasterProgram {
+  /** Arithmetic done so far, on about the scale of `ShiftSolver.work`. */
+  work = 0;
+  readonly #model: HighsModel;
+  readonly #shouldStop: () => boolean;
+  readonly #costUnit: number;
+  readonly #isInteger: boolean[] = [];
+  readonly #unsent: Row[] = [];
+  #rowCount = 0;
+  #entryCount = 0;
+
+  /** `costUnit` is a typical cost. HiGHS's tolerances are absolute, so it is given costs in that unit. */
+  constructor(highs: Highs, costUnit: number, shouldStop: () => boolean) {
+    this.#costUnit = costUnit;
+    this.#shouldStop = shouldStop;
+    this.#model = new HighsModel(highs, { absoluteGap: 0 });
+  }
+
+  get columnCount(): number {
+    return this.#model.columnCount;
+  }
+
+  addColumn(cost: number, upper: number, isInteger: boolean): number {
+    this.#isInteger.push(isInteger);
+    return this.#model.addColumn(cost / this.#costUnit, upper);
+  }
+
+  addRow(terms: SparseVector, lower: number, upper = Infinity): number {
+    this.#unsent.push({ terms, lower, upper });
+    this.#entryCount += terms.indices.length;
+    return this.#rowCount++;
+  }
+
+  setColumnBounds(column: number, lower: number, upper: number): void {
+    this.#model.setColumnBounds(column, lower, upper);
+  }
+
+  setRowBounds(row: number, lower: number, upper: number): void {
+    this.#sendRows();
+    this.#model.setRowBounds(row, lower, upper);
+  }
+
+  solveRelaxed(): MasterOutcome {
+    this.#model.setIntegrality();
+    return this.#run();
+  }
+
+  solveInteger({ start, nodes = NO_LIMIT, gap = 0 }: IntegerLimits = {}): MasterOutcome {
+    this.#sendRows();
+    if (!this.#isInteger.includes(true)) return this.solveRelaxed();
+    this.#model.setIntegrality(Int32Array.from(this.#isInteger, Number));
+    this.#model.configure({ nodes, relativeGap: gap });
+    if (start) this.#model.setStart(start);
+    return this.#run();
+  }
+
+  [Symbol.dispose](): void {
+    this.#model[Symbol.dispose]();
+  }
+
+  #sendRows(): void {
+    this.#model.addRows(this.#unsent.splice(0));
+  }
+
+  #run(): MasterOutcome {
+    // HiGHS calls a model without columns "empty", whatever its rows ask.
+    if (this.columnCount === 0) this.addColumn(0, 0, false);
+    this.#sendRows();
+    const { status, solution, bound, iterations } = this.#model.run({ shouldStop: this.#shouldStop });
+    if (iterations) this.work += (20 + iterations.simplex) * (5000 + 2.5 * this.#entryCount);
+    if (status === 'infeasible') return { status, bound };
+    // The incumbent of an interrupted search depends on the clock, so a replay could not find it again.
+    if (!solution || (status === 'limit' && this.#shouldStop())) return { status, bound: -Infinity };
+    return {
+      status,
+      values: solution.values,
+      reducedCosts: solution.reducedCosts.map((cost) => cost * this.#costUnit),
+      bound: this.#costUnit * bound,
+    };
+  }
+}
