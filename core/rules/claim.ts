@@ -1,13 +1,18 @@
 // What a method hands to the audit. Figures are in units, and each array has an entry for every cell of the problem.
 
-import type { SparseVector } from '../solve/sparse.ts';
 import type { Ranges } from '../table/problem.ts';
+
+/** A change to the table under which every equation still holds: the cells that move, and by how much. */
+interface Witness {
+  readonly indices: Int32Array;
+  readonly values: Float64Array;
+}
 
 /** The parts that claims are made of. Code that only stores or shows a claim needs no more than these. */
 export interface ClaimParts {
   /** 1 for each cell that shows no single figure. */
   readonly hidden: Uint8Array;
-  readonly witnesses: readonly SparseVector[];
+  readonly witnesses: readonly Witness[];
   /** The intervals that the hidden cells show. */
   readonly ranges?: Ranges | undefined;
   /** What each cell shows in place of its true value. */
