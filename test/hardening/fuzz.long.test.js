@@ -4,7 +4,7 @@ import { readMps } from '../../core/formats/model/read-mps.ts';
 import { readChanged, readPattern } from '../../core/formats/published/read.ts';
 import { compileBatch } from '../../core/service/batch/compile.ts';
 import { buildTable, InputError, parseRules, readJob, readRecordJob } from '../../core/service/index.ts';
-import { publicOutput } from '../../core/service/tables/publish.ts';
+import { publicOutput } from '../../core/service/tables/protecting/publish.ts';
 import { randomNumbers } from '../../core/solve/random.ts';
 import { memoryFiles } from '../support/files.js';
 import { jjRow } from '../support/jj.js';

@@ -14,8 +14,8 @@ import { isGuard } from '../../rules/marked.ts';
 import { isAllOnes } from '../../table/counts.ts';
 import { showsCounts } from '../../table/ready-made-rows.ts';
 import type { Dataset } from '../input/dataset.ts';
-import { decisionsIn } from '../tables/decisions.ts';
-import { holdsCells, specOf } from '../tables/spec.ts';
+import { decisionsIn } from '../tables/building/decisions.ts';
+import { holdsCells, specOf } from '../tables/building/spec.ts';
 import type { BuiltTable } from './open-project.ts';
 import { orFault } from './operations/operation.ts';
 

@@ -8,7 +8,7 @@ import { isGuard, type MarkedTable, nameOf } from '../../rules/marked.ts';
 import type { SparseVector } from '../../solve/sparse.ts';
 import { nodesAt } from '../../table/layout.ts';
 import { narrowed, Status } from '../../table/problem.ts';
-import { amountOf } from '../tables/reports.ts';
+import { amountOf } from '../tables/protecting/reports.ts';
 import type { ProvedRun } from './stored-runs.ts';
 
 export const MOST_LISTED = 40;

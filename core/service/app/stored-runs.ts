@@ -11,7 +11,7 @@ import { exposuresOf } from '../../rules/exposures.ts';
 import { isGuard, type MarkedTable } from '../../rules/marked.ts';
 import { roundingRanges, type Standard } from '../../rules/standard.ts';
 import { cellsWithStatus, hiddenFromTheStart, narrowed, Status } from '../../table/problem.ts';
-import { withShortCells } from '../tables/reports.ts';
+import { withShortCells } from '../tables/protecting/reports.ts';
 
 export interface RunOutcome {
   readonly report: Report;

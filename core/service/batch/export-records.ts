@@ -7,7 +7,7 @@ import type { Output } from '../../formats/output.ts';
 import type { Job } from '../../job/job.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import type { Dataset } from '../input/dataset.ts';
-import { columnsRead, specOf } from '../tables/spec.ts';
+import { columnsRead, specOf } from '../tables/building/spec.ts';
 import { textOutput } from './outputs.ts';
 
 /** Free-format microdata with just the columns in use. Recodes are applied, so each record has its leaf's code. */

@@ -14,12 +14,12 @@ import { hiddenFromTheStart, Status } from '../../table/problem.ts';
 import type { Dataset } from '../input/dataset.ts';
 import { datasetOpener } from '../input/dataset.ts';
 import type { Hooks } from '../running.ts';
-import { buildTable, findingsIn } from '../tables/build.ts';
-import { checkSomethingIsAsked } from '../tables/fit.ts';
-import { linkedTogether } from '../tables/linking.ts';
-import { protectTable } from '../tables/protect.ts';
-import { reportOn } from '../tables/reports.ts';
-import { UndeclaredTotals } from '../tables/undeclared-totals.ts';
+import { buildTable, findingsIn } from '../tables/building/build.ts';
+import { checkSomethingIsAsked } from '../tables/building/fit.ts';
+import { UndeclaredTotals } from '../tables/building/undeclared-totals.ts';
+import { linkedTogether } from '../tables/linking/linking.ts';
+import { protectTable } from '../tables/protecting/protect.ts';
+import { reportOn } from '../tables/protecting/reports.ts';
 import type { Batch, NumberedJob, ProtectStep, WriteStep } from './compile.ts';
 import { holdsTrueValues, tableOutputs, type Writable } from './outputs.ts';
 

@@ -16,12 +16,12 @@ import { hiddenFromTheStart } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';
 import { checkEnding, type Paths, reportOutputs, withOutputsChecked } from '../command-files.ts';
 import type { Hooks } from '../running.ts';
-import { type AuditOptions, auditPattern } from './audit.ts';
-import { auditChanged } from './audit-changed.ts';
-import { buildTable, findingsIn } from './build.ts';
-import { protectTable } from './protect.ts';
-import { publicFormOf, publicOutput } from './publish.ts';
-import { reportOn } from './reports.ts';
+import { type AuditOptions, auditPattern } from './auditing/audit.ts';
+import { auditChanged } from './auditing/audit-changed.ts';
+import { buildTable, findingsIn } from './building/build.ts';
+import { protectTable } from './protecting/protect.ts';
+import { publicFormOf, publicOutput } from './protecting/publish.ts';
+import { reportOn } from './protecting/reports.ts';
 
 const prepare = (job: Job, outputs: (string | undefined)[], otherInputs: (string | undefined)[]) =>
   withOutputsChecked(outputs, [job.input.file, ...otherInputs], (files) => buildTable(job, files));

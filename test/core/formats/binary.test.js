@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
 import { readPattern } from '../../../core/formats/published/read.ts';
 import { InputError } from '../../../core/service/index.ts';
-import { publicOutput } from '../../../core/service/tables/publish.ts';
+import { publicOutput } from '../../../core/service/tables/protecting/publish.ts';
 import { memoryFiles } from '../../support/files.js';
 import { surveys, tableOfSurvey } from '../../support/surveys.js';
 import { byCell, protect, tableOf } from '../../support/tables.js';

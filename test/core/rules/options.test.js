@@ -2,7 +2,7 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { auditPattern } from '../../../core/service/index.ts';
-import { findingsIn } from '../../../core/service/tables/build.ts';
+import { findingsIn } from '../../../core/service/tables/building/build.ts';
 import { byCell, hiding, protect, tableOf } from '../../support/tables.js';
 
 /** One cell of these records (firm, v, w, other), beside a large and safe one. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseRules } from '../../../core/service/index.ts';
-import { findingsIn } from '../../../core/service/tables/build.ts';
+import { findingsIn } from '../../../core/service/tables/building/build.ts';
 import { Status } from '../../../core/table/problem.ts';
 import { byCell, tableOf } from '../../support/tables.js';
 

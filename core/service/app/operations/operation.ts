@@ -4,8 +4,8 @@ import { InputError, withoutFlags } from '../../../data/errors.ts';
 import type { VerdictWord } from '../../../formats/report/report.ts';
 import type { Settings } from '../../../project/document.ts';
 import { entryIn } from '../../../project/document.ts';
-import type { Suspicion } from '../../tables/undeclared-totals.ts';
-import { UndeclaredTotals } from '../../tables/undeclared-totals.ts';
+import type { Suspicion } from '../../tables/building/undeclared-totals.ts';
+import { UndeclaredTotals } from '../../tables/building/undeclared-totals.ts';
 import type { Workspace } from '../workspace.ts';
 
 export interface Operation<Input extends z.ZodType = z.ZodType, Result = unknown> {

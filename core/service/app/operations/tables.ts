@@ -12,9 +12,9 @@ import { type DatasetEntry, entryIn, type Role, type Settings, settingsSchema } 
 import { freeName, subjectsIn } from '../../../project/names.ts';
 import { nodeAt, positionCount, tablesIn } from '../../../table/layout.ts';
 import { ownSensitiveCells, type Table } from '../../../table/table.ts';
-import { findingsIn } from '../../tables/build.ts';
-import { isPair } from '../../tables/relations.ts';
-import { emptyCount } from '../../tables/reports.ts';
+import { findingsIn } from '../../tables/building/build.ts';
+import { isPair } from '../../tables/linking/relations.ts';
+import { emptyCount } from '../../tables/protecting/reports.ts';
 import { dataOf, unboundRelatives } from '../binding.ts';
 import { summarise } from '../intake/roles.ts';
 import { variablesFor } from '../intake/variables.ts';

@@ -5,7 +5,7 @@ import { largestOf } from '../../../data/arrays.ts';
 import { nodeAt } from '../../../table/layout.ts';
 import { Status } from '../../../table/problem.ts';
 import { ownSensitiveCells, type Table } from '../../../table/table.ts';
-import { amountOf } from '../../tables/reports.ts';
+import { amountOf } from '../../tables/protecting/reports.ts';
 
 const MOST_POINTS = 600;
 const SHARES = [0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 1];

@@ -6,7 +6,7 @@ import type { MarkedTable } from '../../../rules/marked.ts';
 import type { LoadedRecords } from '../../records/load.ts';
 import { groupedRecords, publishedFor } from '../../records/protect.ts';
 import type { Hooks } from '../../running.ts';
-import { protectTable } from '../../tables/protect.ts';
+import { protectTable } from '../../tables/protecting/protect.ts';
 
 export const TASKS = {
   async table({ table, job }: { table: MarkedTable; job: Job }, hooks: Hooks) {

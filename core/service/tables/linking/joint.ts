@@ -1,16 +1,16 @@
 // Tables of separate jobs in one problem: earlier releases, and tables that are to be released together.
 
-import { largestOf } from '../../data/arrays.ts';
-import { isSameName } from '../../data/columns.ts';
-import { InputError } from '../../data/errors.ts';
-import type { Job } from '../../job/job.ts';
-import { type MarkedTable, nameOf, type OtherTable } from '../../rules/marked.ts';
-import { selectRows } from '../../solve/sparse.ts';
-import { EquationsBuilder, membersOf } from '../../table/equations.ts';
-import { cellOfNodes, codesAt, isListOfCells, nodeFinder, nodesAt } from '../../table/layout.ts';
-import { withLinks } from '../../table/linked/links.ts';
-import { CELL_FIGURES, narrowed, type Problem, type Ranges, resized, Status } from '../../table/problem.ts';
-import type { Dataset } from '../input/dataset.ts';
+import { largestOf } from '../../../data/arrays.ts';
+import { isSameName } from '../../../data/columns.ts';
+import { InputError } from '../../../data/errors.ts';
+import type { Job } from '../../../job/job.ts';
+import { type MarkedTable, nameOf, type OtherTable } from '../../../rules/marked.ts';
+import { selectRows } from '../../../solve/sparse.ts';
+import { EquationsBuilder, membersOf } from '../../../table/equations.ts';
+import { cellOfNodes, codesAt, isListOfCells, nodeFinder, nodesAt } from '../../../table/layout.ts';
+import { withLinks } from '../../../table/linked/links.ts';
+import { CELL_FIGURES, narrowed, type Problem, type Ranges, resized, Status } from '../../../table/problem.ts';
+import type { Dataset } from '../../input/dataset.ts';
 import type { Plan } from './plan.ts';
 import { amountsIn, plainTablesIn, planOf } from './plan.ts';
 

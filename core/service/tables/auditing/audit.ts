@@ -1,16 +1,16 @@
-import { Attacker } from '../../audit/attacker.ts';
-import { InputError } from '../../data/errors.ts';
-import type { InsiderExposure, Report, UnionExposure } from '../../formats/report/report.ts';
-import type { Job } from '../../job/job.ts';
-import { guardFor } from '../../job/methods/entry.ts';
-import { counted, listed } from '../../messages/phrases.ts';
-import { exposuresOf } from '../../rules/exposures.ts';
-import { type MarkedTable, nameOf } from '../../rules/marked.ts';
-import { unprovable } from '../../rules/standard.ts';
-import { loadHighs } from '../../solve/highs/runtime.ts';
-import { cellsWithStatus, Status } from '../../table/problem.ts';
-import { checkSomethingIsAsked } from './fit.ts';
-import { rangeOf, reportOn, type Shown } from './reports.ts';
+import { Attacker } from '../../../audit/attacker.ts';
+import { InputError } from '../../../data/errors.ts';
+import type { InsiderExposure, Report, UnionExposure } from '../../../formats/report/report.ts';
+import type { Job } from '../../../job/job.ts';
+import { guardFor } from '../../../job/methods/entry.ts';
+import { counted, listed } from '../../../messages/phrases.ts';
+import { exposuresOf } from '../../../rules/exposures.ts';
+import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
+import { unprovable } from '../../../rules/standard.ts';
+import { loadHighs } from '../../../solve/highs/runtime.ts';
+import { cellsWithStatus, Status } from '../../../table/problem.ts';
+import { checkSomethingIsAsked } from '../building/fit.ts';
+import { rangeOf, reportOn, type Shown } from '../protecting/reports.ts';
 
 export interface AuditOptions {
   /** Which sensitive cells get their range worked out. A full range costs far more than a verdict. */

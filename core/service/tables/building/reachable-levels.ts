@@ -1,7 +1,7 @@
-import type { MarkedTable } from '../../rules/marked.ts';
-import { evenCosts } from '../../solve/shift/model.ts';
-import { ShiftSearch } from '../../solve/shift/search.ts';
-import { cellsWithStatus, roomOf, Status } from '../../table/problem.ts';
+import type { MarkedTable } from '../../../rules/marked.ts';
+import { evenCosts } from '../../../solve/shift/model.ts';
+import { ShiftSearch } from '../../../solve/shift/search.ts';
+import { cellsWithStatus, roomOf, Status } from '../../../table/problem.ts';
 
 /**
  * A rule's level is cut to the room that the public bounds leave. In linked tables of counts, that

@@ -1,20 +1,20 @@
 // A total that is taken for a category is counted twice, and gives away what is hidden beneath it. So where the figures
 // suggest one, nothing is proved until the user has said what it is.
 
-import { classesOf } from '../../data/classes.ts';
-import { BLANK_CODE, type CodeColumn, isSameName, type NumberColumn } from '../../data/columns.ts';
-import { InputError } from '../../data/errors.ts';
-import type { TreeNode } from '../../data/hierarchy.ts';
-import type { Job } from '../../job/job.ts';
-import { counted, listed, quoted } from '../../messages/phrases.ts';
-import { columnInUnits } from '../../table/amounts.ts';
-import { isAllOnes } from '../../table/counts.ts';
-import { showsCounts } from '../../table/ready-made-rows.ts';
-import { FiguresByCode, type Measure } from '../../table/undeclared/figures.ts';
-import { subtotalRows } from '../../table/undeclared/subtotal-rows.ts';
-import { sumCodes } from '../../table/undeclared/sum-codes.ts';
-import type { Dataset } from '../input/dataset.ts';
-import type { Classification, Plan } from './plan.ts';
+import { classesOf } from '../../../data/classes.ts';
+import { BLANK_CODE, type CodeColumn, isSameName, type NumberColumn } from '../../../data/columns.ts';
+import { InputError } from '../../../data/errors.ts';
+import type { TreeNode } from '../../../data/hierarchy.ts';
+import type { Job } from '../../../job/job.ts';
+import { counted, listed, quoted } from '../../../messages/phrases.ts';
+import { columnInUnits } from '../../../table/amounts.ts';
+import { isAllOnes } from '../../../table/counts.ts';
+import { showsCounts } from '../../../table/ready-made-rows.ts';
+import { FiguresByCode, type Measure } from '../../../table/undeclared/figures.ts';
+import { subtotalRows } from '../../../table/undeclared/subtotal-rows.ts';
+import { sumCodes } from '../../../table/undeclared/sum-codes.ts';
+import type { Dataset } from '../../input/dataset.ts';
+import type { Classification, Plan } from '../linking/plan.ts';
 import { holdsCells, specOf } from './spec.ts';
 
 /** Records have no reason to hold totals, so a code among them needs better odds against chance than a table's. */

@@ -1,22 +1,22 @@
 // From a table to a release: protect → audit.
 
 import { availableParallelism } from 'node:os';
-import { audit, type Claim, type Release } from '../../audit/release.ts';
-import { InputError } from '../../data/errors.ts';
-import type { Report } from '../../formats/report/report.ts';
-import type { Job } from '../../job/job.ts';
-import type { MethodEntry } from '../../job/methods/entry.ts';
-import { findMethod } from '../../job/methods/index.ts';
-import { say } from '../../messages/message.ts';
-import { counted } from '../../messages/phrases.ts';
-import type { Obstacle } from '../../protect/method.ts';
-import { type MarkedTable, nameOf } from '../../rules/marked.ts';
-import { unprovable } from '../../rules/standard.ts';
-import { loadHighs } from '../../solve/highs/runtime.ts';
-import { fingerprintOfSecret } from '../../system/secret.ts';
-import { hiddenFromTheStart } from '../../table/problem.ts';
-import { againstBound, budgetFor, type Hooks, throttled, whyUnfinished } from '../running.ts';
-import { checkSomethingIsAsked } from './fit.ts';
+import { audit, type Claim, type Release } from '../../../audit/release.ts';
+import { InputError } from '../../../data/errors.ts';
+import type { Report } from '../../../formats/report/report.ts';
+import type { Job } from '../../../job/job.ts';
+import type { MethodEntry } from '../../../job/methods/entry.ts';
+import { findMethod } from '../../../job/methods/index.ts';
+import { say } from '../../../messages/message.ts';
+import { counted } from '../../../messages/phrases.ts';
+import type { Obstacle } from '../../../protect/method.ts';
+import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
+import { unprovable } from '../../../rules/standard.ts';
+import { loadHighs } from '../../../solve/highs/runtime.ts';
+import { fingerprintOfSecret } from '../../../system/secret.ts';
+import { hiddenFromTheStart } from '../../../table/problem.ts';
+import { againstBound, budgetFor, type Hooks, throttled, whyUnfinished } from '../../running.ts';
+import { checkSomethingIsAsked } from '../building/fit.ts';
 import { whyImpossible, whyInConflict } from './obstacle-words.ts';
 import { reportOn, type Shown, withChanges, withShortCells } from './reports.ts';
 import { secretFor } from './secret.ts';

@@ -1,19 +1,19 @@
 // Earlier releases of the same data, which bind a table.
 
 import { createHash } from 'node:crypto';
-import { InputError } from '../../data/errors.ts';
-import type { Files } from '../../formats/files.ts';
-import { readPattern } from '../../formats/published/read.ts';
-import { isJjInput } from '../../job/input.ts';
-import type { Earlier, Job } from '../../job/job.ts';
-import { guardFor } from '../../job/methods/entry.ts';
-import { counted, quoted } from '../../messages/phrases.ts';
-import { usualGuard } from '../../rules/exposures.ts';
-import type { MarkedTable } from '../../rules/marked.ts';
-import { isGuard, Strength } from '../../rules/marked.ts';
-import { changesValues } from '../../rules/standard.ts';
-import type { Dataset } from '../input/dataset.ts';
-import { cutToAchieved } from './achieved.ts';
+import { InputError } from '../../../data/errors.ts';
+import type { Files } from '../../../formats/files.ts';
+import { readPattern } from '../../../formats/published/read.ts';
+import { isJjInput } from '../../../job/input.ts';
+import type { Earlier, Job } from '../../../job/job.ts';
+import { guardFor } from '../../../job/methods/entry.ts';
+import { counted, quoted } from '../../../messages/phrases.ts';
+import { usualGuard } from '../../../rules/exposures.ts';
+import type { MarkedTable } from '../../../rules/marked.ts';
+import { isGuard, Strength } from '../../../rules/marked.ts';
+import { changesValues } from '../../../rules/standard.ts';
+import type { Dataset } from '../../input/dataset.ts';
+import { cutToAchieved } from '../auditing/achieved.ts';
 import { crossingsOf } from './crossings.ts';
 import type { Member } from './joint.ts';
 import { showTheSame, withCrossings } from './linking.ts';

@@ -1,13 +1,13 @@
 // How much protection earlier releases achieved. No later table can give back what they gave away, so none is asked to.
 
-import { Attacker } from '../../audit/attacker.ts';
-import { exposuresOf } from '../../rules/exposures.ts';
-import { Strength } from '../../rules/marked.ts';
-import { loadHighs } from '../../solve/highs/runtime.ts';
-import { cellsWithStatus, hiddenFromTheStart, resized, Status } from '../../table/problem.ts';
-import type { Dataset } from '../input/dataset.ts';
-import { inOneProblem, type Member } from './joint.ts';
-import { withReachableLevels } from './reachable-levels.ts';
+import { Attacker } from '../../../audit/attacker.ts';
+import { exposuresOf } from '../../../rules/exposures.ts';
+import { Strength } from '../../../rules/marked.ts';
+import { loadHighs } from '../../../solve/highs/runtime.ts';
+import { cellsWithStatus, hiddenFromTheStart, resized, Status } from '../../../table/problem.ts';
+import type { Dataset } from '../../input/dataset.ts';
+import { withReachableLevels } from '../building/reachable-levels.ts';
+import { inOneProblem, type Member } from '../linking/joint.ts';
 
 /** Distances are cut to whole units, and a solver may leave one this far short of its unit. */
 const SOLVER_NOISE = 1e-6;

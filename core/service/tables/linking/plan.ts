@@ -1,20 +1,20 @@
 // A job's tables as plain ones, each with one hierarchy for each dimension.
 
-import type { CodeColumn } from '../../data/columns.ts';
-import { InputError } from '../../data/errors.ts';
-import { overlay } from '../../data/groupings.ts';
-import type { Hierarchy } from '../../data/hierarchy.ts';
-import { MOST } from '../../data/limits.ts';
-import type { Job } from '../../job/job.ts';
-import { quoted } from '../../messages/phrases.ts';
-import { amountsOf, withBlanksAsZero } from '../../table/amounts.ts';
-import type { Layout } from '../../table/layout.ts';
-import { cellAt, type Frame, frameOf } from '../../table/layout.ts';
-import type { Axis, PlainTable } from '../../table/linked/links.ts';
-import { placedKey } from '../../table/linked/merge.ts';
-import type { Dataset } from '../input/dataset.ts';
-import { hierarchyOf } from '../input/hierarchy.ts';
-import { columnsRead, holdsCells, specOf } from './spec.ts';
+import type { CodeColumn } from '../../../data/columns.ts';
+import { InputError } from '../../../data/errors.ts';
+import { overlay } from '../../../data/groupings.ts';
+import type { Hierarchy } from '../../../data/hierarchy.ts';
+import { MOST } from '../../../data/limits.ts';
+import type { Job } from '../../../job/job.ts';
+import { quoted } from '../../../messages/phrases.ts';
+import { amountsOf, withBlanksAsZero } from '../../../table/amounts.ts';
+import type { Layout } from '../../../table/layout.ts';
+import { cellAt, type Frame, frameOf } from '../../../table/layout.ts';
+import type { Axis, PlainTable } from '../../../table/linked/links.ts';
+import { placedKey } from '../../../table/linked/merge.ts';
+import type { Dataset } from '../../input/dataset.ts';
+import { hierarchyOf } from '../../input/hierarchy.ts';
+import { columnsRead, holdsCells, specOf } from '../building/spec.ts';
 
 /** A column with one hierarchy over its codes. */
 export interface Classification {

@@ -1,16 +1,16 @@
 // One table without links, from records or from ready-made cells.
 
-import type { CodeColumn, NumberColumn } from '../../data/columns.ts';
-import type { Job } from '../../job/job.ts';
-import type { TableSpec } from '../../job/table.ts';
-import { quoted } from '../../messages/phrases.ts';
-import type { Cost } from '../../table/from-sums.ts';
-import type { Dimension } from '../../table/layout.ts';
-import { tableFromCells } from '../../table/ready-made.ts';
-import type { StatedStatus } from '../../table/ready-made-rows.ts';
-import type { Table } from '../../table/table.ts';
-import { tabulate } from '../../table/tabulate.ts';
-import type { Dataset } from '../input/dataset.ts';
+import type { CodeColumn, NumberColumn } from '../../../data/columns.ts';
+import type { Job } from '../../../job/job.ts';
+import type { TableSpec } from '../../../job/table.ts';
+import { quoted } from '../../../messages/phrases.ts';
+import type { Cost } from '../../../table/from-sums.ts';
+import type { Dimension } from '../../../table/layout.ts';
+import { tableFromCells } from '../../../table/ready-made.ts';
+import type { StatedStatus } from '../../../table/ready-made-rows.ts';
+import type { Table } from '../../../table/table.ts';
+import { tabulate } from '../../../table/tabulate.ts';
+import type { Dataset } from '../../input/dataset.ts';
 import { notesOnIds } from './respondents.ts';
 import { BUILT_IN_COSTS, holdsCells, needsOf, specOf } from './spec.ts';
 

@@ -1,20 +1,20 @@
-import { Attacker } from '../../audit/attacker.ts';
-import { type ChangeStandard, checkChanges } from '../../audit/changes.ts';
-import { InputError } from '../../data/errors.ts';
-import type { CellRange, Report } from '../../formats/report/report.ts';
-import type { Job } from '../../job/job.ts';
-import { standardFor } from '../../job/methods/index.ts';
-import { counted, listed } from '../../messages/phrases.ts';
-import { noExposures } from '../../rules/exposures.ts';
-import type { MarkedTable } from '../../rules/marked.ts';
-import { roundingRanges, unprovable } from '../../rules/standard.ts';
-import { loadHighs } from '../../solve/highs/runtime.ts';
-import { cellsWithStatus, narrowed, type Ranges, Status } from '../../table/problem.ts';
-import { ownSensitiveCells } from '../../table/table.ts';
+import { Attacker } from '../../../audit/attacker.ts';
+import { type ChangeStandard, checkChanges } from '../../../audit/changes.ts';
+import { InputError } from '../../../data/errors.ts';
+import type { CellRange, Report } from '../../../formats/report/report.ts';
+import type { Job } from '../../../job/job.ts';
+import { standardFor } from '../../../job/methods/index.ts';
+import { counted, listed } from '../../../messages/phrases.ts';
+import { noExposures } from '../../../rules/exposures.ts';
+import type { MarkedTable } from '../../../rules/marked.ts';
+import { roundingRanges, unprovable } from '../../../rules/standard.ts';
+import { loadHighs } from '../../../solve/highs/runtime.ts';
+import { cellsWithStatus, narrowed, type Ranges, Status } from '../../../table/problem.ts';
+import { ownSensitiveCells } from '../../../table/table.ts';
+import { checkSomethingIsAsked } from '../building/fit.ts';
+import { withoutLinkCells } from '../linking/joint.ts';
+import { adjustedRange, rangeOf, reportOn, withChanges, withShortCells } from '../protecting/reports.ts';
 import type { AuditOptions } from './audit.ts';
-import { checkSomethingIsAsked } from './fit.ts';
-import { withoutLinkCells } from './joint.ts';
-import { adjustedRange, rangeOf, reportOn, withChanges, withShortCells } from './reports.ts';
 
 /** Judges anyone's adjusted or rounded table. `published` has a value for each cell with a position. */
 export async function auditChanged(

@@ -1,11 +1,11 @@
 // The columns that a table reads, from its job and, where that is silent, from the metadata.
 
-import type { ColumnInfo } from '../../formats/records/file.ts';
-import type { Job } from '../../job/job.ts';
-import type { TableSpec } from '../../job/table.ts';
-import type { Marking } from '../../rules/mark.ts';
-import { depthNeeded } from '../../rules/rules.ts';
-import type { Dataset } from '../input/dataset.ts';
+import type { ColumnInfo } from '../../../formats/records/file.ts';
+import type { Job } from '../../../job/job.ts';
+import type { TableSpec } from '../../../job/table.ts';
+import type { Marking } from '../../../rules/mark.ts';
+import { depthNeeded } from '../../../rules/rules.ts';
+import type { Dataset } from '../../input/dataset.ts';
 
 /** Enough for the usual rules, so that changing them needs no new tabulation. */
 const LEAST_DEPTH = 3;

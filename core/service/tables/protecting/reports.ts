@@ -1,19 +1,19 @@
-import type { Reach } from '../../audit/attacker.ts';
-import type { ChangeFindings } from '../../audit/changes.ts';
-import type { Claim } from '../../audit/release.ts';
-import { largestOf } from '../../data/arrays.ts';
-import { fromUnits } from '../../data/decimal.ts';
-import { ruleText } from '../../formats/argus/rule-text.ts';
-import { type CellRange, GUARD_MEANING, type Report, SHORT_ROUNDING } from '../../formats/report/report.ts';
-import type { Job } from '../../job/job.ts';
-import { guardFor } from '../../job/methods/entry.ts';
-import { counted } from '../../messages/phrases.ts';
-import { type MarkedTable, nameOf, unpublishedCells } from '../../rules/marked.ts';
-import { changesValues } from '../../rules/standard.ts';
-import { positionCount } from '../../table/layout.ts';
-import { Status, secondaryLoss } from '../../table/problem.ts';
-import { isEmptyCell, ownSensitiveCells, type Table } from '../../table/table.ts';
-import { notesOnFewRespondents } from './respondents.ts';
+import type { Reach } from '../../../audit/attacker.ts';
+import type { ChangeFindings } from '../../../audit/changes.ts';
+import type { Claim } from '../../../audit/release.ts';
+import { largestOf } from '../../../data/arrays.ts';
+import { fromUnits } from '../../../data/decimal.ts';
+import { ruleText } from '../../../formats/argus/rule-text.ts';
+import { type CellRange, GUARD_MEANING, type Report, SHORT_ROUNDING } from '../../../formats/report/report.ts';
+import type { Job } from '../../../job/job.ts';
+import { guardFor } from '../../../job/methods/entry.ts';
+import { counted } from '../../../messages/phrases.ts';
+import { type MarkedTable, nameOf, unpublishedCells } from '../../../rules/marked.ts';
+import { changesValues } from '../../../rules/standard.ts';
+import { positionCount } from '../../../table/layout.ts';
+import { Status, secondaryLoss } from '../../../table/problem.ts';
+import { isEmptyCell, ownSensitiveCells, type Table } from '../../../table/table.ts';
+import { notesOnFewRespondents } from '../building/respondents.ts';
 
 export function emptyCount(table: Table): number {
   const { layout } = table;

@@ -1,24 +1,24 @@
 // From a job to its table with the sensitive cells marked.
 
-import { shiftPoint } from '../../data/decimal.ts';
-import { InputError } from '../../data/errors.ts';
-import { readApriori } from '../../formats/argus/apriori.ts';
-import type { Files } from '../../formats/files.ts';
-import { isJjInput } from '../../job/input.ts';
-import type { Job } from '../../job/job.ts';
-import { counted, quoted } from '../../messages/phrases.ts';
-import { distanceCosts, INVERSE_POWERS, inverseCosts, USUAL_DISTANCES, withLambda } from '../../rules/costs.ts';
-import { type Decision, findingsAt, markSensitive } from '../../rules/mark.ts';
-import type { MarkedTable } from '../../rules/marked.ts';
-import type { Finding } from '../../rules/rules.ts';
-import { changesValues } from '../../rules/standard.ts';
-import { wholeGroupNotes } from '../../rules/whole-groups.ts';
-import { cellFinder } from '../../table/layout.ts';
-import type { CellOverride, Table } from '../../table/table.ts';
-import { type Dataset, datasetOpener } from '../input/dataset.ts';
-import { withEarlier } from './earlier.ts';
+import { shiftPoint } from '../../../data/decimal.ts';
+import { InputError } from '../../../data/errors.ts';
+import { readApriori } from '../../../formats/argus/apriori.ts';
+import type { Files } from '../../../formats/files.ts';
+import { isJjInput } from '../../../job/input.ts';
+import type { Job } from '../../../job/job.ts';
+import { counted, quoted } from '../../../messages/phrases.ts';
+import { distanceCosts, INVERSE_POWERS, inverseCosts, USUAL_DISTANCES, withLambda } from '../../../rules/costs.ts';
+import { type Decision, findingsAt, markSensitive } from '../../../rules/mark.ts';
+import type { MarkedTable } from '../../../rules/marked.ts';
+import type { Finding } from '../../../rules/rules.ts';
+import { changesValues } from '../../../rules/standard.ts';
+import { wholeGroupNotes } from '../../../rules/whole-groups.ts';
+import { cellFinder } from '../../../table/layout.ts';
+import type { CellOverride, Table } from '../../../table/table.ts';
+import { type Dataset, datasetOpener } from '../../input/dataset.ts';
+import { withEarlier } from '../linking/earlier.ts';
+import { readSecret } from '../protecting/secret.ts';
 import { withReachableLevels } from './reachable-levels.ts';
-import { readSecret } from './secret.ts';
 import { markingOf } from './spec.ts';
 import { tabulateJob } from './tabulation.ts';
 

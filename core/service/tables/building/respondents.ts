@@ -1,10 +1,10 @@
 // Notes on what may make a table count its respondents wrongly.
-import { BLANK_CODE, type CodeColumn } from '../../data/columns.ts';
-import { BLANKS } from '../../formats/records/file.ts';
-import { counted, quoted } from '../../messages/phrases.ts';
-import type { MarkedTable } from '../../rules/marked.ts';
-import { depthNeeded } from '../../rules/rules.ts';
-import { Status } from '../../table/problem.ts';
+import { BLANK_CODE, type CodeColumn } from '../../../data/columns.ts';
+import { BLANKS } from '../../../formats/records/file.ts';
+import { counted, quoted } from '../../../messages/phrases.ts';
+import type { MarkedTable } from '../../../rules/marked.ts';
+import { depthNeeded } from '../../../rules/rules.ts';
+import { Status } from '../../../table/problem.ts';
 
 /** How a spreadsheet writes a long number, once it has dropped most of its digits. */
 const SHORTENED_NUMBER = /^\d(?:[.,]\d+)?E\+\d\d$/i;

@@ -1,8 +1,8 @@
-import type { Release } from '../../audit/release.ts';
-import type { Output } from '../../formats/output.ts';
-import { publishedLines } from '../../formats/published/csv.ts';
-import { publicReportHtml } from '../../formats/published/page.ts';
-import { publishedWorkbook } from '../../formats/published/workbook.ts';
+import type { Release } from '../../../audit/release.ts';
+import type { Output } from '../../../formats/output.ts';
+import { publishedLines } from '../../../formats/published/csv.ts';
+import { publicReportHtml } from '../../../formats/published/page.ts';
+import { publishedWorkbook } from '../../../formats/published/workbook.ts';
 
 export type PublicForm = 'csv' | 'xlsx' | 'html';
 

@@ -1,9 +1,9 @@
-import { fromUnits } from '../../data/decimal.ts';
-import type { Job } from '../../job/job.ts';
-import type { Override } from '../../job/table.ts';
-import type { MarkedTable } from '../../rules/marked.ts';
-import { codesAt } from '../../table/layout.ts';
-import { Status } from '../../table/problem.ts';
+import { fromUnits } from '../../../data/decimal.ts';
+import type { Job } from '../../../job/job.ts';
+import type { Override } from '../../../job/table.ts';
+import type { MarkedTable } from '../../../rules/marked.ts';
+import { codesAt } from '../../../table/layout.ts';
+import { Status } from '../../../table/problem.ts';
 import { findingsIn } from './build.ts';
 
 const WORDS = {

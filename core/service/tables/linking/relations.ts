@@ -1,11 +1,11 @@
 // Which classifications of linked tables are of one thing, and which crossings that calls for.
-import { type Coded, determines } from '../../data/classes.ts';
-import { isSameName } from '../../data/columns.ts';
-import { DisjointSets } from '../../data/disjoint-sets.ts';
-import type { Job } from '../../job/job.ts';
-import { quoted } from '../../messages/phrases.ts';
-import type { Relation } from '../../rules/marked.ts';
-import { seemRelated } from '../../table/linked/related.ts';
+import { type Coded, determines } from '../../../data/classes.ts';
+import { isSameName } from '../../../data/columns.ts';
+import { DisjointSets } from '../../../data/disjoint-sets.ts';
+import type { Job } from '../../../job/job.ts';
+import { quoted } from '../../../messages/phrases.ts';
+import type { Relation } from '../../../rules/marked.ts';
+import { seemRelated } from '../../../table/linked/related.ts';
 import { axisOf, type Classification } from './plan.ts';
 
 type Statements = Pick<Job, 'related' | 'unrelated'>;

@@ -1,14 +1,14 @@
-import { InputError } from '../../data/errors.ts';
-import { guardFor } from '../../job/methods/entry.ts';
-import type { MarkedTable } from '../../rules/marked.ts';
-import { formACycle } from '../../table/linked/links.ts';
-import { cellsWithStatus, Status } from '../../table/problem.ts';
-import type { Dataset } from '../input/dataset.ts';
+import { InputError } from '../../../data/errors.ts';
+import { guardFor } from '../../../job/methods/entry.ts';
+import type { MarkedTable } from '../../../rules/marked.ts';
+import { formACycle } from '../../../table/linked/links.ts';
+import { cellsWithStatus, Status } from '../../../table/problem.ts';
+import type { Dataset } from '../../input/dataset.ts';
+import { withReachableLevels } from '../building/reachable-levels.ts';
 import { crossingsOf } from './crossings.ts';
 import type { Member } from './joint.ts';
 import { inOneProblem } from './joint.ts';
 import { amountsIn } from './plan.ts';
-import { withReachableLevels } from './reachable-levels.ts';
 import { notesOnRelations } from './relations.ts';
 
 // Tables that are to be released together.

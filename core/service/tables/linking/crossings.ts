@@ -1,22 +1,22 @@
 // The crossing of two classifications of one thing. Nobody publishes it, but a reader with a map can work towards its
 // cells by differencing, so the rules judge them as they judge any cell.
-import { DisjointSets } from '../../data/disjoint-sets.ts';
-import { InputError } from '../../data/errors.ts';
-import { ruleText } from '../../formats/argus/rule-text.ts';
-import type { Job } from '../../job/job.ts';
-import { quoted } from '../../messages/phrases.ts';
-import { markSensitive } from '../../rules/mark.ts';
-import { type Relation, Strength } from '../../rules/marked.ts';
-import { membersOf } from '../../table/equations.ts';
-import { cellAt, frameOf, nodesAt } from '../../table/layout.ts';
-import { placedKey } from '../../table/linked/merge.ts';
-import { Status } from '../../table/problem.ts';
-import type { Dataset } from '../input/dataset.ts';
+import { DisjointSets } from '../../../data/disjoint-sets.ts';
+import { InputError } from '../../../data/errors.ts';
+import { ruleText } from '../../../formats/argus/rule-text.ts';
+import type { Job } from '../../../job/job.ts';
+import { quoted } from '../../../messages/phrases.ts';
+import { markSensitive } from '../../../rules/mark.ts';
+import { type Relation, Strength } from '../../../rules/marked.ts';
+import { membersOf } from '../../../table/equations.ts';
+import { cellAt, frameOf, nodesAt } from '../../../table/layout.ts';
+import { placedKey } from '../../../table/linked/merge.ts';
+import { Status } from '../../../table/problem.ts';
+import type { Dataset } from '../../input/dataset.ts';
+import { plainTable } from '../building/plain-table.ts';
+import { holdsCells, markingOf } from '../building/spec.ts';
 import { contributorsOf, type Member } from './joint.ts';
-import { plainTable } from './plain-table.ts';
 import { type Classification, type Plan, planOf } from './plan.ts';
 import { classifyAlike, crossingsWanted } from './relations.ts';
-import { holdsCells, markingOf } from './spec.ts';
 
 type Planned = Member & { readonly plan: Plan };
 

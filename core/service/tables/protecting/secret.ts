@@ -1,7 +1,7 @@
 // Which secret a run uses.
-import { InputError } from '../../data/errors.ts';
-import type { Files } from '../../formats/files.ts';
-import { newSecret, ownSecret, ownSecretPath, SECRET_BYTES } from '../../system/secret.ts';
+import { InputError } from '../../../data/errors.ts';
+import type { Files } from '../../../formats/files.ts';
+import { newSecret, ownSecret, ownSecretPath, SECRET_BYTES } from '../../../system/secret.ts';
 
 const MOST_BYTES = 1 << 20;
 /** A shorter secret could be found by trying them all. */

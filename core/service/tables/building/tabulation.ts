@@ -1,20 +1,20 @@
 // From a job to its table before any rule: formats → data → table.
 
-import { InputError } from '../../data/errors.ts';
-import { MOST } from '../../data/limits.ts';
-import type { Files } from '../../formats/files.ts';
-import { readJj } from '../../formats/jj/read.ts';
-import { isJjInput } from '../../job/input.ts';
-import type { Job } from '../../job/job.ts';
-import { overLimit, quoted } from '../../messages/phrases.ts';
-import { INVERSE_POWERS } from '../../rules/costs.ts';
-import { withLinks } from '../../table/linked/links.ts';
-import { merged } from '../../table/linked/merge.ts';
-import type { Table } from '../../table/table.ts';
-import { Dataset } from '../input/dataset.ts';
+import { InputError } from '../../../data/errors.ts';
+import { MOST } from '../../../data/limits.ts';
+import type { Files } from '../../../formats/files.ts';
+import { readJj } from '../../../formats/jj/read.ts';
+import { isJjInput } from '../../../job/input.ts';
+import type { Job } from '../../../job/job.ts';
+import { overLimit, quoted } from '../../../messages/phrases.ts';
+import { INVERSE_POWERS } from '../../../rules/costs.ts';
+import { withLinks } from '../../../table/linked/links.ts';
+import { merged } from '../../../table/linked/merge.ts';
+import type { Table } from '../../../table/table.ts';
+import { Dataset } from '../../input/dataset.ts';
+import { amountsIn, plainTablesIn, planOf } from '../linking/plan.ts';
 import { checkFit } from './fit.ts';
 import { plainTable } from './plain-table.ts';
-import { amountsIn, plainTablesIn, planOf } from './plan.ts';
 import { refuseUndeclaredTotals } from './undeclared-totals.ts';
 
 export async function tabulateJob(

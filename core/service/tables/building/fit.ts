@@ -1,13 +1,13 @@
 // Whether a job asks anything, and nothing that its data cannot serve.
 
-import { InputError } from '../../data/errors.ts';
-import { ruleText } from '../../formats/argus/rule-text.ts';
-import { isJjInput } from '../../job/input.ts';
-import type { Job } from '../../job/job.ts';
-import { depthNeeded, type Rule } from '../../rules/rules.ts';
-import { Status } from '../../table/problem.ts';
-import type { Table } from '../../table/table.ts';
-import type { Dataset } from '../input/dataset.ts';
+import { InputError } from '../../../data/errors.ts';
+import { ruleText } from '../../../formats/argus/rule-text.ts';
+import { isJjInput } from '../../../job/input.ts';
+import type { Job } from '../../../job/job.ts';
+import { depthNeeded, type Rule } from '../../../rules/rules.ts';
+import { Status } from '../../../table/problem.ts';
+import type { Table } from '../../../table/table.ts';
+import type { Dataset } from '../../input/dataset.ts';
 import { holdsCells, specOf } from './spec.ts';
 
 /** Refuses rules and options that the data cannot serve. */

@@ -1,15 +1,15 @@
 // A table's optimisation model, for an outside solver.
 
-import { InputError } from '../../data/errors.ts';
-import { mathOptLines, mpsLines } from '../../formats/model/write.ts';
-import { type Output, writeOutputs } from '../../formats/output.ts';
-import type { Job } from '../../job/job.ts';
-import { findMethod } from '../../job/methods/index.ts';
-import { type MarkedTable, nameOf } from '../../rules/marked.ts';
-import { bridged } from '../../solve/model/bridges.ts';
-import { checkEnding, withOutputsChecked } from '../command-files.ts';
-import { buildTable } from './build.ts';
-import { checkSomethingIsAsked } from './fit.ts';
+import { InputError } from '../../../data/errors.ts';
+import { mathOptLines, mpsLines } from '../../../formats/model/write.ts';
+import { type Output, writeOutputs } from '../../../formats/output.ts';
+import type { Job } from '../../../job/job.ts';
+import { findMethod } from '../../../job/methods/index.ts';
+import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
+import { bridged } from '../../../solve/model/bridges.ts';
+import { checkEnding, withOutputsChecked } from '../../command-files.ts';
+import { buildTable } from '../building/build.ts';
+import { checkSomethingIsAsked } from '../building/fit.ts';
 
 /** As MPS or, by the path's ending, as MathOptFormat. Its first variables are the cells. */
 export function modelOutput(table: MarkedTable, job: Job, path: string): Output {

@@ -1,9 +1,9 @@
 // Why no safe result exists, in words that hold no value: a message may end up in a log.
-import { listed } from '../../messages/phrases.ts';
-import type { Obstacle } from '../../protect/method.ts';
-import { type MarkedTable, nameOf } from '../../rules/marked.ts';
-import type { Standard } from '../../rules/standard.ts';
-import { isEmptyCell } from '../../table/table.ts';
+import { listed } from '../../../messages/phrases.ts';
+import type { Obstacle } from '../../../protect/method.ts';
+import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
+import type { Standard } from '../../../rules/standard.ts';
+import { isEmptyCell } from '../../../table/table.ts';
 
 const MOST_NAMED = 5;
 
