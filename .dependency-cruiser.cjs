@@ -33,7 +33,7 @@ module.exports = {
     forbid(
       'hosts-use-the-service',
       { path: '^(cli|electron|renderer)/' },
-      { path: '^core/', pathNot: '^core/service/' },
+      { path: '^core/', pathNot: '^core/(service|messages)/' },
     ),
     forbid(
       'hosts-stand-apart',
@@ -43,9 +43,9 @@ module.exports = {
     forbid(
       'renderer-imports-only-types',
       { path: '^renderer/' },
-      { path: '^core/', dependencyTypesNot: ['type-only'] },
+      { path: '^core/', pathNot: '^core/messages/', dependencyTypesNot: ['type-only'] },
     ),
-    forbid('renderer-has-no-node', { path: '^renderer/' }, { dependencyTypes: ['core'] }),
+    forbid('renderer-has-no-node', { path: '^(renderer|core/messages)/' }, { dependencyTypes: ['core'] }),
     forbid('sqlite-stays-in-project', { pathNot: '^core/project/' }, { path: '^node_modules/better-sqlite3/' }),
     forbid('highs-stays-in-its-folder', { pathNot: '^core/solve/highs/' }, { path: '^node_modules/highs/' }),
     forbid(

@@ -32,9 +32,11 @@ export function hasCode<Code extends MessageCode>(
 /** False for a message that another version of Cellward stored, and this one no longer has. */
 export const isKnown = ({ code }: Message): boolean => Object.hasOwn(ENGLISH, code);
 
+const sayWithoutFlags = (inner: Message) => say(inner, 'window');
+
 const VOICES: Record<Audience, Voice> = {
-  'command-line': { flag: (name) => ` (${name})`, say: (inner) => say(inner, 'command-line') },
-  window: { flag: () => '', say: (inner) => say(inner, 'window') },
+  'command-line': { flag: (name) => ` (${name})`, say: (inner) => say(inner), sayWithoutFlags },
+  window: { flag: () => '', say: sayWithoutFlags, sayWithoutFlags },
 };
 
 /** Reports and the library's errors use the command line's wording. */

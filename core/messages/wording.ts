@@ -15,6 +15,8 @@ export interface Voice {
   flag(name: string): string;
   /** Words a message that is part of another. */
   say(message: Message): string;
+  /** The same where no flag applies, whoever reads it: in a batch file's log, say. */
+  sayWithoutFlags(message: Message): string;
 }
 
 /** One message's text, or the function that makes the text from the message's values. */
