@@ -31,10 +31,10 @@ export async function runSolve(path: string, request: SolveRequest = {}): Promis
     readMps(files, path),
   );
   const { algorithm: asked = 'auto', out, onProgress } = request;
-  const algorithm = asked !== 'auto' ? asked : model.quadratic && !model.whole ? 'ipm' : 'highs';
+  const algorithm = asked !== 'auto' ? asked : model.quadratic && !model.integer ? 'ipm' : 'highs';
   const lacking = unsupported(model, algorithm);
   if (lacking) {
-    const remedy = lacking === 'whole' ? 'Use "highs" (--algorithm).' : 'Use an outside solver.';
+    const remedy = lacking === 'integer' ? 'Use "highs" (--algorithm).' : 'Use an outside solver.';
     throw new InputError(`${path} has ${lacking} variables, which "${algorithm}" cannot solve for. ${remedy}`);
   }
   const shouldStop = new Budget({ seconds: request.timeLimit }).isSpent;

@@ -41,5 +41,5 @@ test('what has no model, or no solver, is refused with a way out', () => {
   expect(refusal('model', at('p.jj'), '--method', 'cta', '--out', at('m.lp'))).toMatch(/^2 .*\.mps/);
   expect([at('m.mps'), at('m.lp')].filter(existsSync)).toEqual([]);
   cellward(['model', at('p.jj'), '--method', 'round', '--out', at('m.mps')]);
-  expect(refusal('solve', at('m.mps'), '--algorithm', 'ipm')).toMatch(/^2 .*whole variables.*Use "highs"/);
+  expect(refusal('solve', at('m.mps'), '--algorithm', 'ipm')).toMatch(/^2 .*integer variables.*Use "highs"/);
 });

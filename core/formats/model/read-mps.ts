@@ -116,7 +116,7 @@ class Parser {
       cost: each(({ entries }) => this.#sense * (entries.get(this.#objective as Row) ?? 0) + 0),
       offset: 0 - this.#sense * (this.#objective?.rhs ?? 0),
       quadratic: quadratic.some(Boolean) ? quadratic : undefined,
-      whole: variables.some(({ isWhole }) => isWhole)
+      integer: variables.some(({ isWhole }) => isWhole)
         ? Uint8Array.from(variables, ({ isWhole }) => Number(isWhole))
         : undefined,
     };

@@ -17,7 +17,7 @@ const namer = (labelOf: (variable: number) => string | undefined) => (j: number)
 
 /** Free MPS. */
 export function* mpsLines(model: Model, labelOf: (variable: number) => string | undefined): Generator<string> {
-  const { rowLower, rowUpper, lower, upper, cost, quadratic = [], whole, offset = 0 } = model;
+  const { rowLower, rowUpper, lower, upper, cost, quadratic = [], integer, offset = 0 } = model;
   const name = namer(labelOf);
   const kindOf = (row: number) =>
     rowLower[row] === rowUpper[row] ? 'E' : rowLower[row] > -Infinity ? 'G' : rowUpper[row] < Infinity ? 'L' : 'N';
@@ -27,10 +27,10 @@ export function* mpsLines(model: Model, labelOf: (variable: number) => string | 
   const { starts, columns, values } = transpose(model.matrix);
   for (const j of cost.keys()) {
     const own = name(j);
-    if (whole?.[j] && !whole[j - 1]) yield ` m${j} 'MARKER' 'INTORG'\n`;
+    if (integer?.[j] && !integer[j - 1]) yield ` m${j} 'MARKER' 'INTORG'\n`;
     yield ` ${own} loss ${cost[j]}\n`;
     for (let k = starts[j]; k < starts[j + 1]; k++) yield ` ${own} r${columns[k]} ${values[k]}\n`;
-    if (whole?.[j] && !whole[j + 1]) yield ` n${j} 'MARKER' 'INTEND'\n`;
+    if (integer?.[j] && !integer[j + 1]) yield ` n${j} 'MARKER' 'INTEND'\n`;
   }
   yield `RHS\n${offset ? ` rhs loss ${-offset}\n` : ''}`;
   for (const row of rowLower.keys()) {
@@ -69,7 +69,7 @@ function* listOf(items: Iterable<unknown>): Generator<string> {
 
 /** MathOptFormat 1.0, of Legat, Dowson, Garcia and Lubin. Like MPS, it halves its quadratic terms. */
 export function* mathOptLines(model: Model, labelOf: (variable: number) => string | undefined): Generator<string> {
-  const { matrix, rowLower, rowUpper, lower, upper, cost, quadratic, whole, offset = 0 } = model;
+  const { matrix, rowLower, rowUpper, lower, upper, cost, quadratic, integer, offset = 0 } = model;
   const name = namer(labelOf);
   const nonzero = (figures: Float64Array) => figures.entries().filter(([, own]) => own !== 0);
   function* constraints() {
@@ -81,7 +81,7 @@ export function* mathOptLines(model: Model, labelOf: (variable: number) => strin
       if (set) yield { name: `r${row}`, function: { type: 'ScalarAffineFunction', terms, constant: 0 }, set };
     }
     for (const j of cost.keys())
-      for (const set of [setOf(lower[j], upper[j]), whole?.[j] && { type: 'Integer' }])
+      for (const set of [setOf(lower[j], upper[j]), integer?.[j] && { type: 'Integer' }])
         if (set) yield { function: { type: 'Variable', name: name(j) }, set };
   }
   yield `{"name":"CONFIDENTIAL","description":"${WARNING}","version":{"major":1,"minor":0},\n"variables":`;

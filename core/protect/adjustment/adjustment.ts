@@ -8,16 +8,16 @@ import { satisfy } from '../../solve/sat.ts';
 import { type Problem, Status } from '../../table/problem.ts';
 import type { MethodContext, MethodResult } from '../method.ts';
 import { randomFor } from '../method.ts';
-import { Balance } from './balance.ts';
 import { BinaryModel } from './binary-model.ts';
-import { calmed } from './calm.ts';
 import { directionClauses } from './clauses.ts';
 import { forcedConflict } from './conflict.ts';
 import { type Directed, directedFor } from './directed.ts';
 import { giveWay } from './give-way.ts';
 import { boundsFor, type Goal, type GoalOptions, goalOf, modelOf, ownCosts } from './goal.ts';
+import { wholeChanges } from './integer-changes.ts';
+import { calmed } from './least-total-change.ts';
 import { repair } from './repair.ts';
-import { wholeChanges } from './whole-changes.ts';
+import { Balance } from './surrogate.ts';
 
 export interface AdjustmentOptions extends GoalOptions {
   readonly effort: Effort;
@@ -139,7 +139,7 @@ export class Adjustment {
     this.#isInfeasible = sides === 'unsatisfiable' || this.#conflict !== undefined;
     if (!this.isOpen) return false;
     using binary = new BinaryModel(this);
-    const first = binary.solve(() => 'whole', { nodes: 100 * EFFORTS.normal.nodes, isFirstEnough: true });
+    const first = binary.solve(() => 'integer', { nodes: 100 * EFFORTS.normal.nodes, isFirstEnough: true });
     this.#isInfeasible = first.status === 'infeasible';
     return this.adopt(first.sides);
   }

@@ -32,14 +32,14 @@ export class BinaryModel {
     this.#run = run;
     this.#session = new Session(
       context.highs,
-      { ...modelOf(goal), lower, upper, gaps: goal.gaps },
+      { ...modelOf(goal), lower, upper, forbiddenIntervals: goal.gaps },
       context.budget.isSpent,
     );
   }
 
   /** `choice` says how each direction is to be found, or gives it. */
   solve(
-    choice: (gap: number) => number | 'whole' | 'relaxed',
+    choice: (gap: number) => number | 'integer' | 'relaxed',
     limits: SolveLimits & { isFirstEnough?: boolean },
   ): Directions {
     const { goal, context } = this.#run;
@@ -54,12 +54,12 @@ export class BinaryModel {
       onBetter: (better) => {
         this.#run.report('Searching for directions');
         if (!context.budget.takeStep()) return false;
-        switches = better.switches;
+        switches = better.directions;
         return !limits.isFirstEnough;
       },
     });
     const isWhole = context.budget.takeStep();
-    if (isWhole && !(limits.isFirstEnough && switches)) switches = point?.switches ?? switches;
+    if (isWhole && !(limits.isFirstEnough && switches)) switches = point?.directions ?? switches;
     const sides = switches && Uint8Array.from(switches, Math.round);
     return isWhole ? { status, sides, bound } : { status: 'limit', sides, bound: -Infinity };
   }

@@ -2,12 +2,12 @@
 import type { Adjustment } from './adjustment.ts';
 import { BinaryModel } from './binary-model.ts';
 
-const startOf = ({ best }: Adjustment) => best && { x: best.z, switches: Float64Array.from(best.sides) };
+const startOf = ({ best }: Adjustment) => best && { x: best.z, directions: Float64Array.from(best.sides) };
 
 export function branchAndCut(run: Adjustment, nodes = run.limits.nodes): void {
   if (!run.isOpen) return;
   using binary = new BinaryModel(run);
-  const { sides, bound } = binary.solve(() => 'whole', { nodes, start: startOf(run) });
+  const { sides, bound } = binary.solve(() => 'integer', { nodes, start: startOf(run) });
   run.adopt(sides);
   if (bound < Infinity) run.raiseBound(bound);
 }
@@ -40,7 +40,7 @@ export function fixAndRelax(run: Adjustment): void {
     const first = starts[starts.length - 1];
     run.report('Fixing and relaxing', last, clusters);
     const found = binary.solve(
-      (gap) => (clusterOf[gap] < first ? sides[gap] : clusterOf[gap] <= last ? 'whole' : 'relaxed'),
+      (gap) => (clusterOf[gap] < first ? sides[gap] : clusterOf[gap] <= last ? 'integer' : 'relaxed'),
       {
         nodes: run.limits.nodes,
         gap: 0.05,
@@ -71,7 +71,7 @@ export function blockDescent(run: Adjustment): void {
       run.report('Descending by blocks', block, blocks);
       const kept = run.best?.sides as Uint8Array;
       const limits = { nodes: run.limits.nodes, gap: 0.01, start: startOf(run) };
-      if (run.adopt(binary.solve((gap) => (blockOf[gap] === block ? 'whole' : kept[gap]), limits).sides))
+      if (run.adopt(binary.solve((gap) => (blockOf[gap] === block ? 'integer' : kept[gap]), limits).sides))
         hasGained = true;
     }
   }

@@ -25,7 +25,7 @@ export function forcedConflict(
   const { conflict } = solveByInteriorPoint(model, {
     ...goal.tuning,
     shouldStop: budget.isSpent,
-    doubtsFeasibility: true,
+    startsHomogeneous: true,
   });
   if (!conflict || !budget.takeStep()) return undefined;
   return {

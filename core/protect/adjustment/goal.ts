@@ -1,10 +1,10 @@
 import { adjustmentBounds, keptCells } from '../../rules/standard.ts';
-import type { Gap, Model } from '../../solve/model/model.ts';
+import { Lattice } from '../../solve/integer/lattice.ts';
+import type { Windows } from '../../solve/integer/search.ts';
+import type { ForbiddenInterval, Model } from '../../solve/model/model.ts';
 import type { Tuning } from '../../solve/model/outcome.ts';
 import type { SolverName } from '../../solve/model/solvers.ts';
 import { selectRows, times } from '../../solve/sparse.ts';
-import { Lattice } from '../../solve/whole/lattice.ts';
-import type { Windows } from '../../solve/whole/search.ts';
 import { cellsWithStatus, isListedEmpty, type Problem, Status } from '../../table/problem.ts';
 import { solverFor } from './solver-choice.ts';
 
@@ -37,13 +37,13 @@ export interface Goal extends GoalOptions {
   /** The costs, with those of 0 raised a little, so that no cell moves for nothing. */
   readonly weight: Float64Array;
   /** One for each sensitive cell, widest first. */
-  readonly gaps: readonly Gap[];
+  readonly gaps: readonly ForbiddenInterval[];
   /** No cell is moved further. Solvers do better with every variable in a box. */
   readonly reach: number;
 }
 
 /** Levels are raised to whole units. Unless one is negative, and so shifts the gap, a cell must move by at least one. */
-function gapOf({ lowerLevel, upperLevel, slidingLevel }: Problem, variable: number): Gap {
+function gapOf({ lowerLevel, upperLevel, slidingLevel }: Problem, variable: number): ForbiddenInterval {
   const [down, up] = [lowerLevel[variable], upperLevel[variable]];
   const least =
     down < 0 || up < 0 ? -Infinity : Math.max(1, down + up < slidingLevel[variable] ? slidingLevel[variable] / 2 : 0);
@@ -160,7 +160,7 @@ export function wholeModel(problem: Problem, options: GoalOptions): Model {
       [lower[variable], upper[variable]] = changesOnSide(goal, gap, Number(!down && options.directions !== 'down'));
     return down && up;
   });
-  return { ...modelOf(goal), lower, upper, gaps };
+  return { ...modelOf(goal), lower, upper, forbiddenIntervals: gaps };
 }
 
 /** The goal with its weights within a factor of that of the cell whose own move costs most. Undefined if they are already. */

@@ -1,6 +1,6 @@
+import { totalEntriesOf } from '../../solve/integer/lattice.ts';
 import { bestLinking, familiesOf } from '../../solve/model/linking.ts';
 import type { SolverName } from '../../solve/model/solvers.ts';
-import { totalEntriesOf } from '../../solve/whole/lattice.ts';
 import type { Problem } from '../../table/problem.ts';
 import type { GoalOptions } from './goal.ts';
 

@@ -2,7 +2,7 @@ import { largestOf } from '../../data/arrays.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { unpublishedCells } from '../../rules/marked.ts';
 import { roundingBounds } from '../../rules/standard.ts';
-import type { Distance, Windows } from '../../solve/whole/search.ts';
+import type { Distance, Windows } from '../../solve/integer/search.ts';
 import { Status } from '../../table/problem.ts';
 
 import type { Directions } from './levels.ts';

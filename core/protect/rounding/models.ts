@@ -2,9 +2,9 @@
 // with linear constraints", §2.
 
 import type { MarkedTable } from '../../rules/marked.ts';
+import { Lattice } from '../../solve/integer/lattice.ts';
 import { joined, type Model, withCopies } from '../../solve/model/model.ts';
 import { selectRows } from '../../solve/sparse.ts';
-import { Lattice } from '../../solve/whole/lattice.ts';
 import { Grid } from './grid.ts';
 
 /** Each cell between its two multiples, where the distance is linear. */
@@ -26,8 +26,8 @@ export function zeroRestricted(grid: Grid, lattice: Lattice): Model {
 /** For an outside solver: each cell's multiple of the base. */
 export function roundingModel(table: MarkedTable, base: number): Model {
   const grid = new Grid(table, base);
-  const whole = new Uint8Array(table.problem.cellCount).fill(1);
-  return { ...zeroRestricted(grid, new Lattice(table.problem.equations, grid.rhs)), whole };
+  const integer = new Uint8Array(table.problem.cellCount).fill(1);
+  return { ...zeroRestricted(grid, new Lattice(table.problem.equations, grid.rhs)), integer };
 }
 
 /** `zeroRestricted` with a second variable for each cell, by which it may take further steps. One such step costs more than any rounding. */

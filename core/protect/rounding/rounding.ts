@@ -2,11 +2,11 @@ import type { MarkedTable } from '../../rules/marked.ts';
 import { unpublishedCells } from '../../rules/marked.ts';
 import { meetsBound } from '../../solve/bound.ts';
 import { type Effort, SECOND } from '../../solve/budget.ts';
+import { Lattice } from '../../solve/integer/lattice.ts';
+import { WholeSearch } from '../../solve/integer/search.ts';
 import type { Model } from '../../solve/model/model.ts';
 import type { Outcome } from '../../solve/model/outcome.ts';
 import { Session } from '../../solve/model/session.ts';
-import { Lattice } from '../../solve/whole/lattice.ts';
-import { WholeSearch } from '../../solve/whole/search.ts';
 import { cellsWithStatus, isListedEmpty, Status } from '../../table/problem.ts';
 import type { MethodContext, MethodResult } from '../method.ts';
 import { randomFor } from '../method.ts';
@@ -180,7 +180,7 @@ class Rounding {
     this.#report(title);
     using session = new Session(
       highs,
-      { ...model, whole: isWhole ? new Uint8Array(model.cost.length).fill(1) : undefined },
+      { ...model, integer: isWhole ? new Uint8Array(model.cost.length).fill(1) : undefined },
       budget.isSpent,
     );
     const outcome = session.solve({ nodes: this.#limits.nodes, isInterior: !isWhole && model.cost.length > 3000 });

@@ -46,7 +46,7 @@ function optimum(model: Model, form: StandardForm, found: Float64Array, toleranc
   const objective = objectiveOf(model, x);
   return {
     status: 'optimal',
-    point: { x, switches: new Float64Array(), objective },
+    point: { x, directions: new Float64Array(), objective },
     bound: objective - tolerance * Math.abs(objective),
   };
 }
@@ -98,7 +98,7 @@ export function solveByInteriorPoint(model: Model, options: SolveOptions): Outco
     for (const key of ['iterations', 'innerSteps', 'work'] as const) total[key] += outcome[key] ?? 0;
     return { ...outcome, ...total };
   };
-  const isHomogeneous = isLinear && (!linking || Boolean(options.doubtsFeasibility));
+  const isHomogeneous = isLinear && (!linking || Boolean(options.startsHomogeneous));
   const first = run(model, isHomogeneous);
   if (first.status === 'optimal' || first.status === 'infeasible') return first;
   const feasible = run({ ...model, cost: cost.map(() => 0), quadratic: undefined, offset: 1 }, true);

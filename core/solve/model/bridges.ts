@@ -28,7 +28,7 @@ export function splitBounds(lower: number, upper: number): [number, number, numb
 }
 
 function withoutAbsolutes(model: Model, isRebound: boolean): Pick<Bridged, 'model' | 'negativeOf'> {
-  const { absolute, maxima = [], lower, upper, cost, quadratic, whole } = model;
+  const { absolute, maxima = [], lower, upper, cost, quadratic, integer } = model;
   const negativeOf = new Int32Array(cost.length).fill(-1);
   if (!absolute && maxima.length === 0) return { model, negativeOf };
   const isInMaximum = new Uint8Array(cost.length);
@@ -64,11 +64,11 @@ function withoutAbsolutes(model: Model, isRebound: boolean): Pick<Bridged, 'mode
           quadratic,
           each((j) => quadratic[j]),
         ),
-      whole:
-        whole &&
+      integer:
+        integer &&
         joined(
-          whole,
-          each((j) => whole[j]),
+          integer,
+          each((j) => integer[j]),
         ),
     },
   };
@@ -102,9 +102,9 @@ function withoutMaxima(model: Model, negativeOf: Int32Array): Model {
  * tighter rows where a gap holds 0, and the general ones elsewhere. The variable's bounds are the big M, and must be finite.
  */
 function withoutGaps(model: Model, { lower, upper }: Model, negativeOf: Int32Array): Model {
-  const { gaps } = model;
-  if (!gaps?.length) return model;
-  const rows = gaps.flatMap(({ variable: j, from, to }, g): NewRow[] => {
+  const { forbiddenIntervals } = model;
+  if (!forbiddenIntervals?.length) return model;
+  const rows = forbiddenIntervals.flatMap(({ variable: j, from, to }, g): NewRow[] => {
     const [y, negative] = [model.cost.length + g, negativeOf[j]];
     if (negative >= 0 && from <= 0 && to >= 0) {
       return [
@@ -151,8 +151,8 @@ function withoutGaps(model: Model, { lower, upper }: Model, negativeOf: Int32Arr
     ];
   });
   return extended(
-    { ...model, gaps: undefined },
-    gaps.map(() => ({ lower: 0, upper: 1, isWhole: true })),
+    { ...model, forbiddenIntervals: undefined },
+    forbiddenIntervals.map(() => ({ lower: 0, upper: 1, isInteger: true })),
     rows,
   );
 }

@@ -2,7 +2,7 @@
 import type { SparseMatrix, SparseVector } from '../sparse.ts';
 
 /** A variable that may not lie strictly between two values. */
-export interface Gap {
+export interface ForbiddenInterval {
   readonly variable: number;
   readonly from: number;
   readonly to: number;
@@ -23,14 +23,14 @@ export interface Model {
   readonly quadratic?: Float64Array | undefined;
   readonly absolute?: Float64Array | undefined;
   readonly maxima?: readonly SparseVector[] | undefined;
-  readonly gaps?: readonly Gap[] | undefined;
-  readonly whole?: Uint8Array | undefined;
+  readonly forbiddenIntervals?: readonly ForbiddenInterval[] | undefined;
+  readonly integer?: Uint8Array | undefined;
   /** A hint: without the rows marked here, the others fall into small blocks. */
   readonly linking?: Uint8Array | undefined;
 }
 
 /** What a model may have beyond linear rows, bounds and costs. */
-const FEATURES = ['quadratic', 'absolute', 'maxima', 'gaps', 'whole'] as const;
+const FEATURES = ['quadratic', 'absolute', 'maxima', 'forbiddenIntervals', 'integer'] as const;
 export type Feature = (typeof FEATURES)[number];
 
 export const featuresOf = (model: Model): Feature[] => FEATURES.filter((feature) => model[feature]?.some(Boolean));
@@ -77,7 +77,7 @@ export interface NewVariable {
   readonly lower: number;
   readonly upper: number;
   readonly cost?: number;
-  readonly isWhole?: boolean;
+  readonly isInteger?: boolean;
 }
 
 export interface NewRow {
@@ -96,8 +96,8 @@ export function extended(model: Model, variables: readonly NewVariable[], rows: 
   });
   const more = <Item>(numbers: Float64Array, items: readonly Item[], figure: (item: Item) => number) =>
     joined(numbers, items.map(figure));
-  const hasWhole = model.whole || variables.some(({ isWhole }) => isWhole);
-  const whole = variables.map(({ isWhole }) => (isWhole ? 1 : 0));
+  const hasWhole = model.integer || variables.some(({ isInteger }) => isInteger);
+  const integer = variables.map(({ isInteger }) => (isInteger ? 1 : 0));
   return {
     ...model,
     matrix: {
@@ -118,6 +118,6 @@ export function extended(model: Model, variables: readonly NewVariable[], rows: 
     quadratic: model.quadratic && more(model.quadratic, variables, () => 0),
     absolute: model.absolute && more(model.absolute, variables, () => 0),
     linking: rows.length > 0 ? undefined : model.linking,
-    whole: hasWhole ? joined(model.whole ?? new Uint8Array(matrix.columnCount), whole) : undefined,
+    integer: hasWhole ? joined(model.integer ?? new Uint8Array(matrix.columnCount), integer) : undefined,
   };
 }

@@ -4,7 +4,7 @@ import type { Conflict } from './certificate.ts';
 export interface Point {
   readonly x: Float64Array;
   /** Each gap's switch. */
-  readonly switches: Float64Array;
+  readonly directions: Float64Array;
   readonly objective: number;
 }
 
@@ -40,5 +40,5 @@ export interface SolveOptions extends Tuning {
   /** Relative, on the residuals and the gap. */
   readonly tolerance?: number | undefined;
   /** Starts an LP in the homogeneous mode, even if it has blocks. */
-  readonly doubtsFeasibility?: boolean | undefined;
+  readonly startsHomogeneous?: boolean | undefined;
 }

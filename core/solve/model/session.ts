@@ -28,7 +28,7 @@ export class Session {
   readonly #bridged: Bridged;
   readonly #lower: Float64Array;
   readonly #upper: Float64Array;
-  readonly #whole: Int32Array;
+  readonly #integer: Int32Array;
   #shouldStop: () => boolean;
   #cost: Float64Array;
   /** HiGHS's tolerances are absolute, so it is given costs in this unit. */
@@ -39,14 +39,23 @@ export class Session {
     this.#original = original;
     this.#shouldStop = shouldStop;
     this.#bridged = bridged(original, original.absolute !== undefined);
-    const { matrix, lower, upper, cost, rowLower, rowUpper, whole, quadratic } = this.#bridged.model;
+    const { matrix, lower, upper, cost, rowLower, rowUpper, integer, quadratic } = this.#bridged.model;
 
     [this.#lower, this.#upper, this.#cost] = [lower.slice(), upper.slice(), cost];
-    this.#whole = Int32Array.from(whole ?? []);
+    this.#integer = Int32Array.from(integer ?? []);
     this.#lp = new HighsModel(
       highs,
       { absoluteGap: 0, integerTolerance: 1e-8 },
-      { matrix, cost, lower, upper, rowLower, rowUpper, integrality: whole && this.#whole, hessianDiagonal: quadratic },
+      {
+        matrix,
+        cost,
+        lower,
+        upper,
+        rowLower,
+        rowUpper,
+        integrality: integer && this.#integer,
+        hessianDiagonal: quadratic,
+      },
     );
     if (!quadratic) this.#setCosts(cost);
   }
@@ -56,11 +65,11 @@ export class Session {
   }
 
   /** Fixes a gap's side, 1 being the upper; or frees it, to be chosen wholly or in part. */
-  setSwitch(gap: number, side: number | 'whole' | 'relaxed'): void {
+  setSwitch(gap: number, side: number | 'integer' | 'relaxed'): void {
     const column = this.#bridged.firstSwitch + gap;
     if (typeof side === 'number') this.#bound(column, side, side);
     else this.#bound(column, 0, 1);
-    this.#whole[column] = Number(side === 'whole');
+    this.#integer[column] = Number(side === 'integer');
   }
 
   /** Holds the objective at this value or below, and from now on minimises Σ absolute·|x| instead. */
@@ -101,7 +110,7 @@ export class Session {
 
   solve({ nodes = NO_LIMIT, gap = 0, seconds = Infinity, start, onBetter, isInterior }: SolveLimits = {}): Outcome {
     const lp = this.#lp;
-    if (this.#whole.length > 0) lp.setIntegrality(this.#whole);
+    if (this.#integer.length > 0) lp.setIntegrality(this.#integer);
     lp.configure({ nodes, relativeGap: gap, method: isInterior ? 'ipm' : 'choose' });
     if (this.#original.quadratic) lp.configure({ seconds, quadraticSteps: 10_000 + 50 * this.#cost.length });
     if (start) lp.setStart(this.#columnsOf(start));
@@ -122,7 +131,7 @@ export class Session {
     if (status === 'infeasible' || status === 'unbounded') return { status, bound };
     const point = solution && this.#pointOf(solution.values);
     this.#reducedCosts = solution?.reducedCosts ?? this.#reducedCosts;
-    const least = this.#whole.includes(1) ? bound * this.#unit + (this.#original.offset ?? 0) : point?.objective;
+    const least = this.#integer.includes(1) ? bound * this.#unit + (this.#original.offset ?? 0) : point?.objective;
     return { status, point, bound: least ?? -Infinity };
   }
 
@@ -160,10 +169,10 @@ export class Session {
     let objective = offset;
     for (let j = 0; j < columns.length; j++)
       objective += (this.#cost[j] + ((quadratic?.[j] ?? 0) * columns[j]) / 2) * columns[j];
-    return { x: recovered(this.#bridged, columns), switches: columns.slice(this.#bridged.firstSwitch), objective };
+    return { x: recovered(this.#bridged, columns), directions: columns.slice(this.#bridged.firstSwitch), objective };
   }
 
-  #columnsOf({ x, switches }: Omit<Point, 'objective'>): Float64Array {
+  #columnsOf({ x, directions }: Omit<Point, 'objective'>): Float64Array {
     const { negativeOf, firstSwitch } = this.#bridged;
     const { maxima = [] } = this.#original;
     const columns = new Float64Array(this.#cost.length);
@@ -176,7 +185,7 @@ export class Session {
         (most, j, i) => Math.max(most, values[i] * Math.abs(x[j])),
         0,
       );
-    columns.set(switches, firstSwitch);
+    columns.set(directions, firstSwitch);
     return columns;
   }
 }

@@ -14,7 +14,7 @@ export interface Solver {
 
 export const SOLVERS = {
   highs: {
-    accepts: ['quadratic', 'whole'],
+    accepts: ['quadratic', 'integer'],
     solve(model, { highs, shouldStop, seconds }) {
       using session = new Session(highs, model, shouldStop);
       return { ...session.solve({ seconds }), iterations: session.iterations, work: session.work };
@@ -28,11 +28,11 @@ export type SolverName = keyof typeof SOLVERS;
 export const SOLVER_CHOICES = ['auto', 'highs', 'ipm', 'admm'] as const satisfies ('auto' | SolverName)[];
 
 /** What a solver lacks for a model, even with bridges. */
-export function unsupported(model: Model, name: SolverName): 'whole' | 'whole and quadratic' | undefined {
+export function unsupported(model: Model, name: SolverName): 'integer' | 'integer and quadratic' | undefined {
   const features = featuresOf(model);
-  if (!features.includes('whole') && !features.includes('gaps')) return undefined;
-  if (!(SOLVERS[name] as Solver).accepts.includes('whole')) return 'whole';
-  return features.includes('quadratic') ? 'whole and quadratic' : undefined;
+  if (!features.includes('integer') && !features.includes('forbiddenIntervals')) return undefined;
+  if (!(SOLVERS[name] as Solver).accepts.includes('integer')) return 'integer';
+  return features.includes('quadratic') ? 'integer and quadratic' : undefined;
 }
 
 /** The solver must support the model. If the ADMM is slow, the interior-point method takes over. */
@@ -53,7 +53,7 @@ export function solveModel(model: Model, name: SolverName, options: SolveOptions
   );
   return {
     ...outcome,
-    point: x && { x, switches: point.x.slice(bridge.firstSwitch), objective: objectiveOf(model, x) },
+    point: x && { x, directions: point.x.slice(bridge.firstSwitch), objective: objectiveOf(model, x) },
     conflict: conflict && {
       rows: conflict.rows.filter((row) => row < model.matrix.rowCount),
       variables: [...new Set(conflict.variables.map((j) => originalOf.get(j) ?? j))].filter(

@@ -37,7 +37,7 @@ ENDATA
 test('senses, ranges, markers and bounds are read as the format has them', async () => {
   const { model, ...names } = await read(FREE);
   expect(names).toEqual({ variables: ['a', 'b', 'c'], rows: ['cap', 'mix', 'floor'], sense: -1 });
-  expect(['rowLower', 'rowUpper', 'lower', 'upper', 'cost', 'whole'].map((key) => [...model[key]])).toEqual([
+  expect(['rowLower', 'rowUpper', 'lower', 'upper', 'cost', 'integer'].map((key) => [...model[key]])).toEqual([
     ...[
       [3, 2, 0],
       [8, 4, Infinity],
@@ -89,7 +89,7 @@ test('a written model reads back with the same optimum, whatever its labels', as
 
 test('MathOptFormat has each function in its set', () => {
   const parts = { rows: [[[1, -2], 1, 4]], cost: [3, 0], lower: [-Infinity, 0], upper: [Infinity, 6] };
-  const model = denseModel({ ...parts, quadratic: Float64Array.of(0, 2), whole: Uint8Array.of(0, 1) });
+  const model = denseModel({ ...parts, quadratic: Float64Array.of(0, 2), integer: Uint8Array.of(0, 1) });
   const file = JSON.parse([...mathOptLines(model, () => undefined)].join(''));
   expect(file).toMatchObject({ version: { major: 1 }, variables: [{ name: 'x0' }, { name: 'x1' }] });
   expect(file.description).toContain('CONFIDENTIAL');

@@ -72,8 +72,8 @@ const WORKED = {
   'a maximum': [{ ...sumOfTwo(-6), maxima: [{ indices: Int32Array.of(0, 1), values: numbers(1, 2) }] }, 4],
 };
 const WHOLE = {
-  'a whole variable': [{ rows: [[[2], 3, Infinity]], cost: [1], whole: Uint8Array.of(1) }, 2],
-  'a gap': [{ ...sumOfTwo(0), absolute: numbers(1, 1), gaps: [{ variable: 0, from: -2, to: 3 }] }, 4],
+  'a integer variable': [{ rows: [[[2], 3, Infinity]], cost: [1], integer: Uint8Array.of(1) }, 2],
+  'a gap': [{ ...sumOfTwo(0), absolute: numbers(1, 1), forbiddenIntervals: [{ variable: 0, from: -2, to: 3 }] }, 4],
 };
 
 describe.each(Object.keys(SOLVERS))('%s', (name) => {
@@ -85,7 +85,7 @@ describe.each(Object.keys(SOLVERS))('%s', (name) => {
   test.each(Object.keys(WHOLE))('solves %s, or says that it cannot', (title) => {
     const [parts, optimum] = WHOLE[title];
     if (name === 'highs') expectOptimum(denseModel(parts), solve(denseModel(parts), name), optimum);
-    else expect(unsupported(denseModel(parts), name)).toBe('whole');
+    else expect(unsupported(denseModel(parts), name)).toBe('integer');
   });
 
   test.each([

@@ -1,8 +1,8 @@
 import { SECOND } from '../../solve/budget.ts';
+import { WholeSearch, type Windows } from '../../solve/integer/search.ts';
 import { Session } from '../../solve/model/session.ts';
 import { solveModel } from '../../solve/model/solvers.ts';
 import { times } from '../../solve/sparse.ts';
-import { WholeSearch, type Windows } from '../../solve/whole/search.ts';
 import type { MethodContext } from '../method.ts';
 import { type Goal, inL1, modelOf, unboxed } from './goal.ts';
 
@@ -44,7 +44,7 @@ export function wholeChanges(
   for (const steps of [1, 8]) {
     const lower = z.map((own, cell) => Math.max(windows.lower[cell], Math.floor(own) - steps));
     const upper = z.map((own, cell) => Math.min(windows.upper[cell], Math.ceil(own) + steps));
-    const model = { ...modelOf(inL1(goal)), lower, upper, whole: new Uint8Array(z.length).fill(1) };
+    const model = { ...modelOf(inL1(goal)), lower, upper, integer: new Uint8Array(z.length).fill(1) };
     using session = new Session(highs, model, budget.isSpent);
     const { point } = session.solve({ nodes: NODES, gap: 0.01 });
     if (!budget.takeStep()) return undefined;
