@@ -1,5 +1,5 @@
 // The loop in which suppression and intervals gather cuts, and its subproblems.
-import { refusalByInteriorPoint } from '../interior/refusal.ts';
+import { refusalByInteriorPoint } from '../interior/inexact-cut.ts';
 import { AT_LIMIT, type ShiftOutcome } from './model.ts';
 import type { ShiftSearch } from './search.ts';
 

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { refusalByInteriorPoint } from '../../../core/solve/interior/refusal.ts';
+import { refusalByInteriorPoint } from '../../../core/solve/interior/inexact-cut.ts';
 import { randomNumbers } from '../../../core/solve/random.ts';
 import { LocalSimplex } from '../../../core/solve/shift/simplex/simplex.ts';
 import { roomOf } from '../../../core/table/problem.ts';
