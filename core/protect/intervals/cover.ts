@@ -6,8 +6,8 @@ import type { ShiftOutcome } from '../../solve/shift/model.ts';
 import { ShiftSearch } from '../../solve/shift/search.ts';
 import { entryAt, type SparseVector, scaled } from '../../solve/sparse.ts';
 import { cellsWithStatus, type Problem, type Room, roomOf, Status } from '../../table/problem.ts';
-import type { Allowances } from '../allowances.ts';
 import type { MethodContext } from '../method.ts';
+import type { Allowances } from '../witnesses/allowances.ts';
 import { mostOf, Widths } from './widths.ts';
 
 /** A sensitive cell must be able to move by this amount. */

@@ -1,6 +1,6 @@
+import { Relaxation } from './bounds/relaxation.ts';
 import { closeGap } from './exact/close-gap.ts';
-import { exchangeCells } from './exchange.ts';
-import { Relaxation } from './relaxation.ts';
+import { exchangeCells } from './heuristics/exchange.ts';
 import type { Suppression } from './suppression.ts';
 
 /** Beyond this many equations, HiGHS would spend longer on the relaxation than the searches do on the table. */

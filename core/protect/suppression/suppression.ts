@@ -4,15 +4,15 @@ import { meetsBound } from '../../solve/bound.ts';
 import type { Effort } from '../../solve/budget.ts';
 import { cellsWithStatus, Status } from '../../table/problem.ts';
 import type { MethodContext, MethodResult, Progress } from '../method.ts';
-import { hideCheapestWitnesses } from './cheapest-witness.ts';
-import { cleanUp } from './clean-up.ts';
-import { EFFORTS, type EffortLimits } from './effort.ts';
-import { LoneCells } from './lone-cells.ts';
-import { failureOf } from './obstacles.ts';
-import { partnerBound } from './partner-bound.ts';
-import { Pattern } from './pattern.ts';
-import { Reduction } from './reduction.ts';
-import type { Witness } from './witness.ts';
+import type { Witness } from '../witnesses/witness.ts';
+import { partnerBound } from './bounds/partner-bound.ts';
+import { hideCheapestWitnesses } from './heuristics/cheapest-witness.ts';
+import { cleanUp } from './heuristics/clean-up.ts';
+import { LoneCells } from './heuristics/lone-cells.ts';
+import { Pattern } from './pattern/pattern.ts';
+import { Reduction } from './problem/reduction.ts';
+import { failureOf } from './search/obstacles.ts';
+import { EFFORTS, type EffortLimits } from './tuning.ts';
 
 export interface SuppressionOptions {
   readonly effort: Effort;

@@ -1,8 +1,8 @@
 // Baena, Castro and Frangioni, "Stabilized Benders methods for large-scale combinatorial
 // optimization, with application to data privacy", Figure 2.
 import { cellsWithStatus, Status } from '../../../table/problem.ts';
-import type { Master } from '../master.ts';
-import { Relaxation } from '../relaxation.ts';
+import type { Master } from '../bounds/master.ts';
+import { Relaxation } from '../bounds/relaxation.ts';
 import type { Suppression } from '../suppression.ts';
 import { addCuts, judge, solveMaster } from './judge.ts';
 

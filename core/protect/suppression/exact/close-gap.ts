@@ -1,4 +1,4 @@
-import type { Relaxation } from '../relaxation.ts';
+import type { Relaxation } from '../bounds/relaxation.ts';
 import type { Suppression } from '../suppression.ts';
 import { addCuts, judge, solveMaster } from './judge.ts';
 

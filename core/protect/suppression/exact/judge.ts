@@ -1,10 +1,10 @@
-import { type Cut, coverCut } from '../cuts.ts';
-import type { Choice, Master } from '../master.ts';
-import { ask, type Task } from '../pattern.ts';
-import { cutFrom, seek } from '../seek.ts';
-import { isBrokenBy } from '../separation.ts';
+import type { Witness } from '../../witnesses/witness.ts';
+import { type Cut, coverCut } from '../bounds/cuts.ts';
+import type { Choice, Master } from '../bounds/master.ts';
+import { isBrokenBy } from '../bounds/separation.ts';
+import { ask, type Task } from '../pattern/pattern.ts';
+import { cutFrom, seek } from '../search/seek.ts';
 import type { Suppression } from '../suppression.ts';
-import type { Witness } from '../witness.ts';
 
 /** A duty that a pattern does not meet, with cuts that refuse the pattern. */
 export interface Fault {

@@ -1,5 +1,5 @@
 import { improve } from '../auto.ts';
-import { Relaxation } from '../relaxation.ts';
+import { Relaxation } from '../bounds/relaxation.ts';
 import type { Suppression } from '../suppression.ts';
 import { closeGap } from './close-gap.ts';
 

@@ -2,8 +2,8 @@
 import { sumOf } from '../../../data/arrays.ts';
 import { cellsWithStatus, roomOf, Status } from '../../../table/problem.ts';
 import type { Network } from '../../network.ts';
-import { Kind } from '../duties.ts';
-import { Relaxation } from '../relaxation.ts';
+import { Kind } from '../../witnesses/duties.ts';
+import { Relaxation } from '../bounds/relaxation.ts';
 import type { Suppression } from '../suppression.ts';
 import { ShortestPaths, type Step } from './shortest-path.ts';
 

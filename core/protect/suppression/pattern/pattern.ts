@@ -1,16 +1,16 @@
-import type { Budget } from '../../solve/budget.ts';
-import type { Answer, Query } from '../../solve/shift/pool/answerer.ts';
-import { SearchPool } from '../../solve/shift/pool/pool.ts';
-import { type SparseMatrix, type SparseVector, transpose } from '../../solve/sparse.ts';
-import { cellsWithStatus, hiddenFromTheStart, type Problem, roomOf, Status } from '../../table/problem.ts';
-import { Allowances } from '../allowances.ts';
-import type { MethodContext } from '../method.ts';
-import { randomFor } from '../method.ts';
-import { CutPool } from './cuts.ts';
-import { Duties, type Move } from './duties.ts';
+import type { Budget } from '../../../solve/budget.ts';
+import type { Answer, Query } from '../../../solve/shift/pool/answerer.ts';
+import { SearchPool } from '../../../solve/shift/pool/pool.ts';
+import { type SparseMatrix, type SparseVector, transpose } from '../../../solve/sparse.ts';
+import { cellsWithStatus, hiddenFromTheStart, type Problem, roomOf, Status } from '../../../table/problem.ts';
+import type { MethodContext } from '../../method.ts';
+import { randomFor } from '../../method.ts';
+import { Allowances } from '../../witnesses/allowances.ts';
+import { Duties, type Move } from '../../witnesses/duties.ts';
+import type { Cells, Witness } from '../../witnesses/witness.ts';
+import { CutPool } from '../bounds/cuts.ts';
+import type { Reduction } from '../problem/reduction.ts';
 import { Evidence } from './evidence.ts';
-import type { Reduction } from './reduction.ts';
-import type { Cells, Witness } from './witness.ts';
 
 /** A piece of work that asks for searches, and is resumed with their answers. */
 export type Task<Result = void> = Generator<Query, Result, Answer>;

@@ -1,9 +1,9 @@
-import type { Answer, Query } from '../../solve/shift/pool/answerer.ts';
-import type { SparseVector } from '../../solve/sparse.ts';
-import { type Cut, capacityCut, coverCut } from './cuts.ts';
-import { Kind, type Move, type WitnessesOf } from './duties.ts';
-import type { Pattern, Task } from './pattern.ts';
-import { Witness } from './witness.ts';
+import type { Answer, Query } from '../../../solve/shift/pool/answerer.ts';
+import type { SparseVector } from '../../../solve/sparse.ts';
+import { Kind, type Move, type WitnessesOf } from '../../witnesses/duties.ts';
+import { Witness } from '../../witnesses/witness.ts';
+import { type Cut, capacityCut, coverCut } from '../bounds/cuts.ts';
+import type { Pattern, Task } from '../pattern/pattern.ts';
 
 /** How one pass looks for witnesses. */
 export interface Seeker {

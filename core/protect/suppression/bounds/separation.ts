@@ -1,11 +1,11 @@
-import { Subproblems } from '../../solve/shift/cut-loop.ts';
-import { ShiftSearch } from '../../solve/shift/search.ts';
-import type { SparseVector } from '../../solve/sparse.ts';
-import { Status } from '../../table/problem.ts';
-import type { MethodContext } from '../method.ts';
+import { Subproblems } from '../../../solve/shift/cut-loop.ts';
+import { ShiftSearch } from '../../../solve/shift/search.ts';
+import type { SparseVector } from '../../../solve/sparse.ts';
+import { Status } from '../../../table/problem.ts';
+import type { MethodContext } from '../../method.ts';
+import type { Move } from '../../witnesses/duties.ts';
+import type { Pattern } from '../pattern/pattern.ts';
 import { type Cut, capacityCut, coverCut, roomDuring } from './cuts.ts';
-import type { Move } from './duties.ts';
-import type { Pattern } from './pattern.ts';
 
 /** A cut that is missed by less is not worth a row. */
 const SHORTFALL = 0.02;

@@ -1,5 +1,5 @@
 import type { Answer, Query } from '../../solve/shift/pool/answerer.ts';
-import type { Pattern, Task } from './pattern.ts';
+import type { Pattern, Task } from '../suppression/pattern/pattern.ts';
 
 /** Below this mean work, the simplex is about as quick as a walk. */
 const SLOW_SEARCH = 20e3;

@@ -1,12 +1,12 @@
-import { entryAt } from '../../solve/sparse.ts';
-import { membersOf } from '../../table/equations.ts';
-import { Status } from '../../table/problem.ts';
-import type { MethodResult, Obstacle } from '../method.ts';
-import type { Unmet } from './cheapest-witness.ts';
-import { Kind } from './duties.ts';
-import { ask, type Pattern, type Task } from './pattern.ts';
+import { entryAt } from '../../../solve/sparse.ts';
+import { membersOf } from '../../../table/equations.ts';
+import { Status } from '../../../table/problem.ts';
+import type { MethodResult, Obstacle } from '../../method.ts';
+import { Kind } from '../../witnesses/duties.ts';
+import { Witness } from '../../witnesses/witness.ts';
+import type { Unmet } from '../heuristics/cheapest-witness.ts';
+import { ask, type Pattern, type Task } from '../pattern/pattern.ts';
 import { make, type Refusal } from './seek.ts';
-import { Witness } from './witness.ts';
 
 /** Says, for each cell whose duty no pattern can meet, how far it falls short and which cells hold it. */
 export function failureOf(pattern: Pattern, unmet: readonly Unmet[]): MethodResult {

@@ -1,6 +1,6 @@
-import { randomNumbers } from '../../solve/random.ts';
-import { transpose } from '../../solve/sparse.ts';
-import { type Equations, EquationsBuilder, membersOf } from '../../table/equations.ts';
+import { randomNumbers } from '../../../solve/random.ts';
+import { transpose } from '../../../solve/sparse.ts';
+import { type Equations, EquationsBuilder, membersOf } from '../../../table/equations.ts';
 
 /** An implied row guides a search well, unless it is long and mostly of cells that are hidden anyway, as in a sparse table. */
 const LONGEST_KEPT = 12;

@@ -1,9 +1,9 @@
-import type { EffortLimits } from './effort.ts';
-import type { Pattern, Task } from './pattern.ts';
-import { type Refusal, seek } from './seek.ts';
-import { Shortcut } from './shortcut.ts';
-import { Tolls } from './tolls.ts';
-import type { Witness } from './witness.ts';
+import { Shortcut } from '../../witnesses/shortcut.ts';
+import type { Witness } from '../../witnesses/witness.ts';
+import type { Pattern, Task } from '../pattern/pattern.ts';
+import { type Refusal, seek } from '../search/seek.ts';
+import { Tolls } from '../search/surcharges.ts';
+import type { EffortLimits } from '../tuning.ts';
 
 export interface Unmet {
   readonly duty: number;

@@ -1,10 +1,10 @@
-import type { Exposures } from '../rules/exposures.ts';
-import { type Knowledge, knowledgeFinder } from '../rules/insiders.ts';
-import { Strength } from '../rules/marked.ts';
-import { evenCosts } from '../solve/shift/model.ts';
-import { ShiftSearch } from '../solve/shift/search.ts';
-import { type Problem, roomOf } from '../table/problem.ts';
-import type { MethodContext } from './method.ts';
+import type { Exposures } from '../../rules/exposures.ts';
+import { type Knowledge, knowledgeFinder } from '../../rules/insiders.ts';
+import { Strength } from '../../rules/marked.ts';
+import { evenCosts } from '../../solve/shift/model.ts';
+import { ShiftSearch } from '../../solve/shift/search.ts';
+import { type Problem, roomOf } from '../../table/problem.ts';
+import type { MethodContext } from '../method.ts';
 
 /**
  * What is owed to a cell against each insider. That is its level, unless the insider could rule part of it out even

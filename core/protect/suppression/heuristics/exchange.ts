@@ -1,11 +1,11 @@
-import type { SparseVector } from '../../solve/sparse.ts';
-import { membersOf } from '../../table/equations.ts';
-import { Status } from '../../table/problem.ts';
+import type { SparseVector } from '../../../solve/sparse.ts';
+import { membersOf } from '../../../table/equations.ts';
+import { Status } from '../../../table/problem.ts';
+import type { Witness } from '../../witnesses/witness.ts';
+import { type Pattern, type Task, WORK_AN_ENTRY } from '../pattern/pattern.ts';
+import { type Seeker, seek } from '../search/seek.ts';
+import type { Suppression } from '../suppression.ts';
 import { tryToPublish } from './clean-up.ts';
-import { type Pattern, type Task, WORK_AN_ENTRY } from './pattern.ts';
-import { type Seeker, seek } from './seek.ts';
-import type { Suppression } from './suppression.ts';
-import type { Witness } from './witness.ts';
 
 const MOST_FREED = 3;
 /** A repair may cost this much more than was freed, as a share: its new cells may make others needless. */

@@ -2,11 +2,11 @@
 import { membersOf } from '../../../table/equations.ts';
 import { Status } from '../../../table/problem.ts';
 import type { Network } from '../../network.ts';
-import type { Master } from '../master.ts';
-import { followPaths } from '../network/paths.ts';
-import { Relaxation } from '../relaxation.ts';
+import type { Master } from '../bounds/master.ts';
+import { Relaxation } from '../bounds/relaxation.ts';
+import { addCuts, judge, solveMaster } from '../exact/judge.ts';
 import type { Suppression } from '../suppression.ts';
-import { addCuts, judge, solveMaster } from './judge.ts';
+import { followPaths } from './paths.ts';
 
 /** HiGHS runs out of memory not far beyond this many flow variables. The best pattern and the bound so far then stand. */
 const MOST_COLUMNS = 300_000;

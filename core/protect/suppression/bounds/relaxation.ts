@@ -1,8 +1,8 @@
-import { cutLoop } from '../../solve/shift/cut-loop.ts';
+import { cutLoop } from '../../../solve/shift/cut-loop.ts';
+import type { Suppression } from '../suppression.ts';
 import { lineCuts } from './line-cuts.ts';
 import { Master } from './master.ts';
 import { isBrokenBy, Separation } from './separation.ts';
-import type { Suppression } from './suppression.ts';
 
 /** A round of cuts that raises the bound by a smaller share is the last. */
 const LEAST_GAIN = 5e-4;

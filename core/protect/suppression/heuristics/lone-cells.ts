@@ -1,6 +1,6 @@
-import { membersOf } from '../../table/equations.ts';
-import { Status } from '../../table/problem.ts';
-import type { Pattern } from './pattern.ts';
+import { membersOf } from '../../../table/equations.ts';
+import { Status } from '../../../table/problem.ts';
+import type { Pattern } from '../pattern/pattern.ts';
 
 /** Only part of the saving is offered, for some later witness may bring a partner along at no cost. */
 const SHARE_OFFERED = 0.5;

@@ -3,7 +3,7 @@ import { Strength } from '../../rules/marked.ts';
 import type { RoomLimits } from '../../solve/shift/model.ts';
 import { placeOf } from '../../solve/sparse.ts';
 import { cellsWithStatus, type Problem, type Room, Status } from '../../table/problem.ts';
-import type { Allowances } from '../allowances.ts';
+import type { Allowances } from './allowances.ts';
 import { reaches, type Witness } from './witness.ts';
 
 /**

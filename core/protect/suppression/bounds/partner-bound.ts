@@ -1,5 +1,5 @@
-import { membersOf } from '../../table/equations.ts';
-import { type Problem, Status } from '../../table/problem.ts';
+import { membersOf } from '../../../table/equations.ts';
+import { type Problem, Status } from '../../../table/problem.ts';
 
 /**
  * A quick lower bound on the cost of the cells still to be hidden. An equation whose only hidden

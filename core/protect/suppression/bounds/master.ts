@@ -1,13 +1,13 @@
-import type { Highs } from '../../solve/highs/runtime.ts';
-import type { MasterOutcome } from '../../solve/model/master-program.ts';
-import { type IntegerLimits, MasterProgram } from '../../solve/model/master-program.ts';
-import { rayCapacity } from '../../solve/shift/model.ts';
-import type { SparseVector } from '../../solve/sparse.ts';
-import type { SolveStatus } from '../../solve/status.ts';
-import { coefficientsOf, membersOf } from '../../table/equations.ts';
-import { cellsWithStatus, Status } from '../../table/problem.ts';
+import type { Highs } from '../../../solve/highs/runtime.ts';
+import type { MasterOutcome } from '../../../solve/model/master-program.ts';
+import { type IntegerLimits, MasterProgram } from '../../../solve/model/master-program.ts';
+import { rayCapacity } from '../../../solve/shift/model.ts';
+import type { SparseVector } from '../../../solve/sparse.ts';
+import type { SolveStatus } from '../../../solve/status.ts';
+import { coefficientsOf, membersOf } from '../../../table/equations.ts';
+import { cellsWithStatus, Status } from '../../../table/problem.ts';
+import type { Pattern } from '../pattern/pattern.ts';
 import type { Cut } from './cuts.ts';
-import type { Pattern } from './pattern.ts';
 
 /** A smaller weight is raised to this, which only weakens its cut. HiGHS would drop it. */
 const LEAST_WEIGHT = 1e-5;

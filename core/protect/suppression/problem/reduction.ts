@@ -1,12 +1,12 @@
-import type { Exposures, Union } from '../../rules/exposures.ts';
-import { noExposures } from '../../rules/exposures.ts';
-import { noFloors } from '../../rules/insiders.ts';
-import { Strength } from '../../rules/marked.ts';
-import type { SparseVector } from '../../solve/sparse.ts';
-import { type Equations, EquationsBuilder } from '../../table/equations.ts';
-import { hiddenFromTheStart, isListedEmpty, type Problem, resized, Status } from '../../table/problem.ts';
-import { withSums } from '../../table/sums.ts';
-import { findTwins } from '../../table/twins.ts';
+import type { Exposures, Union } from '../../../rules/exposures.ts';
+import { noExposures } from '../../../rules/exposures.ts';
+import { noFloors } from '../../../rules/insiders.ts';
+import { Strength } from '../../../rules/marked.ts';
+import type { SparseVector } from '../../../solve/sparse.ts';
+import { type Equations, EquationsBuilder } from '../../../table/equations.ts';
+import { hiddenFromTheStart, isListedEmpty, type Problem, resized, Status } from '../../../table/problem.ts';
+import { withSums } from '../../../table/sums.ts';
+import { findTwins } from '../../../table/twins.ts';
 import { withoutCostlyImpliedRows } from './implied-rows.ts';
 
 /**

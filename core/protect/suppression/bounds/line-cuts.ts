@@ -1,14 +1,14 @@
 // The cuts that each equation gives by itself, with no search.
 
-import { Strength } from '../../rules/marked.ts';
-import { rayFrom } from '../../solve/shift/certifier.ts';
-import { rayCapacity } from '../../solve/shift/model.ts';
-import type { SparseVector } from '../../solve/sparse.ts';
-import { coefficientsOf, membersOf } from '../../table/equations.ts';
-import { Status } from '../../table/problem.ts';
+import { Strength } from '../../../rules/marked.ts';
+import { rayFrom } from '../../../solve/shift/certifier.ts';
+import { rayCapacity } from '../../../solve/shift/model.ts';
+import type { SparseVector } from '../../../solve/sparse.ts';
+import { coefficientsOf, membersOf } from '../../../table/equations.ts';
+import { Status } from '../../../table/problem.ts';
+import { Kind } from '../../witnesses/duties.ts';
+import type { Pattern } from '../pattern/pattern.ts';
 import { type Cut, capacityCut } from './cuts.ts';
-import { Kind } from './duties.ts';
-import type { Pattern } from './pattern.ts';
 
 const ones = (indices: Int32Array): Cut => ({ indices, values: new Float64Array(indices.length).fill(1) });
 

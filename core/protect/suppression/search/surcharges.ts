@@ -1,7 +1,7 @@
-import type { Answer, Query } from '../../solve/shift/pool/answerer.ts';
-import { cellsWithStatus, Status } from '../../table/problem.ts';
-import type { EffortLimits } from './effort.ts';
-import type { Pattern, Task } from './pattern.ts';
+import type { Answer, Query } from '../../../solve/shift/pool/answerer.ts';
+import { cellsWithStatus, Status } from '../../../table/problem.ts';
+import type { Pattern, Task } from '../pattern/pattern.ts';
+import type { EffortLimits } from '../tuning.ts';
 
 /** Each toll, as a share of what a cell that can carry the move tends to cost. */
 const RUNGS = [0.001, 0.01, 0.1, 1, 30];

@@ -1,12 +1,12 @@
-import type { RoomLimits } from '../../solve/shift/model.ts';
-import type { Query } from '../../solve/shift/pool/answerer.ts';
-import type { SparseVector } from '../../solve/sparse.ts';
-import { entryAt } from '../../solve/sparse.ts';
-import type { EffortLimits } from './effort.ts';
-import { ask, type Pattern, type Task } from './pattern.ts';
-import { cutFrom, type Seeker, seek } from './seek.ts';
-import { Shortcut } from './shortcut.ts';
-import { reaches, type Witness } from './witness.ts';
+import type { RoomLimits } from '../../../solve/shift/model.ts';
+import type { Query } from '../../../solve/shift/pool/answerer.ts';
+import type { SparseVector } from '../../../solve/sparse.ts';
+import { entryAt } from '../../../solve/sparse.ts';
+import { Shortcut } from '../../witnesses/shortcut.ts';
+import { reaches, type Witness } from '../../witnesses/witness.ts';
+import { ask, type Pattern, type Task } from '../pattern/pattern.ts';
+import { cutFrom, type Seeker, seek } from '../search/seek.ts';
+import type { EffortLimits } from '../tuning.ts';
 
 function keepsTo(shift: SparseVector, { indices, above, below }: RoomLimits): boolean {
   return indices.every((cell, i) => entryAt(shift, cell) <= above[i] && -entryAt(shift, cell) <= below[i]);

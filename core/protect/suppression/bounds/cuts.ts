@@ -1,7 +1,7 @@
-import { rayCapacity } from '../../solve/shift/model.ts';
-import type { SparseVector } from '../../solve/sparse.ts';
-import { type Room, Status } from '../../table/problem.ts';
-import type { Move } from './duties.ts';
+import { rayCapacity } from '../../../solve/shift/model.ts';
+import type { SparseVector } from '../../../solve/sparse.ts';
+import { type Room, Status } from '../../../table/problem.ts';
+import type { Move } from '../../witnesses/duties.ts';
 
 /** Every safe pattern hides enough of these cells for their weights to add up to 1. */
 export type Cut = SparseVector;
