@@ -2,8 +2,8 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { BrowserWindow, dialog, nativeTheme, screen } from 'electron';
 import { z } from 'zod';
-import { PreferenceFile } from '../core/service/app/host/preferences.ts';
 import type { PathRequest } from '../core/service/app/host/protocol.ts';
+import { PreferenceFile } from '../core/service/app/workspace/preferences.ts';
 import { PAGE } from './offline.ts';
 
 const placementSchema = z.object({

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import open from 'open';
-import { checkProject } from '../../core/service/app/workspace.ts';
+import { checkProject } from '../../core/service/app/workspace/workspace.ts';
 import { InputError } from '../../core/service/index.ts';
 import { say } from '../console.ts';
 import { startHost } from './host.ts';

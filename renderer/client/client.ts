@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import { create } from 'zustand';
 import type { InputOf, OperationName, ResultOf } from '../../core/service/app/host/protocol.ts';
-import type { WorkspaceState } from '../../core/service/app/workspace.ts';
+import type { WorkspaceState } from '../../core/service/app/workspace/workspace.ts';
 import type { Progress } from '../../core/service/index.ts';
 import { dismissErrors, notify } from '../ui/notices.tsx';
 import { bridge } from './bridge.ts';

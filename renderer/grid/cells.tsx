@@ -2,7 +2,7 @@
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid holds the focus, and names its active cell.
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { type CSSProperties, memo } from 'react';
-import type { GridCell } from '../../core/service/app/grid.ts';
+import type { GridCell } from '../../core/service/app/views/grid.ts';
 import { grouped } from '../ui/format.ts';
 import { type Axis, hasChildren, headingOf } from './pivot.ts';
 

@@ -1,7 +1,7 @@
 // How a table is turned, folded and selected. It is kept by codes, so that it outlives edits to the table.
 import { useMemo } from 'react';
 import { create } from 'zustand';
-import type { Block } from '../../core/service/app/grid.ts';
+import type { Block } from '../../core/service/app/views/grid.ts';
 import type { Dimension } from '../client/client.ts';
 
 /** One code for each dimension, by its name. */

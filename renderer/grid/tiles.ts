@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from 'react';
-import type { GridCell } from '../../core/service/app/grid.ts';
+import type { GridCell } from '../../core/service/app/views/grid.ts';
 import { call, useRevision } from '../client/client.ts';
 import type { Pivot } from './pivot.ts';
 

@@ -1,6 +1,6 @@
 // Where the user is in the project. None of it is an edit.
 import { create } from 'zustand';
-import type { WorkspaceState } from '../../core/service/app/workspace.ts';
+import type { WorkspaceState } from '../../core/service/app/workspace/workspace.ts';
 
 const TABLE_STEPS = ['Data', 'Table', 'Rules', 'Protect', 'Release'] as const;
 const RECORD_STEPS = ['Data', 'Columns', 'Protect', 'Release'] as const;

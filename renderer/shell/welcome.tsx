@@ -1,5 +1,5 @@
 import { FileUp, FolderOpen, ShieldCheck, Table2, X } from 'lucide-react';
-import type { WorkspaceState } from '../../core/service/app/workspace.ts';
+import type { WorkspaceState } from '../../core/service/app/workspace/workspace.ts';
 import { act } from '../client/client.ts';
 import { Button, IconButton } from '../ui/controls.tsx';
 import { COMMANDS } from './commands.ts';

@@ -4,7 +4,7 @@ import { projectError } from '../../../project/faults.ts';
 import { isOutOfMemory, OUT_OF_MEMORY } from '../../../system/memory.ts';
 import { OPERATIONS } from '../operations/index.ts';
 import type { Operation } from '../operations/operation.ts';
-import { Workspace } from '../workspace.ts';
+import { Workspace } from '../workspace/workspace.ts';
 import type { CoreMessage, OperationName, Request } from './protocol.ts';
 
 export interface Core {

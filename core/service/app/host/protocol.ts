@@ -1,8 +1,8 @@
 // What passes between the window and the core. Everything in it survives JSON.
+
 import type { z } from 'zod';
-import type { Progress } from '../../../protect/method.ts';
 import type { OPERATIONS } from '../operations/index.ts';
-import type { WorkspaceState } from '../workspace.ts';
+import type { WorkspaceEvent } from '../workspace/workspace.ts';
 
 export type OperationName = keyof typeof OPERATIONS;
 export type InputOf<Name extends OperationName> = z.input<(typeof OPERATIONS)[Name]['input']>;
@@ -20,8 +20,7 @@ export const FINISH = 'finish';
 type Reply = { readonly id: string; readonly result?: unknown; readonly error?: string };
 
 export type Push =
-  | { readonly event: 'state'; readonly state: WorkspaceState }
-  | { readonly event: 'progress'; readonly progress: Progress }
+  | WorkspaceEvent
   /** From the host: the core ended, so no request made before will be answered. */
   | { readonly event: 'ended'; readonly restarting: boolean };
 

@@ -10,6 +10,9 @@ const CODE_NAME = /(^|[_\s-])(code|class|size|year|region|nace|sector|sex|age|ty
 /** What `cellward tabulate` writes beside a cell's own figures. */
 const REMARK_NAME = /^(status|lower_level|upper_level|cost|rules|id)$/;
 
+/** How many records the window shows as a preview of a file. */
+export const RECORDS_SHOWN = 60;
+
 export interface ColumnSummary {
   readonly name: string;
   readonly role: Role;

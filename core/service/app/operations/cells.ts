@@ -4,8 +4,9 @@ import { csvField } from '../../../formats/csv-field.ts';
 import { type Override, overrideSchema } from '../../../job/table.ts';
 import { codesAt, nodeAt, nodesAt } from '../../../table/layout.ts';
 import { Status } from '../../../table/problem.ts';
-import { blockSchema, cellsIn, viewOf } from '../grid.ts';
-import { change, editSettings, id, index, query } from './operation.ts';
+import { id, index } from '../fields.ts';
+import { blockSchema, cellsIn, viewOf } from '../views/grid.ts';
+import { change, editSettings, query } from './operation.ts';
 
 const view = z.enum(['true', 'published']);
 const { status, cost, lowerLevel, upperLevel } = overrideSchema.shape;

@@ -6,6 +6,7 @@ import { inputSchema, isJjInput } from '../../../job/input.ts';
 import { datasetSchema, entryIn, settingsSchema } from '../../../project/document.ts';
 import { freeName, subjectsIn } from '../../../project/names.ts';
 import { packagePath } from '../../installation.ts';
+import { id, name } from '../fields.ts';
 import {
   isCompanion,
   lackingFrom,
@@ -15,9 +16,9 @@ import {
   store,
   withCompanions,
 } from '../intake/files.ts';
-import { type ColumnSummary, summarise } from '../intake/roles.ts';
-import type { Workspace } from '../workspace.ts';
-import { change, id, name, query, RECORDS_SHOWN, switching } from './operation.ts';
+import { type ColumnSummary, RECORDS_SHOWN, summarise } from '../intake/roles.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { change, query, switching } from './operation.ts';
 
 /** A file by its path, or one that `upload` has stored. */
 export const fileSchema = z.union([z.strictObject({ path: z.string().min(1) }), z.strictObject({ name, id })]);

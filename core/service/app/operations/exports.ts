@@ -8,11 +8,13 @@ import { confidentialCsv } from '../../tables/commands.ts';
 import { modelOutput } from '../../tables/protecting/model.ts';
 import { publicOutput } from '../../tables/protecting/publish.ts';
 import { adjustedRange, rangeOf } from '../../tables/protecting/reports.ts';
-import { bindingOf, dataOf } from '../binding.ts';
-import type { BuiltTable } from '../open-project.ts';
-import type { ProvedRun } from '../stored-runs.ts';
-import { checkNamedConfidential, jobOutputs, userName, writeAndLog } from '../writing.ts';
-import { change, id, outputPath as path } from './operation.ts';
+import { id, outputPath as path } from '../fields.ts';
+import { dataOf } from '../open/binding.ts';
+import type { BuiltTable } from '../open/open-project.ts';
+import type { ProvedRun } from '../open/stored-runs.ts';
+import { bindingOf } from '../output/new-binding.ts';
+import { checkNamedConfidential, jobOutputs, userName, writeAndLog } from '../output/writing.ts';
+import { change } from './operation.ts';
 
 function needed(result: ProvedRun | undefined): ProvedRun {
   if (!result) throw new InputError('The table is not proved safe or checked as it now is. Protect it first.');

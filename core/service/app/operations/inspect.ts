@@ -11,10 +11,11 @@ import { narrowed, Status } from '../../../table/problem.ts';
 import { contributionsTo, isEmptyCell } from '../../../table/table.ts';
 import { findingsIn } from '../../tables/building/build.ts';
 import { amountOf, rangeOf } from '../../tables/protecting/reports.ts';
-import { explanationOf, MOST_LISTED, placeOf } from '../explanation.ts';
-import { gridCellAt } from '../grid.ts';
-import type { OpenProject } from '../open-project.ts';
-import { id, index, query } from './operation.ts';
+import { id, index } from '../fields.ts';
+import type { OpenProject } from '../open/open-project.ts';
+import { explanationOf, MOST_LISTED, placeOf } from '../views/explanation.ts';
+import { gridCellAt } from '../views/grid.ts';
+import { query } from './operation.ts';
 
 /** The core answers nothing else while it works out a range, so it settles for "at least" after this. */
 const RANGE_MILLISECONDS = 500;

@@ -8,8 +8,8 @@ import { fileError } from '../../../formats/files.ts';
 import { foldedPath } from '../../../formats/output.ts';
 import { PROJECT_ENDING, Project } from '../../../project/project.ts';
 import { packagePath, packageVersion } from '../../installation.ts';
-import { isDraft } from '../drafts.ts';
-import { themeSchema } from '../host/preferences.ts';
+import { isDraft } from '../workspace/drafts.ts';
+import { themeSchema } from '../workspace/preferences.ts';
 import { change, query, switching } from './operation.ts';
 
 const path = z.string().min(1);

@@ -12,12 +12,16 @@ import { quoted } from '../../../messages/phrases.ts';
 import { FORMULAS } from '../../../microdata/risk/formulas.ts';
 import { entryIn, recordSettingsSchema } from '../../../project/document.ts';
 import { freeName, subjectsIn } from '../../../project/names.ts';
-import { dataOf } from '../binding.ts';
+import { orFault } from '../faults.ts';
+import { id, name, outputPath } from '../fields.ts';
 import { columnsSuiting, firstRecordSettings } from '../intake/record-roles.ts';
-import type { OpenProject } from '../open-project.ts';
-import type { RecordResult } from '../open-records.ts';
-import { checkNamedConfidential, jobOutputs, writeAndLog } from '../writing.ts';
-import { badgeFor, change, id, name, orFault, outputPath, query, RECORDS_SHOWN } from './operation.ts';
+import { RECORDS_SHOWN } from '../intake/roles.ts';
+import { dataOf } from '../open/binding.ts';
+import type { OpenProject } from '../open/open-project.ts';
+import type { RecordResult } from '../open/open-records.ts';
+import { checkNamedConfidential, jobOutputs, writeAndLog } from '../output/writing.ts';
+import { badgeFor } from '../views/badge.ts';
+import { change, query } from './operation.ts';
 
 const { shape: settings } = recordSettingsSchema;
 

@@ -3,10 +3,11 @@ import { audit } from '../../../audit/release.ts';
 import { InputError } from '../../../data/errors.ts';
 import { standardFor } from '../../../job/methods/index.ts';
 import { checkSomethingIsAsked } from '../../tables/building/fit.ts';
+import { id } from '../fields.ts';
+import { methodOfRun } from '../open/stored-runs.ts';
 import { type Analysis, analyse } from '../runs/analysis.ts';
-import { methodOfRun } from '../stored-runs.ts';
-import type { Workspace } from '../workspace.ts';
-import { change, editSettings, id, query, signal } from './operation.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { change, editSettings, query, signal } from './operation.ts';
 
 function detailsOf({ open }: Workspace, run: number) {
   const details = open.project.results.details<Analysis | null>(run);

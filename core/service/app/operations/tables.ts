@@ -15,11 +15,14 @@ import { ownSensitiveCells, type Table } from '../../../table/table.ts';
 import { findingsIn } from '../../tables/building/build.ts';
 import { isPair } from '../../tables/linking/relations.ts';
 import { emptyCount } from '../../tables/protecting/reports.ts';
-import { dataOf, unboundRelatives } from '../binding.ts';
+import { orFault } from '../faults.ts';
+import { id, name } from '../fields.ts';
 import { summarise } from '../intake/roles.ts';
 import { variablesFor } from '../intake/variables.ts';
-import type { BuiltTable, OpenProject } from '../open-project.ts';
-import { badgeFor, change, editSettings, id, name, orFault, query } from './operation.ts';
+import { dataOf, unboundRelatives } from '../open/binding.ts';
+import type { BuiltTable, OpenProject } from '../open/open-project.ts';
+import { badgeFor } from '../views/badge.ts';
+import { change, editSettings, query } from './operation.ts';
 
 const RELEASED_BUT_REFUSED =
   'This table is released, but what went out did not pass the audit this time. A second result would give the first away. If its files never left the office, withdraw the release and protect the table again.';

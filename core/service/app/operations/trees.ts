@@ -10,9 +10,10 @@ import type { Variable } from '../../../job/variable.ts';
 import type { Settings } from '../../../project/document.ts';
 import { holdsCells } from '../../tables/building/spec.ts';
 import { tabulateJob } from '../../tables/building/tabulation.ts';
-import type { Workspace } from '../workspace.ts';
+import { id, index, name } from '../fields.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import { fileSchema, storeAll } from './datasets.ts';
-import { change, editSettings, id, index, name, query } from './operation.ts';
+import { change, editSettings, query } from './operation.ts';
 import { sensitiveByNode } from './tables.ts';
 
 const path = z.array(index);

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { syncClientOf } from '../../../../core/service/app/synced-folders.ts';
+import { syncClientOf } from '../../../../core/service/app/workspace/synced-folders.ts';
 import { tableFrom } from '../../../support/core.js';
 import { openCore, scratch } from '../../../support/files.js';
 import { crowd } from '../../../support/tables.js';

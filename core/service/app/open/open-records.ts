@@ -1,19 +1,19 @@
 // A project's files of records: each loaded, measured and audited once, and kept until an edit changes it.
 import { setImmediate } from 'node:timers/promises';
-import type { RecordRelease } from '../../audit/records.ts';
-import type { RecordReport, RiskReport } from '../../formats/report/records.ts';
-import { groupSizeOf, type RecordJob, recordMethodOf } from '../../job/records.ts';
-import type { Distribution } from '../../microdata/distributions.ts';
-import { lossCurve } from '../../microdata/loss-curve.ts';
-import { type DatasetEntry, entryIn, type RecordEntry } from '../../project/document.ts';
-import type { Project } from '../../project/project.ts';
-import type { StoredRun } from '../../project/results.ts';
-import type { Dataset } from '../input/dataset.ts';
-import { type LoadedRecords, loadRecords } from '../records/load.ts';
-import { audited } from '../records/release.ts';
-import { riskReport } from '../records/risk.ts';
+import type { RecordRelease } from '../../../audit/records.ts';
+import type { RecordReport, RiskReport } from '../../../formats/report/records.ts';
+import { groupSizeOf, type RecordJob, recordMethodOf } from '../../../job/records.ts';
+import type { Distribution } from '../../../microdata/distributions.ts';
+import { lossCurve } from '../../../microdata/loss-curve.ts';
+import { type DatasetEntry, entryIn, type RecordEntry } from '../../../project/document.ts';
+import type { Project } from '../../../project/project.ts';
+import type { StoredRun } from '../../../project/results.ts';
+import type { Dataset } from '../../input/dataset.ts';
+import { type LoadedRecords, loadRecords } from '../../records/load.ts';
+import { audited } from '../../records/release.ts';
+import { riskReport } from '../../records/risk.ts';
+import { variablesFor } from '../intake/variables.ts';
 import { fingerprintOf } from './fingerprint.ts';
-import { variablesFor } from './intake/variables.ts';
 import { Memo } from './memo.ts';
 
 export interface RecordOutcome {

@@ -1,15 +1,15 @@
 // What the grid shows of a table.
 
 import { z } from 'zod';
-import type { Release } from '../../audit/release.ts';
-import { formatUnits } from '../../data/decimal.ts';
-import { InputError } from '../../data/errors.ts';
-import { EMPTY_MARK, type Showing, showings, showingText } from '../../formats/published/showing.ts';
-import { cellFinder, cellOfNodes, isInSomeTable, type Layout } from '../../table/layout.ts';
-import { Status } from '../../table/problem.ts';
-import { isEmptyCell } from '../../table/table.ts';
-import type { OpenProject } from './open-project.ts';
-import { index } from './operations/operation.ts';
+import type { Release } from '../../../audit/release.ts';
+import { formatUnits } from '../../../data/decimal.ts';
+import { InputError } from '../../../data/errors.ts';
+import { EMPTY_MARK, type Showing, showings, showingText } from '../../../formats/published/showing.ts';
+import { cellFinder, cellOfNodes, isInSomeTable, type Layout } from '../../../table/layout.ts';
+import { Status } from '../../../table/problem.ts';
+import { isEmptyCell } from '../../../table/table.ts';
+import { index } from '../fields.ts';
+import type { OpenProject } from '../open/open-project.ts';
 
 /** In the published view, every hidden cell is just `hidden`. An `absent` position is in none of the linked tables. */
 type CellKind = 'absent' | 'empty' | 'safe' | 'sensitive' | 'secondary' | 'fixed' | 'hidden';

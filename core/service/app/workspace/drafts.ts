@@ -1,9 +1,9 @@
 // Every edit is saved at once, so even a new project needs a file. It starts as a draft in Cellward's own folder.
 import { existsSync, mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { fileError } from '../../formats/files.ts';
-import { PROJECT_ENDING } from '../../project/project.ts';
-import { homeFolder } from '../../system/home.ts';
+import { fileError } from '../../../formats/files.ts';
+import { PROJECT_ENDING } from '../../../project/project.ts';
+import { homeFolder } from '../../../system/home.ts';
 
 const draftsFolder = () => join(homeFolder(), 'projects');
 

@@ -2,9 +2,9 @@
 
 import { rmSync } from 'node:fs';
 import { basename } from 'node:path';
-import { type FileWatch, knownOf } from '../../project/file-watch.ts';
-import { PROJECT_ENDING, Project } from '../../project/project.ts';
-import { quietly } from '../../system/quietly.ts';
+import { type FileWatch, knownOf } from '../../../project/file-watch.ts';
+import { PROJECT_ENDING, Project } from '../../../project/project.ts';
+import { quietly } from '../../../system/quietly.ts';
 import { newDraft } from './drafts.ts';
 
 /**

@@ -3,16 +3,16 @@ import { createHash } from 'node:crypto';
 import { mkdir } from 'node:fs/promises';
 import { userInfo } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../../data/errors.ts';
-import { baseName, diskFiles, fileError, stemOf } from '../../formats/files.ts';
-import { jobText } from '../../formats/job-file.ts';
-import { checkOutputs, type Output, writeOutputs } from '../../formats/output.ts';
-import type { Report } from '../../formats/report/report.ts';
-import type { Job } from '../../job/job.ts';
-import { filesOf, type NamesFiles, withFiles } from '../../job/named-files.ts';
-import type { DatasetEntry } from '../../project/document.ts';
-import type { NewBinding } from '../../project/releases.ts';
-import type { OpenProject } from './open-project.ts';
+import { InputError } from '../../../data/errors.ts';
+import { baseName, diskFiles, fileError, stemOf } from '../../../formats/files.ts';
+import { jobText } from '../../../formats/job-file.ts';
+import { checkOutputs, type Output, writeOutputs } from '../../../formats/output.ts';
+import type { Report } from '../../../formats/report/report.ts';
+import type { Job } from '../../../job/job.ts';
+import { filesOf, type NamesFiles, withFiles } from '../../../job/named-files.ts';
+import type { DatasetEntry } from '../../../project/document.ts';
+import type { NewBinding } from '../../../project/releases.ts';
+import type { OpenProject } from '../open/open-project.ts';
 
 const CONFIDENTIAL_MARK = 'CONFIDENTIAL';
 

@@ -1,15 +1,15 @@
 // Why a cell is hidden.
 
-import { ExposureCheck } from '../../audit/exposure-check.ts';
-import { InsiderCheck } from '../../audit/insider-check.ts';
-import { reaches, WitnessCheck } from '../../audit/witness-check.ts';
-import { exposuresOf } from '../../rules/exposures.ts';
-import { isGuard, type MarkedTable, nameOf } from '../../rules/marked.ts';
-import type { SparseVector } from '../../solve/sparse.ts';
-import { nodesAt } from '../../table/layout.ts';
-import { narrowed, Status } from '../../table/problem.ts';
-import { amountOf } from '../tables/protecting/reports.ts';
-import type { ProvedRun } from './stored-runs.ts';
+import { ExposureCheck } from '../../../audit/exposure-check.ts';
+import { InsiderCheck } from '../../../audit/insider-check.ts';
+import { reaches, WitnessCheck } from '../../../audit/witness-check.ts';
+import { exposuresOf } from '../../../rules/exposures.ts';
+import { isGuard, type MarkedTable, nameOf } from '../../../rules/marked.ts';
+import type { SparseVector } from '../../../solve/sparse.ts';
+import { nodesAt } from '../../../table/layout.ts';
+import { narrowed, Status } from '../../../table/problem.ts';
+import { amountOf } from '../../tables/protecting/reports.ts';
+import type { ProvedRun } from '../open/stored-runs.ts';
 
 export const MOST_LISTED = 40;
 

@@ -1,17 +1,17 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { InputError } from '../../data/errors.ts';
-import { fileError } from '../../formats/files.ts';
-import { ifDiskAllows, isDiskFault } from '../../project/faults.ts';
-import { FileWatch } from '../../project/file-watch.ts';
-import { PROJECT_ENDING, Project } from '../../project/project.ts';
+import { InputError } from '../../../data/errors.ts';
+import { fileError } from '../../../formats/files.ts';
+import { ifDiskAllows, isDiskFault } from '../../../project/faults.ts';
+import { FileWatch } from '../../../project/file-watch.ts';
+import { PROJECT_ENDING, Project } from '../../../project/project.ts';
+import type { Progress } from '../../../protect/method.ts';
+import { OpenProject } from '../open/open-project.ts';
+import { Run } from '../runs/run.ts';
+import type { Finished, RunTask, TaskKind } from '../runs/tasks.ts';
 import { isDraft, newDraft } from './drafts.ts';
-import { PreferenceFile, preferencesSchema } from './host/preferences.ts';
-import type { Push } from './host/protocol.ts';
-import { OpenProject } from './open-project.ts';
+import { PreferenceFile, preferencesSchema } from './preferences.ts';
 import { reopen } from './reopening.ts';
-import { Run } from './runs/run.ts';
-import type { Finished, RunTask, TaskKind } from './runs/tasks.ts';
 import { syncClientOf } from './synced-folders.ts';
 
 const MOST_RECENT = 8;
@@ -29,10 +29,15 @@ export function checkProject(path: string): void {
 
 export type WorkspaceState = ReturnType<Workspace['state']>;
 
+/** What the workspace tells the window without being asked. */
+export type WorkspaceEvent =
+  | { readonly event: 'state'; readonly state: WorkspaceState }
+  | { readonly event: 'progress'; readonly progress: Progress };
+
 /** What the application is working on: at most one project, and at most one run in it. */
 export class Workspace {
   readonly preferences = new PreferenceFile('preferences.json', preferencesSchema);
-  readonly push: (message: Push) => void;
+  readonly push: (message: WorkspaceEvent) => void;
   run: Pick<Run<TaskKind>, 'subject' | 'stop' | 'cancel'> | undefined;
   #open: OpenProject | undefined;
   #watch: FileWatch | undefined;
@@ -40,7 +45,7 @@ export class Workspace {
   // From the clock, so that a restarted core never repeats one.
   #revision = Date.now();
 
-  constructor(push: (message: Push) => void) {
+  constructor(push: (message: WorkspaceEvent) => void) {
     this.push = push;
   }
 

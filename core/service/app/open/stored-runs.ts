@@ -1,17 +1,17 @@
 // Runs as they come back from a project. A stored result is only a claim, and is audited again before it is used.
-import { Attacker } from '../../audit/attacker.ts';
-import { audit, type Claim, type Verdict } from '../../audit/release.ts';
-import { GUARD_MEANING, type Report } from '../../formats/report/report.ts';
-import type { Job } from '../../job/job.ts';
-import { standardFor } from '../../job/methods/index.ts';
-import type { StoredRun } from '../../project/results.ts';
-import type { Obstacle } from '../../protect/method.ts';
-import { witnessesWithin } from '../../protect/rounding/levels.ts';
-import { exposuresOf } from '../../rules/exposures.ts';
-import { isGuard, type MarkedTable } from '../../rules/marked.ts';
-import { roundingRanges, type Standard } from '../../rules/standard.ts';
-import { cellsWithStatus, hiddenFromTheStart, narrowed, Status } from '../../table/problem.ts';
-import { withShortCells } from '../tables/protecting/reports.ts';
+import { Attacker } from '../../../audit/attacker.ts';
+import { audit, type Claim, type Verdict } from '../../../audit/release.ts';
+import { GUARD_MEANING, type Report } from '../../../formats/report/report.ts';
+import type { Job } from '../../../job/job.ts';
+import { standardFor } from '../../../job/methods/index.ts';
+import type { StoredRun } from '../../../project/results.ts';
+import type { Obstacle } from '../../../protect/method.ts';
+import { witnessesWithin } from '../../../protect/rounding/levels.ts';
+import { exposuresOf } from '../../../rules/exposures.ts';
+import { isGuard, type MarkedTable } from '../../../rules/marked.ts';
+import { roundingRanges, type Standard } from '../../../rules/standard.ts';
+import { cellsWithStatus, hiddenFromTheStart, narrowed, Status } from '../../../table/problem.ts';
+import { withShortCells } from '../../tables/protecting/reports.ts';
 
 export interface RunOutcome {
   readonly report: Report;
