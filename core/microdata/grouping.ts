@@ -2,7 +2,7 @@
 import { sumOf } from '../data/arrays.ts';
 import { classesOf, membersOfEach } from '../data/classes.ts';
 import { InputError } from '../data/errors.ts';
-import { counted, quoted } from '../messages/phrases.ts';
+import { type Message, message, say } from '../messages/message.ts';
 import { randomNumbers } from '../solve/random.ts';
 import type { Algorithm, Context, Grouping } from './algorithm.ts';
 import { cheapestOf, costOfAll, type GroupCost, type Groups } from './cost.ts';
@@ -11,7 +11,7 @@ import type { Treatment } from './treatment.ts';
 
 export interface RunContext extends Pick<Context, 'k' | 'effort' | 'highs' | 'budget'> {
   /** The cost comes once there is a result. */
-  report(title: string, done: number, total: number, cost?: number): void;
+  report(phase: Message, done: number, total: number, cost?: number): void;
 }
 
 /** The records that may be grouped together. */
@@ -20,20 +20,25 @@ export function strataOf({ count, strata }: RecordSet, { dividers }: Treatment):
 }
 
 /** Why no grouping exists, if none does. */
-export function whyTooFew(set: RecordSet, treatment: Treatment, k: number): string | undefined {
-  if (set.count < k)
-    return `There ${set.count === 1 ? 'is' : 'are'} only ${counted(set.count, 'record')}, and a group needs ${k}. Lower k, or add records.`;
+export function whyNoGrouping(set: RecordSet, treatment: Treatment, k: number): Message | undefined {
+  if (set.count < k) return message('grouping.too-few-records', { count: set.count, k });
   const [small] = membersOfEach(classesOf(set.count, set.strata)).filter(({ length }) => length < k);
   if (small) {
-    const codes = set.strata.map(({ name, codes, index }) => `${name} ${quoted(codes[index[small[0]]])}`);
-    return `The stratum ${codes.join(', ')} has only ${counted(small.length, 'record')}, and a group needs ${k}. Merge it with another, or lower k.`;
+    const stratum = set.strata.map(({ name, codes, index }) => ({ name, code: codes[index[small[0]]] }));
+    return message('grouping.small-stratum', { stratum, count: small.length, k });
   }
   const rare = strataOf(set, treatment).find(({ length }) => length < k);
   if (!rare) return undefined;
-  const blanks = set.keys
+  const blankKeys = set.keys
     .filter((key) => key.kind === 'number' && Number.isNaN(key.values[rare[0]]))
-    .map(({ name }) => quoted(name));
-  return `Record ${rare[0] + 1} is one of only ${rare.length} with ${blanks.length > 0 ? `blanks in just ${blanks.join(', ')}` : 'no blank'}, and a group needs ${k}. Let blanks take their group's mean (--blanks fill), or fill them in.`;
+    .map(({ name }) => name);
+  return message('grouping.rare-blanks', { record: rare[0] + 1, blankKeys, count: rare.length, k });
+}
+
+// TRANSITIONAL
+export function whyTooFew(set: RecordSet, treatment: Treatment, k: number): string | undefined {
+  const reason = whyNoGrouping(set, treatment, k);
+  return reason && say(reason);
 }
 
 /** Undefined if it was stopped before every stratum had a start. */
@@ -60,9 +65,9 @@ export function groupRecords<Cost extends GroupCost>(
       ...run,
       random,
       share: size / set.count,
-      report(title, own, total, loss = losses[stratum]) {
+      report(phase, own, total, loss = losses[stratum]) {
         if (all !== undefined) [all, losses[stratum]] = [all + loss - losses[stratum], loss];
-        run.report(title, done + size * Math.min(1, own / total), set.count, all);
+        run.report(phase, done + size * Math.min(1, own / total), set.count, all);
       },
     };
   };

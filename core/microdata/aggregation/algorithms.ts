@@ -1,3 +1,4 @@
+import { message } from '../../messages/message.ts';
 import { SECOND } from '../../solve/budget.ts';
 import type { Algorithm, Context } from '../algorithm.ts';
 import { generateColumns } from '../column-generation/generation.ts';
@@ -31,8 +32,7 @@ export const variableSize: Aggregation = {
 };
 
 export const oneColumn = {
-  objection: ({ points }) =>
-    points.width > 1 ? 'The shortest path serves one column only. Choose one, or use "auto" (--algorithm).' : undefined,
+  objection: ({ points }) => (points.width > 1 ? message('grouping.shortest-path-needs-one-column') : undefined),
   starts: (cost, { k }) => [shortestPath(cost, k)],
   improve: (cost, [groups]) => ({ groups, bound: cost.weights ? undefined : costOfAll(cost, groups) }),
 } satisfies Aggregation;

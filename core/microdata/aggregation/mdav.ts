@@ -1,3 +1,4 @@
+import { message } from '../../messages/message.ts';
 import type { Pace } from '../algorithm.ts';
 import { type Groups, placeLeftovers } from '../cost.ts';
 import { KdTree } from '../kd-tree.ts';
@@ -39,7 +40,7 @@ class Rest {
 
   goesOn({ budget, report }: Pace): boolean {
     if (this.groups.length % 512 !== 0) return true;
-    report('Forming groups', this.#count - this.tree.size, this.#count);
+    report(message('grouping.forming-groups'), this.#count - this.tree.size, this.#count);
     return budget.takeStep();
   }
 }

@@ -1,3 +1,4 @@
+import { message } from '../../messages/message.ts';
 import { meetsBound } from '../../solve/bound.ts';
 import type { Context, Grouping } from '../algorithm.ts';
 import { cheapestOf, costOfAll, divided, type GroupCost, type Groups } from '../cost.ts';
@@ -43,7 +44,7 @@ export function generateColumns(
   let last: Relaxed | undefined;
   let isSolved = false;
   while (left() > 0 && !isSolved) {
-    context.report('Generating columns', options.work - left(), options.work, loss());
+    context.report(message('grouping.generating-columns'), options.work - left(), options.work, loss());
     const relaxed = master.relax();
     if (!relaxed) break;
     const query = { ...relaxed, below: -2e-7 * unit, most: COLUMNS_A_ROUND, mayDominate: true };

@@ -1,3 +1,4 @@
+import { message } from '../../messages/message.ts';
 import { SECOND } from '../../solve/budget.ts';
 import type { Algorithm, Context } from '../algorithm.ts';
 import { generateColumns } from '../column-generation/generation.ts';
@@ -28,7 +29,7 @@ function greedyInBlocks(cost: Spread, context: Context): Groups | undefined {
   for (const block of blocksOf(cost, all, size, context.random)) {
     const groups = greedySearch(cost.restricted(block), {
       ...context,
-      report: (title, own) => context.report(title, done + own, cost.count),
+      report: (phase, own) => context.report(phase, done + own, cost.count),
     });
     if (!groups) return undefined;
     found.push(inFile(block, groups));
@@ -48,9 +49,7 @@ export const auto: Generalization = {
 
 export const optimal: Generalization = {
   objection: ({ count }) =>
-    count > MOST_FOR_OPTIMAL
-      ? `The optimum is within reach for up to ${MOST_FOR_OPTIMAL} records, and here are ${count.toLocaleString('en')}. Use "auto" (--algorithm).`
-      : undefined,
+    count > MOST_FOR_OPTIMAL ? message('grouping.too-many-for-optimum', { count, most: MOST_FOR_OPTIMAL }) : undefined,
   starts: auto.starts,
   improve(cost, starts, context) {
     const { groups } = improve(cost, starts, context);
@@ -67,9 +66,7 @@ export const optimal: Generalization = {
  */
 export const splitAndCarry: Generalization = {
   objection: (_, k) =>
-    k > MOST_PRICED_K
-      ? `Split & Carry serves a k of up to ${MOST_PRICED_K}. Use "greedy" or "auto" (--algorithm).`
-      : undefined,
+    k > MOST_PRICED_K ? message('grouping.k-too-large-for-split-carry', { most: MOST_PRICED_K }) : undefined,
   starts: sorted.starts,
   improve(cost, [runs], context) {
     const rankOf = new Int32Array(cost.count);
@@ -78,7 +75,7 @@ export const splitAndCarry: Generalization = {
     let carried: Groups = [];
     for (let next = 0; next < runs.length; next += RUNS_A_SUBPROBLEM) {
       if (context.budget.stopped !== 'done') return { groups: [committed, carried, runs.slice(next)].flat() };
-      context.report('Splitting and carrying', next, runs.length);
+      context.report(message('grouping.splitting-and-carrying'), next, runs.length);
       const start = [...carried, ...runs.slice(next, next + RUNS_A_SUBPROBLEM)];
       const records = start.flat().sort((a, b) => rankOf[a] - rankOf[b]);
       const places = start.map((members) => members.map((record) => records.indexOf(record)));

@@ -1,5 +1,7 @@
 // The sorted start and Greedy Search of Liang and Samavi, "Optimization-based k-anonymity algorithms", §3.
+
 import { leastOf } from '../../data/arrays.ts';
+import { message } from '../../messages/message.ts';
 import type { Pace } from '../algorithm.ts';
 import type { Groups } from '../cost.ts';
 import type { Spread } from './spread.ts';
@@ -31,7 +33,7 @@ export function greedySearch(cost: Spread, { k, budget, report }: Pace): Groups 
   const groups: Groups = [];
   while (unused.count >= k) {
     if (groups.length % 64 === 0) {
-      report('Forming groups', cost.count - unused.count, cost.count);
+      report(message('grouping.forming-groups'), cost.count - unused.count, cost.count);
       if (!budget.takeStep()) return undefined;
     }
     groups.push(unused.takeGroup(k));

@@ -1,5 +1,5 @@
 import { type Coded, classesOf, coded, membersOfEach } from '../../data/classes.ts';
-import { InputError } from '../../data/errors.ts';
+import { inputError } from '../../data/errors.ts';
 
 /** Patterns of missing values, times classes, times keys. */
 const MOST_COMPARISONS = 3e8;
@@ -20,9 +20,7 @@ export function sumsOverMatches(
     ),
   );
   if (patterns.length * (classes.count + 20 * patterns.length) * columns.length > MOST_COMPARISONS)
-    throw new InputError(
-      `The keys are missing in ${patterns.length.toLocaleString('en')} different patterns, too many to let a missing value match any. Use fewer keys, or count it as a category (--missing-means category).`,
-    );
+    throw inputError('risk.too-many-missing-patterns', { count: patterns.length });
   const sums = amounts.map((own) => own.slice());
   for (const [p, ones] of patterns.entries()) {
     for (const others of patterns.slice(p)) {

@@ -1,4 +1,5 @@
 // The improvement that `auto` gives either kind of grouping.
+import { message } from '../../messages/message.ts';
 import { SECOND } from '../../solve/budget.ts';
 import type { Context, Grouping } from '../algorithm.ts';
 import { generateColumns } from '../column-generation/generation.ts';
@@ -56,7 +57,7 @@ export function improve(cost: GroupCost, starts: Groups[], context: Context): Gr
   search.rework([...partition.groupOf.keys()], tries, Math.min(1, tries / search.width / 200));
   const nextSeed = seeds(search, random);
   for (let loss = partition.loss; budget.stopped === 'done' && loss > 0 && search.work < (1 - columns) * work; ) {
-    context.report('Reworking regions', search.work, work, loss);
+    context.report(message('grouping.reworking-regions'), search.work, work, loss);
     const size = k * REGION.groups * (0.4 + 1.2 * random());
     const records = search.regionAround(nextSeed(), size);
     loss -= search.rework(records, k * REGION.tries, 0.3 + random(), Math.floor(3 * random()) - 1) ?? 0;
@@ -74,7 +75,7 @@ export function byNeighbourhoods(search: LocalSearch, context: Context, work: nu
   const nextSeed = seeds(search, context.random);
   const settled = new Set<string>();
   for (let spent = 0, idle = 0; spent < work && idle < 200 && context.budget.stopped === 'done'; idle++) {
-    context.report('Generating columns', spent, work);
+    context.report(message('grouping.generating-columns'), spent, work);
     const records = search.regionAround(nextSeed(), Math.max(NEIGHBOURHOOD, 3 * context.k)).sort((a, b) => a - b);
     if (settled.has(records.join())) continue;
     const start = partition

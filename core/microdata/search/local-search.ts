@@ -1,3 +1,4 @@
+import { message } from '../../messages/message.ts';
 import type { Context } from '../algorithm.ts';
 import type { Partition } from './partition.ts';
 
@@ -57,7 +58,7 @@ export class LocalSearch {
     if (change < 0) this.#dissolve(partition.groupOf[records[0]]);
     if (change > 0) this.#found(records[0]);
     for (let stage = 0; stage <= STAGES && !this.#context.budget.isSpent(); stage++) {
-      if (records.length > 1000) this.#context.report('Exchanging records', stage, STAGES);
+      if (records.length > 1000) this.#context.report(message('grouping.exchanging-records'), stage, STAGES);
       this.#anneal(
         records,
         (tries * records.length) / STAGES,

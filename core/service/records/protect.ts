@@ -5,6 +5,7 @@ import { membersOfEach } from '../../data/classes.ts';
 import type { RecordReport } from '../../formats/report/records.ts';
 import { groupOptions } from '../../job/methods/records.ts';
 import { groupSizeOf, type RecordJob, recordMethodOf } from '../../job/records.ts';
+import { type Message, say } from '../../messages/message.ts';
 import { groupRecords, whyTooFew } from '../../microdata/grouping.ts';
 import type { RecordSet } from '../../microdata/records.ts';
 import { riskOf } from '../../microdata/risk/risk.ts';
@@ -39,9 +40,10 @@ export async function groupedRecords(
   const before = riskOf(set, riskOptions);
   const budget = budgetFor(job.method, hooks);
   const onProgress = hooks.onProgress && throttled(hooks.onProgress);
-  const report = (title: string, done: number, total: number, cost?: number) =>
+  const report = (phase: Message, done: number, total: number, cost?: number) =>
     onProgress?.(() => ({
-      title,
+      phase,
+      title: say(phase), // TRANSITIONAL
       done,
       total,
       sensitive: set.count,
