@@ -1,5 +1,6 @@
 // What the guards ask beyond intervals. The methods and the audit both read it from here.
 
+import { type Message, message, say } from '../messages/message.ts';
 import { membersOf } from '../table/equations.ts';
 import { isListedEmpty, Status } from '../table/problem.ts';
 import type { Insiders } from './insiders.ts';
@@ -33,11 +34,18 @@ export function usualGuard({ contributions }: MarkedTable): Guard {
   return contributions ? 'full' : 'intervals';
 }
 
-/** Why a table does not say enough for a guard, if it does not. */
-export function lackFor({ contributions, problem }: MarkedTable, guard: Guard): string | undefined {
-  if (guard !== 'intervals' && !contributions) return 'who contributes to each cell';
-  if (guard === 'strict' && !contributions?.leader && !problem.isCounts) return "each cell's largest contribution";
+/** What a guard needs to know that the table does not say, if anything. The message follows the words "needs to know". */
+export function missingForGuard({ contributions, problem }: MarkedTable, guard: Guard): Message | undefined {
+  if (guard !== 'intervals' && !contributions) return message('guard-needs.contributors');
+  if (guard === 'strict' && !contributions?.leader && !problem.isCounts)
+    return message('guard-needs.largest-contribution');
   return undefined;
+}
+
+// TRANSITIONAL: `missingForGuard` in words.
+export function lackFor(table: MarkedTable, guard: Guard): string | undefined {
+  const missing = missingForGuard(table, guard);
+  return missing && say(missing);
 }
 
 /** Those of a reader who holds no cell, and of whom only ranges are asked. */

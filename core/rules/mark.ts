@@ -1,3 +1,5 @@
+import { type Message, message, say } from '../messages/message.ts';
+import { withNotes } from '../messages/noted.ts';
 import { nodeAt } from '../table/layout.ts';
 import { type Problem, resized, Status } from '../table/problem.ts';
 import { type CellOverride, contributionsTo, type Table } from '../table/table.ts';
@@ -15,7 +17,8 @@ export interface Marking {
 }
 
 /** With `onConflict`, a decision that the cell's status does not allow is reported to it, and not applied. */
-export type Decision = CellOverride & { readonly onConflict?: (why: string) => void };
+// TRANSITIONAL: `why` is `conflict` in words, and goes once the reader of a priori files takes the message.
+export type Decision = CellOverride & { readonly onConflict?: (why: string, conflict: Message) => void };
 
 export const USUAL_MANUAL_RANGE = 20;
 
@@ -71,20 +74,19 @@ export function markSensitive(table: Table, marking: Marking, decisions: readonl
     else if (rules.length === 0) declaredSafe.add(stated.cell);
   }
   for (const decision of decisions) {
-    const why = decision.onConflict && conflictOf(problem, decision);
-    if (why) decision.onConflict?.(why);
+    const conflict = decision.onConflict && conflictOf(problem, decision);
+    if (conflict) decision.onConflict?.(say(conflict), conflict);
     else apply(decision);
   }
 
-  const notes = [...table.notes];
   const stillSafe = [...cleared].filter((cell) => problem.status[cell] !== Status.sensitive);
-  if (stillSafe.length > 0)
-    notes.push(`Sensitive cells declared safe by an override, and so not protected: ${stillSafe.length}.`);
-  if (refused > 0) notes.push(`Cells marked "must publish" that are sensitive, and so stay hidden: ${refused}.`);
   return {
-    ...table,
+    ...withNotes(
+      table,
+      stillSafe.length > 0 && message('marking.declared-safe', { count: stillSafe.length }),
+      refused > 0 && message('marking.sensitive-stay-hidden', { count: refused }),
+    ),
     problem,
-    notes,
     rules,
     declaredSafe: declaredSafe.union(new Set(stillSafe)),
     statedCosts,
@@ -99,11 +101,11 @@ function mark(problem: Problem, cell: number, levels: Levels): void {
   problem.upperLevel[cell] = Math.min(levels.upper, problem.upper[cell] - problem.value[cell]);
 }
 
-function conflictOf({ status: statuses }: Problem, { cell, status, lowerLevel }: CellOverride): string | undefined {
+function conflictOf({ status: statuses }: Problem, { cell, status, lowerLevel }: CellOverride): Message | undefined {
   const isSensitive = statuses[cell] === Status.sensitive;
-  if (lowerLevel !== undefined && !isSensitive) return 'it is not sensitive, and so has no protection levels';
+  if (lowerLevel !== undefined && !isSensitive) return message('marking.levels-without-sensitivity');
   if (status === 'publish' && (isSensitive || statuses[cell] === Status.hidden))
-    return 'it is hidden, and so cannot be protected from hiding';
-  if (status === 'hide' && statuses[cell] === Status.fixed) return 'it must be published';
+    return message('marking.already-hidden');
+  if (status === 'hide' && statuses[cell] === Status.fixed) return message('marking.must-be-published');
   return undefined;
 }

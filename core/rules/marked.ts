@@ -1,3 +1,4 @@
+import { words } from '../messages/message.ts';
 import { cellName } from '../table/layout.ts';
 import { Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
@@ -65,6 +66,9 @@ export function nameOf(table: MarkedTable, cell: number): string {
   const other = table.others.find(
     ({ firstCell, table: { problem } }) => cell >= firstCell && cell < firstCell + problem.cellCount,
   );
-  if (!other) return 'a cell that the tables imply';
-  return `${nameOf(other.table, cell - other.firstCell)} in ${other.isOut && !other.isCrossing ? `the earlier release "${other.name}"` : other.name}`;
+  if (!other) return words('cell-name.implied');
+  const name = nameOf(other.table, cell - other.firstCell);
+  return other.isOut && !other.isCrossing
+    ? words('cell-name.in-release', { cell: name, release: other.name })
+    : words('cell-name.in-table', { cell: name, table: other.name });
 }

@@ -1,5 +1,6 @@
 import { largestOf, leastOf } from '../data/arrays.ts';
 import type { NumberColumn } from '../data/columns.ts';
+import type { Noted } from '../messages/noted.ts';
 import { type CellSums, Sum } from './cell-sums.ts';
 import type { Frame } from './layout.ts';
 import type { Contributions, Table } from './table.ts';
@@ -24,7 +25,7 @@ export function tableFromSums(
   sums: CellSums,
   frame: Frame,
   { response, cost, depth, decimals, shadowDecimals, leastCount, isWeighted, hasRequests }: Summing,
-): Omit<Table, 'notes'> & { contributions: Contributions } {
+): Omit<Table, keyof Noted> & { contributions: Contributions } {
   const cellCount = sums.count;
   const layout = { ...frame, keys: sums.keys.slice(0, cellCount).sort() };
   const entries = new Int32Array(cellCount).map((_, cell) => sums.entry(layout.keys[cell]));

@@ -1,4 +1,4 @@
-import { InputError } from '../data/errors.ts';
+import { inputError } from '../data/errors.ts';
 import { type Hierarchy, isPlainList } from '../data/hierarchy.ts';
 
 export interface Dimension {
@@ -29,11 +29,7 @@ export type Frame = Omit<Layout, 'keys' | 'tables'>;
 export function frameOf(dimensions: readonly Dimension[]): Frame {
   const sizes = dimensions.map(({ hierarchy }) => hierarchy.codes.length);
   const product = (factors: number[]) => factors.reduce((all, size) => all * size, 1);
-  if (product(sizes) > Number.MAX_SAFE_INTEGER) {
-    throw new InputError(
-      `A table of ${sizes.join(' × ')} codes has more than 9×10¹⁵ positions. Use fewer dimensions, or coarser ones.`,
-    );
-  }
+  if (product(sizes) > Number.MAX_SAFE_INTEGER) throw inputError('tabulation.too-many-positions', { sizes });
   return { dimensions, strides: sizes.map((_, d) => product(sizes.slice(d + 1))), size: product(sizes) };
 }
 

@@ -3,8 +3,8 @@
 import { sumOf } from '../data/arrays.ts';
 import { BLANK_CODE, type CodeColumn, type NumberColumn } from '../data/columns.ts';
 import { shiftPoint, toUnits } from '../data/decimal.ts';
-import { InputError } from '../data/errors.ts';
-import { listed, quoted } from '../messages/phrases.ts';
+import { type InputError, inputError } from '../data/errors.ts';
+import { type Message, message } from '../messages/message.ts';
 import { columnInUnits } from './amounts.ts';
 import type { Cost } from './from-sums.ts';
 import type { Dimension, Frame } from './layout.ts';
@@ -32,11 +32,11 @@ export interface ReadyMade {
   readonly totals: 'check' | 'recompute' | 'keep';
 }
 
-type Refuse = (fault: string) => InputError;
+type Refuse = (fault: Message) => InputError;
 
 export function checkedRows(spec: ReadyMade, frame: Frame) {
   const summed = (spec.response ?? spec.count) as NumberColumn;
-  const { amounts, decimals, notes } = columnInUnits(summed);
+  const { amounts, decimals, messages } = columnInUnits(summed);
   const judged =
     spec.shadow &&
     columnInUnits({
@@ -50,14 +50,11 @@ export function checkedRows(spec: ReadyMade, frame: Frame) {
   const unknown = new Set(isCounts ? [...(summed.unknown ?? []), ...(spec.count?.unknown ?? [])] : []);
   const rows = Array.from(amounts, (value, row) => {
     const codes = spec.dimensions.map(({ column }) => column.codes[column.index[row]]);
-    const refuse: Refuse = (fault) =>
-      new InputError(`${spec.file}, the cell ${codes.map(quoted).join(', ')}: ${fault}`);
+    const refuse: Refuse = (fault) => inputError('ready-made.at-cell', { file: spec.file, codes, fault });
     const nodes = spec.dimensions.map(({ column }, d) => nodesOf[d][column.index[row]]);
     const status = statusOf(spec, row, refuse);
     if (unknown.has(row) && status !== 'empty')
-      throw refuse(
-        `${quoted(summed.name)} is given as not available, which is not the same as empty. Fill it in (0 if the cell is empty).`,
-      );
+      throw refuse(message('ready-made.not-available', { column: summed.name }));
     const shadow = Number.isNaN(spec.shadow?.values[row])
       ? shiftPoint(value, (judged?.decimals ?? 0) - decimals)
       : (judged?.amounts[row] ?? value);
@@ -83,12 +80,16 @@ export function checkedRows(spec: ReadyMade, frame: Frame) {
     };
   });
   for (const [, [, twice]] of Map.groupBy(rows, ({ codes }) => codes.join('\n'))) {
-    if (twice)
-      throw twice.refuse(
-        "it is in the file twice. Make every one of the file's classifying columns a dimension, or remove a row.",
-      );
+    if (twice) throw twice.refuse(message('ready-made.cell-twice'));
   }
-  return { rows, decimals, shadowDecimals: judged?.decimals, wasRounded: decimals < summed.decimals, isCounts, notes };
+  return {
+    rows,
+    decimals,
+    shadowDecimals: judged?.decimals,
+    wasRounded: decimals < summed.decimals,
+    isCounts,
+    messages,
+  };
 }
 
 /** Whether the values are the counts, under whatever name. */
@@ -101,14 +102,14 @@ function statusOf({ status }: ReadyMade, row: number, refuse: Refuse): StatedSta
   if (!status || code === undefined || code === BLANK_CODE) return undefined;
   const meaning = status.meanings.get(code.toUpperCase());
   if (!meaning)
-    throw refuse(`its status ${quoted(code)} is unknown. Use one of: ${listed([...status.meanings.keys()], 12)}.`);
+    throw refuse(message('ready-made.unknown-status', { status: code, known: [...status.meanings.keys()] }));
   return meaning;
 }
 
 function costOf({ cost }: ReadyMade, row: number, summed: NumberColumn, refuse: Refuse): number {
   if (typeof cost !== 'object') return 0;
   const stated = cost.values[row];
-  if (stated < 0 && cost !== summed) throw refuse(`its cost in ${quoted(cost.name)} is negative. Correct it.`);
+  if (stated < 0 && cost !== summed) throw refuse(message('ready-made.negative-cost', { column: cost.name }));
   return Number.isNaN(stated) ? Math.abs(summed.values[row] || 0) : stated;
 }
 
@@ -123,23 +124,21 @@ function contributorsOf(
   const size = Math.abs(cell.shadow);
   const least = Math.max(1, largest.filter(Boolean).length + Number(listedSum < size));
   const count = spec.count ? spec.count.values[row] || 0 : cell.isBlank ? 0 : least;
-  const countName = quoted(spec.count?.name ?? '');
   if (!Number.isInteger(count) || count < 0)
-    throw refuse(`${countName} is not a whole number of contributors. Correct it.`);
+    throw refuse(message('ready-made.count-not-integer', { column: spec.count?.name ?? '' }));
   if (count === 0 && cell.value !== 0)
     throw refuse(
       spec.count
-        ? `it has a value but no contributors in ${countName}. Fill that in.`
-        : 'it has a value, but its status says that it is empty. Correct one of them.',
+        ? message('ready-made.value-without-contributors', { column: spec.count.name })
+        : message('ready-made.value-in-empty-cell'),
     );
   const needed = [...(spec.response ? [spec.response] : []), ...(spec.needsLargest ? spec.largest : [])];
   const blank = needed.slice(0, count === 0 ? 0 : count + 1).find(({ values }) => Number.isNaN(values[row]));
-  if (blank) throw refuse(`${quoted(blank.name)} is blank, though the cell has contributors. Fill it in.`);
-  if (largest.some((own, rank) => own > largest[rank - 1]))
-    throw refuse('its largest contributions are not in descending order. Name their columns largest first.');
+  if (blank) throw refuse(message('ready-made.blank-figure', { column: blank.name }));
+  if (largest.some((own, rank) => own > largest[rank - 1])) throw refuse(message('ready-made.largest-out-of-order'));
   // Understated contributions would make a sensitive cell look safe. Each may have been rounded down.
   const others = spec.count ? Math.max(0, count - largest.length) : Number.MAX_SAFE_INTEGER;
   if (spec.needsLargest && listedSum + others * largest[largest.length - 1] + count < size)
-    throw refuse('contributions no larger than those given cannot add up to its value. Correct them, or the count.');
+    throw refuse(message('ready-made.largest-too-small'));
   return { count, largest };
 }

@@ -1,9 +1,11 @@
 // Tables that arrive as cells, with counts and largest contributions in place of records.
+
 import { sumOf } from '../data/arrays.ts';
 import { fromUnits } from '../data/decimal.ts';
 import { DisjointSets } from '../data/disjoint-sets.ts';
-import { InputError } from '../data/errors.ts';
-import { counted } from '../messages/phrases.ts';
+import { inputError } from '../data/errors.ts';
+import { message } from '../messages/message.ts';
+import { noted } from '../messages/noted.ts';
 import { CellSums, Sum } from './cell-sums.ts';
 import { type Equations, membersOf } from './equations.ts';
 import { tableFromSums } from './from-sums.ts';
@@ -16,7 +18,7 @@ import { rollUp } from './tabulate.ts';
 /** Totals that the file lacks are computed. One that it gives keeps its own contributors. */
 export function tableFromCells(spec: ReadyMade): Table {
   const frame = frameOf(spec.dimensions.map(({ name, hierarchy }) => ({ name, hierarchy })));
-  const { rows, decimals, shadowDecimals, wasRounded, isCounts, notes } = checkedRows(spec, frame);
+  const { rows, decimals, shadowDecimals, wasRounded, isCounts, messages } = checkedRows(spec, frame);
   const depth = spec.largest.length;
   const sums = new CellSums(depth);
   const leaves = rows.filter(({ isLeaf, count }) => isLeaf && count > 0);
@@ -37,8 +39,7 @@ export function tableFromCells(spec: ReadyMade): Table {
     for (const size of largest) sums.rank(entry, size);
     lead(entry, leaf);
   }
-  if (sums.count === 0)
-    throw new InputError(`${spec.file} has no inner cell with a contributor. Check the columns' roles.`);
+  if (sums.count === 0) throw inputError('ready-made.no-inner-cell', { file: spec.file });
   checkSize(sums.keys.subarray(0, sums.count), frame);
   rollUp(sums, frame);
 
@@ -50,9 +51,7 @@ export function tableFromCells(spec: ReadyMade): Table {
     const difference = value - (entry < 0 ? 0 : sums.get(entry, Sum.value));
     const differs = Math.abs(difference) > (wasRounded && entry >= 0 ? sums.get(entry, Sum.leaves) : 0);
     if (differs && (spec.totals === 'check' || (entry < 0 && spec.totals === 'keep'))) {
-      throw refuse(
-        `it differs from the sum of its parts by ${fromUnits(difference, decimals)}. Correct it, or have the totals computed (--totals recompute).`,
-      );
+      throw refuse(message('ready-made.total-differs', { difference: fromUnits(difference, decimals) }));
     }
     uneven += Number(differs);
     if (entry < 0 || count === 0) continue;
@@ -63,14 +62,12 @@ export function tableFromCells(spec: ReadyMade): Table {
     if (largest[0] > sums.leader(entry).size) lead(entry, total);
   }
   if (uneven > 0) {
-    const fate = spec.totals === 'keep' ? 'kept. Readers are taken to know by how much they differ' : 'computed again';
-    notes.push(
-      `${counted(uneven, 'total')} differed from the sum of the parts, and ${uneven === 1 ? 'was' : 'were'} ${fate}.`,
-    );
+    const code = spec.totals === 'keep' ? 'ready-made.totals-kept' : 'ready-made.totals-recomputed';
+    messages.push(message(code, { count: uneven }));
   }
   const given = totals.filter(({ key, count }) => count > 0 && sums.find(key) >= 0).length;
   if (new Set(leaves.map(({ key }) => key)).size + given < sums.count)
-    notes.push('Totals that the file does not give were computed as if no contributor were in two cells.');
+    messages.push(message('ready-made.totals-supplied'));
 
   const { problem, layout, contributions, ...rest } = tableFromSums(sums, frame, {
     ...spec,
@@ -92,7 +89,7 @@ export function tableFromCells(spec: ReadyMade): Table {
     ...rest,
     problem,
     layout,
-    notes,
+    ...noted(messages),
     contributions: spec.count || depth > 0 ? { ...contributions, sole, leader, lacksCounts: !spec.count } : undefined,
     stated:
       spec.status &&

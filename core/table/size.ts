@@ -1,7 +1,6 @@
 import { distinctSorted, largestOf } from '../data/arrays.ts';
-import { InputError } from '../data/errors.ts';
+import { inputError } from '../data/errors.ts';
 import { MOST } from '../data/limits.ts';
-import { counted } from '../messages/phrases.ts';
 import { type Frame, nodeAt } from './layout.ts';
 
 const deepestLevels = ({ dimensions }: Frame) => dimensions.map(({ hierarchy }) => largestOf(hierarchy.depth));
@@ -34,8 +33,6 @@ export function checkSize(leafKeys: Float64Array, frame: Frame): void {
   const totalsOfOne = deepestLevels(frame).reduce((all, level) => all * (level + 1), 1);
   if (Math.min(frame.size, totalsOfOne * leafKeys.length) <= MOST.cells) return;
   if (cellsMadeBy(leafKeys, frame, MOST.cells) <= MOST.cells) return;
-  const sizes = frame.dimensions.map(({ hierarchy }) => hierarchy.codes.length).join(' × ');
-  throw new InputError(
-    `With its totals, a table of ${sizes} codes from ${counted(leafKeys.length, 'record')} passes the limit of ${counted(MOST.cells, 'non-empty cell')}. Use fewer dimensions, or coarser ones.`,
-  );
+  const sizes = frame.dimensions.map(({ hierarchy }) => hierarchy.codes.length);
+  throw inputError('tabulation.too-many-cells', { sizes, records: leafKeys.length, most: MOST.cells });
 }

@@ -1,3 +1,5 @@
+import type { Message } from '../messages/message.ts';
+import type { Noted } from '../messages/noted.ts';
 import type { RecordFigures } from './contributors.ts';
 import type { Layout } from './layout.ts';
 import { cellsWithStatus, isListedEmpty, type Problem, Status } from './problem.ts';
@@ -63,8 +65,9 @@ export interface CellOverride {
 /**
  * A problem, with where its cells lie and, where known, who contributes to them. The layout's cells
  * come first; any after them link it to other tables, and have no position and no contributions.
+ * Its notes say what the user should know about how it was made, and never hold a cell's value.
  */
-export interface Table {
+export interface Table extends Noted {
   readonly problem: Problem;
   readonly layout: Layout;
   readonly contributions?: Contributions | undefined;
@@ -74,8 +77,8 @@ export interface Table {
   readonly stated?: readonly CellOverride[] | undefined;
   /** What is wrong with a JJ problem for any method but adjustment: it does not add up, or has a negative level. */
   readonly flaw?: string | undefined;
-  /** What the user should know about how the table was made. Never holds a value. */
-  readonly notes: readonly string[];
+  /** The same flaw as a message. */
+  readonly flawMessage?: Message | undefined;
 }
 
 export interface CellContributions {

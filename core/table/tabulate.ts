@@ -1,5 +1,7 @@
 import type { CodeColumn, NumberColumn } from '../data/columns.ts';
 import { ENDS_IN_TOTAL, endsInTotal } from '../data/total-row.ts';
+import { message } from '../messages/message.ts';
+import { noted } from '../messages/noted.ts';
 import { amountsOf } from './amounts.ts';
 import { CellSums, Sum } from './cell-sums.ts';
 import { Contributor, type RecordFigures } from './contributors.ts';
@@ -31,8 +33,8 @@ export interface Tabulation {
 /** Sums records into every cell and total that they belong to. No cell is marked sensitive yet. */
 export function tabulate(spec: Tabulation): Table {
   const frame = frameOf(spec.dimensions.map(({ name, hierarchy }) => ({ name, hierarchy })));
-  const { amounts, unweighted, decimals, notes } = amountsOf(spec);
-  if (spec.response && endsInTotal(spec.response.values)) notes.push(ENDS_IN_TOTAL);
+  const { amounts, unweighted, decimals, messages } = amountsOf(spec);
+  if (spec.response && endsInTotal(spec.response.values)) messages.push(message('verbatim', { text: ENDS_IN_TOTAL })); // TRANSITIONAL
   const shadow = spec.shadow && amountsOf({ response: spec.shadow, recordCount: spec.recordCount });
   const figures: RecordFigures = {
     amount: shadow?.amounts ?? unweighted,
@@ -84,7 +86,7 @@ export function tabulate(spec: Tabulation): Table {
     for (const cell of sole.keys()) if (weightSum?.[cell] !== 1) sole[cell] = -1;
   }
   const shares = shared?.groups.size ? sharesOf(table.layout, keys, figures) : undefined;
-  return { ...table, contributions: { ...table.contributions, shares }, notes };
+  return { ...table, contributions: { ...table.contributions, shares }, ...noted(messages) };
 }
 
 function sharesOf(layout: Layout, keys: Float64Array, figures: RecordFigures): Shares {

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { decimalsOf, decimalsThatFit, fromUnits, parseNumber, shiftPoint, toUnits } from '../../data/decimal.ts';
-import { errorAt, InputError } from '../../data/errors.ts';
+import { errorAt, type InputError, inputError } from '../../data/errors.ts';
 import { plainList } from '../../data/hierarchy.ts';
 import { MOST } from '../../data/limits.ts';
-import { counted, overLimit, quoted } from '../../messages/phrases.ts';
+import { type Message, message } from '../../messages/message.ts';
+import { noted } from '../../messages/noted.ts';
 import { EquationsBuilder } from '../../table/equations.ts';
 import { frameOf } from '../../table/layout.ts';
 import { type Problem, Status } from '../../table/problem.ts';
@@ -51,16 +52,12 @@ class JjParser {
     this.#line = line;
     const tokens = text.split(/[\s:()]+/).filter(Boolean);
     const [, cellCount, equationCount] = this.#counts;
-    if (cellCount === undefined)
-      this.#takeCount(tokens, 'a JJ file starts with a line "0" and then the number of cells. Check that this is one.');
+    if (cellCount === undefined) this.#takeCount(tokens, message('jj.no-header'));
     else if (cellCount > MOST.cells)
-      throw this.#fault(`the file declares ${overLimit(cellCount, 'cell', MOST.cells)}. Use a smaller table.`);
+      throw this.#fault(message('jj.too-many-cells', { count: cellCount, most: MOST.cells }));
     else if (this.#statuses.length < cellCount) this.#takeCell(tokens);
     else if (equationCount === undefined)
-      this.#takeCount(
-        tokens,
-        `the number of relations should follow the ${cellCount} cells. Correct the number of cells at the top.`,
-      );
+      this.#takeCount(tokens, message('jj.no-relation-count', { cells: cellCount }));
     else if (this.#equationLines.length < equationCount) this.#takeEquation(tokens, text);
     else this.#copyLine ??= line;
     (this.#copyLine ? this.#copy : this.#original).update(`${text.trim()}\n`);
@@ -68,20 +65,15 @@ class JjParser {
 
   finish(): Table {
     const [, cellCount = 0, equationCount] = this.#counts;
-    if (cellCount === 0) throw new InputError(`${this.#name} has no cells. Check that this is the right file.`);
-    if (equationCount === undefined || this.#equationLines.length < equationCount) {
-      const got =
-        equationCount === undefined
-          ? `${this.#statuses.length} of ${cellCount} cells, and no relations`
-          : `${this.#equationLines.length} of ${equationCount} relations`;
-      throw this.#fault(`the file ends after ${got}. It is cut short: copy or write it again.`);
-    }
-    if (this.#copyLine && !this.#copy.digest().equals(this.#original.digest())) {
-      throw errorAt(
-        this.#name,
-        this.#copyLine,
-        `there is more after the ${equationCount} relations announced. Correct their number.`,
+    if (cellCount === 0) throw inputError('jj.no-cells', { file: this.#name });
+    if (equationCount === undefined)
+      throw this.#fault(message('jj.ends-among-cells', { found: this.#statuses.length, expected: cellCount }));
+    if (this.#equationLines.length < equationCount)
+      throw this.#fault(
+        message('jj.ends-among-relations', { found: this.#equationLines.length, expected: equationCount }),
       );
+    if (this.#copyLine && !this.#copy.digest().equals(this.#original.digest())) {
+      throw errorAt(this.#name, this.#copyLine, message('jj.more-after-relations', { expected: equationCount }));
     }
     const [values, cost, ...amounts] = this.#columns.map((column) => Float64Array.from(column));
     const wanted = values.reduce((most, value) => Math.max(most, decimalsOf(value)), 0);
@@ -89,10 +81,7 @@ class JjParser {
       wanted,
       values.reduce((most, value) => Math.max(most, Math.abs(value)), 0),
     );
-    if (decimals < 0)
-      throw new InputError(
-        `${this.#name} has values above 10¹⁵, which cannot be summed exactly. Give them in thousands or millions.`,
-      );
+    if (decimals < 0) throw inputError('jj.values-too-large', { file: this.#name });
     const inUnits = (column: Float64Array) => column.map((amount) => shiftPoint(amount, decimals));
     const [lower, upper, lowerLevel, upperLevel, slidingLevel] = amounts.map(inUnits);
     const value = values.map((amount) => toUnits(amount, decimals));
@@ -117,25 +106,23 @@ class JjParser {
     return {
       problem,
       flaw: this.#flaw?.message,
+      flawMessage: this.#flaw?.fault,
       layout: { ...frameOf([{ name: 'id', hierarchy: plainList(ids) }]), keys: value.map((_, cell) => cell) },
-      notes:
-        decimals < wanted
-          ? [`Values were rounded to ${counted(decimals, 'decimal')}: with more, totals would not be exact.`]
-          : [],
+      ...noted([decimals < wanted && message('jj.values-rounded', { decimals })]),
     };
   }
 
-  #fault(message: string): InputError {
-    return errorAt(this.#name, this.#line, message);
+  #fault(fault: Message): InputError {
+    return errorAt(this.#name, this.#line, fault);
   }
 
-  #number(token: string, what: string): number {
+  #number(token: string, ifNone: () => Message): number {
     const value = parseNumber(token);
-    if (Number.isNaN(value)) throw this.#fault(`the ${what} is not a number. Correct it; the decimal mark is a point.`);
+    if (Number.isNaN(value)) throw this.#fault(ifNone());
     return value;
   }
 
-  #takeCount(tokens: string[], complaint: string): void {
+  #takeCount(tokens: string[], complaint: Message): void {
     if (tokens.length !== 1 || !/^\d+$/.test(tokens[0])) throw this.#fault(complaint);
     this.#counts.push(Number(tokens[0]));
   }
@@ -146,54 +133,43 @@ class JjParser {
     if (tokens.length === 8 && !Number.isNaN(parseNumber(tokens[3]))) tokens.splice(3, 0, 's');
     if (tokens.length !== 9) {
       throw this.#fault(
-        `cell ${cell + 1} of ${this.#counts[1]} should have 9 fields (index, value, cost, status, two bounds, three levels), but the line has ${tokens.length}. ` +
-          'The file may be cut short, or the number of cells wrong.',
+        message('jj.wrong-field-count', { place: cell + 1, cells: this.#counts[1], found: tokens.length }),
       );
     }
     const [id, valueText, costText, letter, ...rest] = tokens;
     if (cell === 0 && id === '1') this.#firstId = 1;
     if (parseNumber(id) !== cell + this.#firstId)
-      throw this.#fault(`cell ${cell + this.#firstId} should come next. Cells are numbered in order, without gaps.`);
+      throw this.#fault(message('jj.cell-out-of-order', { expected: cell + this.#firstId }));
     const status = STATUSES.get(letter.toLowerCase());
-    if (status === undefined)
-      throw this.#fault(
-        `${quoted(letter)} is not a status. Use s (safe), u (sensitive), m (hidden) or z (must be published).`,
-      );
+    if (status === undefined) throw this.#fault(message('jj.unknown-status', { status: letter }));
     const numbers = [valueText, costText, ...rest].map((token, i) =>
-      this.#number(token, `${FIELDS[i].replace('Level', ' level').replace(/er$/, 'er bound')} of cell ${id}`),
+      this.#number(token, () => message('jj.field-not-a-number', { field: FIELDS[i], id })),
     );
     const [value, cost, lower, upper, ...levels] = numbers;
-    if (value < lower || value > upper)
-      throw this.#fault(
-        `the value of cell ${id} lies outside its bounds. Widen them: they state what every reader knows.`,
-      );
-    if (cost < 0) throw this.#fault(`the cost of cell ${id} is negative. Use its absolute size.`);
+    if (value < lower || value > upper) throw this.#fault(message('jj.value-out-of-bounds', { id }));
+    if (cost < 0) throw this.#fault(message('jj.negative-cost', { id }));
     if (status === Status.sensitive && levels.some((level) => level < 0))
-      this.#flaw ??= this.#fault(
-        `a protection level of cell ${id} is negative. Use 0 or more; only adjustment (--method cta) takes less.`,
-      );
+      this.#flaw ??= this.#fault(message('jj.negative-level', { id }));
     for (const [i, number] of numbers.entries()) this.#columns[i].push(number);
     this.#statuses.push(status);
   }
 
   #takeEquation([rhs = '', count, ...terms]: string[], text: string): void {
     if (terms.length !== 2 * parseNumber(count ?? '') || (text.includes('(') && !text.trimEnd().endsWith(')'))) {
-      throw this.#fault(
-        'the relation does not have the terms that it announces. The file may be cut short; the form is "0 3 : 0 (-1) 1 (1) 2 (1)".',
-      );
+      throw this.#fault(message('jj.wrong-term-count'));
     }
     const coefficients = new Map<number, number>();
     for (let i = 0; i < terms.length; i += 2) {
       const cell = parseNumber(terms[i]) - this.#firstId;
-      if (this.#statuses[cell] === undefined)
-        throw this.#fault(`the relation names a cell ${quoted(terms[i])}, which the file does not have. Correct it.`);
+      if (this.#statuses[cell] === undefined) throw this.#fault(message('jj.unknown-cell', { id: terms[i] }));
       coefficients.set(
         cell,
-        (coefficients.get(cell) ?? 0) + this.#number(terms[i + 1], `coefficient of cell ${terms[i]}`),
+        (coefficients.get(cell) ?? 0) +
+          this.#number(terms[i + 1], () => message('jj.coefficient-not-a-number', { id: terms[i] })),
       );
     }
     for (const [cell, coefficient] of coefficients) if (coefficient !== 0) this.#equations.addTerm(cell, coefficient);
-    this.#equations.endRow(this.#number(rhs, 'right-hand side'));
+    this.#equations.endRow(this.#number(rhs, () => message('jj.right-side-not-a-number')));
     this.#equationLines.push(this.#line);
   }
 
@@ -212,13 +188,8 @@ class JjParser {
       }
       if (Math.abs(difference) <= allowed) continue;
       const size = fromUnits(Math.abs(difference), decimals);
-      const subject =
-        starts[row + 1] > starts[row] ? `the relation for cell ${columns[total] + this.#firstId}` : 'the relation';
-      this.#flaw ??= errorAt(
-        this.#name,
-        line,
-        `${subject} does not add up: it is off by ${size}. Correct the values, or compute the totals again; adjustment (--method cta) can also mend it.`,
-      );
+      const totalId = starts[row + 1] > starts[row] ? columns[total] + this.#firstId : undefined;
+      this.#flaw ??= errorAt(this.#name, line, message('jj.not-additive', { total: totalId, difference: size }));
     }
   }
 }

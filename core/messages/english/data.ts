@@ -1,5 +1,8 @@
-// Columns, hierarchies, tabulation and linking.
+// Cells and their sums, from records, ready-made tables and JJ problems.
 
 import type { Section } from '../wording.ts';
+import { cells } from './data/cells.ts';
+import { jj } from './data/jj.ts';
+import { readyMade } from './data/ready-made.ts';
 
-export const data = {} satisfies Section;
+export const data = { ...cells, ...jj, ...readyMade } satisfies Section;

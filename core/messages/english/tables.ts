@@ -1,5 +1,8 @@
-// Building, protecting and auditing tables.
+// Building a job's table, and linking it to others.
 
 import type { Section } from '../wording.ts';
+import { building } from './tables/building.ts';
+import { linking } from './tables/linking.ts';
+import { undeclaredTotals } from './tables/undeclared-totals.ts';
 
-export const tables = {} satisfies Section;
+export const tables = { ...building, ...linking, ...undeclaredTotals } satisfies Section;

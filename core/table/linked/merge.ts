@@ -1,4 +1,5 @@
 import { distinctSorted } from '../../data/arrays.ts';
+import { noted } from '../../messages/noted.ts';
 import { EquationsBuilder, membersOf } from '../equations.ts';
 import { cellAt, type Frame, keyOf, type Layout, nodeAt } from '../layout.ts';
 import { resized } from '../problem.ts';
@@ -67,7 +68,7 @@ export function merged(frame: Frame, parts: readonly (Placement & { readonly tab
     stated:
       first.stated &&
       parts.flatMap(({ table }, i) => (table.stated ?? []).map((own) => ({ ...own, cell: cellsOf[i][own.cell] }))),
-    notes: [...new Set(parts.flatMap(({ table }) => table.notes))],
+    ...noted(parts.flatMap(({ table }) => table.messages)),
   };
 }
 

@@ -1,18 +1,19 @@
 // From a job to its table with the sensitive cells marked.
 
 import { shiftPoint } from '../../../data/decimal.ts';
-import { InputError } from '../../../data/errors.ts';
+import { InputError, inputError } from '../../../data/errors.ts';
 import { readApriori } from '../../../formats/argus/apriori.ts';
 import type { Files } from '../../../formats/files.ts';
 import { isJjInput } from '../../../job/input.ts';
 import type { Job } from '../../../job/job.ts';
-import { counted, quoted } from '../../../messages/phrases.ts';
+import { message } from '../../../messages/message.ts';
+import { withNotes } from '../../../messages/noted.ts';
 import { distanceCosts, INVERSE_POWERS, inverseCosts, USUAL_DISTANCES, withLambda } from '../../../rules/costs.ts';
 import { type Decision, findingsAt, markSensitive } from '../../../rules/mark.ts';
 import type { MarkedTable } from '../../../rules/marked.ts';
 import type { Finding } from '../../../rules/rules.ts';
 import { changesValues } from '../../../rules/standard.ts';
-import { wholeGroupNotes } from '../../../rules/whole-groups.ts';
+import { groupDisclosureNote } from '../../../rules/whole-groups.ts';
 import { cellFinder } from '../../../table/layout.ts';
 import type { CellOverride, Table } from '../../../table/table.ts';
 import { type Dataset, datasetOpener } from '../../input/dataset.ts';
@@ -33,7 +34,9 @@ export async function completeTable(
   files: Files,
   dataset: () => Promise<Dataset>,
 ): Promise<MarkedTable> {
-  const { table, stated } = await markedTable(plain, job, files, dataset);
+  // TRANSITIONAL: the project adds a note in words alone.
+  const unworded = plain.notes.slice(plain.messages.length).map((text) => message('verbatim', { text }));
+  const { table, stated } = await markedTable(withNotes(plain, ...unworded), job, files, dataset);
   // What is out already is taken as it was made, even if its codes hid a total.
   const build = async (earlier: Job) =>
     (await markedTable(await tabulateJob(earlier, files, dataset, { seeksTotals: false }), earlier, files, dataset))
@@ -50,17 +53,12 @@ async function markedTable(
   files: Files,
   dataset: () => Promise<Dataset>,
 ): Promise<{ table: MarkedTable; stated: Set<number> }> {
-  if (isJjInput(job.input) && job.rules.length > 0) {
-    throw new InputError(
-      `${job.input.file} is a JJ problem: it marks its own sensitive cells, and has no contributions for a rule to judge. Leave out the rules.`,
-    );
-  }
-  if (plain.flaw && job.method.name !== 'cta') throw new InputError(plain.flaw);
+  if (isJjInput(job.input) && job.rules.length > 0)
+    throw inputError('building.jj-with-rules', { file: job.input.file });
+  if (plain.flawMessage && job.method.name !== 'cta') throw new InputError(plain.flawMessage);
   const [{ cost, lambda = 1, prior, totals }] = job.tables;
   const skipped: InputError[] = [];
-  const notes = (job.tables[0].coincidence ?? []).map(
-    (column) => `No undeclared totals were sought in ${quoted(column)}: any sums there are stated to be coincidences.`,
-  );
+  const notes = (job.tables[0].coincidence ?? []).map((column) => message('undeclared.not-sought', { column }));
   const decisions: Decision[] = [];
   for (const source of job.apriori ?? []) {
     const onFault = (error: InputError) => {
@@ -68,17 +66,15 @@ async function markedTable(
       skipped.push(error);
     };
     const read = await readApriori(files, source, plain, onFault);
-    if (read.length === 0) notes.push(`${source.file} changes no cell. Check that this is the right file.`);
+    if (read.length === 0) notes.push(message('building.apriori-changes-nothing', { file: source.file }));
     for (const decision of read) decisions.push(decision);
   }
   decisions.push(...overridesIn(plain, job));
 
   let table = markSensitive(prior ? knownToWithin(plain, prior) : plain, markingOf(job), decisions);
   if (skipped.length > 0)
-    notes.push(
-      `Passed over in the a priori files: ${counted(skipped.length, 'line')}. The first is ${skipped[0].message}`,
-    );
-  table = { ...table, notes: [...table.notes, ...notes, ...wholeGroupNotes(table)] };
+    notes.push(message('building.apriori-lines-skipped', { count: skipped.length, first: skipped[0].fault }));
+  table = withNotes(table, ...notes, groupDisclosureNote(table));
   const costs =
     cost === 'distance'
       ? distanceCosts(table, distancesOf(table, job, await dataset()))
@@ -97,10 +93,10 @@ async function markedTable(
 
 /** A method that changes values is asked to remove the differences that a ready-made table's totals were kept with. */
 function madeAdditive(table: MarkedTable): MarkedTable {
-  const { problem, notes } = table;
+  const { problem } = table;
   if (!problem.equations.rhs.some(Boolean)) return table;
   const equations = { ...problem.equations, rhs: new Float64Array(problem.equations.rowCount) };
-  return { ...table, problem: { ...problem, equations }, notes: [...notes, 'The published table is made to add up.'] };
+  return withNotes({ ...table, problem: { ...problem, equations } }, message('building.made-additive'));
 }
 
 /** A cell of 0 keeps its bounds: a percentage of nothing would leave it no room at all. */
@@ -131,10 +127,8 @@ function overridesIn(table: Table, job: Job): CellOverride[] {
   return job.overrides.map((override, i) => {
     const cell = find(override);
     if (cell < 0) {
-      const dimensions = table.layout.dimensions.map(({ name }) => name).join(', ');
-      throw new InputError(
-        `Override ${i + 1} names the cell ${override.cell.map(quoted).join(', ')}, which is empty or not in the table. Give one code for each of: ${dimensions}.`,
-      );
+      const dimensions = table.layout.dimensions.map(({ name }) => name);
+      throw inputError('building.override-without-cell', { number: i + 1, codes: override.cell, dimensions });
     }
     return { ...override, cell, lowerLevel: inUnits(override.lowerLevel), upperLevel: inUnits(override.upperLevel) };
   });

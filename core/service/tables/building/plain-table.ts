@@ -3,7 +3,8 @@
 import type { CodeColumn, NumberColumn } from '../../../data/columns.ts';
 import type { Job } from '../../../job/job.ts';
 import type { TableSpec } from '../../../job/table.ts';
-import { quoted } from '../../../messages/phrases.ts';
+import { message } from '../../../messages/message.ts';
+import { withNotes } from '../../../messages/noted.ts';
 import type { Cost } from '../../../table/from-sums.ts';
 import type { Dimension } from '../../../table/layout.ts';
 import { tableFromCells } from '../../../table/ready-made.ts';
@@ -37,14 +38,10 @@ export async function plainTable(dataset: Dataset, job: Job, dimensions: Dimensi
   const amounts = judged ?? response;
   if (!table.contributions || !amounts?.values.some((amount) => amount < 0)) return table;
   const isSigned = spec.conventions === 'tau-argus';
-  const treatment = isSigned
-    ? "As in τ-Argus, the rules set absolute contributions against a cell's signed total: a negative cell always fails P, and never NK."
-    : 'The rules judge contributions by their absolute size.';
   const { perRecord } = table.contributions;
   return {
-    ...table,
+    ...withNotes(table, message('building.negative-values', { column: amounts.name, isSigned })),
     contributions: { ...table.contributions, isSigned, perRecord: perRecord && { ...perRecord, isSigned } },
-    notes: [...table.notes, `${quoted(amounts.name)} has negative values. ${treatment}`],
   };
 }
 
@@ -98,19 +95,13 @@ async function fromRecords(
   };
   const ids = contributor ? await dataset.codes(contributor) : undefined;
   const table = tabulate({ ...tabulation, contributor: ids });
-  const notes = [...table.notes, ...(ids ? notesOnIds(ids) : [])];
-  if (weight)
-    notes.push(
-      `Each record stands for as many contributors as ${quoted(weight)} says, except under a rule marked "unweighted".`,
-    );
+  const notes = ids ? notesOnIds(ids) : [];
+  if (weight) notes.push(message('respondents.weighted', { column: weight }));
   const holding = contributor ? undefined : dataset.file.columns.find((column) => column.isContributor);
-  if (holding)
-    notes.push(
-      `Each record counts as a contributor, though the metadata marks ${quoted(holding.name)} as the holding. To protect holdings, name it as the contributor.`,
-    );
+  if (holding) notes.push(message('respondents.holding-unused', { column: holding.name }));
   const contributions =
     table.contributions && contributor && perRecord
       ? { ...table.contributions, perRecord: tabulate(tabulation).contributions }
       : table.contributions;
-  return { ...table, contributions, notes };
+  return withNotes({ ...table, contributions }, ...notes);
 }

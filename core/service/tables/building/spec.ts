@@ -10,12 +10,16 @@ import type { Dataset } from '../../input/dataset.ts';
 /** Enough for the usual rules, so that changing them needs no new tabulation. */
 const LEAST_DEPTH = 3;
 
+/** Raise this whenever the shape of `Table` changes, so that no project uses a tabulation that it stored in the old shape. */
+const TABULATION_FORMAT = 2;
+
 export const BUILT_IN_COSTS = ['value', 'count', 'unit', 'distance', 'inverse', 'inverse-root'];
 
-/** All that a job's rules ask of its tabulation. */
+/** All that a job's rules ask of its tabulation. A project reuses a stored tabulation only while this stays the same. */
 export function needsOf({ rules, tables: [{ conventions }] }: Job) {
   const deepest = Math.max(0, ...rules.map(depthNeeded));
   return {
+    format: TABULATION_FORMAT,
     depth: Math.max(LEAST_DEPTH, deepest),
     readsLargest: deepest > 0,
     // τ-Argus's files show the number of records, whatever the rules judge.

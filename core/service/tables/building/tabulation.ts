@@ -1,12 +1,13 @@
 // From a job to its table before any rule: formats → data → table.
 
-import { InputError } from '../../../data/errors.ts';
+import { inputError } from '../../../data/errors.ts';
 import { MOST } from '../../../data/limits.ts';
 import type { Files } from '../../../formats/files.ts';
 import { readJj } from '../../../formats/jj/read.ts';
 import { isJjInput } from '../../../job/input.ts';
 import type { Job } from '../../../job/job.ts';
-import { overLimit, quoted } from '../../../messages/phrases.ts';
+import { message } from '../../../messages/message.ts';
+import { withNotes } from '../../../messages/noted.ts';
 import { INVERSE_POWERS } from '../../../rules/costs.ts';
 import { withLinks } from '../../../table/linked/links.ts';
 import { merged } from '../../../table/linked/merge.ts';
@@ -25,14 +26,10 @@ export async function tabulateJob(
 ): Promise<Table> {
   if (isJjInput(job.input)) return withJjCosts(await readJj(files, job.input.file), job);
   if (job.tables.some(({ by }) => by.length === 0))
-    throw new InputError(
-      `The table has no dimensions. Name the columns of ${job.input.file} that classify its records (--by a,b).`,
-    );
+    throw inputError('building.no-dimensions', { file: job.input.file });
   const dimensions = Math.max(...job.tables.map(({ by }) => by.length));
   if (dimensions > MOST.dimensions)
-    throw new InputError(
-      `The table has ${overLimit(dimensions, 'dimension', MOST.dimensions)}. Publish several smaller tables, linked.`,
-    );
+    throw inputError('building.too-many-dimensions', { count: dimensions, most: MOST.dimensions });
   const dataset = await open();
   checkFit(dataset, job);
   const plan = await planOf(dataset, job);
@@ -50,14 +47,7 @@ export async function tabulateJob(
 function withEncodingNote(table: Table, { file }: Dataset, { input }: Job): Table {
   const codes = table.layout.dimensions.flatMap(({ hierarchy }) => hierarchy.codes);
   const example = !input.encoding && file.encoding === 'windows-1252' && codes.find((code) => /\P{ASCII}/u.test(code));
-  if (!example) return table;
-  return {
-    ...table,
-    notes: [
-      ...table.notes,
-      `The data are not Unicode, and were read as Windows-1252. If ${quoted(example)} looks wrong, state their encoding.`,
-    ],
-  };
+  return example ? withNotes(table, message('building.assumed-encoding', { example })) : table;
 }
 
 function withJjCosts(table: Table, { input, variables, tables }: Job): Table {
@@ -74,15 +64,10 @@ function withJjCosts(table: Table, { input, variables, tables }: Job): Table {
     input.metadata ||
     input.names
   ) {
-    throw new InputError(
-      `${input.file} is a JJ problem, which is already a table. Leave out the options that describe records.`,
-    );
+    throw inputError('building.jj-with-record-options', { file: input.file });
   }
   if (cost === undefined || INVERSE_POWERS.has(cost)) return table;
-  if (cost !== 'value' && cost !== 'unit')
-    throw new InputError(
-      `${input.file} is a JJ problem, which has no counts or columns. Use the cost "value", "unit", "inverse" or "inverse-root".`,
-    );
+  if (cost !== 'value' && cost !== 'unit') throw inputError('building.jj-with-unfit-cost', { file: input.file });
   const { problem } = table;
   return {
     ...table,

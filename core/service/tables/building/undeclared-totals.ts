@@ -6,7 +6,7 @@ import { BLANK_CODE, type CodeColumn, isSameName, type NumberColumn } from '../.
 import { InputError } from '../../../data/errors.ts';
 import type { TreeNode } from '../../../data/hierarchy.ts';
 import type { Job } from '../../../job/job.ts';
-import { counted, listed, quoted } from '../../../messages/phrases.ts';
+import { type Message, message } from '../../../messages/message.ts';
 import { columnInUnits } from '../../../table/amounts.ts';
 import { isAllOnes } from '../../../table/counts.ts';
 import { showsCounts } from '../../../table/ready-made-rows.ts';
@@ -31,12 +31,16 @@ export interface Suspicion {
 export class UndeclaredTotals extends InputError {
   readonly suspicions: readonly Suspicion[];
 
-  constructor(message: string, suspicions: readonly Suspicion[]) {
-    const columns = suspicions.map(({ column }) => column).join();
-    super(`${message} If it is a coincidence, say so (--coincidence ${columns}).`);
+  constructor(finding: Message, suspicions: readonly Suspicion[]) {
+    super(message('undeclared.totals', { finding, columns: suspicions.map(({ column }) => column) }));
     this.suspicions = suspicions;
   }
 }
+
+/** How many sums, parts of a sum and rows of totals a message names. It only counts the rest. */
+const MOST_NAMED = { sums: 4, parts: 4, rows: 5 };
+
+const excerpt = <Item>(items: readonly Item[], most: number) => ({ first: items.slice(0, most), count: items.length });
 
 const coded = ({ index, codes }: CodeColumn) => ({ index, count: codes.length });
 
@@ -66,22 +70,14 @@ export async function refuseUndeclaredTotals(dataset: Dataset, job: Job, plan: P
     .filter(({ name }) => !isExcused(name))
     .flatMap((own) => sumsIn(own, dimensions, measures, isReadyMade) ?? []);
   if (findings.length === 0) return;
-  const remedy = ({ column, found, hasSubtotals }: (typeof findings)[number]) => [
-    ...(found.total === undefined
-      ? []
-      : [
-          dataset.file.metadata
-            ? 'as the <TOTCODE> in the metadata'
-            : `as the total (--total ${column}=${found.total})`,
-        ]),
-    ...(hasSubtotals ? [`in a hierarchy (--hierarchy ${column}=FILE)`] : []),
-  ];
-  const sentences = findings.map(
-    (finding) =>
-      `In ${quoted(finding.column)}, ${listed(finding.sums, 4)}. ${isReadyMade ? `Declare that ${remedy(finding).join(' and ')}.` : 'Remove the rows of totals from the records.'}`,
+  const hasMetadata = Boolean(dataset.file.metadata);
+  const sentences = findings.map(({ column, sums, found, hasSubtotals }) =>
+    isReadyMade
+      ? message('undeclared.codes-in-table', { column, sums, grandTotal: found.total, hasSubtotals, hasMetadata })
+      : message('undeclared.codes-in-records', { column, sums }),
   );
   throw new UndeclaredTotals(
-    `${dataset.file.name} seems to hold totals that are not declared. They would be counted twice, and would give hidden cells away. ${sentences.join(' ')}`,
+    message('undeclared.codes', { file: dataset.file.name, findings: sentences }),
     findings.map(({ column, found }) => (isReadyMade ? { column, found } : { column })),
   );
 }
@@ -112,16 +108,18 @@ function sumsIn(
   };
   const inSums = new Set([...partsOf.values()].flat());
   const tops = grandTotal === undefined ? leaves.filter((code) => !inSums.has(code)) : partsOf.get(grandTotal);
-  const named = (some: readonly number[]) =>
-    listed(
-      inOrder(some).map((code) => quoted(codes[code])),
-      4,
-    );
+  const sums = [...partsOf].toReversed().map(([total, parts]) => ({
+    total: codes[total],
+    parts: excerpt(
+      inOrder(parts).map((code) => codes[code]),
+      MOST_NAMED.parts,
+    ),
+  }));
   return {
     column: name,
     found: { total: grandTotal === undefined ? undefined : codes[grandTotal], tree: inOrder(tops ?? []).map(nodeOf) },
     hasSubtotals: partsOf.size > Number(grandTotal !== undefined),
-    sums: [...partsOf].toReversed().map(([total, parts]) => `${quoted(codes[total])} is the sum of (${named(parts)})`),
+    sums: excerpt(sums, MOST_NAMED.sums),
   };
 }
 
@@ -142,16 +140,16 @@ async function refuseSubtotalRows(
     );
   const rows = subtotalRows(amounts, isOdd);
   if (rows.length === 0) return;
-  const lines: string[] = [];
+  const lines: { line: number; codes: string[] }[] = [];
   let record = 0;
   await file.read((_, line) => {
-    const codes = () => dimensions.map(({ codes, index }) => quoted(codes[index[record]])).join(', ');
-    if (record === rows[lines.length]) lines.push(`line ${line} (${codes()})`);
+    if (record === rows[lines.length])
+      lines.push({ line, codes: dimensions.map(({ codes, index }) => codes[index[record]]) });
     record++;
     return lines.length < rows.length;
   });
   throw new UndeclaredTotals(
-    `${file.name} seems to hold ${counted(rows.length, 'row')} of totals among its records: ${quoted(summed.name)} is the sum of the neighbouring rows on ${listed(lines, 5)}. A total would count as one more respondent, and would give hidden cells away. Remove such rows.`,
+    message('undeclared.rows', { file: file.name, column: summed.name, rows: excerpt(lines, MOST_NAMED.rows) }),
     [{ column: summed.name }],
   );
 }

@@ -1,10 +1,11 @@
 // The crossing of two classifications of one thing. Nobody publishes it, but a reader with a map can work towards its
 // cells by differencing, so the rules judge them as they judge any cell.
+
 import { DisjointSets } from '../../../data/disjoint-sets.ts';
-import { InputError } from '../../../data/errors.ts';
+import { InputError, inputError } from '../../../data/errors.ts';
 import { ruleText } from '../../../formats/argus/rule-text.ts';
 import type { Job } from '../../../job/job.ts';
-import { quoted } from '../../../messages/phrases.ts';
+import { words } from '../../../messages/message.ts';
 import { markSensitive } from '../../../rules/mark.ts';
 import { type Relation, Strength } from '../../../rules/marked.ts';
 import { membersOf } from '../../../table/equations.ts';
@@ -73,7 +74,7 @@ async function crossingOf(
   dataset: Dataset,
   guard: Member['guard'],
 ): Promise<Planned> {
-  const names = [...new Set(classifications.map(({ name }) => quoted(name)))].join(' × ');
+  const columns = [...new Set(classifications.map(({ name }) => name))];
   const dimensions = classifications.map((own, d) => ({
     ...own,
     d,
@@ -81,16 +82,14 @@ async function crossingOf(
   }));
   const plain = await plainTable(dataset, job, dimensions).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(
-      `The tables classify one thing in two ways, so their crossing ${names} must be protected too. ${error.message} If no reader can know how the classes overlap, say that they are unrelated (--unrelated).`,
-    );
+    throw inputError('linking.crossing-failed', { columns, fault: error.fault });
   });
   const table = markSensitive(plain, markingOf(job));
   const { status, cost } = table.problem;
   for (const [cell, own] of status.entries()) if (own !== Status.sensitive) status[cell] = Status.unlisted;
   cost.fill(0);
   const plan = { frame: frameOf(dimensions), plain: [{ dimensions }] };
-  return { name: 'the crossing of the tables', table, job, guard, isCrossing: true, plan };
+  return { name: words('linking.crossing'), table, job, guard, isCrossing: true, plan };
 }
 
 type Twin = { readonly member: Member; readonly cell: number };

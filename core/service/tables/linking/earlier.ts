@@ -1,13 +1,14 @@
 // Earlier releases of the same data, which bind a table.
 
 import { createHash } from 'node:crypto';
-import { InputError } from '../../../data/errors.ts';
+import { InputError, inputError } from '../../../data/errors.ts';
 import type { Files } from '../../../formats/files.ts';
 import { readPattern } from '../../../formats/published/read.ts';
 import { isJjInput } from '../../../job/input.ts';
 import type { Earlier, Job } from '../../../job/job.ts';
 import { guardFor } from '../../../job/methods/entry.ts';
-import { counted, quoted } from '../../../messages/phrases.ts';
+import { message, words } from '../../../messages/message.ts';
+import { withNotes } from '../../../messages/noted.ts';
 import { usualGuard } from '../../../rules/exposures.ts';
 import type { MarkedTable } from '../../../rules/marked.ts';
 import { isGuard, Strength } from '../../../rules/marked.ts';
@@ -36,13 +37,12 @@ export async function withEarlier(table: MarkedTable, job: Job, sources: Sources
   const { earlier = [] } = job;
   const changed = earlier.find(({ method = '' }) => changesValues(method));
   if (changed) return { ...table, changedRelease: changed.name };
-  if (earlier.length === 0 && !table.layout.tables)
-    return { ...table, notes: [...table.notes, ...notesOnRelations([], job)] };
+  if (earlier.length === 0 && !table.layout.tables) return withNotes(table, ...notesOnRelations([], job));
 
   const dataset = isJjInput(job.input) ? undefined : await sources.dataset();
   // A guard that the table cannot serve is refused when it is protected, so that the table can still be looked at.
   const guard = isGuard(job.method.guard) ? job.method.guard : usualGuard(table);
-  const own = { name: 'the first table', table, job, guard };
+  const own = { name: words('linking.first-table'), table, job, guard };
   if (earlier.length === 0) return withCrossings([own], dataset);
 
   const released: Member[] = [];
@@ -50,21 +50,17 @@ export async function withEarlier(table: MarkedTable, job: Job, sources: Sources
     released.push(
       await recall(release, own, sources, dataset).catch((error: unknown) => {
         if (!(error instanceof InputError)) throw error;
-        throw new InputError(
-          `The earlier release ${quoted(release.name)} cannot be taken into account. ${error.message}`,
-        );
+        throw inputError('linking.release-unusable', { release: release.name, fault: error.fault });
       }),
     );
   }
   const { members, shortCells } = await pastOf(released, job, dataset);
   const joint = await withCrossings([own, ...members], dataset);
-  const names = released.map(({ name }) => quoted(name)).join(', ');
-  const notes = [...joint.notes, `Protected together with what was released before from these data: ${names}.`];
-  if (shortCells > 0)
-    notes.push(
-      `What was released before leaves ${counted(shortCells, 'sensitive cell')} with less protection than was asked. No later table can mend that, so they are held only to what they have left.`,
-    );
-  return { ...joint, notes };
+  return withNotes(
+    joint,
+    message('linking.with-releases', { releases: released.map(({ name }) => name) }),
+    shortCells > 0 && message('linking.releases-fall-short', { cells: shortCells }),
+  );
 }
 
 /** The releases and their own crossings, each owing what it achieved. */
@@ -103,8 +99,7 @@ async function recall(
   const job = { version: now.job.version, input: now.job.input, method: now.job.method, ...settings };
   const table = await sources.build(job);
   const member = { name, job, table, guard: guardFor(table, { guard }) };
-  if (dataset && !(await showTheSame(member, now, dataset)))
-    throw new InputError('It shows another column than this table does, so their cells are not linked. Leave it out.');
+  if (dataset && !(await showTheSame(member, now, dataset))) throw inputError('linking.release-of-other-column');
   const { hidden, ranges } = await readPattern(sources.files, published, table);
   return { ...member, hidden, ranges };
 }

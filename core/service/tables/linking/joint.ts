@@ -2,7 +2,7 @@
 
 import { largestOf } from '../../../data/arrays.ts';
 import { isSameName } from '../../../data/columns.ts';
-import { InputError } from '../../../data/errors.ts';
+import { inputError } from '../../../data/errors.ts';
 import type { Job } from '../../../job/job.ts';
 import { type MarkedTable, nameOf, type OtherTable } from '../../../rules/marked.ts';
 import { selectRows } from '../../../solve/sparse.ts';
@@ -48,9 +48,11 @@ export async function inOneProblem(members: readonly Member[], dataset: Dataset 
         if (repeated.has(later.firstCell + same)) continue;
         if (!areAlike(before.table, cell, later.table, same, dataset !== undefined)) {
           if (dataset) continue;
-          throw new InputError(
-            `The cell ${nameOf(later.table, same)} has one value in ${later.name} and another in ${before.name}. Correct one of them.`,
-          );
+          throw inputError('linking.different-values', {
+            cell: nameOf(later.table, same),
+            table: later.name,
+            other: before.name,
+          });
         }
         equations.addSum(before.firstCell + cell, [later.firstCell + same]);
         repeated.add(later.firstCell + same);

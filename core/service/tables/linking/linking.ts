@@ -1,5 +1,7 @@
-import { InputError } from '../../../data/errors.ts';
+import { inputError } from '../../../data/errors.ts';
 import { guardFor } from '../../../job/methods/entry.ts';
+import { message, words } from '../../../messages/message.ts';
+import { withNotes } from '../../../messages/noted.ts';
 import type { MarkedTable } from '../../../rules/marked.ts';
 import { formACycle } from '../../../table/linked/links.ts';
 import { cellsWithStatus, Status } from '../../../table/problem.ts';
@@ -20,15 +22,14 @@ export async function withCrossings(members: readonly Member[], dataset: Dataset
   const { crossings, relations } = await crossingsOf(members, dataset);
   const all = [...members, ...crossings];
   const joint = all.length > 1 ? await inOneProblem(all, dataset) : first.table;
-  const notes = [...joint.notes, ...notesOnRelations(relations, first.job)];
   const slivers = crossings.flatMap(({ table }) =>
     cellsWithStatus(table.problem, Status.sensitive).filter((cell) => !table.weakened?.has(cell)),
   );
-  if (slivers.length > 0)
-    notes.push(
-      `Sensitive cells that are in no table, but follow from differences between the tables: ${slivers.length.toLocaleString('en')}.`,
-    );
-  return { ...joint, relations, notes };
+  return withNotes(
+    { ...joint, relations },
+    ...notesOnRelations(relations, first.job),
+    slivers.length > 0 && message('linking.sensitive-differences', { count: slivers.length }),
+  );
 }
 
 /** Whether each record adds the same to both, whatever the columns are called: a count may be a sum of ones. */
@@ -53,21 +54,13 @@ export async function linkedTogether(
       ? await showTheSame(member, first, dataset)
       : member.table.problem.decimals === first.table.problem.decimals;
     if (isAlike) continue;
-    const [what, remedy] = dataset
-      ? ['response and weights', 'Protect it by itself']
-      : ['number of decimals', 'Give them the same <DECIMALS>'];
-    throw new InputError(
-      `Linked tables need the same ${what}, but ${member.name} differs from ${first.name}. ${remedy}.`,
-    );
+    const code = dataset ? 'linking.different-response' : 'linking.different-decimals';
+    throw inputError(code, { table: member.name, other: first.name });
   }
   const variables = members.map(({ table }) => table.layout.dimensions.map(({ name }) => name.toLowerCase()));
-  if (!dataset && formACycle(variables)) {
-    throw new InputError(
-      'The linked tables overlap in a cycle, such as ab, bc and ac. What they tell together can be proved only from their records or their full crossing. Start from one of those.',
-    );
-  }
+  if (!dataset && formACycle(variables)) throw inputError('linking.cycle');
   return withReachableLevels(
-    await withCrossings(members.with(0, { ...first, name: 'the first table' }), dataset),
+    await withCrossings(members.with(0, { ...first, name: words('linking.first-table') }), dataset),
     first.table.statedLevels ?? new Set(),
   );
 }

@@ -1,12 +1,11 @@
 // A job's tables as plain ones, each with one hierarchy for each dimension.
 
 import type { CodeColumn } from '../../../data/columns.ts';
-import { InputError } from '../../../data/errors.ts';
+import { inputError } from '../../../data/errors.ts';
 import { overlay } from '../../../data/groupings.ts';
 import type { Hierarchy } from '../../../data/hierarchy.ts';
 import { MOST } from '../../../data/limits.ts';
 import type { Job } from '../../../job/job.ts';
-import { quoted } from '../../../messages/phrases.ts';
 import { amountsOf, withBlanksAsZero } from '../../../table/amounts.ts';
 import type { Layout } from '../../../table/layout.ts';
 import { cellAt, type Frame, frameOf } from '../../../table/layout.ts';
@@ -84,7 +83,7 @@ export async function planOf(dataset: Dataset, job: Job): Promise<Plan> {
       const column = await dataset.codes(named);
       const { name } = column;
       if (choices[0].some((grouping) => grouping.column === column))
-        throw new InputError(`${quoted(name)} is a dimension twice. Name it once.`);
+        throw inputError('building.dimension-twice', { column: name });
       if (!groupingsOf.has(column)) {
         const trees = await dataset.groupings(named, job.variables, holdsCells(dataset, job));
         const hierarchies = trees.map((tree) => hierarchyOf(dataset.file.name, tree));
@@ -96,11 +95,8 @@ export async function planOf(dataset: Dataset, job: Job): Promise<Plan> {
         );
       }
       choices = choices.flatMap((choice) => (groupingsOf.get(column) ?? []).map((grouping) => [...choice, grouping]));
-      if (plain.length + choices.length > MOST.plainTables) {
-        throw new InputError(
-          `The tables and their variables' groupings combine into more than ${MOST.plainTables} tables. Use fewer of either.`,
-        );
-      }
+      if (plain.length + choices.length > MOST.plainTables)
+        throw inputError('building.too-many-tables', { most: MOST.plainTables });
     }
     plain.push(...choices.map((choice) => ({ dimensions: choice })));
   }

@@ -1,9 +1,10 @@
 // Which classifications of linked tables are of one thing, and which crossings that calls for.
+
 import { type Coded, determines } from '../../../data/classes.ts';
 import { isSameName } from '../../../data/columns.ts';
 import { DisjointSets } from '../../../data/disjoint-sets.ts';
 import type { Job } from '../../../job/job.ts';
-import { quoted } from '../../../messages/phrases.ts';
+import { type Message, message } from '../../../messages/message.ts';
 import type { Relation } from '../../../rules/marked.ts';
 import { seemRelated } from '../../../table/linked/related.ts';
 import { axisOf, type Classification } from './plan.ts';
@@ -110,21 +111,13 @@ export function crossingsWanted(
 export function notesOnRelations(
   relations: readonly Relation[],
   { related = [], unrelated = [] }: Statements,
-): string[] {
-  const both = (columns: readonly string[]) => columns.map(quoted).join(' and ');
+): Message[] {
   const assumed = relations.flatMap(({ columns, isRelated, isStated }) => {
-    const protection = 'so the differences between their classes are protected like cells';
-    if (isRelated && isStated) return [`${both(columns)} classify one thing, as stated, ${protection}.`];
-    if (isRelated)
-      return [
-        `${both(columns)} seem to classify one thing, ${protection}. If no reader can know how they overlap, say that they are unrelated (--unrelated ${columns.join()}).`,
-      ];
-    return isStated
-      ? [`${both(columns)} are unrelated, as stated. A reader who knows how their classes overlap is not covered.`]
-      : [];
+    if (isRelated) return [message(isStated ? 'linking.stated-related' : 'linking.seem-related', { columns })];
+    return isStated ? [message('linking.stated-unrelated', { columns })] : [];
   });
-  const idle = [...related, ...unrelated]
+  const unused = [...related, ...unrelated]
     .filter((pair) => pair[0] !== pair[1] && !relations.some(({ columns }) => isPair(pair, columns)))
-    .map((pair) => `What is stated of ${both(pair)} has no effect: no table has the one where another has the other.`);
-  return [...assumed, ...idle];
+    .map((columns) => message('linking.statement-unused', { columns }));
+  return [...assumed, ...unused];
 }
