@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { audit } from '../../../audit/release.ts';
 import { InputError } from '../../../data/errors.ts';
 import { standardFor } from '../../../job/methods/index.ts';
-import { checkSomethingIsAsked } from '../../tables/building/fit.ts';
+import { checkSomethingIsAsked } from '../../tables/building/job-checks.ts';
 import { id } from '../fields.ts';
 import { methodOfRun } from '../open/stored-runs.ts';
 import { type Analysis, analyse } from '../runs/analysis.ts';

@@ -13,7 +13,7 @@ import { freeName, subjectsIn } from '../../../project/names.ts';
 import { nodeAt, positionCount, tablesIn } from '../../../table/layout.ts';
 import { ownSensitiveCells, type Table } from '../../../table/table.ts';
 import { findingsIn } from '../../tables/building/build.ts';
-import { isPair } from '../../tables/linking/relations.ts';
+import { isPair } from '../../tables/linking/related-classifications.ts';
 import { emptyCount } from '../../tables/protecting/reports.ts';
 import { orFault } from '../faults.ts';
 import { id, name } from '../fields.ts';

@@ -7,7 +7,7 @@ import { loadHighs } from '../../../solve/highs/runtime.ts';
 import { cellsWithStatus, hiddenFromTheStart, resized, Status } from '../../../table/problem.ts';
 import type { Dataset } from '../../input/dataset.ts';
 import { withReachableLevels } from '../building/reachable-levels.ts';
-import { inOneProblem, type Member } from '../linking/joint.ts';
+import { inOneProblem, type Member } from '../linking/joint-problem.ts';
 
 /** Distances are cut to whole units, and a solver may leave one this far short of its unit. */
 const SOLVER_NOISE = 1e-6;

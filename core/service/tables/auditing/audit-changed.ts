@@ -11,8 +11,8 @@ import { roundingRanges, unprovable } from '../../../rules/standard.ts';
 import { loadHighs } from '../../../solve/highs/runtime.ts';
 import { cellsWithStatus, narrowed, type Ranges, Status } from '../../../table/problem.ts';
 import { ownSensitiveCells } from '../../../table/table.ts';
-import { checkSomethingIsAsked } from '../building/fit.ts';
-import { withoutLinkCells } from '../linking/joint.ts';
+import { checkSomethingIsAsked } from '../building/job-checks.ts';
+import { withoutLinkCells } from '../linking/joint-problem.ts';
 import { adjustedRange, rangeOf, reportOn, withChanges, withShortCells } from '../protecting/reports.ts';
 import type { AuditOptions } from './audit.ts';
 

@@ -9,7 +9,7 @@ import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
 import { unprovable } from '../../../rules/standard.ts';
 import { loadHighs } from '../../../solve/highs/runtime.ts';
 import { cellsWithStatus, Status } from '../../../table/problem.ts';
-import { checkSomethingIsAsked } from '../building/fit.ts';
+import { checkSomethingIsAsked } from '../building/job-checks.ts';
 import { rangeOf, reportOn, type Shown } from '../protecting/reports.ts';
 
 export interface AuditOptions {

@@ -12,7 +12,7 @@ import type { StatedStatus } from '../../../table/ready-made-rows.ts';
 import type { Table } from '../../../table/table.ts';
 import { tabulate } from '../../../table/tabulate.ts';
 import type { Dataset } from '../../input/dataset.ts';
-import { notesOnIds } from './respondents.ts';
+import { notesOnIds } from './respondent-notes.ts';
 import { BUILT_IN_COSTS, holdsCells, needsOf, specOf } from './spec.ts';
 
 type Dimensions = readonly (Dimension & { readonly column: CodeColumn })[];

@@ -14,7 +14,7 @@ import { merged } from '../../../table/linked/merge.ts';
 import type { Table } from '../../../table/table.ts';
 import { Dataset } from '../../input/dataset.ts';
 import { amountsIn, plainTablesIn, planOf } from '../linking/plan.ts';
-import { checkFit } from './fit.ts';
+import { checkFit } from './job-checks.ts';
 import { plainTable } from './plain-table.ts';
 import { refuseUndeclaredTotals } from './undeclared-totals.ts';
 

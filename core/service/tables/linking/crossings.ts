@@ -15,9 +15,9 @@ import { Status } from '../../../table/problem.ts';
 import type { Dataset } from '../../input/dataset.ts';
 import { plainTable } from '../building/plain-table.ts';
 import { holdsCells, markingOf } from '../building/spec.ts';
-import { contributorsOf, type Member } from './joint.ts';
+import { contributorsOf, type Member } from './joint-problem.ts';
 import { type Classification, type Plan, planOf } from './plan.ts';
-import { classifyAlike, crossingsWanted } from './relations.ts';
+import { classifyAlike, crossingsWanted } from './related-classifications.ts';
 
 type Planned = Member & { readonly plan: Plan };
 

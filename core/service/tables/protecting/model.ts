@@ -9,7 +9,7 @@ import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
 import { bridged } from '../../../solve/model/bridges.ts';
 import { checkEnding, withOutputsChecked } from '../../command-files.ts';
 import { buildTable } from '../building/build.ts';
-import { checkSomethingIsAsked } from '../building/fit.ts';
+import { checkSomethingIsAsked } from '../building/job-checks.ts';
 
 /** As MPS or, by the path's ending, as MathOptFormat. Its first variables are the cells. */
 export function modelOutput(table: MarkedTable, job: Job, path: string): Output {

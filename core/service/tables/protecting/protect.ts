@@ -16,7 +16,7 @@ import { loadHighs } from '../../../solve/highs/runtime.ts';
 import { fingerprintOfSecret } from '../../../system/secret.ts';
 import { hiddenFromTheStart } from '../../../table/problem.ts';
 import { againstBound, budgetFor, type Hooks, throttled, whyUnfinished } from '../../running.ts';
-import { checkSomethingIsAsked } from '../building/fit.ts';
+import { checkSomethingIsAsked } from '../building/job-checks.ts';
 import { whyImpossible, whyInConflict } from './obstacle-words.ts';
 import { reportOn, type Shown, withChanges, withShortCells } from './reports.ts';
 import { secretFor } from './secret.ts';

@@ -13,7 +13,7 @@ import { changesValues } from '../../../rules/standard.ts';
 import { positionCount } from '../../../table/layout.ts';
 import { Status, secondaryLoss } from '../../../table/problem.ts';
 import { isEmptyCell, ownSensitiveCells, type Table } from '../../../table/table.ts';
-import { notesOnFewRespondents } from '../building/respondents.ts';
+import { notesOnFewRespondents } from '../building/respondent-notes.ts';
 
 export function emptyCount(table: Table): number {
   const { layout } = table;

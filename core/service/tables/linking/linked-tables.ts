@@ -8,10 +8,10 @@ import { cellsWithStatus, Status } from '../../../table/problem.ts';
 import type { Dataset } from '../../input/dataset.ts';
 import { withReachableLevels } from '../building/reachable-levels.ts';
 import { crossingsOf } from './crossings.ts';
-import type { Member } from './joint.ts';
-import { inOneProblem } from './joint.ts';
+import type { Member } from './joint-problem.ts';
+import { inOneProblem } from './joint-problem.ts';
 import { amountsIn } from './plan.ts';
-import { notesOnRelations } from './relations.ts';
+import { notesOnRelations } from './related-classifications.ts';
 
 // Tables that are to be released together.
 

@@ -16,9 +16,9 @@ import { changesValues } from '../../../rules/standard.ts';
 import type { Dataset } from '../../input/dataset.ts';
 import { cutToAchieved } from '../auditing/achieved.ts';
 import { crossingsOf } from './crossings.ts';
-import type { Member } from './joint.ts';
-import { showTheSame, withCrossings } from './linking.ts';
-import { notesOnRelations } from './relations.ts';
+import type { Member } from './joint-problem.ts';
+import { showTheSame, withCrossings } from './linked-tables.ts';
+import { notesOnRelations } from './related-classifications.ts';
 
 interface Sources {
   readonly files: Files;
