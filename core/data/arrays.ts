@@ -1,11 +1,11 @@
-/** Without `start`, −∞ for an empty list. */
+/** An empty list gives `start`. */
 export function largestOf(values: ArrayLike<number>, start = -Infinity): number {
   let largest = start;
   for (let i = 0; i < values.length; i++) largest = Math.max(largest, values[i]);
   return largest;
 }
 
-/** Without `start`, ∞ for an empty list. */
+/** An empty list gives `start`. */
 export function leastOf(values: ArrayLike<number>, start = Infinity): number {
   let least = start;
   for (let i = 0; i < values.length; i++) least = Math.min(least, values[i]);
@@ -18,13 +18,14 @@ export function sumOf(values: ArrayLike<number>): number {
   return sum;
 }
 
+/** A copy with twice the length, for an array that has run out of space. */
 export function doubled<T extends Int32Array | Float64Array>(array: T): T {
   const larger = new (array.constructor as new (length: number) => T)(2 * array.length);
   larger.set(array);
   return larger;
 }
 
-/** Each once, ascending. It works in place. */
+/** The distinct values in ascending order. It overwrites `values`, and returns a view of their start. */
 export function distinctSorted(values: Float64Array): Float64Array {
   values.sort();
   let count = 0;

@@ -1,4 +1,4 @@
-// Records in classes, by their codes in one column or in several.
+// Equivalence classes of records: those that have the same codes in one column, or in several.
 
 import { DisjointSets } from './disjoint-sets.ts';
 
@@ -21,7 +21,10 @@ export function coded<Value>(count: number, valueAt: (record: number) => Value):
   return { index, count: places.size, values: [...places.keys()] };
 }
 
-/** Records are in one class if they agree in every column. One column is added at a time, so any number will do. */
+/**
+ * Records are in one class if they agree in every column. The classes are renumbered after each column,
+ * so the combined key cannot overflow, however many columns there are.
+ */
 export function classesOf(count: number, columns: Iterable<Coded>): Coded {
   let classes: Coded = { index: new Int32Array(count), count: 1 };
   for (const column of columns) {
@@ -41,15 +44,18 @@ export function membersOfEach({ index, count }: Coded): number[][] {
 /** Whether each class of `fine` lies within one class of `coarse`. */
 export function determines(fine: Coded, coarse: Coded): boolean {
   const within = new Int32Array(fine.count).fill(-1);
-  return fine.index.every((own, record) => {
-    if (within[own] < 0) within[own] = coarse.index[record];
-    return within[own] === coarse.index[record];
+  return fine.index.every((fineClass, record) => {
+    if (within[fineClass] < 0) within[fineClass] = coarse.index[record];
+    return within[fineClass] === coarse.index[record];
   });
 }
 
-/** Whether some classes of one add up to some of the other, short of all records. */
+/**
+ * Whether some classes of `one` together hold exactly the same records as some classes of `other`. The set of all
+ * records does not count, for every two classifications have that in common.
+ */
 export function shareASum(one: Coded, other: Coded): boolean {
   const sets = new DisjointSets(one.count + other.count);
-  for (const [record, own] of one.index.entries()) sets.join(own, one.count + other.index[record]);
-  return one.index.some((own) => sets.find(own) !== sets.find(one.index[0]));
+  for (const [record, ofOne] of one.index.entries()) sets.join(ofOne, one.count + other.index[record]);
+  return one.index.some((ofOne) => sets.find(ofOne) !== sets.find(one.index[0]));
 }

@@ -16,7 +16,7 @@ export interface CodeColumn {
 
 export interface NumberColumn {
   readonly name: string;
-  /** NaN where blank. */
+  /** A blank field is NaN. */
   readonly values: Float64Array;
   readonly firstBlankLine?: number | undefined;
   readonly firstNotPositiveLine?: number | undefined;

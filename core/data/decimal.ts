@@ -1,19 +1,19 @@
-// Amounts are kept as whole multiples ("units") of a table's last decimal, so that sums are exact.
+// Amounts are kept as integer multiples ("units") of a table's last decimal, so that sums are exact.
 
-/** Sums stay exact up to 2⁵³; below 2⁵⁰, scaling a parsed double also lands on the right whole number. */
+/** Sums stay exact up to 2⁵³; below 2⁵⁰, scaling a parsed double also lands on the right integer. */
 const MOST_UNITS = 2 ** 50;
 const MOST_DECIMALS = 15;
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
 /** The number that `text` spells in plain decimal or exponent form; otherwise NaN. */
 export function parseNumber(text: string): number {
-  // Most amounts are short and whole.
-  let whole = text.length > 0 && text.length <= 15 ? 0 : -1;
-  for (let i = 0; i < text.length && whole >= 0; i++) {
+  // Most amounts are short integers, which this loop reads faster than the general case below.
+  let integer = text.length > 0 && text.length <= 15 ? 0 : -1;
+  for (let i = 0; i < text.length && integer >= 0; i++) {
     const digit = text.charCodeAt(i) - 48;
-    whole = digit >= 0 && digit <= 9 ? 10 * whole + digit : -1;
+    integer = digit >= 0 && digit <= 9 ? 10 * integer + digit : -1;
   }
-  if (whole >= 0) return whole;
+  if (integer >= 0) return integer;
   const value = NUMBER.test(text) ? Number(text) : Number.NaN;
   return Number.isFinite(value) ? value : Number.NaN;
 }
@@ -25,7 +25,7 @@ export function decimalsOf(value: number): number {
   return digits.replace(/\D/g, '').length - 1 - Number(exponent);
 }
 
-/** The most decimals, up to `wanted`, at which amounts as large as `size` stay exact. Negative if none. */
+/** The most decimals, up to `wanted`, at which amounts as large as `size` stay exact. It is negative if even integers would not. */
 export function decimalsThatFit(wanted: number, size: number): number {
   let decimals = Math.min(wanted, MOST_DECIMALS);
   while (decimals >= 0 && size * 10 ** decimals > MOST_UNITS) decimals--;
@@ -44,7 +44,7 @@ export function toUnits(value: number, decimals: number): number {
   return Math.sign(value) * Math.round(Math.abs(value) * 10 ** decimals) + 0;
 }
 
-/** Whole units as text with exactly `decimals` decimals. */
+/** An integer number of units as text, with exactly `decimals` decimals. */
 export function formatUnits(units: number, decimals: number): string {
   const digits = String(Math.abs(units)).padStart(decimals + 1, '0');
   const point = digits.length - decimals;

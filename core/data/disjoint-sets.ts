@@ -1,4 +1,4 @@
-/** Union–find. A set goes by its smallest member. */
+/** Union–find. Each set is represented by its smallest member. */
 export class DisjointSets {
   readonly #parent: Int32Array;
 
@@ -16,7 +16,7 @@ export class DisjointSets {
     return at;
   }
 
-  /** False if they were in one set already. */
+  /** Returns false if they were in one set already. */
   join(one: number, other: number): boolean {
     const [a, b] = [this.find(one), this.find(other)];
     this.#parent[Math.max(a, b)] = Math.min(a, b);

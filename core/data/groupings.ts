@@ -1,16 +1,15 @@
-import { quoted } from '../messages/phrases.ts';
-import { InputError } from './errors.ts';
+import { inputError } from './errors.ts';
 import type { Hierarchy } from './hierarchy.ts';
 
 /** Several groupings of one variable, shown as one hierarchy. */
 export interface Groupings {
-  /** The first grouping, and after it the nodes that only the others have. Its `parent` serves the eye alone. */
+  /** The first grouping, and after it the nodes that only the others have. Its `parent` is only for display: no equation comes from it. */
   readonly shown: Hierarchy;
   /** For each grouping, the place in `shown` of each of its nodes. */
   readonly nodeOf: Int32Array[];
 }
 
-/** For each node, the data's codes that it holds, as one text. */
+/** For each node, the data's codes that it holds, joined into a string so that two nodes can be compared. */
 function contents({ codes, parent, leafOf }: Hierarchy, inData: readonly string[]): string[] {
   const held = codes.map((): number[] => []);
   for (const [i, code] of inData.entries()) {
@@ -19,7 +18,7 @@ function contents({ codes, parent, leafOf }: Hierarchy, inData: readonly string[
   return held.map(String);
 }
 
-/** A code in two groupings is one node, so it must hold the same in both. */
+/** Merges the groupings. A code that occurs in two of them becomes one node, so it must cover the same data in both. */
 export function overlay(variable: string, groupings: readonly Hierarchy[], inData: readonly string[]): Groupings {
   const [first] = groupings;
   if (groupings.length === 1) return { shown: first, nodeOf: [first.parent.map((_, node) => node)] };
@@ -33,9 +32,7 @@ export function overlay(variable: string, groupings: readonly Hierarchy[], inDat
       places[node] = placeOf.get(code) ?? nodes.length;
       if (placeOf.has(code)) {
         if (nodes[places[node]].content === content) continue;
-        throw new InputError(
-          `The code ${quoted(code)} stands for different codes in two groupings of ${quoted(variable)}. Rename it in one of them.`,
-        );
+        throw inputError('hierarchy.groupings-disagree', { variable, code });
       }
       let above = grouping.parent[node];
       while (above > 0 && places[above] < firstNew) above = grouping.parent[above];

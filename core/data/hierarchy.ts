@@ -1,5 +1,4 @@
-import { quoted } from '../messages/phrases.ts';
-import { InputError } from './errors.ts';
+import { inputError } from './errors.ts';
 import { MOST } from './limits.ts';
 
 export const DEFAULT_TOTAL = 'Total';
@@ -11,18 +10,18 @@ export interface TreeNode {
   children?: TreeNode[] | undefined;
   /** The table shows this node alone: everything beneath it is counted in it. */
   collapsed?: boolean | undefined;
-  /** For a leaf, the data's codes that it stands for, where they are not just its own. */
+  /** For a leaf, the data's codes that it stands for, if they differ from `code`. */
   holds?: string[] | undefined;
 }
 
 /** A hierarchy as a table uses it: nodes in depth-first order, the total first. */
 export interface Hierarchy {
-  /** Unique: a parent that shares its code with another node goes by its path. */
+  /** These are unique: a parent that shares its code with another node is named by its path instead. */
   readonly codes: readonly string[];
-  /** Without those paths. */
+  /** The codes as the user wrote them, without such paths. They need not be unique. */
   readonly bareCodes?: readonly string[];
   readonly labels: readonly string[];
-  /** −1 at the top. */
+  /** Each node's parent, or −1 if it has none. */
   readonly parent: Int32Array;
   readonly depth: Uint8Array;
   /** The node in which each of the data's codes is counted. */
@@ -48,19 +47,18 @@ export function leavesOf(tree: readonly TreeNode[]): TreeNode[] {
 export function flatten(variable: string, tree: readonly TreeNode[], total = DEFAULT_TOTAL): Hierarchy {
   const nodes = [{ code: total, label: '', path: total, parent: -1, depth: 0, isLeaf: false }];
   const leafOf = new Map<string, number>();
-  const refuse = (fault: string) => new InputError(`The hierarchy of ${quoted(variable)} ${fault}`);
 
   function visit(node: TreeNode, parent: number, stem: string): void {
     const place = nodes.length;
     const depth = nodes[parent].depth + 1;
-    if (depth > MOST.levels) throw refuse(`is more than ${MOST.levels} levels deep. Remove some levels.`);
+    if (depth > MOST.levels) throw inputError('hierarchy.too-deep', { variable, most: MOST.levels });
     const children = node.collapsed ? [] : (node.children ?? []);
     const path = `${stem || total}/${node.code}`;
     nodes.push({ code: node.code, label: node.label ?? '', path, parent, depth, isLeaf: children.length === 0 });
     for (const child of children) visit(child, place, stem ? path : node.code);
     if (children.length > 0) return;
     for (const code of codesHeld(node)) {
-      if (leafOf.has(code)) throw refuse(`has the code ${quoted(code)} in two places. Keep one of them.`);
+      if (leafOf.has(code)) throw inputError('hierarchy.code-counted-twice', { variable, code });
       leafOf.set(code, place);
     }
   }
@@ -72,12 +70,8 @@ export function flatten(variable: string, tree: readonly TreeNode[], total = DEF
   );
   const seen = new Set<string>();
   for (const code of codes) {
-    if (code === total && seen.has(code)) {
-      throw refuse(
-        `has a code ${quoted(code)}, which is also its total. Leave totals out of the records, or give the total another code.`,
-      );
-    }
-    if (seen.has(code)) throw refuse(`has the code ${quoted(code)} in two places. Rename one of them.`);
+    if (code === total && seen.has(code)) throw inputError('hierarchy.code-is-total', { variable, code });
+    if (seen.has(code)) throw inputError('hierarchy.code-names-two-nodes', { variable, code });
     seen.add(code);
   }
   return {

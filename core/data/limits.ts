@@ -1,16 +1,18 @@
-// Stated limits, well above real use. Each is checked before the memory that it guards is taken.
+// The documented limits, which lie well above real use. Each is checked before the memory that it guards is taken.
 export const MOST = {
-  /** Non-empty ones, with all totals. */
+  /** The non-empty cells of a table, totals included. */
   cells: 20_000_000,
-  /** Of one table. A single record is in 2 to this power of cells. */
+  /** The dimensions of one table. With d of them, a single record counts in at least 2^d cells. */
   dimensions: 16,
-  /** Linked tables, times their variables' groupings. */
+  /** The tables that are protected together, where each combination of a table's groupings counts as one. */
   plainTables: 200,
+  /** The levels of a hierarchy. */
   levels: 50,
   lineCharacters: 16_000_000,
   jobCharacters: 100_000_000,
-  /** A workbook or a Parquet file, which is held in memory. */
+  /** The size of a binary file, such as a workbook, which is held in memory. */
   packedBytes: 1_000_000_000,
+  /** The size of a workbook once it is unpacked. */
   workbookBytes: 500_000_000,
   /** Rows times columns, blanks included. */
   workbookValues: 50_000_000,

@@ -1,7 +1,11 @@
 // Spreadsheets often end in a row of totals, which would count as one huge respondent.
-export const ENDS_IN_TOTAL = 'The last record is the sum of the others. If it is a row of totals, remove it.';
 
-/** With fewer records, it could well be chance. */
+import { words } from '../messages/message.ts';
+
+// TRANSITIONAL
+export const ENDS_IN_TOTAL = words('column.ends-in-total');
+
+/** With fewer records than this, the last could well be the sum of the others by chance. */
 const LEAST_RECORDS = 4;
 
 export function endsInTotal(values: Float64Array): boolean {

@@ -1,7 +1,4 @@
-// Edits to a hierarchy. No edit loses one of the data's codes unless it removes that very leaf.
-
-import { quoted } from '../messages/phrases.ts';
-import { InputError } from './errors.ts';
+import { inputError } from './errors.ts';
 import type { TreeNode } from './hierarchy.ts';
 
 /** A node's place: its number among its siblings at each level. The total is the empty path. */
@@ -10,14 +7,14 @@ type TreePath = readonly number[];
 export type TreeEdit =
   | { kind: 'add'; parent: TreePath; codes: string[] }
   | { kind: 'rename'; node: TreePath; code: string; label: string }
-  /** Before the child now at `index`; by default, last. */
+  /** Puts the nodes before the child that is now at `index`, or by default after all the children. */
   | { kind: 'move'; nodes: TreePath[]; parent: TreePath; index?: number | undefined }
-  /** Under a new parent. If that is collapsed, the nodes are merged into one code. */
+  /** Puts the nodes under a new parent. If that is collapsed, the nodes are merged into one code. */
   | { kind: 'group'; nodes: TreePath[]; code: string; label: string; collapsed: boolean }
   | { kind: 'collapse'; nodes: TreePath[]; collapsed: boolean }
   /** Shows this many levels on every branch, whatever was collapsed before. */
   | { kind: 'levels'; levels: number }
-  /** A parent's children take its place. */
+  /** When a parent is removed, its children take its place. */
   | { kind: 'remove'; nodes: TreePath[] };
 
 const isWithin = (path: TreePath, ancestor: TreePath) => ancestor.every((step, level) => path[level] === step);
@@ -27,7 +24,7 @@ export function editTree(tree: readonly TreeNode[], edit: TreeEdit, inData: (cod
   const root: TreeNode = { code: '', holds: [], children: structuredClone(tree) as TreeNode[] };
   const at = (path: TreePath): TreeNode => {
     const node = path.reduce<TreeNode | undefined>((parent, step) => parent?.children?.[step], root);
-    if (!node) throw new InputError('The hierarchy has changed in the meantime. Try again.');
+    if (!node) throw inputError('hierarchy.changed-meanwhile');
     return node;
   };
   /** The outermost of the chosen nodes, in the tree's order, each with its parent. */
@@ -51,7 +48,7 @@ export function editTree(tree: readonly TreeNode[], edit: TreeEdit, inData: (cod
     case 'move': {
       const moved = chosen(edit.nodes);
       const inside = moved.find(({ path }) => isWithin(edit.parent, path));
-      if (inside) throw new InputError(`${quoted(inside.node.code)} cannot go inside itself. Choose another place.`);
+      if (inside) throw inputError('hierarchy.moved-into-itself', { code: inside.node.code });
       const siblings = childrenOf(at(edit.parent), inData);
       const next = siblings
         .slice(edit.index ?? Infinity)
@@ -84,7 +81,7 @@ export function editTree(tree: readonly TreeNode[], edit: TreeEdit, inData: (cod
   return root.children ?? [];
 }
 
-/** A leaf that becomes a parent hands its records to a child of its own. */
+/** A leaf that becomes a parent passes its records to a new child, which is a copy of the leaf. */
 function childrenOf(node: TreeNode, inData: (code: string) => boolean): TreeNode[] {
   if (!node.children?.length) {
     const { children: _, collapsed: __, ...leaf } = node;
@@ -97,7 +94,7 @@ function childrenOf(node: TreeNode, inData: (code: string) => boolean): TreeNode
 function replace(parent: TreeNode, node: TreeNode, others: TreeNode[]): void {
   const siblings = parent.children as TreeNode[];
   siblings.splice(siblings.indexOf(node), 1, ...others);
-  // An emptied parent must not start to collect records of its own code.
+  // A parent without children becomes a leaf, which must not start to collect the records that have its code.
   if (siblings.length === 0) parent.holds = [];
 }
 

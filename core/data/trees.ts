@@ -1,8 +1,8 @@
 // Hierarchies that follow from the data themselves.
 
-import { overLimit, quoted } from '../messages/phrases.ts';
+import { message } from '../messages/message.ts';
 import type { CodeColumn } from './columns.ts';
-import { errorAt, InputError } from './errors.ts';
+import { errorAt, inputError } from './errors.ts';
 import type { TreeNode } from './hierarchy.ts';
 import { MOST } from './limits.ts';
 
@@ -10,7 +10,7 @@ export type CodeOrder = (a: string, b: string) => number;
 
 const byCharacters: CodeOrder = (a, b) => (a < b ? -1 : Number(a > b));
 
-/** Runs of digits compare as numbers, so "50-249" comes before "250+". The same in every locale. */
+/** Runs of digits compare as numbers, so "50-249" comes before "250+". The order is the same in every locale. */
 export const naturalOrder: CodeOrder = (a, b) => {
   const padded = (code: string) => code.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(20, '0'));
   return byCharacters(padded(a), padded(b)) || byCharacters(a, b);
@@ -30,9 +30,7 @@ export function treeFromPaths(paths: readonly (readonly string[])[], order: Code
 
 function checkLevels({ name }: CodeColumn, levels: number): void {
   if (levels > MOST.levels)
-    throw new InputError(
-      `The hierarchy of ${quoted(name)} has ${overLimit(levels, 'level', MOST.levels)}. Remove some.`,
-    );
+    throw inputError('hierarchy.too-many-levels', { variable: name, levels, most: MOST.levels });
 }
 
 /** Each code's leading digits are its parents: widths 2, 1 put 471 under 47. */
@@ -54,8 +52,7 @@ export function digitPaths(
     throw errorAt(
       file,
       column.firstLine[i],
-      `the code ${quoted(code)} of ${quoted(column.name)} does not have the ${length} characters that its hierarchy's digits (${widths.join(', ')}) ask for. ` +
-        'Correct the code (a spreadsheet may have dropped leading zeros), or the digits.',
+      message('hierarchy.wrong-code-length', { variable: column.name, code, length, digits: widths }),
     );
   });
 }
@@ -71,8 +68,14 @@ export function columnPaths(file: string, column: CodeColumn, parents: readonly 
       throw errorAt(
         file,
         column.firstLine[code],
-        `the code ${quoted(column.codes[code])} of ${quoted(column.name)} has ${quoted(name)} ${quoted(codes[index[firstRecord[code]]])} here, ` +
-          `but ${quoted(codes[index[record]])} in record ${record + 1}. A code can have only one parent: correct one of them.`,
+        message('hierarchy.two-parents', {
+          variable: column.name,
+          code: column.codes[code],
+          column: name,
+          parent: codes[index[firstRecord[code]]],
+          otherParent: codes[index[record]],
+          otherRecord: record + 1,
+        }),
       );
     }
   }

@@ -35,7 +35,7 @@ export function* confidentialLines(table: Table, rulesFailed: (cell: number) => 
           : '',
       ),
       problem.cost[cell],
-      // No commas, so that the simplest reader can split the line.
+      // The field holds no commas, so that a program can split the line without handling quotes.
       rulesFailed(cell).join('|').replaceAll(',', ' '),
     ];
     yield `${codes},${fields.join()}\n`;

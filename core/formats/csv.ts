@@ -2,6 +2,7 @@ import Papa from 'papaparse';
 import { errorAt } from '../data/errors.ts';
 import { MOST } from '../data/limits.ts';
 import type { Encoding } from '../job/input.ts';
+import { message } from '../messages/message.ts';
 import type { Files } from './files.ts';
 import { readText, tooLong } from './text.ts';
 
@@ -23,11 +24,11 @@ export async function readRows(
   onRow: RowHandler,
 ): Promise<void> {
   const parser = new Papa.Parser({ delimiter: separator, newline: '\n' });
-  const badQuote = (line: number) =>
-    errorAt(name, line, 'a quoted field is not closed properly. Close it, and double any quote inside it.');
+  const badQuote = (line: number) => errorAt(name, line, message('csv.unclosed-quote'));
   let line = 1;
+  /** The start of a row that is not yet complete, and its length when it was last parsed. */
   let rest = '';
-  let tried = 0;
+  let parsedLength = 0;
   /** Text without quotes needs no parser, and this is twice as fast. */
   function takeUnquoted(text: string): boolean {
     let start = 0;
@@ -48,8 +49,8 @@ export async function readRows(
     rest = text.slice(start);
     return true;
   }
-  function take(text: string, more: boolean): boolean {
-    const { data, errors, meta }: Papa.ParseResult<string[]> = parser.parse(text, 0, more);
+  function take(text: string, hasMore: boolean): boolean {
+    const { data, errors, meta }: Papa.ParseResult<string[]> = parser.parse(text, 0, hasMore);
     for (let row = 0; row < data.length; row++) {
       const fields = data[row];
       if (errors[0]?.row === row) throw badQuote(line);
@@ -62,11 +63,11 @@ export async function readRows(
   }
   for await (const piece of readText(files, name, encoding)) {
     const text = rest + piece;
-    // A very long row is parsed again only when it has grown by a good share.
-    if (rest.length > 1 << 16 && text.length < 1.5 * tried && text.length <= MOST.lineCharacters) rest = text;
-    else if (text.includes('"') ? take(text, true) : takeUnquoted(text)) tried = rest.length;
+    // A very long row is parsed again only when it has grown by half, which keeps the total time linear.
+    if (rest.length > 1 << 16 && text.length < 1.5 * parsedLength && text.length <= MOST.lineCharacters) rest = text;
+    else if (text.includes('"') ? take(text, true) : takeUnquoted(text)) parsedLength = rest.length;
     else return;
-    if (tried > MOST.lineCharacters) throw rest.includes('\n') ? badQuote(line) : tooLong(name, line);
+    if (parsedLength > MOST.lineCharacters) throw rest.includes('\n') ? badQuote(line) : tooLong(name, line);
   }
   take(rest, false);
 }

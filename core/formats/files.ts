@@ -1,11 +1,12 @@
 import { createReadStream } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { dirname, extname, isAbsolute, join } from 'node:path';
-import { InputError } from '../data/errors.ts';
+import { inputError } from '../data/errors.ts';
+import type { FileFault } from '../messages/english/files/disk.ts';
 
 /** Where a job's files come from: the disk, or a project. */
 export interface Files {
-  /** Can be called again, to read the file again. */
+  /** Each call reads the file from its start. */
   read(name: string): AsyncIterable<Uint8Array>;
   /** The name under which to read a file that another file mentions, if it is there. */
   locate(mentioned: string, beside: readonly string[]): Promise<string | undefined>;
@@ -16,25 +17,28 @@ export function baseName(path: string): string {
   return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
 }
 
-const FILE_FAULTS: Record<string, string> = {
-  ENOENT: 'there is no such file or folder. Check the name',
-  ENOTDIR: 'part of that path is not a folder. Check the name',
-  EISDIR: 'that is a folder. Name a file',
-  EACCES: 'permission was denied. Choose another place, or ask for access',
-  EPERM: 'permission was denied, or another program has it open. Close it there, or choose another place',
-  EBUSY: 'another program has it open. Close it there',
-  EROFS: 'that disk is read-only. Choose another place',
-  ENOSPC: 'the disk is full. Free some space, or choose another place',
-  EDQUOT: 'your share of the disk is full. Free some space, or choose another place',
-  EFBIG: 'the file is too large for that disk. Choose another place',
-  ENAMETOOLONG: 'the name is too long. Use a shorter one',
+const FAULT_OF_ERRNO: Record<string, FileFault | undefined> = {
+  ENOENT: 'missing',
+  ENOTDIR: 'not-in-a-folder',
+  EISDIR: 'folder',
+  EACCES: 'denied',
+  EPERM: 'denied-or-in-use',
+  EBUSY: 'in-use',
+  EROFS: 'read-only',
+  ENOSPC: 'disk-full',
+  EDQUOT: 'quota-full',
+  EFBIG: 'too-large',
+  ENAMETOOLONG: 'name-too-long',
 };
 
-/** The system's complaint about a file, in words; any other error unchanged. */
-export function fileError(error: unknown, verb: 'read' | 'write', path: string): unknown {
-  const { code, syscall } = error as NodeJS.ErrnoException;
-  if (!code || !syscall) return error;
-  return new InputError(`Cannot ${verb} ${path}: ${FILE_FAULTS[code] ?? `the system reports ${code}`}.`);
+/** Turns the operating system's error about a file into an `InputError`. Any other error is returned unchanged. */
+export function fileError(error: unknown, action: 'read' | 'write', path: string): unknown {
+  const { code: errno, syscall } = error as NodeJS.ErrnoException;
+  if (!errno || !syscall) return error;
+  const cause = FAULT_OF_ERRNO[errno];
+  return cause
+    ? inputError('file.inaccessible', { action, path, cause })
+    : inputError('file.system-error', { action, path, errno });
 }
 
 const isFile = (path: string) =>
@@ -43,16 +47,23 @@ const isFile = (path: string) =>
     () => false,
   );
 
-/** Opening a network path would contact another machine, and a drive letter means nothing off Windows. */
+/**
+ * Whether a path must not be used as it is written. Opening a network path would contact another machine, and a drive
+ * letter means nothing outside Windows.
+ */
 function isForeign(mentioned: string): boolean {
   return /^[\\/]{2}|^[\\/]\?\?/.test(mentioned) || (/^[a-z]:/i.test(mentioned) && process.platform !== 'win32');
 }
 
-/** Where to write a file that another file names: as it says if that folder is here, and otherwise in `folder`. `only` overrules both. */
-export async function outputPathFor(mentioned: string, folder: string, only?: string): Promise<string> {
+/**
+ * Where to write a file that another file mentions. The mentioned path is used if its folder exists on this machine,
+ * and otherwise the file goes in `folder`. With `forcedFolder`, it goes there in every case.
+ */
+export async function outputPathFor(mentioned: string, folder: string, forcedFolder?: string): Promise<string> {
   const name = baseName(mentioned).replace(/^[a-z]:/i, '');
-  if (/^\.{0,2}$/.test(name)) throw new InputError(`Cannot write ${mentioned}: that is a folder. Name a file.`);
-  if (only !== undefined || isForeign(mentioned)) return join(only ?? folder, name);
+  if (/^\.{0,2}$/.test(name))
+    throw inputError('file.inaccessible', { action: 'write', path: mentioned, cause: 'folder' });
+  if (forcedFolder !== undefined || isForeign(mentioned)) return join(forcedFolder ?? folder, name);
   const portable = mentioned.replaceAll('\\', '/');
   const path = isAbsolute(portable) ? portable : join(folder, portable);
   return (await stat(dirname(path)).catch(() => undefined))?.isDirectory() ? path : join(folder, name);
@@ -62,8 +73,7 @@ export const diskFiles: Files = {
   async *read(path) {
     try {
       const stats = await stat(path);
-      if (!stats.isFile() && !stats.isDirectory())
-        throw new InputError(`Cannot read ${path}: it is not an ordinary file. Save the data to a file first.`);
+      if (!stats.isFile() && !stats.isDirectory()) throw inputError('file.not-ordinary', { path });
       yield* createReadStream(path, { highWaterMark: 1 << 20 });
     } catch (error) {
       throw fileError(error, 'read', path);
@@ -94,7 +104,7 @@ export function findByBaseName(names: readonly string[], mentioned: string): str
   return names.find((name) => name === wanted) ?? names.find((name) => name.toLowerCase() === wanted.toLowerCase());
 }
 
-/** The disk, noting the name of each file that is read. */
+/** Reads from the disk, and adds the name of each file that is read to `names`. */
 export function watchedFiles(names: Set<string>): Files {
   return {
     locate: diskFiles.locate,

@@ -1,12 +1,12 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import type { z } from 'zod';
-import { errorAt, InputError } from '../data/errors.ts';
+import { errorAt, inputError } from '../data/errors.ts';
 import { MOST } from '../data/limits.ts';
 import { type Job, jobSchema } from '../job/job.ts';
 import { type NamesFiles, withFiles } from '../job/named-files.ts';
 import { type RecordJob, recordJobSchema } from '../job/records.ts';
 import { validated } from '../job/validated.ts';
-import { counted } from '../messages/phrases.ts';
+import { message, words } from '../messages/message.ts';
 import type { Files } from './files.ts';
 import { readText } from './text.ts';
 
@@ -14,29 +14,35 @@ export const readJob = (files: Files, name: string): Promise<Job> => readAs(jobS
 
 export const readRecordJob = (files: Files, name: string): Promise<RecordJob> => readAs(recordJobSchema, files, name);
 
-/** The files that a job names are relative to its own folder. */
-async function readAs<Own extends NamesFiles>(schema: z.ZodType<Own>, files: Files, name: string): Promise<Own> {
+/** The files that a job names are relative to the job's folder. */
+async function readAs<AnyJob extends NamesFiles>(
+  schema: z.ZodType<AnyJob>,
+  files: Files,
+  name: string,
+): Promise<AnyJob> {
   let text = '';
   for await (const piece of readText(files, name)) {
     text += piece;
     if (text.length > MOST.jobCharacters)
-      throw new InputError(
-        `${name} is longer than a job's limit of ${counted(MOST.jobCharacters, 'character')}. Check that this is the right file.`,
-      );
+      throw inputError('job-file.too-long', { file: name, most: MOST.jobCharacters });
   }
-  let job: Own;
+  let job: AnyJob;
   try {
-    job = validated(schema, JSON.parse(text), (path) => (path ? `${name}, at ${path}` : name));
+    job = validated(schema, JSON.parse(text), (path) => words('job-file.place', { file: name, path }));
   } catch (error) {
-    if (error instanceof RangeError)
-      throw new InputError(`${name} is nested too deeply to be a job. Check that this is the right file.`);
-    if (!(error instanceof SyntaxError)) throw error;
-    const position = Number(/position (\d+)/.exec(error.message)?.[1] ?? Number.NaN);
-    const remedy = 'Check its commas, quotes and brackets.';
-    if (Number.isNaN(position)) throw new InputError(`${name} is not valid JSON. ${remedy}`);
-    throw errorAt(name, text.slice(0, position).split('\n').length, `this is not valid JSON. ${remedy}`);
+    throw parsingError(error, name, text);
   }
   return withFiles(job, (file) => (isAbsolute(file) ? file : join(dirname(name), file)));
+}
+
+/** Turns an error from parsing a job into an `InputError`. Any other error is returned unchanged. */
+function parsingError(error: unknown, file: string, text: string): unknown {
+  if (error instanceof RangeError) return inputError('job-file.too-deep', { file });
+  if (!(error instanceof SyntaxError)) return error;
+  // V8 gives the position only in its text, and not for every fault.
+  const position = Number(/position (\d+)/.exec(error.message)?.[1] ?? Number.NaN);
+  if (Number.isNaN(position)) return inputError('job-file.not-json', { file });
+  return errorAt(file, text.slice(0, position).split('\n').length, message('job-file.line-not-json'));
 }
 
 export function jobText(job: NamesFiles): string {

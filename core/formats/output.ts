@@ -1,7 +1,8 @@
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { InputError } from '../data/errors.ts';
-import { listed } from '../messages/phrases.ts';
+import { InputError, inputError } from '../data/errors.ts';
+import { excerptOf } from '../messages/excerpt.ts';
+import { message } from '../messages/message.ts';
 import { PendingFile } from '../system/pending-file.ts';
 import { checkReplaceable, finishAll, NotReplaced } from '../system/replacing.ts';
 import { fileError } from './files.ts';
@@ -9,7 +10,7 @@ import { fileError } from './files.ts';
 export interface Output {
   readonly path: string;
   readonly content: Iterable<string> | AsyncIterable<Uint8Array> | Uint8Array;
-  /** Readable by its owner alone. */
+  /** A confidential file is made readable by its owner alone. */
   readonly confidential: boolean;
 }
 
@@ -26,16 +27,11 @@ export async function checkOutputs(outputs: readonly string[], inputs: readonly 
   for (const path of outputs) {
     const id = await identity(path);
     const alike = outputs.find((other) => resolve(other) !== resolve(path) && foldedPath(other) === foldedPath(path));
-    if (alike)
-      throw new InputError(
-        `Cannot write both ${path} and ${alike}: on Windows and macOS they are one file. Choose names that differ in more than letter case.`,
-      );
-    if (taken.has(id))
-      throw new InputError(`Cannot write ${path}: this job already uses that file. Choose another name.`);
+    if (alike) throw inputError('output.differs-only-in-case', { path, other: alike });
+    if (taken.has(id)) throw inputError('output.already-used', { path });
     taken.add(id);
     const stats = await stat(path).catch(() => undefined);
-    if (stats && !stats.isFile())
-      throw new InputError(`Cannot write ${path}: that is a folder or a device. Name a file.`);
+    if (stats && !stats.isFile()) throw inputError('output.not-a-file', { path });
     using pending = new PendingFile(path);
     try {
       await (await open(pending.path, 'wx')).close();
@@ -47,8 +43,9 @@ export async function checkOutputs(outputs: readonly string[], inputs: readonly 
 }
 
 /**
- * Writes each file under another name, and only when all are whole gives them their own: all, or none. In between, `record` is given
- * the first one's pending path; what it returns is called if that file then does not get its name.
+ * Writes every file under a temporary name, and then renames either all of them or none. Before the renaming, `record`
+ * may log the export: it is given the first file's temporary path, and returns a function that takes the entry back.
+ * That function is called if the first file then does not get its name.
  */
 export async function writeOutputs(
   outputs: readonly Output[],
@@ -56,7 +53,7 @@ export async function writeOutputs(
 ): Promise<void> {
   const pending = outputs.map(({ path }) => new PendingFile(path));
   let current = '';
-  let strike: (() => void) | undefined;
+  let undoRecord: (() => void) | undefined;
   try {
     for (const [i, { path, content, confidential }] of outputs.entries()) {
       current = path;
@@ -64,11 +61,11 @@ export async function writeOutputs(
       await writeContent(file, content);
       await file.sync();
     }
-    strike = await record?.(pending[0].path);
+    undoRecord = await record?.(pending[0].path);
     await finishAll(pending);
   } catch (error) {
     const stranded = error instanceof NotReplaced ? error.stranded : [];
-    if (!stranded.includes(outputs[0].path)) strike?.();
+    if (!stranded.includes(outputs[0].path)) undoRecord?.();
     if (!(error instanceof NotReplaced)) throw fileError(error, 'write', current);
     const fault = fileError(error.cause, 'write', error.path);
     throw stranded.length > 0 ? new PartlyWritten(fault, stranded) : fault;
@@ -77,12 +74,11 @@ export async function writeOutputs(
   }
 }
 
-/** Some files were replaced and others were not, and the first could not be put back. */
+/** Some files were replaced before another failed, and their older versions could not be put back. */
 export class PartlyWritten extends InputError {
-  constructor(fault: unknown, written: readonly string[]) {
-    super(
-      `${(fault as Error).message} These were already written, and do not match the older files beside them: ${listed(written)}.`,
-    );
+  constructor(cause: unknown, written: readonly string[]) {
+    const fault = cause instanceof InputError ? cause.fault : message('verbatim', { text: (cause as Error).message });
+    super(message('output.partly-written', { fault, written: excerptOf(written) }));
   }
 }
 

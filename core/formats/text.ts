@@ -1,17 +1,20 @@
 // The one place where bytes become text.
 import { isAscii } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { errorAt, InputError } from '../data/errors.ts';
+import { errorAt, type InputError, inputError } from '../data/errors.ts';
 import { MOST } from '../data/limits.ts';
 import type { Encoding } from '../job/input.ts';
-import { counted } from '../messages/phrases.ts';
+import { message } from '../messages/message.ts';
 import { asText } from './binary/as-text.ts';
 import type { Files } from './files.ts';
 
-/** Bytes decoded at a time: few enough that what is made of them dies young, which spares the garbage collector. */
-const PIECE = 1 << 15;
+/** The bytes that are decoded at a time. Small pieces give short-lived strings, which are cheap to collect as garbage. */
+const PIECE_BYTES = 1 << 15;
 
-/** By its byte-order mark or its zero bytes; otherwise UTF-8 if all of it is, else Windows-1252. */
+/**
+ * UTF-16 is recognised by its byte-order mark or its zero bytes. Any other file is taken for UTF-8 if all of it is
+ * valid as that, and otherwise for Windows-1252.
+ */
 export async function detectEncoding(files: Files, name: string): Promise<Encoding> {
   const utf8 = new TextDecoder('utf-8', { fatal: true });
   const isUtf8 = (bytes?: Uint8Array) => {
@@ -34,24 +37,23 @@ export async function detectEncoding(files: Files, name: string): Promise<Encodi
   return isUtf8() ? 'utf-8' : codePageOf(files, name);
 }
 
-/** A file that is mostly UTF-8 is no code page: read as one, each of its accents would be spoilt. */
+/**
+ * The encoding of a file that is not valid UTF-8. If most of its non-ASCII characters are valid, the file is damaged
+ * UTF-8, and is refused: reading it as a code page would spoil all of those characters.
+ */
 async function codePageOf(files: Files, name: string): Promise<Encoding> {
-  let balance = 0;
+  let validMinusInvalid = 0;
   let line = 1;
   let firstBadLine = 0;
   for await (const piece of readText(files, name, 'utf-8')) {
     for (const [character] of piece.matchAll(/[\n\P{ASCII}]/gu)) {
       if (character === '\n') line++;
-      else balance += character === '\uFFFD' ? -1 : 1;
+      else validMinusInvalid += character === '\uFFFD' ? -1 : 1;
       if (character === '\uFFFD') firstBadLine ||= line;
     }
   }
-  if (balance <= 0) return 'windows-1252';
-  throw errorAt(
-    name,
-    firstBadLine,
-    'the file is UTF-8, but a character here is not. Correct it, or state the encoding (--encoding).',
-  );
+  if (validMinusInvalid <= 0) return 'windows-1252';
+  throw errorAt(name, firstBadLine, message('text.broken-utf-8'));
 }
 
 function wideEncoding(name: string, start: Uint8Array): Encoding | undefined {
@@ -61,7 +63,7 @@ function wideEncoding(name: string, start: Uint8Array): Encoding | undefined {
   if (first === 0xff && second === 0xfe) return 'utf-16le';
   if (first === 0xfe && second === 0xff) return 'utf-16be';
   if (isWide(0) !== isWide(1)) return isWide(1) ? 'utf-16le' : 'utf-16be';
-  if (start.includes(0)) throw new InputError(`${name} is not a text file. Save its data as CSV, xlsx or Parquet.`);
+  if (start.includes(0)) throw inputError('text.binary', { file: name });
   return undefined;
 }
 
@@ -70,9 +72,10 @@ export async function* readText(files: Files, name: string, encoding?: Encoding)
   const decoder = iconv.getDecoder(encoding ?? (await detectEncoding(files, name)));
   let held = '';
   for await (const bytes of files.read(name)) {
-    for (let at = 0; at < bytes.length; at += PIECE) {
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
       const text =
-        held + decoder.write(Buffer.from(bytes.buffer, bytes.byteOffset + at, Math.min(PIECE, bytes.length - at)));
+        held +
+        decoder.write(Buffer.from(bytes.buffer, bytes.byteOffset + at, Math.min(PIECE_BYTES, bytes.length - at)));
       // The "\n" of a "\r\n" may be in the next piece, and a DOS end mark counts only at the very end.
       held = text.endsWith('\r') || text.endsWith('\x1a') ? text.slice(-1) : '';
       yield text.slice(0, text.length - held.length).replace(/\r\n?/g, '\n');
@@ -82,8 +85,7 @@ export async function* readText(files: Files, name: string, encoding?: Encoding)
 }
 
 export function tooLong(name: string, line: number): InputError {
-  const most = counted(MOST.lineCharacters, 'character');
-  return errorAt(name, line, `the line is longer than the limit of ${most}. Check that this is the right file.`);
+  return errorAt(name, line, message('text.line-too-long', { most: MOST.lineCharacters }));
 }
 
 /** Return `false` to stop reading. */
@@ -108,15 +110,15 @@ export async function readLines(source: Files, name: string, onLine: LineHandler
   take(rest);
 }
 
-/** A field without the spaces around it, or the quotes that those spaces kept from the parser. */
+/** A field without the spaces around it, and without any quotes that the parser missed because of those spaces. */
 export function bareField(field: string): string {
   const first = field.charCodeAt(0);
   const last = field.charCodeAt(field.length - 1);
-  // Between the quote and the end of ASCII there is nothing to remove.
+  // This is the usual case: ASCII codes above 34 are neither white space nor a double quote, so nothing is removed.
   if (first > 34 && first < 128 && last > 34 && last < 128) return field;
   const text = field.trim();
   return text.length > 1 && text.startsWith('"') && text.endsWith('"') ? text.slice(1, -1).trim() : text;
 }
 
-/** Accents are composed as well: a Mac may write ü as two characters. */
+/** As `bareField`, but it also composes accents, because a Mac may write ü as two characters. */
 export const cleanField = (field: string): string => bareField(field).normalize();

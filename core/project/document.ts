@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../data/errors.ts';
+import { inputError } from '../data/errors.ts';
 import { inputSchema } from '../job/input.ts';
 import { type Job, jobSchema } from '../job/job.ts';
 import { recordJobSchema } from '../job/records.ts';
@@ -21,7 +21,7 @@ export const datasetSchema = z.strictObject({
 /** A job without its input, which the dataset supplies. */
 export const settingsSchema = jobSchema.omit({ version: true, input: true });
 
-/** The dataset supplies the input, and its tables the hierarchies. */
+/** A job on records without its input and variables. The dataset supplies the input, and its tables the hierarchies. */
 export const recordSettingsSchema = recordJobSchema.omit({ version: true, input: true, variables: true });
 
 const entrySchema = z.strictObject({ id: z.int(), name: z.string(), dataset: z.int() });
@@ -32,7 +32,7 @@ export const documentSchema = z.strictObject({
   recordFiles: z.array(entrySchema.extend({ settings: recordSettingsSchema })).default([]),
 });
 
-/** Everything that the user edits. Each edit stores a whole one, so undo is a step back. */
+/** Everything that the user edits. Each edit stores the entire document, so undo just loads the one before. */
 export type ProjectDocument = z.output<typeof documentSchema>;
 export type DatasetEntry = ProjectDocument['datasets'][number];
 export type TableEntry = ProjectDocument['tables'][number];
@@ -46,6 +46,6 @@ export function jobOf(dataset: DatasetEntry, settings: Settings): Job {
 
 export function entryIn<Entry extends { id: number }>(entries: readonly Entry[], id: number): Entry {
   const entry = entries.find((other) => other.id === id);
-  if (!entry) throw new InputError('That is no longer in the project.');
+  if (!entry) throw inputError('project-file.entry-gone');
   return entry;
 }

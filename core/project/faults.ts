@@ -1,29 +1,33 @@
 import Database from 'better-sqlite3';
 import type { z } from 'zod';
-import { InputError } from '../data/errors.ts';
+import { inputError } from '../data/errors.ts';
+import type { ProjectFault } from '../messages/english/project.ts';
 
-const FAULTS: [code: string, words: string][] = [
-  ['SQLITE_BUSY', 'is open in another window or program. Close it there first'],
-  ['SQLITE_NOTADB', 'is not a Cellward project. To bring in data, import the file instead'],
-  ['SQLITE_CORRUPT', 'is damaged. Open a backup copy of it'],
-  ['SQLITE_FULL', 'cannot be saved, because the disk is full. Free some space; the last change was not made'],
-  ['SQLITE_READONLY', 'is read-only, and every edit must be saved. Copy it to a folder where you may write'],
-  ['SQLITE_CANTOPEN', 'cannot be opened. Check that it exists and that you may write to it and its folder'],
-  ['SQLITE_IOERR', 'could not be read or saved. Check the disk; the last change was not made'],
+const FAULTS: [sqliteCode: string, cause: ProjectFault][] = [
+  ['SQLITE_BUSY', 'in-use'],
+  ['SQLITE_NOTADB', 'not-a-project'],
+  ['SQLITE_CORRUPT', 'damaged'],
+  ['SQLITE_FULL', 'disk-full'],
+  ['SQLITE_READONLY', 'read-only'],
+  ['SQLITE_CANTOPEN', 'cannot-open'],
+  ['SQLITE_IOERR', 'disk-failed'],
 ];
 
-/** SQLite's complaint about a project, in words; any other error unchanged. */
-export function projectError(error: unknown, path: string): unknown {
-  const fault =
-    error instanceof Database.SqliteError ? FAULTS.find(([code]) => error.code.startsWith(code)) : undefined;
-  return fault ? new InputError(`${path} ${fault[1]}.`) : error;
+/**
+ * Turns SQLite's error about a project into an `InputError`. Any other error is returned unchanged.
+ * Without a `path`, the message speaks of the open project.
+ */
+export function projectError(error: unknown, path?: string): unknown {
+  if (!(error instanceof Database.SqliteError)) return error;
+  const cause = FAULTS.find(([sqliteCode]) => error.code.startsWith(sqliteCode))?.[1];
+  return cause ? inputError('project-file.unusable', { path, cause }) : error;
 }
 
-/** Whether the disk itself failed, as when a share drops. */
+/** Whether the disk itself failed, as when the connection to a network drive is lost. */
 export const isDiskFault = (error: unknown): boolean =>
   error instanceof Database.SqliteError && /^SQLITE_(IOERR|READONLY_DBMOVED)/.test(error.code);
 
-/** For damage that SQLite cannot see. */
+/** The error to throw for damage that SQLite cannot see, so that it is reported like the damage that it can. */
 export const damage = (): Error => new Database.SqliteError('', 'SQLITE_CORRUPT');
 
 export function parseStored<Value>(text: string, schema?: z.ZodType<Value>): Value {
@@ -34,7 +38,7 @@ export function parseStored<Value>(text: string, schema?: z.ZodType<Value>): Val
   }
 }
 
-/** For housekeeping that can wait while the disk is full or read-only. */
+/** Runs a write that can wait, such as housekeeping, and ignores its failure on a full, failing or read-only disk. */
 export function ifDiskAllows(write: () => unknown): void {
   try {
     write();

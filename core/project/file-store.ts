@@ -12,7 +12,7 @@ export class FileStore {
     this.#database = database;
   }
 
-  /** A file counts for nothing until an edit names it; `keepOnly` clears away the rest. */
+  /** A file belongs to the project only once an edit names it. `keepOnly` deletes those that no edit names. */
   create(): number {
     return Number(this.#database.prepare('INSERT INTO files DEFAULT VALUES').run().lastInsertRowid);
   }
@@ -23,19 +23,19 @@ export class FileStore {
       .run(file, bytes, crc32(bytes));
   }
 
-  /** Each piece is a query of its own, so that other work may come between them. */
+  /** Each piece is read by a separate query, so that the database is free for other work in between. */
   *read(file: number): Generator<Uint8Array> {
     const next = this.#database.prepare<[number, number], { id: number; bytes: Buffer; crc: number | null }>(
       'SELECT id, bytes, crc FROM file_pieces WHERE file = ? AND id > ? ORDER BY id LIMIT 1',
     );
     for (let piece = next.get(file, -1); piece; piece = next.get(file, piece.id)) {
-      // SQLite checks its own structure, but would not notice a changed digit.
+      // SQLite checks the structure of its file, but would not notice a changed digit.
       if (piece.crc !== null && piece.crc !== crc32(piece.bytes)) throw damage();
       yield piece.bytes;
     }
   }
 
-  /** The SHA-256 of a file that is whole. */
+  /** A file's SHA-256. It is cached, so the file must be complete. */
   digest(file: number): string {
     const digest =
       this.#digests.get(file) ??

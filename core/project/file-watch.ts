@@ -12,7 +12,7 @@ function stampOf(path: string): string | undefined {
   }
 }
 
-/** Tells a project's own writing from anyone else's. */
+/** Tells this program's writes to a project file from those of any other program. */
 export class FileWatch {
   /** The project as this program last left it. It is kept here, because an overwritten file can no longer say. */
   known: { version: string; releases: string[] };
@@ -28,27 +28,35 @@ export class FileWatch {
     this.known = knownOf(project);
   }
 
-  /** `touched` does not yet mean that the contents differ: a share that comes back needs a new handle too. */
+  /**
+   * `touched` means that the file must be opened again. Its contents need not differ: a network drive that was lost and
+   * has come back also needs a new handle.
+   */
   state(): 'intact' | 'unreachable' | 'touched' {
-    this.noteOwnWrites();
+    this.acceptOurWrites();
     const stamp = stampOf(this.#project.path);
     if (stamp === undefined) this.#isStale = true;
     return stamp === undefined ? 'unreachable' : this.#isStale || stamp !== this.#stamp ? 'touched' : 'intact';
   }
 
-  /** To be called soon after anything that may have written. */
-  noteOwnWrites(): void {
+  /** Call this soon after anything that may have written to the project, so that the write is not taken for another program's. */
+  acceptOurWrites(): void {
     const { changeCount, path } = this.#project;
     if (changeCount === this.#changeCount) return;
     const stamp = stampOf(path);
-    const fileOf = (own: string | undefined) => own?.split(' ', 2).join();
+    const fileOf = (fileStamp: string | undefined) => fileStamp?.split(' ', 2).join();
     // Writing changes a file's size and time, but never which file it is.
     if (fileOf(stamp) === fileOf(this.#stamp)) this.#stamp = stamp;
     this.#changeCount = changeCount;
     this.known = knownOf(this.#project);
   }
 
-  /** After an error of the disk, the handle is not to be trusted. */
+  // TRANSITIONAL
+  noteOwnWrites(): void {
+    this.acceptOurWrites();
+  }
+
+  /** Call this after a disk error, which may have left the handle unusable. The state is then `touched`. */
   distrust(): void {
     this.#isStale = true;
   }

@@ -59,7 +59,7 @@ export class History {
     this.#document = this.#load();
   }
 
-  /** For a dataset or a table that the next edit adds. Never used before, even by an undone edit. */
+  /** An id for a dataset or a table that the next edit adds. It has never been used, even by an edit that was undone. */
   get freshId(): number {
     return (
       1000 * (this.#database.prepare("SELECT seq FROM sqlite_sequence WHERE name = 'edits'").pluck().get() as number)

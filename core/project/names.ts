@@ -1,4 +1,4 @@
-// The log of releases and the notes name tables, so no two may be called the same.
+// The log of releases and the notes name tables, so no two tables may have the same name.
 import { isSameName } from '../data/columns.ts';
 import type { ProjectDocument } from './document.ts';
 

@@ -1,10 +1,11 @@
-// A claim as bytes.
+// How a claim's witnesses and figures are stored as bytes.
+
 interface Witness {
   readonly indices: Int32Array;
   readonly values: Float64Array;
 }
 
-/** Only a claim: whoever reads it back must have it audited again. */
+/** What is stored is not trusted: whoever reads a claim back must have it audited again. */
 export interface StoredClaim {
   readonly hidden: Uint8Array;
   readonly witnesses: readonly Witness[];
@@ -23,7 +24,7 @@ export function packWitnesses(witnesses: readonly Witness[]): Buffer {
   return bytes;
 }
 
-/** Stops at damage; the audit then misses the witnesses that were lost. */
+/** It stops where the bytes are damaged. The claim then fails its audit if it needed a witness that was lost. */
 export function unpackWitnesses(bytes: Buffer): Witness[] {
   const witnesses: Witness[] = [];
   for (let at = 0; at + 4 <= bytes.length; ) {

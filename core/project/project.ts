@@ -1,7 +1,7 @@
 import { chmodSync, closeSync, existsSync, openSync, rmSync } from 'node:fs';
 import { dirname, resolve, toNamespacedPath } from 'node:path';
 import Database from 'better-sqlite3';
-import { InputError } from '../data/errors.ts';
+import { inputError } from '../data/errors.ts';
 import { flushToDisk, PendingFile, sweepPendingFiles } from '../system/pending-file.ts';
 import { newSecret } from '../system/secret.ts';
 import { damage, ifDiskAllows, projectError } from './faults.ts';
@@ -14,8 +14,8 @@ import { APPLICATION_ID, formatOf, MIGRATIONS, migrate } from './schema.ts';
 export const PROJECT_ENDING = '.cellward';
 const OWNER_ONLY = 0o600;
 
-/** Builds a file under another name, for its owner alone, and gives it its own name only when whole. */
-function writeWhole(path: string, write: (pending: string) => void): void {
+/** Writes a file under a temporary name, readable by its owner alone, and renames it only when it is complete. */
+function writeAtomically(path: string, write: (pending: string) => void): void {
   using pending = new PendingFile(path);
   closeSync(openSync(pending.path, 'wx', OWNER_ONLY));
   write(pending.path);
@@ -48,10 +48,10 @@ export class Project {
     this.releases = new Releases(database);
   }
 
-  /** Never replaces a file. */
+  /** It never replaces an existing file. */
   static create(path: string): Project {
-    if (existsSync(path)) throw new InputError(`${path} already exists. Choose another name.`);
-    writeWhole(path, (pending) => {
+    if (existsSync(path)) throw inputError('project-file.exists', { path });
+    writeAtomically(path, (pending) => {
       const database = connect(pending);
       try {
         migrate(database);
@@ -64,17 +64,15 @@ export class Project {
 
   static open(name: string, migrations = MIGRATIONS): Project {
     const path = resolve(name);
-    if (!existsSync(path)) throw new InputError(`${path} was not found. It may have been moved or renamed.`);
+    if (!existsSync(path)) throw inputError('project-file.not-found', { path });
     let database: Database.Database | undefined;
     try {
       database = connect(path, { fileMustExist: true, timeout: 1000 });
       if (database.pragma('application_id', { simple: true }) !== APPLICATION_ID)
         throw new Database.SqliteError('', 'SQLITE_NOTADB');
-      if (formatOf(database) > migrations.length) {
-        throw new InputError(
-          `${path} was saved by a newer Cellward (format ${formatOf(database)}; this one reads up to ${migrations.length}). Update Cellward. The file was not changed.`,
-        );
-      }
+      const format = formatOf(database);
+      if (format > migrations.length)
+        throw inputError('project-file.newer-format', { path, format, newestKnown: migrations.length });
       // The lock is held until closing. Nothing confidential lingers in freed pages or in the journal, or goes to a temporary file.
       database.exec(`
         PRAGMA locking_mode = EXCLUSIVE; PRAGMA trusted_schema = OFF; PRAGMA foreign_keys = ON;
@@ -83,17 +81,17 @@ export class Project {
       if (database.pragma('quick_check(1)', { simple: true }) !== 'ok') throw damage();
       migrate(database, migrations);
       const project = new Project(path, database);
-      // Read now, so that damage is reported as such.
+      // The bindings are read now, so that any damage to them is reported on opening.
       project.releases.bindings();
       const inUse = project.history.filesInUse();
       ifDiskAllows(() => project.files.keepOnly(inUse));
-      // Made now, so that every copy of the project has the same one.
+      // The secret is made now, so that every copy of the project has the same one.
       ifDiskAllows(() => project.secret());
       sweepPendingFiles(dirname(path));
       return project;
     } catch (error) {
       database?.close();
-      // A table or a column is missing.
+      // SQLite gives this general code when a table or a column is missing.
       const isDamage = (error as { code?: string }).code === 'SQLITE_ERROR';
       throw projectError(isDamage ? damage() : error, path);
     }
@@ -111,7 +109,7 @@ export class Project {
   /** Writes a copy, in place of any file there, unless that is a project in use. */
   copyTo(path: string): void {
     if (existsSync(path)) refuseIfInUse(path);
-    writeWhole(path, (pending) => {
+    writeAtomically(path, (pending) => {
       this.#database.prepare('VACUUM INTO ?').run(toNamespacedPath(pending));
       chmodSync(pending, OWNER_ONLY);
     });

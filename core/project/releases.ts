@@ -18,7 +18,10 @@ export interface LogEntry {
   readonly withdrawnAt: string | null;
 }
 
-/** A run that was released, as later tables must know it. It needs none of the project's files but the data. */
+/**
+ * A released run that binds later tables: they must stay safe when they are read together with it.
+ * Of the project's files, it needs only the data.
+ */
 export interface Binding {
   readonly run: number;
   /** The SHA-256 of the data file. */
@@ -28,11 +31,11 @@ export interface Binding {
   readonly countColumns: readonly string[];
 }
 
-/** A table's comes with the CSV that shows it. Of records, it is enough to know that they went out. */
+/** A table's binding includes its published CSV. For records, it is enough to know that they were released. */
 export type NewBinding =
   (Omit<Binding, 'run'> & { kind: 'table'; published: string }) | { kind: 'records'; data: string };
 
-/** What was written out, and what of that binds later tables. Undo never touches these. */
+/** The log of exported files, and the releases among them that bind later tables. Undo never touches these. */
 export class Releases {
   readonly #database: Database;
   #bindings: Binding[] | undefined;
@@ -81,7 +84,7 @@ export class Releases {
     })();
   }
 
-  /** Takes back the entry of a file that could not be written after all, with a binding that only it made. */
+  /** Takes back the entry of a file that could not be written after all, and its binding if no other entry has that. */
   strike(entry: number): void {
     const database = this.#database;
     this.#bindings = undefined;
@@ -107,7 +110,7 @@ export class Releases {
       .map((entry) => ({ ...entry, binds: Boolean(entry.binds) }));
   }
 
-  /** The tables in force, oldest first. */
+  /** The released tables that have not been withdrawn, oldest first. */
   bindings(): readonly Binding[] {
     this.#bindings ??= this.#database
       .prepare<[], { run: number; data: string; earlier: string; countColumns: string }>(
@@ -122,7 +125,7 @@ export class Releases {
     return this.#bindings;
   }
 
-  /** The files of records in force. */
+  /** The released files of records that have not been withdrawn. */
   recordBindings(): { run: number; data: string; name: string }[] {
     return this.#database
       .prepare<[], { run: number; data: string; name: string }>(
@@ -136,7 +139,7 @@ export class Releases {
     return this.#database.prepare<[number], string>('SELECT published FROM bindings WHERE run = ?').pluck().get(run);
   }
 
-  /** For a run whose files never left the office. They stay in the log. */
+  /** Ends the binding of a run whose files never left the office. The files stay in the log. */
   withdraw(run: number, user: string): void {
     this.#database
       .prepare('UPDATE bindings SET withdrawn_by = ?, withdrawn_at = ? WHERE run = ? AND withdrawn_at IS NULL')

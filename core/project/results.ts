@@ -6,13 +6,13 @@ import { packFigures, packWitnesses, type StoredClaim, unpackFigures, unpackWitn
 
 export interface StoredRun<Outcome> {
   readonly id: number;
-  /** Of the job and the files that it ran on. */
+  /** A hash of the job and of the files that it ran on. */
   readonly fingerprint: string;
   readonly madeAt: string;
   readonly outcome: Outcome;
 }
 
-/** What was computed. Undo never touches it. */
+/** The stored runs and tabulations. Undo never touches them. */
 export class Results {
   readonly #database: Database;
 
@@ -62,13 +62,13 @@ export class Results {
       .run(records, fingerprint, new Date().toISOString(), JSON.stringify(settings), JSON.stringify(outcome), bytes);
   }
 
-  /** Only a claim, like a table's. */
+  /** Each record's group. Like a table's claim, it must be audited again before it is used. */
   groups(run: number): Int32Array | undefined {
     const bytes = this.#database.prepare<[number], Buffer>('SELECT figures FROM runs WHERE id = ?').pluck().get(run);
     return bytes ? new Int32Array(bytes.length >> 2).map((_, record) => bytes.readInt32LE(4 * record)) : undefined;
   }
 
-  /** Of a table or a file of records, newest first. */
+  /** The runs of a table or a file of records, newest first. */
   runs<Outcome>(table: number): StoredRun<Outcome>[] {
     return this.#database
       .prepare<[number], StoredRun<string>>(

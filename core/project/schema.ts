@@ -4,7 +4,7 @@ import type { Database } from 'better-sqlite3';
 export const APPLICATION_ID = 0x436c7764;
 
 /**
- * Migration n takes a project from format n to format n + 1. A released one never changes: add another.
+ * Migration n takes a project from format n to format n + 1. A migration that has shipped never changes: add another.
  * Stored documents and jobs are part of the format, so a change to them needs one too.
  */
 export const MIGRATIONS: readonly string[] = [
@@ -77,7 +77,7 @@ export function formatOf(database: Database): number {
   return database.pragma('user_version', { simple: true }) as number;
 }
 
-/** One transaction a migration: a failure leaves the file whole, at the last format reached. */
+/** Each migration is one transaction, so a failure leaves the file intact, at the last format that it reached. */
 export function migrate(database: Database, migrations = MIGRATIONS): void {
   for (let format = formatOf(database); format < migrations.length; format++) {
     database.transaction(() => {

@@ -1,11 +1,12 @@
 // What every command does about the files that it reads and writes.
 
-import { InputError } from '../data/errors.ts';
+import { inputError } from '../data/errors.ts';
 import { type Files, watchedFiles } from '../formats/files.ts';
 import { checkOutputs, type Output } from '../formats/output.ts';
+import type { OutputKind } from '../messages/english/files/disk.ts';
 
 export interface Paths {
-  /** The job's own file, so that no output replaces it. */
+  /** The file that the job was read from, so that no output replaces it. */
   readonly job?: string | undefined;
   readonly report?: string | undefined;
 }
@@ -24,11 +25,23 @@ export async function withOutputsChecked<Result>(
   return result;
 }
 
-export function checkEnding(path: string | undefined, endings: string[], what: string): void {
+// TRANSITIONAL
+const KIND_OF_PHRASE = {
+  'the table': 'table',
+  'the published table': 'published-table',
+  'the published records': 'published-records',
+  'the report': 'report',
+  'the model': 'model',
+} as const;
+
+export function checkEnding(
+  path: string | undefined,
+  endings: string[],
+  given: OutputKind | keyof typeof KIND_OF_PHRASE /* TRANSITIONAL */,
+): void {
   if (path === undefined || endings.some((ending) => path.toLowerCase().endsWith(ending))) return;
-  throw new InputError(
-    `Cannot tell in which form to write ${path}. End the name of ${what} in ${endings.join(' or ')}.`,
-  );
+  const kind = KIND_OF_PHRASE[given as keyof typeof KIND_OF_PHRASE] ?? given; // TRANSITIONAL
+  throw inputError('output.unknown-ending', { path, kind, endings });
 }
 
 export function reportOutputs<Report>(

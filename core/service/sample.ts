@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { mkdir, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { InputError } from '../data/errors.ts';
+import { inputError } from '../data/errors.ts';
 import { diskFiles, fileError } from '../formats/files.ts';
 import { writeOutputs } from '../formats/output.ts';
 import { packagePath } from './installation.ts';
@@ -10,7 +10,7 @@ import { packagePath } from './installation.ts';
 export async function writeSample(folder: string): Promise<string[]> {
   const names = await readdir(packagePath('assets', 'sample'));
   const taken = names.find((name) => existsSync(join(folder, name)));
-  if (taken) throw new InputError(`${join(folder, taken)} is there already. Name another folder.`);
+  if (taken) throw inputError('output.sample-exists', { path: join(folder, taken) });
   await mkdir(folder, { recursive: true }).catch((error: unknown) => Promise.reject(fileError(error, 'write', folder)));
   await writeOutputs(
     names.map((name) => ({

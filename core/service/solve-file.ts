@@ -1,5 +1,4 @@
-// Anyone's optimisation model, for our solvers.
-import { InputError } from '../data/errors.ts';
+import { inputError } from '../data/errors.ts';
 import { csvField } from '../formats/csv-field.ts';
 import { readMps } from '../formats/model/read-mps.ts';
 import { writeOutputs } from '../formats/output.ts';
@@ -33,10 +32,7 @@ export async function runSolve(path: string, request: SolveRequest = {}): Promis
   const { algorithm: asked = 'auto', out, onProgress } = request;
   const algorithm = asked !== 'auto' ? asked : model.quadratic && !model.integer ? 'ipm' : 'highs';
   const lacking = unsupported(model, algorithm);
-  if (lacking) {
-    const remedy = lacking === 'integer' ? 'Use "highs" (--algorithm).' : 'Use an outside solver.';
-    throw new InputError(`${path} has ${lacking} variables, which "${algorithm}" cannot solve for. ${remedy}`);
-  }
+  if (lacking) throw inputError('mps.unsupported-variables', { file: path, kind: lacking, algorithm });
   const shouldStop = new Budget({ seconds: request.timeLimit }).isSpent;
   const {
     status,

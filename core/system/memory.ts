@@ -1,6 +1,8 @@
 // Electron gives no array more than 2 GiB, however much memory the machine has.
 
-/** Whether an error says that an array could not be had. V8 words that in several ways. */
+import { words } from '../messages/message.ts';
+
+/** Whether an allocation failed. V8 gives no code for that, and words it in several ways, so its text is matched here. */
 export function isOutOfMemory(error: unknown): boolean {
   const { message = '', code } = (error ?? {}) as NodeJS.ErrnoException;
   return (
@@ -8,5 +10,5 @@ export function isOutOfMemory(error: unknown): boolean {
   );
 }
 
-export const OUT_OF_MEMORY =
-  'There is not enough memory for this job. Use fewer or coarser dimensions, or split the table into linked ones.';
+// TRANSITIONAL
+export const OUT_OF_MEMORY = words('system.out-of-memory');

@@ -1,4 +1,4 @@
-// A file is built under another name, and gets its own only when it is whole.
+// A file is written under a temporary name, and is renamed only when it is complete.
 
 import { createHash, randomBytes } from 'node:crypto';
 import { closeSync, fsyncSync, openSync, readdirSync, renameSync, rmSync } from 'node:fs';
@@ -6,7 +6,7 @@ import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { quietly } from './quietly.ts';
 
-/** A folder may be shared, and a process id means something only on its own machine. */
+/** The prefix identifies the machine, because a folder may be shared and a process id holds only on one machine. */
 const PREFIX = `.cellward-${createHash('sha256').update(hostname()).digest('hex').slice(0, 8)}-`;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const unfinished = new Set<PendingFile>();
@@ -35,7 +35,7 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** Removes the pending files of processes that were ended outright, and so could not remove their own. */
+/** Removes the pending files of processes that were killed, and so could not clean up. */
 export function sweepPendingFiles(folder: string): void {
   quietly(() => {
     for (const name of readdirSync(folder)) {
@@ -45,7 +45,7 @@ export function sweepPendingFiles(folder: string): void {
   });
 }
 
-/** Has the disk keep a file, or the names in a folder, through a loss of power. Windows cannot do that for a folder. */
+/** Makes a file, or the names in a folder, survive a loss of power. Windows cannot do that for a folder. */
 export function flushToDisk(path: string, kind: 'file' | 'folder'): void {
   const flush = () => {
     const descriptor = openSync(path, kind === 'file' ? 'r+' : 'r');
@@ -59,7 +59,7 @@ export function flushToDisk(path: string, kind: 'file' | 'folder'): void {
   else quietly(flush);
 }
 
-/** Disposing of it removes the file, unless that has been given its name. */
+/** Disposing of it removes the file, unless `finish` has given it its final name. */
 export class PendingFile implements Disposable {
   readonly path: string;
   readonly finalPath: string;

@@ -1,4 +1,7 @@
-/** For work whose failure must not stop the rest, or hide the fault that called for it. Undefined if it failed. */
+/**
+ * Runs `act`, and returns undefined if it throws. It is for work such as cleaning up, whose failure must neither stop
+ * the program nor hide an earlier error.
+ */
 export function quietly<Result>(act: () => Result): Result | undefined {
   try {
     return act();

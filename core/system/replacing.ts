@@ -1,4 +1,4 @@
-// Giving several pending files their names: all of them, or none.
+// Gives several pending files their final names: either all of them, or none.
 import { copyFileSync, existsSync, linkSync, rmSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
@@ -25,12 +25,13 @@ async function withRetries(act: () => unknown): Promise<void> {
   await act();
 }
 
-/** Throws if a file is there and could not be replaced, as while Excel has it open. Only Windows minds that. */
+/** Throws if a file is there and could not be replaced, as while Excel has it open. Only Windows locks a file in that way. */
 export async function checkReplaceable(path: string): Promise<void> {
   if (process.platform !== 'win32' || !existsSync(path)) return;
   await withRetries(async () => (await open(path, 'r+')).close());
 }
 
+/** `writeOutputs` turns this into an error for the user, so its text is never shown. */
 export class NotReplaced extends Error {
   /** The file that could not get its name. */
   readonly path: string;
@@ -44,7 +45,7 @@ export class NotReplaced extends Error {
   }
 }
 
-/** The old file under a second name. It keeps its own name too, so a crash now loses nothing. */
+/** Keeps the old file under a second name. It still has its first name too, so a crash at this point loses nothing. */
 function keptAside(path: string): PendingFile | undefined {
   if (!existsSync(path)) return undefined;
   const copy = new PendingFile(path);
@@ -57,7 +58,7 @@ function keptAside(path: string): PendingFile | undefined {
   return copy;
 }
 
-/** If one cannot get its name, those before it are put back as they were. */
+/** If one file cannot be renamed, the files before it are put back as they were. */
 export async function finishAll(files: readonly PendingFile[]): Promise<void> {
   const old: (PendingFile | undefined)[] = [];
   let finished = 0;

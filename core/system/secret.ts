@@ -14,11 +14,11 @@ export function fingerprintOfSecret(secret: Uint8Array): string {
   return createHmac('sha256', secret).update('fingerprint').digest('hex').slice(0, 16);
 }
 
-export const ownSecretPath = (): string => join(homeFolder(), 'secret');
+export const userSecretPath = (): string => join(homeFolder(), 'secret');
 
-/** The user's own secret, which is made on first use. Undefined if it can be neither read nor made. */
-export function ownSecret(): Uint8Array | undefined {
-  const path = ownSecretPath();
+/** The secret in the user's folder, which is made on first use. It is undefined if it can be neither read nor made. */
+export function userSecret(): Uint8Array | undefined {
+  const path = userSecretPath();
   try {
     if (!existsSync(path)) create(path);
     const secret = readFileSync(path);
@@ -27,6 +27,9 @@ export function ownSecret(): Uint8Array | undefined {
     return undefined;
   }
 }
+
+// TRANSITIONAL
+export { userSecret as ownSecret, userSecretPath as ownSecretPath };
 
 function create(path: string): void {
   mkdirSync(homeFolder(), { recursive: true, mode: 0o700 });

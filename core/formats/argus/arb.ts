@@ -1,7 +1,9 @@
 // The commands of a τ-Argus batch file, each parsed by itself.
+
 import { parseNumber } from '../../data/decimal.ts';
-import { errorAt, InputError } from '../../data/errors.ts';
-import { listed, quoted } from '../../messages/phrases.ts';
+import { errorAt, InputError, inputError } from '../../data/errors.ts';
+import type { ArbCommandName } from '../../messages/english/batch/syntax.ts';
+import { message } from '../../messages/message.ts';
 import type { Files } from '../files.ts';
 import { cleanField } from '../text.ts';
 import { parseSafetyRule, type SafetyRule } from './safety-rule.ts';
@@ -9,8 +11,8 @@ import { keywordIn, linesOf, split, tokens } from './syntax.ts';
 
 const FILE_COMMANDS = ['OPENMICRODATA', 'OPENTABLEDATA', 'OPENMETADATA', 'LOGBOOK', 'VERSIONINFO'] as const;
 const BARE_COMMANDS = ['READMICRODATA', 'CLEAR'] as const;
-/** They choose a solver, steer τ-Argus's own inner runs, or do nothing. */
-const IDLE_COMMANDS = ['SOLVER', 'COMMENT', 'COVER', 'ANCO', 'JJ'];
+/** These are ignored: they choose a solver, steer the runs that τ-Argus starts internally, or do nothing. */
+const IGNORED_COMMANDS = ['SOLVER', 'COMMENT', 'COVER', 'ANCO', 'JJ'];
 const METHODS = ['GH', 'MOD', 'OPT', 'NET', 'RND', 'CTA'] as const;
 const OPTIONS = ['AS', 'SE', 'FL', 'QU', 'HL', 'SO', 'AR', 'HI', 'TR', 'AO', 'AD', 'AC'] as const;
 
@@ -21,7 +23,10 @@ export const NUMBERED_COSTS = new Map([
   ['-3', 'distance'],
 ]);
 
-/** `V3` is ours: the job is of version 3, whose intermediate files put a space before each figure. */
+/**
+ * `V3` is not one of τ-Argus's options. It marks a command in the syntax of τ-Argus 3, whose intermediate files have a
+ * space before each figure.
+ */
 export type OutputOption = (typeof OPTIONS)[number] | 'V3';
 
 type Body =
@@ -65,7 +70,7 @@ export type BatchCommand = Body & { readonly line: number };
 const isOneOf = <Word extends string>(words: readonly Word[], word: string): word is Word =>
   words.includes(word as Word);
 
-/** Up to the end, or to <GOINTERACTIVE>. */
+/** Reads the commands up to the end of the file, or up to <GOINTERACTIVE>. */
 export async function readBatch(
   files: Files,
   name: string,
@@ -74,30 +79,30 @@ export async function readBatch(
   for (const { text, line } of await linesOf(files, name)) {
     const found = keywordIn(text);
     if (found?.keyword === 'GOINTERACTIVE') return { commands, goesInteractive: true };
-    if (!found)
-      throw errorAt(name, line, 'a line starts with a <COMMAND>, or with // for a comment. Correct this one.');
-    if (IDLE_COMMANDS.includes(found.keyword)) continue;
+    if (!found) throw errorAt(name, line, message('arb.no-command'));
+    if (IGNORED_COMMANDS.includes(found.keyword)) continue;
     try {
       commands.push({ ...parse(found.keyword, found.rest), line });
     } catch (error) {
-      throw error instanceof InputError ? errorAt(name, line, error.message) : error;
+      throw error instanceof InputError ? errorAt(name, line, error.fault) : error;
     }
   }
   return { commands, goesInteractive: false };
 }
 
-function expected(name: string, form: string): InputError {
-  return new InputError(`write it as <${name}> ${form}`);
+function malformed(command: ArbCommandName): InputError {
+  return inputError('arb.malformed', { command });
 }
 
-const whole = (text: string | undefined) =>
+/** The integer from 0 to 9999 that a field holds, or NaN. */
+const integerIn = (text: string | undefined) =>
   /^\d{1,4}$/.test(cleanField(text ?? '')) ? Number(cleanField(text ?? '')) : Number.NaN;
 
 function parse(name: string, rest: string): Body {
   if (isOneOf(BARE_COMMANDS, name)) return { name };
   if (isOneOf(FILE_COMMANDS, name)) {
     const file = rest.startsWith('"') ? tokens(rest)[0] : rest;
-    if (!file) throw expected(name, '"file".');
+    if (!file) throw inputError('arb.no-file', { command: name });
     return { name, file };
   }
   switch (name) {
@@ -107,28 +112,31 @@ function parse(name: string, rest: string): Body {
       return { name, ...parseSafetyRule(rest) };
     case 'READTABLE': {
       const mode = /^([012]?)T?$/i.exec(cleanField(rest))?.[1];
-      if (mode === undefined) throw expected(name, '0, 1, 1T or 2.');
+      if (mode === undefined) throw malformed(name);
       return { name, totals: (['check', 'recompute', 'keep'] as const)[Number(mode)] };
     }
     case 'RECODE': {
       const [table, variable, recode = '', more] = split(rest, ',');
-      if (!whole(table) || !cleanField(recode) || more)
-        throw expected(name, 'table, variable, "file.grc", or with a level in place of the file.');
-      return { name, table: whole(table), variable: cleanField(variable), recode: whole(recode) || cleanField(recode) };
+      if (!integerIn(table) || !cleanField(recode) || more) throw malformed(name);
+      return {
+        name,
+        table: integerIn(table),
+        variable: cleanField(variable),
+        recode: integerIn(recode) || cleanField(recode),
+      };
     }
     case 'APRIORI':
     case 'APRIORY': {
       const [file, table, mark = '', ignoreErrors = '1', expandTrivial = '0'] = split(rest, ',');
       const separator = tokens(mark)[0];
-      if (!cleanField(file) || !whole(table) || separator?.length !== 1)
-        throw expected(name, '"file", table, "separator", ignoreErrors, expandTrivial.');
+      if (!cleanField(file) || !integerIn(table) || separator?.length !== 1) throw malformed(name);
       return {
         name: 'APRIORI',
         file: cleanField(file),
-        table: whole(table),
+        table: integerIn(table),
         separator,
-        ignoreErrors: whole(ignoreErrors) !== 0,
-        expandTrivial: whole(expandTrivial) === 1,
+        ignoreErrors: integerIn(ignoreErrors) !== 0,
+        expandTrivial: integerIn(expandTrivial) === 1,
       };
     }
     case 'SUPPRESS':
@@ -136,7 +144,7 @@ function parse(name: string, rest: string): Body {
     case 'WRITETABLE':
       return parseOutput(rest);
     default:
-      throw new InputError(`${quoted(`<${name}>`)} is not a τ-Argus command. Correct it, or remove the line.`);
+      throw inputError('arb.unknown-command', { command: name });
   }
 }
 
@@ -145,9 +153,8 @@ function parseTable(rest: string): Body {
   const [cost, afterComma] = split(last, ',');
   const lambda = parseNumber(cleanField(afterBar || afterComma || '1'));
   const by = tokens(spanning.replace(/"\s*,\s*"/g, '" "')).map((name) => name.trim());
-  if (by.length === 0 || by.includes('') || !cleanField(response))
-    throw expected('SPECIFYTABLE', '"first""second"|"response"|"shadow"|"cost",λ');
-  if (!(lambda >= 0 && lambda <= 1)) throw new InputError('λ must be from 0 to 1. Correct it.');
+  if (by.length === 0 || by.includes('') || !cleanField(response)) throw malformed('SPECIFYTABLE');
+  if (!(lambda >= 0 && lambda <= 1)) throw inputError('arb.lambda-out-of-range');
   return {
     name: 'SPECIFYTABLE',
     by,
@@ -161,23 +168,21 @@ function parseTable(rest: string): Body {
 function parseMethod(rest: string): Body {
   const [, word = '', list = ''] = /^(\w+)\s*\(([^()]*)\)/.exec(rest) ?? [];
   const method = word.toUpperCase();
-  if (method === 'CKM')
-    throw new InputError(`CKM is the cell key method, which Cellward does not have. Use one of: ${listed(METHODS)}.`);
+  if (method === 'CKM') throw inputError('arb.cell-key-method', { methods: METHODS });
   const [table, ...parameters] = list.split(',').map((text) => text.trim());
   const numbers = parameters.map(parseNumber);
   if (
     !isOneOf(METHODS, method) ||
-    Number.isNaN(whole(table)) ||
+    Number.isNaN(integerIn(table)) ||
     numbers.some((number, i) => !(number >= 0) && parameters[i] !== '')
   )
-    throw expected('SUPPRESS', `MOD(table, …), with one of: ${listed(METHODS)}.`);
-  if (whole(table) === 0 && method !== 'GH' && method !== 'MOD')
-    throw new InputError('table 0, for linked tables, goes only with GH or MOD. Correct it.');
-  if (method === 'RND' && !(numbers[0] > 0)) throw expected('SUPPRESS', 'RND(table, base, …).');
-  return { name: 'SUPPRESS', method, table: whole(table), parameters: numbers };
+    throw inputError('arb.malformed-method', { methods: METHODS });
+  if (integerIn(table) === 0 && method !== 'GH' && method !== 'MOD') throw inputError('arb.method-cannot-link');
+  if (method === 'RND' && !(numbers[0] > 0)) throw inputError('arb.no-rounding-base');
+  return { name: 'SUPPRESS', method, table: integerIn(table), parameters: numbers };
 }
 
-/** Version 3 has a number in place of the options, whose meaning depends on the type. */
+/** τ-Argus 3 has a number in place of the options, whose meaning depends on the type. */
 const NUMBERED_OPTIONS: Record<number, OutputOption[][]> = {
   2: [[], ['AS']],
   3: [[], ['AS'], ['SE'], ['AS', 'SE']],
@@ -186,27 +191,22 @@ const NUMBERED_OPTIONS: Record<number, OutputOption[][]> = {
 
 function parseOutput(rest: string): Body {
   const [table, kind, given = '', file = '', more] = split(/^\((.*)\)$/s.exec(rest)?.[1] ?? '', ',');
-  const type = whole(kind);
-  if (type === 7)
-    throw new InputError(
-      'type 7 belongs to the cell key method, which Cellward does not have. Use a type from 1 to 6.',
-    );
-  if (!whole(table) || !(type >= 1 && type <= 6) || !cleanField(file) || more !== undefined)
-    throw expected('WRITETABLE', '(table, type, options, "file"), with a type from 1 to 6.');
+  const type = integerIn(kind);
+  if (type === 7) throw inputError('arb.cell-key-output');
+  if (!integerIn(table) || !(type >= 1 && type <= 6) || !cleanField(file) || more !== undefined)
+    throw malformed('WRITETABLE');
   const options = new Set<OutputOption>(['QU']);
   const text = cleanField(given).replace(/\s/g, '').toUpperCase();
-  if (whole(text) >= 0)
-    for (const option of ['V3' as const, ...(NUMBERED_OPTIONS[type]?.[whole(text)] ?? [])]) options.add(option);
+  if (integerIn(text) >= 0)
+    for (const option of ['V3' as const, ...(NUMBERED_OPTIONS[type]?.[integerIn(text)] ?? [])]) options.add(option);
   else {
     for (const piece of text.match(/.{1,3}/g) ?? []) {
       const [option, sign] = [piece.slice(0, 2), piece[2]];
       if (!isOneOf(OPTIONS, option) || (sign !== '+' && sign !== '-'))
-        throw new InputError(
-          `${quoted(piece)} is not an output option. Write two letters and + or -, from: ${listed(OPTIONS, 12)}.`,
-        );
+        throw inputError('arb.unknown-output-option', { option: piece, options: OPTIONS });
       if (sign === '+') options.add(option);
       else options.delete(option);
     }
   }
-  return { name: 'WRITETABLE', table: whole(table), type, options, file: cleanField(file) };
+  return { name: 'WRITETABLE', table: integerIn(table), type, options, file: cleanField(file) };
 }

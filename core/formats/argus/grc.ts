@@ -1,8 +1,8 @@
 // τ-Argus recode files.
-import { errorAt, InputError } from '../../data/errors.ts';
+import { errorAt, inputError } from '../../data/errors.ts';
 import { allNodes, codesHeld, type TreeNode } from '../../data/hierarchy.ts';
 import { paddedOrder } from '../../data/trees.ts';
-import { quoted } from '../../messages/phrases.ts';
+import { message } from '../../messages/message.ts';
 import type { Files } from '../files.ts';
 import { cleanField } from '../text.ts';
 import { keywordIn, type Line, linesOf, split, tokens } from './syntax.ts';
@@ -21,14 +21,9 @@ export async function recoded(
   missing: readonly string[],
 ): Promise<Recoded> {
   const lines = await linesOf(files, name);
-  if (lines.length === 0) throw new InputError(`${name} holds no recode. Check that this is the right file.`);
+  if (lines.length === 0) throw inputError('grc.empty', { file: name });
   if (keywordIn(lines[0].text)?.keyword === 'TREERECODE') return { tree: collapsed(name, lines.slice(1), tree) };
-  if (tree.some((node) => node.children?.length))
-    throw errorAt(
-      name,
-      lines[0].line,
-      'the variable has a hierarchy, so its recode starts with <TREERECODE> and lists the codes to collapse.',
-    );
+  if (tree.some((node) => node.children?.length)) throw errorAt(name, lines[0].line, message('grc.needs-tree-recode'));
   return regrouped(name, lines, tree, missing);
 }
 
@@ -37,12 +32,7 @@ function collapsed(name: string, lines: readonly Line[], original: TreeNode[]): 
   const nodesWith = Map.groupBy(allNodes(tree), ({ code }) => code);
   for (const { text, line } of lines) {
     const nodes = nodesWith.get(cleanField(text));
-    if (!nodes)
-      throw errorAt(
-        name,
-        line,
-        `the hierarchy has no code ${quoted(cleanField(text))}. Correct it, or remove the line.`,
-      );
+    if (!nodes) throw errorAt(name, line, message('grc.unknown-code', { code: cleanField(text) }));
     for (const node of nodes) node.collapsed = Boolean(node.children?.length);
   }
   return tree;
@@ -63,18 +53,14 @@ function regrouped(name: string, lines: readonly Line[], tree: TreeNode[], oldMi
     else {
       const [code, items, more] = split(text, ':');
       if (found || !cleanField(code) || !items || more !== undefined)
-        throw errorAt(
-          name,
-          line,
-          'a recode is a new code, a colon and the old codes, as in 1: 1-5, 9. Correct this line.',
-        );
+        throw errorAt(name, line, message('grc.malformed-line'));
       for (const item of split(items.replaceAll(';', ','), ',').filter(Boolean)) {
         for (const node of covered(item, valid)) {
           if ((newCodeOf.get(node) ?? cleanField(code)) !== cleanField(code))
             throw errorAt(
               name,
               line,
-              `the code ${quoted(node.code)} is already recoded to ${quoted(newCodeOf.get(node) ?? '')}. Keep one of them.`,
+              message('grc.recoded-twice', { code: node.code, newCode: newCodeOf.get(node) ?? '' }),
             );
           newCodeOf.set(node, cleanField(code));
         }
@@ -91,7 +77,7 @@ function regrouped(name: string, lines: readonly Line[], tree: TreeNode[], oldMi
   return { tree: groups.map(([code, nodes]) => ({ code, holds: nodes.flatMap(codesHeld) })), labels };
 }
 
-/** `a`, `a-b`, `-b` or `a-`. Ranges compare codes as if padded with spaces on the left. */
+/** The nodes that an item `a`, `a-b`, `-b` or `a-` covers. A range compares codes as if padded with spaces on the left. */
 function covered(item: string, nodes: readonly TreeNode[]): TreeNode[] {
   const itself = nodes.filter(({ code }) => code === cleanField(item));
   const ends = split(item, '-').map(cleanField);

@@ -1,11 +1,11 @@
-import { errorAt, InputError } from '../../data/errors.ts';
+import { errorAt, inputError } from '../../data/errors.ts';
 import type { TreeNode } from '../../data/hierarchy.ts';
 import { MOST } from '../../data/limits.ts';
-import { quoted } from '../../messages/phrases.ts';
+import { message } from '../../messages/message.ts';
 import type { Files } from '../files.ts';
 import { cleanField, readLines } from '../text.ts';
 
-/** The codes that a hierarchy file writes with spaces in front, which τ-Argus takes for part of them. */
+/** How a hierarchy file writes each code, with any spaces in front, because τ-Argus treats those as part of the code. */
 export async function readSpellings(files: Files, name: string, lead = '@'): Promise<Map<string, string>> {
   const spellings = new Map<string, string>();
   await readLines(files, name, (text) => {
@@ -24,7 +24,7 @@ export async function readHierarchy(files: Files, name: string, statedLead?: str
     name,
     (text, line) => void lines.push({ text: statedLead?.trim() === '' ? text : cleanField(text), line }),
   );
-  if (lines.length === 0) throw new InputError(`${name} lists no codes. Check that this is the right file.`);
+  if (lines.length === 0) throw inputError('hrc.empty', { file: name });
   const lead = statedLead ?? (lines.some(({ text }) => text.startsWith('@')) ? '@' : '.');
 
   const top: TreeNode = { code: '' };
@@ -33,17 +33,9 @@ export async function readHierarchy(files: Files, name: string, statedLead?: str
     let depth = 0;
     while (text.startsWith(lead, depth * lead.length)) depth++;
     const node: TreeNode = { code: cleanField(text.slice(depth * lead.length)) };
-    if (node.code === '')
-      throw errorAt(name, line, `there is no code after ${quoted(text)}. Add it, or remove the line.`);
-    if (depth >= MOST.levels)
-      throw errorAt(name, line, `the hierarchy is more than ${MOST.levels} levels deep. Remove some levels.`);
-    if (depth >= path.length) {
-      throw errorAt(
-        name,
-        line,
-        `${quoted(node.code)} has no parent: it is more than one level below the line before. Remove a ${quoted(lead)}, or add the parent.`,
-      );
-    }
+    if (node.code === '') throw errorAt(name, line, message('hrc.no-code', { text }));
+    if (depth >= MOST.levels) throw errorAt(name, line, message('hrc.too-deep', { most: MOST.levels }));
+    if (depth >= path.length) throw errorAt(name, line, message('hrc.no-parent', { code: node.code, lead }));
     const parent = path[depth];
     parent.children ??= [];
     parent.children.push(node);
@@ -54,8 +46,7 @@ export async function readHierarchy(files: Files, name: string, statedLead?: str
   const leafLines = new Map<string, number>();
   for (const { node, line } of nodes.filter(({ node }) => !node.children)) {
     const earlier = leafLines.get(node.code);
-    if (earlier)
-      throw errorAt(name, line, `the code ${quoted(node.code)} is already on line ${earlier}. Keep one of them.`);
+    if (earlier) throw errorAt(name, line, message('hrc.repeated-code', { code: node.code, earlierLine: earlier }));
     leafLines.set(node.code, line);
   }
   return top.children ?? [];

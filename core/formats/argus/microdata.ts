@@ -1,5 +1,6 @@
 import { errorAt } from '../../data/errors.ts';
 import type { Input } from '../../job/input.ts';
+import { message } from '../../messages/message.ts';
 import { type RowHandler, readRows } from '../csv.ts';
 import type { Files } from '../files.ts';
 import { withWidth } from '../records/delimited.ts';
@@ -25,17 +26,12 @@ export async function openArgusMicrodata(files: Files, input: Input, metadata: s
       // Spaces past the last field mean nothing, but any other difference in length means shifted fields.
       const length = Math.min(raw.length, Math.max(needed, raw.trimEnd().length));
       first ??= { length, line };
-      if (length < needed)
-        throw errorAt(
-          name,
-          line,
-          `the record has ${length} characters, but ${metadata} describes ${needed}. Correct the record, or the metadata.`,
-        );
+      if (length < needed) throw errorAt(name, line, message('rda.record-too-short', { length, metadata, needed }));
       if (length !== first.length) {
         throw errorAt(
           name,
           line,
-          `the record has ${length} characters, but the one on line ${first.line} has ${first.length}. Fixed records must be equally long.`,
+          message('rda.record-lengths-differ', { length, firstLine: first.line, firstLength: first.length }),
         );
       }
       return onRecord(
@@ -56,7 +52,12 @@ export async function openArgusMicrodata(files: Files, input: Input, metadata: s
     columns: variables,
     read: (onRecord) =>
       separator
-        ? readRows(files, name, { encoding, separator }, withWidth(name, variables.length, metadata, 0, onRecord))
+        ? readRows(
+            files,
+            name,
+            { encoding, separator },
+            withWidth(name, variables.length, { kind: 'metadata', file: metadata }, 0, onRecord),
+          )
         : readFixed(onRecord),
   };
 }

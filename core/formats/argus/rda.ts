@@ -1,15 +1,15 @@
 // τ-Argus metadata: for microdata in fixed or free format, and for ready-made tables.
 import { sumOf } from '../../data/arrays.ts';
-import { errorAt, InputError } from '../../data/errors.ts';
-import { quoted } from '../../messages/phrases.ts';
+import { errorAt, inputError } from '../../data/errors.ts';
+import { message } from '../../messages/message.ts';
 import type { Files } from '../files.ts';
 import type { ColumnInfo, StatusCodes } from '../records/file.ts';
 import { keywordIn, linesOf, tokens } from './syntax.ts';
 
 interface ArgusVariable extends ColumnInfo {
-  /** From 0; meaningless in free format. */
+  /** The field's first position, counted from 0. It means nothing in free format. */
   readonly start: number;
-  /** 0 in a ready-made table. */
+  /** The width is 0 in a ready-made table. */
   readonly width: number;
 }
 
@@ -32,7 +32,7 @@ const GENERAL = words('SEPARATOR SAFE UNSAFE PROTECT');
 const USED = words(
   'RECODEABLE RECODABLE NUMERIC DECIMALS TOTCODE CODELIST HIERARCHICAL HIERLEVELS HIERCODELIST HIERLEADSTRING HOLDING WEIGHT DISTANCE REQUEST',
 );
-/** Valid, but of no effect: those of the cell key method, and μ-Argus's own. */
+/** These keywords are valid, but have no effect: they belong to the cell key method or to μ-Argus. */
 const IGNORED = words(
   'RECORDKEY PFILE PFILE_FREQ PFILE_CONT PFILE_SEP CKM INCLUDEZEROS PARITY SEPARATION SCALING TRUNCABLE IDLEVEL SUPPRESSWEIGHT HOUSEHOLD HOUSE_ID RELATED',
 );
@@ -47,46 +47,35 @@ const TABLE_ROLES = new Map<string, ColumnInfo['tableRole']>([
   ['STATUS', 'status'],
 ]);
 
-/** Unless `isTable` says so, it is taken for a table's if it has a table's keywords, or no widths. */
-export async function readMetadata(files: Files, name: string, isTable?: boolean): Promise<Metadata> {
+/** Sorts the lines into the keywords that hold for the entire file, and an entry for each variable. */
+async function readEntries(files: Files, name: string): Promise<{ general: Map<string, string>; entries: Entry[] }> {
   const entries: Entry[] = [];
   const general = new Map<string, string>();
   for (const { text, line } of await linesOf(files, name)) {
     if (!keywordIn(text)) entries.push({ line, header: tokens(text), keywords: new Map() });
-    // A line may hold several: <NUMERIC> <SHADOW>
+    // A line may hold several keywords: <NUMERIC> <SHADOW>
     for (let found = keywordIn(text); found; found = keywordIn(found.rest)) {
       const { keyword } = found;
       const values = keywordIn(found.rest) ? [] : tokens(found.rest);
       const entry = entries.at(-1);
       if (GENERAL.includes(keyword)) {
-        if (entry || !values[0] || (keyword === 'SEPARATOR' && values[0].length !== 1)) {
-          const example =
-            keyword === 'SEPARATOR' ? 'one character: <SEPARATOR> ","' : `its code: <${keyword}> "${keyword[0]}"`;
-          throw errorAt(name, line, `<${keyword}> must come first, with ${example}.`);
-        }
+        if (entry || !values[0] || (keyword === 'SEPARATOR' && values[0].length !== 1))
+          throw errorAt(name, line, message('rda.bad-general-keyword', { keyword }));
         general.set(keyword, values[0]);
-      } else if (keyword === 'SPSS') {
-        throw errorAt(
-          name,
-          line,
-          '<SPSS> describes an SPSS file, which Cellward does not read. Save the data as CSV, and describe that.',
-        );
-      } else if (!USED.includes(keyword) && !IGNORED.includes(keyword) && !TABLE_ROLES.has(keyword)) {
-        throw errorAt(
-          name,
-          line,
-          `${quoted(`<${keyword}>`)} is not a τ-Argus keyword. Correct it, or remove the line.`,
-        );
-      } else if (!entry)
-        throw errorAt(
-          name,
-          line,
-          `<${keyword}> comes before any variable. Put it under the variable that it describes.`,
-        );
+      } else if (keyword === 'SPSS') throw errorAt(name, line, message('rda.spss'));
+      else if (!USED.includes(keyword) && !IGNORED.includes(keyword) && !TABLE_ROLES.has(keyword))
+        throw errorAt(name, line, message('rda.unknown-keyword', { keyword }));
+      else if (!entry) throw errorAt(name, line, message('rda.keyword-before-variable', { keyword }));
       else entry.keywords.set(keyword, { line, values });
     }
   }
-  if (entries.length === 0) throw new InputError(`${name} describes no variables. Check that this is the right file.`);
+  return { general, entries };
+}
+
+/** Without `isTable`, the metadata is taken to describe a ready-made table if it has a table's keywords, or no widths. */
+export async function readMetadata(files: Files, name: string, isTable?: boolean): Promise<Metadata> {
+  const { general, entries } = await readEntries(files, name);
+  if (entries.length === 0) throw inputError('rda.empty', { file: name });
 
   const looksLikeTable =
     entries.every(({ header }) => header.length === 1) ||
@@ -102,24 +91,28 @@ export async function readMetadata(files: Files, name: string, isTable?: boolean
   };
 }
 
-const HEADERS = { fixed: ['start (from 1)', 'width'], free: ['width'], table: [] };
+/** How many numbers follow a variable's name: its start and its width, only its width, or none. */
+const HEADER_NUMBERS = { fixed: 2, free: 1, table: 0 };
 
-function variableOf(file: string, { line, header, keywords }: Entry, layout: keyof typeof HEADERS): ArgusVariable {
+function variableOf(
+  file: string,
+  { line, header, keywords }: Entry,
+  layout: keyof typeof HEADER_NUMBERS,
+): ArgusVariable {
   const [name, ...rest] = header;
-  const place = rest.splice(0, HEADERS[layout].length);
+  const place = rest.splice(0, HEADER_NUMBERS[layout]);
   if (
     !name ||
-    place.length < HEADERS[layout].length ||
+    place.length < HEADER_NUMBERS[layout] ||
     !place.every((number) => /^0*[1-9]\d{0,6}$/.test(number)) ||
     rest.length > 2
   ) {
-    const form = ['name', ...HEADERS[layout]].join(', ');
-    throw errorAt(file, line, `a variable is described as: ${form}, and up to two missing codes. Correct this line.`);
+    throw errorAt(file, line, message('rda.malformed-variable', { layout }));
   }
   function values(keyword: string, pattern = /./): string[] | undefined {
     const found = keywords.get(keyword);
     if (found && (found.values.length === 0 || !found.values.every((value) => pattern.test(value)))) {
-      throw errorAt(file, found.line, `<${keyword}> lacks its value, or has one of the wrong kind. Correct this line.`);
+      throw errorAt(file, found.line, message('rda.bad-value', { keyword }));
     }
     return found?.values;
   }
@@ -129,17 +122,9 @@ function variableOf(file: string, { line, header, keywords }: Entry, layout: key
     .filter(Boolean);
   const list = values('HIERCODELIST')?.join(' ');
   if (digits && (digits.length === 0 || (width > 0 && sumOf(digits) !== width)))
-    throw errorAt(
-      file,
-      line,
-      `the <HIERLEVELS> of ${quoted(name)} do not add up to its width, ${width}. Correct one of them.`,
-    );
+    throw errorAt(file, line, message('rda.levels-differ-from-width', { variable: name, width }));
   if (keywords.has('HIERARCHICAL') && !digits && !list)
-    throw errorAt(
-      file,
-      line,
-      `${quoted(name)} is <HIERARCHICAL>, but has no hierarchy. Add <HIERLEVELS> or <HIERCODELIST>.`,
-    );
+    throw errorAt(file, line, message('rda.no-hierarchy', { variable: name }));
   const trimmed = (codes: string[]) => codes.map((code) => code.trim()).filter(Boolean);
   const tableRole = [...TABLE_ROLES].find(([keyword]) => keywords.has(keyword))?.[1];
   return {

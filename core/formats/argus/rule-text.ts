@@ -1,10 +1,10 @@
 // Rules in τ-Argus's spelling.
 
 import { parseNumber } from '../../data/decimal.ts';
-import { InputError } from '../../data/errors.ts';
+import { inputError } from '../../data/errors.ts';
 import { ruleSchema } from '../../job/rule.ts';
 import { validated } from '../../job/validated.ts';
-import { quoted } from '../../messages/phrases.ts';
+import { words } from '../../messages/message.ts';
 import type { Rule } from '../../rules/rules.ts';
 
 /** Each rule's parameters, by how many are given. */
@@ -24,7 +24,7 @@ const SPELLINGS = new Map([
     },
   ],
 ]);
-/** Ours, after a colon. */
+/** Cellward adds these to τ-Argus's syntax. They follow a rule after a colon. */
 const QUALIFIERS = { record: 'perRecord', unweighted: 'unweighted' } as const;
 
 /** `NK(2,75)` as its name in upper case, its numbers, and any qualifiers. */
@@ -46,20 +46,18 @@ export function parseRules(text: string): Rule[] {
     const form = spelling?.forms.find((keys) => keys.length === numbers.length);
     const flags = Object.entries(QUALIFIERS).filter(([word]) => qualifiers.includes(word));
     if (!spelling || !form || numbers.some(Number.isNaN) || flags.length < qualifiers.length) {
-      throw new InputError(
-        `${quoted(part)} is not a rule. Write P(p), P(p,n), P(p,q,n), NK(n,k), FREQ(minimum,range), ZERO(range) or REQ(first,second,minimum,range).`,
-      );
+      throw inputError('rule-text.malformed', { text: part });
     }
     const draft = {
       rule: spelling.rule,
       ...(name === 'REQ' && { minimum: 0 }),
       ...Object.fromEntries([...form.map((key, i) => [key, numbers[i]]), ...flags.map(([, key]) => [key, true])]),
     };
-    return validated(ruleSchema, draft, (key) => `The rule ${part.trim()}${key ? `, its ${key}` : ''}`);
+    return validated(ruleSchema, draft, (key) => words('rule-text.place', { rule: part.trim(), parameter: key }));
   });
 }
 
-/** As τ-Argus spells it, without our qualifiers. */
+/** The rule as τ-Argus spells it, without Cellward's qualifiers. */
 export function plainRuleText(rule: Rule): string {
   switch (rule.rule) {
     case 'p':

@@ -1,12 +1,12 @@
 // The <SAFETYRULE> line of a batch file, where a rule's place says whether it judges records or holdings.
 
-import { InputError } from '../../data/errors.ts';
+import { inputError } from '../../data/errors.ts';
 import { USUAL_MANUAL_RANGE } from '../../rules/mark.ts';
 import type { Rule } from '../../rules/rules.ts';
 import { callIn, parseRules, plainRuleText, ruleText } from './rule-text.ts';
 
 export interface SafetyRule {
-  /** If any is for holdings, the others are marked `perRecord`. */
+  /** If any rule is for holdings, the others are marked `perRecord`. */
   readonly rules: Rule[];
   readonly hasHoldings: boolean;
   readonly isWeighted: boolean;
@@ -14,7 +14,10 @@ export interface SafetyRule {
   readonly manualRange: number | undefined;
 }
 
-/** How many rules of each kind judge records, and as many after them holdings; and how an unused place is filled. */
+/**
+ * The first `count` rules of each kind judge records, and the next `count` judge holdings. A place that is not used
+ * holds the `filler`.
+ */
 const PLACES = new Map([
   ['P', { rule: 'p', count: 2, filler: 'P(0,0)' }],
   ['NK', { rule: 'nk', count: 2, filler: 'NK(0,0)' }],
@@ -34,7 +37,7 @@ export function parseSafetyRule(text: string): SafetyRule {
     }
     const [place, places] = [used.get(name) ?? 0, PLACES.get(name)?.count ?? Infinity];
     used.set(name, place + 1);
-    if (place >= 2 * places) throw new InputError(`there are more than ${2 * places} ${name} rules. Remove one.`);
+    if (place >= 2 * places) throw inputError('safety-rule.too-many', { rule: name, most: 2 * places });
     const isFiller = PLACES.has(name) && (name === 'REQ' ? numbers.every((number) => number === 0) : numbers[0] === 0);
     if (!isFiller) found.push({ rule: parseRules(part)[0], isHolding: place >= places });
   }
@@ -57,15 +60,13 @@ export function parseSafetyRule(text: string): SafetyRule {
 
 export function safetyRuleText({ rules, hasHoldings, isWeighted, missingIsSafe, manualRange }: SafetyRule): string {
   const unweighted = rules.find((rule) => isWeighted && rule.rule === 'frequency' && rule.unweighted);
-  if (unweighted) throw new InputError(`A batch file cannot say ${ruleText(unweighted)}. Export the job instead.`);
+  if (unweighted) throw inputError('safety-rule.cannot-write', { rule: ruleText(unweighted) });
   const placed = [...PLACES].flatMap(([name, { rule: kind, count, filler }]) => {
     const [records, holdings] = [false, true].map((isHolding) =>
       rules.filter((rule) => rule.rule === kind && (hasHoldings && !rule.perRecord) === isHolding).map(plainRuleText),
     );
     if (Math.max(records.length, holdings.length) > count)
-      throw new InputError(
-        `A batch file has room for only ${count} ${name} for records, and as many for holdings. Export the job instead.`,
-      );
+      throw inputError('safety-rule.no-room', { rule: name, most: count });
     return [...records, ...(holdings.length > 0 ? Array(count - records.length).fill(filler) : []), ...holdings];
   });
   const settings = [isWeighted && 'WGT(1)', missingIsSafe && 'MIS(1)', `MAN(${manualRange ?? USUAL_MANUAL_RANGE})`];

@@ -1,51 +1,43 @@
-// Workbooks and Parquet files become tab-separated text here, so that every reader takes them.
+// A binary file is converted to tab-separated text, so that every reader of text can read it too.
 
-import { InputError } from '../../data/errors.ts';
 import type { Files } from '../files.ts';
-import { parquetText } from './parquet.ts';
-import { textOf } from './values.ts';
-import type { Sheet } from './workbook.ts';
-import { chosenSheet } from './workbook.ts';
+import { BINARY_FORMATS } from './formats.ts';
+import type { Converted } from './values.ts';
 
-type Kind = 'workbook' | 'parquet';
+type KnownFormat = (typeof BINARY_FORMATS)[number];
 
-const SIGNATURES: [start: string, kind: Kind | string][] = [
-  ['PK\x03\x04', 'workbook'],
-  ['PAR1\x15', 'parquet'],
-  ['$FL2', 'is an SPSS file, which Cellward does not read. Save it as CSV, xlsx or Parquet.'],
-  ['$FL3', 'is an SPSS file, which Cellward does not read. Save it as CSV, xlsx or Parquet.'],
-  ['\xd0\xcf\x11\xe0', 'is an old Excel workbook, or one with a password. Save it as xlsx without one, or as CSV.'],
-];
+const PIECE_BYTES = 1 << 18;
 
-/** Undefined for anything that may be text. */
-export async function binaryKind(files: Files, name: string): Promise<Kind | undefined> {
+async function formatOf(files: Files, name: string): Promise<KnownFormat | undefined> {
   for await (const bytes of files.read(name)) {
-    const start = String.fromCharCode(...bytes.subarray(0, 5));
-    const kind = SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1];
-    if (kind === undefined || kind === 'workbook' || kind === 'parquet') return kind;
-    throw new InputError(`${name} ${kind}`);
+    const startsWith = (signature: string) => String.fromCharCode(...bytes.subarray(0, signature.length)) === signature;
+    return BINARY_FORMATS.find(({ signatures }) => signatures.some(startsWith));
   }
   return undefined;
 }
 
-/** The same files, with this one as UTF-8 text if it is a workbook or a Parquet file. */
+/** The name of a file's binary format, or undefined if the file may be text. */
+export async function binaryKind(files: Files, name: string): Promise<KnownFormat['name'] | undefined> {
+  return (await formatOf(files, name))?.name;
+}
+
+/** Returns `files` itself if the named file is text. Otherwise it returns files in which that one reads as UTF-8 text. */
 export async function asText(
   files: Files,
   name: string,
   sheet?: string,
-): Promise<Files & Partial<Pick<Sheet, 'mergedFrom'>>> {
-  const kind = await binaryKind(files, name);
-  if (!kind) return files;
-  const chosen = kind === 'workbook' ? await chosenSheet(files, name, sheet) : undefined;
-  const pieces = kind === 'workbook' ? [textOf(chosen?.rows ?? [])] : await parquetText(files, name);
+): Promise<Files & Pick<Converted, 'mergedFrom'>> {
+  const format = await formatOf(files, name);
+  if (!format) return files;
+  const { pieces, mergedFrom } = await format.read(files, name, sheet);
   return {
-    ...(chosen && { mergedFrom: chosen.mergedFrom }),
+    mergedFrom,
     locate: (mentioned, beside) => files.locate(mentioned, beside),
     async *read(other) {
       if (other !== name) yield* files.read(other);
       else
         for (const piece of pieces)
-          for (let at = 0; at < piece.length; at += 1 << 18) yield piece.subarray(at, at + (1 << 18));
+          for (let at = 0; at < piece.length; at += PIECE_BYTES) yield piece.subarray(at, at + PIECE_BYTES);
     },
   };
 }

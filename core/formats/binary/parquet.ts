@@ -1,11 +1,12 @@
-// Not by name: an old Node lacks one of these, and would fail before it can be told which it needs.
+// An old Node lacks Zstandard. A named import would fail there before Cellward could say which Node it needs.
+
 import zlib from 'node:zlib';
 import type { SchemaElement } from 'hyparquet';
-import { InputError } from '../../data/errors.ts';
+import { InputError, inputError } from '../../data/errors.ts';
 import { MOST } from '../../data/limits.ts';
-import { counted, overLimit } from '../../messages/phrases.ts';
 import type { Files } from '../files.ts';
-import { cellText, textOf, wholeFile } from './values.ts';
+import type { Converted } from './values.ts';
+import { allBytes, cellText, textOf } from './values.ts';
 
 const PAGE = { maxOutputLength: MOST.packedBytes };
 
@@ -42,9 +43,9 @@ function exactText(column: SchemaElement): (value: unknown) => string {
   return (value) => (value instanceof Uint8Array ? Buffer.from(value).toString() : cellText(value));
 }
 
-export async function parquetText(files: Files, name: string): Promise<Uint8Array[]> {
+export async function parquetAsText(files: Files, name: string): Promise<Converted> {
   const { parquetMetadata, parquetRead, parquetSchema } = await import('hyparquet');
-  const { buffer: file } = await wholeFile(files, name);
+  const { buffer: file } = await allBytes(files, name);
   const compressors = {
     GZIP: (bytes: Uint8Array) => new Uint8Array(zlib.gunzipSync(bytes, PAGE)),
     BROTLI: (bytes: Uint8Array) => new Uint8Array(zlib.brotliDecompressSync(bytes, PAGE)),
@@ -55,9 +56,12 @@ export async function parquetText(files: Files, name: string): Promise<Uint8Arra
     const columns = parquetSchema(metadata).children.map(({ element }) => element);
     const rowCount = metadata.row_groups.reduce((all, group) => all + Number(group.num_rows), 0);
     if (rowCount * columns.length > MOST.parquetValues)
-      throw new InputError(
-        `${name} has ${counted(rowCount, 'row')} of ${counted(columns.length, 'column')}. That makes ${overLimit(rowCount * columns.length, 'value', MOST.parquetValues)}. Leave out some columns, or save it as CSV.`,
-      );
+      throw inputError('parquet.too-many-values', {
+        file: name,
+        rows: rowCount,
+        columns: columns.length,
+        most: MOST.parquetValues,
+      });
     const texts = columns.map(exactText);
     const text = (value: unknown, i: number) => (value === null || value === undefined ? '' : texts[i](value));
     const pieces = [textOf([columns.map((column) => column.name)])];
@@ -68,11 +72,9 @@ export async function parquetText(files: Files, name: string): Promise<Uint8Arra
       await parquetRead({ file, metadata, compressors, rowStart, rowEnd, onComplete, utf8: false });
       rowStart = rowEnd;
     }
-    return pieces;
+    return { pieces };
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(
-      `${name} is a Parquet file that is damaged, or compressed in a way that Cellward does not read. Save it again, with Snappy, gzip, Zstandard or Brotli.`,
-    );
+    throw inputError('parquet.unreadable', { file: name });
   }
 }

@@ -1,18 +1,27 @@
-// What the readers of workbooks and Parquet files share.
+// What the readers of binary formats share.
 
-import { InputError } from '../../data/errors.ts';
+import { inputError } from '../../data/errors.ts';
 import { MOST } from '../../data/limits.ts';
-import { counted } from '../../messages/phrases.ts';
 import type { Files } from '../files.ts';
 
-export async function wholeFile(files: Files, name: string): Promise<Uint8Array<ArrayBuffer>> {
+/** A binary file's rows, converted to text. */
+export interface Converted {
+  /** Consecutive pieces of tab-separated UTF-8 text, each made by `textOf`. */
+  readonly pieces: readonly Uint8Array[];
+  /** For each column with cells that are merged over several rows, the first row that repeats a value. */
+  readonly mergedFrom?: ReadonlyMap<number, number> | undefined;
+}
+
+/** `sheet` matters only to a format that can hold several tables. */
+export type BinaryReader = (files: Files, name: string, sheet: string | undefined) => Promise<Converted>;
+
+export async function allBytes(files: Files, name: string): Promise<Uint8Array<ArrayBuffer>> {
   const pieces: Uint8Array[] = [];
   let size = 0;
   for await (const bytes of files.read(name)) {
     pieces.push(bytes);
     size += bytes.length;
-    if (size > MOST.packedBytes)
-      throw new InputError(`${name} passes the limit of ${counted(MOST.packedBytes, 'byte')}. Save its data as CSV.`);
+    if (size > MOST.packedBytes) throw inputError('binary.too-large', { file: name, most: MOST.packedBytes });
   }
   return new Uint8Array(Buffer.concat(pieces));
 }
@@ -27,5 +36,7 @@ export function cellText(value: unknown): string {
 }
 
 const field = (text: string) => (/["\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+
+/** The rows as tab-separated UTF-8 text. */
 export const textOf = (rows: readonly string[][]) =>
   Buffer.from(rows.map((row) => `${row.map(field).join('\t')}\n`).join(''));

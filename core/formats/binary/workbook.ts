@@ -1,11 +1,12 @@
 import { once } from 'node:events';
-import { InputError } from '../../data/errors.ts';
+import { InputError, inputError } from '../../data/errors.ts';
 import { MOST } from '../../data/limits.ts';
-import { listed, overLimit, quoted } from '../../messages/phrases.ts';
+import { excerptOf } from '../../messages/excerpt.ts';
 import { entryPoint, startThread } from '../../system/threads.ts';
 import type { Files } from '../files.ts';
 import { columnNumber } from './merged-cells.ts';
-import { wholeFile } from './values.ts';
+import type { Converted } from './values.ts';
+import { allBytes, textOf } from './values.ts';
 
 export interface Sheet {
   readonly name: string;
@@ -14,7 +15,10 @@ export interface Sheet {
   readonly mergedFrom: ReadonlyMap<number, number>;
 }
 
-/** The reader fills every blank up to a sheet's farthest cell, so one stray cell can ask for billions. */
+/**
+ * The cells that a sheet spans. The library fills in every blank up to the farthest cell, so one stray cell could make
+ * it allocate billions.
+ */
 function valuesIn(xml: string): number {
   let [rows, columns] = [0, 1];
   for (const [, letters, row] of xml.matchAll(
@@ -26,7 +30,7 @@ function valuesIn(xml: string): number {
   return rows * columns;
 }
 
-/** A part is never unpacked beyond the size that it declares. */
+/** The sizes that the archive declares can be trusted, because no part is ever unpacked beyond its declared size. */
 async function checkSize(bytes: Uint8Array, name: string): Promise<void> {
   const { unzipSync } = await import('fflate');
   let size = 0;
@@ -37,18 +41,16 @@ async function checkSize(bytes: Uint8Array, name: string): Promise<void> {
     },
   });
   if (size > MOST.workbookBytes)
-    throw new InputError(`${name} unpacks to ${overLimit(size, 'byte', MOST.workbookBytes)}. Save its data as CSV.`);
+    throw inputError('workbook.too-large-unpacked', { file: name, bytes: size, most: MOST.workbookBytes });
   const parts = Object.values(unzipSync(bytes, { filter: (part) => part.name.endsWith('.xml') }));
   const values = parts.reduce((all, part) => all + valuesIn(new TextDecoder().decode(part)), 0);
   if (values > MOST.workbookValues)
-    throw new InputError(
-      `${name} spans ${overLimit(values, 'cell', MOST.workbookValues)}. Delete the rows and columns beyond its data, or save it as CSV.`,
-    );
+    throw inputError('workbook.too-many-cells', { file: name, cells: values, most: MOST.workbookValues });
 }
 
 /** The sheets that hold anything. */
 export async function sheetsOf(files: Files, name: string): Promise<Sheet[]> {
-  const bytes = await wholeFile(files, name);
+  const bytes = await allBytes(files, name);
   try {
     await checkSize(bytes, name);
     const worker = startThread(entryPoint('./workbook-worker', import.meta.url), bytes.buffer, [bytes.buffer]);
@@ -56,18 +58,24 @@ export async function sheetsOf(files: Files, name: string): Promise<Sheet[]> {
     return sheets.filter(({ rows }) => rows.some((row) => row.some(Boolean)));
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(`${name} is not a text file, nor a workbook that can be read. Save its data as xlsx or CSV.`);
+    throw inputError('workbook.unreadable', { file: name });
   }
 }
 
-/** Undefined if the workbook holds nothing. */
-export async function chosenSheet(files: Files, name: string, wanted: string | undefined): Promise<Sheet | undefined> {
+/** The sheet that the user named, or the only one. It is undefined if the workbook holds nothing. */
+async function chosenSheet(files: Files, name: string, wanted: string | undefined): Promise<Sheet | undefined> {
   const sheets = await sheetsOf(files, name);
   const chosen =
     wanted === undefined ? sheets : sheets.filter((sheet) => sheet.name.toLowerCase() === wanted.toLowerCase());
   if (chosen.length === 1 || sheets.length === 0) return chosen[0];
-  const fault = wanted === undefined ? 'has several sheets' : `has no sheet ${quoted(wanted)}`;
-  throw new InputError(
-    `${name} ${fault}. Name the one to read (--sheet), or remove the others: ${listed(sheets.map((sheet) => quoted(sheet.name)))}.`,
-  );
+  throw inputError('workbook.sheet-unclear', {
+    file: name,
+    wanted,
+    sheets: excerptOf(sheets.map((sheet) => sheet.name)),
+  });
+}
+
+export async function workbookAsText(files: Files, name: string, sheet: string | undefined): Promise<Converted> {
+  const chosen = await chosenSheet(files, name, sheet);
+  return { pieces: [textOf(chosen?.rows ?? [])], mergedFrom: chosen?.mergedFrom };
 }

@@ -1,6 +1,6 @@
 import { type CodeColumn, CodeColumnBuilder, type NumberColumn, NumberColumnBuilder } from '../../data/columns.ts';
-import { errorAt, InputError } from '../../data/errors.ts';
-import { quoted } from '../../messages/phrases.ts';
+import { errorAt, inputError } from '../../data/errors.ts';
+import { type Message, message } from '../../messages/message.ts';
 import { readNumber } from '../numbers.ts';
 import { bareField } from '../text.ts';
 import { BLANKS, decimalMarkOf, firstRecords, RECORDS_SAMPLED, type RecordFile, UNKNOWNS } from './file.ts';
@@ -17,21 +17,21 @@ export async function readColumns(
   numberPlaces: readonly number[],
 ): Promise<Columns> {
   const sample = await firstRecords(file, RECORDS_SAMPLED);
-  if (sample.length === 0) throw new InputError(`${file.name} has no records. Check that this is the right file.`);
+  if (sample.length === 0) throw inputError('column.no-records', { file: file.name });
   const codes = codePlaces.map((place) => ({ place, builder: new CodeColumnBuilder() }));
   const numbers = numberPlaces.map((place) => ({
     place,
     builder: new NumberColumnBuilder(),
     mark: decimalMarkOf(file, sample, place),
   }));
-  // Where semicolons are usual, 1.234 is as likely to be a thousand and more.
-  const doubtsPoints = file.separator === ';' && !file.metadata;
+  // Countries that separate fields by semicolons also group thousands by points, so there 1.234 may well mean 1234.
+  const pointMayGroup = file.separator === ';' && !file.metadata;
   await file.read((fields, line) => {
     for (const { place, builder } of codes) builder.add(bareField(fields[place]), line);
     for (const { place, builder, mark } of numbers) {
       const field = bareField(fields[place]);
       const value = readNumber(field, mark);
-      const isUnclear = doubtsPoints && !mark && field.includes('.') && !Number.isNaN(readNumber(field, ','));
+      const isUnclear = pointMayGroup && !mark && field.includes('.') && !Number.isNaN(readNumber(field, ','));
       if (isUnclear || (Number.isNaN(value) && !BLANKS.has(field)))
         throw errorAt(file.name, line, numberFault(file.columns[place].name, field));
       if (Number.isNaN(value) && UNKNOWNS.has(field)) builder.addUnknown(line);
@@ -49,10 +49,9 @@ export async function readColumns(
   };
 }
 
-/** Digits are masked: a message may end up in a log. */
-function numberFault(column: string, field: string): string {
-  const shape = quoted(field.replace(/\p{Nd}/gu, '#'));
-  return (['.', ','] as const).some((mark) => !Number.isNaN(readNumber(field, mark)))
-    ? `${quoted(column)} has a number written as ${shape}, and its decimal mark is unclear or differs from the others'. Correct it, or state the mark (--decimal-mark).`
-    : `${quoted(column)} holds ${shape}, which is not a number. Correct it, or remove the record.`;
+/** The field's digits are masked, because a message may end up in a log. */
+function numberFault(column: string, field: string): Message {
+  const shape = field.replace(/\p{Nd}/gu, '#');
+  const isNumberWithSomeMark = (['.', ','] as const).some((mark) => !Number.isNaN(readNumber(field, mark)));
+  return message(isNumberWithSomeMark ? 'column.unclear-decimal-mark' : 'column.not-a-number', { column, shape });
 }

@@ -1,6 +1,7 @@
-import { errorAt, InputError } from '../../data/errors.ts';
+import { errorAt, inputError } from '../../data/errors.ts';
 import type { Input } from '../../job/input.ts';
-import { counted } from '../../messages/phrases.ts';
+import type { WidthSource } from '../../messages/english/files/reading.ts';
+import { message } from '../../messages/message.ts';
 import { type Dialect, detectSeparator, type RowHandler, readRows } from '../csv.ts';
 import { withoutFormulaGuard } from '../csv-field.ts';
 import type { Files } from '../files.ts';
@@ -15,14 +16,14 @@ export async function openDelimited(files: Files, input: Input): Promise<RecordF
   const encoding = input.encoding ?? (await detectEncoding(files, name));
   const dialect = { encoding, separator: input.separator ?? (await detectSeparator(files, name, encoding)) };
   const header = input.names ? { names: input.names, line: 0 } : await findHeader(files, name, dialect);
-  const origin = input.names ? 'the list of names' : `the header on line ${header.line}`;
+  const source: WidthSource = input.names ? { kind: 'names' } : { kind: 'header', line: header.line };
   return {
     name,
     ...dialect,
     decimalMark,
     columns: header.names.map((column) => ({ name: column })),
     read: (onRecord) =>
-      readRows(files, name, dialect, withWidth(name, header.names.length, origin, header.line, onRecord)),
+      readRows(files, name, dialect, withWidth(name, header.names.length, source, header.line, onRecord)),
   };
 }
 
@@ -30,20 +31,14 @@ export async function openDelimited(files: Files, input: Input): Promise<RecordF
 export function withWidth(
   name: string,
   width: number,
-  origin: string,
+  source: WidthSource,
   lastSkipped: number,
   onRecord: RowHandler,
 ): RowHandler {
   return (fields, line) => {
     if (line <= lastSkipped) return true;
     if (fields.length < width || (fields.length > width && fields.slice(width).some((field) => field.trim() !== ''))) {
-      const remedy =
-        'Correct the line, put quotes around a field that holds the separator, or state the separator (--separator).';
-      throw errorAt(
-        name,
-        line,
-        `the line has ${counted(fields.length, 'field')}, but ${origin} has ${width}. ${remedy}`,
-      );
+      throw errorAt(name, line, message('csv.wrong-field-count', { found: fields.length, expected: width, source }));
     }
     return onRecord(fields, line);
   };
@@ -57,6 +52,6 @@ async function findHeader(files: Files, name: string, dialect: Dialect): Promise
     const row = { names: fields.map((field) => withoutFormulaGuard(cleanField(field))), line };
     return rows.push(row) <= MOST_TITLE_LINES && !isWide(row);
   });
-  if (rows.length === 0) throw new InputError(`${name} is empty. Check that this is the right file.`);
+  if (rows.length === 0) throw inputError('csv.empty', { file: name });
   return rows.find(isWide) ?? rows[0];
 }

@@ -1,7 +1,7 @@
-import { InputError } from '../../data/errors.ts';
+import { inputError } from '../../data/errors.ts';
 import type { Encoding } from '../../job/input.ts';
 import type { Variable } from '../../job/variable.ts';
-import { listed, quoted } from '../../messages/phrases.ts';
+import { excerptOf } from '../../messages/excerpt.ts';
 import type { RowHandler } from '../csv.ts';
 import { type DecimalMark, detectDecimalMark, readNumber } from '../numbers.ts';
 import { cleanField } from '../text.ts';
@@ -17,7 +17,7 @@ export interface ColumnInfo extends Variable {
   readonly requestCodes?: string[] | undefined;
   /** What it holds, in a ready-made table. */
   readonly tableRole?: 'shadow' | 'cost' | 'lowerLevel' | 'upperLevel' | 'count' | 'largest' | 'status' | undefined;
-  /** The characters that its codes are padded to. */
+  /** The number of characters to which its codes are padded. */
   readonly width?: number;
 }
 
@@ -34,7 +34,7 @@ export interface RecordFile {
   readonly encoding: Encoding;
   /** Absent in a fixed-width file. */
   readonly separator?: string | undefined;
-  /** Stated by the user; otherwise each column's own values decide. */
+  /** Present if the user stated it. Otherwise it is detected for each column from that column's values. */
   readonly decimalMark?: DecimalMark | undefined;
   /** The τ-Argus metadata that describes it, if any. */
   readonly metadata?: string;
@@ -46,7 +46,7 @@ export interface RecordFile {
 
 const foldedName = (name: string) => name.trim().normalize('NFKC').toLowerCase();
 
-/** A column's place by its name, in any case where that is not ambiguous. */
+/** Finds a column's place by its name. An exact match comes first; failing that, letter case is ignored. */
 export function findColumn(file: RecordFile, name: string): number {
   const matching = (fold: (name: string) => string) =>
     [...file.columns.keys()].filter((i) => fold(file.columns[i].name) === fold(name));
@@ -54,15 +54,12 @@ export function findColumn(file: RecordFile, name: string): number {
   const found = exact.length > 0 ? exact : matching(foldedName);
   if (found.length === 1) return found[0];
   const source = file.metadata ?? file.name;
-  if (found.length > 1)
-    throw new InputError(`${source} has ${found.length} columns named ${quoted(name)}. Give each its own name.`);
+  if (found.length > 1) throw inputError('column.ambiguous', { file: source, column: name, count: found.length });
   const names = file.columns.map((column) => column.name);
-  // Without a header, the "names" are a record's confidential values.
+  // Without a header, the "names" are a record's confidential values, so the message must not list them.
   const looksLikeData = !file.metadata && names.some((text) => !Number.isNaN(readNumber(text, '.')));
-  const remedy = looksLikeData
-    ? 'If its first line is not a header, name the columns (--names), or give its metadata (--metadata).'
-    : `Use one of: ${listed(names.map(quoted), 30)}.`;
-  throw new InputError(`${source} has no column ${quoted(name)}. ${remedy}`);
+  if (looksLikeData) throw inputError('column.not-found-without-header', { file: source, column: name });
+  throw inputError('column.not-found', { file: source, column: name, columns: excerptOf(names, 30) });
 }
 
 export async function firstRecords(file: RecordFile, count: number): Promise<string[][]> {
@@ -76,10 +73,10 @@ export function decimalMarkOf(file: RecordFile, records: readonly string[][], pl
   return file.decimalMark ?? detectDecimalMark(records.map((fields) => fields[place]));
 }
 
-/** A number that is not available, as SAS, people and R write that. */
+/** The ways to write that a number is not available: SAS's point, a question mark, and R's NA. */
 export const UNKNOWNS = new Set(['.', '?', 'NA']);
 
-/** No number: there is none, or it is not available. */
+/** The fields that hold no number, either because there is none or because it is not available. */
 export const BLANKS = new Set(['', '-', ...UNKNOWNS]);
 
 export const RECORDS_SAMPLED = 1000;

@@ -5,11 +5,14 @@ import { BLANKS, type ColumnInfo } from '../../formats/records/file.ts';
 export const ID_NAME = /^(unit|firm|holding|enterprise|company|respondent)$|(^|[_\s-])(id|nr|no)$/i;
 const PERSONAL_NAME = /(^|[_\s-])((sur|first|last|full)?name|e-?mail|phone|address|ssn|passport)$/i;
 
-/** A stray word does not make it text: reading then names the line. A leading zero makes it a code. */
+/**
+ * A few stray words do not turn a column of numbers into text: reading it then fails, with the line to correct.
+ * A leading zero in any field does, for it shows that the column holds codes.
+ */
 export function looksLikeNumbers(fields: readonly string[], mark: DecimalMark | undefined): boolean {
   const known = fields.filter((field) => !BLANKS.has(field));
   const numbers = known.filter((field) =>
-    [mark ?? '.', mark ?? ','].some((own) => !Number.isNaN(readNumber(field, own as DecimalMark))),
+    [mark ?? '.', mark ?? ','].some((candidate) => !Number.isNaN(readNumber(field, candidate as DecimalMark))),
   );
   return numbers.length > 0.5 * known.length && !known.some((field) => /^0\d+$/.test(field));
 }

@@ -81,7 +81,7 @@ test('data stay while undo can bring them back, and are then wiped from the file
   expect(holdsMarker()).toBe(false);
 });
 
-test('migrations run in order, each whole or not at all', () => {
+test('migrations run in order, each completely or not at all', () => {
   const { path } = created();
   const later = [...MIGRATIONS, 'CREATE TABLE added (x)', 'CREATE TABLE half (x); INSERT INTO absent VALUES (1)'];
   expect(() => Project.open(path, later)).toThrow();
@@ -136,7 +136,7 @@ async function fixture(change = () => {}) {
 test.each([
   ['as stored', () => {}],
   ['without its kept tabulation', (sql) => sql.exec('DELETE FROM tabulations')],
-])('a project of format 1 opens whole, %s', async (_, change) => {
+])('a project of format 1 opens with all its contents, %s', async (_, change) => {
   const { call, project, table, at, read } = await fixture(change);
   expect(project).toMatchObject({ undo: 'override cells', releases: [{ form: 'csv', binds: true }] });
   expect(await call('table', { table })).toMatchObject({
@@ -188,7 +188,7 @@ test('the results and releases of format 2 load under the guard singletons, and 
   expect((await call('table', { table })).result.guard).toBe('full');
 });
 
-test('a project of format 3 opens whole, with its secret, and writes again what it released', async () => {
+test('a project of format 3 opens with all its contents, with its secret, and writes again what it released', async () => {
   const { call, at, read } = stored(3);
   const { tables, releases } = (await call('state')).project;
   for (const { id: table, name } of tables) {
@@ -202,7 +202,7 @@ test('a project of format 3 opens whole, with its secret, and writes again what 
   expect(tables).toHaveLength(2);
 });
 
-test('a project of format 2 opens whole, and writes again what it released', async () => {
+test('a project of format 2 opens with all its contents, and writes again what it released', async () => {
   const { call, at, read } = stored(2);
   const { tables, recordFiles, releases } = (await call('state')).project;
   expect(tables.map(({ settings }) => settings.method.name)).toEqual(['suppress', 'cta', 'round', 'interval']);

@@ -80,7 +80,7 @@ describe('the output types', () => {
     expect(await runAudit(job, { published: at('out.txt') })).toMatchObject({ safe: true, secondary: 3, loss: 300 });
   });
 
-  test('types 5 and 6 are inputs in their own right, with their patterns', async () => {
+  test('types 5 and 6 read back as inputs, with their patterns', async () => {
     const { at, log } = await run(
       `${START}<SUPPRESS> OPT(1)\n<WRITETABLE> (1,5,,"out.tab")\n<WRITETABLE> (1,6,,"out.jj")\n<WRITETABLE> (1,1,,"out.csv")`,
     );
@@ -96,7 +96,7 @@ describe('the output types', () => {
   });
 });
 
-test('foreign paths resolve by base name in any case, and with a folder of its own everything is written there', async () => {
+test('foreign paths resolve by base name in any case, and with an output folder everything is written there', async () => {
   const text = String.raw`<LOGBOOK> "\\server\share\run.log"
 <OPENMICRODATA> "Z:\data\FIRMS.ASC"
 <OPENMETADATA> "\\server\share\Firms.rda"

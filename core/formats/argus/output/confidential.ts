@@ -1,4 +1,5 @@
 // τ-Argus's output files that hold true values: lists with statuses, and SBS.
+// Their headings and letters are part of the format, which other programs read, so they are not in the catalogue.
 import { formatUnits } from '../../../data/decimal.ts';
 import type { MarkedTable } from '../../../rules/marked.ts';
 import { deciding, type Finding, judgedBy, sumOfLargest } from '../../../rules/rules.ts';
@@ -12,7 +13,7 @@ import { quoter, rowsOf, type Style } from './rows.ts';
 export interface Patterned {
   readonly table: MarkedTable;
   readonly hidden: Uint8Array;
-  /** After an adjustment or a rounding. */
+  /** The published values, after an adjustment or a rounding. */
   readonly published?: Float64Array | undefined;
   findingsAt(cell: number): Finding[];
 }
@@ -49,7 +50,7 @@ export function* statusLines(patterned: Patterned, style: Style): Generator<stri
   }
 }
 
-/** Of records, unless the option HI+ asks for holdings. */
+/** The contributions of the records, unless the option HI+ asks for those of the holdings. */
 export function shownContributions({ contributions }: MarkedTable, { options }: Style) {
   return (!options.has('HI') && contributions?.perRecord) || contributions;
 }
@@ -64,15 +65,15 @@ function sbsVerdict(patterned: Patterned, cell: number): string[] {
   if (problem.status[cell] !== Status.sensitive) return [patterned.hidden[cell] ? 'D' : 'V'];
   const rule = causeAt(patterned, cell)?.rule;
   if (rule?.rule === 'frequency') return ['A'];
-  const whole = contributions && contributionsTo(problem, contributions, cell);
-  const made = whole && rule ? judgedBy(rule, whole) : whole;
-  const share = (size = 0) => (made?.totalSize ? (100 * size) / made.totalSize : 0).toFixed(1);
-  if (rule?.rule === 'p') return ['F', share(made?.largest[0]), share(made?.largest[1])];
+  const all = contributions && contributionsTo(problem, contributions, cell);
+  const judged = all && rule ? judgedBy(rule, all) : all;
+  const share = (size = 0) => (judged?.totalSize ? (100 * size) / judged.totalSize : 0).toFixed(1);
+  if (rule?.rule === 'p') return ['F', share(judged?.largest[0]), share(judged?.largest[1])];
   const count = rule?.rule === 'nk' ? rule.n : 1;
-  return [count > 1 ? 'C' : 'B', share(made && sumOfLargest(made, count))];
+  return [count > 1 ? 'C' : 'B', share(judged && sumOfLargest(judged, count))];
 }
 
-/** Type 4. */
+/** Type 4, the format of the structural business statistics (SBS). */
 export function* sbsLines(patterned: Patterned, style: Style): Generator<string> {
   const { table } = patterned;
   const quote = quoter(style);

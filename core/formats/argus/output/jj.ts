@@ -1,4 +1,4 @@
-// τ-Argus's output type 6: a JJ problem in its own manner, and the frequencies that go with it.
+// τ-Argus's output type 6: a JJ problem with τ-Argus's conventions, and the frequencies that go with it.
 import { largestOf, leastOf } from '../../../data/arrays.ts';
 import { formatUnits, fromUnits } from '../../../data/decimal.ts';
 import type { Hierarchy } from '../../../data/hierarchy.ts';
@@ -8,16 +8,16 @@ import { rowsOf, type Style } from './rows.ts';
 
 const LARGEST_COST = 20_000;
 
-/** Each node's children. Without trivial levels, an only child gives way to its own children, and has no entry. */
+/** Each node's children. Without trivial levels, an only child is replaced by its children, and has no entry. */
 function childrenOf({ parent }: Hierarchy, dropsTrivial: boolean): Map<number, number[]> {
   const direct = Map.groupBy(parent.keys(), (node) => parent[node]);
   const children = new Map<number, number[]>();
   for (const queue = [0]; queue.length > 0; ) {
     const node = queue.pop() as number;
-    let own = direct.get(node) ?? [];
-    while (dropsTrivial && own.length === 1) own = direct.get(own[0]) ?? [];
-    children.set(node, own);
-    for (const child of own) queue.push(child);
+    let below = direct.get(node) ?? [];
+    while (dropsTrivial && below.length === 1) below = direct.get(below[0]) ?? [];
+    children.set(node, below);
+    for (const child of below) queue.push(child);
   }
   return children;
 }

@@ -1,6 +1,4 @@
-// Metadata and hierarchy files, to go with a table or with records that we write.
-import { InputError } from '../../../data/errors.ts';
-import { quoted } from '../../../messages/phrases.ts';
+import { inputError } from '../../../data/errors.ts';
 import type { Dimension } from '../../../table/layout.ts';
 
 export interface WrittenVariable {
@@ -12,10 +10,7 @@ export interface WrittenVariable {
 
 /** τ-Argus's files have no way to write these inside a name or a code. */
 export function token(text: string): string {
-  if (/["\r\n\t]/.test(text))
-    throw new InputError(
-      `τ-Argus's files cannot hold ${quoted(text)}, which has a quote, a tab or a line end in it. Rename it.`,
-    );
+  if (/["\r\n\t]/.test(text)) throw inputError('argus-output.unwritable-text', { text });
   return `"${text}"`;
 }
 

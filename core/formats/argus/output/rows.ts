@@ -1,6 +1,6 @@
 // What τ-Argus's output files have in common: every position in order, with its codes as τ-Argus spells them.
 
-import { InputError } from '../../../data/errors.ts';
+import { inputError } from '../../../data/errors.ts';
 import { type Layout, nodesAt, positions } from '../../../table/layout.ts';
 import { withFormulaGuard } from '../../csv-field.ts';
 import type { OutputOption } from '../arb.ts';
@@ -23,9 +23,6 @@ export function quoter({ options }: Style): (text: string) => string {
 /** Each position's nodes, and its cell or −1. */
 export function* rowsOf(layout: Layout, withEmpty: boolean): Generator<{ nodes: number[]; cell: number }> {
   const { size } = layout;
-  if (withEmpty && size > MOST_POSITIONS)
-    throw new InputError(
-      `With its empty cells the table has ${size.toLocaleString('en')} rows. Leave them out: use type 3 with the option SE+.`,
-    );
+  if (withEmpty && size > MOST_POSITIONS) throw inputError('argus-output.too-many-rows', { rows: size });
   for (const [key, cell] of positions(layout, withEmpty)) yield { nodes: nodesAt(layout, key), cell };
 }

@@ -1,0 +1,91 @@
+// Reading text, workbooks, Parquet files and jobs, and the columns in them.
+
+import { type Excerpt, listedExcerpt } from '../../excerpt.ts';
+import { counted, overLimit, quoted } from '../../phrases.ts';
+import type { Section } from '../../wording.ts';
+
+/** What says how many fields a line must have. */
+export type WidthSource = { kind: 'names' } | { kind: 'header'; line: number } | { kind: 'metadata'; file: string };
+
+function widthSource(source: WidthSource): string {
+  if (source.kind === 'metadata') return source.file;
+  return source.kind === 'header' ? `the header on line ${source.line}` : 'the list of names';
+}
+
+type InFile = { file: string };
+type InColumn = { column: string };
+
+export const reading = {
+  'text.binary': ({ file }: InFile) => `${file} is not a text file. Save its data as CSV, xlsx or Parquet.`,
+  'text.broken-utf-8': (_: unknown, { flag }) =>
+    `the file is UTF-8, but a character here is not. Correct it, or state the encoding${flag('--encoding')}.`,
+  'text.line-too-long': ({ most }: { most: number }) =>
+    `the line is longer than the limit of ${counted(most, 'character')}. Check that this is the right file.`,
+
+  'csv.empty': ({ file }: InFile) => `${file} is empty. Check that this is the right file.`,
+  'csv.unclosed-quote': 'a quoted field is not closed properly. Close it, and double any quote inside it.',
+  'csv.wrong-field-count': (
+    { found, expected, source }: { found: number; expected: number; source: WidthSource },
+    { flag },
+  ) =>
+    `the line has ${counted(found, 'field')}, but ${widthSource(source)} has ${expected}. ` +
+    `Correct the line, put quotes around a field that holds the separator, or state the separator${flag('--separator')}.`,
+
+  'binary.spss': ({ file }: InFile) =>
+    `${file} is an SPSS file, which Cellward does not read. Save it as CSV, xlsx or Parquet.`,
+  'binary.old-workbook': ({ file }: InFile) =>
+    `${file} is an old Excel workbook, or one with a password. Save it as xlsx without one, or as CSV.`,
+  'binary.too-large': ({ file, most }: InFile & { most: number }) =>
+    `${file} passes the limit of ${counted(most, 'byte')}. Save its data as CSV.`,
+
+  'parquet.too-many-values': ({
+    file,
+    rows,
+    columns,
+    most,
+  }: InFile & { rows: number; columns: number; most: number }) =>
+    `${file} has ${counted(rows, 'row')} of ${counted(columns, 'column')}. That makes ${overLimit(rows * columns, 'value', most)}. Leave out some columns, or save it as CSV.`,
+  'parquet.unreadable': ({ file }: InFile) =>
+    `${file} is a Parquet file that is damaged, or compressed in a way that Cellward does not read. Save it again, with Snappy, gzip, Zstandard or Brotli.`,
+
+  'workbook.too-large-unpacked': ({ file, bytes, most }: InFile & { bytes: number; most: number }) =>
+    `${file} unpacks to ${overLimit(bytes, 'byte', most)}. Save its data as CSV.`,
+  'workbook.too-many-cells': ({ file, cells, most }: InFile & { cells: number; most: number }) =>
+    `${file} spans ${overLimit(cells, 'cell', most)}. Delete the rows and columns beyond its data, or save it as CSV.`,
+  'workbook.unreadable': ({ file }: InFile) =>
+    `${file} is not a text file, nor a workbook that can be read. Save its data as xlsx or CSV.`,
+  'workbook.sheet-unclear': (
+    { file, wanted, sheets }: InFile & { wanted: string | undefined; sheets: Excerpt },
+    { flag },
+  ) =>
+    `${file} ${wanted === undefined ? 'has several sheets' : `has no sheet ${quoted(wanted)}`}. ` +
+    `Name the one to read${flag('--sheet')}, or remove the others: ${listedExcerpt(sheets, quoted)}.`,
+  'workbook.merged-amount': ({ column }: InColumn) =>
+    `${quoted(column)} is merged with the cell above, so it is unclear how often it counts. Unmerge it, and give each row its own amount.`,
+
+  'column.no-records': ({ file }: InFile) => `${file} has no records. Check that this is the right file.`,
+  'column.ambiguous': ({ file, column, count }: InFile & InColumn & { count: number }) =>
+    `${file} has ${count} columns named ${quoted(column)}. Give each its own name.`,
+  'column.not-found': ({ file, column, columns }: InFile & InColumn & { columns: Excerpt }) =>
+    `${file} has no column ${quoted(column)}. Use one of: ${listedExcerpt(columns, quoted)}.`,
+  'column.not-found-without-header': ({ file, column }: InFile & InColumn, { flag }) =>
+    `${file} has no column ${quoted(column)}. If its first line is not a header, name the columns${flag('--names')}, or give its metadata${flag('--metadata')}.`,
+  /** In these two, `shape` is the field with its digits masked. */
+  'column.unclear-decimal-mark': ({ column, shape }: InColumn & { shape: string }, { flag }) =>
+    `${quoted(column)} has a number written as ${quoted(shape)}, and its decimal mark is unclear or differs from the others'. Correct it, or state the mark${flag('--decimal-mark')}.`,
+  'column.not-a-number': ({ column, shape }: InColumn & { shape: string }) =>
+    `${quoted(column)} holds ${quoted(shape)}, which is not a number. Correct it, or remove the record.`,
+  'column.blank': ({ column }: InColumn) =>
+    `${quoted(column)} is blank. Fill it in (0 if that is meant), or remove the record.`,
+  'column.weight-not-positive': ({ column }: InColumn) =>
+    `the weight in ${quoted(column)} is not above 0. Correct it, or remove the record.`,
+  'column.ends-in-total': 'The last record is the sum of the others. If it is a row of totals, remove it.',
+
+  'job-file.too-long': ({ file, most }: InFile & { most: number }) =>
+    `${file} is longer than a job's limit of ${counted(most, 'character')}. Check that this is the right file.`,
+  'job-file.too-deep': ({ file }: InFile) =>
+    `${file} is nested too deeply to be a job. Check that this is the right file.`,
+  'job-file.not-json': ({ file }: InFile) => `${file} is not valid JSON. Check its commas, quotes and brackets.`,
+  'job-file.line-not-json': 'this is not valid JSON. Check its commas, quotes and brackets.',
+  'job-file.place': ({ file, path }: InFile & { path: string }) => (path ? `${file}, at ${path}` : file),
+} satisfies Section;

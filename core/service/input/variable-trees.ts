@@ -1,0 +1,157 @@
+// Builds a variable's hierarchies from what the job and the metadata say about it.
+
+import { sumOf } from '../../data/arrays.ts';
+import type { CodeColumn } from '../../data/columns.ts';
+import { inputError } from '../../data/errors.ts';
+import { allNodes, codesHeld, DEFAULT_TOTAL, leavesOf, type TreeNode, withLabels } from '../../data/hierarchy.ts';
+import { editTree } from '../../data/tree-edits.ts';
+import { columnPaths, digitPaths, naturalOrder, paddedOrder, treeFromPaths } from '../../data/trees.ts';
+import { readCodeList } from '../../formats/argus/cdl.ts';
+import { recoded } from '../../formats/argus/grc.ts';
+import { readHierarchy, readSpellings } from '../../formats/argus/hrc.ts';
+import { baseName, type Files } from '../../formats/files.ts';
+import type { Variable } from '../../job/variable.ts';
+import type { Dataset } from './dataset.ts';
+
+/** A variable's hierarchy, from wherever the job or the metadata says. */
+export interface VariableTree {
+  readonly column: CodeColumn;
+  readonly tree: TreeNode[];
+  readonly total: string;
+  /** The data's codes for "unknown". */
+  readonly missing: ReadonlySet<string>;
+  /** The file that it came from, if any. */
+  readonly source: string | undefined;
+  /** Places in `column.codes` of the codes that the tree lacks. */
+  readonly strays: number[];
+}
+
+type Columns = Pick<Dataset, 'file' | 'load' | 'codes' | 'described' | 'variable'>;
+
+export class VariableTrees {
+  readonly #files: Files;
+  readonly #columns: Columns;
+
+  constructor(files: Files, columns: Columns) {
+    this.#files = files;
+    this.#columns = columns;
+  }
+
+  /**
+   * The variable's first hierarchy. What the job states overrules the metadata. With `hasTotals`, the data are a
+   * ready-made table, whose codes include the total, the parents, and the `groups` of the variable's other hierarchies.
+   */
+  async main(
+    name: string,
+    variables: readonly Variable[],
+    hasTotals: boolean,
+    groups: ReadonlySet<string> = new Set(),
+  ): Promise<VariableTree> {
+    const described = this.#columns.described(name);
+    const stated = this.#columns.variable(name, variables);
+    const column = await this.#columns.codes(name);
+    const hierarchy = stated?.hierarchy ?? described.hierarchy;
+    const missing = new Set(stated?.missing ?? described.missing);
+    const total = stated?.total ?? described.total ?? DEFAULT_TOTAL;
+    const width = hierarchy && 'digits' in hierarchy ? sumOf(hierarchy.digits) : 0;
+    const isSum = (code: string) => code === total || code.length < width || groups.has(code);
+    const notLeaves = missing.union(new Set(hasTotals ? column.codes.filter(isSum) : []));
+
+    const { tree: given, source } = await this.#given(column, hierarchy, notLeaves, Boolean(stated?.hierarchy));
+    const held = new Set(given.flatMap(codesHeld));
+    const tree = [...given, ...[...missing.difference(held)].map((code) => ({ code }))];
+    const known = new Set([
+      ...held,
+      ...missing,
+      ...(hasTotals ? [total, ...groups, ...allNodes(tree).map(({ code }) => code)] : []),
+    ]);
+    const strays = [...column.codes.keys()].filter((i) => !known.has(column.codes[i]));
+    const finished = await this.#recodedAndLabelled(tree, stated, described, missing);
+    return { column, tree: finished, total, missing, source, strays };
+  }
+
+  /** The first hierarchy, and then the further groupings. A leaf that a grouping leaves out goes directly under its total. */
+  async all(name: string, variables: readonly Variable[], hasTotals: boolean): Promise<VariableTree[]> {
+    const stated = this.#columns.variable(name, variables);
+    const others: VariableTree[] = [];
+    for (const hierarchy of stated?.groupings ?? [])
+      others.push(await this.main(name, [{ name, ...stated, hierarchy, recode: undefined }], hasTotals));
+    const groups = others.flatMap(({ tree }) => allNodes(tree).filter(({ children }) => children?.length));
+    const first = await this.main(name, variables, hasTotals, new Set(groups.map(({ code }) => code)));
+    const leaves = leavesOf(first.tree);
+    const trees = [first];
+    for (const further of others) {
+      const held = new Set(further.tree.flatMap(codesHeld));
+      const alone = leaves.filter((leaf) => !codesHeld(leaf).some((code) => held.has(code)));
+      const unplaced = new Set(leaves.flatMap(codesHeld)).difference(new Set(alone.flatMap(codesHeld)));
+      const strays = further.strays.filter((place) => unplaced.has(first.column.codes[place]));
+      trees.push({ ...further, tree: [...further.tree, ...alone], strays });
+    }
+    return trees;
+  }
+
+  async spellings({ file, lead }: { file: string; lead?: string | undefined }): Promise<Map<string, string>> {
+    return readSpellings(this.#files, await this.#companion(file), lead);
+  }
+
+  /** The tree as it is written or derived from the data, before missing codes, recodes and labels. */
+  async #given(
+    column: CodeColumn,
+    hierarchy: Variable['hierarchy'],
+    notLeaves: ReadonlySet<string>,
+    isFromJob: boolean,
+  ): Promise<{ tree: TreeNode[]; source?: string }> {
+    const { file } = this.#columns;
+    const fromPaths = (paths: string[][]) => ({
+      tree: treeFromPaths(paths, file.metadata ? paddedOrder : naturalOrder),
+    });
+    if (!hierarchy) return fromPaths(column.codes.filter((code) => !notLeaves.has(code)).map((code) => [code]));
+    if ('tree' in hierarchy) return { tree: hierarchy.tree };
+    if ('digits' in hierarchy)
+      return fromPaths(digitPaths(file.name, column, hierarchy.digits, notLeaves, Boolean(file.metadata)));
+    if ('columns' in hierarchy) {
+      await this.#columns.load(hierarchy.columns, []);
+      const parents = await Promise.all(hierarchy.columns.map((parent) => this.#columns.codes(parent)));
+      return fromPaths(columnPaths(file.name, column, parents));
+    }
+    const source = isFromJob ? hierarchy.file : await this.#companion(hierarchy.file);
+    return { tree: await readHierarchy(this.#files, source, hierarchy.lead), source };
+  }
+
+  /** The job's labels come first, then those that a recode file names, and then the metadata's. */
+  async #recodedAndLabelled(
+    original: TreeNode[],
+    stated: Variable | undefined,
+    described: Variable,
+    missing: ReadonlySet<string>,
+  ): Promise<TreeNode[]> {
+    let tree = original;
+    let labels = stated?.labels ?? (await this.#codeList(described.labels));
+    const recode = stated?.recode;
+    if (recode && 'levels' in recode) tree = editTree(tree, { kind: 'levels', levels: recode.levels }, () => true);
+    else if (recode) {
+      const result = await recoded(this.#files, recode.file, tree, [...missing]);
+      tree = result.tree;
+      labels = stated?.labels ?? (result.labels ? await this.#codeList(result.labels) : labels);
+    }
+    return labels ? withLabels(tree, await readCodeList(this.#files, labels)) : tree;
+  }
+
+  /** Labels change no figure, so a job still runs if its code list cannot be found. */
+  async #codeList(mentioned: string | undefined): Promise<string | undefined> {
+    const { name, metadata = name } = this.#columns.file;
+    return mentioned && this.#files.locate(mentioned, [metadata, name]);
+  }
+
+  /** Finds a file that the metadata mentions, and that the job cannot do without. */
+  async #companion(mentioned: string): Promise<string> {
+    const { name, metadata = name } = this.#columns.file;
+    const found = await this.#files.locate(mentioned, [metadata, name]);
+    if (found) return found;
+    throw inputError('rda.companion-not-found', {
+      metadata,
+      metadataName: baseName(metadata),
+      companion: baseName(mentioned),
+    });
+  }
+}
