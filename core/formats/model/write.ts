@@ -1,10 +1,10 @@
-// A model for an outside solver. It must have been bridged: no absolute values, maxima or gaps.
+// A model for an outside solver. It must have been bridged: no absolute values, maxima or forbidden intervals.
 import type { Model } from '../../solve/model/model.ts';
 import { transpose } from '../../solve/sparse.ts';
 
 const WARNING = 'CONFIDENTIAL. This model gives away true values. Do not publish it.';
 
-/** Each variable's number, and then its label, if it has one, in the characters that every solver takes. */
+/** A variable's name is its number, followed by its label if it has one, in the characters that every solver takes. */
 const namer = (labelOf: (variable: number) => string | undefined) => (j: number) =>
   [
     `x${j}`,
@@ -15,7 +15,7 @@ const namer = (labelOf: (variable: number) => string | undefined) => (j: number)
     .filter(Boolean)
     .join('_');
 
-/** Free MPS. */
+/** The model in free-format MPS. */
 export function* mpsLines(model: Model, labelOf: (variable: number) => string | undefined): Generator<string> {
   const { rowLower, rowUpper, lower, upper, cost, quadratic = [], integer, offset = 0 } = model;
   const name = namer(labelOf);
@@ -26,10 +26,10 @@ export function* mpsLines(model: Model, labelOf: (variable: number) => string | 
   yield 'COLUMNS\n';
   const { starts, columns, values } = transpose(model.matrix);
   for (const j of cost.keys()) {
-    const own = name(j);
+    const column = name(j);
     if (integer?.[j] && !integer[j - 1]) yield ` m${j} 'MARKER' 'INTORG'\n`;
-    yield ` ${own} loss ${cost[j]}\n`;
-    for (let k = starts[j]; k < starts[j + 1]; k++) yield ` ${own} r${columns[k]} ${values[k]}\n`;
+    yield ` ${column} loss ${cost[j]}\n`;
+    for (let k = starts[j]; k < starts[j + 1]; k++) yield ` ${column} r${columns[k]} ${values[k]}\n`;
     if (integer?.[j] && !integer[j + 1]) yield ` n${j} 'MARKER' 'INTEND'\n`;
   }
   yield `RHS\n${offset ? ` rhs loss ${-offset}\n` : ''}`;
@@ -47,7 +47,8 @@ export function* mpsLines(model: Model, labelOf: (variable: number) => string | 
     yield upper[j] === Infinity ? ` PL bound ${name(j)}\n` : ` UP bound ${name(j)} ${upper[j]}\n`;
   }
   if (quadratic.length > 0) yield 'QUADOBJ\n';
-  for (const [j, own] of quadratic.entries()) if (own !== 0) yield ` ${name(j)} ${name(j)} ${own}\n`;
+  for (const [j, coefficient] of quadratic.entries())
+    if (coefficient !== 0) yield ` ${name(j)} ${name(j)} ${coefficient}\n`;
   yield 'ENDATA\n';
 }
 
@@ -71,7 +72,7 @@ function* listOf(items: Iterable<unknown>): Generator<string> {
 export function* mathOptLines(model: Model, labelOf: (variable: number) => string | undefined): Generator<string> {
   const { matrix, rowLower, rowUpper, lower, upper, cost, quadratic, integer, offset = 0 } = model;
   const name = namer(labelOf);
-  const nonzero = (figures: Float64Array) => figures.entries().filter(([, own]) => own !== 0);
+  const nonzero = (figures: Float64Array) => figures.entries().filter(([, coefficient]) => coefficient !== 0);
   function* constraints() {
     for (const row of rowLower.keys()) {
       const set = setOf(rowLower[row], rowUpper[row]);

@@ -63,7 +63,7 @@ function feasibilityCut(goal: Goal, session: Session, sides: Uint8Array): Cut {
   const { lattice, gaps } = goal;
   const rows = lattice.neededRows;
   const { lower, upper } = boundsFor(goal, sides);
-  const ray = session.ray()?.slice(0, rows.length) ?? new Float64Array(rows.length);
+  const ray = session.certificate()?.slice(0, rows.length) ?? new Float64Array(rows.length);
   const combined = times(transpose(selectRows(lattice.matrix, rows)), ray);
   for (const sign of [1, -1]) {
     const most = (cell: number, low: number, high: number) =>

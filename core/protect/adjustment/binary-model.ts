@@ -45,13 +45,13 @@ export class BinaryModel {
     const { goal, context } = this.#run;
     for (const gap of goal.gaps.keys()) {
       const only = canGo(goal, gap, 0) ? (canGo(goal, gap, 1) ? undefined : 0) : 1;
-      this.#session.setSwitch(gap, only ?? choice(gap));
+      this.#session.setDirection(gap, only ?? choice(gap));
     }
     // Each better solution is a step, so that a run that is stopped keeps the last, and replays.
     let switches: Float64Array | undefined;
     const { status, point, bound } = this.#session.solve({
       ...limits,
-      onBetter: (better) => {
+      onIncumbent: (better) => {
         this.#run.report('Searching for directions');
         if (!context.budget.takeStep()) return false;
         switches = better.directions;

@@ -43,7 +43,7 @@ export function fixAndRelax(run: Adjustment): void {
       (gap) => (clusterOf[gap] < first ? sides[gap] : clusterOf[gap] <= last ? 'integer' : 'relaxed'),
       {
         nodes: run.limits.nodes,
-        gap: 0.05,
+        optimalityGap: 0.05,
         start: first === 0 ? startOf(run) : undefined,
       },
     );
@@ -70,7 +70,7 @@ export function blockDescent(run: Adjustment): void {
     for (let block = 0; block < blocks && run.isOpen; block++) {
       run.report('Descending by blocks', block, blocks);
       const kept = run.best?.sides as Uint8Array;
-      const limits = { nodes: run.limits.nodes, gap: 0.01, start: startOf(run) };
+      const limits = { nodes: run.limits.nodes, optimalityGap: 0.01, start: startOf(run) };
       if (run.adopt(binary.solve((gap) => (blockOf[gap] === block ? 'integer' : kept[gap]), limits).sides))
         hasGained = true;
     }

@@ -91,7 +91,7 @@ export class DirectedLp implements Directed {
       this.session.setBounds(variable, ...changesOnSide(this.#goal, gap, sides[gap]));
       this.session.setBounds(weight.length + gap, sides[gap] ? -slip : 0, sides[gap] ? 0 : slip);
     }
-    return isUnhurried ? this.session.unhurried(() => this.session.solve()) : this.session.solve();
+    return isUnhurried ? this.session.uninterrupted(() => this.session.solve()) : this.session.solve();
   }
 
   [Symbol.dispose](): void {

@@ -46,7 +46,7 @@ export function wholeChanges(
     const upper = z.map((own, cell) => Math.min(windows.upper[cell], Math.ceil(own) + steps));
     const model = { ...modelOf(inL1(goal)), lower, upper, integer: new Uint8Array(z.length).fill(1) };
     using session = new Session(highs, model, budget.isSpent);
-    const { point } = session.solve({ nodes: NODES, gap: 0.01 });
+    const { point } = session.solve({ nodes: NODES, optimalityGap: 0.01 });
     if (!budget.takeStep()) return undefined;
     const all = point && lattice.quantities(point.x.map(Math.round));
     if (all && fits(all)) return all.slice(0, z.length);

@@ -1,158 +1,164 @@
-// Rewrites what a solver does not accept into what it does. Variables and rows keep their numbers; new ones follow.
-import { indicesWhere } from '../sparse.ts';
-import { extended, joined, type Model, type NewRow, withCopies } from './model.ts';
+// Bridges rewrite what a solver does not accept into what it does. The original variables and rows keep their numbers.
+import { indicesWhere, type SparseVector } from '../sparse.ts';
+import type { Block } from './block.ts';
+import { ModelBuilder, type Row } from './builder.ts';
+import { type ForbiddenInterval, type Model, maximumAt } from './model.ts';
+import type { Point } from './outcome.ts';
 
-/** A model without absolute values, maxima or gaps. */
+/** A model without absolute values, maxima or forbidden intervals, and where its variables came from. */
 export interface Bridged {
   readonly model: Model;
-  /** For each original variable that became x⁺ − x⁻, the number of x⁻; otherwise −1. It is x⁺ itself. */
+  /** The original variables. Where x was split into x⁺ − x⁻, its place holds x⁺. */
+  readonly originals: Block;
+  /** For each original variable, the number of its x⁻, or −1 if it was not split. */
   readonly negativeOf: Int32Array;
-  /** The first gap's switch, which is 1 on its upper side; the others follow. */
-  readonly firstSwitch: number;
+  /** One variable for each maximum. */
+  readonly maxima: Block;
+  /** One binary variable for each forbidden interval, which is 1 for the direction up. */
+  readonly directions: Block;
 }
 
-/** With `isRebound`, bounds may change later, so even a variable whose sign is known now is split. */
-export function bridged(original: Model, isRebound = false): Bridged {
-  const { model, negativeOf } = withoutAbsolutes(original, isRebound);
-  const linear = withoutMaxima(model, negativeOf);
-  return { model: withoutGaps(linear, original, negativeOf), negativeOf, firstSwitch: linear.cost.length };
+/** With `boundsMayChange`, even a variable whose sign is known now is split, since it may later take the other. */
+export function bridged(original: Model, boundsMayChange = false): Bridged {
+  const { builder, originals, negativeOf } = withoutAbsolutes(original, boundsMayChange);
+  const maxima = addMaxima(builder, original.maxima ?? [], negativeOf);
+  const directions = addDirections(builder, original, negativeOf);
+  const model = builder.build({ maxima: undefined, forbiddenIntervals: undefined });
+  return { model, originals, negativeOf, maxima, directions };
 }
 
-export function recovered({ negativeOf }: Bridged, x: Float64Array): Float64Array {
-  return x.slice(0, negativeOf.length).map((part, j) => (negativeOf[j] < 0 ? part : part - x[negativeOf[j]]));
-}
-
-/** The bounds of x⁺ and x⁻. */
-export function splitBounds(lower: number, upper: number): [number, number, number, number] {
-  return [Math.max(0, lower), Math.max(0, upper), Math.max(0, -upper), Math.max(0, -lower)];
-}
-
-function withoutAbsolutes(model: Model, isRebound: boolean): Pick<Bridged, 'model' | 'negativeOf'> {
-  const { absolute, maxima = [], lower, upper, cost, quadratic, integer } = model;
-  const negativeOf = new Int32Array(cost.length).fill(-1);
-  if (!absolute && maxima.length === 0) return { model, negativeOf };
-  const isInMaximum = new Uint8Array(cost.length);
-  for (const { indices } of maxima) for (const j of indices) isInMaximum[j] = 1;
-  const isSplit = (j: number) => isInMaximum[j] || isRebound || (absolute?.[j] && lower[j] < 0 && upper[j] > 0);
-  const split = indicesWhere(cost.length, isSplit);
-  const each = (figure: (j: number) => number) => Float64Array.from(split, figure);
-  for (const [i, j] of split.entries()) negativeOf[j] = cost.length + i;
-  const clipped = (bound: number, j: number) => (negativeOf[j] < 0 ? bound : Math.max(0, bound));
-  const sign = (j: number) => (negativeOf[j] < 0 && lower[j] < 0 ? -1 : 1);
+/** From a solution of the bridged model to one of the original. */
+export function recovered(bridge: Bridged, columns: Float64Array): Omit<Point, 'objective'> {
+  const { originals, negativeOf, directions } = bridge;
   return {
-    negativeOf,
-    model: {
-      ...model,
-      absolute: undefined,
-      matrix: withCopies(model.matrix, split, -1),
-      lower: joined(
-        lower.map(clipped),
-        each((j) => Math.max(0, -upper[j])),
-      ),
-      upper: joined(
-        upper.map(clipped),
-        each((j) => Math.max(0, -lower[j])),
-      ),
-      cost: joined(
-        cost.map((own, j) => own + sign(j) * (absolute?.[j] ?? 0)),
-        each((j) => (absolute?.[j] ?? 0) - cost[j]),
-      ),
-      // At an optimum one part is 0, so the square of the difference is the sum of the squares.
-      quadratic:
-        quadratic &&
-        joined(
-          quadratic,
-          each((j) => quadratic[j]),
-        ),
-      integer:
-        integer &&
-        joined(
-          integer,
-          each((j) => integer[j]),
-        ),
-    },
+    x: originals.of(columns).map((part, j) => (negativeOf[j] < 0 ? part : part - columns[negativeOf[j]])),
+    directions: directions.of(columns).slice(),
   };
 }
 
-function withoutMaxima(model: Model, negativeOf: Int32Array): Model {
-  const { maxima } = model;
-  if (!maxima?.length) return model;
-  const rows = maxima.flatMap(({ indices, values }, m) =>
-    Array.from(
-      indices,
-      (j, i): NewRow => ({
-        terms: [
-          [j, values[i]],
-          [negativeOf[j], values[i]],
-          [model.cost.length + m, -1],
-        ],
-        upper: 0,
-      }),
-    ),
+/** From a solution of the original model to one of the bridged. */
+export function columnsOf(bridge: Bridged, original: Model, { x, directions }: Omit<Point, 'objective'>): Float64Array {
+  const columns = new Float64Array(bridge.model.cost.length);
+  for (const [j, negative] of bridge.negativeOf.entries()) {
+    columns[j] = negative < 0 ? x[j] : Math.max(0, x[j]);
+    if (negative >= 0) columns[negative] = Math.max(0, -x[j]);
+  }
+  bridge.maxima.write(
+    columns,
+    (original.maxima ?? []).map((maximum) => maximumAt(maximum, x)),
   );
-  return extended(
-    { ...model, maxima: undefined },
-    maxima.map(() => ({ lower: 0, upper: Infinity, cost: 1 })),
-    rows,
-  );
+  bridge.directions.write(columns, directions);
+  return columns;
+}
+
+/** The bounds that the bridged model needs, so that an original variable has these. */
+export function columnBounds(
+  { negativeOf }: Bridged,
+  variable: number,
+  lower: number,
+  upper: number,
+): [column: number, lower: number, upper: number][] {
+  if (negativeOf[variable] < 0) return [[variable, lower, upper]];
+  return [
+    [variable, Math.max(0, lower), Math.max(0, upper)],
+    [negativeOf[variable], Math.max(0, -upper), Math.max(0, -lower)],
+  ];
 }
 
 /**
- * Castro, "Extending controlled tabular adjustment for non-additive tabular data with negative protection levels": the
- * tighter rows where a gap holds 0, and the general ones elsewhere. The variable's bounds are the big M, and must be finite.
+ * Splits a variable that can take either sign:
+ *
+ *     x = x⁺ − x⁻,   |x| = x⁺ + x⁻,   x² = (x⁺)² + (x⁻)²,   x⁺, x⁻ ≥ 0
+ *
+ * The second and third hold because one part is 0 at an optimum. Where the sign is known, |x| is simply x or −x.
  */
-function withoutGaps(model: Model, { lower, upper }: Model, negativeOf: Int32Array): Model {
-  const { forbiddenIntervals } = model;
-  if (!forbiddenIntervals?.length) return model;
-  const rows = forbiddenIntervals.flatMap(({ variable: j, from, to }, g): NewRow[] => {
-    const [y, negative] = [model.cost.length + g, negativeOf[j]];
-    if (negative >= 0 && from <= 0 && to >= 0) {
-      return [
-        {
-          terms: [
-            [j, 1],
-            [y, -to],
-          ],
-          lower: 0,
-        },
-        {
-          terms: [
-            [j, 1],
-            [y, -Math.max(0, upper[j])],
-          ],
-          upper: 0,
-        },
-        {
-          terms: [
-            [negative, 1],
-            [y, -from],
-          ],
-          lower: -from,
-        },
-        {
-          terms: [
-            [negative, 1],
-            [y, Math.max(0, -lower[j])],
-          ],
-          upper: Math.max(0, -lower[j]),
-        },
-      ];
-    }
-    const x: NewRow['terms'] =
-      negative < 0
-        ? [[j, 1]]
-        : [
-            [j, 1],
-            [negative, -1],
-          ];
-    return [
-      { terms: [...x, [y, lower[j] - to]], lower: lower[j] },
-      { terms: [...x, [y, from - upper[j]]], upper: from },
-    ];
+function withoutAbsolutes(model: Model, boundsMayChange: boolean) {
+  const { absolute, maxima = [], lower, upper, cost, quadratic, integer } = model;
+  const negativeOf = new Int32Array(cost.length).fill(-1);
+  if (!absolute && maxima.length === 0) {
+    const [builder, originals] = ModelBuilder.from('originals', model);
+    return { builder, originals, negativeOf };
+  }
+  const isSplit = new Uint8Array(cost.length);
+  for (let j = 0; j < cost.length; j++)
+    if (boundsMayChange || (absolute?.[j] && lower[j] < 0 && upper[j] > 0)) isSplit[j] = 1;
+  for (const { indices } of maxima) for (const j of indices) isSplit[j] = 1;
+  const clipped = (bound: number, j: number) => (isSplit[j] ? Math.max(0, bound) : bound);
+  const sign = (j: number) => (!isSplit[j] && lower[j] < 0 ? -1 : 1);
+  const [builder, originals] = ModelBuilder.from('originals', {
+    ...model,
+    lower: lower.map(clipped),
+    upper: upper.map(clipped),
+    cost: cost.map((linear, j) => linear + sign(j) * (absolute?.[j] ?? 0)),
+    absolute: undefined,
   });
-  return extended(
-    { ...model, forbiddenIntervals: undefined },
-    forbiddenIntervals.map(() => ({ lower: 0, upper: 1, isInteger: true })),
-    rows,
+  const split = indicesWhere(cost.length, (j) => isSplit[j]);
+  const negatives = builder.addCopies('negative parts', split, -1, {
+    lower: (i) => Math.max(0, -upper[split[i]]),
+    upper: (i) => Math.max(0, -lower[split[i]]),
+    cost: (i) => (absolute?.[split[i]] ?? 0) - cost[split[i]],
+    quadratic: quadratic && ((i) => quadratic[split[i]]),
+    integer: integer && ((i) => integer[split[i]]),
+  });
+  for (let i = 0; i < split.length; i++) negativeOf[split[i]] = negatives.at(i);
+  return { builder, originals, negativeOf };
+}
+
+/** Each maximum becomes a variable t of cost 1, with a row weight·(x⁺ + x⁻) ≤ t for each variable that it ranges over. */
+function addMaxima(builder: ModelBuilder, maxima: readonly SparseVector[], negativeOf: Int32Array): Block {
+  const block = builder.addVariables('maxima', maxima.length, { lower: 0, upper: Infinity, cost: 1 });
+  const rows = maxima.flatMap(({ indices, values }, m) =>
+    Array.from(indices, (j, i) => ({
+      variables: [j, negativeOf[j], block.at(m)],
+      coefficients: [values[i], values[i], -1],
+      upper: 0,
+    })),
   );
+  builder.addRows('below the maxima', rows);
+  return block;
+}
+
+/**
+ * Each forbidden interval gets a binary variable y, as in Castro, "Extending controlled tabular adjustment for
+ * non-additive tabular data with negative protection levels". The variable's bounds are the big M, and must be finite.
+ */
+function addDirections(builder: ModelBuilder, original: Model, negativeOf: Int32Array): Block {
+  const { forbiddenIntervals = [], lower, upper } = original;
+  const count = forbiddenIntervals.length;
+  const block = builder.addVariables('directions', count, { lower: 0, upper: 1, integer: count > 0 ? 1 : undefined });
+  const rows = forbiddenIntervals.flatMap((interval, i) => {
+    const { variable: j, from, to } = interval;
+    const rowsFor = negativeOf[j] >= 0 && from <= 0 && to >= 0 ? tightRows : generalRows;
+    return rowsFor({ ...interval, lower: lower[j], upper: upper[j], negative: negativeOf[j], y: block.at(i) });
+  });
+  builder.addRows('outside the forbidden intervals', rows);
+  return block;
+}
+
+/** A forbidden interval, its variable's bounds, and the numbers of x⁻ (or −1) and of the binary variable. */
+type Disjunction = ForbiddenInterval & Readonly<Record<'lower' | 'upper' | 'negative' | 'y', number>>;
+
+/**
+ * Where the variable is split and the interval holds 0, each part has its bounds, which gives the tighter relaxation:
+ *
+ *     to·y ≤ x⁺ ≤ upper·y,   −from·(1 − y) ≤ x⁻ ≤ −lower·(1 − y)
+ */
+function tightRows({ variable, from, to, lower, upper, negative, y }: Disjunction): Row[] {
+  const [mostUp, mostDown] = [Math.max(0, upper), Math.max(0, -lower)];
+  return [
+    { variables: [variable, y], coefficients: [1, -to], lower: 0 },
+    { variables: [variable, y], coefficients: [1, -mostUp], upper: 0 },
+    { variables: [negative, y], coefficients: [1, -from], lower: -from },
+    { variables: [negative, y], coefficients: [1, mostDown], upper: mostDown },
+  ];
+}
+
+/** to·y + lower·(1 − y) ≤ x ≤ upper·y + from·(1 − y) */
+function generalRows({ variable, from, to, lower, upper, negative, y }: Disjunction): Row[] {
+  const variables = negative < 0 ? [variable, y] : [variable, negative, y];
+  const signs = negative < 0 ? [1] : [1, -1];
+  return [
+    { variables, coefficients: [...signs, lower - to], lower },
+    { variables, coefficients: [...signs, from - upper], upper: from },
+  ];
 }

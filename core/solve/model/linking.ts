@@ -1,8 +1,9 @@
-// Finds blocks in equations of the form total = Σ parts.
+// Finds a block-angular structure in equations of the form total = Σ parts, for the solver of Castro, "An interior-point
+// approach for primal block-angular problems".
 import { Direct } from '../linear/direct.ts';
 import { indicesWhere, type SparseMatrix, selectRows } from '../sparse.ts';
 
-/** No table has more dimensions that are worth trying. */
+/** A table has one family for each dimension. Each is tried as the linking rows, so their number is limited. */
 const MOST_FAMILIES = 6;
 
 /**
@@ -32,7 +33,10 @@ export function familiesOf(
   return families;
 }
 
-/** Taking a family out leaves a block for each slice of the table. This is the family that leaves the least to factorize. */
+/**
+ * Taking one family out as the linking rows leaves a block for each slice of the table. This finds the family that leaves
+ * the least work, counted as one factorization and 30 steps of conjugate gradients.
+ */
 export function bestLinking(matrix: SparseMatrix, totalOf: Int32Array, families: Uint8Array[]): Uint8Array | undefined {
   if (families.length < 2) return undefined;
   const works = families.map((family) => {

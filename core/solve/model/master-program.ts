@@ -7,7 +7,7 @@ export interface MasterOutcome {
   readonly status: SolveStatus;
   /** An optimum or, at the limit on nodes, the incumbent. */
   readonly values?: Float64Array | undefined;
-  /** Of the linear relaxation only. */
+  /** These have a meaning only after `solveRelaxed`. */
   readonly reducedCosts?: Float64Array | undefined;
   /** No solution costs less. */
   readonly bound: number;
@@ -21,7 +21,7 @@ export interface IntegerLimits {
   readonly gap?: number | undefined;
 }
 
-/** The master problem of a cutting-plane method: it gains columns and rows between solves. Its columns start at 0. */
+/** The master problem of a cutting-plane method: it gains columns and rows between solves. A new column's lower bound is 0. */
 export class MasterProgram {
   /** Arithmetic done so far, on about the scale of `ShiftSolver.work`. */
   work = 0;

@@ -3,7 +3,7 @@ import type { Conflict } from './certificate.ts';
 
 export interface Point {
   readonly x: Float64Array;
-  /** Each gap's switch. */
+  /** The binary variable of each forbidden interval, which is 1 for the direction up. */
   readonly directions: Float64Array;
   readonly objective: number;
 }
@@ -13,19 +13,21 @@ export interface Outcome {
   readonly point?: Point | undefined;
   /** No solution costs less. */
   readonly bound: number;
-  /** Why it is infeasible. Only our own solvers say. */
+  /** Why the model is infeasible. Only the interior-point method finds this. */
   readonly conflict?: Conflict | undefined;
-  /** Pivots or steps; the steps of conjugate gradients within them; and the arithmetic, on the scale of `SECOND`. */
+  /** Pivots of the simplex, or steps of the other methods. */
   readonly iterations?: number;
+  /** Steps of conjugate gradients within those iterations. */
   readonly innerSteps?: number;
+  /** The arithmetic done, on the scale of `SECOND`. */
   readonly work?: number;
 }
 
 export const LINEAR_ALGEBRA = ['auto', 'general', 'blocks'] as const;
 
-/** How our own solvers go about their work. */
+/** The expert's options for the interior-point method and the ADMM. */
 export interface Tuning {
-  /** With `auto`, blocks for as long as they are the quicker. */
+  /** With `auto`, the block-angular solve is used for as long as it is quicker than one general factorization. */
   readonly linearAlgebra?: (typeof LINEAR_ALGEBRA)[number] | undefined;
   readonly seriesTerms?: number | undefined;
   readonly regularize?: boolean | undefined;
@@ -33,12 +35,12 @@ export interface Tuning {
 
 export interface SolveOptions extends Tuning {
   readonly shouldStop?: (() => boolean) | undefined;
-  /** For HiGHS's quadratic solver, which cannot be asked to stop. */
+  /** A time limit for HiGHS's quadratic solver, which cannot be asked to stop. */
   readonly seconds?: number | undefined;
-  /** From 0 to 1. */
+  /** Is told how far along the solve is, from 0 to 1. */
   readonly onProgress?: ((done: number) => void) | undefined;
-  /** Relative, on the residuals and the gap. */
+  /** The relative tolerance on the residuals and the duality gap. */
   readonly tolerance?: number | undefined;
-  /** Starts an LP in the homogeneous mode, even if it has blocks. */
+  /** Starts an LP in the homogeneous mode even if it is block-angular, for a caller who expects it to be infeasible. */
   readonly startsHomogeneous?: boolean | undefined;
 }

@@ -1,21 +1,25 @@
 import { HighsModel } from '../highs/highs-model.ts';
 import type { Highs } from '../highs/runtime.ts';
 import { NO_LIMIT } from '../highs/runtime.ts';
-import { type Bridged, bridged, recovered, splitBounds } from './bridges.ts';
+import { type Bridged, bridged, columnBounds, columnsOf, recovered } from './bridges.ts';
 import type { Model } from './model.ts';
 import type { Outcome, Point } from './outcome.ts';
 
 export interface SolveLimits {
   readonly seconds?: number | undefined;
   readonly nodes?: number | undefined;
-  /** The share of its cost by which a whole solution may miss the bound. */
-  readonly gap?: number | undefined;
+  /** The relative optimality gap at which an integer solution counts as optimal. */
+  readonly optimalityGap?: number | undefined;
+  /** The first incumbent. */
   readonly start?: Omit<Point, 'objective'> | undefined;
-  /** Told of each better whole solution. Returns false to end the search. */
-  readonly onBetter?: ((point: Point) => boolean) | undefined;
-  /** HiGHS's interior-point method in place of the simplex, for a large first solve. */
+  /** Is told of each new incumbent, and returns false to end the search. */
+  readonly onIncumbent?: ((point: Point) => boolean) | undefined;
+  /** Uses HiGHS's interior-point method in place of the simplex, which pays for a large first solve. */
   readonly isInterior?: boolean | undefined;
 }
+
+/** A forbidden interval's direction is given (1 for up, 0 for down), or left to a binary variable or its relaxation. */
+export type DirectionChoice = number | 'integer' | 'relaxed';
 
 /** A model kept in HiGHS, whose bounds change between warm-started solves. */
 export class Session {
@@ -23,7 +27,7 @@ export class Session {
   work = 0;
   iterations = 0;
 
-  readonly #lp: HighsModel;
+  readonly #highsModel: HighsModel;
   readonly #original: Model;
   readonly #bridged: Bridged;
   readonly #lower: Float64Array;
@@ -43,7 +47,7 @@ export class Session {
 
     [this.#lower, this.#upper, this.#cost] = [lower.slice(), upper.slice(), cost];
     this.#integer = Int32Array.from(integer ?? []);
-    this.#lp = new HighsModel(
+    this.#highsModel = new HighsModel(
       highs,
       { absoluteGap: 0, integerTolerance: 1e-8 },
       {
@@ -61,41 +65,45 @@ export class Session {
   }
 
   setBounds(variable: number, lower: number, upper: number): void {
-    for (const [column, low, high] of this.#columnBounds(variable, lower, upper)) this.#bound(column, low, high);
+    for (const [column, low, high] of columnBounds(this.#bridged, variable, lower, upper))
+      this.#bound(column, low, high);
   }
 
-  /** Fixes a gap's side, 1 being the upper; or frees it, to be chosen wholly or in part. */
-  setSwitch(gap: number, side: number | 'integer' | 'relaxed'): void {
-    const column = this.#bridged.firstSwitch + gap;
-    if (typeof side === 'number') this.#bound(column, side, side);
+  /** `interval` is a place in the model's list of forbidden intervals. */
+  setDirection(interval: number, choice: DirectionChoice): void {
+    const column = this.#bridged.directions.at(interval);
+    if (typeof choice === 'number') this.#bound(column, choice, choice);
     else this.#bound(column, 0, 1);
-    this.#integer[column] = Number(side === 'integer');
+    this.#integer[column] = Number(choice === 'integer');
   }
 
-  /** Holds the objective at this value or below, and from now on minimises Σ absolute·|x| instead. */
+  /** The next stage of a lexicographic solve: keeps the objective at `most` or below, and minimises Σ absolute·|x|. */
   thenMinimise(most: number, absolute: Float64Array): void {
     const indices = Int32Array.from(this.#cost.keys()).filter((column) => this.#cost[column] !== 0);
     const values = Float64Array.from(indices, (column) => this.#cost[column] / this.#unit);
-    this.#lp.addRow(-Infinity, most / this.#unit, { indices, values });
+    this.#highsModel.addRow(-Infinity, most / this.#unit, { indices, values });
     const cost = new Float64Array(this.#cost.length);
     for (const [j, negative] of this.#bridged.negativeOf.entries())
       if (negative >= 0) cost[j] = cost[negative] = absolute[j];
     this.#setCosts(cost);
   }
 
-  /** By the last optimum's duals, the objective would change by at least this with other bounds. Such figures add up. */
+  /**
+   * A lower bound on how the last optimum's objective would change if a variable had these bounds, from its reduced
+   * costs. The sum of such figures over several variables is a lower bound too.
+   */
   leastChange(variable: number, lower: number, upper: number): number {
     let change = 0;
-    for (const [column, low, high] of this.#columnBounds(variable, lower, upper)) {
-      const slope = this.#reducedCosts[column];
-      const [now, then] = slope > 0 ? [this.#lower[column], low] : [this.#upper[column], high];
-      if (Math.abs(slope) > 1e-7 && now !== then) change += slope * (then - now) * this.#unit;
+    for (const [column, low, high] of columnBounds(this.#bridged, variable, lower, upper)) {
+      const reducedCost = this.#reducedCosts[column];
+      const [now, then] = reducedCost > 0 ? [this.#lower[column], low] : [this.#upper[column], high];
+      if (Math.abs(reducedCost) > 1e-7 && now !== then) change += reducedCost * (then - now) * this.#unit;
     }
     return change;
   }
 
-  /** Acts without heeding the signal to stop. */
-  unhurried<Result>(act: () => Result): Result {
+  /** Runs an action during which the signal to stop is ignored. */
+  uninterrupted<Result>(act: () => Result): Result {
     const shouldStop = this.#shouldStop;
     this.#shouldStop = () => false;
     const result = act();
@@ -103,22 +111,23 @@ export class Session {
     return result;
   }
 
-  /** After `infeasible`: multipliers of the rows that prove it, if HiGHS has them. */
-  ray(): Float64Array | undefined {
-    return this.#lp.dualRay();
+  /** After `infeasible`: the row multipliers of a Farkas certificate, if HiGHS has one. */
+  certificate(): Float64Array | undefined {
+    return this.#highsModel.dualRay();
   }
 
-  solve({ nodes = NO_LIMIT, gap = 0, seconds = Infinity, start, onBetter, isInterior }: SolveLimits = {}): Outcome {
-    const lp = this.#lp;
-    if (this.#integer.length > 0) lp.setIntegrality(this.#integer);
-    lp.configure({ nodes, relativeGap: gap, method: isInterior ? 'ipm' : 'choose' });
-    if (this.#original.quadratic) lp.configure({ seconds, quadraticSteps: 10_000 + 50 * this.#cost.length });
-    if (start) lp.setStart(this.#columnsOf(start));
+  solve(limits: SolveLimits = {}): Outcome {
+    const { nodes = NO_LIMIT, optimalityGap = 0, seconds = Infinity, start, onIncumbent, isInterior } = limits;
+    const model = this.#highsModel;
+    if (this.#integer.length > 0) model.setIntegrality(this.#integer);
+    model.configure({ nodes, relativeGap: optimalityGap, method: isInterior ? 'ipm' : 'choose' });
+    if (this.#original.quadratic) model.configure({ seconds, quadraticSteps: 10_000 + 50 * this.#cost.length });
+    if (start) model.setStart(columnsOf(this.#bridged, this.#original, start));
     let isEnded = false;
-    const { status, solution, bound, iterations } = lp.run({
+    const { status, solution, bound, iterations } = model.run({
       shouldStop: () => isEnded || this.#shouldStop(),
       onIncumbent: (columns) => {
-        isEnded ||= onBetter?.(this.#pointOf(columns)) === false;
+        isEnded ||= onIncumbent?.(this.#pointOf(columns)) === false;
       },
     });
     if (!iterations) return { status, bound };
@@ -136,32 +145,22 @@ export class Session {
   }
 
   [Symbol.dispose](): void {
-    this.#lp[Symbol.dispose]();
+    this.#highsModel[Symbol.dispose]();
   }
 
   #setCosts(cost: Float64Array): void {
     const sizes = cost.filter(Boolean).map(Math.abs).sort();
-    // The median, unless that would make the dearest too large for the duals.
+    // The unit is the median cost, unless the largest cost would then be too large for accurate duals.
     this.#unit = sizes.length === 0 ? 1 : Math.max(sizes[sizes.length >> 1], sizes[sizes.length - 1] / 1e8);
     this.#cost = cost;
-    this.#lp.setAllCosts(cost.map((own) => own / this.#unit));
+    this.#highsModel.setAllCosts(cost.map((entry) => entry / this.#unit));
   }
 
   #bound(column: number, lower: number, upper: number): void {
     if (this.#lower[column] === lower && this.#upper[column] === upper) return;
     this.#lower[column] = lower;
     this.#upper[column] = upper;
-    this.#lp.setColumnBounds(column, lower, upper);
-  }
-
-  #columnBounds(variable: number, lower: number, upper: number): [column: number, lower: number, upper: number][] {
-    const negative = this.#bridged.negativeOf[variable];
-    if (negative < 0) return [[variable, lower, upper]];
-    const [a, b, c, d] = splitBounds(lower, upper);
-    return [
-      [variable, a, b],
-      [negative, c, d],
-    ];
+    this.#highsModel.setColumnBounds(column, lower, upper);
   }
 
   #pointOf(columns: Float64Array): Point {
@@ -169,23 +168,6 @@ export class Session {
     let objective = offset;
     for (let j = 0; j < columns.length; j++)
       objective += (this.#cost[j] + ((quadratic?.[j] ?? 0) * columns[j]) / 2) * columns[j];
-    return { x: recovered(this.#bridged, columns), directions: columns.slice(this.#bridged.firstSwitch), objective };
-  }
-
-  #columnsOf({ x, directions }: Omit<Point, 'objective'>): Float64Array {
-    const { negativeOf, firstSwitch } = this.#bridged;
-    const { maxima = [] } = this.#original;
-    const columns = new Float64Array(this.#cost.length);
-    for (const [j, negative] of negativeOf.entries()) {
-      columns[j] = negative < 0 ? x[j] : Math.max(0, x[j]);
-      if (negative >= 0) columns[negative] = Math.max(0, -x[j]);
-    }
-    for (const [m, { indices, values }] of maxima.entries())
-      columns[firstSwitch - maxima.length + m] = indices.reduce(
-        (most, j, i) => Math.max(most, values[i] * Math.abs(x[j])),
-        0,
-      );
-    columns.set(directions, firstSwitch);
-    return columns;
+    return { ...recovered(this.#bridged, columns), objective };
   }
 }

@@ -1,8 +1,9 @@
-// The back ends, each with what it accepts. Whatever else a model has is bridged.
+// The solvers, each with the features that it accepts. A model with any other feature is bridged.
 
 import type { Highs } from '../highs/runtime.ts';
 import { solveByAdmm, solveByInteriorPoint } from '../interior/solve.ts';
-import { bridged, recovered } from './bridges.ts';
+import { type Bridged, bridged, recovered } from './bridges.ts';
+import type { Conflict } from './certificate.ts';
 import { type Feature, featuresOf, type Model, objectiveOf } from './model.ts';
 import type { Outcome, SolveOptions } from './outcome.ts';
 import { Session } from './session.ts';
@@ -27,7 +28,7 @@ export const SOLVERS = {
 export type SolverName = keyof typeof SOLVERS;
 export const SOLVER_CHOICES = ['auto', 'highs', 'ipm', 'admm'] as const satisfies ('auto' | SolverName)[];
 
-/** What a solver lacks for a model, even with bridges. */
+/** The kind of variables in a model that a solver cannot handle, even with bridges. */
 export function unsupported(model: Model, name: SolverName): 'integer' | 'integer and quadratic' | undefined {
   const features = featuresOf(model);
   if (!features.includes('integer') && !features.includes('forbiddenIntervals')) return undefined;
@@ -45,20 +46,20 @@ export function solveModel(model: Model, name: SolverName, options: SolveOptions
     const both = (key: 'iterations' | 'work') => (outcome[key] ?? 0) + (next[key] ?? 0);
     return { ...next, iterations: both('iterations'), work: both('work') };
   }
-  const { point, conflict } = outcome;
   if (!bridge) return outcome;
-  const x = point && recovered(bridge, point.x);
-  const originalOf = new Map(
-    [...bridge.negativeOf.entries()].filter(() => conflict).map(([j, negative]) => [negative, j]),
-  );
+  const point = outcome.point && recovered(bridge, outcome.point.x);
   return {
     ...outcome,
-    point: x && { x, directions: point.x.slice(bridge.firstSwitch), objective: objectiveOf(model, x) },
-    conflict: conflict && {
-      rows: conflict.rows.filter((row) => row < model.matrix.rowCount),
-      variables: [...new Set(conflict.variables.map((j) => originalOf.get(j) ?? j))].filter(
-        (j) => j < model.cost.length,
-      ),
-    },
+    point: point && { ...point, objective: objectiveOf(model, point.x) },
+    conflict: outcome.conflict && conflictIn(model, bridge, outcome.conflict),
+  };
+}
+
+/** A bridged model's conflict, in the original's rows and variables. */
+function conflictIn(original: Model, { originals, negativeOf }: Bridged, { rows, variables }: Conflict): Conflict {
+  const originalOf = new Map(negativeOf.entries().map(([j, negative]) => [negative, j]));
+  return {
+    rows: rows.filter((row) => row < original.matrix.rowCount),
+    variables: [...new Set(variables.map((j) => originalOf.get(j) ?? j))].filter((j) => originals.placeOf(j) >= 0),
   };
 }
