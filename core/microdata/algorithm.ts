@@ -10,25 +10,30 @@ export interface Context {
   readonly effort: Effort;
   readonly highs: Highs;
   readonly budget: Budget;
-  /** The share of the effort that these records get. */
-  readonly share: number;
+  /** The fraction of the file's work that these records may spend. It is their fraction of the file's records. */
+  readonly workFraction: number;
   random(): number;
+  /** Reports progress within a phase. `loss` is the cost of the incumbent, where the phase knows it. */
   report(phase: Message, done: number, total: number, loss?: number): void;
 }
 
 export interface Grouping {
   readonly groups: Groups;
-  /** No grouping costs less. */
+  /** A lower bound: no grouping of these records costs less. */
   readonly bound?: number | undefined;
 }
 
-/** The starts come first for every stratum, so that a run that is stopped later has a result. */
+/**
+ * A way to group the records of one stratum. `starts` runs for every stratum before `improve` runs for any, so that a
+ * run that is stopped while improving still has a result.
+ */
 export interface Algorithm<Cost extends GroupCost> {
-  /** Why it does not fit so many records or such a k, if it does not. */
+  /** The reason why the algorithm cannot take these records or this k, if there is one. */
   objection?(cost: Cost, k: number): Message | undefined;
-  /** None if it was stopped. */
+  /** The groupings that its construction heuristics give. An entry is undefined if that heuristic was stopped. */
   starts(cost: Cost, context: Context): (Groups | undefined)[];
   improve?(cost: Cost, starts: Groups[], context: Context): Grouping;
 }
 
-export type Pace = Pick<Context, 'k' | 'budget' | 'report'>;
+/** The part of the context that a construction heuristic needs. */
+export type StartContext = Pick<Context, 'k' | 'budget' | 'report'>;

@@ -1,30 +1,38 @@
-// What the partition engine needs to know of a way to publish groups.
+// What the algorithms that partition records need to know about a loss. docs/records.md defines the two losses.
 import { leastOf } from '../data/arrays.ts';
 
 export type Groups = number[][];
 
-/** Keeps whatever makes a small change to a group quick to price. */
-export interface Tally {
-  /** Notes a group's members, and returns its cost. */
+/** Remembers enough about each group, such as its centroid, to evaluate a small change to the group quickly. */
+export interface IncrementalCost {
+  /** Stores a group's current members, and returns its cost. */
   set(group: number, members: readonly number[]): number;
-  /** Its cost if one record left and one joined; either may be −1. */
-  after(group: number, members: readonly number[], cost: number, leaving: number, joining: number): number;
+  /** The cost that the group would have if one record left and one joined. Either may be −1, for none. */
+  costAfter(group: number, members: readonly number[], cost: number, leaving: number, joining: number): number;
 }
 
-/** The loss of a group of records, which never falls when one joins it, nor rises when it is split. */
+/**
+ * The loss of a group of records. It must never fall when a record joins the group, nor rise when the group is split.
+ * So some optimal partition has only groups of k to 2k − 1 records.
+ */
 export interface GroupCost {
   readonly count: number;
-  /** Roughly the work of `Tally.after` on a group of this size. */
+  /** Roughly the work of `IncrementalCost.costAfter` on a group of this size. */
   workFor(size: number): number;
   of(members: readonly number[]): number;
-  /** No group of `size` that holds these members costs less. */
-  atLeast(members: readonly number[], size: number): number;
-  tally(): Tally;
-  /** For each record in turn, so many that are near it, nearest first. */
-  neighbours(width: number, shouldStop: () => boolean): Int32Array;
-  /** The same for some of the records, numbered afresh. */
+  /** A lower bound on the cost of any group of `size` records that includes these members. */
+  lowerBound(members: readonly number[], size: number): number;
+  incremental(): IncrementalCost;
+  /**
+   * The lists of each record's `neighbourCount` nearest records, end to end and nearest first. They may be approximate.
+   */
+  neighbours(neighbourCount: number, shouldStop: () => boolean): Int32Array;
+  /** The same loss on a subset of the records, which are renumbered by their places in `records`. */
   restricted(records: readonly number[]): GroupCost;
-  /** Whether a group's cost is the sum over its pairs of their squared distances, over its size. */
+  /**
+   * Whether the cost of a group G is Σ d(i, j)² / |G| over its pairs, for a Euclidean distance d. Pricing then has
+   * tighter bounds.
+   */
   readonly isPairwise: boolean;
 }
 
@@ -37,26 +45,29 @@ export const cheapestOf = (cost: GroupCost, choices: readonly Groups[]): Groups 
 /** Each record joins the group whose cost it raises least. */
 export function placeLeftovers(cost: GroupCost, groups: Groups, leftovers: Iterable<number>): void {
   for (const record of leftovers) {
-    const rises = groups.map((members) => cost.of([...members, record]) - cost.of(members));
-    groups[rises.indexOf(leastOf(rises))].push(record);
+    const increases = groups.map((members) => cost.of([...members, record]) - cost.of(members));
+    groups[increases.indexOf(leastOf(increases))].push(record);
   }
 }
 
-/** Groups of k to 2k − 1 from one that may be larger: it is cut, again and again, between its two most distant ends. */
-export function divided(cost: GroupCost, members: readonly number[], k: number): Groups {
+/**
+ * Splits a group of 2k or more records into groups of k to 2k − 1. It orders the members along the line between two
+ * distant ones, cuts near the middle where that costs least, and repeats on both parts.
+ */
+export function splitOversized(cost: GroupCost, members: readonly number[], k: number): Groups {
   if (members.length < 2 * k) return [[...members]];
   const farthestFrom = (from: number) =>
     members.reduce((far, other) => (cost.of([from, other]) > cost.of([from, far]) ? other : far));
   const one = farthestFrom(members[0]);
   const other = farthestFrom(one);
   const order = members
-    .map((record) => ({ record, lean: cost.of([one, record]) - cost.of([other, record]) }))
-    .sort((a, b) => a.lean - b.lean)
+    .map((record) => ({ record, closerToOther: cost.of([one, record]) - cost.of([other, record]) }))
+    .sort((a, b) => a.closerToOther - b.closerToOther)
     .map(({ record }) => record);
   const half = k * Math.floor(members.length / k / 2);
-  const cuts = Array.from({ length: 1 + (members.length % k) }, (_, spare) => [
-    order.slice(0, half + spare),
-    order.slice(half + spare),
+  const cuts = Array.from({ length: 1 + (members.length % k) }, (_, extra) => [
+    order.slice(0, half + extra),
+    order.slice(half + extra),
   ]);
-  return cheapestOf(cost, cuts).flatMap((part) => divided(cost, part, k));
+  return cheapestOf(cost, cuts).flatMap((part) => splitOversized(cost, part, k));
 }

@@ -1,9 +1,12 @@
-// Each key's records by value, before and after, for plotting.
+// The distribution of each key before and after grouping, for plotting.
 import type { CategoryKey, NumberKey, RecordSet } from './records.ts';
 import type { Published, PublishedColumn } from './treatment.ts';
 
+/** About this many bars fit in a plot. */
 const BARS = 16;
-/** A number's bars span all but this share of its records at either end, who join the outer bars. */
+/**
+ * A histogram's range leaves out this fraction of the records at either end. They are counted in the outermost bars.
+ */
 const TAIL = 0.01;
 
 export interface Distribution {
@@ -21,7 +24,7 @@ export function distributionsOf({ keys }: RecordSet, groupOf: Int32Array, { colu
 }
 
 function histogram({ values, decimals }: NumberKey, groupOf: Int32Array, { centres }: PublishedColumn) {
-  const known = values.filter((own) => !Number.isNaN(own)).sort();
+  const known = values.filter((value) => !Number.isNaN(value)).sort();
   if (known.length === 0) return [];
   const skipped = Math.floor(TAIL * known.length);
   const [low, high] = [known[skipped], known[known.length - 1 - skipped]];
@@ -43,7 +46,7 @@ function histogram({ values, decimals }: NumberKey, groupOf: Int32Array, { centr
   return bars;
 }
 
-/** Afterwards, a code counts the records that still show it exactly. */
+/** The most frequent categories. `after` counts only the records that still show that exact category. */
 function commonest({ codes, index }: CategoryKey, groupOf: Int32Array, { texts }: PublishedColumn) {
   const bars = codes.map((label) => ({ label, before: 0, after: 0 }));
   for (const [record, code] of index.entries()) {

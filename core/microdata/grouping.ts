@@ -10,16 +10,16 @@ import type { RecordSet } from './records.ts';
 import type { Treatment } from './treatment.ts';
 
 export interface RunContext extends Pick<Context, 'k' | 'effort' | 'highs' | 'budget'> {
-  /** The cost comes once there is a result. */
+  /** `cost` is the incumbent's, and is given once every stratum has a grouping. */
   report(phase: Message, done: number, total: number, cost?: number): void;
 }
 
-/** The records that may be grouped together. */
+/** The sets of records that may be grouped together: those that agree in the strata and in the treatment's dividers. */
 export function strataOf({ count, strata }: RecordSet, { dividers }: Treatment): number[][] {
   return membersOfEach(classesOf(count, [...strata, ...dividers]));
 }
 
-/** Why no grouping exists, if none does. */
+/** The reason why groups of k records cannot be formed, if there is one. */
 export function whyNoGrouping(set: RecordSet, treatment: Treatment, k: number): Message | undefined {
   if (set.count < k) return message('grouping.too-few-records', { count: set.count, k });
   const [small] = membersOfEach(classesOf(set.count, set.strata)).filter(({ length }) => length < k);
@@ -41,7 +41,7 @@ export function whyTooFew(set: RecordSet, treatment: Treatment, k: number): stri
   return reason && say(reason);
 }
 
-/** Undefined if it was stopped before every stratum had a start. */
+/** Groups the records of every stratum. Returns undefined if the run was stopped before each stratum had a start. */
 export function groupRecords<Cost extends GroupCost>(
   set: RecordSet,
   treatment: Treatment<Cost>,
@@ -56,18 +56,19 @@ export function groupRecords<Cost extends GroupCost>(
   if (objection) throw new InputError(objection);
   const random = randomNumbers(set.count);
   const losses = new Float64Array(strata.length);
-  let [before, all] = [0, undefined as number | undefined];
+  let [recordsBefore, totalLoss] = [0, undefined as number | undefined];
   const contextFor = (stratum: number): Context => {
     const size = strata[stratum].length;
-    const done = before % set.count;
-    before += size;
+    // The strata are visited twice, to start and to improve, and progress begins again at 0 on the second visit.
+    const done = recordsBefore % set.count;
+    recordsBefore += size;
     return {
       ...run,
       random,
-      share: size / set.count,
-      report(phase, own, total, loss = losses[stratum]) {
-        if (all !== undefined) [all, losses[stratum]] = [all + loss - losses[stratum], loss];
-        run.report(phase, done + size * Math.min(1, own / total), set.count, all);
+      workFraction: size / set.count,
+      report(phase, doneInStratum, total, loss = losses[stratum]) {
+        if (totalLoss !== undefined) [totalLoss, losses[stratum]] = [totalLoss + loss - losses[stratum], loss];
+        run.report(phase, done + size * Math.min(1, doneInStratum / total), set.count, totalLoss);
       },
     };
   };
@@ -77,7 +78,7 @@ export function groupRecords<Cost extends GroupCost>(
     if (starts[stratum].length === 0) return undefined;
     losses[stratum] = costOfAll(cost, cheapestOf(cost, starts[stratum]));
   }
-  all = sumOf(losses);
+  totalLoss = sumOf(losses);
   const found = costs.map((cost, stratum): Grouping => {
     if (losses[stratum] === 0) return { groups: cheapestOf(cost, starts[stratum]), bound: 0 };
     return (

@@ -14,7 +14,7 @@ export interface NumberKey {
   /** NaN where missing. */
   readonly values: Float64Array;
   readonly decimals: number;
-  /** The range that a generalization's width is set against. */
+  /** The key's domain. A generalized range loses its width as a fraction of the domain's. */
   readonly lower: number;
   readonly upper: number;
 }
@@ -22,7 +22,7 @@ export interface NumberKey {
 export interface CategoryKey extends Category {
   readonly kind: 'category';
   readonly weight: number;
-  /** Without one, categories are generalized to sets. */
+  /** Without a hierarchy, categories are generalized to sets. */
   readonly hierarchy?: Hierarchy | undefined;
 }
 
@@ -32,7 +32,7 @@ export type Key = NumberKey | CategoryKey;
 export interface RecordSet {
   readonly count: number;
   readonly keys: readonly Key[];
-  /** Published as they are. Records that differ in them are never grouped. */
+  /** These columns are published unchanged, so records that differ in them are never grouped together. */
   readonly strata: readonly Category[];
   readonly weights?: Float64Array | undefined;
   readonly sensitive?: Category | undefined;
@@ -44,17 +44,20 @@ export function codedKey(key: Key): Coded {
   return { index, count, missing: new Set([values.findIndex(Number.isNaN)].filter((code) => code >= 0)) };
 }
 
-/** The weighted mean and standard deviation of the values that are known. Huge and tiny ones neither overflow nor vanish. */
+/**
+ * The weighted mean and standard deviation of the values that are not missing, by Welford's update. The values are
+ * divided by the largest first, so that their squares neither overflow nor underflow.
+ */
 export function moments(values: Float64Array, weights?: Float64Array): { mean: number; deviation: number } {
-  const size = values.reduce((most, own) => Math.max(most, Math.abs(own) || 0), 0) || 1;
-  let [whole, mean, squares] = [0, 0, 0];
+  const scale = values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0) || 1;
+  let [totalWeight, mean, squares] = [0, 0, 0];
   for (let record = 0; record < values.length; record++) {
     if (Number.isNaN(values[record])) continue;
     const weight = weights?.[record] ?? 1;
-    const away = values[record] / size - mean;
-    squares += (whole * weight * away * away) / (whole + weight);
-    whole += weight;
-    mean += (weight / whole) * away;
+    const difference = values[record] / scale - mean;
+    squares += (totalWeight * weight * difference * difference) / (totalWeight + weight);
+    totalWeight += weight;
+    mean += (weight / totalWeight) * difference;
   }
-  return { mean: mean * size, deviation: Math.sqrt(squares / (whole || 1)) * size };
+  return { mean: mean * scale, deviation: Math.sqrt(squares / (totalWeight || 1)) * scale };
 }

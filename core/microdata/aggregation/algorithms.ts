@@ -1,24 +1,17 @@
+// The algorithms of microaggregation. docs/records.md defines its loss.
 import { message } from '../../messages/message.ts';
-import { SECOND } from '../../solve/budget.ts';
 import type { Algorithm, Context } from '../algorithm.ts';
 import { generateColumns } from '../column-generation/generation.ts';
 import { cheapestOf, costOfAll } from '../cost.ts';
-import { byNeighbourhoods, improve } from '../search/improve.ts';
+import { generateColumnsByNeighbourhood, improve } from '../search/improve.ts';
 import { LocalSearch } from '../search/local-search.ts';
 import { Partition } from '../search/partition.ts';
 import { mdav, variableMdav } from './mdav.ts';
 import { shortestPath } from './shortest-path.ts';
 import type { SquaredError } from './squared-error.ts';
+import { COLUMN_WORK, GAMMAS, MOST_AT_ONCE, MOST_FOR_SEVERAL_STARTS } from './tuning.ts';
 
 type Aggregation = Algorithm<SquaredError>;
-
-/** V-MDAV's gamma for scattered records and for clustered ones, as its authors advise. */
-const GAMMAS = [0.2, 1.1];
-const COLUMN_WORK = { fast: 3 * SECOND, normal: 30 * SECOND, thorough: 600 * SECOND };
-/** The paper's largest. Beyond that, columns are generated on neighbourhoods, and there is no bound. */
-const MOST_AT_ONCE = 200;
-/** On more records, only MDAV gives the start. */
-const MOST_FOR_SEVERAL_STARTS = 10_000;
 
 function severalStarts(cost: SquaredError, context: Context) {
   const gammas = context.effort !== 'fast' && cost.count <= MOST_FOR_SEVERAL_STARTS ? GAMMAS : [];
@@ -46,10 +39,10 @@ export const auto: Aggregation = {
 export const columnGeneration: Aggregation = {
   starts: severalStarts,
   improve(cost, starts, context) {
-    const work = COLUMN_WORK[context.effort] * context.share;
+    const work = COLUMN_WORK[context.effort] * context.workFraction;
     if (cost.count <= MOST_AT_ONCE) return generateColumns(cost, starts, context, { work });
     const search = new LocalSearch(new Partition(cost, cheapestOf(cost, starts), context.k), context);
-    byNeighbourhoods(search, context, work);
+    generateColumnsByNeighbourhood(search, context, work);
     return { groups: search.partition.groups };
   },
 };

@@ -1,11 +1,11 @@
 import { message } from '../../messages/message.ts';
-import type { Pace } from '../algorithm.ts';
+import type { StartContext } from '../algorithm.ts';
 import { type Groups, placeLeftovers } from '../cost.ts';
 import { KdTree } from '../kd-tree.ts';
 import type { SquaredError } from './squared-error.ts';
 
 /** The records that are in no group yet, and their centroid. */
-class Rest {
+class Ungrouped {
   readonly tree: KdTree;
   readonly groups: Groups = [];
   readonly #sum: Float64Array;
@@ -19,7 +19,7 @@ class Rest {
   }
 
   get centroid(): Float64Array {
-    return this.#sum.map((own) => own / this.tree.size);
+    return this.#sum.map((sum) => sum / this.tree.size);
   }
 
   take(record: number): void {
@@ -28,7 +28,7 @@ class Rest {
     this.tree.remove(record);
   }
 
-  /** Groups the record farthest from a point with its nearest, and returns that group. */
+  /** Groups the record that is farthest from a point with its k − 1 nearest neighbours, and returns that group. */
   groupFarthest(from: Float64Array, k: number): number[] {
     const first = this.tree.farthest(from);
     this.take(first);
@@ -38,47 +38,54 @@ class Rest {
     return this.groups[this.groups.length - 1];
   }
 
-  goesOn({ budget, report }: Pace): boolean {
+  /** Now and then reports progress and counts a step. Returns false if the run must stop. */
+  mayContinue({ budget, report }: StartContext): boolean {
     if (this.groups.length % 512 !== 0) return true;
     report(message('grouping.forming-groups'), this.#count - this.tree.size, this.#count);
     return budget.takeStep();
   }
 }
 
-/** Maximum distance to average vector, of Domingo-Ferrer and Mateo-Sanz. Undefined if it was stopped. */
-export function mdav(cost: SquaredError, pace: Pace): Groups | undefined {
-  const { k } = pace;
-  const rest = new Rest(cost);
-  while (rest.tree.size >= 3 * k) {
-    if (!rest.goesOn(pace)) return undefined;
-    const [first] = rest.groupFarthest(rest.centroid, k);
-    rest.groupFarthest(rest.tree.pointAt(first), k);
+/**
+ * MDAV (maximum distance to average vector), of Domingo-Ferrer and Mateo-Sanz. Each round forms a group around the
+ * record farthest from the centroid, and another around the record farthest from that one. Returns undefined if it was
+ * stopped.
+ */
+export function mdav(cost: SquaredError, context: StartContext): Groups | undefined {
+  const { k } = context;
+  const ungrouped = new Ungrouped(cost);
+  while (ungrouped.tree.size >= 3 * k) {
+    if (!ungrouped.mayContinue(context)) return undefined;
+    const [first] = ungrouped.groupFarthest(ungrouped.centroid, k);
+    ungrouped.groupFarthest(ungrouped.tree.pointAt(first), k);
   }
-  if (rest.tree.size >= 2 * k) rest.groupFarthest(rest.centroid, k);
-  return [...rest.groups, rest.tree.remaining()];
+  if (ungrouped.tree.size >= 2 * k) ungrouped.groupFarthest(ungrouped.centroid, k);
+  return [...ungrouped.groups, ungrouped.tree.remaining()];
 }
 
 /**
- * Solanas and Martínez-Ballesté's variable-size MDAV: a group takes in the record nearest to it, while that is less than
- * `gamma` times as far from it as from any other that is left.
+ * V-MDAV, the variable-size MDAV of Solanas and Martínez-Ballesté. A new group grows, up to 2k − 1 records, by the
+ * ungrouped record nearest to it, as long as
+ *
+ *     (the record's distance to the group) < gamma·(its distance to the nearest other ungrouped record)
  */
-export function variableMdav(cost: SquaredError, gamma: number, pace: Pace): Groups | undefined {
-  const { k } = pace;
-  const rest = new Rest(cost);
-  const { tree, centroid } = rest;
+export function variableMdav(cost: SquaredError, gamma: number, context: StartContext): Groups | undefined {
+  const { k } = context;
+  const ungrouped = new Ungrouped(cost);
+  const { tree, centroid } = ungrouped;
   while (tree.size >= k) {
-    if (!rest.goesOn(pace)) return undefined;
-    const group = rest.groupFarthest(centroid, k);
+    if (!ungrouped.mayContinue(context)) return undefined;
+    const group = ungrouped.groupFarthest(centroid, k);
     while (group.length < 2 * k - 1 && tree.size > 1) {
-      const inner = group
+      const nearest = group
         .map((member) => tree.nearest(tree.pointAt(member), 1))
         .reduce((a, b) => (b.distances[0] < a.distances[0] ? b : a));
-      const [candidate] = inner.ids;
-      if (!(inner.distances[0] < gamma ** 2 * tree.nearest(tree.pointAt(candidate), 2).distances[1])) break;
-      rest.take(candidate);
+      const [candidate] = nearest.ids;
+      if (!(nearest.distances[0] < gamma ** 2 * tree.nearest(tree.pointAt(candidate), 2).distances[1])) break;
+      ungrouped.take(candidate);
       group.push(candidate);
     }
   }
-  placeLeftovers(cost, rest.groups, tree.remaining());
-  return rest.groups;
+  placeLeftovers(cost, ungrouped.groups, tree.remaining());
+  return ungrouped.groups;
 }

@@ -10,19 +10,24 @@ export interface MeansOptions {
   readonly decimals?: number | undefined;
 }
 
-/** A mean gets so many more decimals than its column, which keeps the column's total. */
+/** By default a mean has this many more decimals than its column, so that rounding barely changes the column's total. */
 const FURTHER_DECIMALS = 6;
 
-/** Microaggregation: each key shows its group's weighted mean. */
+/**
+ * Microaggregation: each key shows its group's weighted mean. The loss is 100·SSE/SST, over the scaled keys x and the
+ * records' weights w:
+ *
+ *     SSE = Σ w(i)·|x(i) − mean of i's group|²        SST = Σ w(i)·|x(i) − mean of the file|²
+ */
 export function means(set: RecordSet, options: MeansOptions): Treatment<SquaredError> {
   const { count, weights } = set;
   const columns = (set.keys as readonly NumberKey[]).map((key) => {
     const { mean, deviation } = moments(key.values, weights);
     const unit = (options.scale === 'standard' ? deviation : 1) / Math.sqrt(key.weight);
     // A constant column, or one without weight, does not count.
-    const scaled = (away: number) => (deviation > 0 && !Number.isNaN(away) ? away / unit : 0);
+    const scaled = (difference: number) => (deviation > 0 && !Number.isNaN(difference) ? difference / unit : 0);
     const error = (shown: (record: number) => number) =>
-      key.values.reduce((sum, own, record) => sum + (weights?.[record] ?? 1) * scaled(own - shown(record)) ** 2, 0);
+      key.values.reduce((sum, value, record) => sum + (weights?.[record] ?? 1) * scaled(value - shown(record)) ** 2, 0);
     return { key, mean, scaled, error, total: error(() => mean), hasBlanks: key.values.some(Number.isNaN) };
   });
   const counting = columns.filter(({ total }) => total > 0);
@@ -35,7 +40,7 @@ export function means(set: RecordSet, options: MeansOptions): Treatment<SquaredE
   return {
     cost: new SquaredError({ width, values }, weights),
     dividers: (options.blanks === 'keep' ? withBlanks : []).map(({ key }) => ({
-      index: Int32Array.from(key.values, (own) => Number(Number.isNaN(own))),
+      index: Int32Array.from(key.values, (value) => Number(Number.isNaN(value))),
       count: 2,
     })),
     worst,
@@ -48,26 +53,27 @@ export function means(set: RecordSet, options: MeansOptions): Treatment<SquaredE
       const published = columns.map(({ key, error, total }) => {
         const centres = groupMeans(key, groups, weights, options.decimals ?? key.decimals + FURTHER_DECIMALS);
         for (const [group, members] of groups.entries()) for (const record of members) shown[record] = centres[group];
-        const own = error((record) => shown[record]);
-        cost += own;
+        const keyError = error((record) => shown[record]);
+        cost += keyError;
         const texts = Array.from(centres, (mean) => (Number.isNaN(mean) ? '' : String(mean)));
-        return { centres, texts, loss: total > 0 ? (100 * own) / total : 0 };
+        return { centres, texts, loss: total > 0 ? (100 * keyError) / total : 0 };
       });
       return { columns: published, cost };
     },
   };
 }
 
+/** Each group's weighted mean of one key, rounded to `decimals` but to at most 15 significant digits. */
 function groupMeans({ values }: NumberKey, groups: Groups, weights: Float64Array | undefined, decimals: number) {
   return Float64Array.from(groups, (members) => {
-    let [whole, mean] = [0, 0];
+    let [totalWeight, mean] = [0, 0];
     for (const record of members) {
       if (Number.isNaN(values[record])) continue;
       const weight = weights?.[record] ?? 1;
-      whole += weight;
-      mean += (weight / whole) * (values[record] - mean);
+      totalWeight += weight;
+      mean += (weight / totalWeight) * (values[record] - mean);
     }
-    if (whole === 0) return Number.NaN;
+    if (totalWeight === 0) return Number.NaN;
     const digits = Math.max(0, Math.min(decimals, 14 - Math.floor(Math.log10(Math.abs(mean)))));
     return digits > 100 ? mean : Number(mean.toFixed(digits)) + 0;
   });

@@ -1,21 +1,21 @@
 import { doubled } from '../../data/arrays.ts';
-import type { GroupCost, Tally } from '../cost.ts';
+import type { GroupCost, IncrementalCost } from '../cost.ts';
 import { KdTree, type Points } from '../kd-tree.ts';
 
-/** The loss of publishing a group's mean: Σ weight·|x − mean|². */
+/** The loss of publishing a group's mean c, which is its sum of squared errors: SSE = Σ w(i)·|x(i) − c|². */
 export class SquaredError implements GroupCost {
   readonly count: number;
   readonly points: Points;
   readonly weights: Float64Array | undefined;
   readonly isPairwise: boolean;
-  readonly #centre: Float64Array;
+  readonly #centroid: Float64Array;
 
   constructor(points: Points, weights?: Float64Array) {
     this.points = points;
     this.weights = weights;
     this.count = points.values.length / points.width;
     this.isPairwise = !weights;
-    this.#centre = new Float64Array(points.width + 1);
+    this.#centroid = new Float64Array(points.width + 1);
   }
 
   workFor(): number {
@@ -23,51 +23,61 @@ export class SquaredError implements GroupCost {
   }
 
   of(members: readonly number[]): number {
-    return this.#measure(members, this.#centre, 0);
+    return this.#measure(members, this.#centroid, 0);
   }
 
-  atLeast(members: readonly number[]): number {
+  lowerBound(members: readonly number[]): number {
     return this.of(members);
   }
 
-  /** Each group's mean, and then its weight. */
-  tally(): Tally {
+  /**
+   * Keeps each group's centroid c and then its total weight W. A record x of weight w changes the SSE by
+   *
+   *     −W·w/(W − w)·|x − c|²   when it leaves,   and   +W·w/(W + w)·|x − c|²   when it joins.
+   *
+   * In a swap, the second uses the centroid and the weight that the first leaves behind.
+   */
+  incremental(): IncrementalCost {
     const { width, values } = this.points;
     const { weights } = this;
-    let centres = new Float64Array(width + 1);
+    let centroids = new Float64Array(width + 1);
     return {
       set: (group, members) => {
-        while ((group + 1) * (width + 1) > centres.length) centres = doubled(centres);
-        return this.#measure(members, centres, group * (width + 1));
+        while ((group + 1) * (width + 1) > centroids.length) centroids = doubled(centroids);
+        return this.#measure(members, centroids, group * (width + 1));
       },
-      after(group, _, cost, leaving, joining) {
+      costAfter(group, _, cost, leaving, joining) {
         const at = group * (width + 1);
-        const whole = centres[at + width];
-        const out = leaving < 0 ? 0 : weights ? weights[leaving] : 1;
-        const into = joining < 0 ? 0 : weights ? weights[joining] : 1;
-        const rest = whole - out;
-        const lean = out / rest;
-        let gone = 0;
-        let come = 0;
+        const totalWeight = centroids[at + width];
+        const leavingWeight = leaving < 0 ? 0 : weights ? weights[leaving] : 1;
+        const joiningWeight = joining < 0 ? 0 : weights ? weights[joining] : 1;
+        const restWeight = totalWeight - leavingWeight;
+        const ratio = leavingWeight / restWeight;
+        let leavingDistance = 0;
+        let joiningDistance = 0;
         for (let d = 0, a = Math.max(0, leaving) * width, b = Math.max(0, joining) * width; d < width; d++) {
-          const away = values[a + d] - centres[at + d];
-          const near = values[b + d] - centres[at + d] + lean * away;
-          gone += away * away;
-          come += near * near;
+          const leavingOffset = values[a + d] - centroids[at + d];
+          const joiningOffset = values[b + d] - centroids[at + d] + ratio * leavingOffset;
+          leavingDistance += leavingOffset * leavingOffset;
+          joiningDistance += joiningOffset * joiningOffset;
         }
-        return cost - whole * lean * gone + ((rest * into) / (rest + into)) * come;
+        return (
+          cost -
+          totalWeight * ratio * leavingDistance +
+          ((restWeight * joiningWeight) / (restWeight + joiningWeight)) * joiningDistance
+        );
       },
     };
   }
 
-  neighbours(width: number, shouldStop: () => boolean): Int32Array {
+  neighbours(neighbourCount: number, shouldStop: () => boolean): Int32Array {
     const tree = new KdTree(this.points);
-    const lists = new Int32Array(this.count * width);
-    // In the tree's own order, one search finds in the cache what the last one read.
+    const lists = new Int32Array(this.count * neighbourCount);
+    // Records are taken in the tree's order, so that each query finds in the cache what the one before it read.
     for (const [done, record] of tree.remaining().entries()) {
       if (done % 256 === 0 && shouldStop()) break;
-      const { ids } = tree.nearest(tree.pointAt(record), width + 1);
-      lists.set(ids.filter((other) => other !== record).slice(0, width), record * width);
+      const { ids } = tree.nearest(tree.pointAt(record), neighbourCount + 1);
+      lists.set(ids.filter((other) => other !== record).slice(0, neighbourCount), record * neighbourCount);
     }
     return lists;
   }
@@ -75,31 +85,37 @@ export class SquaredError implements GroupCost {
   restricted(records: readonly number[]): SquaredError {
     const { width, values } = this.points;
     const { weights } = this;
-    const own = new Float64Array(records.length * width);
+    const subset = new Float64Array(records.length * width);
     for (const [i, record] of records.entries())
-      for (let d = 0; d < width; d++) own[i * width + d] = values[record * width + d];
-    return new SquaredError({ width, values: own }, weights && Float64Array.from(records, (record) => weights[record]));
+      for (let d = 0; d < width; d++) subset[i * width + d] = values[record * width + d];
+    return new SquaredError(
+      { width, values: subset },
+      weights && Float64Array.from(records, (record) => weights[record]),
+    );
   }
 
-  #measure(members: readonly number[], centres: Float64Array, at: number): number {
+  /**
+   * Returns the SSE by Welford's update, and writes the centroid and then the total weight into `centroids` at `at`.
+   */
+  #measure(members: readonly number[], centroids: Float64Array, at: number): number {
     const { width, values } = this.points;
     const weights = this.weights;
-    let whole = 0;
+    let totalWeight = 0;
     let sum = 0;
-    for (let d = 0; d < width; d++) centres[at + d] = 0;
+    for (let d = 0; d < width; d++) centroids[at + d] = 0;
     for (let i = 0; i < members.length; i++) {
       const weight = weights ? weights[members[i]] : 1;
-      const share = weight / (whole + weight);
+      const fraction = weight / (totalWeight + weight);
       let distance = 0;
       for (let d = 0, from = members[i] * width; d < width; d++) {
-        const away = values[from + d] - centres[at + d];
-        distance += away * away;
-        centres[at + d] += share * away;
+        const offset = values[from + d] - centroids[at + d];
+        distance += offset * offset;
+        centroids[at + d] += fraction * offset;
       }
-      sum += whole * share * distance;
-      whole += weight;
+      sum += totalWeight * fraction * distance;
+      totalWeight += weight;
     }
-    centres[at + width] = whole;
+    centroids[at + width] = totalWeight;
     return sum;
   }
 }

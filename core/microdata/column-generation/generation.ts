@@ -1,26 +1,41 @@
 import { message } from '../../messages/message.ts';
 import { meetsBound } from '../../solve/bound.ts';
 import type { Context, Grouping } from '../algorithm.ts';
-import { cheapestOf, costOfAll, divided, type GroupCost, type Groups } from '../cost.ts';
+import { cheapestOf, costOfAll, type GroupCost, type Groups, splitOversized } from '../cost.ts';
 import { Pricing } from './pricing.ts';
 import { roundByTrees, roundSimply } from './rounding.ts';
-import { type Relaxed, SetPartitioning } from './set-partitioning.ts';
+import { type Relaxation, SetPartitioning } from './set-partitioning.ts';
+import {
+  COLUMNS_PER_ROUND,
+  ENOUGH_GREEDY_COLUMNS,
+  FIXING_MARGIN,
+  FRACTIONAL_ZERO,
+  MOST_ENUMERATED,
+  NODE_LIMIT,
+  REDUCED_COST_TOLERANCE,
+  WORK,
+} from './tuning.ts';
 
 export interface GenerationOptions {
   readonly work: number;
-  /** Goes on to list every group that could be in a better grouping, and so to prove the best. */
+  /**
+   * Whether to enumerate every group that could be in a better partition at the end, so that the result is proved
+   * optimal.
+   */
   readonly proves?: boolean;
-  /** Ours, and on by default: there are at most ⌊n/k⌋ groups. */
+  /**
+   * Whether the master allows at most ⌊n/k⌋ groups, which tightens its bound. The paper has no such row. It is on by
+   * default.
+   */
   readonly limitsCount?: boolean;
 }
 
-const COLUMNS_A_ROUND = 150;
-const MOST_LISTED = 40_000;
-const NODES = 200;
-
 /**
- * Gentile, Spagnolo-Arrizabalaga and Castro, "An algorithm for the microaggregation problem using column generation", for
- * any cost. Exact pricing is a depth-first search, and the columns end in a choice by branch-and-cut.
+ * Gentile, Spagnolo-Arrizabalaga and Castro, "An algorithm for the microaggregation problem using column generation",
+ * for any cost. `SetPartitioning` states the master problem, and `Pricing` the pricing problem.
+ *
+ * It departs from the paper in two ways. Exact pricing is a depth-first search and never a MIP. And at the end,
+ * branch-and-cut chooses the best partition among the columns that were generated.
  */
 export function generateColumns(
   cost: GroupCost,
@@ -29,60 +44,74 @@ export function generateColumns(
   options: GenerationOptions,
 ): Grouping & { work: number } {
   const { k, budget, highs } = context;
-  let best = cheapestOf(cost, starts).flatMap((members) => divided(cost, members, k));
-  const loss = () => costOfAll(cost, best);
-  if (loss() === 0 || cost.count === k) return { groups: best, bound: loss(), work: 1e5 };
-  const unit = loss() / best.length;
+  let incumbent = cheapestOf(cost, starts).flatMap((members) => splitOversized(cost, members, k));
+  const loss = () => costOfAll(cost, incumbent);
+  if (loss() === 0 || cost.count === k) return { groups: incumbent, bound: loss(), work: WORK.trivialProblem };
+  const costUnit = loss() / incumbent.length;
   const mostGroups = options.limitsCount === false ? cost.count / k : Math.floor(cost.count / k);
-  using master = new SetPartitioning(highs, cost.count, mostGroups, unit, budget.isSpent);
+  using master = new SetPartitioning(highs, cost.count, mostGroups, costUnit, budget.isSpent);
   const pricing = new Pricing(cost, k, budget.isSpent);
   const add = (members: readonly number[]) => master.add(members, cost.of(members));
-  const left = () => options.work - master.work - pricing.work;
-  for (const members of [best, ...starts].flat()) add(members);
+  const workLeft = () => options.work - master.work - pricing.work;
+  for (const members of [incumbent, ...starts].flat()) add(members);
 
   let bound: number | undefined;
-  let last: Relaxed | undefined;
+  let last: Relaxation | undefined;
   let isSolved = false;
-  while (left() > 0 && !isSolved) {
-    context.report(message('grouping.generating-columns'), options.work - left(), options.work, loss());
-    const relaxed = master.relax();
-    if (!relaxed) break;
-    const query = { ...relaxed, below: -2e-7 * unit, most: COLUMNS_A_ROUND, mayDominate: true };
+  while (workLeft() > 0 && !isSolved) {
+    context.report(message('grouping.generating-columns'), options.work - workLeft(), options.work, loss());
+    const relaxation = master.solveRelaxation();
+    if (!relaxation) break;
+    const query = {
+      ...relaxation,
+      below: -REDUCED_COST_TOLERANCE * costUnit,
+      most: COLUMNS_PER_ROUND,
+      skipsDominated: true,
+    };
     const known = master.sets.length;
-    const shares = master.sets
-      .map((members, column) => ({ members, share: relaxed.shares[column] }))
-      .filter(({ share }) => share > 1e-6);
-    const rounded = cheapestOf(cost, [best, roundSimply(cost, shares, k), ...roundByTrees(cost.count, shares, k)]);
+    const fractional = master.sets
+      .map((members, column) => ({ members, value: relaxation.fractional[column] }))
+      .filter(({ value }) => value > FRACTIONAL_ZERO);
+    const rounded = cheapestOf(cost, [
+      incumbent,
+      roundSimply(cost, fractional, k),
+      ...roundByTrees(cost.count, fractional, k),
+    ]);
     for (const { members } of pricing.greedy(query)) add(members);
-    const exact = master.sets.length - known < 3 ? pricing.exact(query, left()) : undefined;
-    if (!budget.takeStep()) return { groups: best, bound, work: options.work };
-    [best, last] = [rounded, relaxed];
+    const exact = master.sets.length - known < ENOUGH_GREEDY_COLUMNS ? pricing.exact(query, workLeft()) : undefined;
+    if (!budget.takeStep()) return { groups: incumbent, bound, work: options.work };
+    [incumbent, last] = [rounded, relaxation];
     for (const { members } of exact?.found ?? []) add(members);
-    if (!exact?.isWhole) continue;
-    // An unfinished master is no bound, but it is one with the best reduced cost taken for every group.
-    bound = Math.max(bound ?? 0, relaxed.objective + mostGroups * (exact.found[0]?.reduced ?? 0));
+    if (!exact?.isComplete) continue;
+    // The restricted master's objective is not yet a lower bound. The Lagrangian bound is: it adds the least reduced
+    // cost once for every group that a partition can have.
+    bound = Math.max(bound ?? 0, relaxation.objective + mostGroups * (exact.found[0]?.reducedCost ?? 0));
     isSolved = master.sets.length === known || meetsBound(loss(), bound);
   }
 
   if (last && !meetsBound(loss(), bound ?? 0)) {
     const { duals, countDual, objective } = last;
-    const gap = loss() - objective + 1e-6 * unit;
-    const listing =
+    // Reduced-cost fixing: a column whose reduced cost exceeds the optimality gap cannot be in a better partition.
+    const optimalityGap = loss() - objective + FIXING_MARGIN * costUnit;
+    const enumerated =
       options.proves && isSolved
-        ? pricing.exact({ ...last, below: gap, most: MOST_LISTED, mayDominate: false }, Math.max(0, left()))
+        ? pricing.exact(
+            { ...last, below: optimalityGap, most: MOST_ENUMERATED, skipsDominated: false },
+            Math.max(0, workLeft()),
+          )
         : undefined;
-    for (const { members } of listing?.found ?? []) add(members);
-    const reduced = (column: number) =>
+    for (const { members } of enumerated?.found ?? []) add(members);
+    const reducedCost = (column: number) =>
       master.sets[column].reduce((rest, record) => rest - duals[record], cost.of(master.sets[column]) - countDual);
-    const choice = master.choose(
-      best.map(add),
-      (column) => reduced(column) < gap,
-      options.proves ? 100 * NODES : NODES,
+    const integer = master.solveInteger(
+      incumbent.map(add),
+      (column) => reducedCost(column) < optimalityGap,
+      options.proves ? NODE_LIMIT.proving : NODE_LIMIT.heuristic,
     );
-    if (budget.takeStep() && choice) {
-      best = cheapestOf(cost, [best, choice.sets]);
-      if (choice.isBest && listing?.isWhole && listing.found.length < MOST_LISTED) bound = loss();
+    if (budget.takeStep() && integer) {
+      incumbent = cheapestOf(cost, [incumbent, integer.sets]);
+      if (integer.isOptimal && enumerated?.isComplete && enumerated.found.length < MOST_ENUMERATED) bound = loss();
     }
   }
-  return { groups: best, bound: bound && Math.min(bound, loss()), work: options.work - left() };
+  return { groups: incumbent, bound: bound && Math.min(bound, loss()), work: options.work - workLeft() };
 }

@@ -1,32 +1,40 @@
-// The paper's two ways from a fractional master to groups.
+// The two heuristics of Gentile, Spagnolo-Arrizabalaga and Castro that round the master's fractional solution to a
+// partition.
 import { DisjointSets } from '../../data/disjoint-sets.ts';
-import { divided, type GroupCost, type Groups, placeLeftovers } from '../cost.ts';
+import { type GroupCost, type Groups, placeLeftovers, splitOversized } from '../cost.ts';
 
-export interface Share {
+export interface FractionalColumn {
   readonly members: readonly number[];
-  readonly share: number;
+  readonly value: number;
 }
 
-/** Takes disjoint columns by falling share while 2k records remain. The rest form groups if there are k, and join others if not. */
-export function roundSimply(cost: GroupCost, shares: readonly Share[], k: number): Groups {
+/**
+ * Simple rounding takes disjoint columns in order of falling value, while at least 2k records remain. The remaining
+ * records form groups if there are at least k of them, and otherwise join other groups.
+ */
+export function roundSimply(cost: GroupCost, fractional: readonly FractionalColumn[], k: number): Groups {
   const left = new Set(Array(cost.count).keys());
   const groups: Groups = [];
-  for (const { members } of shares.toSorted((a, b) => b.share - a.share)) {
+  for (const { members } of fractional.toSorted((a, b) => b.value - a.value)) {
     if (left.size < 2 * k || !members.every((record) => left.has(record))) continue;
     groups.push([...members]);
     for (const record of members) left.delete(record);
   }
   if (left.size >= k) groups.push([...left]);
   else placeLeftovers(cost, groups, left);
-  return groups.flatMap((members) => divided(cost, members, k));
+  return groups.flatMap((members) => splitOversized(cost, members, k));
 }
 
-/** Merges records by how much they are together, as a spanning tree grows, under each cap on size. Gives the outcomes with no group below k. */
-export function roundByTrees(count: number, shares: readonly Share[], k: number): Groups[] {
+/**
+ * Spanning-tree rounding weighs each pair of records by the total value of the columns that hold both, and merges pairs
+ * by falling weight as Kruskal's algorithm does, under a cap on a group's size. It tries each cap from k + 1 to 2k − 1,
+ * and returns the partitions that have no group below k.
+ */
+export function roundByTrees(count: number, fractional: readonly FractionalColumn[], k: number): Groups[] {
   const together = new Map<number, number>();
-  for (const { members, share } of shares)
+  for (const { members, value } of fractional)
     for (const a of members)
-      for (const b of members) if (a < b) together.set(a * count + b, (together.get(a * count + b) ?? 0) + share);
+      for (const b of members) if (a < b) together.set(a * count + b, (together.get(a * count + b) ?? 0) + value);
   const pairs = [...together].sort((a, b) => b[1] - a[1]).map(([pair]) => [Math.floor(pair / count), pair % count]);
   return Array.from({ length: k - 1 }, (_, i) => {
     const sets = new DisjointSets(count);

@@ -1,28 +1,40 @@
 import { HighsModel, type HighsResult } from '../../solve/highs/highs-model.ts';
 import type { Highs } from '../../solve/highs/runtime.ts';
+import { WORK } from './tuning.ts';
 
-export interface Relaxed {
+export interface Relaxation {
   readonly objective: number;
-  readonly shares: Float64Array;
-  /** Of each element, and of the limit on the number of sets. */
+  /** The value of each column. */
+  readonly fractional: Float64Array;
+  /** The dual value λ of each element's row. */
   readonly duals: Float64Array;
+  /** The dual value μ ≤ 0 of the limit on the number of sets. */
   readonly countDual: number;
 }
 
-/** The cheapest choice of sets that holds each element once, and has at most `mostSets` of them. It grows by columns. */
+/**
+ * The restricted master problem. It has a variable x(S) for each set S that has been added so far:
+ *
+ *     minimise     Σ cost(S)·x(S)
+ *     subject to   Σ x(S) = 1 over the sets that hold i,   for each element i   (dual λ(i))
+ *                  Σ x(S) ≤ mostSets                                            (dual μ)
+ *                  x ≥ 0
+ *
+ * The elements are records, and the sets are groups. An integer solution is a partition.
+ */
 export class SetPartitioning {
   work = 0;
   readonly sets: (readonly number[])[] = [];
   readonly #model: HighsModel;
   readonly #size: number;
-  readonly #unit: number;
+  readonly #costUnit: number;
   readonly #shouldStop: () => boolean;
   readonly #known = new Map<string, number>();
 
-  /** `unit` is a typical cost. */
-  constructor(highs: Highs, size: number, mostSets: number, unit: number, shouldStop: () => boolean) {
+  /** HiGHS gets the costs divided by `costUnit`, a typical cost, because its tolerances are absolute. */
+  constructor(highs: Highs, size: number, mostSets: number, costUnit: number, shouldStop: () => boolean) {
     this.#size = size;
-    this.#unit = unit;
+    this.#costUnit = costUnit;
     this.#shouldStop = shouldStop;
     // New columns leave the basis primal feasible.
     this.#model = new HighsModel(highs, { relativeGap: 0, absoluteGap: 1e-9, simplex: 'primal' });
@@ -30,38 +42,41 @@ export class SetPartitioning {
     this.#model.addRow(-Infinity, mostSets);
   }
 
-  /** Its column, which is a new one unless the set is known. */
+  /** Adds a set unless it is there already, and returns its column. */
   add(members: readonly number[], cost: number): number {
     const set = members.toSorted((a, b) => a - b);
     const known = this.#known.get(set.join());
     if (known !== undefined) return known;
     this.#known.set(set.join(), this.sets.length);
-    this.#model.addColumn(cost / this.#unit, Infinity, {
+    this.#model.addColumn(cost / this.#costUnit, Infinity, {
       indices: Int32Array.from([...set, this.#size]),
       values: new Float64Array(set.length + 1).fill(1),
     });
-    this.work += 1500;
+    this.work += WORK.column;
     return this.sets.push(set) - 1;
   }
 
-  relax(): Relaxed | undefined {
+  solveRelaxation(): Relaxation | undefined {
     const { solution, bound } = this.#run();
     if (!solution) return undefined;
-    const duals = solution.duals.map((dual) => dual * this.#unit);
+    const duals = solution.duals.map((dual) => dual * this.#costUnit);
     return {
-      objective: bound * this.#unit,
-      shares: solution.values,
+      objective: bound * this.#costUnit,
+      fractional: solution.values,
       duals: duals.subarray(0, -1),
       countDual: duals[this.#size],
     };
   }
 
-  /** The best whole choice among the `allowed` columns, from a start. No relaxation can follow it. */
-  choose(
+  /**
+   * Solves the integer problem over the `allowed` columns by branch-and-cut, from the columns of `start`. The variables
+   * stay integer, so `solveRelaxation` must not be called afterwards.
+   */
+  solveInteger(
     start: readonly number[],
     allowed: (column: number) => boolean,
     nodes: number,
-  ): { sets: number[][]; isBest: boolean } | undefined {
+  ): { sets: number[][]; isOptimal: boolean } | undefined {
     const chosen = new Float64Array(this.sets.length);
     for (const column of start) chosen[column] = 1;
     this.#model.setAllBounds(
@@ -72,11 +87,11 @@ export class SetPartitioning {
     this.#model.configure({ nodes, simplex: 'dual' });
     this.#model.setStart(chosen);
     const { status, solution } = this.#run();
-    this.work += 3e6;
+    this.work += WORK.integerSolve;
     if (!solution) return undefined;
     return {
       sets: this.sets.filter((_, column) => solution.values[column] > 0.5).map((set) => [...set]),
-      isBest: status === 'optimal',
+      isOptimal: status === 'optimal',
     };
   }
 
@@ -86,7 +101,9 @@ export class SetPartitioning {
 
   #run(): HighsResult {
     const result = this.#model.run({ shouldStop: this.#shouldStop });
-    if (result.iterations) this.work += (30 + result.iterations.simplex) * (2000 + 5 * this.sets.length);
+    if (result.iterations)
+      this.work +=
+        (WORK.pivotsPerStart + result.iterations.simplex) * (WORK.pivot + WORK.pivotPerColumn * this.sets.length);
     return result;
   }
 }

@@ -1,38 +1,41 @@
+// The algorithms of k-anonymity by generalization. docs/records.md defines its loss.
 import { message } from '../../messages/message.ts';
-import { SECOND } from '../../solve/budget.ts';
 import type { Algorithm, Context } from '../algorithm.ts';
 import { generateColumns } from '../column-generation/generation.ts';
+import { MOST_PRICED_K } from '../column-generation/tuning.ts';
 import type { Groups } from '../cost.ts';
-import { blocksOf } from '../search/halves.ts';
-import { improve, MOST_PRICED_K } from '../search/improve.ts';
+import { blocksOf } from '../search/bisection.ts';
+import { improve } from '../search/improve.ts';
 import { greedySearch, sortedOrder, sortedRuns } from './greedy.ts';
 import type { Spread } from './spread.ts';
+import {
+  BLOCK,
+  MOST_FOR_OPTIMAL,
+  MOST_WITHOUT_BLOCKS,
+  PROVING_WORK,
+  RUNS_PER_SUBPROBLEM,
+  SUBPROBLEM_WORK,
+} from './tuning.ts';
 
 type Generalization = Algorithm<Spread>;
 
-/** Greedy Search is quadratic, so `auto` gives it larger files in compact blocks. */
-const BLOCK = { fast: 4000, normal: 50_000, thorough: 200_000 };
-const MOST_FOR_OPTIMAL = 200;
-const PROVING_WORK = { fast: 5 * SECOND, normal: 60 * SECOND, thorough: 3600 * SECOND };
-/** The paper's S, and the work for one of its subproblems. */
-const RUNS_A_SUBPROBLEM = 3;
-const SUBPROBLEM_WORK = { fast: SECOND / 50, normal: SECOND / 4, thorough: 10 * SECOND };
-
-const inFile = (records: readonly number[], groups: Groups): Groups =>
+/** Turns groups of places in `records` back into groups of records. */
+const renumbered = (records: readonly number[], groups: Groups): Groups =>
   groups.map((members) => members.map((place) => records[place]));
 
 function greedyInBlocks(cost: Spread, context: Context): Groups | undefined {
   const all = Array.from({ length: cost.count }, (_, record) => record);
-  const size = cost.count <= BLOCK[context.effort] ? cost.count : Math.max(BLOCK.fast, 20 * context.k);
+  const size =
+    cost.count <= MOST_WITHOUT_BLOCKS[context.effort] ? cost.count : Math.max(BLOCK.records, BLOCK.groups * context.k);
   const found: Groups[] = [];
   let done = 0;
   for (const block of blocksOf(cost, all, size, context.random)) {
     const groups = greedySearch(cost.restricted(block), {
       ...context,
-      report: (phase, own) => context.report(phase, done + own, cost.count),
+      report: (phase, doneInBlock) => context.report(phase, done + doneInBlock, cost.count),
     });
     if (!groups) return undefined;
-    found.push(inFile(block, groups));
+    found.push(renumbered(block, groups));
     done += block.length;
   }
   return found.flat();
@@ -54,15 +57,16 @@ export const optimal: Generalization = {
   improve(cost, starts, context) {
     const { groups } = improve(cost, starts, context);
     return generateColumns(cost, [groups], context, {
-      work: PROVING_WORK[context.effort] * context.share,
+      work: PROVING_WORK[context.effort] * context.workFraction,
       proves: true,
     });
   },
 };
 
 /**
- * Liang and Samavi's Split & Carry: the next runs of the sorted start are solved exactly, together with the groups that held the
- * last k records before. Unlike there, exactly means by set partitioning, for their big-M model is slow in a free solver.
+ * Liang and Samavi's Split & Carry. Each subproblem holds the next runs of the sorted start, and the groups carried
+ * over from the subproblem before, which are those that hold its last k records. Subproblems are solved by set
+ * partitioning, because the paper's big-M model is slow in a free solver.
  */
 export const splitAndCarry: Generalization = {
   objection: (_, k) =>
@@ -73,22 +77,22 @@ export const splitAndCarry: Generalization = {
     for (const [rank, record] of sortedOrder(cost).entries()) rankOf[record] = rank;
     const committed: Groups = [];
     let carried: Groups = [];
-    for (let next = 0; next < runs.length; next += RUNS_A_SUBPROBLEM) {
+    for (let next = 0; next < runs.length; next += RUNS_PER_SUBPROBLEM) {
       if (context.budget.stopped !== 'done') return { groups: [committed, carried, runs.slice(next)].flat() };
       context.report(message('grouping.splitting-and-carrying'), next, runs.length);
-      const start = [...carried, ...runs.slice(next, next + RUNS_A_SUBPROBLEM)];
+      const start = [...carried, ...runs.slice(next, next + RUNS_PER_SUBPROBLEM)];
       const records = start.flat().sort((a, b) => rankOf[a] - rankOf[b]);
       const places = start.map((members) => members.map((record) => records.indexOf(record)));
       const options = { work: SUBPROBLEM_WORK[context.effort], proves: true };
       const { groups } = generateColumns(cost.restricted(records), [places], { ...context, report() {} }, options);
-      const isLast = (members: number[]) => members.some((place) => place >= records.length - context.k);
+      const holdsBoundaryRecord = (members: number[]) => members.some((place) => place >= records.length - context.k);
       committed.push(
-        ...inFile(
+        ...renumbered(
           records,
-          groups.filter((members) => !isLast(members)),
+          groups.filter((members) => !holdsBoundaryRecord(members)),
         ),
       );
-      carried = inFile(records, groups.filter(isLast));
+      carried = renumbered(records, groups.filter(holdsBoundaryRecord));
     }
     return { groups: [...committed, ...carried] };
   },

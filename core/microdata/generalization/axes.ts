@@ -1,39 +1,44 @@
-// The three ways in which a key is generalized. Each puts a record at a position, and prices a group by its positions.
+// The three ways in which a key is generalized: to a range, a set, or a node of a hierarchy. Each gives every record a
+// position on an axis, and a group's loss on that key follows from its members' positions.
 import { sumOf } from '../../data/arrays.ts';
 import type { CategoryKey, Key, NumberKey } from '../records.ts';
 
 const ANYTHING = '*';
-/** So far from every known value that a group with both shows anything. */
+/** The position of a missing number. Known values lie from 0 to 1, so a group that mixes both loses the entire key. */
 const MISSING_AT = -2;
 
 export interface Axis {
   readonly weight: number;
   readonly positions: Float64Array;
-  /** Of a set: the number of categories. Otherwise 0. */
+  /** The number of categories if the key is generalized to sets, and otherwise 0. */
   readonly categories: number;
-  /** Of a hierarchy: the share of its leaves under the lowest node that spans two positions. */
+  /** For a hierarchy: the fraction of its leaves that lie under the lowest common ancestor of two positions. */
   readonly spanned?: ((low: number, high: number) => number) | undefined;
-  /** What the sorted start orders by. */
+  /** The sorted start orders the keys by this. */
   readonly variance: number;
+  /** The text that is published for a group and, for a number, the middle of its range. */
   show(members: readonly number[]): { text: string; centre?: number };
 }
 
 function varianceOf(positions: Float64Array): number {
   const mean = sumOf(positions) / positions.length;
-  return positions.reduce((sum, own) => sum + (own - mean) ** 2, 0) / positions.length;
+  return positions.reduce((sum, position) => sum + (position - mean) ** 2, 0) / positions.length;
 }
 
 const endsOf = (values: Float64Array, members: readonly number[]) =>
   [Math.min, Math.max].map((pick) => members.reduce((end, record) => pick(end, values[record]), values[members[0]]));
 
 function rangeAxis({ values, lower, upper, weight }: NumberKey): Axis {
+  // The bounds are halved first, so that the difference of two huge numbers cannot overflow.
   const span = upper / 2 - lower / 2;
-  const positions = values.map((own) => (Number.isNaN(own) ? MISSING_AT : span > 0 ? (own / 2 - lower / 2) / span : 0));
+  const positions = values.map((value) =>
+    Number.isNaN(value) ? MISSING_AT : span > 0 ? (value / 2 - lower / 2) / span : 0,
+  );
   return {
     weight,
     positions,
     categories: 0,
-    variance: varianceOf(values.filter((own) => !Number.isNaN(own))) || 0,
+    variance: varianceOf(values.filter((value) => !Number.isNaN(value))) || 0,
     show(members) {
       const [low, high] = endsOf(values, members);
       if (!Number.isNaN(low))
@@ -51,31 +56,34 @@ function setAxis({ index, codes, weight }: CategoryKey): Axis {
     weight,
     positions,
     categories: codes.length,
-    // The sum over its indicators.
-    variance: counts.reduce((sum, own) => sum + (own / index.length) * (1 - own / index.length), 0),
+    // The sum of the variances of the categories' indicator variables.
+    variance: counts.reduce((sum, count) => sum + (count / index.length) * (1 - count / index.length), 0),
     show(members) {
-      // Sorted, for the order of first appearance would tell which record has which.
+      // The categories are sorted, because their order of first appearance would tell which record has which.
       const held = [...new Set(members.map((record) => codes[index[record]]))].sort();
       return { text: held.length === 1 ? held[0] : held.length === codes.length ? ANYTHING : `{${held.join('|')}}` };
     },
   };
 }
 
-/** Positions are nodes in depth-first order, so a group's lowest common node is that of its first and its last. */
+/**
+ * Positions are the nodes' numbers in depth-first order, so a group's lowest common ancestor is that of its least and
+ * greatest positions.
+ */
 function treeAxis({ index, codes, weight }: CategoryKey, tree: NonNullable<CategoryKey['hierarchy']>): Axis {
   const { parent, leafOf } = tree;
   const nodeOf = codes.map((code) => leafOf.get(code) as number);
   const positions = Float64Array.from(index, (code) => nodeOf[code]);
-  const last = Int32Array.from(parent.keys());
+  const lastDescendant = Int32Array.from(parent.keys());
   const leaves = new Float64Array(parent.length);
   for (const node of nodeOf) leaves[node] = 1;
   for (let node = parent.length - 1; node > 0; node--) {
-    last[parent[node]] = Math.max(last[parent[node]], last[node]);
+    lastDescendant[parent[node]] = Math.max(lastDescendant[parent[node]], lastDescendant[node]);
     leaves[parent[node]] += leaves[node];
   }
-  const common = (low: number, high: number) => {
+  const lowestCommonAncestor = (low: number, high: number) => {
     let node = low;
-    while (last[node] < high) node = parent[node];
+    while (lastDescendant[node] < high) node = parent[node];
     return node;
   };
   return {
@@ -83,10 +91,10 @@ function treeAxis({ index, codes, weight }: CategoryKey, tree: NonNullable<Categ
     positions,
     categories: 0,
     variance: varianceOf(positions),
-    spanned: (low, high) => (low === high ? 0 : leaves[common(low, high)] / leaves[0]),
+    spanned: (low, high) => (low === high ? 0 : leaves[lowestCommonAncestor(low, high)] / leaves[0]),
     show(members) {
       const [low, high] = endsOf(positions, members);
-      const node = common(low, high);
+      const node = lowestCommonAncestor(low, high);
       return { text: node === 0 ? ANYTHING : tree.codes[node] };
     },
   };

@@ -2,11 +2,11 @@
 
 import { leastOf } from '../../data/arrays.ts';
 import { message } from '../../messages/message.ts';
-import type { Pace } from '../algorithm.ts';
+import type { StartContext } from '../algorithm.ts';
 import type { Groups } from '../cost.ts';
 import type { Spread } from './spread.ts';
 
-/** Lexicographic, with the keys by rising variance over squared weight. */
+/** The records in lexicographic order, with the keys taken by rising variance over squared weight. */
 export function sortedOrder({ axes, positions, count }: Spread): number[] {
   const rank = (j: number) => (axes[j].weight > 0 ? axes[j].variance / axes[j].weight ** 2 : Number.MAX_VALUE);
   const keys = [...axes.keys()].sort((a, b) => rank(a) - rank(b));
@@ -19,51 +19,62 @@ export function sortedOrder({ axes, positions, count }: Spread): number[] {
   });
 }
 
-/** Runs of k in that order. Spare records join the last. */
+/** The sorted start: consecutive runs of k records in that order. The records that are left over join the last run. */
 export function sortedRuns(cost: Spread, k: number): Groups {
   const order = sortedOrder(cost);
   const runs = Math.floor(cost.count / k);
   return Array.from({ length: runs }, (_, run) => order.slice(run * k, run === runs - 1 ? undefined : (run + 1) * k));
 }
 
-/** The first unused record in sorted order takes, k − 1 times, the one that costs it least. Undefined if it was stopped. */
-export function greedySearch(cost: Spread, { k, budget, report }: Pace): Groups | undefined {
+/**
+ * Greedy Search starts each group with the first ungrouped record in sorted order, and k − 1 times adds the record that
+ * raises the group's cost least. Returns undefined if it was stopped.
+ */
+export function greedySearch(cost: Spread, { k, budget, report }: StartContext): Groups | undefined {
   const order = sortedOrder(cost);
-  const unused = new Unused(cost.restricted(order), order);
+  const ungrouped = new Ungrouped(cost.restricted(order), order);
   const groups: Groups = [];
-  while (unused.count >= k) {
+  while (ungrouped.count >= k) {
     if (groups.length % 64 === 0) {
-      report(message('grouping.forming-groups'), cost.count - unused.count, cost.count);
+      report(message('grouping.forming-groups'), cost.count - ungrouped.count, cost.count);
       if (!budget.takeStep()) return undefined;
     }
-    groups.push(unused.takeGroup(k));
+    groups.push(ungrouped.takeGroup(k));
   }
   // As in the paper's example, a leftover joins the group that then costs least, not the one whose cost rises least.
-  for (const record of unused.takeGroup(unused.count)) {
+  for (const record of ungrouped.takeGroup(ungrouped.count)) {
     const costs = groups.map((members) => cost.of([...members, record]));
     groups[costs.indexOf(leastOf(costs))].push(record);
   }
   return groups;
 }
 
-/** The records in no group yet, kept together and in order at the end of their arrays. */
-class Unused {
+/**
+ * The records that are in no group yet. They stay in sorted order at the end of their arrays, so that a scan reads
+ * contiguous memory.
+ */
+class Ungrouped {
   readonly #cost: Spread;
   readonly #ids: Int32Array;
   #first = 0;
-  /** Of the group that is growing: each key's ends, or its categories and what another would add. */
+  /** The least and greatest position of the growing group, for each key. */
   readonly #low: Float64Array;
   readonly #high: Float64Array;
-  readonly #share: Float64Array;
+  /**
+   * For a range or a hierarchy, the fraction of the key that the group covers. For a set, the fraction that a new
+   * category would add.
+   */
+  readonly #coverage: Float64Array;
+  /** For each key that is generalized to sets, the categories that the group holds. */
   readonly #held: (Uint8Array | undefined)[];
   readonly #weights: Float64Array;
 
-  constructor(own: Spread, ids: readonly number[]) {
-    this.#cost = own;
+  constructor(cost: Spread, ids: readonly number[]) {
+    this.#cost = cost;
     this.#ids = Int32Array.from(ids);
-    this.#weights = Float64Array.from(own.axes, ({ weight }) => weight);
-    [this.#low, this.#high, this.#share] = [0, 1, 2].map(() => new Float64Array(own.axes.length));
-    this.#held = own.axes.map(({ categories }) => (categories > 0 ? new Uint8Array(categories) : undefined));
+    this.#weights = Float64Array.from(cost.axes, ({ weight }) => weight);
+    [this.#low, this.#high, this.#coverage] = [0, 1, 2].map(() => new Float64Array(cost.axes.length));
+    this.#held = cost.axes.map(({ categories }) => (categories > 0 ? new Uint8Array(categories) : undefined));
   }
 
   get count(): number {
@@ -81,12 +92,12 @@ class Unused {
       this.#bringForward(places.length === 0 ? this.#first : this.#cheapest());
       places.push(this.#first++);
       for (const [j, held] of this.#held.entries()) {
-        const own = positions[(this.#first - 1) * width + j];
-        const share = this.#cost.shareOf(j, places);
-        this.#low[j] = Math.min(this.#low[j], own);
-        this.#high[j] = Math.max(this.#high[j], own);
-        this.#share[j] = held ? (share === 0 ? 2 : 1) / held.length : share;
-        if (held) held[own] = 1;
+        const position = positions[(this.#first - 1) * width + j];
+        const coverage = this.#cost.coverageOf(j, places);
+        this.#low[j] = Math.min(this.#low[j], position);
+        this.#high[j] = Math.max(this.#high[j], position);
+        this.#coverage[j] = held ? (coverage === 0 ? 2 : 1) / held.length : coverage;
+        if (held) held[position] = 1;
       }
     }
     for (const [j, held] of this.#held.entries())
@@ -94,6 +105,7 @@ class Unused {
     return [...this.#ids.subarray(start, this.#first)];
   }
 
+  /** Moves a record to the front of the ungrouped ones, and keeps the others in order. */
   #bringForward(place: number): void {
     for (const [array, width] of [
       [this.#ids, 1],
@@ -104,23 +116,30 @@ class Unused {
     }
   }
 
+  /** The place of the ungrouped record that would raise the growing group's cost least. */
   #cheapest(): number {
     const { axes, positions } = this.#cost;
-    const [low, high, share, weights, helds] = [this.#low, this.#high, this.#share, this.#weights, this.#held];
+    const [low, high, coverage, weights, heldByKey] = [
+      this.#low,
+      this.#high,
+      this.#coverage,
+      this.#weights,
+      this.#held,
+    ];
     const width = axes.length;
     let best = this.#first;
     let least = Infinity;
     for (let place = this.#first; place < this.#ids.length && least > 0; place++) {
       let rise = 0;
       for (let j = 0; j < width && rise < least; j++) {
-        const own = positions[place * width + j];
-        const held = helds[j];
-        if (held) rise += (1 - held[own | 0]) * weights[j] * share[j];
-        else if (own < low[j] || own > high[j]) {
-          const from = Math.min(own, low[j]);
-          const to = Math.max(own, high[j]);
+        const position = positions[place * width + j];
+        const held = heldByKey[j];
+        if (held) rise += (1 - held[position | 0]) * weights[j] * coverage[j];
+        else if (position < low[j] || position > high[j]) {
+          const from = Math.min(position, low[j]);
+          const to = Math.max(position, high[j]);
           const { spanned } = axes[j];
-          rise += weights[j] * ((spanned ? spanned(from, to) : Math.min(1, to - from)) - share[j]);
+          rise += weights[j] * ((spanned ? spanned(from, to) : Math.min(1, to - from)) - coverage[j]);
         }
       }
       if (rise < least) {

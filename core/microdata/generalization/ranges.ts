@@ -24,7 +24,7 @@ export function ranges({ keys, count }: RecordSet): Treatment<Spread> {
         return {
           texts: shown.map(({ text }) => text),
           centres: keys[j].kind === 'number' ? Float64Array.from(shown, ({ centre }) => centre as number) : undefined,
-          loss: (100 * groups.reduce((sum, members) => sum + members.length * cost.shareOf(j, members), 0)) / count,
+          loss: (100 * groups.reduce((sum, members) => sum + members.length * cost.coverageOf(j, members), 0)) / count,
         };
       });
       return { columns, cost: columns.reduce((sum, { loss }, j) => sum + (keys[j].weight * loss * count) / 100, 0) };

@@ -1,15 +1,20 @@
-import type { GroupCost, Tally } from '../cost.ts';
-import { nearNeighbours } from '../search/halves.ts';
+import type { GroupCost, IncrementalCost } from '../cost.ts';
+import { nearNeighbours } from '../search/bisection.ts';
 import type { Axis } from './axes.ts';
 
-/** The loss of publishing what a group spans: its size times Σ weight·(share of the key's range that it covers). */
+/**
+ * The loss of publishing the ranges, sets or broader codes that a group G spans. It is a weighted normalized certainty
+ * penalty, where coverage(j, G) is the fraction of key j's domain that is published for the group:
+ *
+ *     cost(G) = |G|·Σ weight(j)·coverage(j, G)   over the keys j
+ */
 export class Spread implements GroupCost {
   readonly count: number;
   readonly isPairwise = false;
   readonly axes: readonly Axis[];
   /** Each record's positions, side by side. */
   readonly positions: Float64Array;
-  /** Marks the categories that a group has shown so far. */
+  /** A category has been seen in the current group if its entry equals `#stamp`, so the array never needs clearing. */
   readonly #seen: Float64Array;
   #stamp = 0;
 
@@ -31,17 +36,17 @@ export class Spread implements GroupCost {
   }
 
   of(members: readonly number[]): number {
-    return this.atLeast(members, members.length);
+    return this.lowerBound(members, members.length);
   }
 
-  atLeast(members: readonly number[], size: number): number {
+  lowerBound(members: readonly number[], size: number): number {
     let sum = 0;
-    for (let j = 0; j < this.axes.length; j++) sum += this.axes[j].weight * this.shareOf(j, members);
+    for (let j = 0; j < this.axes.length; j++) sum += this.axes[j].weight * this.coverageOf(j, members);
     return size * sum;
   }
 
-  /** How much of one key's range a group covers, from 0 to 1. */
-  shareOf(j: number, members: readonly number[]): number {
+  /** The fraction of key j's domain that a group covers, from 0 to 1. */
+  coverageOf(j: number, members: readonly number[]): number {
     const { positions } = this;
     const { categories, spanned } = this.axes[j];
     const width = this.axes.length;
@@ -59,18 +64,18 @@ export class Spread implements GroupCost {
     let low = positions[members[0] * width + j];
     let high = low;
     for (let i = 1; i < members.length; i++) {
-      const own = positions[members[i] * width + j];
-      if (own < low) low = own;
-      else if (own > high) high = own;
+      const position = positions[members[i] * width + j];
+      if (position < low) low = position;
+      else if (position > high) high = position;
     }
     return spanned ? spanned(low, high) : Math.min(1, high - low);
   }
 
-  tally(): Tally {
+  incremental(): IncrementalCost {
     const changed: number[] = [];
     return {
       set: (_, members) => this.of(members),
-      after: (_, members, __, leaving, joining) => {
+      costAfter: (_, members, __, leaving, joining) => {
         let size = 0;
         for (let i = 0; i < members.length; i++) if (members[i] !== leaving) changed[size++] = members[i];
         if (joining >= 0) changed[size++] = joining;
@@ -80,8 +85,8 @@ export class Spread implements GroupCost {
     };
   }
 
-  neighbours(width: number, shouldStop: () => boolean): Int32Array {
-    return nearNeighbours(this, width, shouldStop);
+  neighbours(neighbourCount: number, shouldStop: () => boolean): Int32Array {
+    return nearNeighbours(this, neighbourCount, shouldStop);
   }
 
   restricted(records: readonly number[]): Spread {

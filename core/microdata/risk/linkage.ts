@@ -2,7 +2,7 @@ import { classesOf, coded } from '../../data/classes.ts';
 import { KdTree } from '../kd-tree.ts';
 import { moments } from '../records.ts';
 
-/** Records times columns: in more, evenly spaced records stand for the rest. */
+/** With more values than this (records times columns), only evenly spaced records are tried. `FORMULAS` quotes it. */
 const MOST_LINKED = 200_000;
 
 export interface Linked {
@@ -11,8 +11,12 @@ export interface Linked {
 }
 
 /**
- * The share of records that an intruder who knows their true numbers finds by taking the nearest published record, in
- * standardized distance. Among equally near ones the intruder guesses. A blank stands at its column's mean.
+ * Distance-based record linkage: the fraction of records that an intruder finds, who knows their true numbers and takes
+ * the nearest published record in standardized Euclidean distance.
+ *
+ *     rate = (1/n)·Σ (1/t if the record's published form is among the t records tied for nearest, and 0 otherwise)
+ *
+ * A missing value is placed at its column's mean.
  */
 export function linkageRate(columns: readonly Linked[]): number {
   const count = columns[0].original.length;
@@ -23,7 +27,7 @@ export function linkageRate(columns: readonly Linked[]): number {
     count,
     columns.values().map(({ published }, d) => coded(count, (record) => scaled(published[record], d))),
   );
-  // Each record is then at its own point, and only its twins are as near.
+  // If nothing was changed, each record is at distance 0 from itself, and ties only with identical records.
   if (columns.every(({ original, published }) => original === published)) return points.count / count;
 
   const sizes = new Int32Array(points.count);
@@ -32,9 +36,9 @@ export function linkageRate(columns: readonly Linked[]): number {
     if (sizes[point]++ === 0)
       for (const [d, { published }] of columns.entries()) values[point * width + d] = scaled(published[record], d);
   const tree = new KdTree({ width, values });
-  const stride = Math.ceil((count * width) / MOST_LINKED);
-  let [found, tried] = [0, 0];
-  for (let record = 0; record < count; record += stride, tried++) {
+  const interval = Math.ceil((count * width) / MOST_LINKED);
+  let [linked, tried] = [0, 0];
+  for (let record = 0; record < count; record += interval, tried++) {
     const query = Float64Array.from(columns, ({ original }, d) => scaled(original[record], d));
     const tiesAmong = (most: number) => {
       const { ids, distances } = tree.nearest(query, most);
@@ -42,7 +46,7 @@ export function linkageRate(columns: readonly Linked[]): number {
     };
     let nearest = tiesAmong(2);
     for (let most = 2; nearest.length === most; most *= 4) nearest = tiesAmong(4 * most);
-    if (nearest.includes(points.index[record])) found += 1 / nearest.reduce((sum, point) => sum + sizes[point], 0);
+    if (nearest.includes(points.index[record])) linked += 1 / nearest.reduce((sum, point) => sum + sizes[point], 0);
   }
-  return found / tried;
+  return linked / tried;
 }

@@ -26,9 +26,9 @@ export interface Risk {
   readonly entropyDiversity?: number;
   readonly withoutDiversity?: number;
   readonly linkage?: number;
-  /** The records by the size of their class, each bin up to the next. */
+  /** A histogram of the records by the size of their class. Each bin runs up to the next one's `from`. */
   readonly sizes: { from: number; records: number }[];
-  /** Numbered from 1, with the strata and then the keys. Confidential. */
+  /** The records at most risk, numbered from 1, with their strata and then their keys. This list is confidential. */
   readonly riskiest: { record: number; size: number; risk: number; values: string[] }[];
 }
 
@@ -51,15 +51,17 @@ export function riskOf(
       : keys.map(codedKey),
   ].flat();
   const classes = classesOf(count, columns);
-  const exact = [new Float64Array(classes.count), new Float64Array(classes.count)];
-  for (const [record, own] of classes.index.entries()) {
-    exact[0][own]++;
-    exact[1][own] += weights?.[record] ?? 1;
+  const [classSizes, classWeights] = [new Float64Array(classes.count), new Float64Array(classes.count)];
+  for (const [record, classId] of classes.index.entries()) {
+    classSizes[classId]++;
+    classWeights[classId] += weights?.[record] ?? 1;
   }
+  const exact = [classSizes, classWeights];
+  // These are f and the estimate of F: the number and the total weight of the records that match a class.
   const [sizes, populations] = options.missingMeans === 'any' ? sumsOverMatches(columns, classes, exact) : exact;
-  const risks = sizes.map((size, own) => individualRisk(size, populations[own]));
+  const risks = sizes.map((size, classId) => individualRisk(size, populations[classId]));
   const recordsWhere = (holds: (size: number) => boolean) =>
-    sizes.reduce((sum, size, own) => (holds(size) ? sum + exact[0][own] : sum), 0);
+    sizes.reduce((sum, size, classId) => (holds(size) ? sum + classSizes[classId] : sum), 0);
   const linked = keys.flatMap((key, j) => {
     if (key.kind !== 'number') return [];
     const centres = after?.published.columns[j].centres;
@@ -82,8 +84,8 @@ export function riskOf(
     uniques: recordsWhere((size) => size === 1),
     belowK: recordsWhere((size) => size < options.k),
     largestRisk: largestOf(risks),
-    expectedReidentifications: risks.reduce((sum, risk, own) => sum + risk * exact[0][own], 0),
-    ...(set.sensitive && diversityOf(classes, set.sensitive, exact[0])),
+    expectedReidentifications: risks.reduce((sum, risk, classId) => sum + risk * classSizes[classId], 0),
+    ...(set.sensitive && diversityOf(classes, set.sensitive, classSizes)),
     ...(linked.length > 0 && { linkage: 100 * linkageRate(linked) }),
     sizes: BINS.map((from, i) => ({
       from,
@@ -98,6 +100,7 @@ export function riskOf(
   };
 }
 
+/** Codes the records by the text that is published for their groups. */
 function asShown(key: Category | undefined, texts: readonly string[], groupOf: Int32Array): Coded {
   const { index, count, values } = coded(texts.length, (group) => texts[group]);
   const unknown = new Set(['', ...[...(key?.missing ?? [])].map((code) => key?.codes[code])]);
@@ -117,7 +120,13 @@ function riskiestOf({ index }: Coded, risks: Float64Array): number[] {
   return [above, records.filter((record) => risks[index[record]] === least)].flat().slice(0, RISKIEST);
 }
 
-/** A missing value adds no diversity, and a class of nothing else gives nothing away. */
+/**
+ * Distinct and entropy l-diversity. For a class with n known sensitive values, of which c are alike for each value,
+ *
+ *     exp(entropy) = n / exp(Σ c·ln c / n)
+ *
+ * A missing value adds no diversity. A class with only missing values discloses nothing, and is left out.
+ */
 function diversityOf(classes: Coded, sensitive: Category, sizes: Float64Array): Partial<Risk> {
   const pairs = classesOf(classes.index.length, [classes, sensitive]);
   const counts = new Float64Array(pairs.count);
@@ -134,11 +143,11 @@ function diversityOf(classes: Coded, sensitive: Category, sizes: Float64Array): 
     logs[classOf[pair]] += count * Math.log(count);
   }
   const leastAmongKnown = (figures: Float64Array) =>
-    figures.reduce((least, own, i) => (known[i] > 0 ? Math.min(least, own) : least), Infinity);
+    figures.reduce((least, figure, i) => (known[i] > 0 ? Math.min(least, figure) : least), Infinity);
   if (leastAmongKnown(distinct) === Infinity) return {};
   return {
     diversity: leastAmongKnown(distinct),
-    entropyDiversity: leastAmongKnown(known.map((own, i) => own / Math.exp(logs[i] / own))),
-    withoutDiversity: sizes.reduce((sum, size, own) => (distinct[own] === 1 ? sum + size : sum), 0),
+    entropyDiversity: leastAmongKnown(known.map((count, i) => count / Math.exp(logs[i] / count))),
+    withoutDiversity: sizes.reduce((sum, size, classId) => (distinct[classId] === 1 ? sum + size : sum), 0),
   };
 }

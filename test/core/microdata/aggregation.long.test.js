@@ -21,7 +21,7 @@ import {
 import { hasReference } from '../../support/reference.js';
 
 const costOf = (records) => new SquaredError({ width: records[0].length, values: Float64Array.from(records.flat()) });
-const pace = (k) => ({ k, budget: new Budget(), report() {} });
+const contextFor = (k) => ({ k, budget: new Budget(), report() {} });
 
 function averaged(records, method, hooks) {
   const names = records[0].map((_, d) => `x${d}`);
@@ -31,8 +31,8 @@ function averaged(records, method, hooks) {
 
 function squaredError(records, members) {
   return records[0].reduce((sum, _, d) => {
-    const mean = members.reduce((own, record) => own + records[record][d], 0) / members.length;
-    return sum + members.reduce((own, record) => own + (records[record][d] - mean) ** 2, 0);
+    const mean = members.reduce((total, record) => total + records[record][d], 0) / members.length;
+    return sum + members.reduce((total, record) => total + (records[record][d] - mean) ** 2, 0);
   }, 0);
 }
 
@@ -47,7 +47,7 @@ test('the spatial index finds the nearest and the farthest of the points that ar
   const tree = new KdTree(costOf(records).points);
   const left = new Set(records.keys());
   for (const point of normalRecords(390, 3, 2)) {
-    const away = (record) => Math.hypot(...point.map((own, d) => own - records[record][d]));
+    const away = (record) => Math.hypot(...point.map((coordinate, d) => coordinate - records[record][d]));
     const order = [...left].sort((a, b) => away(a) - away(b));
     expect([...tree.nearest(Float64Array.from(point), 4).ids]).toEqual(order.slice(0, 4));
     expect(tree.farthest(Float64Array.from(point))).toBe(order.at(-1));
@@ -63,13 +63,13 @@ test.each([
   [23, 7, 4],
 ])('MDAV on the index makes the groups of a plain MDAV: %i × %i, k = %i', (count, width, k) => {
   const records = normalRecords(count, width, count);
-  expect(sortedGroups(mdav(costOf(records), pace(k)))).toEqual(sortedGroups(quadraticMdav(records, k)));
+  expect(sortedGroups(mdav(costOf(records), contextFor(k)))).toEqual(sortedGroups(quadraticMdav(records, k)));
 });
 
-test('V-MDAV keeps a cluster of four whole, where MDAV tears it', () => {
+test('V-MDAV keeps a cluster of four together, where MDAV tears it', () => {
   const records = [0, 1, 2, 3, 100, 101, 102, 103, 104].map((x) => [x, x % 2]);
-  expect(sortedGroups(variableMdav(costOf(records), 1.1, pace(3)))[0]).toEqual([0, 1, 2, 3]);
-  expect(sortedGroups(mdav(costOf(records), pace(3)))[0]).toEqual([0, 1, 2]);
+  expect(sortedGroups(variableMdav(costOf(records), 1.1, contextFor(3)))[0]).toEqual([0, 1, 2, 3]);
+  expect(sortedGroups(mdav(costOf(records), contextFor(3)))[0]).toEqual([0, 1, 2]);
 });
 
 test('the shortest path gives the least loss of one column', () =>
@@ -140,7 +140,7 @@ describe.skipIf(!hasReference)('the example of Gentile, Spagnolo-Arrizabalaga an
     const { records, k, expected } = paperCase('microagg-010-table1');
     const cost = costOf(records);
     for (const column of expected.columnCosts) expect(cost.of(column.cluster)).toBeCloseTo(column.cost, 6);
-    const context = { ...pace(k), highs: await loadHighs() };
+    const context = { ...contextFor(k), highs: await loadHighs() };
     const { bound } = generateColumns(cost, [expected.clusters], context, { work: 1e9, limitsCount: false });
     expect(bound).toBeCloseTo(expected.lpBound, 2);
   });

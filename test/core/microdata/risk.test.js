@@ -45,7 +45,7 @@ test('a missing key is a category, or matches any value', () =>
       async (records, missingMeans) => {
         const agree = (a, b) => a === b || (missingMeans === 'any' && (a === '?' || b === '?'));
         const sizes = records.map(
-          (own) => records.filter((other) => own.every((code, j) => agree(code, other[j]))).length,
+          (record) => records.filter((other) => record.every((code, j) => agree(code, other[j]))).length,
         );
         expect(await riskIn(csvOf(['x', 'y', 'z'], records), ['x', 'y', 'z'], { missingMeans })).toMatchObject({
           smallestGroup: Math.min(...sizes),
