@@ -17,7 +17,7 @@ export class ShiftCertifier {
     this.#columns = new RowCombiner(this.byColumn);
   }
 
-  /** The outcome for an amount beyond the pinned variable's own bounds, if it is. */
+  /** The infeasible outcome if the amount lies beyond the bounds of the pinned variable itself; otherwise undefined. */
   beyondBounds(pinned: number, amount: number): ShiftOutcome | undefined {
     const sign = Math.sign(amount);
     const limit = this.open[pinned] ? rayCapacity(this.#model, pinned, sign) : 0;
@@ -25,15 +25,16 @@ export class ShiftCertifier {
     return { status: 'infeasible', ray: { indices: Int32Array.of(pinned), values: Float64Array.of(sign) }, limit };
   }
 
+  /** Scales a solution back to the amount, and clamps it to the bounds. It counts only if the equations still hold. */
   solution(variables: Int32Array, scaled: Float64Array, amount: number): ShiftOutcome {
     const { above, below } = this.#model;
     const size = Math.abs(amount);
     const moved: number[] = [];
     for (let i = 0; i < variables.length; i++) {
       const variable = variables[i];
-      const share = scaled[variable];
-      if (Math.abs(share) <= TOLERANCE.zero || !this.open[variable]) continue;
-      if ((share > 0 ? above : below)[variable] > 0) moved.push(variable);
+      const value = scaled[variable];
+      if (Math.abs(value) <= TOLERANCE.zero || !this.open[variable]) continue;
+      if ((value > 0 ? above : below)[variable] > 0) moved.push(variable);
     }
     const shift = { indices: new Int32Array(moved).sort(), values: new Float64Array(moved.length) };
     for (let i = 0; i < moved.length; i++) {
@@ -44,14 +45,15 @@ export class ShiftCertifier {
     return residual <= TOLERANCE.residual * size ? { status: 'optimal', shift, residual } : AT_LIMIT;
   }
 
+  /** Combines the rows with these multipliers. The result counts only if it is a Farkas certificate. */
   infeasibility(multipliers: SparseVector, pinned: number, amount: number): ShiftOutcome {
     const relation = this.#rows.combine(multipliers, 1e-11 * largestSize(multipliers.values));
-    return refusalBy(relation, pinned, amount, this.#model, this.open);
+    return infeasibilityFrom(relation, pinned, amount, this.#model, this.open);
   }
 }
 
-/** What a relation Σ relation·z = 0, which the equations imply, proves about an amount. */
-export function refusalBy(
+/** Checks whether Σ relation·z = 0, which the equations imply, is a Farkas certificate that an amount is out of reach. */
+export function infeasibilityFrom(
   relation: SparseVector,
   pinned: number,
   amount: number,
@@ -63,7 +65,9 @@ export function refusalBy(
   return ray && limit < Math.abs(amount) ? { status: 'infeasible', ray, limit } : AT_LIMIT;
 }
 
-/** Solves Σ relation·z = 0 for the pinned variable, if that is in it. */
+export const refusalBy = infeasibilityFrom; // TRANSITIONAL
+
+/** Solves Σ relation·z = 0 for the pinned variable. Undefined if the relation has no term for it. */
 export function rayFrom({ indices, values }: SparseVector, pinned: number, amount: number): SparseVector | undefined {
   const at = indices.indexOf(pinned);
   if (at < 0) return undefined;

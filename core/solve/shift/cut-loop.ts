@@ -1,15 +1,11 @@
-// The loop in which suppression and intervals gather cuts, and its subproblems.
+// The cutting-plane loop of Benders decomposition, and its subproblems. Suppression and intervals both use it.
 import { refusalByInteriorPoint } from '../interior/inexact-cut.ts';
 import { AT_LIMIT, type ShiftOutcome } from './model.ts';
 import type { ShiftSearch } from './search.ts';
+import { SUBPROBLEMS } from './tuning.ts';
 
-/** The gaps at which an interior-point subproblem may stop, loosest first. */
-const GAPS = [1e-1, 1e-3, 1e-6];
-/** The pivots that the simplex gets before a subproblem counts as hard. */
-const PIVOTS = 300;
-
-/** What becomes of a hard subproblem: it is left without a cut, solved to the end, or solved inexactly. */
-export type HardSubproblems = 'left' | 'finished' | 'inexact';
+/** What becomes of a hard subproblem: it is skipped and gives no cut, it is solved to the end, or it is solved inexactly. */
+export type HardSubproblems = 'skipped' | 'finished' | 'inexact';
 
 /** Finds out whether a variable can be shifted, and if not, gives the ray that makes a cut. */
 export class Subproblems {
@@ -17,7 +13,9 @@ export class Subproblems {
   readonly #hard: HardSubproblems;
   readonly #shouldStop: () => boolean;
   #work = 0;
-  #level = 0;
+  /** The place of the present duality gap among `SUBPROBLEMS.dualityGaps`. */
+  #stage = 0;
+  /** Whether a subproblem has been stopped too early to tell. */
   #wasLoose = false;
 
   constructor(search: ShiftSearch, hard: HardSubproblems, shouldStop: () => boolean) {
@@ -30,15 +28,25 @@ export class Subproblems {
     return this.#search.work + this.#work;
   }
 
+  /** The pivots that the simplex gets for its attempt at a subproblem. */
+  get pivots(): number {
+    return this.#hard === 'finished' ? this.#search.stallPivots : SUBPROBLEMS.pivots;
+  }
+
   solve(pinned: number, amount: number): ShiftOutcome {
+    return this.finish(this.#search.attempt(pinned, amount, this.pivots), pinned, amount);
+  }
+
+  /** Deals with a hard subproblem, given the `outcome` of the simplex's attempt, which another thread may have made. */
+  finish(outcome: ShiftOutcome, pinned: number, amount: number): ShiftOutcome {
     const search = this.#search;
-    const outcome = this.#hard === 'finished' ? search.solve(pinned, amount) : search.attempt(pinned, amount, PIVOTS);
+    if (this.#hard === 'finished') return search.finish(outcome, pinned, amount);
     if (outcome.status !== 'limit' || this.#hard !== 'inexact') return outcome;
     const { refusal, isSettled, work } = refusalByInteriorPoint(
       search,
       pinned,
       amount,
-      GAPS[this.#level],
+      SUBPROBLEMS.dualityGaps[this.#stage],
       this.#shouldStop,
     );
     this.#work += work;
@@ -46,25 +54,25 @@ export class Subproblems {
     return refusal ?? AT_LIMIT;
   }
 
-  /** True if a subproblem has been stopped too early to tell, and the next will be solved more closely. */
+  /** Narrows the duality gap if a subproblem has been stopped too early to tell. Returns whether it did. */
   tighten(): boolean {
-    const helps = this.#wasLoose && this.#level < GAPS.length - 1;
-    if (helps) this.#level++;
+    const helps = this.#wasLoose && this.#stage < SUBPROBLEMS.dualityGaps.length - 1;
+    if (helps) this.#stage++;
     this.#wasLoose = false;
     return helps;
   }
 }
 
 export interface CutSteps<Choice> {
-  /** Solves the master. Undefined ends the loop. */
+  /** Solves the master problem. Returning undefined ends the loop. */
   choose(): Choice | undefined;
-  /** Gives the master the cuts that a choice breaks, and returns their number. */
+  /** Gives the master the cuts that a choice violates, and returns their number. */
   cut(choice: Choice): number;
-  /** Told of each round. Returns false to end the loop. */
+  /** Is called after each round, and returns false to end the loop. */
   goesOn(choice: Choice, cuts: number): boolean;
 }
 
-/** Ends once no cut is found. Loose subproblems may only have missed one, so those are first tried again. */
+/** Runs until no cut is found. Inexact subproblems may merely have missed one, so they are first solved more closely. */
 export function cutLoop<Choice>(subproblems: Subproblems, { choose, cut, goesOn }: CutSteps<Choice>): void {
   for (let choice = choose(); choice !== undefined; choice = choose()) {
     let cuts = cut(choice);

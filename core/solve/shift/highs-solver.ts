@@ -10,13 +10,10 @@ import {
   type Terms,
   TOLERANCE,
 } from './model.ts';
-
-/** HiGHS takes 10²⁰ for infinity, and loses its duals well before that. */
-const LARGEST_PRICE = 1e13;
-const DUST = 1e-9;
+import { SEARCH } from './tuning.ts';
 
 /**
- * Shifts by HiGHS's dual simplex on the whole model, each search warm-started from the last.
+ * Finds shifts by HiGHS's dual simplex on the entire model. Each search is warm-started from the last.
  * Variable j is columns 2j (upward) and 2j + 1 (downward).
  */
 export class HighsShiftSolver implements ShiftSolver {
@@ -60,10 +57,10 @@ export class HighsShiftSolver implements ShiftSolver {
     this.#lp[Symbol.dispose]();
   }
 
-  solve(pinned: number, amount: number, pivotLimit: number, { toll = 0 }: Terms = {}): ShiftOutcome {
-    const refusal = this.#certifier.beyondBounds(pinned, amount);
-    if (refusal) return refusal;
-    this.#state(pinned, amount, toll);
+  solve(pinned: number, amount: number, pivotLimit: number, { toll: surcharge = 0 }: Terms = {}): ShiftOutcome {
+    const infeasible = this.#certifier.beyondBounds(pinned, amount);
+    if (infeasible) return infeasible;
+    this.#formulate(pinned, amount, surcharge);
     this.#lp.configure({ pivots: pivotLimit });
     const outcome = this.#run(pinned, amount);
     if (outcome.status !== 'limit' || this.#shouldStop()) return outcome;
@@ -72,7 +69,7 @@ export class HighsShiftSolver implements ShiftSolver {
     return this.#run(pinned, amount);
   }
 
-  #state(pinned: number, amount: number, toll: number): void {
+  #formulate(pinned: number, amount: number, surcharge: number): void {
     const { above, below, cost } = this.#model;
     const count = 2 * cost.length;
     const [lower, upper, prices] = [new Float64Array(count), new Float64Array(count), new Float64Array(count)];
@@ -80,7 +77,7 @@ export class HighsShiftSolver implements ShiftSolver {
       const variable = column >> 1;
       if (!this.#certifier.open[variable] || variable === pinned) continue;
       upper[column] = (column & 1 ? below : above)[variable] / Math.abs(amount);
-      prices[column] = Math.min(price(cost[variable] + toll, upper[column]), LARGEST_PRICE);
+      prices[column] = Math.min(price(cost[variable] + surcharge, upper[column]), SEARCH.largestPrice);
     }
     const moved = 2 * pinned + Number(amount < 0);
     lower[moved] = 1;
@@ -96,9 +93,9 @@ export class HighsShiftSolver implements ShiftSolver {
       const { values } = solution;
       const scaled = this.#model.cost.map((_, variable) => values[2 * variable] - values[2 * variable + 1]);
       const variables = Int32Array.from(scaled.keys());
-      // HiGHS leaves dust on many variables. A solution that holds without it moves far fewer.
+      // HiGHS leaves rounding noise on many variables. A solution that holds without the noise moves far fewer.
       const clean = this.#certifier.solution(
-        variables.filter((variable) => Math.abs(scaled[variable]) > DUST),
+        variables.filter((variable) => Math.abs(scaled[variable]) > SEARCH.roundingNoise),
         scaled,
         amount,
       );

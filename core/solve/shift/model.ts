@@ -1,17 +1,20 @@
 import type { SparseMatrix, SparseVector } from '../sparse.ts';
 
 /**
- * The cheapest way to shift one variable by an amount `a` while every equation still holds:
+ * The shift LP: the cheapest way to move one variable by an amount a while every equation still holds.
  *
- *     minimise Σ price·|z|   subject to   A z = 0,   −below ≤ z ≤ above,   z[pinned] = a
+ *     minimise     Σⱼ (cost[j] + surcharge)·|z[j]| / min(|a|, room[j])
+ *     subject to   A z = 0,   −below ≤ z ≤ above,   z[pinned] = a,   z[j] = 0 for each closed j
  *
+ * Here room[j] is above[j] where z[j] > 0, and below[j] where z[j] < 0. So a variable that moves by the entire amount, or
+ * as far as it can, pays its cost once: the objective is the linear relaxation of a fixed charge for each variable used.
  * The caller may change `cost` between searches; solvers read it afresh each time.
  */
 export interface ShiftModel {
   readonly matrix: SparseMatrix;
   readonly above: Float64Array;
   readonly below: Float64Array;
-  /** What it costs to use a variable at all. Positive. See `price`. */
+  /** The fixed charge for using a variable, which is positive. */
   readonly cost: Float64Array;
 }
 
@@ -19,8 +22,9 @@ export type ShiftOutcome =
   /** The shift's indices ascend. `residual` is the largest |A z| left by rounding. */
   | { readonly status: 'optimal'; readonly shift: SparseVector; readonly residual: number }
   /**
-   * `ray` proves it: every z with A z = 0 has ±z[pinned] = Σ ray·z (the sign is the amount's), and
-   * that sum cannot pass `limit`, which is short of the amount. It also covers closed variables, so it can serve as a cut.
+   * `ray` is a Farkas certificate, solved for the pinned variable: every z with A z = 0 has sign(a)·z[pinned] = Σ ray·z.
+   * Within the bounds that sum cannot pass `limit`, which is less than |a|. The ray has terms for closed variables too,
+   * so it can be made into a cut.
    */
   | { readonly status: 'infeasible'; readonly ray: SparseVector; readonly limit: number }
   | { readonly status: 'limit' };
@@ -34,9 +38,9 @@ export interface RoomLimits {
 
 /** What may be set for one search. */
 export interface Terms {
-  /** Added to every variable's cost. It favours short shifts, which are found sooner. */
-  readonly toll?: number | undefined;
-  /** The search may give up once it knows that the shift's prices, over the amount, add up to more. */
+  /** A surcharge, which is added to every variable's cost. It favours short shifts, which are found sooner. */
+  readonly toll?: number | undefined; // TRANSITIONAL: to be called `surcharge`
+  /** The search may give up once its dual bound shows that the objective exceeds this. */
   readonly cutoff?: number | undefined;
 }
 
@@ -48,7 +52,7 @@ export interface ShiftSolver extends Disposable {
   solve(pinned: number, amount: number, pivotLimit: number, terms?: Terms): ShiftOutcome;
 }
 
-/** Both are relative to the amount: solvers scale it to 1. */
+/** These are relative to the amount, which the solvers scale to 1. */
 export const TOLERANCE = { feasibility: 1e-10, residual: 5e-10, zero: 1e-13 } as const;
 
 export const AT_LIMIT: ShiftOutcome = { status: 'limit' };
@@ -61,7 +65,7 @@ export function price(cost: number, share: number): number {
   return share >= 1 || share === 0 ? cost : cost / share;
 }
 
-/** For a search in which any shift will do: costs that only keep routes short and ties rare. */
+/** Costs for a search in which any shift will do. They lie between 1 and 2, which keeps shifts short and ties rare. */
 export function evenCosts(count: number): Float64Array {
   return new Float64Array(count).map((_, variable) => 1 + ((variable * 0.6180339887498949) % 1));
 }

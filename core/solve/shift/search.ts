@@ -3,13 +3,14 @@ import type { SparseVector } from '../sparse.ts';
 import { HighsShiftSolver } from './highs-solver.ts';
 import type { RoomLimits, ShiftModel, ShiftOutcome, ShiftSolver, Terms } from './model.ts';
 import { LocalSimplex } from './simplex/simplex.ts';
+import { SEARCH } from './tuning.ts';
 
 export interface SearchOptions {
-  /** Without it, a search that the local simplex does not finish stays unfinished. */
+  /** Without HiGHS, a search that the local simplex does not finish stays unfinished. */
   readonly highs?: Highs;
   /** Polled during long solves. */
   readonly shouldStop?: () => boolean;
-  /** Replaces the local simplex: the benchmark's baseline, and the tests of the fallback. */
+  /** Replaces the local simplex, for the benchmark's baseline and for the tests of the fallback. */
   readonly createSolver?: (model: ShiftModel) => ShiftSolver;
 }
 
@@ -19,12 +20,12 @@ export interface Furthest {
   readonly shift?: SparseVector;
 }
 
-/** Shifts by the local simplex, with HiGHS behind it for the searches that it does not finish. */
+/** Finds shifts by the local simplex, and falls back on HiGHS for the searches that the simplex does not finish. */
 export class ShiftSearch {
   searches = 0;
   fallbacks = 0;
   readonly model: ShiftModel;
-  /** Read only: change it through `setOpen`. */
+  /** 1 for each variable that may move. Change it only through `setOpen`. */
   readonly open: Uint8Array;
   readonly #options: SearchOptions;
   readonly #solver: ShiftSolver;
@@ -47,7 +48,12 @@ export class ShiftSearch {
     return this.#solver.work + (this.#fallback?.work ?? 0);
   }
 
-  /** Acts with some more variables closed. */
+  /** The pivots after which a search counts as stalled. */
+  get stallPivots(): number {
+    return SEARCH.stallPivots.base + SEARCH.stallPivots.perRow * this.model.matrix.rowCount;
+  }
+
+  /** Calls `act` while these variables are closed too. */
   without<Result>(variables: readonly number[], act: () => Result): Result {
     const closed = variables.filter((variable) => this.open[variable]);
     for (const variable of closed) this.setOpen(variable, false);
@@ -56,16 +62,16 @@ export class ShiftSearch {
     return result;
   }
 
-  /** Acts with some variables held at zero, and less room for others. */
+  /** Calls `act` while some variables are held at zero, and others have less room. */
   restricted<Result>(
     { held = [], limits }: { readonly held?: readonly number[] | undefined; readonly limits?: RoomLimits | undefined },
     act: () => Result,
   ): Result {
     if (!limits) return this.without(held, act);
-    const restores = (['above', 'below'] as const).map((side) => {
-      const room = this.model[side];
+    const restores = (['above', 'below'] as const).map((direction) => {
+      const room = this.model[direction];
       const before = Float64Array.from(limits.indices, (variable) => room[variable]);
-      for (const [i, variable] of limits.indices.entries()) room[variable] = Math.min(before[i], limits[side][i]);
+      for (const [i, variable] of limits.indices.entries()) room[variable] = Math.min(before[i], limits[direction][i]);
       return () => {
         for (const [i, variable] of limits.indices.entries()) room[variable] = before[i];
       };
@@ -83,8 +89,11 @@ export class ShiftSearch {
 
   /** A search that stays unfinished only if it is stopped, or HiGHS fails too. */
   solve(pinned: number, amount: number, terms?: Terms): ShiftOutcome {
-    // A search rarely needs as many pivots as there are rows; well past that, it has stalled.
-    const outcome = this.attempt(pinned, amount, 2000 + 3 * this.model.matrix.rowCount, terms);
+    return this.finish(this.attempt(pinned, amount, this.stallPivots, terms), pinned, amount, terms);
+  }
+
+  /** Hands a search to HiGHS if the `outcome` of its attempt left it unfinished. */
+  finish(outcome: ShiftOutcome, pinned: number, amount: number, terms?: Terms): ShiftOutcome {
     const { highs, shouldStop } = this.#options;
     if (outcome.status !== 'limit' || !highs || shouldStop?.()) return outcome;
     if (!this.#fallback) {
@@ -96,9 +105,8 @@ export class ShiftSearch {
   }
 
   /**
-   * How much of `amount` can be reached, given that `known` can; undefined if a search stayed
-   * unfinished. Each failure's ray gives a smaller amount that cannot be exceeded, so the first
-   * success is the maximum.
+   * How much of `amount` can be reached, given that `known` can. Undefined if a search stayed unfinished.
+   * The ray of each infeasible search gives a smaller amount that cannot be exceeded, so the first feasible one is the maximum.
    */
   furthest(pinned: number, amount: number, known = 0): Furthest | undefined {
     let distance = Math.abs(amount);

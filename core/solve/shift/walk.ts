@@ -1,19 +1,17 @@
 import type { SparseMatrix } from '../sparse.ts';
 import { AT_LIMIT, type ShiftModel, type ShiftOutcome } from './model.ts';
+import { WALK } from './tuning.ts';
 
-const MOST_CHOICES = 8;
-const LONGEST = 64;
-const GROWTH = 4;
-/** Looking at one entry, in units of `ShiftSolver.work`. */
-const WORK_AN_ENTRY = 2;
+const { mostBranchings, mostVariables, costGrowth, workPerEntry } = WALK;
 
 /**
- * Finds short shifts in which every variable moves by the whole amount, such as the corners of a
- * hypercube. Where rows are long, the simplex spends most of its time proving that nothing is
- * cheaper; this proves nothing, and is a hundred times quicker.
+ * Finds short shifts in which every variable moves by the entire amount, such as the corners of a hypercube. Where rows
+ * are long, the simplex spends most of its time proving that nothing is cheaper. A walk proves nothing, and is a hundred
+ * times quicker.
  *
- * Depth first, it mends the shortest broken row. A variable that mends two rows at once closes a
- * square and is taken; any other is a choice. A hypercube takes one choice a dimension.
+ * It is a depth-first search, which always repairs the shortest violated row next. If some variables would repair two
+ * rows at once, and so close a square, only they are tried. Any other step counts as a branching, of which a hypercube
+ * takes one for each dimension.
  */
 export class Walk {
   work = 0;
@@ -28,8 +26,9 @@ export class Walk {
   #size = 0;
   #workLimit = 0;
   #enough = 0;
-  /** No branch may cost more; and the least by which one did. */
+  /** A branch that costs more than this is pruned. */
   #limit = 0;
+  /** The least cost of a branch that was pruned in this round. */
   #leastBeyond = 0;
   #bestCost = Infinity;
   #best: [variable: number, sign: number][] = [];
@@ -41,7 +40,7 @@ export class Walk {
     this.#signs = new Int8Array(model.matrix.columnCount);
   }
 
-  /** The cheapest that about this much work finds, or the first that costs no more than `enough`. */
+  /** The cheapest shift that about this much work finds, or the first that costs no more than `enough`. */
   solve(
     pinned: number,
     amount: number,
@@ -56,20 +55,20 @@ export class Walk {
     if (!this.#canTake(pinned, Math.sign(amount))) return AT_LIMIT;
     this.#take(pinned, Math.sign(amount));
     const { starts } = this.#byColumn;
-    const corners = Math.min(MOST_CHOICES, starts[pinned + 1] - starts[pinned]);
-    for (let choices = corners; choices <= MOST_CHOICES && this.#bestCost === Infinity; choices++) {
+    const dimensions = Math.min(mostBranchings, starts[pinned + 1] - starts[pinned]);
+    for (let branchings = dimensions; branchings <= mostBranchings && this.#bestCost === Infinity; branchings++) {
       // Iterative deepening on cost: a tight limit prunes nearly everything.
       for (
         let limit = enough;
         limit < Infinity && this.#bestCost === Infinity && !this.#isOver();
-        limit = GROWTH * this.#leastBeyond
+        limit = costGrowth * this.#leastBeyond
       ) {
         this.#limit = limit;
         this.#leastBeyond = Infinity;
-        this.#extend(0, choices);
+        this.#extend(0, branchings);
       }
     }
-    this.#giveBack();
+    this.#undoLast();
     if (this.#bestCost === Infinity) return AT_LIMIT;
     const moves = this.#best.sort(([a], [b]) => a - b);
     const shift = {
@@ -96,7 +95,7 @@ export class Walk {
     this.#add(variable, sign);
   }
 
-  #giveBack(): void {
+  #undoLast(): void {
     const variable = this.#taken.pop() as number;
     this.#add(variable, -this.#signs[variable]);
     this.#signs[variable] = 0;
@@ -107,8 +106,8 @@ export class Walk {
     for (let k = starts[variable]; k < starts[variable + 1]; k++) this.#imbalance[rows[k]] += sign * values[k];
   }
 
-  /** −1 if every row holds. */
-  #shortestBrokenRow(): number {
+  /** Returns −1 if every row holds. */
+  #shortestViolatedRow(): number {
     const { starts, columns: rows } = this.#byColumn;
     const lengths = this.#model.matrix.starts;
     let shortest = -1;
@@ -122,27 +121,27 @@ export class Walk {
         shortest = row;
       }
     }
-    this.work += 4 * WORK_AN_ENTRY * this.#taken.length;
+    this.work += 4 * workPerEntry * this.#taken.length;
     return shortest;
   }
 
-  #mendsTwo(variable: number, sign: number): boolean {
+  #repairsTwoRows(variable: number, sign: number): boolean {
     const { starts, columns: rows, values } = this.#byColumn;
-    let mended = 0;
+    let repaired = 0;
     for (let k = starts[variable]; k < starts[variable + 1]; k++)
-      if (this.#imbalance[rows[k]] * sign * values[k] < 0) mended++;
-    return mended > 1;
+      if (this.#imbalance[rows[k]] * sign * values[k] < 0) repaired++;
+    return repaired > 1;
   }
 
-  #extend(spent: number, choices: number): void {
-    const row = this.#shortestBrokenRow();
+  #extend(spent: number, branchings: number): void {
+    const row = this.#shortestViolatedRow();
     if (row < 0) {
       this.#bestCost = spent;
       this.#limit = spent - this.#enough;
       this.#best = this.#taken.map((variable) => [variable, this.#signs[variable]]);
       return;
     }
-    if (this.#taken.length === LONGEST) return;
+    if (this.#taken.length === mostVariables) return;
     const { matrix, cost } = this.#model;
     const { starts, columns, values } = matrix;
     const wanted = this.#imbalance[row] > 0 ? -1 : 1;
@@ -153,21 +152,21 @@ export class Walk {
       const variable = columns[k];
       const sign = values[k] > 0 ? wanted : -wanted;
       if (!this.#canTake(variable, sign)) continue;
-      if (this.#mendsTwo(variable, sign)) {
+      if (this.#repairsTwoRows(variable, sign)) {
         if (!closes) options.length = first;
         closes = true;
-      } else if (closes || choices === 0) continue;
+      } else if (closes || branchings === 0) continue;
       const total = spent + cost[variable];
       if (total <= this.#limit) options.push(k);
       else if (total < this.#leastBeyond) this.#leastBeyond = total;
     }
-    this.work += WORK_AN_ENTRY * (10 + starts[row + 1] - starts[row]);
+    this.work += workPerEntry * (10 + starts[row + 1] - starts[row]);
     for (let i = first, last = options.length; i < last && !this.#isOver(); i++) {
       const k = options[i];
       if (spent + cost[columns[k]] > this.#limit) continue;
       this.#take(columns[k], values[k] > 0 ? wanted : -wanted);
-      this.#extend(spent + cost[columns[k]], closes ? choices : choices - 1);
-      this.#giveBack();
+      this.#extend(spent + cost[columns[k]], closes ? branchings : branchings - 1);
+      this.#undoLast();
     }
     options.length = first;
   }

@@ -44,7 +44,7 @@ export class Separation {
       },
       { highs, shouldStop: pattern.budget.isSpent },
     );
-    this.subproblems = new Subproblems(this.#search, inexactCuts ? 'inexact' : 'left', pattern.budget.isSpent);
+    this.subproblems = new Subproblems(this.#search, inexactCuts ? 'inexact' : 'skipped', pattern.budget.isSpent);
     const hardLevels = Map.groupBy(pattern.hardLevels.values(), ({ duty }) => duty);
     this.#demands = duties
       .largestFirst()

@@ -67,7 +67,7 @@ export function* make(
   };
   for (let distance = Math.abs(move.amount); ; ) {
     const answer = yield* seeker.search(
-      { pinned: cell, amount: sign * distance, closed: held, limits, surcharge },
+      { pinned: cell, amount: sign * distance, closed: held, limits, extraCosts: surcharge },
       duty,
     );
     if (answer.status === 'limit') return undefined;

@@ -1,5 +1,5 @@
 import { entryAt, type SparseVector } from '../../sparse.ts';
-import { refusalBy, ShiftCertifier } from '../certifier.ts';
+import { infeasibilityFrom, ShiftCertifier } from '../certifier.ts';
 import type { RoomLimits } from '../model.ts';
 import { AT_LIMIT, type ShiftModel, type ShiftOutcome, type Terms } from '../model.ts';
 import { type SearchOptions, ShiftSearch } from '../search.ts';
@@ -9,43 +9,48 @@ import { Walk } from '../walk.ts';
 export interface Query extends Terms {
   readonly pinned: number;
   readonly amount: number;
-  /** Without a limit, HiGHS finishes what the local simplex does not. */
+  /** The most pivots to make. If this is absent, HiGHS finishes what the local simplex does not. */
   readonly pivots?: number | undefined;
   /** Asks for a walk in place of the simplex: see `Walk.solve`. */
   readonly walk?: { readonly work: number; readonly enough: number } | undefined;
   /** Whether only the inner variables may move. */
   readonly confined?: boolean | undefined;
+  /** Variables that are held at zero for this search, and others that have less room in it. */
   readonly closed?: readonly number[] | undefined;
   readonly limits?: RoomLimits | undefined;
   /** Variables that cost this much more than they otherwise do. */
-  readonly surcharge?: SparseVector | undefined;
+  readonly extraCosts?: SparseVector | undefined;
   /**
-   * A shift that would be the answer if it did not move the variable `around`. The search then only
-   * mends it there, which is a smaller job than starting afresh.
+   * A shift that would be the answer if it did not move the variable `around`. The search then looks only for
+   * a correction that brings `around` back to zero, which is a smaller job than starting afresh.
    */
   readonly detour?: { readonly shift: SparseVector; readonly around: number } | undefined;
 }
 
 export type Answer = ShiftOutcome & { readonly work: number };
 
-/** A variable's new cost, and whether it is now an inner one. */
-export type Update = readonly [variable: number, cost: number, isInner: boolean];
+/**
+ * A variable's new state. A thread may be sent only the latest update of a variable, so a caller that ever changes the
+ * room must state it in every update.
+ */
+export type Update = readonly [variable: number, cost: number, isInner: boolean, above?: number, below?: number];
 
 export interface AnswererState {
   readonly model: ShiftModel;
-  /** 1 for the variables that may ever move, and for those of them that are inner at first. */
+  /** 1 for the variables that may ever move. */
   readonly usable: Uint8Array;
-  readonly inner: Uint8Array;
+  /** 1 for those that are inner at first: a confined query moves no others. Without this, no query may be confined. */
+  readonly inner?: Uint8Array | undefined;
 }
 
-/** Answers queries on its own copy of a model. */
+/** Answers queries on a private copy of a model. */
 export class Answerer {
   readonly #model: ShiftModel;
   readonly #free: ShiftSearch;
-  readonly #confined: ShiftSearch;
+  readonly #confined: ShiftSearch | undefined;
   readonly #certifier: ShiftCertifier;
   readonly #walk: Walk;
-  /** A solver that stands in for ours, as a baseline, makes every search. */
+  /** False if another solver stands in for ours as a baseline, because that solver must then make every search. */
   readonly #mayWalk: boolean;
   readonly #sum: Float64Array;
 
@@ -56,25 +61,30 @@ export class Answerer {
     this.#walk = new Walk(this.#model, this.#certifier.byColumn);
     this.#mayWalk = !options.createSolver;
     this.#sum = new Float64Array(cost.length);
-    [this.#free, this.#confined] = [usable, inner].map((open) => {
+    const searchAmong = (open: Uint8Array) => {
       const search = new ShiftSearch(this.#model, options);
       for (let variable = open.length - 1; variable >= 0; variable--) search.setOpen(variable, open[variable] === 1);
       return search;
-    });
+    };
+    this.#free = searchAmong(usable);
+    this.#confined = inner && searchAmong(inner);
   }
 
-  update([variable, cost, isInner]: Update): void {
+  update([variable, cost, isInner, above, below]: Update): void {
     this.#model.cost[variable] = cost;
-    this.#confined.setOpen(variable, isInner);
+    if (above !== undefined) this.#model.above[variable] = above;
+    if (below !== undefined) this.#model.below[variable] = below;
+    this.#confined?.setOpen(variable, isInner);
   }
 
   answer(query: Query): Answer {
-    const { pinned, amount, closed, limits, surcharge, detour } = query;
+    const { pinned, amount, closed, limits, extraCosts, detour } = query;
     const search = query.confined ? this.#confined : this.#free;
+    if (!search) throw new TypeError('A confined query needs inner variables.');
     const workBefore = search.work + this.#walk.work;
-    const restore = surcharge && adjust(this.#model.cost, surcharge, 1);
+    const restore = extraCosts && adjust(this.#model.cost, extraCosts, 1);
     const outcome = search.restricted({ held: closed, limits }, () =>
-      detour ? this.#mend(search, query, detour) : this.#run(search, pinned, amount, query),
+      detour ? this.#findDetour(search, query, detour) : this.#run(search, pinned, amount, query),
     );
     restore?.();
     return { ...outcome, work: search.work + this.#walk.work - workBefore };
@@ -82,7 +92,7 @@ export class Answerer {
 
   [Symbol.dispose](): void {
     this.#free[Symbol.dispose]();
-    this.#confined[Symbol.dispose]();
+    this.#confined?.[Symbol.dispose]();
   }
 
   #run(search: ShiftSearch, pinned: number, amount: number, query: Query): ShiftOutcome {
@@ -92,8 +102,12 @@ export class Answerer {
       : search.attempt(pinned, amount, query.pivots, query);
   }
 
-  /** Takes the shift as the origin, holds the pinned variable, and brings `around` back to zero. */
-  #mend(search: ShiftSearch, query: Query, { shift, around }: NonNullable<Query['detour']>): ShiftOutcome {
+  /**
+   * With s the old shift, finds a correction d and answers with s + d:
+   *
+   *     A d = 0,   −below − s ≤ d ≤ above − s,   d[pinned] = 0,   d[around] = −s[around]
+   */
+  #findDetour(search: ShiftSearch, query: Query, { shift, around }: NonNullable<Query['detour']>): ShiftOutcome {
     const { pinned, amount } = query;
     const back = -entryAt(shift, around);
     const restores = [adjust(this.#model.above, shift, -1), adjust(this.#model.below, shift, 1)];
@@ -108,7 +122,7 @@ export class Answerer {
       const relation = { indices: new Int32Array(indices.length + 1), values: new Float64Array(indices.length + 1) };
       relation.indices.fill(around).set(indices);
       relation.values.fill(-Math.sign(back)).set(values);
-      return refusalBy(relation, pinned, amount, this.#model, search.open);
+      return infeasibilityFrom(relation, pinned, amount, this.#model, search.open);
     }
     const sum = this.#sum;
     const variables = Int32Array.from(new Set([...shift.indices, ...outcome.shift.indices]));
@@ -121,7 +135,7 @@ export class Answerer {
   }
 }
 
-/** Adds sign·change, but goes no lower than 0. Returns what puts the old numbers back, to the last bit. */
+/** Adds sign·change to an array, but goes no lower than 0. Returns a function that restores the old numbers exactly. */
 function adjust(array: Float64Array, { indices, values }: SparseVector, sign: number): () => void {
   const before = new Float64Array(indices.length);
   for (let i = 0; i < indices.length; i++) {

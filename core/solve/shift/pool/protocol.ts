@@ -4,13 +4,13 @@ import type { Answer, AnswererState, Query, Update } from './answerer.ts';
 /** Places in the counters that the threads share. */
 export const Counter = { posted: 0, claimed: 1, answered: 2 } as const;
 
-export interface HelperData {
+export interface WorkerData {
   readonly state: AnswererState;
   readonly counters: Int32Array;
   readonly port: MessagePort;
 }
 
-/** Every thread applies a shared order's updates, in order. One of them answers its query. */
+/** A query, with the updates that precede it. Every thread applies the updates, and one thread answers the query. */
 export interface Order {
   readonly updates: readonly Update[];
   readonly query: Query;

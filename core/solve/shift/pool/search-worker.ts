@@ -1,9 +1,9 @@
 // A thread that answers whichever queries it is first to claim.
 import { receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { Answerer } from './answerer.ts';
-import { Counter, claim, type HelperData, type Order, type SearchReply } from './protocol.ts';
+import { Counter, claim, type Order, type SearchReply, type WorkerData } from './protocol.ts';
 
-const { state, counters, port } = workerData as HelperData;
+const { state, counters, port } = workerData as WorkerData;
 
 function reply(message: SearchReply): void {
   port.postMessage(message);

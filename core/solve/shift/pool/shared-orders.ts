@@ -1,7 +1,7 @@
 import type { Query, Update } from './answerer.ts';
 import type { Order } from './protocol.ts';
 
-/** Remembers the orders that were shared until they are answered, so that one can be taken over from a helper that has died. */
+/** Remembers the orders that were shared until they are answered, so that one can be taken over from a worker that has died. */
 export class SharedOrders {
   readonly #open: (Order & { isAnswered?: boolean })[] = [];
   /** The latest update of each variable before the first of the open orders. */
@@ -14,6 +14,15 @@ export class SharedOrders {
   markAnswered(ticket: number): void {
     const order = this.#open.find((other) => other.ticket === ticket);
     if (order) order.isAnswered = true;
+    this.#settle();
+  }
+
+  markAllAnswered(): void {
+    for (const order of this.#open) order.isAnswered = true;
+    this.#settle();
+  }
+
+  #settle(): void {
     while (this.#open[0]?.isAnswered) {
       for (const update of this.#open.shift()?.updates ?? []) this.#settled.set(update[0], update);
     }

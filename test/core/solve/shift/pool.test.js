@@ -7,11 +7,11 @@ import { roomOf } from '../../../../core/table/problem.ts';
 import { tableOf } from '../../../support/tables.js';
 
 /** Asks three times to move the first of three cells, with another of the others cheap each time. */
-async function answers(helpers, onSubmitted) {
+async function answers(workers, onSubmitted) {
   const { problem } = (await tableOf('a,v\np,50\nq,61\nr,72', { value: 'v' })).table;
   const open = new Uint8Array(4).fill(1);
   const model = { matrix: problem.equations, ...roomOf(problem), cost: new Float64Array(4).fill(5) };
-  using pool = new SearchPool({ model, usable: open, inner: open }, {}, helpers);
+  using pool = new SearchPool({ model, usable: open, inner: open }, {}, workers);
   const tickets = [2, 3, 0].map((cheap, i) => {
     pool.update([cheap, 3 - i, true]);
     return pool.submit({ pinned: 1, amount: 10, pivots: 100 }, true);
@@ -20,7 +20,7 @@ async function answers(helpers, onSubmitted) {
   return tickets.map((ticket) => [...pool.take(ticket).shift.indices].sort());
 }
 
-test('the query of a helper that died is answered as it would have been, though the model has changed since', async () => {
+test('the query of a worker that died is answered as it would have been, though the model has changed since', async () => {
   const alone = await answers(0);
   expect(alone).toEqual([
     [1, 2],
