@@ -9,8 +9,9 @@ const CORE = {
   protect: ['data', 'table', 'rules', 'solve'],
   microdata: ['data', 'solve'],
   audit: ['data', 'table', 'rules', 'solve'],
-  job: ['data', 'table', 'rules', 'solve', 'protect', 'microdata'],
-  formats: ['data', 'system', 'table', 'rules', 'solve', 'microdata', 'audit', 'job'],
+  methods: ['data', 'table', 'rules', 'solve', 'protect', 'microdata', 'audit'],
+  job: ['data', 'table', 'rules', 'solve', 'microdata', 'methods'],
+  formats: ['data', 'system', 'table', 'rules', 'solve', 'microdata', 'audit', 'methods', 'job'],
   project: ['data', 'system', 'table', 'job'],
 };
 

@@ -80,11 +80,11 @@ export class Attacker {
   /** The cells of an insider who can work out this one, though other readers cannot; if there is one. */
   insiderAgainst(cell: number): readonly number[] | undefined {
     const exposure = this.#exposure;
-    this.#budge(cell, () => exposure.isMoved(cell));
+    this.#moveByUnit(cell, () => exposure.isMoved(cell));
     for (const insider of exposure.threatsTo(cell)) {
-      const own = this.#insiders.knowledge(cell, insider).held;
+      const { held } = this.#insiders.knowledge(cell, insider);
       const isFoiled = () => !exposure.threatsTo(cell).includes(insider);
-      if (!this.#search.without(own, () => this.#budge(cell, isFoiled))) return own;
+      if (!this.#search.without(held, () => this.#moveByUnit(cell, isFoiled))) return held;
     }
     return undefined;
   }
@@ -109,8 +109,8 @@ export class Attacker {
   exposedIn(union: Union): readonly number[] | undefined {
     const exposure = this.#exposure;
     const sum = this.#sumOf.get(union);
-    if (sum !== undefined && !this.#budge(sum, () => exposure.changesSum(union))) return union.sensitive;
-    const moves = (cell: number) => this.#budge(cell, () => exposure.isMoved(cell));
+    if (sum !== undefined && !this.#moveByUnit(sum, () => exposure.changesSum(union))) return union.sensitive;
+    const moves = (cell: number) => this.#moveByUnit(cell, () => exposure.isMoved(cell));
     for (const cell of union.sensitive) moves(cell);
     for (const cell of [union.total, ...union.parts]) {
       // With no sensitive part moving, an empty pool would pass for want of looking.
@@ -125,8 +125,11 @@ export class Attacker {
     this.#insiders[Symbol.dispose]();
   }
 
-  /** Moves a cell by one unit, one way or the other, unless what that would prove `isKnown`. */
-  #budge(cell: number, isKnown: () => boolean): boolean {
+  /**
+   * Looks for a witness that moves a cell by one unit, first up and then down, and stops as soon as `isKnown` says that
+   * the question is settled. Returns whether it is.
+   */
+  #moveByUnit(cell: number, isKnown: () => boolean): boolean {
     for (const amount of [1, -1]) {
       if (isKnown()) return true;
       const outcome = this.#search.solve(cell, amount);
@@ -135,7 +138,7 @@ export class Attacker {
     return isKnown();
   }
 
-  /** Proves as much of `amount` as is true. False if the solvers did not get to the end. */
+  /** Proves that a cell can move by `amount`, or else as far as it can. False if no solver finished the search. */
   #prove(cell: number, amount: number): boolean {
     const proved = amount > 0 ? this.#check.provedAbove : this.#check.provedBelow;
     if (reaches(proved[cell], Math.abs(amount))) return true;

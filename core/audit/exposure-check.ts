@@ -6,7 +6,7 @@ export class ExposureCheck {
   readonly #exposures: Exposures;
   /** 1 where a witness moves the cell by a unit. */
   readonly #moved: Uint8Array;
-  /** For a guarded cell, the insiders whom every witness that moves it has touched. */
+  /** For a guarded cell, the insiders who can rule out every witness so far, because each moves a cell of theirs. */
   readonly #threats = new Map<number, number[]>();
   readonly #unchanged: Set<Union>;
   readonly #unionsOf = new Map<number, Union[]>();

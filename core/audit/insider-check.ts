@@ -115,15 +115,15 @@ export class InsiderCheck {
   /** How far a witness moves a cell one way: for anyone, and for each contributor who knows something of its cells. */
   #reaches({ indices, values, forward, backward }: SoundWitness, cell: number, sign: number) {
     const { insider, guarded, floors } = this.#exposures;
-    const own = values[indices.indexOf(cell)] * sign;
+    const change = values[indices.indexOf(cell)] * sign;
     const reachOf = new Map<number, number>();
     const limit = (who: number, distance: number) => reachOf.set(who, Math.min(reachOf.get(who) ?? Infinity, distance));
     for (const [i, other] of indices.entries()) {
       if (insider[other] >= 0) limit(insider[other], 0);
       if (!floors || floors.holder[other] < 0 || guarded[cell] < Strength.strict) continue;
-      const change = values[i] / own;
-      limit(floors.holder[other], (change > 0 ? floors.above : floors.below)[other] / Math.abs(change));
+      const ratio = values[i] / change;
+      limit(floors.holder[other], (ratio > 0 ? floors.above : floors.below)[other] / Math.abs(ratio));
     }
-    return { reach: Math.abs(own) * (own > 0 ? forward : backward), reachOf };
+    return { reach: Math.abs(change) * (change > 0 ? forward : backward), reachOf };
   }
 }

@@ -2,17 +2,23 @@
 
 import Papa from 'papaparse';
 import { leastOf } from '../data/arrays.ts';
+import { message } from '../messages/message.ts';
+import type { Message } from '../messages/wording.ts';
+import { SEAL } from './seal.ts';
 
-export interface RecordStandard {
-  readonly k: number;
+/** What a file must look like, whatever its method. */
+export interface FileShape {
   readonly records: number;
   /** The header's names, as written. */
   readonly header: readonly string[];
-  /** The places of the columns in which k records must agree. */
+  /** The places of the keys and the strata: the columns by which an intruder looks for a record. */
   readonly keys: readonly number[];
 }
 
-const SEAL = Symbol('sealed by the audit');
+export interface RecordStandard extends FileShape {
+  /** The fewest records that may agree in all of those columns. */
+  readonly k: number;
+}
 
 /** CSV text in which every record shares its keys with at least k − 1 others. Only `auditRecords` makes one. */
 export class RecordRelease {
@@ -39,29 +45,29 @@ export class RecordRelease {
 export async function auditRecords(
   text: AsyncIterable<string> | Iterable<string>,
   standard: RecordStandard,
-): Promise<RecordRelease | string> {
+): Promise<RecordRelease | Message> {
   const { k, header, keys } = standard;
-  if (!(k >= 2) || keys.length === 0) return 'nothing is asked of the records';
+  if (!(k >= 2) || keys.length === 0) return message('audit.nothing-asked-of-records');
   const pieces: string[] = [];
   const sizes = new Map<string, number>();
   let records = -1;
   for await (const piece of text) {
     // The parser drops a byte order mark, which in a later piece is data; a line in front keeps it.
     const { data, errors } = Papa.parse<string[]>(`\n${piece.slice(0, -1)}`, { delimiter: ',', newline: '\n' });
-    if (errors.length > 0 || !piece.endsWith('\n')) return 'the text is not well-formed';
+    if (errors.length > 0 || !piece.endsWith('\n')) return message('audit.malformed-text');
     for (const fields of data.slice(1)) {
-      if (fields.length !== header.length) return `record ${records + 1} has other columns than the header`;
+      if (fields.length !== header.length) return message('audit.other-columns', { record: records + 1 });
       if (records++ >= 0) {
         const shown = JSON.stringify(keys.map((place) => fields[place]));
         sizes.set(shown, (sizes.get(shown) ?? 0) + 1);
-      } else if (fields.some((name, place) => name !== header[place])) return 'the header is not the one asked for';
+      } else if (fields.some((name, place) => name !== header[place])) return message('audit.other-header');
     }
     pieces.push(piece);
   }
   if (records !== standard.records || records === 0)
-    return `there are ${Math.max(0, records)} records, not ${standard.records}`;
+    return message('audit.record-count', { found: Math.max(0, records), expected: standard.records });
   const smallest = leastOf([...sizes.values()]);
   return smallest < k
-    ? `a group has ${smallest} records, not ${k}`
+    ? message('audit.small-group', { size: smallest, k })
     : new RecordRelease(SEAL, pieces, sizes.size, smallest);
 }

@@ -4,6 +4,8 @@ import { type Problem, Status } from '../table/problem.ts';
 /** Relative to the distance that a witness proves, never to the table's values. */
 export const TOLERANCE = 1e-9;
 
+export type WitnessFlaw = 'malformed' | 'moves-published-cell' | 'beyond-bounds' | 'breaks-equation';
+
 /** A witness that passed, with the largest multiples that its bounds allow: as it is, and in reverse. */
 export interface SoundWitness extends SparseVector {
   readonly forward: number;
@@ -22,11 +24,11 @@ export class WitnessCheck {
   readonly #problem: Problem;
   readonly #hidden: Uint8Array;
   readonly #columns: RowCombiner;
-  readonly #wholeOnly: boolean;
+  readonly #integersOnly: boolean;
 
-  /** With `wholeOnly`, a witness is scaled only in ways that keep all its entries whole. */
-  constructor(problem: Problem, hidden: Uint8Array, wholeOnly = false) {
-    this.#wholeOnly = wholeOnly;
+  /** With `integersOnly`, a witness is scaled only in ways that make all its entries integers. */
+  constructor(problem: Problem, hidden: Uint8Array, integersOnly = false) {
+    this.#integersOnly = integersOnly;
     this.#problem = problem;
     this.#hidden = hidden;
     this.#columns = new RowCombiner(transpose(problem.equations));
@@ -35,24 +37,24 @@ export class WitnessCheck {
   }
 
   /** Credits a sound witness, scaled as far as the bounds allow. Otherwise says what is wrong with it. */
-  admit(witness: SparseVector): SoundWitness | string {
+  admit(witness: SparseVector): SoundWitness | WitnessFlaw {
     const { value, lower, upper, status } = this.#problem;
     const { indices, values } = witness;
-    if (indices.length !== values.length || new Set(indices).size !== indices.length) return 'is malformed';
+    if (indices.length !== values.length || new Set(indices).size !== indices.length) return 'malformed';
     let forward = Infinity;
     let backward = Infinity;
     for (const [i, cell] of indices.entries()) {
-      if (!Number.isFinite(values[i]) || values[i] === 0) return 'is malformed';
-      if (!this.#hidden[cell] || status[cell] === Status.fixed) return 'moves a published cell';
+      if (!Number.isFinite(values[i]) || values[i] === 0) return 'malformed';
+      if (!this.#hidden[cell] || status[cell] === Status.fixed) return 'moves-published-cell';
       const rise = (upper[cell] - value[cell]) / Math.abs(values[i]);
       const fall = (value[cell] - lower[cell]) / Math.abs(values[i]);
       forward = Math.min(forward, values[i] > 0 ? rise : fall);
       backward = Math.min(backward, values[i] > 0 ? fall : rise);
     }
-    if (!(forward >= 1 - TOLERANCE && backward >= 0)) return 'takes a cell beyond its bounds';
+    if (!(forward >= 1 - TOLERANCE && backward >= 0)) return 'beyond-bounds';
     const residual = largestSize(this.#columns.combine(witness).values);
-    if (!(residual <= TOLERANCE * largestSize(values))) return 'breaks an equation';
-    if (this.#wholeOnly) [forward, backward] = [forward, backward].map((scale) => wholeScale(values, scale));
+    if (!(residual <= TOLERANCE * largestSize(values))) return 'breaks-equation';
+    if (this.#integersOnly) [forward, backward] = [forward, backward].map((scale) => integerScale(values, scale));
 
     for (const [i, cell] of indices.entries()) {
       const size = Math.abs(values[i]);
@@ -78,8 +80,8 @@ export class WitnessCheck {
   }
 }
 
-/** The largest scale up to `most` that we can find to make every entry whole; 0 if none. */
-function wholeScale(values: Float64Array, most: number): number {
+/** The largest scale up to `most` that we can find to make every entry an integer; 0 if none. */
+function integerScale(values: Float64Array, most: number): number {
   const smallest = values.reduce((least, value) => Math.min(least, Math.abs(value)), Infinity);
   const step = [1 / smallest, 1].find((scale) =>
     values.every((value) => Math.abs(value * scale - Math.round(value * scale)) < TOLERANCE),

@@ -1,6 +1,7 @@
 // Where a job's data are, and how they are read.
 
 import { z } from 'zod';
+import { words } from '../messages/message.ts';
 import { text } from './fields.ts';
 
 export const ENCODINGS = [
@@ -28,7 +29,7 @@ export const inputSchema = z.strictObject({
   separator: z
     .string()
     .length(1)
-    .regex(/[^"\r\n\uFEFF]/, 'a quote or a line end cannot separate fields')
+    .regex(/[^"\r\n\uFEFF]/, words('job.bad-separator'))
     .optional()
     .describe('By default detected'),
   decimalMark: z.enum(['.', ',']).optional().describe('By default detected'),

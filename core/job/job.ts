@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { isSameName } from '../data/columns.ts';
+import { words } from '../messages/message.ts';
+import { asMethodKey, methodSchemaOf } from '../methods/choice.ts';
+import { METHODS } from '../methods/tables/algorithms.ts';
+import { TABLE_METHODS } from '../methods/tables/index.ts';
 import { GUARDS } from '../rules/marked.ts';
 import { text, version } from './fields.ts';
 import { inputSchema } from './input.ts';
-import { asMethodKey, methodSchemaOf } from './methods/choice.ts';
-import { METHODS } from './methods/index.ts';
 import { ruleSchema } from './rule.ts';
 import { overrideSchema, tablesSchema } from './table.ts';
 import { validated } from './validated.ts';
@@ -12,7 +14,7 @@ import { variableSchema } from './variable.ts';
 
 export const methodSchema = methodSchemaOf(METHODS);
 
-const pairsOfColumns = z.array(z.array(text).length(2, 'name two columns, as in region,zone')).optional();
+const pairsOfColumns = z.array(z.array(text).length(2, words('job.not-a-pair'))).optional();
 
 const described = {
   variables: z.array(variableSchema).default([]).describe('How columns classify'),
@@ -48,7 +50,7 @@ export const earlierSchema = z.strictObject({
     .optional()
     .describe('It is known to meet its guard, which saves finding out how much protection it achieved'),
   method: z
-    .enum(['suppress', 'interval', 'cta', 'round'])
+    .enum(TABLE_METHODS.map(({ name }) => name))
     .optional()
     .describe('By default it hides cells, or gives intervals for them'),
 });
@@ -67,8 +69,8 @@ export type Job = z.output<typeof jobSchema>;
 export type JobDraft = z.input<typeof jobSchema>;
 export type Earlier = z.output<typeof earlierSchema>;
 
-export function parseJob(draft: unknown, source = 'The job'): Job {
-  return validated(jobSchema, draft, (path) => (path ? `${source}, at ${path}` : source));
+export function parseJob(draft: unknown, source = words('job.unnamed')): Job {
+  return validated(jobSchema, draft, (path) => words('job.place', { source, path }));
 }
 
 /** The columns by which any of the tables is classified, in the order of the codes that name a cell. */

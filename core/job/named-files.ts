@@ -4,7 +4,7 @@ import type { Variable } from './variable.ts';
 export type NamesFiles = Pick<Job, 'input' | 'variables' | 'apriori' | 'earlier' | 'secret'>;
 
 /** The same job, with each file that it names renamed. */
-export function withFiles<Own extends NamesFiles>(job: Own, rename: (file: string) => string): Own {
+export function withFiles<AnyJob extends NamesFiles>(job: AnyJob, rename: (file: string) => string): AnyJob {
   const { file, metadata } = job.input;
   const source = (hierarchy: NonNullable<Variable['hierarchy']>) =>
     'file' in hierarchy ? { ...hierarchy, file: rename(hierarchy.file) } : hierarchy;

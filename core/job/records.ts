@@ -1,11 +1,12 @@
 // A job that releases records.
 
 import { z } from 'zod';
+import { asMethodKey, methodSchemaOf } from '../methods/choice.ts';
+import { groupOptions } from '../methods/records/grouping.ts';
+import { RECORD_METHODS } from '../methods/records/index.ts';
 import { MISSING_MEANINGS } from '../microdata/risk/risk.ts';
 import { version } from './fields.ts';
 import { inputSchema } from './input.ts';
-import { asMethodKey, methodSchemaOf } from './methods/choice.ts';
-import { groupOptions, RECORD_METHODS, type RecordMethod } from './methods/records.ts';
 import { variableSchema } from './variable.ts';
 
 const RECORD_ROLES = ['key', 'stratum', 'identifier', 'sensitive', 'weight'] as const;
@@ -41,7 +42,8 @@ export const recordJobSchema = z.strictObject({
 export type RecordJob = z.output<typeof recordJobSchema>;
 export type RecordColumn = RecordJob['columns'][number];
 
-export const recordMethodOf = ({ method }: Pick<RecordJob, 'method'>): RecordMethod =>
-  RECORD_METHODS.find(({ name, algorithm }) => name === method.name && algorithm === method.algorithm) as RecordMethod;
+// TRANSITIONAL
+export const recordMethodOf = ({ method }: Pick<RecordJob, 'method'>) =>
+  RECORD_METHODS.find(({ name }) => name === method.name) as Required<(typeof RECORD_METHODS)[number]>;
 
 export const groupSizeOf = ({ method }: Pick<RecordJob, 'method'>): number => groupOptions.parse(method).k;

@@ -1,6 +1,7 @@
 // What a table shows, and the decisions about its cells.
 
 import { z } from 'zod';
+import { words } from '../messages/message.ts';
 import { amount, text } from './fields.ts';
 
 export const tableSchema = z.strictObject({
@@ -54,9 +55,7 @@ export const tablesSchema = z
       const key = tableSchema
         .keyof()
         .options.find((key) => key !== 'by' && JSON.stringify(table[key]) !== JSON.stringify(first[key]));
-      const message =
-        'linked tables may differ only in "by". Make this the same as in the first table, or protect this one by itself';
-      if (key) context.addIssue({ code: 'custom', path: [i + 1, key], message });
+      if (key) context.addIssue({ code: 'custom', path: [i + 1, key], message: words('job.linked-tables-differ') });
     }
   });
 

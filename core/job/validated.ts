@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../data/errors.ts';
+import { inputError } from '../data/errors.ts';
 
 /** `place` turns the path of a faulty entry into the words by which the user knows it. */
 export function validated<Schema extends z.ZodType>(
@@ -10,5 +10,5 @@ export function validated<Schema extends z.ZodType>(
   const parsed = schema.safeParse(draft);
   if (parsed.success) return parsed.data;
   const { path, message } = parsed.error.issues[0];
-  throw new InputError(`${place(z.core.toDotPath(path))}: ${message}.`);
+  throw inputError('job.invalid', { place: place(z.core.toDotPath(path)), fault: message });
 }

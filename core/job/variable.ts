@@ -2,6 +2,7 @@
 
 import { z } from 'zod';
 import type { TreeNode } from '../data/hierarchy.ts';
+import { words } from '../messages/message.ts';
 import { amount, text } from './fields.ts';
 
 const treeNode: z.ZodType<TreeNode, TreeNode> = z.strictObject({
@@ -26,7 +27,7 @@ const hierarchySchema = z.union(
     z.strictObject({ columns: z.array(text).min(1).describe('The columns of parents, top first') }),
     z.strictObject({ tree: z.array(treeNode).describe('The nodes beneath the total') }),
   ],
-  { error: 'give one of "file", "digits" (whole numbers), "columns" or "tree"' },
+  { error: words('job.bad-hierarchy') },
 );
 
 export const variableSchema = z.strictObject({

@@ -1,6 +1,8 @@
-// What a method hands to the audit. Figures are in units, and each array has an entry for every cell of the problem.
+// For each method for tables: the claim that it hands to the audit, and the standard that the audit holds it to.
+// Figures are in units, and each array has an entry for every cell of the problem.
 
 import type { Ranges } from '../table/problem.ts';
+import type { Guard } from './marked.ts';
 
 /** A change to the table under which every equation still holds: the cells that move, and by how much. */
 interface Witness {
@@ -43,3 +45,27 @@ export interface RoundingClaim extends ClaimParts {
 
 /** What is to be published, and the evidence for it. Only `core/audit` can turn a claim into a release. */
 export type Claim = SuppressionClaim | IntervalClaim | AdjustmentClaim | RoundingClaim;
+
+export interface HidingStandard {
+  readonly method: 'suppress' | 'interval';
+  readonly guard: Guard;
+}
+
+export interface AdjustmentStandard {
+  readonly method: 'cta';
+  readonly guard: 'adjustment';
+  readonly fixTotals: boolean;
+  readonly relax: boolean;
+}
+
+export interface RoundingStandard {
+  readonly method: 'round';
+  readonly guard: 'rounding';
+  readonly base: number;
+  readonly maxSteps: number;
+}
+
+/** What a release must meet. The algorithms aim at it, and the audit holds them to it. */
+export type Standard = HidingStandard | AdjustmentStandard | RoundingStandard;
+
+export type MethodName = Standard['method'];

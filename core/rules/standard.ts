@@ -1,26 +1,19 @@
-// What a release must meet, by its method. The methods aim at it, and the audit holds them to it.
+// The bounds and ranges of adjusted and rounded tables, which the algorithms and the audit must agree on.
 
 import { shiftPoint } from '../data/decimal.ts';
 import { coefficientsOf, membersOf } from '../table/equations.ts';
 import type { Ranges } from '../table/problem.ts';
 import { type Problem, Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
-import type { Guard, MarkedTable } from './marked.ts';
+import type { MarkedTable } from './marked.ts';
 import { unpublishedCells } from './marked.ts';
 
-export type Standard =
-  | { readonly method: 'suppress' | 'interval'; readonly guard: Guard }
-  | { readonly method: 'cta'; readonly guard: 'adjustment'; readonly fixTotals: boolean; readonly relax: boolean }
-  /** The base is in units. */
-  | { readonly method: 'round'; readonly guard: 'rounding'; readonly base: number; readonly maxSteps: number };
-
-export type MethodName = Standard['method'];
-
-export const changesValues = (method: string): boolean => method === 'cta' || method === 'round';
+export type { Standard } from './claim.ts'; // TRANSITIONAL
+export const changesValues = (method: string): boolean => method === 'cta' || method === 'round'; // TRANSITIONAL
 
 /** 1 for the cells that must keep their values. A total that is sensitive itself never does. */
 export function keptCells({ status, equations }: Problem, fixTotals: boolean): Uint8Array {
-  const kept = status.map((own) => Number(own === Status.fixed));
+  const kept = status.map((cellStatus) => Number(cellStatus === Status.fixed));
   for (let row = 0; fixTotals && row < equations.rowCount; row++) {
     const signs = coefficientsOf(equations, row);
     const negatives = signs.filter((sign) => sign < 0).length;
@@ -78,15 +71,4 @@ export function roundingRanges(table: MarkedTable, published: Float64Array, base
         : sign * Infinity,
     );
   return { lower: end(-1), upper: end(1) };
-}
-
-/** Why no proof covers this method together with the table's earlier releases, if none does. Changed values leak in ways that witnesses do not follow. */
-export function unprovable({ others, changedRelease }: MarkedTable, method: string): string | undefined {
-  const remedy = 'Release the tables together, as linked tables; or, if that one never left the office, withdraw it.';
-  const earlier = others.find(({ isOut }) => isOut);
-  if (changedRelease !== undefined)
-    return `The earlier release "${changedRelease}" has adjusted or rounded values of these data, and no other table can be proved safe beside it. ${remedy}`;
-  if (earlier && changesValues(method))
-    return `The earlier release "${earlier.name}" hides cells of these data, which an adjusted or rounded table could give away. Hide cells or publish intervals instead. ${remedy}`;
-  return undefined;
 }

@@ -1,7 +1,9 @@
 // What a run on a table and a run on records share.
 
 import type { Report } from '../formats/report/report.ts';
-import type { MethodChoice } from '../job/methods/choice.ts';
+import { message } from '../messages/message.ts';
+import type { Message } from '../messages/wording.ts';
+import type { MethodChoice } from '../methods/choice.ts';
 import type { Progress } from '../protect/method.ts';
 import { meetsBound } from '../solve/bound.ts';
 import { Budget, type Stopped } from '../solve/budget.ts';
@@ -36,12 +38,11 @@ export function againstBound(
   return { lowerBound: Number(bound.toPrecision(14)), gap: Number((1 - bound / loss).toPrecision(4)) };
 }
 
-export function whyUnfinished(stopped: Stopped, cell: string | undefined): string {
-  if (stopped === 'cancelled') return 'The run was stopped before it had a safe result.';
-  if (stopped === 'time-limit') return 'The limit was reached before there was a safe result. Allow more time.';
-  if (!cell)
-    return 'No safe result was found, though one may exist. Try more effort (--effort), or keep fewer cells as they are.';
-  return `No solver could settle whether the cell ${cell} can be protected. Check it for an extreme level or cost.`;
+/** `cell` names the cell at which the solvers failed, if it was any one cell. */
+export function whyUnfinished(stopped: Stopped, cell?: string): Message {
+  if (stopped === 'cancelled') return message('run.cancelled');
+  if (stopped === 'time-limit') return message('run.time-limit');
+  return cell ? message('run.unsettled-cell', { cell }) : message('run.found-nothing');
 }
 
 export function budgetFor({ timeLimit, workLimit }: MethodChoice, { cancelled }: Hooks): Budget {

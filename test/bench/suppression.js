@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { findMethod } from '../../core/job/methods/index.ts';
+import { findMethod } from '../../core/methods/tables/algorithms.ts';
 import { buildTable, diskFiles, parseJob } from '../../core/service/index.ts';
 import { Budget } from '../../core/solve/budget.ts';
 import { loadHighs } from '../../core/solve/highs/runtime.ts';

@@ -4,7 +4,7 @@ import type { Release } from '../../audit/release.ts';
 import { formatUnits } from '../../data/decimal.ts';
 import { codesAt, type Frame, isDense, positions } from '../../table/layout.ts';
 import { csvField } from '../csv-field.ts';
-import { HIDDEN_MARK, showings, showingText } from './showing.ts';
+import { HIDDEN_MARK, legendOf, showings, showingText } from './showing.ts';
 
 export const RANGE_COLUMNS = ['value', 'lower', 'upper'];
 
@@ -15,11 +15,12 @@ export function codeHeaders({ dimensions }: Frame, ours: readonly string[]): str
 
 export function* publishedLines(release: Release): Generator<string> {
   const showingOf = showings(release);
-  const { layout, decimals, method } = release;
-  const ours = method === 'interval' ? RANGE_COLUMNS : ['value'];
+  const { layout, decimals } = release;
+  const { showsIntervals, showsEmptyAsZero = false } = legendOf(release);
+  const ours = showsIntervals ? RANGE_COLUMNS : ['value'];
   const format = (units: number) => formatUnits(units, decimals);
   yield `${[...codeHeaders(layout, ours).map(csvField), ...ours].join()}\n`;
-  for (const [key, cell] of positions(layout, method === 'round' && isDense(layout))) {
+  for (const [key, cell] of positions(layout, showsEmptyAsZero && isDense(layout))) {
     const showing = showingOf(cell) ?? 0;
     const figures =
       typeof showing === 'object' ? [HIDDEN_MARK, ...showing.map(format)] : [showingText(showing, format), '', ''];

@@ -1,6 +1,7 @@
 // The cells of a published table, in whichever layout it has: ours or τ-Argus's, a list or a grid.
-import { errorAt, InputError } from '../../data/errors.ts';
-import { quoted } from '../../messages/phrases.ts';
+
+import { errorAt, inputError } from '../../data/errors.ts';
+import { message } from '../../messages/message.ts';
 import type { Table } from '../../table/table.ts';
 import { withoutFormulaGuard } from '../csv-field.ts';
 import { cleanField } from '../text.ts';
@@ -36,7 +37,7 @@ export function entriesIn(name: string, rows: readonly Row[], table: Table): Ent
     .some(({ fields }) => RANGE_COLUMNS.every((column) => fields.some((field) => isSame(field, column))));
   const headers = codeHeaders(table.layout, hasEnds ? RANGE_COLUMNS : ['value']);
   const dimensionOf = (field: string) =>
-    dimensions.findIndex((own, d) => isSame(field, headers[d]) || (!hasEnds && isSame(field, own.name)));
+    dimensions.findIndex((dimension, d) => isSame(field, headers[d]) || (!hasEnds && isSame(field, dimension.name)));
   const top = rows
     .slice(0, 12)
     .findIndex(({ fields }) => fields.length > 1 && fields.some((field) => dimensionOf(field) >= 0));
@@ -56,11 +57,7 @@ export function entriesIn(name: string, rows: readonly Row[], table: Table): Ent
   if (valuePlace < 0 && across >= 0) return grid(rows.slice(top + 1), header, places, down, across);
   const missing = places.indexOf(-1);
   if (missing >= 0 && (!table.layout.tables || valuePlace >= 0))
-    throw errorAt(
-      name,
-      line,
-      `there is no column ${quoted(headers[missing])}. Use the table options that the file was made with.`,
-    );
+    throw errorAt(name, line, message('published.no-column', { column: headers[missing] }));
   const body = rows.slice(top + 1);
   const entries = listed(name, body, places, valuePlace >= 0 ? valuePlace : down, valuePlace < 0);
   const endPlaces = ['lower', 'upper'].map((end) =>
@@ -78,7 +75,7 @@ function listed(
   valuePlace: number,
   mayHaveStatus = true,
 ): Entry[] {
-  if (rows.length === 0) throw new InputError(`${name} has no cells. Check that this is the right file.`);
+  if (rows.length === 0) throw inputError('published.no-cells', { file: name });
   const statusPlace = (fields: readonly string[]) => {
     const letter = fields.findIndex((field, i) => i > valuePlace && /^[A-Z]$/.test(field));
     return letter >= 0 ? letter : fields.length === valuePlace + 2 ? valuePlace + 1 : -1;
@@ -86,11 +83,7 @@ function listed(
   const hasStatus = mayHaveStatus && rows.every(({ fields }) => STATUS.test(fields[statusPlace(fields)] ?? ''));
   return rows.map(({ fields, line }) => {
     if (fields.length <= Math.max(valuePlace, ...places) || valuePlace < 0)
-      throw errorAt(
-        name,
-        line,
-        `the line has too few fields for this table's codes and a value. Use the table options that the file was made with.`,
-      );
+      throw errorAt(name, line, message('published.too-few-fields'));
     return {
       codes: places.map((place) => fields[place]),
       text: fields[valuePlace],

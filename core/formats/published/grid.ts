@@ -1,7 +1,7 @@
 // A release laid out for the eye: the second dimension across, the others down.
 
 import type { Release } from '../../audit/release.ts';
-import { fromUnits } from '../../data/decimal.ts';
+import { words } from '../../messages/message.ts';
 import { cellAt, isDense, isListOfCells, nodeAt, tablesIn } from '../../table/layout.ts';
 import { type Showing, showings } from './showing.ts';
 
@@ -23,9 +23,11 @@ export interface PublishedGrid {
 }
 
 function titleFor({ response, layout }: Release, tables: readonly (readonly number[])[]): string {
-  if (isListOfCells(layout)) return 'Published cells';
-  const shapes = tables.map((table) => table.map((d) => layout.dimensions[d].name).join(' × '));
-  return `${response ?? 'Number'} by ${shapes.join(', and by ')}`;
+  if (isListOfCells(layout)) return words('published.title-of-list');
+  return words('published.title', {
+    response,
+    tables: tables.map((table) => table.map((d) => layout.dimensions[d].name)),
+  });
 }
 
 export function titleOf(release: Release): string {
@@ -79,13 +81,3 @@ function gridOf(release: Release, table: readonly number[]): PublishedGrid {
 
 export const headingText = ({ code, label }: Pick<Heading, 'code' | 'label'>): string =>
   label ? `${code} ${label}` : code;
-
-export function legendOf({ method, base = 0, decimals }: Release): string {
-  const why = 'to keep respondents confidential';
-  return {
-    suppress: `An x is not published, ${why}. A dash has no respondents.`,
-    interval: `Some values are given as ranges, ${why}. A dash has no respondents.`,
-    cta: `Some values are adjusted, ${why}. The totals add up. A dash has no respondents.`,
-    round: `Values are rounded to multiples of ${fromUnits(base, decimals)}, ${why}. The totals add up.`,
-  }[method];
-}

@@ -1,8 +1,9 @@
 // What anyone's published file shows of a table: a pattern, intervals, or changed values.
 
 import { shiftPoint } from '../../data/decimal.ts';
-import { errorAt, InputError } from '../../data/errors.ts';
-import { counted, quoted } from '../../messages/phrases.ts';
+import { errorAt, type InputError, inputError } from '../../data/errors.ts';
+import { message } from '../../messages/message.ts';
+import type { Message } from '../../messages/wording.ts';
 import { cellName, cellOfNodes, isInSomeTable, type Layout } from '../../table/layout.ts';
 import { hiddenFromTheStart, type Ranges } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';
@@ -58,9 +59,9 @@ function nodeReader({ dimensions }: Layout, entries: readonly Entry[]): (codes: 
     if (choices.every((nodes) => nodes.length === 1)) return choices.flat();
     let turn = seen.get(codes.join('\n')) ?? 0;
     seen.set(codes.join('\n'), turn + 1);
-    const nodes = choices.toReversed().map((own) => {
-      const node = own[turn % own.length];
-      turn = Math.floor(turn / own.length);
+    const nodes = choices.toReversed().map((candidates) => {
+      const node = candidates[turn % candidates.length];
+      turn = Math.floor(turn / candidates.length);
       return node;
     });
     return nodes.reverse();
@@ -77,7 +78,7 @@ interface Reading {
   readonly ends: number[];
   /** Linked tables may each list a cell that they share. */
   readonly isRepeated: boolean;
-  refuse(fault: string): InputError;
+  refuse(fault: Message): InputError;
 }
 
 /** Reads every entry, and refuses a file that lacks a cell or has one twice. */
@@ -97,33 +98,30 @@ async function readingsOf(files: Files, name: string, table: Table): Promise<Rea
   const inUnits = (text: string) => shiftPoint(readNumber(text.trim(), mark), problem.decimals);
 
   const readings = entries.map(({ codes, text, isMarked, line, ends: endTexts = [] }): Reading => {
-    const refuse = (fault: string) => errorAt(name, line, fault);
+    const refuse = (fault: Message) => errorAt(name, line, fault);
     const nodes = findNodes(codes);
     const isBlank = text === '' || text.toLowerCase() === HIDDEN_MARK;
     const units = text === EMPTY_MARK ? 0 : inUnits(text);
-    if (!isBlank && Number.isNaN(units)) throw refuse(`the value is neither a number nor ${HIDDEN_MARK}. Correct it.`);
+    if (!isBlank && Number.isNaN(units)) throw refuse(message('published.not-a-number', { mark: HIDDEN_MARK }));
     const ends = [-Infinity, Infinity].map((open, i) => (endTexts[i] ? inUnits(endTexts[i]) : open));
-    if (ends.some(Number.isNaN) || endTexts.length > 2)
-      throw refuse('an end of the interval is not a number. Correct it.');
+    if (ends.some(Number.isNaN) || endTexts.length > 2) throw refuse(message('published.bad-interval'));
     const unknown = nodes.indexOf(-1);
     if (unknown >= 0 && units !== 0)
       throw refuse(
-        `${quoted(layout.dimensions[unknown].name)} has no code ${quoted(codes[unknown] ?? '')} in this table. Use the table options that the file was made with.`,
+        message('published.unknown-code', { dimension: layout.dimensions[unknown].name, code: codes[unknown] ?? '' }),
       );
     if (unknown < 0 && !isInSomeTable(layout, nodes))
-      throw refuse(`${codes.join(', ')} is in none of the linked tables. Name every table that the file shows.`);
+      throw refuse(message('published.in-no-table', { cell: codes.join(', ') }));
     const cell = cellOfNodes(layout, nodes);
     const isRepeated = lineOf[cell] > 0;
     if (isRepeated && !layout.tables)
-      throw refuse(`${cellName(layout, cell)} is already on line ${lineOf[cell]}. Keep one of them.`);
+      throw refuse(message('published.repeated-cell', { cell: cellName(layout, cell), line: lineOf[cell] }));
     if (cell >= 0) lineOf[cell] = line;
     return { cell, name: codes.join(', '), units, isHidden: isBlank || isMarked === true, ends, isRepeated, refuse };
   });
   const missing = lineOf.findIndex((line, cell) => line === 0 && problem.value[cell] !== 0);
   if (missing >= 0)
-    throw new InputError(
-      `${name} has no row for ${cellName(layout, missing)}. Only empty cells may be left out: add it, with ${HIDDEN_MARK} if it is hidden.`,
-    );
+    throw inputError('published.missing-cell', { file: name, cell: cellName(layout, missing), mark: HIDDEN_MARK });
   return readings;
 }
 
@@ -132,7 +130,7 @@ export async function readPattern(
   files: Files,
   name: string,
   table: Table,
-): Promise<{ hidden: Uint8Array; ranges?: Ranges; notes: string[] }> {
+): Promise<{ hidden: Uint8Array; ranges?: Ranges; notes: (Message | false)[] }> {
   const { problem, layout } = table;
   const readings = await readingsOf(files, name, table);
   const hidden = hiddenFromTheStart(problem).fill(0, 0, layout.keys.length);
@@ -140,25 +138,19 @@ export async function readPattern(
   for (const { cell, name, units, isHidden, ends, isRepeated, refuse } of readings) {
     const value = problem.value[cell] ?? 0;
     if (Math.abs(units - value) > 0.5 || ends[0] > value || ends[1] < value)
-      throw refuse(
-        `the value of ${name} is not the table's. Use the data and the table options that the file was made with; for adjusted or rounded values, name the method (--method).`,
-      );
+      throw refuse(message('published.other-value', { cell: name }));
     if (cell < 0) continue;
     // Published once, it is known.
     hidden[cell] = Number(isHidden && (!isRepeated || hidden[cell] === 1));
     ranges.lower[cell] = Math.max(ranges.lower[cell], ends[0]);
     ranges.upper[cell] = Math.min(ranges.upper[cell], ends[1]);
   }
-  const notes = [];
   const hiddenEmpty = readings.filter(({ cell, isHidden }) => cell < 0 && isHidden).length;
-  if (hiddenEmpty > 0)
-    notes.push(
-      `The file hides ${counted(hiddenEmpty, 'empty cell')}. Readers are taken to know which cells are empty.`,
-    );
-  if (readings.some(({ isHidden, units }) => isHidden && !Number.isNaN(units)))
-    notes.push(
-      'The file gives the true values of the cells that its statuses hide. The verdict is on that pattern: the file itself must not be published.',
-    );
+  const notes = [
+    hiddenEmpty > 0 && message('published.hides-empty-cells', { cells: hiddenEmpty }),
+    readings.some(({ isHidden, units }) => isHidden && !Number.isNaN(units)) &&
+      message('published.shows-hidden-values'),
+  ];
   return { hidden, notes, ...(readings.some(({ ends }) => ends.some(Number.isFinite)) && { ranges }) };
 }
 
@@ -167,20 +159,14 @@ export async function readChanged(
   files: Files,
   name: string,
   table: Table,
-): Promise<{ published: Float64Array; faults: string[] }> {
+): Promise<{ published: Float64Array; faults: Message[] }> {
   const published = new Float64Array(table.layout.keys.length);
   const faults = [];
-  for (const { cell, name: own, units, isRepeated, refuse } of await readingsOf(files, name, table)) {
-    if (Number.isNaN(units))
-      throw refuse(
-        'the cell is hidden, but this method publishes every cell. Name the method that the file was made with (--method).',
-      );
-    if (!Number.isSafeInteger(units))
-      throw refuse(
-        "the value has more decimals than the table's. Round it to those, so that it can be judged as it is written.",
-      );
-    if (cell < 0 && units !== 0) faults.push(`${own} is empty, but has a value`);
-    if (isRepeated && published[cell] !== units) faults.push(`${own} has two values`);
+  for (const { cell, name: cellName, units, isRepeated, refuse } of await readingsOf(files, name, table)) {
+    if (Number.isNaN(units)) throw refuse(message('published.hidden-cell'));
+    if (!Number.isSafeInteger(units)) throw refuse(message('published.too-many-decimals'));
+    if (cell < 0 && units !== 0) faults.push(message('audit.empty-with-value', { cell: cellName }));
+    if (isRepeated && published[cell] !== units) faults.push(message('audit.two-values', { cell: cellName }));
     if (cell >= 0) published[cell] = units;
   }
   return { published, faults };

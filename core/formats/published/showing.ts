@@ -1,6 +1,8 @@
 // What a release shows in each cell, in any form.
 
 import { Release } from '../../audit/release.ts';
+import type { Legend } from '../../methods/tables/entry.ts';
+import { methodNamed } from '../../methods/tables/index.ts';
 
 export const HIDDEN_MARK = 'x';
 
@@ -10,11 +12,14 @@ export const INTERVAL_WORD = ' to ';
 /** What a cell shows, in units: its value or its interval; NaN if it is just hidden, and undefined if it is empty. */
 export type Showing = number | readonly [lower: number, upper: number] | undefined;
 
-/** An empty cell of a rounded table shows 0, or a reader could tell it from a small one that was rounded down. */
+export const legendOf = ({ method }: Release): Legend => methodNamed(method).legend;
+
+/** What each cell of a release shows. An empty position has the number −1. */
 export function showings(release: Release): (cell: number) => Showing {
   const [values, ranges] = [Release.valuesOf(release), Release.rangesOf(release)];
+  const empty = legendOf(release).showsEmptyAsZero ? 0 : undefined;
   return (cell) => {
-    if (cell < 0) return release.method === 'round' ? 0 : undefined;
+    if (cell < 0) return empty;
     const hasInterval =
       ranges && Number.isNaN(values[cell]) && Number.isFinite(ranges.upper[cell] - ranges.lower[cell]);
     return hasInterval ? [ranges.lower[cell], ranges.upper[cell]] : values[cell];

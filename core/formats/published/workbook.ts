@@ -1,9 +1,10 @@
 import type { Cell, Row } from 'write-excel-file/node';
 import type { Release } from '../../audit/release.ts';
 import { formatUnits, fromUnits } from '../../data/decimal.ts';
-import { InputError } from '../../data/errors.ts';
-import { gridsOf, headingText, legendOf, type PublishedGrid } from './grid.ts';
-import { EMPTY_MARK, showingText } from './showing.ts';
+import { inputError } from '../../data/errors.ts';
+import { say } from '../../messages/message.ts';
+import { gridsOf, headingText, type PublishedGrid } from './grid.ts';
+import { EMPTY_MARK, legendOf, showingText } from './showing.ts';
 
 const MOST_ROWS = 1_048_576;
 const HEADER = {
@@ -29,19 +30,17 @@ export async function publishedWorkbook(release: Release): Promise<Uint8Array> {
 
 function sheetOf({ title, down, columns, rows }: PublishedGrid, release: Release) {
   const { decimals } = release;
+  const legend = legendOf(release);
   const top: Row[] = [
     [{ ...text(title), fontWeight: 'bold', fontSize: 14 }],
-    [{ ...text(legendOf(release)), textColor: '#555555' }],
+    [{ ...text(say(legend.key(release))), textColor: '#555555' }],
     [],
     [
       ...down.map((name) => ({ ...text(name), ...HEADER })),
       ...columns.map((column) => ({ ...text(headingText(column)), ...HEADER, align: 'right' as const })),
     ],
   ];
-  if (top.length + rows.length > MOST_ROWS)
-    throw new InputError(
-      `The table needs ${rows.length} rows, which is more than a worksheet holds. Export it as CSV.`,
-    );
+  if (top.length + rows.length > MOST_ROWS) throw inputError('published.too-many-rows', { rows: rows.length });
 
   const format = decimals > 0 ? `#,##0.${'0'.repeat(decimals)}` : '#,##0';
   const body = rows.map(({ headings, values }): Row => {
@@ -67,10 +66,7 @@ function sheetOf({ title, down, columns, rows }: PublishedGrid, release: Release
 
   return {
     data: [...top, ...body],
-    columns: [
-      ...down.map(() => ({ width: 32 })),
-      ...columns.map(() => ({ width: release.method === 'interval' ? 26 : 16 })),
-    ],
+    columns: [...down.map(() => ({ width: 32 })), ...columns.map(() => ({ width: legend.showsIntervals ? 26 : 16 }))],
     stickyRowsCount: top.length,
     stickyColumnsCount: down.length,
   };

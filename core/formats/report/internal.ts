@@ -1,4 +1,5 @@
 import { figure } from '../../messages/phrases.ts';
+import { leavesRanges } from '../../methods/tables/index.ts';
 import { facts, html, page } from './html.ts';
 import type { CellRange, Report } from './report.ts';
 import { rivalsOf, verdictTitle } from './report.ts';
@@ -17,7 +18,7 @@ function rangeRow(range: CellRange, isAdjusted: boolean) {
 
 export function internalReportHtml(report: Report): string {
   const { ranges, notes, insiders = [], unions = [], relaxed = [] } = report;
-  const isAdjusted = report.guard === 'adjustment';
+  const isAdjusted = !leavesRanges(report.guard);
   const method = Object.entries(report.method ?? {}).map(([option, value]) => `${option}: ${value}`);
   return page(
     `Internal report: ${report.response ?? 'table'} by ${report.dimensions.join(' × ')}`,

@@ -1,9 +1,11 @@
+import type { Noted } from '../../messages/noted.ts';
 import { figure } from '../../messages/phrases.ts';
+import type { VerdictWord } from '../../methods/verdicts.ts';
 import { FORMULAS } from '../../microdata/risk/formulas.ts';
 import type { Risk } from '../../microdata/risk/risk.ts';
 import type { Stopped } from '../../solve/budget.ts';
 import { facts, html, page } from './html.ts';
-import type { VerdictWord } from './report.ts';
+import { type Explained, verdictTitle } from './report.ts';
 
 /** What the columns were used for. */
 export interface ColumnUses {
@@ -14,16 +16,15 @@ export interface ColumnUses {
 }
 
 /** For the office's own use: it holds the keys of the riskiest records. */
-export interface RiskReport extends Risk, ColumnUses {
+export interface RiskReport extends Risk, ColumnUses, Noted {
   readonly k: number;
   readonly missingMeans: string;
-  readonly notes: string[];
 }
 
-export interface RecordReport extends ColumnUses {
+export interface RecordReport extends ColumnUses, Noted, Explained {
   readonly safe: boolean;
   readonly verdict: VerdictWord;
-  readonly reason?: string;
+
   readonly guardMeaning: string;
   readonly method: Record<string, unknown>;
   readonly k: number;
@@ -44,7 +45,7 @@ export interface RecordReport extends ColumnUses {
   readonly stopped: Stopped;
   readonly work: number;
   readonly seconds: number;
-  readonly notes: string[];
+
   readonly missingMeans: string;
   readonly before: Risk;
   readonly after?: Risk;
@@ -59,7 +60,7 @@ export function recordReportHtml(report: RiskReport | RecordReport): string {
   return page(
     result ? 'Internal report: a file of records' : 'Disclosure risk',
     html`<p class="stamp bad">Confidential. Not for publication.</p>
-${result && html`<h2>${result.safe ? 'Checked' : 'Not safe'}</h2><p>${result.reason ?? result.guardMeaning}</p>`}
+${result && html`<h2>${verdictTitle(result)}</h2><p>${result.reason ?? result.guardMeaning}</p>`}
 ${facts([
   ['Records', figure(report.records)],
   names('Keys', report.keys),

@@ -1,44 +1,30 @@
-import type { Standard } from '../../rules/standard.ts';
+import { type Message, say, words } from '../../messages/message.ts';
+import type { Noted } from '../../messages/noted.ts';
+import { TABLE_METHODS } from '../../methods/tables/index.ts';
+import type { VerdictWord } from '../../methods/verdicts.ts';
+import type { Standard } from '../../rules/claim.ts';
 import type { Stopped } from '../../solve/budget.ts';
 
-/** What each guard proves, and what it leaves open, in the words of every report. */
-export const GUARD_MEANING: Record<Standard['guard'], string> = {
-  strict:
-    'Guard "strict": no reader can narrow a sensitive cell to within its protection levels, and nor can the largest or the sole ' +
-    'contributor of another cell, beyond what they could if every cell were hidden. No known sum of all the sensitive cells in a row or column fails the rules.',
-  full:
-    'Guard "full": no reader can narrow a sensitive cell to within its protection levels, and nor can the sole contributor of another cell, ' +
-    'beyond what they could if every cell were hidden. No known sum of all the sensitive cells in a row or column fails the rules. ' +
-    'It does not cover the largest of several contributors using their own figure as a floor.',
-  singletons:
-    'Guard "singletons": no outsider can narrow a sensitive cell to within its protection levels, no sole contributor can work out ' +
-    'another sensitive cell exactly, and no known sum of all the sensitive cells in a row or column fails the rules. It does not cover a contributor who comes close.',
-  intervals:
-    'Guard "intervals": nobody who has only the published table can narrow a sensitive cell to within its protection levels. ' +
-    "It does not cover a cell's sole contributor using their own figure, or a sum of hidden cells that is itself sensitive.",
-  adjustment:
-    'Guard "adjustment": every sensitive cell is published at least its protection level away from its true value, and the ' +
-    'table adds up exactly. That is checked, and no more is promised: nothing is proved of how near a reader can come. ' +
-    'Keep the rules, costs and directions private, for they would help to undo the changes.',
-  rounding:
-    'Guard "rounding": every value is a multiple of the base, the table adds up exactly, and nobody who has only the table and ' +
-    'the base can narrow a sensitive cell to within its protection levels. It does not cover a contributor using their own figure.',
-};
-
-/** In place of the meaning of the guard `rounding`, where the levels do not hold. */
-export const SHORT_ROUNDING =
-  'Every value is a multiple of the base, and the table adds up exactly. That is checked, and no more is promised: ' +
-  'a reader can narrow some sensitive cells to within their protection levels.';
-
-/**
- * What the audit found. `proved safe`: witnesses show the levels, against the guard named. `checked`: the digits follow
- * the method and its parameters, and no more is promised.
- */
-export type VerdictWord = 'proved safe' | 'checked' | 'not safe';
+export type { VerdictWord }; // TRANSITIONAL
+// TRANSITIONAL
+export const GUARD_MEANING = new Proxy({} as Record<Standard['guard'], string>, {
+  get: (_, guard: Standard['guard']) =>
+    say(
+      (TABLE_METHODS.find((method) => method.changedValues?.guard === guard) ?? TABLE_METHODS[0]).verdict(guard, 0)
+        .meaning,
+    ),
+});
 
 /** "Proved safe", as a heading. */
-export const verdictTitle = ({ verdict }: { verdict: VerdictWord }): string =>
-  verdict[0].toUpperCase() + verdict.slice(1);
+export const verdictTitle = ({ verdict }: { verdict: VerdictWord }): string => words('verdict.title', { verdict });
+
+/** Why there is no safe result: as a message, and in words. */
+export interface Explained {
+  readonly cause?: Message;
+  readonly reason?: string;
+}
+
+export const because = (cause: Message): Explained => ({ cause, reason: say(cause) });
 
 /** The range that everything published leaves to a sensitive cell. Amounts, not units. */
 export interface CellRange {
@@ -68,14 +54,13 @@ export interface UnionExposure {
 }
 
 /** For the office's own use: it names the rules, and an audit's holds true values. */
-export interface Report {
+export interface Report extends Noted, Explained {
   /** Whether the audit passed what the method promises. */
   readonly safe: boolean;
   readonly verdict: VerdictWord;
   readonly guard: Standard['guard'];
   readonly guardMeaning: string;
-  /** Why there is no safe result. */
-  readonly reason?: string;
+
   readonly dimensions: string[];
   readonly response: string | null;
   readonly rules: string[];
@@ -112,7 +97,7 @@ export interface Report {
   /** As `workLimit`, it replays a run that was ended early. */
   readonly work?: number;
   readonly seconds: number;
-  readonly notes: string[];
+
   /** From an audit, and of a rounding: the sensitive cells that fall short of their levels. */
   readonly underProtected?: number;
   /** From an audit with any guard but `intervals`. */
@@ -130,9 +115,5 @@ export function mayLogLoss({ loss, changed, secondary }: Report): boolean {
 
 /** The results among which a report's lower bound holds. */
 export function rivalsOf({ raisedLevels, base }: Pick<Report, 'raisedLevels' | 'base'>): string {
-  return raisedLevels
-    ? 'adjustment by the raised levels'
-    : base === undefined
-      ? 'safe result'
-      : 'such rounding to this base';
+  return words('report.rivals', { among: raisedLevels ? 'raised-levels' : base === undefined ? 'all' : 'same-base' });
 }

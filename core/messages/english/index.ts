@@ -2,7 +2,7 @@
 
 import { application } from './application.ts';
 import { argus } from './argus.ts';
-import { audit } from './audit.ts';
+import { auditing } from './auditing.ts';
 import { batch } from './batch.ts';
 import { changing } from './changing.ts';
 import { commands } from './commands.ts';
@@ -12,7 +12,9 @@ import { general } from './general.ts';
 import { grouping } from './grouping.ts';
 import { hiding } from './hiding.ts';
 import { jobs } from './jobs.ts';
+import { methods } from './methods.ts';
 import { project } from './project.ts';
+import { published } from './published.ts';
 import { records } from './records.ts';
 import { reports } from './reports.ts';
 import { tables } from './tables.ts';
@@ -20,7 +22,7 @@ import { tables } from './tables.ts';
 export const SECTIONS = {
   application,
   argus,
-  audit,
+  auditing,
   batch,
   changing,
   commands,
@@ -30,7 +32,9 @@ export const SECTIONS = {
   grouping,
   hiding,
   jobs,
+  methods,
   project,
+  published,
   records,
   reports,
   tables,
@@ -39,7 +43,7 @@ export const SECTIONS = {
 export const ENGLISH = {
   ...application,
   ...argus,
-  ...audit,
+  ...auditing,
   ...batch,
   ...changing,
   ...commands,
@@ -49,7 +53,9 @@ export const ENGLISH = {
   ...grouping,
   ...hiding,
   ...jobs,
+  ...methods,
   ...project,
+  ...published,
   ...records,
   ...reports,
   ...tables,

@@ -11,7 +11,7 @@ import { withEnding } from '../../formats/files.ts';
 import type { Output } from '../../formats/output.ts';
 import { isJjInput } from '../../job/input.ts';
 import type { Job } from '../../job/job.ts';
-import { standardFor } from '../../job/methods/index.ts';
+import { standardFor } from '../../methods/tables/index.ts';
 import { INVERSE_POWERS } from '../../rules/costs.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { changesValues } from '../../rules/standard.ts';

@@ -1,24 +1,25 @@
 // Whole jobs on records, from files to files.
 
 import { RecordRelease } from '../../audit/records.ts';
-import { InputError } from '../../data/errors.ts';
+import { inputError } from '../../data/errors.ts';
 import { writeOutputs } from '../../formats/output.ts';
 import { decimalMarkOf, findColumn, firstRecords, RECORDS_SAMPLED } from '../../formats/records/file.ts';
 import { type RecordReport, type RiskReport, recordReportHtml } from '../../formats/report/records.ts';
 import { isJjInput } from '../../job/input.ts';
 import type { RecordJob } from '../../job/records.ts';
+import { recordMethodNamed } from '../../methods/records/index.ts';
 import { checkEnding, type Paths, reportOutputs, withOutputsChecked } from '../command-files.ts';
 import { Dataset } from '../input/dataset.ts';
 import { looksLikeNumbers } from '../input/guesses.ts';
 import type { Hooks } from '../running.ts';
 import { loadRecords } from './load.ts';
-import { groupedRecords } from './protect.ts';
+import { protectRecords } from './protect.ts';
 import { audited } from './release.ts';
 import { riskReport } from './risk.ts';
 
-/** Means with no key named are of every column of numbers that has no other role. */
+/** If a method for numbers is given no key, every column of numbers that has no other role becomes one. */
 async function withKeys({ file }: Dataset, job: RecordJob): Promise<RecordJob> {
-  if (job.method.name !== 'microaggregate' || job.columns.some(({ role }) => role === 'key')) return job;
+  if (!recordMethodNamed(job.method.name).needsNumbers || job.columns.some(({ role }) => role === 'key')) return job;
   const sample = await firstRecords(file, RECORDS_SAMPLED);
   const taken = job.columns.map(({ name }) => findColumn(file, name));
   const keys = file.columns.filter(({ name, isNumber, isWeight }, place) => {
@@ -31,21 +32,15 @@ async function withKeys({ file }: Dataset, job: RecordJob): Promise<RecordJob> {
       )
     );
   });
-  if (keys.length === 0 && sample.length > 0)
-    throw new InputError(
-      `${file.name} has no column of numbers. Check its separator, or name the columns (--columns).`,
-    );
-  if (keys.length === 0) throw new InputError(`${file.name} has no records. Check that this is the right file.`);
+  if (keys.length === 0)
+    throw inputError(sample.length > 0 ? 'records.no-numbers' : 'records.none', { file: file.name });
   if (!file.metadata && !job.input.names && file.columns.every(({ name }) => looksLikeNumbers([name], undefined)))
-    throw new InputError(
-      `The first line of ${file.name} holds numbers, and would be published as its header. Name the columns (--names).`,
-    );
+    throw inputError('records.header-of-numbers', { file: file.name });
   return { ...job, columns: [...job.columns, ...keys.map(({ name }) => ({ name, role: 'key' as const }))] };
 }
 
 function prepare(asked: RecordJob, outputs: (string | undefined)[], jobFile: string | undefined) {
-  if (isJjInput(asked.input))
-    throw new InputError(`${asked.input.file} is a table, not a file of records. Use "cellward protect".`);
+  if (isJjInput(asked.input)) throw inputError('records.is-a-table', { file: asked.input.file });
   return withOutputsChecked(outputs, [asked.input.file, jobFile], async (files) => {
     const dataset = await Dataset.open(files, asked.input);
     const job = await withKeys(dataset, asked);
@@ -69,7 +64,7 @@ export async function runRecords(
   checkEnding(paths.report, ['.json', '.html'], 'the report');
   if (/\.(jj|json|xlsx?|html|parquet)$/i.test(paths.out)) checkEnding(paths.out, ['.csv'], 'the published records');
   const { job, file, loaded } = await prepare(asked, [paths.out, paths.report], paths.job);
-  const { report, release } = await audited(file, loaded, job, await groupedRecords(loaded, job, hooks));
+  const { report, release } = await audited(file, loaded, job, await protectRecords(loaded, job, hooks));
   const published = release ? [{ path: paths.out, content: RecordRelease.textOf(release), confidential: false }] : [];
   await writeOutputs([...reportOutputs(report, paths.report, recordReportHtml), ...published]);
   return report;

@@ -1,67 +1,62 @@
-// From records to groups, and what those would lose and risk. None of it is a release: see `release.ts`.
+// From records to a claim, and what that would lose and risk. None of it is a release: see `release.ts`.
 
-import { largestOf } from '../../data/arrays.ts';
-import { membersOfEach } from '../../data/classes.ts';
 import type { RecordReport } from '../../formats/report/records.ts';
-import { groupOptions } from '../../job/methods/records.ts';
-import { groupSizeOf, type RecordJob, recordMethodOf } from '../../job/records.ts';
-import { type Message, say } from '../../messages/message.ts';
-import { groupRecords, whyTooFew } from '../../microdata/grouping.ts';
+import { because } from '../../formats/report/report.ts';
+import { groupSizeOf, type RecordJob } from '../../job/records.ts';
+import { message, say } from '../../messages/message.ts';
+import { noted, withNotes } from '../../messages/noted.ts';
+import type { RecordAlgorithm, RecordContext } from '../../methods/records/entry.ts';
+import { recordMethodNamed } from '../../methods/records/index.ts';
+import type { RecordClaim, ShownRecords } from '../../microdata/claim.ts';
 import type { RecordSet } from '../../microdata/records.ts';
 import { riskOf } from '../../microdata/risk/risk.ts';
-import type { Published } from '../../microdata/treatment.ts';
 import { loadHighs } from '../../solve/highs/runtime.ts';
 import { againstBound, budgetFor, type Hooks, throttled, whyUnfinished } from '../running.ts';
 import type { LoadedRecords } from './load.ts';
 
-export interface Grouped {
+export interface ProtectedRecords {
+  /** It says "not safe" until the audit has passed the claim. */
   readonly report: RecordReport;
-  /** Each record's group. Only a claim, until the audit has counted the text made from it. */
-  readonly groupOf?: Int32Array;
+  readonly claim?: RecordClaim | undefined;
 }
 
-export function publishedFor(set: RecordSet, job: RecordJob, groupOf: Int32Array): Published {
-  const count = 1 + largestOf(groupOf);
-  return recordMethodOf(job)
-    .treat(set, job.method)
-    .publish(membersOfEach({ index: groupOf, count }));
-}
+export const shownBy = (set: RecordSet, { method }: RecordJob, claim: RecordClaim): ShownRecords =>
+  recordMethodNamed(method.name).show(set, method, claim);
 
-export async function groupedRecords(
-  { set, uses, notes }: LoadedRecords,
-  job: RecordJob,
-  hooks: Hooks = {},
-): Promise<Grouped> {
-  const started = performance.now();
-  const method = recordMethodOf(job);
-  const { k, effort } = groupOptions.parse(job.method);
-  const treatment = method.treat(set, job.method);
-  const riskOptions = { k, missingMeans: job.missingMeans };
-  const before = riskOf(set, riskOptions);
-  const budget = budgetFor(job.method, hooks);
+function reporter({ count }: RecordSet, hooks: Hooks): RecordContext['report'] {
   const onProgress = hooks.onProgress && throttled(hooks.onProgress);
-  const report = (phase: Message, done: number, total: number, cost?: number) =>
+  return (phase, done, total, loss) =>
     onProgress?.(() => ({
       phase,
-      title: say(phase), // TRANSITIONAL
+      title: say(phase),
       done,
       total,
-      sensitive: set.count,
-      proved: cost === undefined ? Math.floor(done) : set.count,
-      hasResult: cost !== undefined,
-      loss: (cost ?? 0) * treatment.lossPerCost,
+      sensitive: count,
+      proved: loss === undefined ? Math.floor(done) : count,
+      hasResult: loss !== undefined,
+      loss: loss ?? 0,
       lowerBound: 0,
     }));
-  const tooFew = whyTooFew(set, treatment, k);
-  const found = tooFew
-    ? undefined
-    : groupRecords(set, treatment, method.steps, { k, effort, budget, report, highs: await loadHighs() });
-  const common = () => ({
+}
+
+export async function protectRecords(
+  { set, uses, messages }: LoadedRecords,
+  job: RecordJob,
+  hooks: Hooks = {},
+): Promise<ProtectedRecords> {
+  const started = performance.now();
+  const method = recordMethodNamed(job.method.name);
+  const algorithm = method.algorithms.find(({ algorithm }) => algorithm === job.method.algorithm) as RecordAlgorithm;
+  const riskOptions = { k: groupSizeOf(job), missingMeans: job.missingMeans };
+  const before = riskOf(set, riskOptions);
+  const budget = budgetFor(job.method, hooks);
+  const result = algorithm.run(set, job.method, { budget, report: reporter(set, hooks), highs: await loadHighs() });
+  const withoutResult = (): RecordReport => ({
     safe: false,
-    verdict: 'not safe' as const,
-    guardMeaning: meaningOf(job, uses.untouched),
+    verdict: 'not safe',
+    guardMeaning: say(method.verdict(job.method, uses.untouched.length > 0).meaning),
     method: job.method,
-    k,
+    ...riskOptions,
     ...uses,
     records: set.count,
     groups: before.groups,
@@ -75,43 +70,44 @@ export async function groupedRecords(
     stopped: budget.stopped,
     work: budget.work,
     seconds: Math.round(performance.now() - started) / 1000,
-    notes,
-    missingMeans: job.missingMeans,
+    ...noted(messages),
     before,
   });
-  if (!found) return { report: { ...common(), reason: tooFew ?? whyUnfinished(budget.stopped, undefined) } };
+  if (result.status !== 'protected') {
+    const cause = result.status === 'impossible' ? result.cause : whyUnfinished(budget.stopped);
+    return { report: { ...withoutResult(), ...because(cause) } };
+  }
 
-  const groupOf = new Int32Array(set.count);
-  for (const [group, members] of found.groups.entries()) for (const record of members) groupOf[record] = group;
-  const published = publishedFor(set, job, groupOf);
-  const after = riskOf(set, riskOptions, { groupOf, published });
-  const loss = published.cost * treatment.lossPerCost;
+  const { claim, lowerBound } = result;
+  const { keys, loss, lossPercent, facts } = shownBy(set, job, claim);
+  const after = riskOf(set, riskOptions, { groupOf: keys[0].index, published: { columns: keys, cost: 0 } }); // TRANSITIONAL
+  const lossByKey = keys.map((key) => key.loss);
+  const report = {
+    ...withoutResult(),
+    loss,
+    lossPercent,
+    lossByKey,
+    ...facts,
+    ...againstBound(loss, lowerBound),
+    after,
+  };
   const exposed = after.withoutDiversity ?? 0;
   return {
-    groupOf,
-    report: {
-      ...common(),
-      loss,
-      lossPercent: (100 * published.cost) / (treatment.worst || 1),
-      lossByKey: published.columns.map((column) => column.loss),
-      ...(method.name === 'microaggregate' && { sse: published.cost }),
-      ...againstBound(loss, found.bound && found.bound * treatment.lossPerCost),
-      notes:
-        exposed > 0
-          ? [
-              ...notes,
-              `${exposed.toLocaleString('en')} records are in groups with one value of "${set.sensitive?.name}", which the groups do not hide.`,
-            ]
-          : notes,
-      after,
-    },
+    claim,
+    report: withNotes(
+      report,
+      exposed > 0 && message('records.without-diversity', { records: exposed, column: set.sensitive?.name ?? '' }),
+    ),
   };
 }
 
-function meaningOf(job: RecordJob, untouched: readonly string[]): string {
-  const rest =
-    untouched.length > 0
-      ? ' Nothing is proved of the columns left untouched: whoever knows one of those may still find a record.'
-      : '';
-  return `Counted on the text itself, at least ${groupSizeOf(job)} records share each published combination of the keys and strata.${rest}`;
+// TRANSITIONAL
+export async function groupedRecords(...given: Parameters<typeof protectRecords>) {
+  const { report, claim } = await protectRecords(...given);
+  return { report, groupOf: claim?.groupOf };
 }
+// TRANSITIONAL
+export const publishedFor = (set: RecordSet, job: RecordJob, groupOf: Int32Array) => ({
+  columns: shownBy(set, job, { kind: 'groups', groupOf }).keys,
+  cost: 0,
+});

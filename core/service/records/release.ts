@@ -1,33 +1,40 @@
 // The text of a protected file, and its audit.
-import { auditRecords, type RecordRelease } from '../../audit/records.ts';
+
+import { RecordRelease } from '../../audit/records.ts';
 import { BLANK_CODE } from '../../data/columns.ts';
 import { csvField, withFormulaGuard } from '../../formats/csv-field.ts';
 import { readNumber } from '../../formats/numbers.ts';
 import { decimalMarkOf, firstRecords, RECORDS_SAMPLED, type RecordFile } from '../../formats/records/file.ts';
 import type { RecordReport } from '../../formats/report/records.ts';
+import { because } from '../../formats/report/report.ts';
 import { cleanField } from '../../formats/text.ts';
-import { groupSizeOf, type RecordJob } from '../../job/records.ts';
+import type { RecordJob } from '../../job/records.ts';
+import { message } from '../../messages/message.ts';
+import type { Message } from '../../messages/wording.ts';
+import { recordMethodNamed } from '../../methods/records/index.ts';
+import type { RecordClaim } from '../../microdata/claim.ts';
 import type { LoadedRecords } from './load.ts';
-import { type Grouped, publishedFor } from './protect.ts';
+import { type ProtectedRecords, shownBy } from './protect.ts';
 
 const LINES_A_PIECE = 5000;
 
-/** The file's records in their order, without the identifiers and with each key as its group shows it. */
+/** The file's records in their order, without the identifiers and with each key as the claim shows it. */
 export async function releaseRecords(
   file: RecordFile,
   { set, places }: LoadedRecords,
   job: RecordJob,
-  groupOf: Int32Array,
-): Promise<RecordRelease | string> {
-  if (groupOf.length !== set.count || groupOf.some((group) => group < 0 || group >= set.count))
-    return 'the groups are for another file';
-  const published = publishedFor(set, job, groupOf);
+  claim: RecordClaim,
+): Promise<RecordRelease | Message> {
+  const shown = shownBy(set, job, claim);
   const sample = await firstRecords(file, RECORDS_SAMPLED);
   const kept = [...file.columns.keys()].filter((place) => !places.dropped.includes(place));
   const asField = (text: string) => csvField(text === BLANK_CODE ? '' : text);
   const writers = kept.map((place): ((field: string, record: number) => string) => {
-    const texts = published.columns[places.keys.indexOf(place)]?.texts.map(asField);
-    if (texts) return (_, record) => texts[groupOf[record]];
+    const key = shown.keys[places.keys.indexOf(place)];
+    if (key) {
+      const fields = key.texts.map(asField);
+      return (_, record) => fields[key.index[record]];
+    }
     const stratum = set.strata[places.strata.indexOf(place)];
     if (stratum) return (_, record) => asField(stratum.codes[stratum.index[record]]);
     // The file is written with commas between its fields, so a decimal comma becomes a point.
@@ -50,13 +57,13 @@ export async function releaseRecords(
     pieces.push(lines.join(''));
     lines = [];
   });
-  if (record !== set.count) return 'the file has changed since it was read';
-  return auditRecords([...pieces, lines.join('')].filter(Boolean), {
-    k: groupSizeOf(job),
+  if (record !== set.count) return message('audit.file-changed');
+  const shape = {
     records: set.count,
     header: names.map(withFormulaGuard),
     keys: [...places.keys, ...places.strata].map((place) => kept.indexOf(place)),
-  });
+  };
+  return recordMethodNamed(job.method.name).audit([...pieces, lines.join('')].filter(Boolean), shape, job.method);
 }
 
 /** The report is called safe here, and nowhere else. */
@@ -64,21 +71,19 @@ export async function audited(
   file: RecordFile,
   loaded: LoadedRecords,
   job: RecordJob,
-  { report, groupOf }: Grouped,
+  {
+    report,
+    groupOf,
+    claim = groupOf && recordMethodNamed(job.method.name).unpack(groupOf, loaded.set.count),
+  }: ProtectedRecords & { groupOf?: Int32Array | undefined }, // TRANSITIONAL: groupOf
 ): Promise<{ report: RecordReport; release?: RecordRelease }> {
-  const release = groupOf && (await releaseRecords(file, loaded, job, groupOf));
-  if (release === undefined) return { report };
-  if (typeof release === 'string')
-    return {
-      report: {
-        ...report,
-        safe: false,
-        verdict: 'not safe',
-        reason: `The audit refused the result: ${release}. Nothing was released.`,
-      },
-    };
-  return {
-    release,
-    report: { ...report, safe: true, verdict: 'checked', groups: release.groups, smallestGroup: release.smallestGroup },
-  };
+  if (!claim) return { report };
+  const release = await releaseRecords(file, loaded, job, claim);
+  if (!(release instanceof RecordRelease)) {
+    const cause = message('audit.refused-records', { fault: release });
+    return { report: { ...report, safe: false, verdict: 'not safe', ...because(cause) } };
+  }
+  const { verdict } = recordMethodNamed(job.method.name).verdict(job.method, loaded.uses.untouched.length > 0);
+  const { groups, smallestGroup } = release;
+  return { release, report: { ...report, safe: true, verdict, groups, smallestGroup } };
 }

@@ -1,5 +1,4 @@
-// Whole jobs, from files to files.
-import { InputError } from '../../data/errors.ts';
+import { inputError } from '../../data/errors.ts';
 import { ruleText } from '../../formats/argus/rule-text.ts';
 import { confidentialLines } from '../../formats/confidential-csv.ts';
 import { diskFiles } from '../../formats/files.ts';
@@ -10,8 +9,9 @@ import { internalReportHtml } from '../../formats/report/internal.ts';
 import type { Report } from '../../formats/report/report.ts';
 import { isJjInput } from '../../job/input.ts';
 import type { Job } from '../../job/job.ts';
+import { withNotes } from '../../messages/noted.ts';
+import { methodNamed } from '../../methods/tables/index.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
-import { changesValues } from '../../rules/standard.ts';
 import { hiddenFromTheStart } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';
 import { checkEnding, type Paths, reportOutputs, withOutputsChecked } from '../command-files.ts';
@@ -74,15 +74,15 @@ export async function runAudit(
 }
 
 async function judge(table: MarkedTable, job: Job, path: string | undefined, options?: AuditOptions): Promise<Report> {
-  if (!path && job.method.name !== 'suppress')
-    throw new InputError(`${job.input.file} holds only true values. Name the published file after it.`);
-  if (!path && !isJjInput(job.input) && !table.stated)
-    throw new InputError(`${job.input.file} holds no pattern of hidden cells. Name the published file after it.`);
-  if (!path) return auditPattern(table, job, hiddenFromTheStart(table.problem), options);
-  if (changesValues(job.method.name)) {
-    const { published, faults } = await readChanged(diskFiles, path, table);
-    return auditChanged(table, job, published, faults, options);
+  const { changedValues, legend } = methodNamed(job.method.name);
+  if (!path) {
+    // An input can mark which cells are hidden, but it has no place for changed values or intervals.
+    const { file } = job.input;
+    if (changedValues || legend.showsIntervals) throw inputError('audit.only-true-values', { file });
+    if (!isJjInput(job.input) && !table.stated) throw inputError('audit.no-pattern', { file });
+    return auditPattern(table, job, hiddenFromTheStart(table.problem), options);
   }
+  if (changedValues) return auditChanged(table, job, changedValues, await readChanged(diskFiles, path, table), options);
   const { notes, ...shown } = await readPattern(diskFiles, path, table);
-  return auditPattern({ ...table, notes: [...table.notes, ...notes] }, job, shown, options);
+  return withNotes(await auditPattern(table, job, shown, options), ...notes);
 }

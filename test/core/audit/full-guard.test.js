@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { audit } from '../../../core/audit/release.ts';
+import { audit } from '../../../core/methods/tables/index.ts';
 import { auditPattern } from '../../../core/service/index.ts';
 import { membersOf } from '../../../core/table/equations.ts';
 import { codesAt } from '../../../core/table/layout.ts';

@@ -1,6 +1,6 @@
 // The levels against insiders, and against each cell's largest contributor.
 import { expect, test } from 'vitest';
-import { audit } from '../../../core/audit/release.ts';
+import { audit } from '../../../core/methods/tables/index.ts';
 import { auditPattern, publishedLines } from '../../../core/service/index.ts';
 import { hiddenIn, hiding, protect, tableOf } from '../../support/tables.js';
 

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { audit } from '../../../core/audit/release.ts';
+import { audit } from '../../../core/methods/tables/index.ts';
 import { auditPattern, protectTable, publishedLines, Release } from '../../../core/service/index.ts';
 import { Status } from '../../../core/table/problem.ts';
 import { jjRow } from '../../support/jj.js';

@@ -1,7 +1,6 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { audit } from '../../../core/audit/release.ts';
-import { standardFor } from '../../../core/job/methods/index.ts';
+import { audit, standardFor } from '../../../core/methods/tables/index.ts';
 import { directionClauses } from '../../../core/protect/adjustment/clauses.ts';
 import { DirectedLp } from '../../../core/protect/adjustment/directed.ts';
 import { goalOf } from '../../../core/protect/adjustment/goal.ts';

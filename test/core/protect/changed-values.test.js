@@ -1,7 +1,7 @@
 // Changed values must not give the truth back, whatever the secret.
 import { expect, test } from 'vitest';
-import { audit } from '../../../core/audit/release.ts';
 import { publicReportHtml } from '../../../core/formats/published/page.ts';
+import { audit } from '../../../core/methods/tables/index.ts';
 import { Status } from '../../../core/table/problem.ts';
 
 import { byCell, crowd, protect, tableOf } from '../../support/tables.js';

@@ -1,7 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { audit } from '../../../core/audit/release.ts';
-import { standardFor } from '../../../core/job/methods/index.ts';
+import { audit, standardFor } from '../../../core/methods/tables/index.ts';
 import { auditPattern } from '../../../core/service/index.ts';
 import { loadHighs } from '../../../core/solve/highs/runtime.ts';
 import { membersOf } from '../../../core/table/equations.ts';

@@ -1,7 +1,6 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { audit } from '../../../core/audit/release.ts';
-import { standardFor } from '../../../core/job/methods/index.ts';
+import { audit, standardFor } from '../../../core/methods/tables/index.ts';
 import { Grid } from '../../../core/protect/rounding/grid.ts';
 import { zeroRestricted } from '../../../core/protect/rounding/models.ts';
 import { publishedLines } from '../../../core/service/index.ts';

@@ -1,12 +1,13 @@
 // Runs as they come back from a project. A stored result is only a claim, and is audited again before it is used.
 import { Attacker } from '../../../audit/attacker.ts';
-import { audit, type Claim, type Verdict } from '../../../audit/release.ts';
+import type { Verdict } from '../../../audit/verdict.ts';
 import { GUARD_MEANING, type Report } from '../../../formats/report/report.ts';
 import type { Job } from '../../../job/job.ts';
-import { standardFor } from '../../../job/methods/index.ts';
+import { audit, standardFor } from '../../../methods/tables/index.ts';
 import type { StoredRun } from '../../../project/results.ts';
 import type { Obstacle } from '../../../protect/method.ts';
 import { witnessesWithin } from '../../../protect/rounding/levels.ts';
+import type { ClaimParts } from '../../../rules/claim.ts';
 import { exposuresOf } from '../../../rules/exposures.ts';
 import { isGuard, type MarkedTable } from '../../../rules/marked.ts';
 import { roundingRanges, type Standard } from '../../../rules/standard.ts';
@@ -20,7 +21,6 @@ export interface RunOutcome {
 
 export type ProvedRun = Extract<Verdict, { safe: true }> & {
   readonly run: StoredRun<RunOutcome>;
-  readonly claim: Claim;
 };
 
 /** Every run has had a secret since format 3. */
@@ -53,25 +53,25 @@ export function auditedAgain(
   table: MarkedTable,
   job: Job,
   run: StoredRun<RunOutcome>,
-  stored: Claim,
+  stored: ClaimParts,
 ): ProvedRun | undefined {
   const { report } = run.outcome;
   const standard = standardFor(table, methodOfRun(job, report));
   const verdict = audit(table, stored, standard);
   const hasOtherModel = table.problem.isCounts || stored.hidden.length !== table.problem.cellCount;
   const lacksWitnesses = isOfFormat2(run) && (standard.method === 'round' || (!verdict.safe && hasOtherModel));
-  if (!lacksWitnesses) return verdict.safe ? { ...verdict, run, claim: stored } : undefined;
+  if (!lacksWitnesses) return verdict.safe ? { ...verdict, run } : undefined;
 
   const claim = withNewWitnesses(table, stored, standard);
   const second = audit(table, claim, standard);
   if (!second.safe) return undefined;
   const told =
     standard.method === 'round' ? withShortCells({ ...report, verdict: 'proved safe' }, second.short.length) : report;
-  return { ...second, claim, run: { ...run, outcome: { ...run.outcome, report: told } } };
+  return { ...second, run: { ...run, outcome: { ...run.outcome, report: told } } };
 }
 
 /** The model may have gained cells and bounds since a run of format 2. What that run shows may be safe all the same. */
-function withNewWitnesses(table: MarkedTable, stored: Claim, standard: Standard): Claim {
+function withNewWitnesses(table: MarkedTable, stored: ClaimParts, standard: Standard): ClaimParts {
   const { problem } = table;
   if (standard.method === 'cta') return stored;
   if (standard.method === 'round') {

@@ -6,9 +6,9 @@ import { RecordRelease } from '../../../audit/records.ts';
 import { InputError, withoutFlags } from '../../../data/errors.ts';
 import { recordReportHtml } from '../../../formats/report/records.ts';
 import { isJjInput } from '../../../job/input.ts';
-import { describeMethods } from '../../../job/methods/describe.ts';
-import { RECORD_METHOD_TITLES, RECORD_METHODS } from '../../../job/methods/records.ts';
 import { quoted } from '../../../messages/phrases.ts';
+import { describeMethods } from '../../../methods/describe.ts';
+import { RECORD_METHODS, recordMethodNamed } from '../../../methods/records/index.ts';
 import { FORMULAS } from '../../../microdata/risk/formulas.ts';
 import { entryIn, recordSettingsSchema } from '../../../project/document.ts';
 import { freeName, subjectsIn } from '../../../project/names.ts';
@@ -41,7 +41,7 @@ function othersReleased(open: OpenProject, records: number, run: number | undefi
 }
 
 export const recordOperations = {
-  recordMethods: query({}, () => describeMethods(RECORD_METHODS, RECORD_METHOD_TITLES)),
+  recordMethods: query({}, () => describeMethods(RECORD_METHODS, (name) => recordMethodNamed(name).title)),
   riskFormulas: query({}, () => FORMULAS),
 
   addRecords: change({ dataset: id }, async ({ open }, input) => {

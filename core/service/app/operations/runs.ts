@@ -1,7 +1,6 @@
 import { z } from 'zod';
-import { audit } from '../../../audit/release.ts';
 import { InputError } from '../../../data/errors.ts';
-import { standardFor } from '../../../job/methods/index.ts';
+import { audit, standardFor } from '../../../methods/tables/index.ts';
 import { checkSomethingIsAsked } from '../../tables/building/job-checks.ts';
 import { id } from '../fields.ts';
 import { methodOfRun } from '../open/stored-runs.ts';

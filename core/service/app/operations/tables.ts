@@ -4,10 +4,11 @@ import { InputError, withoutFlags } from '../../../data/errors.ts';
 import { DEFAULT_TOTAL } from '../../../data/hierarchy.ts';
 import { isJjInput } from '../../../job/input.ts';
 import { dimensionsOf, methodSchema } from '../../../job/job.ts';
-import { describeMethods } from '../../../job/methods/describe.ts';
-import { METHOD_TITLES, METHODS } from '../../../job/methods/index.ts';
 import { ruleSchema } from '../../../job/rule.ts';
 import { tableSchema } from '../../../job/table.ts';
+import { describeMethods } from '../../../methods/describe.ts';
+import { METHODS } from '../../../methods/tables/algorithms.ts';
+import { methodNamed } from '../../../methods/tables/index.ts';
 import { type DatasetEntry, entryIn, type Role, type Settings, settingsSchema } from '../../../project/document.ts';
 import { freeName, subjectsIn } from '../../../project/names.ts';
 import { nodeAt, positionCount, tablesIn } from '../../../table/layout.ts';
@@ -82,7 +83,7 @@ async function firstSettings(open: OpenProject, dataset: DatasetEntry): Promise<
 }
 
 export const tableOperations = {
-  methods: query({}, () => describeMethods(METHODS, METHOD_TITLES)),
+  methods: query({}, () => describeMethods(METHODS, (name) => methodNamed(name).words.title)),
 
   addTable: change({ dataset: id, copyOf: id.optional() }, async ({ open }, input) => {
     const original = input.copyOf === undefined ? undefined : entryIn(open.document.tables, input.copyOf);

@@ -1,7 +1,8 @@
 // What is kept of a run for plotting, so that runs can be compared after the table has changed.
 
-import type { Claim, Verdict } from '../../../audit/release.ts';
+import type { Verdict } from '../../../audit/verdict.ts';
 import { largestOf } from '../../../data/arrays.ts';
+import type { Claim } from '../../../rules/claim.ts';
 import { nodeAt } from '../../../table/layout.ts';
 import { Status } from '../../../table/problem.ts';
 import { ownSensitiveCells, type Table } from '../../../table/table.ts';

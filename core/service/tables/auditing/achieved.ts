@@ -34,11 +34,11 @@ export async function cutToAchieved(
   const placeOf = (cell: number) => {
     const place = firstCells.findLastIndex((first) => first <= cell);
     short.add(cell);
-    return { table: members[place].table, own: cell - firstCells[place] };
+    return { table: members[place].table, cell: cell - firstCells[place] };
   };
   const weaken = (cell: number) => {
-    const { table, own } = placeOf(cell);
-    table.weakened.set(own, Strength.intervals);
+    const { table, cell: cellInTable } = placeOf(cell);
+    table.weakened.set(cellInTable, Strength.intervals);
   };
 
   const exposures = exposuresOf(joint, past[0].guard);
@@ -48,12 +48,12 @@ export async function cutToAchieved(
     if (!attacker.isProtected(cell)) {
       const reach = attacker.reach(cell);
       const [below, above] = [reach.below, reach.above].map((distance) => Math.floor(distance + SOLVER_NOISE));
-      const { table, own } = placeOf(cell);
+      const { table, cell: cellInTable } = placeOf(cell);
       const { status, lowerLevel, upperLevel, slidingLevel } = table.problem;
-      if (below + above === 0) status[own] = Status.unlisted;
-      lowerLevel[own] = Math.min(lowerLevel[own], below);
-      upperLevel[own] = Math.min(upperLevel[own], above);
-      slidingLevel[own] = Math.min(slidingLevel[own], below + above);
+      if (below + above === 0) status[cellInTable] = Status.unlisted;
+      lowerLevel[cellInTable] = Math.min(lowerLevel[cellInTable], below);
+      upperLevel[cellInTable] = Math.min(upperLevel[cellInTable], above);
+      slidingLevel[cellInTable] = Math.min(slidingLevel[cellInTable], below + above);
     }
     if (exposures.guarded[cell] && attacker.insiderAgainst(cell)) weaken(cell);
   }

@@ -1,13 +1,15 @@
 import { Attacker } from '../../../audit/attacker.ts';
-import { type ChangeStandard, checkChanges } from '../../../audit/changes.ts';
 import { InputError } from '../../../data/errors.ts';
 import type { CellRange, Report } from '../../../formats/report/report.ts';
+import { because } from '../../../formats/report/report.ts';
 import type { Job } from '../../../job/job.ts';
-import { standardFor } from '../../../job/methods/index.ts';
-import { counted, listed } from '../../../messages/phrases.ts';
+import { excerptOf } from '../../../messages/excerpt.ts';
+import { message } from '../../../messages/message.ts';
+import type { Message } from '../../../messages/wording.ts';
+import type { TableMethod } from '../../../methods/tables/entry.ts';
+import { methodNamed } from '../../../methods/tables/index.ts';
 import { noExposures } from '../../../rules/exposures.ts';
 import type { MarkedTable } from '../../../rules/marked.ts';
-import { roundingRanges, unprovable } from '../../../rules/standard.ts';
 import { loadHighs } from '../../../solve/highs/runtime.ts';
 import { cellsWithStatus, narrowed, type Ranges, Status } from '../../../table/problem.ts';
 import { ownSensitiveCells } from '../../../table/table.ts';
@@ -16,46 +18,39 @@ import { withoutLinkCells } from '../linking/joint-problem.ts';
 import { adjustedRange, rangeOf, reportOn, withChanges, withShortCells } from '../protecting/reports.ts';
 import type { AuditOptions } from './audit.ts';
 
-/** Judges anyone's adjusted or rounded table. `published` has a value for each cell with a position. */
+const MOST_FAULTS_LISTED = 5;
+
+/** Judges anyone's table of changed values. The file has given a value for each cell with a position. */
 export async function auditChanged(
   table: MarkedTable,
   job: Job,
-  published: Float64Array,
-  faults: string[],
+  { check, objectionToCheck, readerRanges }: NonNullable<TableMethod['changedValues']>,
+  { published, faults: faultsOfFile }: { published: Float64Array; faults: Message[] },
   options: AuditOptions = {},
 ): Promise<Report> {
   checkSomethingIsAsked(table, job);
-  const objection = unprovable(table, job.method.name);
+  const method = methodNamed(job.method.name);
+  const objection = method.earlierReleases.objection(table) ?? objectionToCheck?.(job.method);
   if (objection) throw new InputError(objection);
-  if (job.method.name === 'round' && job.method.base === undefined)
-    throw new InputError('To audit a rounded table, state the base that it was rounded to (--base).');
   const started = performance.now();
-  const standard = standardFor(table, job.method) as ChangeStandard;
-  const own = withoutLinkCells(table);
-  const found = checkChanges(own, published, standard);
-  const all = [...faults, ...found.faults];
-  const failing = new Set(found.underProtected);
-  const ranges =
-    standard.method === 'cta'
-      ? ownSensitiveCells(table).map((cell) => adjustedRange(table, cell, published, !failing.has(cell)))
-      : all.length > 0
-        ? []
-        : await rangesLeft(table, roundingRanges(table, published, standard.base), options);
+  const standard = method.standard(table, job.method);
+  const listedCells = withoutLinkCells(table);
+  const found = check(listedCells, published, standard);
+  const faults = [...faultsOfFile, ...found.faults];
+  const isSound = faults.length === 0;
+
+  let ranges: CellRange[] = [];
+  if (!readerRanges) {
+    const tooNear = new Set(found.tooNear);
+    ranges = ownSensitiveCells(table).map((cell) => adjustedRange(table, cell, published, !tooNear.has(cell)));
+  } else if (isSound) ranges = await rangesLeft(table, readerRanges(table, published, standard), options);
   const underProtected = ranges.filter((range) => !range.protected).length;
+
   const shown = { hidden: new Uint8Array(published.length), published };
-  const plain = reportOn(own, job, shown, all.length === 0, started);
-  const report =
-    standard.method === 'round'
-      ? withShortCells(withChanges(plain, own, found, standard.base), underProtected)
-      : withChanges(plain, own, found);
+  const report = withChanges(reportOn(listedCells, job, shown, isSound, started), listedCells, found, standard);
   return {
-    ...report,
-    ...(all.length > 0 && {
-      reason: `${counted(all.length, 'fault')}: ${listed(
-        all.map((fault) => `(${fault})`),
-        5,
-      )}.`,
-    }),
+    ...withShortCells(report, underProtected, method.name),
+    ...(!isSound && because(message('audit.faults', { faults: excerptOf(faults, MOST_FAULTS_LISTED) }))),
     underProtected,
     ranges: ranges.filter((range) => options.ranges !== 'failing' || !range.protected),
   };

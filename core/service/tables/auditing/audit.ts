@@ -1,12 +1,14 @@
 import { Attacker } from '../../../audit/attacker.ts';
+import { PROVED_TOGETHER } from '../../../audit/earlier-releases.ts';
 import { InputError } from '../../../data/errors.ts';
 import type { InsiderExposure, Report, UnionExposure } from '../../../formats/report/report.ts';
+import { because } from '../../../formats/report/report.ts';
 import type { Job } from '../../../job/job.ts';
-import { guardFor } from '../../../job/methods/entry.ts';
-import { counted, listed } from '../../../messages/phrases.ts';
+import { excerptOf } from '../../../messages/excerpt.ts';
+import { message } from '../../../messages/message.ts';
+import { guardFor } from '../../../methods/options.ts';
 import { exposuresOf } from '../../../rules/exposures.ts';
 import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
-import { unprovable } from '../../../rules/standard.ts';
 import { loadHighs } from '../../../solve/highs/runtime.ts';
 import { cellsWithStatus, Status } from '../../../table/problem.ts';
 import { checkSomethingIsAsked } from '../building/job-checks.ts';
@@ -27,7 +29,7 @@ export async function auditPattern(
 ): Promise<Report> {
   checkSomethingIsAsked(table, job);
   const started = performance.now();
-  const objection = unprovable(table, 'suppress');
+  const objection = PROVED_TOGETHER.objection(table);
   if (objection) throw new InputError(objection);
   const shown = pattern instanceof Uint8Array ? { hidden: pattern } : pattern;
   const { hidden } = shown;
@@ -41,10 +43,10 @@ export async function auditPattern(
   const ranges = sensitive.flatMap((cell, done) => {
     options.onProgress?.(done, sensitive.length);
     const isProtected = attacker.isProtected(cell);
-    const own = exposures.guarded[cell] ? attacker.insiderAgainst(cell) : undefined;
-    const known = own ?? (isProtected ? attacker.insiderNarrowing(cell) : undefined);
+    const workingOut = exposures.guarded[cell] ? attacker.insiderAgainst(cell) : undefined;
+    const known = workingOut ?? (isProtected ? attacker.insiderNarrowing(cell) : undefined);
     if (known)
-      insiders.push({ cell: name(cell), insiderCells: known.map(name), ...(!own && { isOnlyNarrowed: true }) });
+      insiders.push({ cell: name(cell), insiderCells: known.map(name), ...(!workingOut && { isOnlyNarrowed: true }) });
     return options.ranges === 'failing' && isProtected
       ? []
       : [rangeOf(table, cell, attacker.reach(cell), attacker.isProtected(cell))];
@@ -56,16 +58,16 @@ export async function auditPattern(
   const underProtected = ranges.filter((range) => !range.protected).length;
   const wronglyHidden = cellsWithStatus(problem, Status.fixed).filter((cell) => hidden[cell]);
   const reasons = [
-    underProtected > 0 && `Under-protected: ${underProtected} of ${counted(sensitive.length, 'sensitive cell')}.`,
-    insiders.length > 0 && `Exposed to an insider: ${counted(insiders.length, 'sensitive cell')}.`,
-    unions.length > 0 && `Known sums of hidden cells that fail the rules: ${unions.length}.`,
-    wronglyHidden.length > 0 &&
-      `Hidden, though they must be published: ${listed(wronglyHidden.map((cell) => `(${name(cell)})`))}.`,
-  ].filter(Boolean);
+    underProtected > 0 &&
+      message('audit.under-protected-cells', { count: underProtected, sensitive: sensitive.length }),
+    insiders.length > 0 && message('audit.exposed-cells', { count: insiders.length }),
+    unions.length > 0 && message('audit.exposed-unions', { count: unions.length }),
+    wronglyHidden.length > 0 && message('audit.wrongly-hidden', { cells: excerptOf(wronglyHidden.map(name)) }),
+  ].filter((reason) => reason !== false);
   const coversInsiders = [{ guard }, ...table.others].some((scope) => scope.guard !== 'intervals');
   return {
     ...reportOn(table, job, shown, reasons.length === 0, started),
-    ...(reasons.length > 0 && { reason: reasons.join(' ') }),
+    ...(reasons.length > 0 && because(message('sentences', { parts: reasons }))),
     underProtected,
     ...(coversInsiders && { exposedToInsider: insiders.length, exposedUnions: unions.length, insiders, unions }),
     ranges,

@@ -1,7 +1,7 @@
 import { inputError } from '../../../data/errors.ts';
-import { guardFor } from '../../../job/methods/entry.ts';
 import { message, words } from '../../../messages/message.ts';
 import { withNotes } from '../../../messages/noted.ts';
+import { guardFor } from '../../../methods/options.ts';
 import type { MarkedTable } from '../../../rules/marked.ts';
 import { formACycle } from '../../../table/linked/links.ts';
 import { cellsWithStatus, Status } from '../../../table/problem.ts';

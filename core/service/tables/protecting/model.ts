@@ -1,10 +1,11 @@
 // A table's optimisation model, for an outside solver.
 
-import { InputError } from '../../../data/errors.ts';
+import { inputError } from '../../../data/errors.ts';
 import { mathOptLines, mpsLines } from '../../../formats/model/write.ts';
 import { type Output, writeOutputs } from '../../../formats/output.ts';
 import type { Job } from '../../../job/job.ts';
-import { findMethod } from '../../../job/methods/index.ts';
+import { methodNamed } from '../../../methods/tables/index.ts';
+
 import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
 import { bridged } from '../../../solve/model/bridges.ts';
 import { checkEnding, withOutputsChecked } from '../../command-files.ts';
@@ -15,12 +16,8 @@ import { checkSomethingIsAsked } from '../building/job-checks.ts';
 export function modelOutput(table: MarkedTable, job: Job, path: string): Output {
   checkEnding(path, ['.mps', '.mof.json'], 'the model');
   checkSomethingIsAsked(table, job);
-  const { name, algorithm, timeLimit: _, workLimit: __, ...options } = job.method;
-  const model = findMethod(name, algorithm)?.model?.(table, options);
-  if (!model)
-    throw new InputError(
-      'This method builds its model cut by cut, so there is none to write. Adjustment and rounding have one (--method).',
-    );
+  const model = methodNamed(job.method.name).model?.(table, job.method);
+  if (!model) throw inputError('method.has-no-model');
   const labelOf = (cell: number) => (cell < table.problem.cellCount ? nameOf(table, cell) : undefined);
   return {
     path,

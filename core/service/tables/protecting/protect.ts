@@ -1,23 +1,24 @@
 // From a table to a release: protect → audit.
 
 import { availableParallelism } from 'node:os';
-import { audit, type Claim, type Release } from '../../../audit/release.ts';
+import type { Release } from '../../../audit/release.ts';
+import type { Passed } from '../../../audit/verdict.ts';
 import { InputError } from '../../../data/errors.ts';
-import type { Report } from '../../../formats/report/report.ts';
+import { because, type Report } from '../../../formats/report/report.ts';
 import type { Job } from '../../../job/job.ts';
-import type { MethodEntry } from '../../../job/methods/entry.ts';
-import { findMethod } from '../../../job/methods/index.ts';
-import { say } from '../../../messages/message.ts';
-import { counted } from '../../../messages/phrases.ts';
+import { type Message, message } from '../../../messages/message.ts';
+import { withNotes } from '../../../messages/noted.ts';
+import type { TableAlgorithm } from '../../../methods/tables/entry.ts';
+import { audit, methodNamed, objectionTo } from '../../../methods/tables/index.ts';
 import type { Obstacle } from '../../../protect/method.ts';
-import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
-import { unprovable } from '../../../rules/standard.ts';
+import type { Claim, Standard } from '../../../rules/claim.ts';
+import type { MarkedTable } from '../../../rules/marked.ts';
 import { loadHighs } from '../../../solve/highs/runtime.ts';
 import { fingerprintOfSecret } from '../../../system/secret.ts';
 import { hiddenFromTheStart } from '../../../table/problem.ts';
-import { againstBound, budgetFor, type Hooks, throttled, whyUnfinished } from '../../running.ts';
+import { againstBound, budgetFor, type Hooks, throttled } from '../../running.ts';
 import { checkSomethingIsAsked } from '../building/job-checks.ts';
-import { whyImpossible, whyInConflict } from './obstacle-words.ts';
+import { whyNoResult } from './failures.ts';
 import { reportOn, type Shown, withChanges, withShortCells } from './reports.ts';
 import { secretFor } from './secret.ts';
 
@@ -36,7 +37,7 @@ export type Protection =
       readonly obstacles: Obstacle[];
     };
 
-/** More would wait for the one thread that keeps the pattern, and each holds a copy of the table. */
+/** More threads would only wait for the one that keeps the pattern, and each holds a copy of the table. */
 const MOST_THREADS = 4;
 
 function defaultThreads(): number {
@@ -48,17 +49,19 @@ function defaultThreads(): number {
 
 export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = {}): Promise<Protection> {
   checkSomethingIsAsked(table, job);
-  const { name, algorithm, timeLimit: _time, workLimit: _work, ...options } = job.method;
-  const method = findMethod(name, algorithm) as MethodEntry;
-  const standard = method.standard(table, options);
-  const objection = unprovable(table, name) ?? method.objection?.(table);
+  const { name, algorithm: algorithmName, timeLimit: _time, workLimit: _work, ...options } = job.method;
+  const method = methodNamed(name);
+  const algorithm = method.algorithms.find((other) => other.algorithm === algorithmName) as TableAlgorithm<unknown>;
+  const asked = method.standard(table, options);
+  const objection =
+    method.earlierReleases.objection(table) ?? objectionTo(method, table) ?? algorithm.objection?.(table);
   if (objection) throw new InputError(objection);
 
   const started = performance.now();
   const highs = await loadHighs();
   const budget = budgetFor(job.method, hooks);
   const { secret, notes: secretNotes } = secretFor(table.secret);
-  const result = method.run(table, options, {
+  const result = algorithm.run(table, options, {
     highs,
     secret,
     budget,
@@ -73,48 +76,37 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
     stopped: budget.stopped,
     work: budget.work,
   });
-  const failure = (reason: string, obstacles: Obstacle[] = []) => ({
-    report: { ...report(given, false), reason },
+  const failure = (cause: Message, obstacles: Obstacle[] = []) => ({
+    report: { ...report(given, false), ...because(cause) },
     obstacles,
   });
+  if (result.status !== 'protected')
+    return failure(whyNoResult(table, result, asked, budget.stopped), 'obstacles' in result ? result.obstacles : []);
 
-  if (result.status === 'impossible') return failure(whyImpossible(table, result.obstacles), result.obstacles);
-  if (result.status === 'conflict') return failure(whyInConflict(table, result, standard));
-  if (result.status === 'unfinished')
-    return failure(whyUnfinished(budget.stopped, result.cell === undefined ? undefined : nameOf(table, result.cell)));
-  const { status: _, lowerBound: bound, objective, raisedLevels, notes = [], ...claim } = result;
-  const verdict = audit(
-    table,
-    claim,
-    claim.kind === 'rounding' && standard.method === 'round' ? { ...standard, base: claim.base } : standard,
+  const standard = method.standard(table, options, result);
+  const verdict = audit(table, result, standard);
+  if (!verdict.safe) return failure(message('audit.refused-table', { fault: verdict.cause }));
+
+  const { release, linked, claim } = verdict;
+  const { lowerBound, objective, raisedLevels, notes = [] } = result;
+  const ofRun = withNotes(
+    {
+      ...report(claim, true),
+      ...(raisedLevels && { raisedLevels }),
+      ...(objective !== undefined && { objective: Number(objective.toPrecision(12)) }),
+    },
+    ...notes.map((text) => (typeof text === 'string' ? message('verbatim', { text }) : text)), // TRANSITIONAL
+    ...secretNotes,
   );
-  if (!verdict.safe)
-    return failure(
-      `The audit refused the result: ${verdict.fault}. This is a fault in Cellward; another effort may avoid it.`,
-    );
+  const complete = withFindings(ofRun, table, verdict, standard);
+  return { report: { ...complete, ...againstBound(complete.loss, lowerBound) }, release, linked, claim };
+}
 
-  const plain = {
-    ...report(claim, true),
-    ...(raisedLevels && { raisedLevels }),
-    ...(objective !== undefined && { objective: Number(objective.toPrecision(12)) }),
-  };
-  plain.notes.push(...notes.map((note) => (typeof note === 'string' ? note : say(note))), ...secretNotes);
-  const changed = verdict.changes ? withChanges(plain, table, verdict.changes, verdict.release.base) : plain;
-  const done = standard.method === 'round' ? withShortCells(changed, verdict.short.length) : changed;
-  if (verdict.narrowedBefore.length > 0) {
-    done.notes.push(
-      `By means of what was released before, a contributor can narrow ${counted(verdict.narrowedBefore.length, 'sensitive cell')} to within the protection levels. Nothing that is hidden now can prevent that.`,
-    );
-  }
-  if (verdict.fractional > 0) {
-    done.notes.push(
-      `For ${counted(verdict.fractional, 'sensitive cell')}, the proof uses a table with fractions in it. A reader who reasons with whole numbers might get closer.`,
-    );
-  }
-  return {
-    report: { ...done, ...againstBound(done.loss, bound) },
-    release: verdict.release,
-    linked: verdict.linked,
-    claim,
-  };
+function withFindings(report: Report, table: MarkedTable, verdict: Passed, standard: Standard): Report {
+  const { changes, short, narrowedBefore, fractional } = verdict;
+  return withNotes(
+    changes ? withShortCells(withChanges(report, table, changes, standard), short.length, standard.method) : report,
+    narrowedBefore.length > 0 && message('report.narrowed-before', { cells: narrowedBefore.length }),
+    fractional > 0 && message('report.fractional-proof', { cells: fractional }),
+  );
 }

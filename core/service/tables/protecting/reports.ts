@@ -1,15 +1,16 @@
 import type { Reach } from '../../../audit/attacker.ts';
 import type { ChangeFindings } from '../../../audit/changes.ts';
-import type { Claim } from '../../../audit/release.ts';
 import { largestOf } from '../../../data/arrays.ts';
 import { fromUnits } from '../../../data/decimal.ts';
 import { ruleText } from '../../../formats/argus/rule-text.ts';
-import { type CellRange, GUARD_MEANING, type Report, SHORT_ROUNDING } from '../../../formats/report/report.ts';
+import type { CellRange, Report } from '../../../formats/report/report.ts';
 import type { Job } from '../../../job/job.ts';
-import { guardFor } from '../../../job/methods/entry.ts';
-import { counted } from '../../../messages/phrases.ts';
+import { message, say } from '../../../messages/message.ts';
+import { noted, withNotes } from '../../../messages/noted.ts';
+import { guardOf, methodNamed } from '../../../methods/tables/index.ts';
+import type { ClaimParts, Standard } from '../../../rules/claim.ts';
+
 import { type MarkedTable, nameOf, unpublishedCells } from '../../../rules/marked.ts';
-import { changesValues } from '../../../rules/standard.ts';
 import { positionCount } from '../../../table/layout.ts';
 import { Status, secondaryLoss } from '../../../table/problem.ts';
 import { isEmptyCell, ownSensitiveCells, type Table } from '../../../table/table.ts';
@@ -20,7 +21,7 @@ export function emptyCount(table: Table): number {
   return positionCount(layout) - layout.keys.filter((_, cell) => !isEmptyCell(table, cell)).length;
 }
 
-export type Shown = Omit<Claim, 'witnesses'>;
+export type Shown = Omit<ClaimParts, 'witnesses'>;
 
 /** The loss is the cost of the secondary cells; or of each unit of a change, or of an interval's width. */
 function lossOf(table: MarkedTable, { hidden, ranges, published }: Shown) {
@@ -28,9 +29,9 @@ function lossOf(table: MarkedTable, { hidden, ranges, published }: Shown) {
   const { value, cost, status, decimals } = problem;
   if (!ranges && !published) return secondaryLoss(problem, hidden);
   const unpublished = unpublishedCells(table);
-  const sizes = value.map((own, cell) => {
+  const sizes = value.map((units, cell) => {
     if (unpublished[cell]) return 0;
-    if (published) return Math.abs(published[cell] - own);
+    if (published) return Math.abs(published[cell] - units);
     const width =
       Math.min(problem.upper[cell], ranges?.upper[cell] ?? 0) - Math.max(problem.lower[cell], ranges?.lower[cell] ?? 0);
     return hidden[cell] && status[cell] !== Status.hidden && Number.isFinite(width) ? width : 0;
@@ -54,53 +55,49 @@ function worthOf({ problem: { cost, value, decimals }, layout }: Table, { ranges
   return layout.keys.reduce((sum, _, cell) => sum + cost[cell] * sizeOf(cell), 0);
 }
 
-/** What the audit found of a changed table. `base` is in units. */
-export function withChanges(
-  report: Report,
-  table: MarkedTable,
-  { relaxed, steps, beyondAdjacent }: ChangeFindings,
-  base?: number,
-): Report {
+/** Adds what the audit found of a table with changed values. */
+export function withChanges(report: Report, table: MarkedTable, findings: ChangeFindings, standard: Standard): Report {
+  const { facts, notes = [] } = methodNamed(standard.method).changedValues?.describe(table, findings, standard) ?? {};
   const wereHidden = table.problem.status.filter((status) => status === Status.hidden).length;
-  const notes = [
-    relaxed.length > 0 &&
-      `Bounds or kept values gave way in ${counted(relaxed.length, 'cell')}; the report lists them.`,
-    steps > 0 &&
-      `Cells that lie up to ${counted(steps, 'step')} beyond the multiples next to their values: ${beyondAdjacent}.`,
-    wereHidden > 0 && `The input marks ${counted(wereHidden, 'cell')} as hidden, but this method publishes every cell.`,
-  ].filter((note) => note !== false);
-  return {
-    ...report,
-    ...(base === undefined
-      ? { relaxed: relaxed.map((cell) => nameOf(table, cell)) }
-      : { base: amountOf(table, base), steps, beyondAdjacent }),
-    notes: [...report.notes, ...notes],
-  };
+  return withNotes(
+    { ...report, ...facts },
+    ...notes,
+    wereHidden > 0 && message('report.hidden-in-input', { cells: wereHidden }),
+  );
 }
 
-/** A rounding that leaves some cells short of their levels passes, but is not proved safe. */
-export function withShortCells(report: Report, short: number): Report {
-  if (short === 0 || !report.safe) return { ...report, underProtected: short };
-  const note = `A reader can narrow ${counted(short, 'sensitive cell')} to within the protection levels. A larger base may prevent that; without a stated base (--base), Cellward looks for one.`;
-  return {
-    ...report,
-    verdict: 'checked',
-    guardMeaning: SHORT_ROUNDING,
-    underProtected: short,
-    notes: [...report.notes, note],
-  };
+/** Where changed values leave ranges, adds how many cells fall short of their levels, and what that does to the verdict. */
+export function withShortCells(
+  report: Report,
+  shortCells: number,
+  methodName = String(report.method?.name) /* TRANSITIONAL */,
+): Report {
+  const method = methodNamed(methodName);
+  if (!method.changedValues?.readerRanges) return report;
+  if (!report.safe) return { ...report, underProtected: shortCells };
+  const { verdict, meaning, note } = method.verdict(report.guard, shortCells);
+  return withNotes(
+    {
+      ...report,
+      messages: report.messages ?? report.notes.map((text) => message('verbatim', { text })) /* TRANSITIONAL */,
+      verdict,
+      guardMeaning: say(meaning),
+      underProtected: shortCells,
+    },
+    note,
+  );
 }
 
 /** What every report says of a table and of what is shown of it. `started` is a reading of `performance.now()`. */
 export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boolean, started: number): Report {
-  const { name } = job.method;
-  const guard = !changesValues(name) ? guardFor(table, job.method) : name === 'cta' ? 'adjustment' : 'rounding';
+  const guard = guardOf(table, job.method);
+  const { verdict, meaning } = methodNamed(job.method.name).verdict(guard, 0);
   const lost = lossOf(table, shown);
   return {
     safe,
-    verdict: !safe ? 'not safe' : guard === 'adjustment' ? 'checked' : 'proved safe',
+    verdict: safe ? verdict : 'not safe',
     guard,
-    guardMeaning: GUARD_MEANING[guard],
+    guardMeaning: say(meaning),
     dimensions: table.layout.dimensions.map(({ name }) => name),
     response: table.response ?? null,
     rules: job.rules.map(ruleText),
@@ -114,7 +111,9 @@ export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boole
     optimal: false,
     stopped: 'done',
     seconds: Math.round(performance.now() - started) / 1000,
-    notes: [...table.notes, ...notesOnFewRespondents(table, shown.hidden)],
+    ...noted(
+      [...table.notes, ...notesOnFewRespondents(table, shown.hidden)].map((text) => message('verbatim', { text })),
+    ), // TRANSITIONAL
   };
 }
 

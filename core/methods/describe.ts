@@ -2,7 +2,7 @@
 
 import { z } from 'zod';
 import { LIMITS } from './choice.ts';
-import type { Words } from './entry.ts';
+import type { AlgorithmLabels } from './options.ts';
 
 /** An option as a form or a help text needs it. */
 export interface OptionInfo {
@@ -49,17 +49,17 @@ export function describeOptions(options: z.ZodObject): OptionInfo[] {
   });
 }
 
-/** A list of methods as a form needs it. */
-export function describeMethods<Name extends string>(
-  methods: readonly (Words & { name: Name; options: z.ZodObject })[],
-  families: Record<Name, string>,
+/** A list of algorithms as a form needs it. Its `family` is the title of an algorithm's method. */
+export function describeMethods(
+  algorithms: readonly (AlgorithmLabels & { name: string; options: z.ZodObject })[],
+  titleOf: (name: string) => string,
 ) {
-  return methods.map(({ name, algorithm, title, description, options }) => ({
-    name: name as string,
+  return algorithms.map(({ name, algorithm, title, description, options }) => ({
+    name,
     algorithm,
     title,
     description,
-    family: families[name],
+    family: titleOf(name),
     options: [options, LIMITS.pick({ timeLimit: true })].flatMap(describeOptions),
   }));
 }

@@ -1,4 +1,7 @@
 import { z } from 'zod';
+import { PROVED_TOGETHER } from '../../audit/earlier-releases.ts';
+import { auditSuppression } from '../../audit/methods/hidden-cells.ts';
+import { message } from '../../messages/message.ts';
 import type { MethodContext, MethodResult } from '../../protect/method.ts';
 import type { Network } from '../../protect/network.ts';
 import { auto } from '../../protect/suppression/auto.ts';
@@ -8,36 +11,43 @@ import { networkObjection, onNetwork } from '../../protect/suppression/network/o
 import { paths } from '../../protect/suppression/network/paths.ts';
 import { threePhase } from '../../protect/suppression/network/three-phase.ts';
 import { Suppression, type SuppressionOptions } from '../../protect/suppression/suppression.ts';
+import type { HidingStandard, SuppressionClaim } from '../../rules/claim.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
-import { effort, entry, guard, guardFor, inexactCuts, type MethodEntry, type Words } from './entry.ts';
+import { type AlgorithmLabels, effort, guard, guardFor, inexactCuts } from '../options.ts';
+import { type TableAlgorithm, tableMethod } from './entry.ts';
 
 const options = z.object({ effort, guard, inexactCuts });
 
 type Runner = (table: MarkedTable, options: SuppressionOptions, context: MethodContext) => MethodResult;
 
-function suppressionBy(words: Words, runner: Runner): MethodEntry {
-  return entry({
-    name: 'suppress',
-    ...words,
-    options,
-    standard: (table, chosen) => ({ method: 'suppress', guard: guardFor(table, chosen) }),
+type Algorithm = TableAlgorithm<z.output<typeof options>>;
+
+function suppressionBy(labels: AlgorithmLabels, runner: Runner): Algorithm {
+  return {
+    ...labels,
     run: (table, chosen, context) =>
       runner(table, { ...chosen, guard: guardFor(table, chosen) }, { ...context, inexactCuts: chosen.inexactCuts }),
-  });
-}
-
-function suppression(words: Words, algorithm: (run: Suppression) => void): MethodEntry {
-  return suppressionBy(words, (...given) => Suppression.run(...given, algorithm));
-}
-
-function networkSuppression(words: Words, algorithm: (run: Suppression, network: Network) => void): MethodEntry {
-  return {
-    ...suppressionBy(words, (...given) => onNetwork(...given, algorithm)),
-    objection: (table) => networkObjection(words.algorithm, table),
   };
 }
 
-export const SUPPRESSION: readonly MethodEntry[] = [
+function suppression(labels: AlgorithmLabels, algorithm: (run: Suppression) => void): Algorithm {
+  return suppressionBy(labels, (...given) => Suppression.run(...given, algorithm));
+}
+
+function networkSuppression(
+  labels: AlgorithmLabels,
+  algorithm: (run: Suppression, network: Network) => void,
+): Algorithm {
+  return {
+    ...suppressionBy(labels, (...given) => onNetwork(...given, algorithm)),
+    objection(table) {
+      const objection = networkObjection(labels.algorithm, table);
+      return objection ? message('verbatim', { text: objection }) : undefined; // TRANSITIONAL
+    },
+  };
+}
+
+const algorithms = [
   suppression(
     {
       algorithm: 'auto',
@@ -80,3 +90,23 @@ export const SUPPRESSION: readonly MethodEntry[] = [
     benders,
   ),
 ];
+
+export const SUPPRESSION = tableMethod({
+  name: 'suppress',
+  options,
+  algorithms,
+  standard: (table, chosen): HidingStandard => ({ method: 'suppress', guard: guardFor(table, chosen) }),
+  claimOf: ({ hidden, witnesses, ranges, published }): SuppressionClaim | undefined =>
+    ranges || published ? undefined : { kind: 'suppression', hidden, witnesses },
+  audit: auditSuppression,
+  verdict: (guard) => ({ verdict: 'proved safe', meaning: message('guard.meaning', { guard }) }),
+  earlierReleases: PROVED_TOGETHER,
+  words: {
+    title: 'Hide cells',
+    shortName: 'suppress',
+    prospect: message('suppress.prospect'),
+    effect: ({ sensitive, secondary }) => message('suppress.effect', { sensitive, secondary }),
+    secondaryStatus: message('suppress.secondary-status'),
+  },
+  legend: { key: () => message('suppress.legend'), about: message('suppress.about') },
+});

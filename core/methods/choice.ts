@@ -1,7 +1,7 @@
 // A job's choice among a list of methods.
 
 import { z } from 'zod';
-import { listed, quoted } from '../../messages/phrases.ts';
+import { words } from '../messages/message.ts';
 
 /** Options that every method takes. */
 export const LIMITS = z.object({
@@ -17,7 +17,7 @@ export const LIMITS = z.object({
 
 export type MethodChoice = { name: string; algorithm: string; [option: string]: unknown } & z.output<typeof LIMITS>;
 
-/** Each algorithm has its own options, so the entry is found first and then judges the rest. */
+/** The options differ from method to method, so the method is looked up first, and its schema then checks them. */
 export function methodSchemaOf(methods: readonly { name: string; algorithm: string; options: z.ZodObject }[]) {
   return z
     .record(z.string(), z.unknown())
@@ -27,7 +27,8 @@ export function methodSchemaOf(methods: readonly { name: string; algorithm: stri
       if (!method) {
         const [key, asked, known] =
           family.length > 0 ? (['algorithm', algorithm, family] as const) : (['name', name, methods] as const);
-        const message = `${quoted(String(asked))} is not in this version, which has: ${listed([...new Set(known.map((other) => other[key]))])}`;
+        const choices = [...new Set(known.map((other) => other[key]))];
+        const message = words('job.unknown-choice', { asked: String(asked), choices });
         context.addIssue({ code: 'custom', path: [key], message });
         return z.NEVER;
       }

@@ -1,15 +1,21 @@
 import { z } from 'zod';
-import { InputError } from '../../data/errors.ts';
+import { STANDS_ALONE } from '../../audit/earlier-releases.ts';
+import { auditAdjustment, checkAdjustment } from '../../audit/methods/adjustment.ts';
+import { inputError } from '../../data/errors.ts';
+import { message, words } from '../../messages/message.ts';
 import { Adjustment } from '../../protect/adjustment/adjustment.ts';
 import { auto } from '../../protect/adjustment/auto.ts';
 import { benders } from '../../protect/adjustment/benders.ts';
 import { blockDescent, fixAndRelax, milp } from '../../protect/adjustment/branching.ts';
 import { DIRECTIONS, DISTANCES, wholeModel } from '../../protect/adjustment/goal.ts';
 import { adjustByRaisedLevels, MOVED_BY_LEVELS, withNote } from '../../protect/adjustment/raised-levels.ts';
+import type { AdjustmentClaim, AdjustmentStandard } from '../../rules/claim.ts';
+import { nameOf } from '../../rules/marked.ts';
 import { LINEAR_ALGEBRA } from '../../solve/model/outcome.ts';
 import { SOLVER_CHOICES } from '../../solve/model/solvers.ts';
 import type { Problem } from '../../table/problem.ts';
-import { effort, entry, hidingObjection, type MethodEntry, type Words } from './entry.ts';
+import { type AlgorithmLabels, effort } from '../options.ts';
+import { type TableAlgorithm, tableMethod } from './entry.ts';
 
 const options = z.object({
   effort,
@@ -82,43 +88,35 @@ const options = z.object({
   }),
 });
 
-const WEAK_FOR_COUNTS =
-  'Adjustment protects counts poorly: it mostly swaps 1 and 2, so a reader still sees which cells are small. Round the table, or hide cells (--method).';
-
 type Chosen = z.output<typeof options>;
 
-/** Branch-and-cut takes no squares, and Benders's cuts need the simplex's duals. */
+/** Refuses options that do not suit the algorithm: HiGHS has no quadratic branch-and-cut, and Benders's cuts need the simplex's duals. */
 function suited(algorithm: string, { linearAlgebra, seriesTerms, regularize, ...chosen }: Chosen) {
   if (algorithm !== 'auto' && algorithm !== 'lp' && (chosen.distance === 'l2' || chosen.distance === 'mixed'))
-    throw new InputError(`"${algorithm}" cannot keep squares small. Use "auto" or "lp" (--algorithm).`);
+    throw inputError('cta.no-squares', { algorithm });
   if (algorithm === 'benders' && (chosen.solver === 'ipm' || chosen.solver === 'admm'))
-    throw new InputError('"benders" needs the solver "highs". Choose that (--solver), or another algorithm.');
+    throw inputError('cta.benders-needs-highs');
   const solver = algorithm === 'benders' ? 'highs' : chosen.solver;
   return { ...chosen, solver, tuning: { linearAlgebra, seriesTerms, regularize } };
 }
 
-function adjustment(words: Words, algorithm: (run: Adjustment) => void): MethodEntry {
-  return entry({
-    name: 'cta',
-    ...words,
-    options,
-    objection: hidingObjection,
-    standard: (_, { fixTotals, relax }) => ({ method: 'cta', guard: 'adjustment', fixTotals, relax }),
-    model: ({ problem }, chosen) => wholeModel(problem, chosen),
+function adjustment(labels: AlgorithmLabels, algorithm: (run: Adjustment) => void): TableAlgorithm<Chosen> {
+  return {
+    ...labels,
     run(table, chosen, context) {
-      const suitable = suited(words.algorithm, chosen);
+      const suitable = suited(labels.algorithm, chosen);
       const adjust = (problem: Problem, relax: boolean) =>
         Adjustment.run(problem, { ...suitable, relax }, context, algorithm);
       const result =
         chosen.levels === 'bare'
           ? withNote(adjust(table.problem, chosen.relax), table.rules.length > 0 && MOVED_BY_LEVELS)
           : adjustByRaisedLevels(table, chosen.relax, context, adjust);
-      return withNote(result, table.problem.isCounts && WEAK_FOR_COUNTS);
+      return withNote(result, table.problem.isCounts && words('cta.weak-for-counts')); // TRANSITIONAL
     },
-  });
+  };
 }
 
-export const ADJUSTMENT = [
+const algorithms = [
   adjustment(
     {
       algorithm: 'auto',
@@ -168,3 +166,35 @@ export const ADJUSTMENT = [
     benders,
   ),
 ];
+
+export const ADJUSTMENT = tableMethod({
+  name: 'cta',
+  options,
+  algorithms,
+  model: ({ problem }, chosen) => wholeModel(problem, chosen),
+  standard: (_, { fixTotals, relax }): AdjustmentStandard => ({ method: 'cta', guard: 'adjustment', fixTotals, relax }),
+  claimOf: ({ hidden, ranges, published }): AdjustmentClaim | undefined =>
+    published && !ranges ? { kind: 'adjustment', hidden, witnesses: [], published } : undefined,
+  audit: auditAdjustment,
+  verdict: () => ({ verdict: 'checked', meaning: message('cta.meaning') }),
+  earlierReleases: STANDS_ALONE,
+  changedValues: {
+    guard: 'adjustment',
+    addsUp: true,
+    takesNonAdditiveInput: true,
+    check: checkAdjustment,
+    describe: (table, { relaxed }) => ({
+      facts: { relaxed: relaxed.map((cell) => nameOf(table, cell)) },
+      notes: [relaxed.length > 0 && message('cta.relaxed', { cells: relaxed.length })],
+    }),
+    whyInConflict: (conflict) => message('cta.conflict', conflict),
+  },
+  words: {
+    title: 'Adjust values',
+    shortName: 'adjust',
+    prospect: message('cta.prospect'),
+    effect: ({ sensitive, secondary }) => message('cta.effect', { sensitive, secondary }),
+    secondaryStatus: message('cta.secondary-status'),
+  },
+  legend: { key: () => message('cta.legend'), about: message('cta.about') },
+});

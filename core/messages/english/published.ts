@@ -1,0 +1,38 @@
+// Writing a published table, and reading anyone's for the audit. The faults that begin in lower case follow a file and a line.
+
+import { counted, quoted } from '../phrases.ts';
+import type { Section } from '../wording.ts';
+
+const SAME_OPTIONS = 'Use the table options that the file was made with.';
+
+export const published = {
+  'published.title': ({ response, tables }: { response: string | undefined; tables: string[][] }) =>
+    `${response ?? 'Number'} by ${tables.map((dimensions) => dimensions.join(' × ')).join(', and by ')}`,
+  'published.title-of-list': 'Published cells',
+  'published.too-many-rows': ({ rows }: { rows: number }) =>
+    `The table needs ${rows} rows, which is more than a worksheet holds. Export it as CSV.`,
+
+  'published.no-cells': ({ file }: { file: string }) => `${file} has no cells. Check that this is the right file.`,
+  'published.no-column': ({ column }: { column: string }) => `there is no column ${quoted(column)}. ${SAME_OPTIONS}`,
+  'published.too-few-fields': `the line has too few fields for this table's codes and a value. ${SAME_OPTIONS}`,
+  'published.not-a-number': ({ mark }: { mark: string }) => `the value is neither a number nor ${mark}. Correct it.`,
+  'published.bad-interval': 'an end of the interval is not a number. Correct it.',
+  'published.unknown-code': ({ dimension, code }: { dimension: string; code: string }) =>
+    `${quoted(dimension)} has no code ${quoted(code)} in this table. ${SAME_OPTIONS}`,
+  'published.in-no-table': ({ cell }: { cell: string }) =>
+    `${cell} is in none of the linked tables. Name every table that the file shows.`,
+  'published.repeated-cell': ({ cell, line }: { cell: string; line: number }) =>
+    `${cell} is already on line ${line}. Keep one of them.`,
+  'published.missing-cell': ({ file, cell, mark }: { file: string; cell: string; mark: string }) =>
+    `${file} has no row for ${cell}. Only empty cells may be left out: add it, with ${mark} if it is hidden.`,
+  'published.other-value': ({ cell }: { cell: string }, { flag }) =>
+    `the value of ${cell} is not the table's. Use the data and the table options that the file was made with; for adjusted or rounded values, name the method${flag('--method')}.`,
+  'published.hidden-cell': (_: unknown, { flag }) =>
+    `the cell is hidden, but this method publishes every cell. Name the method that the file was made with${flag('--method')}.`,
+  'published.too-many-decimals':
+    "the value has more decimals than the table's. Round it to those, so that it can be judged as it is written.",
+  'published.hides-empty-cells': ({ cells }: { cells: number }) =>
+    `The file hides ${counted(cells, 'empty cell')}. Readers are taken to know which cells are empty.`,
+  'published.shows-hidden-values':
+    'The file gives the true values of the cells that its statuses hide. The verdict is on that pattern: the file itself must not be published.',
+} satisfies Section;

@@ -1,0 +1,42 @@
+// The roles that a job gives to the columns of a file of records.
+
+import { inputError } from '../../data/errors.ts';
+import { findColumn, type RecordFile } from '../../formats/records/file.ts';
+import type { RecordColumn } from '../../job/records.ts';
+
+/** A column with its place in the file, and its name as the file spells it. */
+export type Placed = RecordColumn & { readonly place: number };
+
+export interface Roles {
+  readonly keys: Placed[];
+  readonly strata: Placed[];
+  readonly dropped: Placed[];
+  readonly sensitive: Placed | undefined;
+  readonly weight: Placed | undefined;
+}
+
+export function rolesOf(file: RecordFile, columns: readonly RecordColumn[]): Roles {
+  const all = columns.map((column) => {
+    const place = findColumn(file, column.name);
+    return { ...column, place, name: file.columns[place].name };
+  });
+  for (const column of all) checkUnique(column, all);
+  const [keys, strata, dropped, [sensitive], [weight]] = (
+    ['key', 'stratum', 'identifier', 'sensitive', 'weight'] as const
+  ).map((role) => all.filter((column) => column.role === role));
+  if (keys.length === 0) throw inputError('records.no-key');
+  if (keys.every((key) => key.weight === 0)) throw inputError('records.no-key-counts');
+  return { keys, strata, dropped, sensitive, weight };
+}
+
+/** A column has one role, and only one column is the weight or the sensitive one. */
+function checkUnique(column: Placed, all: readonly Placed[]): void {
+  const first = all.find(
+    ({ place, role }) =>
+      place === column.place || (role === column.role && (role === 'weight' || role === 'sensitive')),
+  );
+  if (!first || first === column) return;
+  throw first.place === column.place
+    ? inputError('records.two-roles', { column: column.name, first: first.role, second: column.role })
+    : inputError('records.role-twice', { first: first.name, second: column.name, role: column.role });
+}
