@@ -107,19 +107,23 @@ export function optionsOf(methods: readonly Pick<(typeof METHODS)[number], 'opti
 
 export const METHOD_OPTIONS = optionsOf(METHODS);
 
-export function addMethodFlags(command: Command, only?: string[], choosesMethod = true): Command {
+/** `protect` takes every option. Another command takes those whose metadata name it. */
+export function addMethodFlags(command: Command): Command {
+  const name = command.name();
+  const takesAll = name === 'protect';
   const distinct = (names: string[]) => [...new Set(names)].join(', ');
   command.optionsGroup('Method:');
-  if (choosesMethod)
+  // A batch file names its own methods.
+  if (name !== 'batch')
     command.option('--method <name>', `${distinct(METHODS.map(({ name }) => name))} (default: ${METHODS[0].name})`);
-  if (!only)
+  if (takesAll)
     command.option(
       '--algorithm <name>',
       `${distinct(METHODS.map(({ algorithm }) => algorithm))} (default: ${METHODS[0].algorithm})`,
     );
   return addOptionFlags(
     command,
-    METHOD_OPTIONS.filter(({ key }) => only?.includes(key) ?? true),
+    METHOD_OPTIONS.filter(({ alsoFor }) => takesAll || alsoFor?.some((other) => other === name)),
   );
 }
 

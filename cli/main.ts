@@ -1,7 +1,7 @@
 import { CommanderError } from 'commander';
 import { InputError } from '../core/service/index.ts';
-import { isOutOfMemory, OUT_OF_MEMORY } from '../core/service/running.ts';
-import { Exit, say } from './console.ts';
+import { isOutOfMemory } from '../core/service/running.ts';
+import { Exit, printLine, tell } from './console.ts';
 import { program } from './program.ts';
 
 // A reader that has seen enough, such as `head`, is no fault.
@@ -16,14 +16,14 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.safe : Exit.badInput;
   else if (error instanceof InputError) {
-    say(error.message);
+    printLine(error.message);
     process.exitCode = Exit.badInput;
   } else if (isOutOfMemory(error)) {
-    say(OUT_OF_MEMORY);
+    tell('system.out-of-memory');
     process.exitCode = Exit.badInput;
   } else {
     const detail = error instanceof Error ? (process.env.CELLWARD_DEBUG ? error.stack : error.message) : error;
-    say(`Cellward met a fault of its own, and published nothing: ${detail}\nSet CELLWARD_DEBUG=1 to see where.`);
+    tell('console.internal-fault', { detail: String(detail) });
     process.exitCode = Exit.notSafe;
   }
 }

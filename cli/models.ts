@@ -1,12 +1,14 @@
 // The commands for optimisation models.
+
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { message, words } from '../core/messages/message.ts';
 import { runExportModel, runSolve, SOLVER_CHOICES } from '../core/service/index.ts';
-import { Exit, say, showStatus } from './console.ts';
+import { Exit, showStatus, tell } from './console.ts';
 import { addMethodFlags, addTableFlags, type Flags, TABLE_INPUT } from './flags.ts';
-import { tableJobFrom } from './jobs.ts';
+import { tableJobFrom } from './table-job.ts';
 
 function parseSeconds(text: string): number {
-  if (!(Number(text) > 0)) throw new InvalidArgumentError('Use a number above 0.');
+  if (!(Number(text) > 0)) throw new InvalidArgumentError(words('flag.not-positive'));
   return Number(text);
 }
 
@@ -16,12 +18,10 @@ export function addModelCommands(program: Command): void {
     .description("write a table's adjustment or rounding model for an outside solver")
     .argument('<input>', TABLE_INPUT)
     .requiredOption('--out <file>', 'the confidential model, .mps or .mof.json');
-  addMethodFlags(addTableFlags(model), ['distance', 'omega', 'directions', 'fixTotals', 'base']).action(
-    async (input: string, flags: Flags & { out: string }) => {
-      await runExportModel(await tableJobFrom(input, flags), { job: input, out: flags.out });
-      say(`Wrote ${flags.out}. It gives away true values, and is confidential.`);
-    },
-  );
+  addMethodFlags(addTableFlags(model)).action(async (input: string, flags: Flags & { out: string }) => {
+    await runExportModel(await tableJobFrom(input, flags), { job: input, out: flags.out });
+    tell('console.wrote-model', { file: flags.out });
+  });
 
   program
     .command('solve')
@@ -31,13 +31,10 @@ export function addModelCommands(program: Command): void {
     .option('--time-limit <seconds>', 'ends with the status "limit" after this', parseSeconds)
     .option('--out <file>', "each variable's value, as CSV")
     .action(async (path: string, flags: Parameters<typeof runSolve>[1]) => {
-      const onProgress = (done: number) => showStatus(`Solving: ${Math.floor(100 * done)}%`);
+      const onProgress = (done: number) => showStatus(message('console.solving', { percent: Math.floor(100 * done) }));
       const solved = await runSolve(path, { ...flags, onProgress });
-      say(
-        solved.status === 'limit'
-          ? 'The solver did not finish. Allow more time, or try another (--algorithm).'
-          : `The model is ${solved.status === 'optimal' ? 'solved' : solved.status}.`,
-      );
+      if (solved.status === 'limit') tell('console.solver-at-limit');
+      else tell('console.model-status', { status: solved.status });
       process.stdout.write(`${JSON.stringify(solved)}\n`);
       process.exitCode = solved.status === 'limit' ? Exit.notSafe : Exit.safe;
     });

@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError } from 'commander';
+import { words } from '../core/messages/message.ts';
 import { packageVersion } from '../core/service/index.ts';
 import { addModelCommands } from './models.ts';
 import { addRecordCommands } from './records.ts';
@@ -18,7 +19,7 @@ addModelCommands(program);
 addSampleCommand(program);
 
 function parsePort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError('Use a number from 0 to 65535.');
+  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError(words('flag.not-a-port'));
   return Number(text);
 }
 

@@ -1,10 +1,13 @@
 // The commands for files of records.
 
 import { type Command, Option } from 'commander';
-import { FORMULAS, RECORD_METHODS, type RecordReport, type Risk, runRecords, runRisk } from '../core/service/index.ts';
-import { Exit, figure, say, sayBound, sayNotes, showProgress } from './console.ts';
+import { words } from '../core/messages/message.ts';
+import { METHODS_FOR_RECORDS, type MethodForRecords, runRecords, runRisk } from '../core/service/index.ts';
+import { showProgress } from './console.ts';
 import { addedUp, addOptionFlags, addReadingFlags, optionsOf, repeated } from './flags.ts';
-import { type RecordFlags, recordJobFrom } from './jobs.ts';
+import type { RecordFlags } from './record-job.ts';
+import { recordJobFrom } from './record-job.ts';
+import { concludeRelease, riskLines, tellNotes, tellRecordsOutcome } from './results.ts';
 
 function recordCommand(program: Command, name: string, description: string): Command {
   return program
@@ -37,78 +40,50 @@ function addColumnFlags(command: Command): Command {
 const KEYS = ['--keys <a,b>', 'the columns that an intruder may know', addedUp] as const;
 const CATEGORIES = ['--categories <a,b>', 'keys that are codes, though they look like numbers', addedUp] as const;
 
-function riskLines(before: Risk, after?: Risk): string {
-  return FORMULAS.filter(({ key }) => before[key] !== undefined)
-    .map(
-      ({ key, title }) =>
-        `${title}: ${[before, after].flatMap((risk) => (risk ? figure(risk[key] ?? 0, 4) : [])).join(' → ')}`,
+function addKeyFlags(command: Command, { needsNumbers }: MethodForRecords): Command {
+  if (needsNumbers) return command.option('--columns <a,b>', 'the keys (default: every column of numbers)', addedUp);
+  return command
+    .option(...KEYS)
+    .option(...CATEGORIES)
+    .option(
+      '--hierarchy <a=a.hrc>',
+      'a hierarchy file, or a=digits:2,1,1, or a=columns:top,middle; repeatable',
+      repeated,
     )
-    .join('\n');
+    .option(
+      '--bounds <a=0,100>',
+      "what a range's width is set against (default: the column's extremes); repeatable",
+      repeated,
+    );
 }
 
-function sayOutcome(report: RecordReport): void {
-  sayNotes(report);
-  if (!report.safe) {
-    say(`Not safe. ${report.reason}`);
-    return;
-  }
-  say(riskLines(report.before, report.after));
-  say(
-    `Checked in ${report.seconds.toFixed(1)} s: ${figure(report.records)} records in ${figure(report.groups)} groups of at least ${report.smallestGroup}, loss ${figure(report.loss, 4)}.`,
+/** Each method for records is a command of its name. */
+function addMethodCommand(program: Command, method: MethodForRecords): void {
+  const command = recordCommand(program, method.name, method.summary)
+    .requiredOption('--out <file>', 'the records to publish, as CSV')
+    .optionsGroup('Columns:');
+  addKeyFlags(command, method).option(
+    '--column-weight <a=2>',
+    "how much a key's loss counts (default: 1); repeatable",
+    repeated,
   );
-  if (report.dropped.length > 0) say(`Dropped: ${report.dropped.join(', ')}.`);
-  if (report.untouched.length > 0) say(`Left untouched: ${report.untouched.join(', ')}.`);
-  sayBound(report);
-}
-
-function addProtection(command: Command, name: string): void {
-  const methods = RECORD_METHODS.filter((method) => method.name === name);
-  addColumnFlags(
-    command.option('--column-weight <a=2>', "how much a key's loss counts (default: 1); repeatable", repeated),
-  )
+  const algorithms = method.algorithms.map(({ algorithm }) => algorithm);
+  addColumnFlags(command)
     .optionsGroup('Method:')
-    .option('--algorithm <name>', `${methods.map(({ algorithm }) => algorithm).join(', ')} (default: auto)`);
-  addOptionFlags(command, optionsOf(methods)).action(async (input: string, flags: RecordFlags) => {
+    .option('--algorithm <name>', `${algorithms.join(', ')} (default: ${algorithms[0]})`);
+  addOptionFlags(command, optionsOf([method])).action(async (input: string, flags: RecordFlags) => {
     const report = await runRecords(
-      await recordJobFrom(input, flags, name),
+      await recordJobFrom(input, flags, method.name),
       { job: input, out: flags.out, report: flags.report },
       { onProgress: showProgress },
     );
-    sayOutcome(report);
-    say(report.safe ? `Wrote ${flags.out}.` : `${flags.out} was not written.`);
-    process.exitCode = report.safe ? Exit.safe : Exit.notSafe;
+    tellRecordsOutcome(report);
+    concludeRelease(report, flags.out);
   });
 }
 
 export function addRecordCommands(program: Command): void {
-  const publishing = (name: string, description: string) =>
-    recordCommand(program, name, description)
-      .requiredOption('--out <file>', 'the records to publish, as CSV')
-      .optionsGroup('Columns:');
-  addProtection(
-    publishing('microaggregate', 'replace numbers by the means of groups of at least k records').option(
-      '--columns <a,b>',
-      'the keys (default: every column of numbers)',
-      addedUp,
-    ),
-    'microaggregate',
-  );
-  addProtection(
-    publishing('anonymize', 'replace keys by ranges, sets or broader codes that at least k records share')
-      .option(...KEYS)
-      .option(...CATEGORIES)
-      .option(
-        '--hierarchy <a=a.hrc>',
-        'a hierarchy file, or a=digits:2,1,1, or a=columns:top,middle; repeatable',
-        repeated,
-      )
-      .option(
-        '--bounds <a=0,100>',
-        "what a range's width is set against (default: the column's extremes); repeatable",
-        repeated,
-      ),
-    'anonymize',
-  );
+  for (const method of METHODS_FOR_RECORDS) addMethodCommand(program, method);
   addColumnFlags(
     recordCommand(program, 'risk', 'measure how easily records can be recognised')
       .option('-k <number>', 'count the records in classes smaller than this (default: 3)')
@@ -117,7 +92,7 @@ export function addRecordCommands(program: Command): void {
       .option(...CATEGORIES),
   ).action(async (input: string, flags: RecordFlags) => {
     const report = await runRisk(await recordJobFrom(input, flags), { job: input, report: flags.report });
-    sayNotes(report);
-    process.stdout.write(`Records: ${figure(report.records)}\n${riskLines(report)}\n`);
+    tellNotes(report);
+    process.stdout.write(`${words('console.records', { count: report.records })}\n${riskLines(report)}\n`);
   });
 }

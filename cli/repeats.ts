@@ -1,6 +1,6 @@
 // A flag that is given twice keeps its last value. That must not happen in silence.
 import type { Command } from 'commander';
-import { say } from './console.ts';
+import { tell } from './console.ts';
 import { addedUp, repeated } from './flags.ts';
 
 /** Makes a command warn of each value that a later one replaces. Flags that collect their values are left alone. */
@@ -9,12 +9,9 @@ export function warnOfRepeats(command: Command): void {
     if (option.isBoolean() || option.negate || option.parseArg === repeated || option.parseArg === addedUp) continue;
     let last: string | undefined;
     command.on(`option:${option.name()}`, (value: string) => {
-      if (last !== undefined && last !== value) warnOfReplaced(option.long ?? option.flags.split(' ')[0], last, value);
+      if (last !== undefined && last !== value)
+        tell('flag.replaced', { flag: option.long ?? option.flags.split(' ')[0], dropped: last, kept: value });
       last = value;
     });
   }
-}
-
-export function warnOfReplaced(flag: string, dropped: string, kept: string): void {
-  say(`Warning: ${flag} is given more than once. "${kept}" is used, and "${dropped}" is not.`);
 }

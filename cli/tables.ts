@@ -2,20 +2,12 @@
 
 import { mkdir } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
+import { message } from '../core/messages/message.ts';
 import { runAudit, runBatch, runProtect, runTabulate } from '../core/service/index.ts';
-import {
-  counts,
-  Exit,
-  printRanges,
-  say,
-  sayFaults,
-  sayNotes,
-  sayVerdict,
-  showProgress,
-  showStatus,
-} from './console.ts';
+import { Exit, printLine, showProgress, showStatus, tell } from './console.ts';
 import { addMethodFlags, addSecretFlag, addStatementFlags, addTableFlags, type Flags, TABLE_INPUT } from './flags.ts';
-import { statementsFrom, tableJobFrom } from './jobs.ts';
+import { concludeRelease, printRanges, tellExposures, tellNotes, tellTableOutcome } from './results.ts';
+import { statementsFrom, tableJobFrom } from './table-job.ts';
 
 function addProtect(program: Command): void {
   const protect = program
@@ -31,9 +23,8 @@ function addProtect(program: Command): void {
         { job: input, out: flags.out, report: flags.report },
         { onProgress: showProgress },
       );
-      sayVerdict(report);
-      say(report.safe ? `Wrote ${flags.out}.` : `${flags.out} was not written.`);
-      process.exitCode = report.safe ? Exit.safe : Exit.notSafe;
+      tellTableOutcome(report);
+      concludeRelease(report, flags.out);
     },
   );
 }
@@ -46,8 +37,8 @@ function addTabulate(program: Command): void {
     .requiredOption('--out <file>', 'the confidential table, .csv or .jj');
   addTableFlags(tabulate).action(async (input: string, flags: Flags & { out: string }) => {
     const report = await runTabulate(await tableJobFrom(input, flags), { job: input, out: flags.out });
-    sayNotes(report);
-    say(`Wrote ${flags.out}: ${counts(report)}. It holds true values, and is confidential.`);
+    tellNotes(report);
+    tell('console.wrote-true-table', { ...report, file: flags.out });
   });
 }
 
@@ -63,21 +54,21 @@ function addAudit(program: Command): void {
         .choices(['all', 'failing'])
         .default('all'),
     );
-  addMethodFlags(addTableFlags(audit), ['guard', 'base', 'maxSteps', 'fixTotals', 'relax']).action(
+  addMethodFlags(addTableFlags(audit)).action(
     async (
       input: string,
       published: string | undefined,
       flags: Flags & { report?: string; ranges: 'all' | 'failing' },
     ) => {
-      const onProgress = (done: number, total: number) => showStatus(`Auditing: ${done} of ${total} sensitive cells`);
+      const onProgress = (done: number, total: number) => showStatus(message('console.auditing', { done, total }));
       const report = await runAudit(
         await tableJobFrom(input, flags),
         { job: input, published, report: flags.report },
         { ranges: flags.ranges, onProgress },
       );
       printRanges(report.ranges ?? []);
-      sayVerdict(report);
-      sayFaults(report);
+      tellTableOutcome(report);
+      tellExposures(report);
       process.exitCode = report.safe ? Exit.safe : Exit.notSafe;
     },
   );
@@ -92,7 +83,7 @@ function addBatch(program: Command): void {
     .argument('[temporary]', 'accepted as τ-Argus accepts it, but nothing is put there')
     .argument('[data]', 'another folder in which to look for its files')
     .option('--out-dir <folder>', 'write everything there, whatever the batch file says');
-  addSecretFlag(addMethodFlags(addStatementFlags(batch), ['guard', 'effort'], false)).action(
+  addSecretFlag(addMethodFlags(addStatementFlags(batch))).action(
     async (
       job: string,
       log: string | undefined,
@@ -110,7 +101,7 @@ function addBatch(program: Command): void {
         method: { guard, effort },
         secret,
         ...statementsFrom(flags),
-        onLine: say,
+        onLine: printLine,
         onProgress: showProgress,
       });
       process.exitCode = isSafe ? Exit.safe : Exit.notSafe;

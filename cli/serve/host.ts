@@ -4,10 +4,11 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer } from 'ws';
+import { words } from '../../core/messages/message.ts';
 import { pageFiles, pageHeaders } from '../../core/service/app/host/page.ts';
 import type { CoreMessage } from '../../core/service/app/host/protocol.ts';
 import { type LaunchCore, Supervisor } from '../../core/service/app/host/supervisor.ts';
-import { entryPoint, InputError } from '../../core/service/index.ts';
+import { entryPoint, inputError } from '../../core/service/index.ts';
 
 const LOOPBACK = '127.0.0.1';
 const LARGEST_MESSAGE = 64 << 20;
@@ -29,9 +30,7 @@ export async function startHost(port: number, project?: string): Promise<Host> {
   try {
     await once(server.listen(port, LOOPBACK), 'listening');
   } catch (error) {
-    throw new InputError(
-      `Cannot listen on port ${port} (${(error as NodeJS.ErrnoException).code}). Choose another with --port, or leave it out.`,
-    );
+    throw inputError('serve.cannot-listen', { port, errorCode: (error as NodeJS.ErrnoException).code });
   }
   const host = `${LOOPBACK}:${(server.address() as AddressInfo).port}`;
 
@@ -51,7 +50,7 @@ export async function startHost(port: number, project?: string): Promise<Host> {
       ...pageHeaders(`ws://${host}`),
       'Content-Type': file?.type ?? 'text/plain',
     });
-    if (!file) response.end(path ? 'Not found.' : 'Refused. Open the whole address that "cellward serve" printed.');
+    if (!file) response.end(words(path ? 'serve.not-found' : 'serve.refused'));
     // The token goes in each address, not in a cookie, which every other port of this machine would be sent too.
     else response.end(path === '/' ? file.text.replace(/"(\.\/[^"]+)"/g, `"$1?token=${token}"`) : file.text);
   });

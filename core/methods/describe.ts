@@ -4,6 +4,8 @@ import { z } from 'zod';
 import { LIMITS } from './choice.ts';
 import type { AlgorithmLabels } from './options.ts';
 
+export type OtherCommand = 'audit' | 'model' | 'batch';
+
 /** An option as a form or a help text needs it. */
 export interface OptionInfo {
   readonly key: string;
@@ -18,6 +20,8 @@ export interface OptionInfo {
   /** A form shows it beside the method. The others are under its options, and an expert's only when asked. */
   readonly isBasic?: boolean | undefined;
   readonly isExpert?: boolean | undefined;
+  /** The commands beside `protect` that take it as a flag, because it bears on the standard or on the exported model. */
+  readonly alsoFor?: readonly OtherCommand[] | undefined;
 }
 
 export function describeOptions(options: z.ZodObject): OptionInfo[] {
@@ -32,7 +36,9 @@ export function describeOptions(options: z.ZodObject): OptionInfo[] {
       placeholder,
       isBasic,
       isExpert,
-    } = property as z.core.JSONSchema.BaseSchema & Pick<OptionInfo, 'labels' | 'placeholder' | 'isBasic' | 'isExpert'>;
+      alsoFor,
+    } = property as z.core.JSONSchema.BaseSchema &
+      Pick<OptionInfo, 'labels' | 'placeholder' | 'isBasic' | 'isExpert' | 'alsoFor'>;
     const kind = choices ? 'choice' : type === 'boolean' ? 'boolean' : type === 'string' ? 'text' : 'number';
     return {
       key,
@@ -45,6 +51,7 @@ export function describeOptions(options: z.ZodObject): OptionInfo[] {
       placeholder,
       isBasic,
       isExpert,
+      alsoFor,
     };
   });
 }

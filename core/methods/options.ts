@@ -13,16 +13,21 @@ export interface AlgorithmLabels {
   readonly description: string;
 }
 
-export const effort = z.enum(['fast', 'normal', 'thorough']).default('normal').meta({
-  title: 'Effort',
-  description: 'More effort loses less. Every effort is equally safe.',
-});
+export const effort = z
+  .enum(['fast', 'normal', 'thorough'])
+  .default('normal')
+  .meta({
+    title: 'Effort',
+    alsoFor: ['batch'],
+    description: 'More effort loses less. Every effort is equally safe.',
+  });
 
 export const guard = z
   .enum(GUARDS, { error: words('job.unknown-guard') })
   .optional()
   .meta({
     title: 'Guard',
+    alsoFor: ['audit', 'batch'],
     description:
       'Whom the levels hold against: outsiders (intervals), sole contributors too (full, the usual one), or also each cell’s largest (strict). Singletons is weaker than full.',
   });

@@ -3,14 +3,21 @@ import './supported-node.ts';
 
 export { RecordRelease } from '../audit/records.ts';
 export { Release } from '../audit/release.ts';
-export { InputError } from '../data/errors.ts';
+export { InputError, inputError } from '../data/errors.ts';
 export { parseRules } from '../formats/argus/rule-text.ts';
 export { csvField } from '../formats/csv-field.ts';
 export { diskFiles, type Files } from '../formats/files.ts';
 export { readJob, readRecordJob } from '../formats/job-file.ts';
 export { publishedLines } from '../formats/published/csv.ts';
 export type { RecordReport, RiskReport } from '../formats/report/records.ts';
-export { type CellRange, mayLogLoss, type Report, rivalsOf, verdictTitle } from '../formats/report/report.ts';
+export {
+  type CellRange,
+  mayLogLoss,
+  type Report,
+  rivalsMessage,
+  rivalsOf,
+  verdictTitle,
+} from '../formats/report/report.ts';
 export { ENCODINGS } from '../job/input.ts';
 export { type Job, type JobDraft, jobSchema, parseJob } from '../job/job.ts';
 export { type RecordJob, recordJobSchema } from '../job/records.ts';
@@ -18,8 +25,10 @@ export { validated } from '../job/validated.ts';
 export { type Message, say } from '../messages/message.ts';
 export { LIMITS } from '../methods/choice.ts';
 export { describeOptions, type OptionInfo } from '../methods/describe.ts';
-export { RECORD_METHODS } from '../methods/records/index.ts';
+export type { MethodForRecords } from '../methods/records/entry.ts';
+export { METHODS_FOR_RECORDS, RECORD_METHODS } from '../methods/records/index.ts';
 export { METHODS } from '../methods/tables/algorithms.ts';
+export { leavesRanges } from '../methods/tables/index.ts';
 export { FORMULAS } from '../microdata/risk/formulas.ts';
 export type { Risk } from '../microdata/risk/risk.ts';
 export type { Progress } from '../protect/method.ts';

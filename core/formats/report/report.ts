@@ -1,4 +1,4 @@
-import { type Message, say, words } from '../../messages/message.ts';
+import { type Message, message, say, words } from '../../messages/message.ts';
 import type { Noted } from '../../messages/noted.ts';
 import { TABLE_METHODS } from '../../methods/tables/index.ts';
 import type { VerdictWord } from '../../methods/verdicts.ts';
@@ -114,6 +114,8 @@ export function mayLogLoss({ loss, changed, secondary }: Report): boolean {
 }
 
 /** The results among which a report's lower bound holds. */
-export function rivalsOf({ raisedLevels, base }: Pick<Report, 'raisedLevels' | 'base'>): string {
-  return words('report.rivals', { among: raisedLevels ? 'raised-levels' : base === undefined ? 'all' : 'same-base' });
+export function rivalsMessage({ raisedLevels, base }: Pick<Report, 'raisedLevels' | 'base'>): Message {
+  return message('report.rivals', { among: raisedLevels ? 'raised-levels' : base === undefined ? 'all' : 'same-base' });
 }
+
+export const rivalsOf = (report: Pick<Report, 'raisedLevels' | 'base'>): string => say(rivalsMessage(report));

@@ -24,6 +24,7 @@ const options = z.object({
     .default('l1')
     .meta({
       title: 'Keep small',
+      alsoFor: ['model'],
       labels: {
         l1: 'The sum of changes',
         l2: 'The sum of squares',
@@ -33,30 +34,48 @@ const options = z.object({
       description:
         'What is kept small: the sum of the changes (l1), of their squares (l2), a mix of those, or the largest changes (linf), each times its cost.',
     }),
-  directions: z.enum(DIRECTIONS).default('any').meta({
-    title: 'Directions',
-    description: 'Which way the sensitive cells may move. Readers who guess that all move one way learn more.',
-  }),
-  fixTotals: z.boolean().default(false).meta({
-    title: 'Keep totals',
-    description: 'Totals that are not sensitive keep their true values.',
-  }),
-  relax: z.boolean().default(false).meta({
-    title: 'Give way if need be',
-    description: 'Kept values and bounds may give way where no table exists otherwise. The report lists each.',
-  }),
+  directions: z
+    .enum(DIRECTIONS)
+    .default('any')
+    .meta({
+      title: 'Directions',
+      alsoFor: ['model'],
+      description: 'Which way the sensitive cells may move. Readers who guess that all move one way learn more.',
+    }),
+  fixTotals: z
+    .boolean()
+    .default(false)
+    .meta({
+      title: 'Keep totals',
+      alsoFor: ['audit', 'model'],
+      description: 'Totals that are not sensitive keep their true values.',
+    }),
+  relax: z
+    .boolean()
+    .default(false)
+    .meta({
+      title: 'Give way if need be',
+      alsoFor: ['audit'],
+      description: 'Kept values and bounds may give way where no table exists otherwise. The report lists each.',
+    }),
   levels: z.enum(['raised', 'bare']).optional().meta({
     title: 'Levels',
     isExpert: true,
     description:
       'By default, each level that comes from a rule is raised by a secret factor between 1 and 2. Bare levels lose less, as in the papers, but a reader can undo them.',
   }),
-  omega: z.number().min(0).max(1).optional().meta({
-    title: 'Share of the plain sum',
-    isExpert: true,
-    placeholder: '0.5',
-    description: 'In the mix, the share of the sum of changes, from 0 to 1. By default a half.',
-  }),
+  omega: z
+    .number()
+    .min(0)
+    .max(1)
+    .optional()
+    .meta({
+      title: 'Share of the plain sum',
+      alsoFor: ['model'],
+      isExpert: true,
+      placeholder: '0.5',
+      description: 'In the mix, the share of the sum of changes, from 0 to 1. By default a half.',
+    }),
   solver: z
     .enum(SOLVER_CHOICES)
     .optional()

@@ -14,18 +14,28 @@ import { tableMethod } from './entry.ts';
 
 const options = z.object({
   effort,
-  base: z.number().positive().optional().meta({
-    title: 'Base',
-    isBasic: true,
-    placeholder: 'automatic',
-    description:
-      'Every value becomes a multiple of this. By default, the first round number at which the protection levels hold.',
-  }),
-  maxSteps: z.int().nonnegative().optional().meta({
-    title: 'Most steps',
-    placeholder: 'as needed',
-    description: 'How far beyond its two nearest multiples a cell may go. By default, as far as is needed to add up.',
-  }),
+  base: z
+    .number()
+    .positive()
+    .optional()
+    .meta({
+      title: 'Base',
+      alsoFor: ['audit', 'model'],
+      isBasic: true,
+      placeholder: 'automatic',
+      description:
+        'Every value becomes a multiple of this. By default, the first round number at which the protection levels hold.',
+    }),
+  maxSteps: z
+    .int()
+    .nonnegative()
+    .optional()
+    .meta({
+      title: 'Most steps',
+      alsoFor: ['audit'],
+      placeholder: 'as needed',
+      description: 'How far beyond its two nearest multiples a cell may go. By default, as far as is needed to add up.',
+    }),
 });
 
 /** The base in units: the stated one, or else the smallest round number that could protect the table. */

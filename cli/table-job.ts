@@ -1,0 +1,69 @@
+// The job for tables that flags compile to.
+
+import { diskFiles, inputError, type Job, jobSchema, parseRules, readJob, validated } from '../core/service/index.ts';
+import { tell } from './console.ts';
+import { type Flags, flagFor, METHOD_OPTIONS } from './flags.ts';
+import { assigned, commaList, defined, inputFrom, optionsFrom, VARIABLE_FLAGS, variablesFrom } from './job-parts.ts';
+
+/** The job in a `.json` file, or one for a data file; flags replace what they name. */
+export async function tableJobFrom(input: string, flags: Flags): Promise<Job> {
+  if (/\.arb$/i.test(input)) throw inputError('flag.input-is-batch', { file: input });
+  const base = /\.json$/i.test(input)
+    ? await readJob(diskFiles, input)
+    : jobSchema.parse({ input: { file: input || '.' } });
+  const { value, contributor, weight, shadow, count, status, totals, cost, missingIsSafe } = flags;
+  const [lambda, manualRange] = [flags.lambda, flags.manualRange].map((text) =>
+    text === undefined ? undefined : Number(text),
+  );
+  const [column, codes = ''] = flags.request?.split('=') ?? [];
+  const request = flags.request && { column, codes: commaList(codes).filter(Boolean) };
+  const largest = flags.largest && commaList(flags.largest);
+  const { coincidence, related, unrelated } = statementsFrom(flags);
+  const isOtherMethod = flags.method !== undefined && flags.method !== base.method.name;
+  const draft = {
+    ...base,
+    input: inputFrom(flags, base.input),
+    variables: variablesFrom(flags, base.variables),
+    tables: (flags.by?.map(commaList) ?? base.tables.map(({ by }) => by)).map((by) => ({
+      ...base.tables[0],
+      ...defined({ by, value, contributor, weight, shadow, request, count, largest, status, totals }),
+      ...defined({ cost, lambda, missingIsSafe, manualRange, coincidence }),
+    })),
+    ...(flags.apriori && { apriori: flags.apriori.map((file) => ({ file })) }),
+    rules: flags.rule?.flatMap(parseRules) ?? base.rules,
+    ...defined({ secret: flags.secret, related, unrelated }),
+    method: {
+      ...(!isOtherMethod && base.method),
+      ...optionsFrom(flags, METHOD_OPTIONS),
+    },
+  };
+  const job = validated(jobSchema, draft, (path) => {
+    const [section, key = section === 'tables' ? 'by' : section] = path.replace(/\[\d+\]/g, '').split('.');
+    return flagFor(section === 'method' && key === 'name' ? 'method' : key);
+  });
+  warnOfIdleFlags(flags, job);
+  return job;
+}
+
+export function statementsFrom({ coincidence, related, unrelated }: Flags) {
+  return {
+    coincidence: coincidence === undefined ? undefined : commaList(coincidence),
+    related: related?.map(commaList),
+    unrelated: unrelated?.map(commaList),
+  };
+}
+
+/** Flags that the rest of the job leaves nothing to do. */
+function warnOfIdleFlags(flags: Flags, { input, tables, rules, method }: Job): void {
+  const dimensions = new Set(tables.flatMap(({ by }) => by.map((name) => name.toLowerCase())));
+  for (const flag of VARIABLE_FLAGS)
+    for (const [column] of assigned(flag, flags[flag]))
+      if (dimensions.size > 0 && !dimensions.has(column.toLowerCase())) tell('flag.idle-for-column', { flag, column });
+  if (flags.shadow && !tables[0].value) tell('flag.idle-for-counts', { flag: '--shadow' });
+  if (flags.largest && !tables[0].value) tell('flag.idle-for-counts', { flag: '--largest' });
+  if (flags.request && !rules.some(({ rule }) => rule === 'request')) tell('flag.idle-request');
+  if (flags.sheet && /\.(csv|tsv|txt|parquet)$/i.test(input.file)) tell('flag.idle-sheet');
+  if (flags.omega && method.distance !== 'mixed')
+    tell('flag.idle-without', { flag: '--omega', other: '--distance mixed' });
+  if (flags.padding && method.ends === 'bare') tell('flag.idle-with', { flag: '--padding', other: '--ends bare' });
+}
