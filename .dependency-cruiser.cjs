@@ -47,6 +47,7 @@ module.exports = {
       { path: '^core/', pathNot: '^core/messages/', dependencyTypesNot: ['type-only'] },
     ),
     forbid('renderer-has-no-node', { path: '^(renderer|core/messages)/' }, { dependencyTypes: ['core'] }),
+    forbid('only-the-audit-releases', { pathNot: '^core/audit/' }, { path: '^core/audit/(seal|passing)\\.ts$' }),
     forbid('sqlite-stays-in-project', { pathNot: '^core/project/' }, { path: '^node_modules/better-sqlite3/' }),
     forbid('highs-stays-in-its-folder', { pathNot: '^core/solve/highs/' }, { path: '^node_modules/highs/' }),
     forbid(

@@ -29,6 +29,11 @@ export function hasCode<Code extends MessageCode>(
   return candidate.code === code;
 }
 
+/** The fault itself, without the file and line that frame it. */
+export function withoutPlace(fault: Message): Message {
+  return hasCode(fault, 'at-line') || hasCode(fault, 'at-place') ? withoutPlace(fault.values.fault) : fault;
+}
+
 /** False for a message that another version of Cellward stored, and this one no longer has. */
 export const isKnown = ({ code }: Message): boolean => Object.hasOwn(ENGLISH, code);
 

@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import { inputError } from '../data/errors.ts';
 import { words } from '../messages/message.ts';
-import { lackFor, usualGuard } from '../rules/exposures.ts';
+import { missingForGuard, usualGuard } from '../rules/exposures.ts';
 import { GUARDS, type Guard, type MarkedTable } from '../rules/marked.ts';
 
 /** How the form and the help name an algorithm. */
@@ -41,7 +41,7 @@ export const inexactCuts = z.boolean().optional().meta({
 /** The guard that a job's method asks of a table. */
 export function guardFor(table: MarkedTable, options: Record<string, unknown>): Guard {
   const asked = guard.parse(options.guard) ?? usualGuard(table);
-  const lack = lackFor(table, asked);
+  const lack = missingForGuard(table, asked);
   if (lack) throw inputError('method.guard-lacks-data', { guard: asked, lack, usual: usualGuard(table) });
   return asked;
 }

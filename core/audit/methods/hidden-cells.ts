@@ -2,7 +2,7 @@
 
 import { type Message, message } from '../../messages/message.ts';
 import type { ClaimParts, HidingStandard, IntervalClaim, SuppressionClaim } from '../../rules/claim.ts';
-import { exposuresOf, lackFor } from '../../rules/exposures.ts';
+import { exposuresOf, missingForGuard } from '../../rules/exposures.ts';
 import { type MarkedTable, nameOf, type OtherTable } from '../../rules/marked.ts';
 import { cellsWithStatus, narrowed, type Problem, type Ranges, Status } from '../../table/problem.ts';
 import { ExposureCheck } from '../exposure-check.ts';
@@ -36,7 +36,7 @@ function auditHiddenCells(
   standardOfLinked?: (other: OtherTable) => HidingStandard,
 ): Verdict {
   const { guard } = standard;
-  const lack = lackFor(table, guard);
+  const lack = missingForGuard(table, guard);
   if (lack) return refused(message('audit.guard-lacks-data', { guard, lack }));
   const problem = narrowed(table.problem, claim.ranges);
   const check = new WitnessCheck(problem, claim.hidden);

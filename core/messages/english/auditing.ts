@@ -22,8 +22,8 @@ export const auditing = {
   'audit.earlier-releases': 'nothing can be proved together with the earlier releases',
   'audit.unsound-witness': ({ number, flaw }: { number: number; flaw: keyof typeof WITNESS_FLAWS }) =>
     `witness ${number} ${WITNESS_FLAWS[flaw]}`,
-  'audit.guard-lacks-data': ({ guard, lack }: { guard: string; lack: string }) =>
-    `the guard "${guard}" needs to know ${lack}`,
+  'audit.guard-lacks-data': ({ guard, lack }: { guard: string; lack: Message }, { say }) =>
+    `the guard "${guard}" needs to know ${say(lack)}`,
   'audit.interval-misses-value': 'an interval does not hold its value',
   'audit.must-be-published': ({ cell }: Cell) => `${cell} must be published, but is hidden`,
   'audit.must-be-hidden': ({ cell }: Cell) => `${cell} must be hidden, but is published`,

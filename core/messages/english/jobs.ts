@@ -1,7 +1,7 @@
 // Jobs and their options.
 
 import { listed, quoted } from '../phrases.ts';
-import type { Section } from '../wording.ts';
+import type { Message, Section } from '../wording.ts';
 
 export const jobs = {
   /** The schema library words most faults itself, and takes ours as text. */
@@ -19,8 +19,8 @@ export const jobs = {
     `${quoted(asked)} is not in this version, which has: ${listed(choices)}`,
   'job.group-of-one': 'a group of one protects nobody; use 2 or more',
 
-  'method.guard-lacks-data': ({ guard, lack, usual }: { guard: string; lack: string; usual: string }, { flag }) =>
-    `The guard "${guard}" needs to know ${lack}, and this table does not say. Start from the records, or use the guard "${usual}"${flag('--guard')}.`,
+  'method.guard-lacks-data': ({ guard, lack, usual }: { guard: string; lack: Message; usual: string }, { flag, say }) =>
+    `The guard "${guard}" needs to know ${say(lack)}, and this table does not say. Start from the records, or use the guard "${usual}"${flag('--guard')}.`,
   'method.cannot-hide': ({ cell }: { cell: string }, { flag }) =>
     `The cell ${cell} is marked as hidden, but this method publishes every cell. Mark it as sensitive or as safe, or use another method${flag('--method')}.`,
   'method.has-no-model': (_: unknown, { flag }) =>

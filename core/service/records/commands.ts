@@ -49,7 +49,7 @@ function prepare(asked: RecordJob, outputs: (string | undefined)[], jobFile: str
 }
 
 export async function runRisk(job: RecordJob, paths: Paths = {}): Promise<RiskReport> {
-  checkEnding(paths.report, ['.json', '.html'], 'the report');
+  checkEnding(paths.report, ['.json', '.html'], 'report');
   const report = riskReport((await prepare(job, [paths.report], paths.job)).loaded, job);
   await writeOutputs(reportOutputs(report, paths.report, recordReportHtml));
   return report;
@@ -61,8 +61,8 @@ export async function runRecords(
   paths: Paths & { out: string },
   hooks?: Hooks,
 ): Promise<RecordReport> {
-  checkEnding(paths.report, ['.json', '.html'], 'the report');
-  if (/\.(jj|json|xlsx?|html|parquet)$/i.test(paths.out)) checkEnding(paths.out, ['.csv'], 'the published records');
+  checkEnding(paths.report, ['.json', '.html'], 'report');
+  if (/\.(jj|json|xlsx?|html|parquet)$/i.test(paths.out)) checkEnding(paths.out, ['.csv'], 'published-records');
   const { job, file, loaded } = await prepare(asked, [paths.out, paths.report], paths.job);
   const { report, release } = await audited(file, loaded, job, await protectRecords(loaded, job, hooks));
   const published = release ? [{ path: paths.out, content: RecordRelease.textOf(release), confidential: false }] : [];

@@ -1,13 +1,12 @@
 // From a job's columns to the records that are protected.
 
 import { InputError, inputError } from '../../data/errors.ts';
-import { ENDS_IN_TOTAL, endsInTotal } from '../../data/total-row.ts';
+import { endsInTotal } from '../../data/total-row.ts';
 import { decimalMarkOf, firstRecords, RECORDS_SAMPLED } from '../../formats/records/file.ts';
 import type { ColumnUses } from '../../formats/report/records.ts';
 import type { RecordJob } from '../../job/records.ts';
 import { excerptOf } from '../../messages/excerpt.ts';
-import { type Message, message } from '../../messages/message.ts';
-import { quoted } from '../../messages/phrases.ts';
+import { hasCode, type Message, message, withoutPlace } from '../../messages/message.ts';
 import { recordMethodNamed } from '../../methods/records/index.ts';
 import type { RecordSet } from '../../microdata/records.ts';
 import type { Dataset } from '../input/dataset.ts';
@@ -29,7 +28,8 @@ const placesOf = (columns: readonly Placed[]) => columns.map(({ place }) => plac
 /** A key whose first records look like numbers may hold codes further down. The error then says how to declare that. */
 function withHintOfCodes(error: unknown, keys: readonly Placed[]): unknown {
   if (!(error instanceof InputError)) return error;
-  const isOfKey = keys.some(({ name }) => error.message.includes(`${quoted(name)} holds`)); // TRANSITIONAL
+  const fault = withoutPlace(error.fault);
+  const isOfKey = hasCode(fault, 'column.not-a-number') && keys.some(({ name }) => name === fault.values.column);
   return isOfKey ? inputError('records.may-be-codes', { fault: error.fault }) : error;
 }
 
@@ -80,8 +80,7 @@ export async function loadRecords(dataset: Dataset, job: RecordJob): Promise<Loa
     places: { keys: placesOf(keys), strata: placesOf(strata), dropped: placesOf(dropped) },
     messages: [
       suspects.length > 0 && message('records.identifiers-kept', { columns: excerptOf(suspects) }),
-      loaded.some((key) => key.kind === 'number' && endsInTotal(key.values)) &&
-        message('verbatim', { text: ENDS_IN_TOTAL }), // TRANSITIONAL
+      loaded.some((key) => key.kind === 'number' && endsInTotal(key.values)) && message('column.ends-in-total'),
     ].filter((note) => note !== false),
   };
 }

@@ -33,7 +33,7 @@ export function confidentialCsv(table: Table, job: Job): Iterable<string> {
 /** Writes the table with its true values, as CSV or as a JJ problem. */
 export async function runTabulate(job: Job, paths: Omit<Paths, 'report'> & { out: string }): Promise<Report> {
   const started = performance.now();
-  checkEnding(paths.out, ['.csv', '.jj'], 'the table');
+  checkEnding(paths.out, ['.csv', '.jj'], 'table');
   const table = await prepare(job, [paths.out], [paths.job]);
   const report = reportOn(table, job, { hidden: hiddenFromTheStart(table.problem) }, false, started);
   await writeOutputs([
@@ -48,8 +48,8 @@ export async function runTabulate(job: Job, paths: Omit<Paths, 'report'> & { out
 
 /** Writes the published table if, and only if, the audit proves it safe. */
 export async function runProtect(job: Job, paths: Paths & { out: string }, hooks?: Hooks): Promise<Report> {
-  checkEnding(paths.report, ['.json', '.html'], 'the report');
-  if (/\.(jj|json|xls)$/i.test(paths.out)) checkEnding(paths.out, ['.csv', '.xlsx', '.html'], 'the published table');
+  checkEnding(paths.report, ['.json', '.html'], 'report');
+  if (/\.(jj|json|xls)$/i.test(paths.out)) checkEnding(paths.out, ['.csv', '.xlsx', '.html'], 'published-table');
   const { report, release } = await protectTable(
     await prepare(job, [paths.out, paths.report], [paths.job]),
     job,
@@ -66,7 +66,7 @@ export async function runAudit(
   paths: Paths & { published?: string | undefined },
   options?: AuditOptions,
 ): Promise<Report> {
-  checkEnding(paths.report, ['.json', '.html'], 'the report');
+  checkEnding(paths.report, ['.json', '.html'], 'report');
   const table = await prepare(job, [paths.report], [paths.job, paths.published]);
   const report = await judge(table, job, paths.published, options);
   await writeOutputs(reportOutputs(report, paths.report, internalReportHtml));

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { auditRecords, RecordRelease } from '../../../core/audit/records.ts';
+import { say } from '../../../core/messages/message.ts';
+import { recordMethodNamed } from '../../../core/methods/records/index.ts';
 import { releaseRecords } from '../../../core/service/records/release.ts';
 import { memoryFiles } from '../../support/files.js';
 import { loadedFrom } from '../../support/records.js';
@@ -19,7 +21,7 @@ test.each([
   ['a,id\nx,1\nx,2\nx,3\nx,4\n', 'the header'],
   ['a,b\nx,1\nx,2\nx,3\nx,"4\n', 'not well-formed'],
 ])('%j is refused', async (text, fault) => {
-  expect(await auditRecords([text], standard)).toContain(fault);
+  expect(say(await auditRecords([text], standard))).toContain(fault);
 });
 
 test('nothing but the audit makes a release', () => {
@@ -27,11 +29,15 @@ test('nothing but the audit makes a release', () => {
   expect(() => RecordRelease.textOf({ groups: 1 })).toThrow('Only a release made by the audit');
 });
 
-test.each([
-  [[0, 0, 0, 1], 'a group has 1 records'],
-  [[0, 0, 1], 'another file'],
-  [[0, 0, 9, 9], 'another file'],
-])('the claim %j makes no release', async (groups, fault) => {
+test('a claim with a group that is too small makes no release', async () => {
   const { file, loaded, job } = await loadedFrom(memoryFiles({ 'data.csv': 'a\n1\n2\n3\n4\n' }), ['a'], { k: 2 });
-  expect(await releaseRecords(file, loaded, job, Int32Array.from(groups))).toContain(fault);
+  const claim = { kind: 'groups', groupOf: Int32Array.of(0, 0, 0, 1) };
+  expect(say(await releaseRecords(file, loaded, job, claim))).toContain('a group has 1 records');
 });
+
+test.each([[[0, 0, 1]], [[0, 0, 9, 9]], [[0, 0, -1, -1]]])(
+  'the stored groups %j are no claim on four records',
+  (groups) => {
+    expect(recordMethodNamed('anonymize').unpack(Int32Array.from(groups), 4)).toBeUndefined();
+  },
+);

@@ -14,7 +14,7 @@ import { checkSomethingIsAsked } from '../building/job-checks.ts';
 
 /** As MPS or, by the path's ending, as MathOptFormat. Its first variables are the cells. */
 export function modelOutput(table: MarkedTable, job: Job, path: string): Output {
-  checkEnding(path, ['.mps', '.mof.json'], 'the model');
+  checkEnding(path, ['.mps', '.mof.json'], 'model');
   checkSomethingIsAsked(table, job);
   const model = methodNamed(job.method.name).model?.(table, job.method);
   if (!model) throw inputError('method.has-no-model');

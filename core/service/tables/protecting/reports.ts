@@ -9,12 +9,11 @@ import { message, say } from '../../../messages/message.ts';
 import { noted, withNotes } from '../../../messages/noted.ts';
 import { guardOf, methodNamed } from '../../../methods/tables/index.ts';
 import type { ClaimParts, Standard } from '../../../rules/claim.ts';
-
 import { type MarkedTable, nameOf, unpublishedCells } from '../../../rules/marked.ts';
 import { positionCount } from '../../../table/layout.ts';
 import { Status, secondaryLoss } from '../../../table/problem.ts';
 import { isEmptyCell, ownSensitiveCells, type Table } from '../../../table/table.ts';
-import { notesOnFewRespondents } from '../building/respondent-notes.ts';
+import { fewRespondentsNote } from '../building/respondent-notes.ts';
 
 export function emptyCount(table: Table): number {
   const { layout } = table;
@@ -111,9 +110,7 @@ export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boole
     optimal: false,
     stopped: 'done',
     seconds: Math.round(performance.now() - started) / 1000,
-    ...noted(
-      [...table.notes, ...notesOnFewRespondents(table, shown.hidden)].map((text) => message('verbatim', { text })),
-    ), // TRANSITIONAL
+    ...noted([...table.messages, fewRespondentsNote(table, shown.hidden)]),
   };
 }
 

@@ -2,7 +2,7 @@ import { inputError } from '../../../data/errors.ts';
 import type { Files } from '../../../formats/files.ts';
 import { message } from '../../../messages/message.ts';
 import type { Message } from '../../../messages/wording.ts';
-import { newSecret, ownSecret, ownSecretPath, SECRET_BYTES } from '../../../system/secret.ts';
+import { newSecret, SECRET_BYTES, userSecret, userSecretPath } from '../../../system/secret.ts';
 
 const MOST_BYTES = 1 << 20;
 /** A shorter secret could be found by trying them all. */
@@ -24,7 +24,7 @@ export async function readSecret(files: Files, name: string): Promise<Uint8Array
 
 /** The given secret, or else the user's own, or else one for this run alone. */
 export function secretFor(given: Uint8Array | undefined): { secret: Uint8Array; notes: Message[] } {
-  const secret = given ?? ownSecret();
-  if (!secret) return { secret: newSecret(), notes: [message('secret.not-kept', { path: ownSecretPath() })] };
+  const secret = given ?? userSecret();
+  if (!secret) return { secret: newSecret(), notes: [message('secret.not-kept', { path: userSecretPath() })] };
   return { secret, notes: secret.length < LEAST_SAFE_BYTES ? [message('secret.short', { bytes: SECRET_BYTES })] : [] };
 }
