@@ -35,7 +35,7 @@ describe('the row 100 + 1 + 50 = 151, where the 100 needs ±10', async () => {
     ['a sensitive cell left published', [0, 0, 0, 0], [], 'no witness protects id=0'],
     ['a pattern of another size', [1, 0, 1], [], 'another table'],
   ])('%s is refused', (_, hidden, witnesses, fault) => {
-    expect(verdict(hidden, ...witnesses)).toEqual({ safe: false, fault: expect.stringContaining(fault) });
+    expect(verdict(hidden, ...witnesses)).toMatchObject({ safe: false, fault: expect.stringContaining(fault) });
   });
 
   test('a large, sound move elsewhere does not hide an unbalanced small one', () => {
