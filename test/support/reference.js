@@ -19,8 +19,14 @@ const DIMENSIONS = ['activity', 'region', 'size', 'form'];
 
 /** Generates a table, and returns the arguments that name it as a JJ problem and as records. */
 export function generate(shape, seed, into) {
-  const at = (name) => join(into, `${shape}-${seed}`, name);
-  execFileSync(process.execPath, [reference('tools/generate.mjs'), shape, at(''), String(seed)]);
+  const folder = join(into, `${shape}-${seed}`);
+  execFileSync(process.execPath, [reference('tools/generate.mjs'), shape, folder, String(seed)]);
+  return generatedIn(folder);
+}
+
+/** What `generate` returns, for a table that it has already written to this folder. */
+export function generatedIn(folder) {
+  const at = (name) => join(folder, name);
   const by = DIMENSIONS.filter((name) => existsSync(at(`${name}.hrc`)));
   const table = ['--by', by.join(), ...by.flatMap((name) => ['--hierarchy', `${name}=${at(`${name}.hrc`)}`])];
   return {
