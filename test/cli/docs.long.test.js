@@ -20,6 +20,7 @@ const commandsIn = (name) =>
 
 test.each(PAGES.filter((name) => commandsIn(name).length > 0))('the commands in %s succeed', (name) => {
   const { folder } = scratch();
+  cpSync(join(ROOT, 'docs/examples'), folder, { recursive: true });
   if (!commandsIn(name).includes('sample')) cellward(['sample'], { cwd: folder });
   for (const line of commandsIn(name)) {
     const { status, stderr } = cellward(line.replaceAll("'", '').split(' '), { cwd: folder });
