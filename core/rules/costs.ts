@@ -3,24 +3,26 @@ import { nodeAt } from '../table/layout.ts';
 import { Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
 
+/** The costs at 1 to 5 codes from a sensitive cell, for a variable that states none. */
 export const USUAL_DISTANCES = [1, 2, 3, 4, 5];
 
+/** The costs that fall as a cell grows, by name, each with its power for `inverseCosts`. */
 export const INVERSE_POWERS = new Map<string | undefined, number>([
   ['inverse', 1],
   ['inverse-root', 0.5],
 ]);
 
-/** 1 / |value|^power, which makes a change to a small cell the dearer one. A cell of 0 counts as one unit. */
+/** 1 / |value|^power, so that changing a small cell costs more than changing a large one. A cell of 0 counts as one unit. */
 export function inverseCosts({ problem, layout }: Table, power: number): Float64Array {
   const { value, cost, decimals } = problem;
-  return cost.map((own, cell) =>
-    cell < layout.keys.length ? (Math.max(1, Math.abs(value[cell])) / 10 ** decimals) ** -power : own,
+  return cost.map((given, cell) =>
+    cell < layout.keys.length ? (Math.max(1, Math.abs(value[cell])) / 10 ** decimals) ** -power : given,
   );
 }
 
-/** cost^λ, or ln(cost + 1) for a λ of 0: below 1, large cells count for less against many small ones. */
+/** Transforms each cost to cost^λ, or to ln(cost + 1) if λ is 0. A λ below 1 favours hiding one large cell over many small ones. */
 export function withLambda<Costed extends Table>(table: Costed, lambda: number): Costed {
-  const cost = table.problem.cost.map((own) => (lambda === 0 ? Math.log1p(own) : own ** lambda));
+  const cost = table.problem.cost.map((given) => (lambda === 0 ? Math.log1p(given) : given ** lambda));
   return { ...table, problem: { ...table.problem, cost } };
 }
 
@@ -34,6 +36,7 @@ export function distanceCosts({ problem, layout }: Table, distances: readonly (r
   const count = layout.keys.length;
   const far = distances.reduce((sum, costs) => sum + Math.max(...costs), 1);
   const cost = problem.cost.slice().fill(far, 0, count);
+  // Each node's place among the nodes that have the same parent.
   const ranks = layout.dimensions.map(({ hierarchy: { parent } }) => {
     const seen = new Map<number, number>();
     return parent.map((above) => seen.set(above, (seen.get(above) ?? 0) + 1).get(above) as number);

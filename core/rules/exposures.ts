@@ -1,23 +1,26 @@
-// What the guards ask beyond intervals. The methods and the audit both read it from here.
+// What the guards ask beyond feasibility intervals for outsiders: protection against insiders, and of unions of cells.
+// The methods and the audit both read it from here.
 
 import { type Message, message, say } from '../messages/message.ts';
 import { membersOf } from '../table/equations.ts';
+import type { Problem } from '../table/problem.ts';
 import { isListedEmpty, Status } from '../table/problem.ts';
+import type { Contributions } from '../table/table.ts';
 import type { Insiders } from './insiders.ts';
 import { addFloors, dominantIn, noFloors } from './insiders.ts';
-import type { Guard, MarkedTable } from './marked.ts';
+import type { Guard, MarkedTable, OtherTable } from './marked.ts';
 import { Strength } from './marked.ts';
 import { Pooling } from './pooling.ts';
 
 /**
- * An equation whose sensitive parts together fail the rules. No other can expose a union: the
- * rules are subadditive, so a pool that passes still does with safe cells added.
+ * An equation whose sensitive parts, taken as one cell, fail the rules. A reader must not be able to work out their sum.
+ * Other equations need no check: the rules are subadditive, so a union that passes still does with safe cells added.
  */
 export interface Union {
   readonly total: number;
   readonly parts: readonly number[];
   readonly sensitive: readonly number[];
-  /** Whether some of its parts, pooled, pass the rules. */
+  /** Whether these parts, taken as one cell, pass the rules. */
   passes(parts: readonly number[]): boolean;
 }
 
@@ -48,18 +51,21 @@ export function lackFor(table: MarkedTable, guard: Guard): string | undefined {
   return missing && say(missing);
 }
 
-/** Those of a reader who holds no cell, and of whom only ranges are asked. */
+/** The exposures under the guard `intervals`: no insiders and no unions. */
 export function noExposures(cellCount: number): Exposures & { unions: Union[] } {
   const nobody = () => new Int32Array(cellCount).fill(-1);
   const [guarded, isOut] = [new Uint8Array(cellCount), new Uint8Array(cellCount)];
   return { insider: nobody(), dominant: nobody(), guarded, isOut, unions: [] };
 }
 
-/** Each other table keeps its own guard and rules. A new crossing has the guard of the table that makes it. */
-export function exposuresOf(whole: MarkedTable, guard: Guard): Exposures {
-  const { cellCount, equations, status } = whole.problem;
-  const others = whole.others.map((other) => (other.isCrossing && !other.isOut ? { ...other, guard } : other));
-  const scopes = [{ firstCell: 0, table: whole, guard, isOut: false }, ...others];
+/** One of the tables in a joint problem. */
+type Scope = Pick<OtherTable, 'firstCell' | 'table' | 'guard' | 'isOut'>;
+
+/** `guard` is for the first table and any new crossing. Every other table in the problem keeps its own guard and rules. */
+export function exposuresOf(joint: MarkedTable, guard: Guard): Exposures {
+  const { cellCount, status } = joint.problem;
+  const others = joint.others.map((other) => (other.isCrossing && !other.isOut ? { ...other, guard } : other));
+  const scopes: Scope[] = [{ firstCell: 0, table: joint, guard, isOut: false }, ...others];
   const floors = scopes.some((scope) => scope.guard === 'strict') ? noFloors(cellCount) : undefined;
   const exposures = { ...noExposures(cellCount), floors };
   if (scopes.every((scope) => scope.guard === 'intervals')) return exposures;
@@ -71,37 +77,51 @@ export function exposuresOf(whole: MarkedTable, guard: Guard): Exposures {
     exposures.insider.set(contributions.sole, firstCell);
     count.set(contributions.count, firstCell);
     if (floors) addFloors(floors, problem, contributions, firstCell);
-    for (const own of contributions.sole.keys()) {
-      const cell = firstCell + own;
-      exposures.dominant[cell] = dominantIn(contributions, own);
-      exposures.isOut[cell] = Number(isOut ? status[cell] === Status.fixed : isListedEmpty(whole.problem, cell));
+    for (const local of contributions.sole.keys()) {
+      const cell = firstCell + local;
+      exposures.dominant[cell] = dominantIn(contributions, local);
+      exposures.isOut[cell] = Number(isOut ? status[cell] === Status.fixed : isListedEmpty(joint.problem, cell));
     }
   }
-  for (const { firstCell, table, guard } of scopes) {
+  for (const scope of scopes) {
+    const { firstCell, table, guard } = scope;
     if (guard === 'intervals' || !table.contributions) continue;
-    const end = firstCell + table.layout.keys.length;
-    for (let cell = firstCell; cell < end; cell++) {
+    for (let cell = firstCell; cell < firstCell + table.layout.keys.length; cell++) {
       if (status[cell] === Status.sensitive)
         exposures.guarded[cell] = Math.min(Strength[guard], table.weakened?.get(cell - firstCell) ?? Infinity);
     }
-    const pooling = new Pooling(table, table.contributions);
-    const hasShares = table.contributions.shares !== undefined;
-    for (let row = 0; row < equations.rowCount; row++) {
-      const [total, ...parts] = membersOf(equations, row);
-      // A total with one part is the same number, and moves with it.
-      if (parts.length < 2 || parts[0] < firstCell || parts[0] >= end) continue;
-      const sensitive = parts.filter((part) => status[part] === Status.sensitive);
-      if (sensitive.length === 0 || sensitive.some((part) => !exposures.guarded[part])) continue;
-      const isOwn = total >= firstCell && total < end;
-      const excess = parts.reduce((sum, part) => sum + count[part], -count[total]);
-      const overlap = hasShares && !isOwn ? Infinity : Math.max(0, excess);
-      const passes = (cells: readonly number[]) =>
-        pooling.passes(
-          cells.map((cell) => cell - firstCell),
-          overlap,
-        );
-      if (!passes(sensitive)) exposures.unions.push({ total, parts, sensitive, passes });
-    }
+    for (const union of unionsIn(joint.problem, scope, table.contributions, exposures.guarded, count))
+      exposures.unions.push(union);
   }
   return exposures;
+}
+
+/** The unions among one table's cells. `guarded` and `count`, the number of contributors, cover the joint problem. */
+function* unionsIn(
+  { equations, status }: Problem,
+  { firstCell, table }: Scope,
+  contributions: Contributions,
+  guarded: Uint8Array,
+  count: Float64Array,
+): Generator<Union> {
+  const end = firstCell + table.layout.keys.length;
+  const pooling = new Pooling(table, contributions);
+  const hasRepeatedContributors = contributions.shares !== undefined;
+  for (let row = 0; row < equations.rowCount; row++) {
+    const [total, ...parts] = membersOf(equations, row);
+    // A total with one part is the same number, and moves with it.
+    if (parts.length < 2 || parts[0] < firstCell || parts[0] >= end) continue;
+    const sensitive = parts.filter((part) => status[part] === Status.sensitive);
+    if (sensitive.length === 0 || sensitive.some((part) => !guarded[part])) continue;
+    // The count of a total outside this table does not tell how many contributors the parts share.
+    const isTotalInTable = total >= firstCell && total < end;
+    const excess = parts.reduce((sum, part) => sum + count[part], -count[total]);
+    const overlap = hasRepeatedContributors && !isTotalInTable ? Infinity : Math.max(0, excess);
+    const passes = (cells: readonly number[]) =>
+      pooling.passes(
+        cells.map((cell) => cell - firstCell),
+        overlap,
+      );
+    if (!passes(sensitive)) yield { total, parts, sensitive, passes };
+  }
 }

@@ -2,9 +2,13 @@ import { type Message, message } from '../messages/message.ts';
 import { cellAt, cellName, nodeAt } from '../table/layout.ts';
 import type { Table } from '../table/table.ts';
 
-/** A count that is all of its total tells of everyone in that total, however many they are. No rule covers that. */
+/**
+ * Group disclosure: if a count equals its total along some dimension, readers learn the category of everyone in that
+ * total, however many they are. No sensitivity rule covers that, so such cells get a note.
+ */
 export function groupDisclosureNote({ layout, problem }: Table): Message | undefined {
   if (!problem.isCounts) return undefined;
+  // The leaves of each dimension. A dimension with only one leaf tells nothing.
   const choices = layout.dimensions.map(({ hierarchy: { parent } }) => {
     const parents = new Set(parent);
     const leaves = new Set(parent.keys().filter((node) => !parents.has(node)));
@@ -12,11 +16,11 @@ export function groupDisclosureNote({ layout, problem }: Table): Message | undef
   });
   let [count, first] = [0, -1];
   for (const [cell, key] of layout.keys.entries()) {
-    const isWhole = (leaves: Set<number> | undefined, d: number) => {
+    const holdsEntireTotal = (leaves: Set<number> | undefined, d: number) => {
       const node = nodeAt(layout, key, d);
       return leaves?.has(node) && problem.value[cellAt(layout, key - node * layout.strides[d])] === problem.value[cell];
     };
-    if (!choices.some(isWhole)) continue;
+    if (!choices.some(holdsEntireTotal)) continue;
     if (count++ === 0) first = cell;
   }
   if (count === 0) return undefined;

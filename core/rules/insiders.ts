@@ -1,8 +1,12 @@
-// What contributors know of a table's cells from their own figures.
+// What contributors know of a table's cells from their own figures. An insider is a contributor in the role of attacker.
+
 import type { Problem } from '../table/problem.ts';
 import type { Contributions } from '../table/table.ts';
 
-/** Under the guard `strict`, a cell's largest contributor knows that the cell holds at least their own amount. */
+/**
+ * A floor is the bound that a cell's largest contributor knows: the cell holds at least their own amount.
+ * Only the guard `strict` takes floors into account.
+ */
 export interface Floors {
   /** For each cell, the number of the contributor who knows such a bound; −1 if nobody does. */
   readonly holder: Int32Array;
@@ -19,9 +23,11 @@ export interface Insiders {
   readonly floors?: Floors | undefined;
 }
 
-/** What one contributor knows: the cells that are theirs alone, and the room left to those in which they are the largest. */
+/** What one contributor knows. */
 export interface Knowledge {
+  /** The cells to which they alone contribute, and whose values they therefore know. */
   readonly held: readonly number[];
+  /** The cells in which they are the largest of several, with the room that their floors leave each. */
   readonly limits?: { readonly indices: Int32Array; readonly above: Float64Array; readonly below: Float64Array };
 }
 

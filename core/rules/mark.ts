@@ -1,4 +1,6 @@
-import { type Message, message, say } from '../messages/message.ts';
+// Marks the sensitive (primary) cells of a table, and sets their protection levels.
+
+import { type Message, message } from '../messages/message.ts';
 import { withNotes } from '../messages/noted.ts';
 import { nodeAt } from '../table/layout.ts';
 import { type Problem, resized, Status } from '../table/problem.ts';
@@ -12,16 +14,17 @@ export interface Marking {
   readonly manualRange?: number | undefined;
   /** No rule applies to a cell with a code for "unknown". */
   readonly missingIsSafe?: boolean | undefined;
-  /** τ-Argus cuts even a stated level to the room that the bounds leave. */
+  /** As in τ-Argus, even a level that the user states is reduced to the room that the a priori bounds leave. */
   readonly cutsStatedLevels?: boolean | undefined;
 }
 
-/** With `onConflict`, a decision that the cell's status does not allow is reported to it, and not applied. */
-// TRANSITIONAL: `why` is `conflict` in words, and goes once the reader of a priori files takes the message.
-export type Decision = CellOverride & { readonly onConflict?: (why: string, conflict: Message) => void };
+/** With `onConflict`, an override that the cell's status does not allow is reported to it, and not applied. */
+export type CheckedOverride = CellOverride & { readonly onConflict?: (conflict: Message) => void };
 
+/** The default of `Marking.manualRange`. */
 export const USUAL_MANUAL_RANGE = 20;
 
+/** The rules that a cell fails. */
 export function findingsAt(
   { problem, layout, contributions }: Table,
   { rules, missingIsSafe }: Marking,
@@ -37,8 +40,8 @@ export function findingsAt(
   return findings(rules, contributionsTo(problem, contributions, cell), problem.decimals);
 }
 
-/** A copy of the table with its sensitive cells marked: by the rules, by its own statuses, and then by the decisions in turn. */
-export function markSensitive(table: Table, marking: Marking, decisions: readonly Decision[] = []): MarkedTable {
+/** A copy of the table with its sensitive cells marked: by the rules, then by the statuses in its file, then by each override. */
+export function markSensitive(table: Table, marking: Marking, overrides: readonly CheckedOverride[] = []): MarkedTable {
   const { rules, manualRange = USUAL_MANUAL_RANGE } = marking;
   const problem = resized(table.problem, table.problem.equations);
   const byHand = (cell: number) => Math.max(1, (manualRange / 100) * Math.abs(problem.value[cell]));
@@ -67,16 +70,16 @@ export function markSensitive(table: Table, marking: Marking, decisions: readonl
     if (marking.cutsStatedLevels && problem.status[cell] === Status.sensitive)
       mark(problem, cell, { lower: problem.lowerLevel[cell], upper: problem.upperLevel[cell] });
   }
-  // A table's own "safe" never overrules a rule.
+  // The status "safe" in a ready-made table never overrules a rule.
   for (const stated of table.stated ?? []) {
     if (stated.status !== 'safe')
       apply(stated.status === 'sensitive' ? stated : { cell: stated.cell, status: stated.status });
     else if (rules.length === 0) declaredSafe.add(stated.cell);
   }
-  for (const decision of decisions) {
-    const conflict = decision.onConflict && conflictOf(problem, decision);
-    if (conflict) decision.onConflict?.(say(conflict), conflict);
-    else apply(decision);
+  for (const override of overrides) {
+    const conflict = override.onConflict && conflictOf(problem, override);
+    if (conflict) override.onConflict?.(conflict);
+    else apply(override);
   }
 
   const stillSafe = [...cleared].filter((cell) => problem.status[cell] !== Status.sensitive);
@@ -94,7 +97,7 @@ export function markSensitive(table: Table, marking: Marking, decisions: readonl
   };
 }
 
-/** A level that we derive is cut to the room that the public bounds leave. */
+/** The levels are reduced to the room that the a priori bounds leave, since no pattern could give more. */
 function mark(problem: Problem, cell: number, levels: Levels): void {
   problem.status[cell] = Status.sensitive;
   problem.lowerLevel[cell] = Math.min(levels.lower, problem.value[cell] - problem.lower[cell]);

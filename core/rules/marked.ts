@@ -4,7 +4,7 @@ import { Status } from '../table/problem.ts';
 import type { Table } from '../table/table.ts';
 import type { Rule } from './rules.ts';
 
-/** Each guard asks all that the ones before it do. See docs/guarantee.md. */
+/** A guard names the attackers against whom protection must hold. Each includes those before it. See docs/guarantee.md. */
 export const GUARDS = ['intervals', 'singletons', 'full', 'strict'] as const;
 export type Guard = (typeof GUARDS)[number];
 
@@ -16,18 +16,18 @@ export const isGuard = (name: unknown): name is Guard => GUARDS.includes(name as
 /** A table with its sensitive cells marked. */
 export interface MarkedTable extends Table {
   readonly rules: readonly Rule[];
-  /** The cells that the user called safe, though a rule says otherwise or none was asked. */
+  /** The cells that the user declared safe: against a rule, or by their status in a table that has no rules. */
   readonly declaredSafe: ReadonlySet<number>;
   /** The costs that the user gave single cells. */
   readonly statedCosts: ReadonlyMap<number, number>;
   /** The cells whose levels the user gave. */
   readonly statedLevels?: ReadonlySet<number> | undefined;
   readonly others: readonly OtherTable[];
-  /** An earlier release of the same data whose values were adjusted or rounded. */
+  /** The name of an earlier release of the same data that no later proof can include, such as an adjusted or rounded table. */
   readonly changedRelease?: string | undefined;
-  /** How the columns of its linked and earlier tables stand to each other. */
+  /** Which columns of its linked and earlier tables classify the same thing. */
   readonly relations?: readonly Relation[] | undefined;
-  /** The cells that are owed less than the table's guard, each with the strength that it is owed. */
+  /** The cells that are protected under a weaker guard than the table's, each with that guard's `Strength`. */
   readonly weakened?: ReadonlyMap<number, number> | undefined;
   /** The secret that its job names, if it names one. */
   readonly secret?: Uint8Array | undefined;
@@ -39,13 +39,13 @@ export interface OtherTable {
   readonly firstCell: number;
   readonly table: MarkedTable;
   readonly guard: Guard;
-  /** An earlier release, as against a table that is to be released along with the first. */
+  /** True for an earlier release; false for a table that is to be released along with the first. */
   readonly isOut: boolean;
-  /** No table, but the crossing of two classifications. It `isOut` if earlier releases made it by themselves. */
+  /** True for the unpublished crossing of two classifications. It also `isOut` if it arises among earlier releases alone. */
   readonly isCrossing?: boolean | undefined;
 }
 
-/** Whether two columns of different tables classify one thing, and whether the user said so or the records. */
+/** Whether two columns of different tables classify one thing. Unless the user stated it, it was inferred from the records. */
 export interface Relation {
   readonly columns: [string, string];
   readonly isRelated: boolean;

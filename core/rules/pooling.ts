@@ -1,11 +1,11 @@
 import { sumOf } from '../data/arrays.ts';
-import { Contributor } from '../table/contributors.ts';
 import { membersOf } from '../table/equations.ts';
-import { type CellContributions, type Contributions, contributionsTo, type Shares } from '../table/table.ts';
+import { type CellContributions, type CellRecords, type Contributions, contributionsTo } from '../table/table.ts';
+import { Contributor } from '../table/tabulation/contributors.ts';
 import type { MarkedTable } from './marked.ts';
 import { findings } from './rules.ts';
 
-/** Judges several cells of one equation by the rules, as if they were one cell. */
+/** Applies the sensitivity rules to a union of cells from one equation, as if the union were one cell. */
 export class Pooling {
   readonly #table: MarkedTable;
   readonly #contributions: Contributions;
@@ -18,23 +18,27 @@ export class Pooling {
     this.#hasNegatives = contributions.shares?.figures.amount.some((amount) => amount < 0) ?? false;
   }
 
-  /** `overlap` is by how much the counts of all the equation's parts exceed the count of its total. */
+  /**
+   * `overlap` is by how much the counts of all the equation's parts exceed the count of its total. If it is above 0, some
+   * contributors are in several parts. The union then passes if its worst case does, or else if its records show so.
+   */
   passes(cells: readonly number[], overlap: number): boolean {
     const { problem, rules } = this.#table;
     const { shares } = this.#contributions;
     const passes = (pool: CellContributions) => findings(rules, pool, problem.decimals).length === 0;
     const parts = cells.map((cell) => contributionsTo(problem, this.#contributions, cell));
-    const pool = apart(parts);
+    const pool = disjointUnion(parts);
     if (overlap === 0 || parts.length === 1) return passes(pool);
     const isPlain = !this.#hasNegatives && !pool.weights && !pool.requested;
-    if (isPlain && passes(alike(pool, parts, overlap))) return true;
+    if (isPlain && passes(worstCaseUnion(pool, parts, overlap))) return true;
     return shares !== undefined && passes(this.#fromRecords(pool, cells, shares));
   }
 
+  /** The exact contributions to the union, with each contributor's records added up across its cells. */
   #fromRecords(
     pool: CellContributions,
     cells: readonly number[],
-    { starts, records, figures }: Shares,
+    { starts, records, figures }: CellRecords,
   ): CellContributions {
     const byOwner = new Map<number | undefined, Contributor>();
     const visit = (cell: number) => {
@@ -62,7 +66,7 @@ export class Pooling {
     const { equations } = this.#table.problem;
     if (!this.#rowOfTotal) {
       this.#rowOfTotal = new Int32Array(equations.columnCount);
-      // The first row wins: a table's own equations come before those that link it to others.
+      // The first row wins: the equations within a table come before those that link it to others.
       for (let row = equations.rowCount - 1; row >= 0; row--) this.#rowOfTotal[membersOf(equations, row)[0]] = row;
     }
     return membersOf(equations, this.#rowOfTotal[total]).subarray(1);
@@ -78,8 +82,8 @@ function topOf(all: { size: number; weight: number }[], like: CellContributions)
   };
 }
 
-/** The pool of cells that share no contributor. */
-function apart(parts: readonly CellContributions[]): CellContributions {
+/** The contributions to a union of cells that share no contributor. */
+function disjointUnion(parts: readonly CellContributions[]): CellContributions {
   const [first] = parts;
   const tops = parts.flatMap(({ largest, weights }) =>
     Array.from(largest, (size, rank) => ({ size, weight: weights?.[rank] ?? 1 })),
@@ -97,12 +101,16 @@ function apart(parts: readonly CellContributions[]): CellContributions {
     requested: first.requested?.map((_, i) =>
       parts.reduce((most, { requested }) => Math.max(most, requested?.[i] ?? -1), -1),
     ),
-    perRecord: first.perRecord && apart(parts.map(({ perRecord }) => perRecord as CellContributions)),
+    perRecord: first.perRecord && disjointUnion(parts.map(({ perRecord }) => perRecord as CellContributions)),
   };
 }
 
-/** The worst that the pool can be: the same contributors lead every cell, in the same order. */
-function alike(pool: CellContributions, parts: readonly CellContributions[], overlap: number): CellContributions {
+/** The most sensitive that a union can be: the same contributors are the largest in every cell, in the same order. */
+function worstCaseUnion(
+  pool: CellContributions,
+  parts: readonly CellContributions[],
+  overlap: number,
+): CellContributions {
   const count = parts.reduce((most, part) => Math.max(most, part.count), pool.count - overlap);
   return {
     ...pool,

@@ -1,4 +1,16 @@
 // Sensitivity rules, with the strict inequalities and protection levels of τ-Argus 4.2.
+//
+// X is a cell's value, x₁ ≥ x₂ ≥ … are the sizes of its contributions, T(n) is the sum of the n largest, and S that of all.
+//
+//     rule          the cell is sensitive if                   protection level
+//     p%, (p, q)    p·x₁ > q·(S − T(n + 1))                    (p/q)·x₁ − (S − T(n + 1))
+//     (n, k)        100·T(n) > k·S                             100·T(n)/k − S
+//     frequency     it has fewer than `minimum` contributors   range% of |X|
+//     request       see `Rule`                                 range% of |X|
+//     zero          X = 0                                      range, upward only
+//
+// With a shadow variable the sizes are the shadow's, and the first two levels are scaled by |X|/S.
+
 import type { CellContributions } from '../table/table.ts';
 
 export type Rule =
@@ -16,7 +28,10 @@ export type Rule =
       }
     /** Contributors whose amounts add up to zero. The upper level is `range`, an amount. */
     | { readonly rule: 'zero'; readonly range: number }
-    /** One who asked for protection has more than the `first` or `second` percentage, by their code, or is one of too few. */
+    /**
+     * A contributor who asked for protection has more than `first`% or `second`% of the cell, according to their request
+     * code, or is one of fewer than `minimum` contributors.
+     */
     | {
         readonly rule: 'request';
         readonly first: number;
@@ -29,7 +44,7 @@ export type Rule =
     readonly perRecord?: boolean | undefined;
   };
 
-/** A rule that a cell fails, with the protection that it asks for, in units. NaN if its shadow is 0, and so gives no measure. */
+/** A rule that a cell fails, with its protection level in units. The level is NaN if a shadow total of 0 cannot scale it. */
 export interface Finding {
   readonly rule: Rule;
   readonly level: number;
@@ -48,7 +63,10 @@ export function depthNeeded(rule: Rule): number {
 export const judgedBy = (rule: Rule, cell: CellContributions): CellContributions =>
   (rule.perRecord && cell.perRecord) || cell;
 
-/** A contributor of weight w counts as w of its size. If weights below 1 use up the list, the rest are as large as its last. */
+/**
+ * T(count), the sum of the largest contributions. One of weight w counts as w contributions of its size. With weights
+ * below 1 the stored list can run out, and the missing contributions are then taken to be as large as its last.
+ */
 export function sumOfLargest({ largest, weights, weightSum }: CellContributions, count: number): number {
   let sum = 0;
   let left = weights ? Math.min(count, weightSum) : count;
@@ -103,13 +121,16 @@ export function findings(rules: readonly Rule[], cell: CellContributions, decima
 
 const RANK = { p: 0, nk: 0, request: 1, frequency: 2, zero: 3 };
 
-/** As in τ-Argus, the first kind that a cell fails decides: dominance, request, frequency, zero. Even over a larger level. */
+/**
+ * The findings that set a cell's level. As in τ-Argus, they are those of the first kind that it fails, in the order
+ * dominance, request, frequency, zero, even if a later kind asks for a larger level.
+ */
 export function deciding(found: readonly Finding[]): Finding[] {
   const first = Math.min(...found.map(({ rule }) => RANK[rule.rule]));
   return found.filter(({ rule }) => RANK[rule.rule] === first);
 }
 
-/** The levels that follow from a cell's findings: at least one unit. `byHand` stands in where a rule gives no measure. */
+/** The levels that follow from a cell's findings: at least one unit. `byHand` stands in for a level that is NaN. */
 export function levelsFor(found: readonly Finding[], value: number, byHand: number): Levels {
   const counted = value === 0 ? found : deciding(found);
   const level = Math.max(1, ...counted.map((finding) => (Number.isNaN(finding.level) ? byHand : finding.level)));

@@ -1,4 +1,7 @@
-/** Row r says Σ values·cell = rhs[r], over entries `starts[r]` to `starts[r + 1] - 1`. No cell is in a row twice. */
+/**
+ * Linear equations over the cells x, as compressed sparse rows. Row r says Σ values[k]·x[columns[k]] = rhs[r],
+ * for k from `starts[r]` to `starts[r + 1] - 1`. No cell is in a row twice.
+ */
 export interface Equations {
   readonly rowCount: number;
   readonly columnCount: number;
@@ -8,7 +11,7 @@ export interface Equations {
   readonly rhs: Float64Array;
 }
 
-/** The entries of a row. Given the transposed equations, the rows of a cell. */
+/** The cells in a row. Given the transposed equations and a cell, it gives that cell's rows. */
 export function membersOf({ starts, columns }: Pick<Equations, 'starts' | 'columns'>, row: number): Int32Array {
   return columns.subarray(starts[row], starts[row + 1]);
 }

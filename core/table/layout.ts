@@ -12,18 +12,20 @@ export interface Dimension {
  */
 export interface Layout {
   readonly dimensions: readonly Dimension[];
+  /** key = Σ node[d]·strides[d] */
   readonly strides: readonly number[];
   /** All positions, empty ones included. */
   readonly size: number;
   /** Each cell's key, ascending. */
   readonly keys: Float64Array;
   /**
-   * Present if several plain tables share the frame: the dimensions of each one that is published.
+   * Present if several linked tables share these dimensions: it lists the dimensions of each published table.
    * A table's positions are at the total of every other dimension.
    */
   readonly tables?: readonly (readonly number[])[];
 }
 
+/** The dimensions and their positions, without regard to which positions are empty. */
 export type Frame = Omit<Layout, 'keys' | 'tables'>;
 
 export function frameOf(dimensions: readonly Dimension[]): Frame {
@@ -61,7 +63,7 @@ export function cellAt({ keys }: Layout, key: number): number {
   return keys[low] === key ? low : -1;
 }
 
-/** The cell at a node of each dimension; −1 if any node is, or where the table is empty. */
+/** The cell at a node of each dimension. It is −1 where the table is empty, and if any node is −1. */
 export function cellOfNodes(layout: Layout, nodes: readonly number[]): number {
   return nodes.includes(-1) ? -1 : cellAt(layout, keyOf(layout, nodes));
 }
@@ -87,7 +89,7 @@ export function isInSomeTable(layout: Layout, nodes: readonly number[]): boolean
   return tablesIn(layout).some((table) => nodes.every((node, d) => node === 0 || table.includes(d)));
 }
 
-/** The positions of the tables, empty ones included. One that several tables share counts once. */
+/** The number of positions in the tables, empty ones included. One that several tables share counts once. */
 export function positionCount(layout: Layout): number {
   const count = (d: number, tables: readonly (readonly number[])[]): number => {
     if (tables.length === 0 || d === layout.dimensions.length) return Math.min(1, tables.length);
@@ -99,9 +101,12 @@ export function positionCount(layout: Layout): number {
   return count(0, tablesIn(layout));
 }
 
-/** Empty positions are worth writing out while they do not swamp the cells. Linked tables list only their cells. */
+/** Empty positions are listed in a table up to this size, or up to this many times its cells. Round figures, not measured. */
+const DENSE_UP_TO = { positions: 100_000, positionsPerCell: 10 };
+
+/** Whether a listing should show the empty positions too. Linked tables list only their cells. */
 export function isDense({ size, keys, tables }: Layout): boolean {
-  return !tables && size <= Math.max(100_000, 10 * keys.length);
+  return !tables && size <= Math.max(DENSE_UP_TO.positions, DENSE_UP_TO.positionsPerCell * keys.length);
 }
 
 /** The positions that a listing shows, as [key, cell or −1]. By default, only a dense table lists its empty ones. */
@@ -113,7 +118,7 @@ export function* positions(layout: Layout, withEmpty = isDense(layout)): Generat
   for (let key = 0, next = 0; key < layout.size; key++) yield [key, layout.keys[next] === key ? next++ : -1];
 }
 
-/** Finds cells by one code for each dimension; −1 if the table has none such. It costs nothing until it is used. */
+/** Finds cells by one code for each dimension; −1 if there is no such cell. The index is built on first use. */
 export function cellFinder(layout: Layout): (named: { readonly cell: readonly string[] }) => number {
   let findNodes: ReturnType<typeof nodeFinder> | undefined;
   return ({ cell: codes }) => {

@@ -9,14 +9,14 @@ export const Status = {
   hidden: 2,
   /** Must be published as it is. */
   fixed: 3,
-  /** In no table that is being published, so hidden at no cost: it only carries equations. */
+  /** In no table that is being published, so hidden at no cost. It is there only because equations need it. */
   unlisted: 4,
 } as const;
 export type Status = (typeof Status)[keyof typeof Status];
 
 /**
- * Any table, as cells and equations. Values, bounds and levels are in units of the last decimal;
- * values are whole. Every array has one entry a cell.
+ * Any table, as cells and linear equations: the true values x satisfy A·x = b and lower ≤ x ≤ upper.
+ * Values, bounds and levels are in units of the last decimal, so the values are integers. Every array has one entry a cell.
  */
 export interface Problem {
   readonly cellCount: number;
@@ -24,20 +24,20 @@ export interface Problem {
   /** Whether readers know that the values are counts, weighted or not. */
   readonly isCounts: boolean;
   readonly value: Float64Array;
-  /** What is lost by hiding the cell, in the user's own terms. */
+  /** The information loss from hiding the cell, in the measure that the user chose. */
   readonly cost: Float64Array;
   readonly status: Uint8Array;
-  /** Bounds that every reader knows. */
+  /** The a priori bounds, which every reader knows. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** Protection levels: how far a sensitive cell must be able to move down, up, and both together. */
+  /** Protection levels: how far a sensitive cell's feasibility interval must reach below and above it, and its least width. */
   readonly lowerLevel: Float64Array;
   readonly upperLevel: Float64Array;
   readonly slidingLevel: Float64Array;
   readonly equations: Equations;
 }
 
-/** How far each cell can move within its public bounds. */
+/** How far each cell can move within its a priori bounds. */
 export interface Room {
   readonly above: Float64Array;
   readonly below: Float64Array;
@@ -93,7 +93,7 @@ export function secondaryLoss(problem: Problem, hidden: Uint8Array): { secondary
 /** The arrays that hold one number for each cell. */
 export const CELL_FIGURES = ['value', 'cost', 'lower', 'upper', 'lowerLevel', 'upperLevel', 'slidingLevel'] as const;
 
-/** A copy with room for more cells, whose figures are 0 for now, and with other equations. */
+/** A copy with other equations, and as many cells as those have columns. The figures of any new cells are 0. */
 export function resized(problem: Problem, equations: Equations): Problem {
   const cellCount = equations.columnCount;
   const copy = { ...problem, cellCount, equations, status: new Uint8Array(cellCount) };
@@ -102,6 +102,6 @@ export function resized(problem: Problem, equations: Equations): Problem {
   return copy;
 }
 
-/** Whether a cell is listed only to say that it is empty, as in a JJ problem. Not even relaxing moves it. */
+/** Whether a cell is listed only to say that it is empty, as in a JJ problem. It stays 0 even in a relaxed adjustment. */
 export const isListedEmpty = ({ status, value }: Problem, cell: number): boolean =>
   status[cell] === Status.fixed && value[cell] === 0;

@@ -3,7 +3,7 @@ import { type Problem, resized, Status } from './problem.ts';
 
 /**
  * The problem with one more cell for the sum of each set of cells, so that a search can be asked
- * to change that sum. The new cells are sensitive with levels of 0: each must move by one unit.
+ * for a witness that changes that sum. The new cells are sensitive with levels of 0: each must move by one unit.
  */
 export function withSums(problem: Problem, sets: readonly (readonly number[])[]): Problem {
   if (sets.length === 0) return problem;

@@ -1,10 +1,10 @@
 import type { Message } from '../messages/message.ts';
 import type { Noted } from '../messages/noted.ts';
-import type { RecordFigures } from './contributors.ts';
 import type { Layout } from './layout.ts';
 import { cellsWithStatus, isListedEmpty, type Problem, Status } from './problem.ts';
+import type { RecordFigures } from './tabulation/contributors.ts';
 
-/** How many numbers each cell has in each array of `Contributions`, by the depth of its top list. */
+/** How many numbers each cell has in each array of `Contributions`. `depth` is how many largest contributions are kept. */
 export const CONTRIBUTION_WIDTHS = {
   count: () => 1,
   weightSum: () => 1,
@@ -16,16 +16,18 @@ export const CONTRIBUTION_WIDTHS = {
   leaderValue: () => 1,
 };
 
-/** Who makes up each cell. Sizes are absolute amounts, in units. Sums are weighted. */
+/** Who contributes to each cell. A contribution's size is its absolute amount, in units. */
 export interface Contributions {
+  /** The number of contributors, unweighted. */
   readonly count: Float64Array;
+  /** The weighted sum of the sizes. */
   readonly totalSize: Float64Array;
   /** Each cell's `depth` largest contributions, largest first, padded with zeros. */
   readonly largest: Float64Array;
   readonly depth: number;
-  /** A number for the cell's only contributor; −1 if it has several. */
+  /** The number that identifies the cell's only contributor; −1 if it has several. */
   readonly sole: Int32Array;
-  /** The number of its largest contributor, and what they add to its value. A ready-made table may not say. */
+  /** The number that identifies its largest contributor, and what they add to its value. A ready-made table may lack both. */
   readonly leader?: Int32Array | undefined;
   readonly leaderValue?: Float64Array | undefined;
   /** With sample weights: their sum, and the weight of each of the largest. */
@@ -36,24 +38,27 @@ export interface Contributions {
   readonly shadowDecimals?: number | undefined;
   /** For each cell and each of the two request codes, the largest contribution that has it; −1 if none. */
   readonly requested?: Float64Array | undefined;
-  /** τ-Argus's convention: sizes are set against the signed total, not against their own sum. */
+  /** τ-Argus's convention: the rules compare sizes with the cell's signed total, not with the sum of the sizes. */
   readonly isSigned?: boolean | undefined;
-  /** A ready-made table without counts: they are the least that its largest contributions allow. */
+  /** True for a ready-made table that gives no counts. `count` is then the least that its largest contributions allow. */
   readonly lacksCounts?: boolean | undefined;
-  /** Present if a contributor has several records: no top list can then tell what cells hold together. */
-  readonly shares?: Shares | undefined;
+  /**
+   * Present if some contributor has several records. The largest contributions to a union of cells then do not follow
+   * from those to each cell, and must be summed from the records.
+   */
+  readonly shares?: CellRecords | undefined;
   /** The same with each record as a contributor, where both are wanted. */
   readonly perRecord?: Contributions | undefined;
 }
 
 /** The records of each innermost cell: entries `starts[cell]` to `starts[cell + 1] - 1`. Totals have none. */
-export interface Shares {
+export interface CellRecords {
   readonly starts: Int32Array;
   readonly records: Int32Array;
   readonly figures: RecordFigures;
 }
 
-/** The user's own decision about one cell. Levels are in units. */
+/** A status, cost or protection level that the user states for one cell. Levels are in units. */
 export interface CellOverride {
   readonly cell: number;
   readonly status?: 'safe' | 'sensitive' | 'publish' | 'hide' | undefined;
@@ -63,8 +68,8 @@ export interface CellOverride {
 }
 
 /**
- * A problem, with where its cells lie and, where known, who contributes to them. The layout's cells
- * come first; any after them link it to other tables, and have no position and no contributions.
+ * A problem, with the positions of its cells and, where known, their contributors. The layout's cells come first.
+ * Any cells after them belong to other tables or link this one to those, and have no position and no contributions here.
  * Its notes say what the user should know about how it was made, and never hold a cell's value.
  */
 export interface Table extends Noted {
@@ -73,19 +78,20 @@ export interface Table extends Noted {
   readonly contributions?: Contributions | undefined;
   /** What is summed; absent in a table of counts and in a JJ problem. */
   readonly response?: string;
-  /** The statuses and levels that a ready-made table gives its own cells. */
+  /** The statuses and levels that a ready-made table gives its cells. */
   readonly stated?: readonly CellOverride[] | undefined;
-  /** What is wrong with a JJ problem for any method but adjustment: it does not add up, or has a negative level. */
+  /** Why most methods cannot take this JJ problem: it does not add up, or it has a negative protection level. */
   readonly flaw?: string | undefined;
   /** The same flaw as a message. */
   readonly flawMessage?: Message | undefined;
 }
 
+/** The contributions to one cell, or to a union of cells: all that a sensitivity rule reads. */
 export interface CellContributions {
   readonly value: number;
   readonly count: number;
   readonly weightSum: number;
-  /** What the largest contributions are set against. */
+  /** The total with which the rules compare the largest contributions. */
   readonly totalSize: number;
   readonly hasShadow: boolean;
   readonly largest: Float64Array;
@@ -109,7 +115,7 @@ export function contributionsTo(problem: Problem, all: Contributions, cell: numb
   };
 }
 
-/** The sensitive cells that have a position: not those of another table. */
+/** The sensitive cells of the table itself, without those of earlier releases, crossings and other jobs' tables. */
 export function ownSensitiveCells({ problem, layout }: Table): number[] {
   return cellsWithStatus(problem, Status.sensitive).filter((cell) => cell < layout.keys.length);
 }

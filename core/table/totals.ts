@@ -1,10 +1,14 @@
 import type { Equations } from './equations.ts';
 import { cellAt, type Layout, nodeAt } from './layout.ts';
 
-/** For every total and each of its dimensions: −total + Σ non-empty parts = 0. Ordered by total. */
+/**
+ * The additivity equations of a table: −total + Σ parts = 0, for each total and each dimension in which it has parts.
+ * Empty parts are left out. The rows are ordered by their total, which is also the first entry of each.
+ */
 export function equationsOf(layout: Layout): Equations {
   const { dimensions, strides, keys } = layout;
   const width = dimensions.length;
+  // A slot is a pair of a cell and a dimension. Along that dimension, the cell has one total and some number of parts.
   const totalOf = new Int32Array(keys.length * width).fill(-1);
   const parts = new Int32Array(keys.length * width);
   for (const [d, { hierarchy }] of dimensions.entries()) {
@@ -18,6 +22,7 @@ export function equationsOf(layout: Layout): Equations {
   }
 
   const starts = [0];
+  // For each slot that makes a row: the entry in which its next part goes.
   const next = parts.map((count) => {
     if (count === 0) return -1;
     const start = starts[starts.length - 1];

@@ -1,16 +1,20 @@
-// Cells that are the same number.
+// Twins are cells that the equations force to be equal, such as a total and its only part.
 
 import { DisjointSets } from '../data/disjoint-sets.ts';
 import { isListedEmpty, type Problem, Status } from './problem.ts';
 
 type Row = [cell: number, coefficient: number][];
 
-/** Joins a total with its only part, and totals with the same parts, until none are left. Gives the distinct rows that remain. */
+/**
+ * Joins each total with its only part, and totals that have the same parts, until nothing more can be joined.
+ * Returns the sets of twins, and the distinct equations that remain between them. `insider` is each cell's sole contributor.
+ */
 export function findTwins(problem: Problem, insider: Int32Array): { twins: DisjointSets; rows: Row[] } {
   const { equations, status } = problem;
   const twins = new DisjointSets(problem.cellCount);
   const owner = insider.slice();
-  // A cell that must be published stays apart, so that it can be named as the one in the way.
+  // A cell that must be published is never joined, so that a message can name it if it makes protection impossible.
+  // Nor are the cells of two different insiders, because a set of twins can record only one.
   const join = (a: number, b: number) => {
     const [one, other] = [twins.find(a), twins.find(b)];
     if (status[one] === Status.fixed || status[other] === Status.fixed) return false;
@@ -44,6 +48,7 @@ export function findTwins(problem: Problem, insider: Int32Array): { twins: Disjo
   return { twins, rows };
 }
 
+/** The row with each cell replaced by the representative of its twins, and like terms collected. */
 function restated(terms: Row, twins: DisjointSets): Row {
   for (const term of terms) term[0] = twins.find(term[0]);
   const row: Row = [];

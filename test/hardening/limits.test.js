@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { MOST } from '../../core/data/limits.ts';
 import { buildTable, parseJob, readJob } from '../../core/service/index.ts';
 import { nodesAt } from '../../core/table/layout.ts';
-import { cellsMadeBy } from '../../core/table/size.ts';
+import { cellsMadeBy } from '../../core/table/tabulation/size.ts';
 import { memoryFiles } from '../support/files.js';
 import { peakKilobytes } from '../support/memory.js';
 import { surveys, tableOfSurvey } from '../support/surveys.js';

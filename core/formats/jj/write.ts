@@ -3,9 +3,13 @@ import { positions } from '../../table/layout.ts';
 import type { Table } from '../../table/table.ts';
 import { equationsOf } from '../../table/totals.ts';
 
+/** The letter for each `Status`, in order. The format has none for an unlisted cell, which is written as hidden. */
 const LETTERS = 'sumzm';
 
-/** A table as a JJ problem, with true values. Its cells are the rows of the confidential CSV, in order, and then any that link tables. */
+/**
+ * A table as a JJ problem, with its true values. The cells are the rows of the confidential CSV, in the same order,
+ * followed by any cells that only link tables.
+ */
 export function* jjLines({ problem, layout }: Table): Generator<string> {
   const amount = (units: number) => fromUnits(units, problem.decimals);
   const isAlone = problem.cellCount === layout.keys.length;

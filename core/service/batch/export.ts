@@ -19,7 +19,7 @@ import { codesAt, nodeFinder } from '../../table/layout.ts';
 import { hiddenFromTheStart } from '../../table/problem.ts';
 import type { Dataset } from '../input/dataset.ts';
 import { holdsCells, specOf } from '../tables/building/spec.ts';
-import { decisionsIn } from '../tables/building/statuses-as-overrides.ts';
+import { statusesAsOverrides } from '../tables/building/statuses-as-overrides.ts';
 import { SECRET_ENDING } from './compile.ts';
 import { recordOutputs } from './export-records.ts';
 import { intermediateOutputs, textOutput } from './outputs.ts';
@@ -133,10 +133,12 @@ function aprioriLines(table: MarkedTable, job: Job, by: readonly string[], hasOw
         cell: codesAt(table.layout, table.layout.keys[cell]),
         action: `c;${cost}`,
       }));
-  const statuses = (isDecided ? decisionsIn(table, job) : []).flatMap(({ cell, status, lowerLevel, upperLevel }) => [
-    { cell, action: ACTIONS[status] },
-    ...(lowerLevel === undefined ? [] : [{ cell, action: `pl;${lowerLevel};${upperLevel}` }]),
-  ]);
+  const statuses = (isDecided ? statusesAsOverrides(table, job) : []).flatMap(
+    ({ cell, status, lowerLevel, upperLevel }) => [
+      { cell, action: ACTIONS[status] },
+      ...(lowerLevel === undefined ? [] : [{ cell, action: `pl;${lowerLevel};${upperLevel}` }]),
+    ],
+  );
   return [...statuses, ...costs]
     .filter(({ cell }) => findNodes(cell).every((node, d) => node === 0 || places.includes(d)))
     .map(({ cell, action }) => [...places.map((d) => token(cell[d])), action].join(';'));

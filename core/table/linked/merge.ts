@@ -1,13 +1,15 @@
+// Merges the linked tables of one job into one table, whose dimensions are those of all of them.
+
 import { distinctSorted } from '../../data/arrays.ts';
 import { noted } from '../../messages/noted.ts';
 import { EquationsBuilder, membersOf } from '../equations.ts';
-import { cellAt, type Frame, keyOf, type Layout, nodeAt } from '../layout.ts';
+import { cellAt, type Frame, keyOf, type Layout, nodesAt } from '../layout.ts';
 import { resized } from '../problem.ts';
-import { CONTRIBUTION_WIDTHS, type Contributions, type Shares, type Table } from '../table.ts';
+import { type CellRecords, CONTRIBUTION_WIDTHS, type Contributions, type Table } from '../table.ts';
 
 /** Where a plain table lies in a frame that several share. */
 export interface Placement {
-  /** For each of its dimensions, the frame's, and there the node for each of its own. */
+  /** For each of its dimensions: the frame's dimension `d`, and the node there that stands for each of its nodes. */
   readonly dimensions: readonly { readonly d: number; readonly nodeOf: Int32Array }[];
 }
 
@@ -21,14 +23,8 @@ export function placedKey(frame: Frame, { dimensions }: Placement, nodes: readon
 /** Plain tables of the same records as one, in which a position that they share is one cell. */
 export function merged(frame: Frame, parts: readonly (Placement & { readonly table: Table })[]): Table {
   const keysOf = parts.map((part) => {
-    const own = part.table.layout;
-    return own.keys.map((key) =>
-      placedKey(
-        frame,
-        part,
-        own.dimensions.map((_, d) => nodeAt(own, key, d)),
-      ),
-    );
+    const { layout } = part.table;
+    return layout.keys.map((key) => placedKey(frame, part, nodesAt(layout, key)));
   });
   const published = new Map(
     parts.map(({ dimensions }) => [dimensions.map(({ d }) => d).join(), dimensions.map(({ d }) => d)]),
@@ -52,11 +48,11 @@ export function merged(frame: Frame, parts: readonly (Placement & { readonly tab
   problem.lower.fill(-Infinity);
   problem.upper.fill(Infinity);
   for (const [i, { table }] of parts.entries()) {
-    for (const [own, cell] of cellsOf[i].entries()) {
-      problem.value[cell] = table.problem.value[own];
-      problem.cost[cell] = table.problem.cost[own];
-      problem.lower[cell] = Math.max(problem.lower[cell], table.problem.lower[own]);
-      problem.upper[cell] = Math.min(problem.upper[cell], table.problem.upper[own]);
+    for (const [local, cell] of cellsOf[i].entries()) {
+      problem.value[cell] = table.problem.value[local];
+      problem.cost[cell] = table.problem.cost[local];
+      problem.lower[cell] = Math.max(problem.lower[cell], table.problem.lower[local]);
+      problem.upper[cell] = Math.min(problem.upper[cell], table.problem.upper[local]);
     }
   }
   const sources = parts.map(({ table }, i) => ({ from: table.contributions as Contributions, cells: cellsOf[i] }));
@@ -67,7 +63,9 @@ export function merged(frame: Frame, parts: readonly (Placement & { readonly tab
     contributions: first.contributions && mergedContributions(sources, problem.cellCount),
     stated:
       first.stated &&
-      parts.flatMap(({ table }, i) => (table.stated ?? []).map((own) => ({ ...own, cell: cellsOf[i][own.cell] }))),
+      parts.flatMap(({ table }, i) =>
+        (table.stated ?? []).map((stated) => ({ ...stated, cell: cellsOf[i][stated.cell] })),
+      ),
     ...noted(parts.flatMap(({ table }) => table.messages)),
   };
 }
@@ -82,6 +80,7 @@ function unionOf(lists: readonly Float64Array[]): Float64Array {
   return distinctSorted(all).slice();
 }
 
+/** A plain table's contributions, and for each of its cells the cell of the merged table. */
 interface Source {
   readonly from: Contributions;
   readonly cells: Int32Array;
@@ -92,7 +91,7 @@ function mergedContributions(sources: readonly Source[], cellCount: number): Con
   const numbers = (listOf: (from: Contributions) => Int32Array | undefined) => {
     const who = new Int32Array(cellCount);
     for (const { from, cells } of sources)
-      for (const [own, cell] of cells.entries()) who[cell] = listOf(from)?.[own] ?? -1;
+      for (const [local, cell] of cells.entries()) who[cell] = listOf(from)?.[local] ?? -1;
     return who;
   };
   const all = { ...first, sole: numbers(({ sole }) => sole), leader: first.leader && numbers(({ leader }) => leader) };
@@ -101,8 +100,8 @@ function mergedContributions(sources: readonly Source[], cellCount: number): Con
     const width = CONTRIBUTION_WIDTHS[figure](first.depth);
     const array = new Float64Array(cellCount * width);
     for (const { from, cells } of sources) {
-      for (const [own, cell] of cells.entries())
-        array.set(from[figure]?.subarray(own * width, (own + 1) * width) ?? [], cell * width);
+      for (const [local, cell] of cells.entries())
+        array.set(from[figure]?.subarray(local * width, (local + 1) * width) ?? [], cell * width);
     }
     all[figure] = array;
   }
@@ -110,24 +109,24 @@ function mergedContributions(sources: readonly Source[], cellCount: number): Con
   const perRecord = sources.map(({ from, cells }) => ({ from: from.perRecord as Contributions, cells }));
   return {
     ...all,
-    shares: first.shares && mergedShares(sources, cellCount),
+    shares: first.shares && mergedCellRecords(sources, cellCount),
     perRecord: first.perRecord && mergedContributions(perRecord, cellCount),
   };
 }
 
-function mergedShares(sources: readonly Source[], cellCount: number): Shares {
+function mergedCellRecords(sources: readonly Source[], cellCount: number): CellRecords {
   const lists = new Map<number, Int32Array>();
   const starts = new Int32Array(cellCount + 1);
   for (const { from, cells } of sources) {
-    const shares = from.shares as Shares;
-    for (const [own, cell] of cells.entries()) {
-      if (shares.starts[own] === shares.starts[own + 1]) continue;
-      lists.set(cell, shares.records.subarray(shares.starts[own], shares.starts[own + 1]));
-      starts[cell + 1] = shares.starts[own + 1] - shares.starts[own];
+    const shares = from.shares as CellRecords;
+    for (const [local, cell] of cells.entries()) {
+      if (shares.starts[local] === shares.starts[local + 1]) continue;
+      lists.set(cell, shares.records.subarray(shares.starts[local], shares.starts[local + 1]));
+      starts[cell + 1] = shares.starts[local + 1] - shares.starts[local];
     }
   }
   for (let cell = 0; cell < cellCount; cell++) starts[cell + 1] += starts[cell];
   const records = new Int32Array(starts[cellCount]);
   for (const [cell, list] of lists) records.set(list, starts[cell]);
-  return { starts, records, figures: (sources[0].from.shares as Shares).figures };
+  return { starts, records, figures: (sources[0].from.shares as CellRecords).figures };
 }

@@ -1,20 +1,22 @@
 // A table's figures, arranged by the codes of one dimension, to test whether one code is the sum of others.
-import type { Coded } from '../../data/classes.ts';
-import { greatestCommonDivisor } from '../counts.ts';
 
-/** A column that adds up, in units. Only an amount may have been rounded. */
+import type { Coded } from '../../data/classes.ts';
+import { greatestCommonDivisor } from '../tabulation/counts.ts';
+import { COUNT_SPREAD, INEXACT_SUM_PENALTY } from './tuning.ts';
+
+/** A column of counts or amounts, in units. Counts must add up exactly, but amounts may have been rounded. */
 export interface Measure {
   readonly values: Float64Array;
   readonly isCount: boolean;
 }
 
 /**
- * How much it says when parts add up to a total: the logarithm of the odds against chance. Round numbers agree more
- * often, so all are divided by their common factor. Counts scatter only by about their square root.
+ * The evidence from one sum that holds: the logarithm of the odds against chance. The odds are the number of values that
+ * the total might have had, n = |total| / commonFactor, since round numbers agree more often. Counts vary only by about √n.
  */
 export function evidenceOfSum(total: number, commonFactor: number, isCount = false): number {
   const size = Math.abs(total) / (commonFactor || 1);
-  return Math.log(Math.max(1, isCount ? Math.min(size, 4 * Math.sqrt(size)) : size));
+  return Math.log(Math.max(1, isCount ? Math.min(size, COUNT_SPREAD * Math.sqrt(size)) : size));
 }
 
 /** A line is a combination of the other dimensions' codes. A code has one row in a line, or none. */
@@ -42,26 +44,26 @@ export class FiguresByCode {
     return this.#rows[code].size;
   }
 
-  /** A code's figures in the lines of another, measure after measure. */
+  /** The figures of `code` in the first lines that `total` has, one measure after another. */
   inLinesOf(total: number, code: number, mostLines: number): number[] {
     const rows = [...this.#rows[total].keys().take(mostLines)].map((line) => this.#rows[code].get(line));
     return this.#measures.flatMap(({ values }) => rows.map((row) => (row === undefined ? 0 : values[row])));
   }
 
   /**
-   * The evidence that the parts add up to `times` the total throughout; −∞ if they do not. An amount may be out by the
-   * rounding of its parts, and a total may be left out in a few lines, as the corner of a table often is.
+   * The evidence that the parts add up to `times` the total throughout; −∞ if they do not. An amount may be out by half a
+   * unit for each figure. The total may be absent from a third of its parts' lines, as the corner of a table often is.
    */
   evidence(total: number, parts: readonly number[], times = 1): number {
     let evidence = 0;
     for (const [line, row] of this.#rows[total]) {
       const rows = parts.flatMap((part) => this.#rows[part].get(line) ?? []);
       for (const { values, isCount } of this.#measures) {
-        const factor = rows.reduce((common, own) => greatestCommonDivisor(common, values[own]), values[row]);
-        const miss = Math.abs(rows.reduce((rest, own) => rest - values[own], times * values[row]));
+        const factor = rows.reduce((common, part) => greatestCommonDivisor(common, values[part]), values[row]);
+        const miss = Math.abs(rows.reduce((rest, part) => rest - values[part], times * values[row]));
         if (miss > (isCount || rows.length < 2 ? 0 : (rows.length + 1) / 2)) return -Infinity;
         const found = evidenceOfSum(values[row], factor, isCount);
-        evidence += miss === 0 ? found : found - 2 * Math.log(rows.length + 1) - Math.log(10);
+        evidence += miss === 0 ? found : found - 2 * Math.log(rows.length + 1) - Math.log(INEXACT_SUM_PENALTY);
       }
     }
     const lines = new Set(parts.flatMap((part) => [...this.#rows[part].keys()]));

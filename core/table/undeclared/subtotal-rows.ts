@@ -1,15 +1,10 @@
 // Finds rows among records that are the sums of the rows before or after them, as a spreadsheet's subtotals are.
-import { greatestCommonDivisor } from '../counts.ts';
+
+import { greatestCommonDivisor } from '../tabulation/counts.ts';
 import { evidenceOfSum } from './figures.ts';
+import { MOST_SINGLES_IN_A_ROW, ODDS_FOR_ROWS, ODDS_OF_UNUSUAL_CODES } from './tuning.ts';
 
-/** The odds against chance that subtotals need. A lone total in the last row is one guess, not many, and needs less. */
-const ODDS = { subtotals: 1000, lastRow: 200 };
-/** By how much more likely it is that a row is a subtotal if its codes are unlike those of the other rows. */
-const ODDS_OF_ODD_CODES = 10;
-/** A group of one row has a subtotal too, but so has every pair of equal amounts. */
-const MOST_SINGLES_IN_A_ROW = 5;
-
-/** Subtotals that follow each other without a gap, from the first row on. */
+/** A series of subtotals from the first row on, each of which sums the rows since the one before. It is a linked list. */
 interface Chain {
   /** The last of them, and the chain up to the one before. */
   readonly row: number;
@@ -17,6 +12,7 @@ interface Chain {
   /** Whether that row adds up earlier subtotals, and not records. */
   readonly isHigher: boolean;
   readonly evidence: number;
+  /** How many of its last subtotals each sum only one row. */
   readonly singles: number;
 }
 
@@ -37,9 +33,10 @@ function subtotalsIn(amount: number, chain: Chain, amounts: Float64Array): numbe
 }
 
 /** The chain with the most evidence, among those that reach over half of the rows. */
-function bestChain(amounts: Float64Array, isOdd: (row: number) => boolean): Chain | undefined {
+function bestChain(amounts: Float64Array, isUnusual: (row: number) => boolean): Chain | undefined {
   const start: Chain = { row: -1, before: undefined, isHigher: false, evidence: 0, singles: 0 };
-  // By the sum of all rows up to a chain's end, a later row finds the chain that it continues in one step.
+  // Chains are kept by the running sum S at their end. A row continues a chain if its amount is the sum of the rows
+  // between them, so it finds that chain at S − amount in one look-up.
   const endingAt = new Map([[0, start]]);
   let best: Chain | undefined;
   let sum = 0;
@@ -60,7 +57,7 @@ function bestChain(amounts: Float64Array, isOdd: (row: number) => boolean): Chai
       row,
       before: last,
       isHigher: subtotals > 0,
-      evidence: last.evidence + ofSum + (!isSingle && isOdd(row) ? Math.log(ODDS_OF_ODD_CODES) : 0),
+      evidence: last.evidence + ofSum + (!isSingle && isUnusual(row) ? Math.log(ODDS_OF_UNUSUAL_CODES) : 0),
       singles: isSingle ? last.singles + 1 : 0,
     };
     if (chain.singles > MOST_SINGLES_IN_A_ROW) continue;
@@ -70,15 +67,18 @@ function bestChain(amounts: Float64Array, isOdd: (row: number) => boolean): Chai
   return best;
 }
 
-/** The rows that hold subtotals, ascending; none unless chance is a poor explanation. `amounts` are in units. */
-export function subtotalRows(amounts: Float64Array, isOdd: (row: number) => boolean): number[] {
+/**
+ * The rows that hold subtotals, ascending; none unless chance is a poor explanation. `amounts` are in units.
+ * The rows are read in both directions, since a subtotal may stand below its group or above it.
+ */
+export function subtotalRows(amounts: Float64Array, isUnusual: (row: number) => boolean): number[] {
   const last = amounts.length - 1;
   for (const rowAt of [(place: number) => place, (place: number) => last - place]) {
     const ordered = amounts.map((_, place) => amounts[rowAt(place)]);
-    const chain = bestChain(ordered, (place) => isOdd(rowAt(place)));
+    const chain = bestChain(ordered, (place) => isUnusual(rowAt(place)));
     const rows = chain ? [...linksOf(chain)].map(({ row }) => row) : [];
     const isLoneTotal = rows.length === 1 && rows[0] === last;
-    const needed = isLoneTotal ? ODDS.lastRow / last : ODDS.subtotals;
+    const needed = isLoneTotal ? ODDS_FOR_ROWS.lastRow / last : ODDS_FOR_ROWS.subtotals;
     if (chain && chain.evidence >= Math.log(needed)) return rows.map(rowAt).sort((a, b) => a - b);
   }
   return [];

@@ -1,21 +1,12 @@
 // Finds the codes of a dimension that are sums of other codes, by arithmetic alone.
-import type { FiguresByCode } from './figures.ts';
 
-/**
- * The odds against chance that a sum needs, by the kind of its parts. The more sets of parts a kind offers, the more
- * likely one adds up by chance, so the odds are multiplied by their number.
- */
-const ODDS = { allOthers: 12, twoOthers: 30, sameStem: 20, any: 1000 };
-/** A grand total may stand over this many levels of subtotals that were not recognised. */
-const MOST_LEVELS = 4;
-const LONGEST_RUN = 200;
-/** The search through arbitrary sets is exponential, so it takes only so many codes, lines and steps. */
-const SEARCH = { codes: 60, lines: 8, steps: 20_000 };
+import type { FiguresByCode } from './figures.ts';
+import { LONGEST_RUN, MOST_LEVELS, ODDS_FOR_CODES, SUBSET_SEARCH } from './tuning.ts';
 
 export interface Candidates {
   /** The text of every code, in the order of the file. */
   readonly codes: readonly string[];
-  /** The places of those that are taken to be leaves. */
+  /** The places in `codes` of those that the hierarchy takes to be leaves. */
   readonly leaves: readonly number[];
   readonly mayBeTotal: (code: number) => boolean;
   /** The least odds for any kind of sum. */
@@ -35,7 +26,7 @@ export function sumCodes(figures: FiguresByCode, { codes, leaves, mayBeTotal, le
   const alphabetical = filled.toSorted((a, b) => (codes[a] < codes[b] ? -1 : 1));
   const places = new Map(alphabetical.map((code, place) => [code, place]));
 
-  /** AT11 and AT12 for AT1, and 110 and 120 for 100. */
+  /** The codes that begin as the total does, but for its final zeros: AT11 and AT12 for AT1, or 110 and 120 for 100. */
   function withSameStem(total: number): number[] {
     const stem = codes[total].replace(/(?<=.)0+$/, '');
     const parts = [];
@@ -59,25 +50,25 @@ export function sumCodes(figures: FiguresByCode, { codes, leaves, mayBeTotal, le
 
   function partsFor(total: number): number[] | undefined {
     const stemmed = withSameStem(total);
-    if (isSum(total, stemmed, ODDS.sameStem * filled.length)) return stemmed;
+    if (isSum(total, stemmed, ODDS_FOR_CODES.sameStem * filled.length)) return stemmed;
     const runs = [runFrom(total, 1), runFrom(total, -1)];
-    const run = runs.find((parts) => parts.length > 1 && isSum(total, parts, ODDS.any * filled.length));
-    if (run || free.size > SEARCH.codes) return run;
+    const run = runs.find((parts) => parts.length > 1 && isSum(total, parts, ODDS_FOR_CODES.any * filled.length));
+    if (run || free.size > SUBSET_SEARCH.codes) return run;
     const smaller = [...free].filter((code) => code !== total && size(code) < size(total));
     return anySubset(figures, total, smaller, (parts) =>
-      isSum(total, parts, ODDS.any * filled.length * subsetsUpTo(smaller.length, parts.length)),
+      isSum(total, parts, ODDS_FOR_CODES.any * filled.length * subsetsUpTo(smaller.length, parts.length)),
     );
   }
 
   function allOthersFor(total: number): number[] | undefined {
     const others = [...free].filter((code) => code !== total);
-    const odds = others.length > 2 ? ODDS.allOthers : ODDS.twoOthers;
+    const odds = others.length > 2 ? ODDS_FOR_CODES.allOthers : ODDS_FOR_CODES.twoOthers;
     for (let times = 1; times <= MOST_LEVELS && others.length > times; times++)
-      if (isSum(total, others, times === 1 ? odds : ODDS.sameStem * MOST_LEVELS * odds, times)) return others;
+      if (isSum(total, others, times === 1 ? odds : ODDS_FOR_CODES.sameStem * MOST_LEVELS * odds, times)) return others;
     return undefined;
   }
 
-  // Parts come before their sums. A sum with one part is as large as it, and has the shorter code.
+  // Smaller codes are tried first, so that parts come before their sums. Of two equal ones, the sum has the shorter code.
   const ascending = filled.toSorted((a, b) => size(a) - size(b) || codes[b].length - codes[a].length);
   // With amounts of both signs the grand total need not be the largest, but it is half of the sum of all.
   const half = filled.reduce((sum, code) => sum + sizes[code], 0) / 2;
@@ -102,22 +93,22 @@ function subsetsUpTo(count: number, size: number): number {
   return sets;
 }
 
-/** A depth-first search for parts that add up exactly in the total's first lines. It takes no figure to be negative. */
+/** A depth-first search for parts that add up exactly in the total's first lines. It assumes that no figure is negative. */
 function anySubset(
   figures: FiguresByCode,
   total: number,
   candidates: readonly number[],
   isSum: (parts: number[]) => boolean,
 ): number[] | undefined {
-  const inLines = (code: number) => figures.inLinesOf(total, code, SEARCH.lines);
+  const inLines = (code: number) => figures.inLinesOf(total, code, SUBSET_SEARCH.lines);
   const descending = candidates.toSorted((a, b) => figures.sizes[b] - figures.sizes[a]);
   const columns = descending.map(inLines);
-  let steps = SEARCH.steps;
+  let steps = SUBSET_SEARCH.steps;
   function extend(parts: number[], rest: number[], from: number): number[] | undefined {
-    if (rest.every((own) => own === 0)) return parts.length > 1 && isSum(parts) ? parts : undefined;
+    if (rest.every((figure) => figure === 0)) return parts.length > 1 && isSum(parts) ? parts : undefined;
     for (let next = from; next < columns.length && steps-- > 0; next++) {
-      if (columns[next].some((own, i) => own > rest[i])) continue;
-      const left = rest.map((own, i) => own - columns[next][i]);
+      if (columns[next].some((figure, i) => figure > rest[i])) continue;
+      const left = rest.map((figure, i) => figure - columns[next][i]);
       const found = extend([...parts, descending[next]], left, next + 1);
       if (found) return found;
     }

@@ -129,13 +129,13 @@ test('on random patterns of tables with holdings, the audit finds just what a pl
         const sensitive = cellsWithStatus(problem, Status.sensitive);
         const hidden = problem.status.map((status, cell) => Number(status === Status.sensitive || chosen[cell]));
         const recordsIn = (cell) =>
-          records.filter((own) =>
-            codesAt(layout, layout.keys[cell]).every((code, d) => code === 'Total' || code === own[d]),
+          records.filter((record) =>
+            codesAt(layout, layout.keys[cell]).every((code, d) => code === 'Total' || code === record[d]),
           );
         const firmsIn = (cells) => Map.groupBy(cells.flatMap(recordsIn), ([, , firm]) => firm);
         const fails = (cells) => {
           const [first, , ...others] = [...firmsIn(cells).values()]
-            .map((own) => own.reduce((sum, [, , , v]) => sum + v, 0))
+            .map((group) => group.reduce((sum, [, , , v]) => sum + v, 0))
             .sort((a, b) => b - a);
           return 20 * first > 100 * others.reduce((sum, v) => sum + v, 0);
         };
@@ -151,8 +151,8 @@ test('on random patterns of tables with holdings, the audit finds just what a pl
         );
         const unions = Array.from(problem.equations.rhs).filter((_, line) => {
           const [total, ...parts] = membersOf(problem.equations, line);
-          const own = parts.filter((part) => sensitive.includes(part));
-          if (own.length > 1 && fails(own) && !moves(problem, hidden, own)) return true;
+          const union = parts.filter((part) => sensitive.includes(part));
+          if (union.length > 1 && fails(union) && !moves(problem, hidden, union)) return true;
           return !moving.has(total) && fails(parts.filter((part) => moving.has(part)));
         });
         expect(await auditPattern(table, job, hidden)).toMatchObject({

@@ -121,7 +121,9 @@ test('a weight of 2 is two copies of the record, for every rule and every total'
         fc.pre(records.some(([, , v, w]) => v > 1 || w === 1));
         const table = async (rows, weight) =>
           (await tableOf(`a,b,v,w\n${rows.join('\n')}`, { by: ['a', 'b'], value: 'v', weight, rules })).table.problem;
-        expect(await table(records, 'w')).toEqual(await table(records.flatMap((own) => Array(own[3]).fill(own))));
+        expect(await table(records, 'w')).toEqual(
+          await table(records.flatMap((record) => Array(record[3]).fill(record))),
+        );
       },
     ),
   );

@@ -33,16 +33,16 @@ const surveys = fc
 
 const csvOf = (rows) => [Object.keys(rows[0]), ...rows.map(Object.values)].join('\n');
 const summedBy = (records, columns) =>
-  [...Map.groupBy(records, (record) => columns.map((name) => record[name]).join()).values()].map((own) => {
-    const sizes = own.map(({ v }) => v).sort((a, b) => b - a);
-    const codes = Object.fromEntries(columns.map((name) => [name, own[0][name]]));
+  [...Map.groupBy(records, (record) => columns.map((name) => record[name]).join()).values()].map((group) => {
+    const sizes = group.map(({ v }) => v).sort((a, b) => b - a);
+    const codes = Object.fromEntries(columns.map((name) => [name, group[0][name]]));
     const v = sizes.reduce((sum, size) => sum + size);
-    return { ...codes, n: own.length, again: own.length, v, first: sizes[0], second: sizes[1] ?? 0 };
+    return { ...codes, n: group.length, again: group.length, v, first: sizes[0], second: sizes[1] ?? 0 };
   });
 const withOnes = (records) => records.map((record) => ({ ...record, one: 1 }));
 const inTwoRows = (records) => [
-  ...records.map((own) => ({ ...own, v: own.v - 5 })),
-  ...records.map((own) => ({ ...own, v: 5 })),
+  ...records.map((record) => ({ ...record, v: record.v - 5 })),
+  ...records.map((record) => ({ ...record, v: 5 })),
 ];
 
 /** Each way to hand the same data over: its rows, and the options that say what they are. */

@@ -146,7 +146,7 @@ test.each([
       ['c', 'd'],
     ],
   ],
-])('linked tables that form %s are safe from a reader of the whole crossing', async (_, [by, ...linked]) => {
+])('linked tables that form %s are safe from a reader of the entire crossing', async (_, [by, ...linked]) => {
   const withD = ([a, b, c, ...rest]) => [a, b, c, a < 'c' ? 'low' : 'high', ...rest];
   const places = [...'abcd'].flatMap((a) => [...'pq'].flatMap((b) => [...'st'].map((c) => withD([a, b, c]))));
   const record = fc
@@ -165,7 +165,7 @@ test.each([
       // Readers know which published cells are empty.
       const isShown = (place) =>
         [by, ...linked].every((names) =>
-          records.some((own) => names.every((name) => own['abcd'.indexOf(name)] === place['abcd'.indexOf(name)])),
+          records.some((record) => names.every((name) => record['abcd'.indexOf(name)] === place['abcd'.indexOf(name)])),
         );
       const possible = places.filter(isShown);
       const problem = asSumsOfTheCrossing(table, possible, records);

@@ -16,7 +16,7 @@ test('every cell holds what a plain sum over the records gives, and every equati
         );
         const groups = Map.groupBy(inside, (record, i) => (grouped ? record.at(-1) : i));
         const amounts = [...groups.values()]
-          .map((own) => own.length * Math.round(own[0].at(-1) * 10 ** problem.decimals))
+          .map((group) => group.length * Math.round(group[0].at(-1) * 10 ** problem.decimals))
           .sort((a, b) => b - a);
         expect([
           problem.value[cell],

@@ -7,11 +7,11 @@ import { isJjInput } from '../../../job/input.ts';
 import { dimensionsOf, type Job } from '../../../job/job.ts';
 import type { Variable } from '../../../job/variable.ts';
 import { isGuard } from '../../../rules/marked.ts';
-import { isAllOnes } from '../../../table/counts.ts';
-import { showsCounts } from '../../../table/ready-made-rows.ts';
+import { showsCounts } from '../../../table/ready-made/rows.ts';
+import { isAllOnes } from '../../../table/tabulation/counts.ts';
 import type { Dataset } from '../../input/dataset.ts';
 import { holdsCells, specOf } from '../../tables/building/spec.ts';
-import { decisionsIn } from '../../tables/building/statuses-as-overrides.ts';
+import { statusesAsOverrides } from '../../tables/building/statuses-as-overrides.ts';
 import { orFault } from '../faults.ts';
 import { publishedName } from '../open/binding.ts';
 import type { BuiltTable } from '../open/open-project.ts';
@@ -59,7 +59,7 @@ export async function bindingOf(
   const { tables, rules, related, unrelated } = job;
   const { method, guard } = release;
   const proved = isGuard(guard) ? { guard, audited: true } : {};
-  const overrides = job.apriori ? decisionsIn(table, job) : job.overrides;
+  const overrides = job.apriori ? statusesAsOverrides(table, job) : job.overrides;
   return {
     earlier: {
       name,

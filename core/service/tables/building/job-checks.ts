@@ -1,4 +1,4 @@
-// Whether a job asks anything, and nothing that its data cannot serve.
+// Checks that a job has some way to find sensitive cells, and that its data have what its rules and options need.
 
 import { inputError } from '../../../data/errors.ts';
 import { ruleText } from '../../../formats/argus/rule-text.ts';
@@ -11,7 +11,7 @@ import type { Dataset } from '../../input/dataset.ts';
 import { holdsCells, specOf } from './spec.ts';
 
 /** Refuses rules and options that the data cannot serve. */
-export function checkFit(dataset: Dataset, job: Job): void {
+export function checkDataServeJob(dataset: Dataset, job: Job): void {
   const { value, contributor, weight, count, largest = [], status, request, totals } = specOf(dataset, job);
   const checkRules = (
     code: `building.rule-needs-${'amounts' | 'requests' | 'count' | 'records'}`,
@@ -43,7 +43,7 @@ export function checkFit(dataset: Dataset, job: Job): void {
   checkRules('building.rule-needs-records', ({ rule }) => rule !== 'request');
 }
 
-/** With no rule and no statuses, "safe" would mean only that nobody looked. */
+/** Refuses a job with no rule and no statuses. Its table would pass as safe only because no cell was judged. */
 export function checkSomethingIsAsked(table: Table, job: Job): void {
   if (job.rules.length > 0 || job.apriori?.length || table.stated || table.problem.status.includes(Status.sensitive))
     return;

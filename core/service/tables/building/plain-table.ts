@@ -5,12 +5,12 @@ import type { Job } from '../../../job/job.ts';
 import type { TableSpec } from '../../../job/table.ts';
 import { message } from '../../../messages/message.ts';
 import { withNotes } from '../../../messages/noted.ts';
-import type { Cost } from '../../../table/from-sums.ts';
 import type { Dimension } from '../../../table/layout.ts';
-import { tableFromCells } from '../../../table/ready-made.ts';
-import type { StatedStatus } from '../../../table/ready-made-rows.ts';
+import { tableFromCells } from '../../../table/ready-made/from-cells.ts';
+import type { StatedStatus } from '../../../table/ready-made/rows.ts';
 import type { Table } from '../../../table/table.ts';
-import { tabulate } from '../../../table/tabulate.ts';
+import type { Cost } from '../../../table/tabulation/from-sums.ts';
+import { tabulate } from '../../../table/tabulation/tabulate.ts';
 import type { Dataset } from '../../input/dataset.ts';
 import { notesOnIds } from './respondent-notes.ts';
 import { BUILT_IN_COSTS, holdsCells, needsOf, specOf } from './spec.ts';
@@ -45,6 +45,7 @@ export async function plainTable(dataset: Dataset, job: Job, dimensions: Dimensi
   };
 }
 
+/** What a table from records and one from cells both need. */
 interface Shared {
   readonly dimensions: Dimensions;
   readonly response: NumberColumn | undefined;

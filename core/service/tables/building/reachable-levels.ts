@@ -4,9 +4,9 @@ import { ShiftSearch } from '../../../solve/shift/search.ts';
 import { cellsWithStatus, roomOf, Status } from '../../../table/problem.ts';
 
 /**
- * A rule's level is cut to the room that the public bounds leave. In linked tables of counts, that
- * is more than a cell's own bound: two cells of another table that must each hold 1 keep it at 2.
- * Published values play no part here, and `stated` levels are left as they are.
+ * Reduces each lower protection level to what the a priori bounds of all cells together allow. In linked tables of counts,
+ * that can be less than the cell's own bound allows: if another table splits it into two non-empty cells, it is at least 2.
+ * Published values play no part here, and the levels of the `stated` cells are left as they are.
  */
 export function withReachableLevels(table: MarkedTable, stated: ReadonlySet<number>): MarkedTable {
   const { problem, layout, others } = table;

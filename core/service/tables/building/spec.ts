@@ -7,7 +7,7 @@ import type { Marking } from '../../../rules/mark.ts';
 import { depthNeeded } from '../../../rules/rules.ts';
 import type { Dataset } from '../../input/dataset.ts';
 
-/** Enough for the usual rules, so that changing them needs no new tabulation. */
+/** At least this many largest contributions are kept. That serves the usual rules, so changing them needs no new tabulation. */
 const LEAST_DEPTH = 3;
 
 /** Raise this whenever the shape of `Table` changes, so that no project uses a tabulation that it stored in the old shape. */
@@ -33,6 +33,7 @@ export function markingOf({ rules, tables: [{ manualRange, missingIsSafe, conven
   return { rules, manualRange, missingIsSafe, cutsStatedLevels: conventions === 'tau-argus' };
 }
 
+/** The job's first table, with the columns that it leaves unnamed taken from the metadata. */
 export function specOf({ file }: Dataset, job: Job): TableSpec {
   const [spec] = job.tables;
   const withRole = (role: ColumnInfo['tableRole']) =>
@@ -53,10 +54,12 @@ export function specOf({ file }: Dataset, job: Job): TableSpec {
   };
 }
 
+/** Whether the input is a ready-made table, whose rows are cells and not records. */
 export function holdsCells({ file }: Dataset, { input, tables: [{ count }] }: Job): boolean {
   return input.format === 'table' || count !== undefined || file.statusCodes !== undefined;
 }
 
+/** The columns that a table reads besides its dimensions. */
 export function columnsRead(dataset: Dataset, job: Job): { codes: string[]; numbers: string[] } {
   const {
     value,

@@ -13,12 +13,15 @@ const WORDS = {
   [Status.fixed]: 'publish',
 } as const;
 
-type Decided = Override & Required<Pick<Override, 'status'>>;
+type StatusOverride = Override & Required<Pick<Override, 'status'>>;
 
-/** Overrides that give the table its statuses and levels from the rules alone, wherever those came from. Costs are left out. */
-export function decisionsIn(table: MarkedTable, job: Job): Decided[] {
+/**
+ * The overrides that, applied after the job's rules, reproduce the table's statuses and levels. With them, a job no
+ * longer needs its a priori files or its column of statuses. Costs are left out.
+ */
+export function statusesAsOverrides(table: MarkedTable, job: Job): StatusOverride[] {
   const { layout, problem } = table;
-  return Array.from(layout.keys).flatMap((key, cell): Decided[] => {
+  return Array.from(layout.keys).flatMap((key, cell): StatusOverride[] => {
     const status = WORDS[problem.status[cell] as keyof typeof WORDS];
     const isUnsafe = status !== 'sensitive' && findingsIn(table, job, cell).length > 0;
     if (status === 'safe' && !isUnsafe) return [];
@@ -28,6 +31,9 @@ export function decisionsIn(table: MarkedTable, job: Job): Decided[] {
     );
     if (status === 'sensitive') return [{ cell: codes, status, lowerLevel, upperLevel }];
     // Only "safe" clears a cell that the rules call sensitive.
-    return [...new Set([...(isUnsafe ? ['safe' as const] : []), status])].map((own) => ({ cell: codes, status: own }));
+    return [...new Set([...(isUnsafe ? ['safe' as const] : []), status])].map((step) => ({
+      cell: codes,
+      status: step,
+    }));
   });
 }

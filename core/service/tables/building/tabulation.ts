@@ -1,4 +1,4 @@
-// From a job to its table before any rule: formats → data → table.
+// From a job to its table before any rule is applied: reads the input, tabulates it, and links the job's tables.
 
 import { inputError } from '../../../data/errors.ts';
 import { MOST } from '../../../data/limits.ts';
@@ -14,7 +14,7 @@ import { merged } from '../../../table/linked/merge.ts';
 import type { Table } from '../../../table/table.ts';
 import { Dataset } from '../../input/dataset.ts';
 import { amountsIn, plainTablesIn, planOf } from '../linking/plan.ts';
-import { checkFit } from './job-checks.ts';
+import { checkDataServeJob } from './job-checks.ts';
 import { plainTable } from './plain-table.ts';
 import { refuseUndeclaredTotals } from './undeclared-totals.ts';
 
@@ -31,7 +31,7 @@ export async function tabulateJob(
   if (dimensions > MOST.dimensions)
     throw inputError('building.too-many-dimensions', { count: dimensions, most: MOST.dimensions });
   const dataset = await open();
-  checkFit(dataset, job);
+  checkDataServeJob(dataset, job);
   const plan = await planOf(dataset, job);
   if (seeksTotals) await refuseUndeclaredTotals(dataset, job, plan);
   const parts = [];
@@ -50,6 +50,7 @@ function withEncodingNote(table: Table, { file }: Dataset, { input }: Job): Tabl
   return example ? withNotes(table, message('building.assumed-encoding', { example })) : table;
 }
 
+/** Refuses the options that a JJ problem cannot use, and replaces the file's costs if the job names others. */
 function withJjCosts(table: Table, { input, variables, tables }: Job): Table {
   const [{ by, value, contributor, count, weight, shadow, cost }] = tables;
   if (

@@ -7,22 +7,18 @@ import { InputError } from '../../../data/errors.ts';
 import type { TreeNode } from '../../../data/hierarchy.ts';
 import type { Job } from '../../../job/job.ts';
 import { type Message, message } from '../../../messages/message.ts';
-import { columnInUnits } from '../../../table/amounts.ts';
-import { isAllOnes } from '../../../table/counts.ts';
-import { showsCounts } from '../../../table/ready-made-rows.ts';
+import { showsCounts } from '../../../table/ready-made/rows.ts';
+import { columnInUnits } from '../../../table/tabulation/amounts.ts';
+import { isAllOnes } from '../../../table/tabulation/counts.ts';
 import { FiguresByCode, type Measure } from '../../../table/undeclared/figures.ts';
 import { subtotalRows } from '../../../table/undeclared/subtotal-rows.ts';
 import { sumCodes } from '../../../table/undeclared/sum-codes.ts';
+import { LEAST_ODDS_IN_RECORDS, MOST_SUMMARY_RECORDS } from '../../../table/undeclared/tuning.ts';
 import type { Dataset } from '../../input/dataset.ts';
 import type { Classification, Plan } from '../linking/plan.ts';
 import { holdsCells, specOf } from './spec.ts';
 
-/** Records have no reason to hold totals, so a code among them needs better odds against chance than a table's. */
-const LEAST_ODDS_IN_RECORDS = 1000;
-/** A file with more records is no summary, and only its order is searched for subtotals. */
-const MOST_SUMMARY_RECORDS = 200_000;
-
-/** What the figures suggest of one column. For records there is no tree: their rows of totals must go. */
+/** The totals that one column seems to hold. For records, nothing is `found` to declare: the rows of totals must be removed. */
 export interface Suspicion {
   readonly column: string;
   readonly found?: { readonly total: string | undefined; readonly tree: TreeNode[] };
@@ -46,7 +42,7 @@ const coded = ({ index, codes }: CodeColumn) => ({ index, count: codes.length })
 
 export async function refuseUndeclaredTotals(dataset: Dataset, job: Job, plan: Plan): Promise<void> {
   const { value, count, weight, contributor, coincidence = [] } = specOf(dataset, job);
-  const isExcused = (name: string) => coincidence.some((own) => isSameName(dataset.described(own).name, name));
+  const isExcused = (name: string) => coincidence.some((stated) => isSameName(dataset.described(stated).name, name));
   const isReadyMade = holdsCells(dataset, job);
   const numbers = (name: string | undefined) => (name === undefined ? undefined : dataset.numbers(name, true));
   const [response, counts] = [await numbers(value ?? weight), await numbers(count)];
@@ -68,7 +64,7 @@ export async function refuseUndeclaredTotals(dataset: Dataset, job: Job, plan: P
 
   const findings = dimensions
     .filter(({ name }) => !isExcused(name))
-    .flatMap((own) => sumsIn(own, dimensions, measures, isReadyMade) ?? []);
+    .flatMap((dimension) => sumsIn(dimension, dimensions, measures, isReadyMade) ?? []);
   if (findings.length === 0) return;
   const hasMetadata = Boolean(dataset.file.metadata);
   const sentences = findings.map(({ column, sums, found, hasSubtotals }) =>
@@ -82,6 +78,7 @@ export async function refuseUndeclaredTotals(dataset: Dataset, job: Job, plan: P
   );
 }
 
+/** The codes of one dimension that are sums of others, and the hierarchy that they suggest. Undefined if there are none. */
 function sumsIn(
   { name, column, hierarchy }: Classification,
   dimensions: readonly Classification[],
@@ -132,13 +129,13 @@ async function refuseSubtotalRows(
 ): Promise<void> {
   const columns = [...dimensions, ...ids];
   const rowCounts = columns.map(rowsByCode);
-  // A subtotal leaves some codes blank, or has a label of its own where the records share theirs.
-  const isOdd = (row: number) =>
+  // A subtotal leaves some codes blank, or has a unique label in a column where records share their codes.
+  const isUnusual = (row: number) =>
     columns.some(
       ({ codes, index }, i) =>
         codes[index[row]] === BLANK_CODE || (rowCounts[i][index[row]] === 1 && 2 * codes.length <= index.length),
     );
-  const rows = subtotalRows(amounts, isOdd);
+  const rows = subtotalRows(amounts, isUnusual);
   if (rows.length === 0) return;
   const lines: { line: number; codes: string[] }[] = [];
   let record = 0;

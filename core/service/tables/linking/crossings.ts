@@ -1,5 +1,8 @@
-// The crossing of two classifications of one thing. Nobody publishes it, but a reader with a map can work towards its
-// cells by differencing, so the rules judge them as they judge any cell.
+// Disclosure by differencing. Say that one table is by region and another by zone, and that the region North is the zone
+// Upland and one more firm. A reader with a map subtracts the one from the other, and has that firm's figure.
+//
+// So the crossing, the table region × zone, is tabulated too. It is never published, but the rules judge its cells.
+// It joins the problem as one more table, whose sensitive cells need protection and whose other cells are unlisted.
 
 import { DisjointSets } from '../../../data/disjoint-sets.ts';
 import { InputError, inputError } from '../../../data/errors.ts';
@@ -21,7 +24,10 @@ import { classifyAlike, crossingsWanted } from './related-classifications.ts';
 
 type Planned = Member & { readonly plan: Plan };
 
-/** The crossings that these tables need and do not yet include, under the first one's guard. What `now` states of two columns comes first. */
+/**
+ * The crossings that these tables need and do not yet include, under the first table's guard. If the jobs disagree on
+ * whether two columns are related, the statement of `now` prevails.
+ */
 export async function crossingsOf(
   members: readonly Member[],
   dataset: Dataset,
@@ -39,7 +45,7 @@ export async function crossingsOf(
   const crossings: Member[] = [];
   for (const { dimensions, isNested } of wanted) {
     const isIn = (others: readonly Classification[]) =>
-      dimensions.every((own) => others.some((other) => classifyAlike(own, other)));
+      dimensions.every((dimension) => others.some((other) => classifyAlike(dimension, other)));
     if (known.some(isIn)) continue;
     const crossing = await crossingOf(dimensions, judgingAll(jobs, dataset), dataset, members[0].guard);
     const twins = twinsIn(planned, crossing);
@@ -49,7 +55,7 @@ export async function crossingsOf(
   return { crossings, relations };
 }
 
-/** The first job, with the rules of all: a difference of two tables discloses against the rules of either. */
+/** The first job, with the rules of all jobs: a difference between two tables is a disclosure if it fails the rules of either. */
 function judgingAll(jobs: readonly Job[], dataset: Dataset): Job {
   const [first] = jobs;
   const rules = [...new Map(jobs.flatMap((job) => job.rules).map((rule) => [ruleText(rule), rule])).values()];
@@ -62,7 +68,7 @@ function judgingAll(jobs: readonly Job[], dataset: Dataset): Job {
     contributor: named('contributor'),
     request: named('request'),
     largest: named('largest'),
-    // The tables themselves have been checked. The crossing has only their inner cells in common with them.
+    // The file's totals were checked with the tables themselves. The crossing needs only the inner cells.
     totals: holdsCells(dataset, first) ? ('recompute' as const) : undefined,
   };
   return { ...first, rules, tables: [spec] };
@@ -75,10 +81,10 @@ async function crossingOf(
   guard: Member['guard'],
 ): Promise<Planned> {
   const columns = [...new Set(classifications.map(({ name }) => name))];
-  const dimensions = classifications.map((own, d) => ({
-    ...own,
+  const dimensions = classifications.map((classification, d) => ({
+    ...classification,
     d,
-    nodeOf: own.hierarchy.parent.map((_, node) => node),
+    nodeOf: classification.hierarchy.parent.map((_, node) => node),
   }));
   const plain = await plainTable(dataset, job, dimensions).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
@@ -86,12 +92,13 @@ async function crossingOf(
   });
   const table = markSensitive(plain, markingOf(job));
   const { status, cost } = table.problem;
-  for (const [cell, own] of status.entries()) if (own !== Status.sensitive) status[cell] = Status.unlisted;
+  for (const cell of status.keys()) if (status[cell] !== Status.sensitive) status[cell] = Status.unlisted;
   cost.fill(0);
   const plan = { frame: frameOf(dimensions), plain: [{ dimensions }] };
   return { name: words('linking.crossing'), table, job, guard, isCrossing: true, plan };
 }
 
+/** A table's cell that holds the same records as a cell of the crossing. */
 type Twin = { readonly member: Member; readonly cell: number };
 
 /** For each cell of a crossing, the cells of the tables that hold the very same records, if there are any. */
@@ -104,22 +111,25 @@ function twinsIn(members: readonly Planned[], { table: { problem, layout }, plan
   const twins = new Map<number, Twin[]>();
   for (const member of members) {
     for (const part of member.plan.plain) {
-      const places = part.dimensions.map((own) => plan.plain[0].dimensions.findIndex((d) => classifyAlike(own, d)));
-      for (const [own, key] of layout.keys.entries()) {
+      const places = part.dimensions.map((one) =>
+        plan.plain[0].dimensions.findIndex((other) => classifyAlike(one, other)),
+      );
+      for (const [crossingCell, key] of layout.keys.entries()) {
         const nodes = nodesAt(layout, key);
         if (nodes.some((node, d) => node > 0 && !places.includes(d))) continue;
         const inPart = places.map((d) => nodes[d] ?? 0);
         const cell = cellAt(member.table.layout, placedKey(member.plan.frame, part, inPart));
-        if (cell >= 0) twins.set(alike.find(own), [...(twins.get(alike.find(own)) ?? []), { member, cell }]);
+        if (cell >= 0)
+          twins.set(alike.find(crossingCell), [...(twins.get(alike.find(crossingCell)) ?? []), { member, cell }]);
       }
     }
   }
-  return Array.from(layout.keys, (_, own) => twins.get(alike.find(own)));
+  return Array.from(layout.keys, (_, crossingCell) => twins.get(alike.find(crossingCell)));
 }
 
 /**
- * A cell that a table shows has been judged there, with the user's decisions, and gets its levels there. In the crossing
- * it stays sensitive only so that its sums with its neighbours are judged.
+ * A cell of the crossing that has a twin was already judged in the twin's table, with the user's overrides, and has its
+ * levels there. In the crossing its levels are 0. It stays sensitive only so that its unions with its neighbours are judged.
  */
 function deferringToTwins(crossing: Member, twins: readonly (Twin[] | undefined)[]): Member {
   const { problem, contributions } = crossing.table;
@@ -128,13 +138,13 @@ function deferringToTwins(crossing: Member, twins: readonly (Twin[] | undefined)
   const isOwed = ({ member: { table, hidden }, cell }: Twin) =>
     table.problem.status[cell] === Status.sensitive && hidden?.[cell] !== 0;
   const strengthOf = ({ member: { table, guard }, cell }: Twin) => table.weakened?.get(cell) ?? Strength[guard];
-  for (const [own, same] of twins.entries()) {
+  for (const [crossingCell, same] of twins.entries()) {
     if (!same) continue;
-    problem.status[own] = same.every(isOwed) && same.every(numbersAlike) ? Status.sensitive : Status.unlisted;
-    problem.lowerLevel[own] = 0;
-    problem.upperLevel[own] = 0;
-    weakened.set(own, Math.min(...same.map(strengthOf)));
-    if (contributions && !same.every(numbersAlike)) contributions.sole[own] = -1;
+    problem.status[crossingCell] = same.every(isOwed) && same.every(numbersAlike) ? Status.sensitive : Status.unlisted;
+    problem.lowerLevel[crossingCell] = 0;
+    problem.upperLevel[crossingCell] = 0;
+    weakened.set(crossingCell, Math.min(...same.map(strengthOf)));
+    if (contributions && !same.every(numbersAlike)) contributions.sole[crossingCell] = -1;
   }
   return { ...crossing, table: { ...crossing.table, weakened } };
 }

@@ -1,4 +1,9 @@
-// Earlier releases of the same data, which bind a table.
+// A new table is protected in one problem with the earlier releases of the same data.
+//
+// Each release is tabulated again from its settings, and its published file says which cells it hid. In the joint problem
+// its published cells are fixed, and its sensitive cells keep their protection levels and their guard. Its secondary
+// cells become unlisted: the new table may give them away, as long as every sensitive cell stays protected.
+// Where the releases by themselves already leave a cell short, only the protection that remains is asked.
 
 import { createHash } from 'node:crypto';
 import { InputError, inputError } from '../../../data/errors.ts';
@@ -27,35 +32,36 @@ interface Sources {
   build(job: Job): Promise<MarkedTable>;
 }
 
+/** The earlier releases as members of the joint problem, and the number of their cells that fall short. */
 type Past = Awaited<ReturnType<typeof cutToAchieved>>;
 
-/** The window builds a table again after every edit, and the past is the same each time. */
+/** A cache: the window builds a table again after every edit, and the earlier releases are the same each time. */
 const lastPast = new WeakMap<Dataset, { key: string; past: Past }>();
 
-/** What the earlier releases published is fixed, and their sensitive cells keep their levels. Their other hidden cells may now be given away. */
-export async function withEarlier(table: MarkedTable, job: Job, sources: Sources): Promise<MarkedTable> {
+/** The table in one problem with its job's earlier releases, and with the crossings that any of its tables call for. */
+export async function withEarlierReleases(table: MarkedTable, job: Job, sources: Sources): Promise<MarkedTable> {
   const { earlier = [] } = job;
   const changed = earlier.find(({ method = '' }) => changesValues(method));
   if (changed) return { ...table, changedRelease: changed.name };
   if (earlier.length === 0 && !table.layout.tables) return withNotes(table, ...notesOnRelations([], job));
 
   const dataset = isJjInput(job.input) ? undefined : await sources.dataset();
-  // A guard that the table cannot serve is refused when it is protected, so that the table can still be looked at.
+  // A guard that the table cannot serve is refused when it is protected, not here, so that it can still be viewed.
   const guard = isGuard(job.method.guard) ? job.method.guard : usualGuard(table);
-  const own = { name: words('linking.first-table'), table, job, guard };
-  if (earlier.length === 0) return withCrossings([own], dataset);
+  const current = { name: words('linking.first-table'), table, job, guard };
+  if (earlier.length === 0) return withCrossings([current], dataset);
 
   const released: Member[] = [];
   for (const release of earlier) {
     released.push(
-      await recall(release, own, sources, dataset).catch((error: unknown) => {
+      await rebuildRelease(release, current, sources, dataset).catch((error: unknown) => {
         if (!(error instanceof InputError)) throw error;
         throw inputError('linking.release-unusable', { release: release.name, fault: error.fault });
       }),
     );
   }
   const { members, shortCells } = await pastOf(released, job, dataset);
-  const joint = await withCrossings([own, ...members], dataset);
+  const joint = await withCrossings([current, ...members], dataset);
   return withNotes(
     joint,
     message('linking.with-releases', { releases: released.map(({ name }) => name) }),
@@ -63,7 +69,7 @@ export async function withEarlier(table: MarkedTable, job: Job, sources: Sources
   );
 }
 
-/** The releases and their own crossings, each owing what it achieved. */
+/** The releases and the crossings among them, with their levels and guards reduced to what they achieved. */
 async function pastOf(released: readonly Member[], job: Job, dataset: Dataset | undefined): Promise<Past> {
   const hash = createHash('sha256').update(JSON.stringify([job.earlier, job.related, job.unrelated]));
   for (const { hidden, ranges, table } of released) {
@@ -90,7 +96,8 @@ async function pastOf(released: readonly Member[], job: Job, dataset: Dataset | 
   return past;
 }
 
-async function recall(
+/** Tabulates a release again, and reads from its published file which cells it hid. */
+async function rebuildRelease(
   { name, published, guard, method: _, audited: __, ...settings }: Earlier,
   now: Member,
   sources: Sources,

@@ -1,4 +1,8 @@
-// Tables of separate jobs in one problem: earlier releases, and tables that are to be released together.
+// The joint problem of tables from separate jobs: earlier releases, tables that are released together, and crossings.
+//
+// Each member m brings its cells xₘ and its equations Aₘ·xₘ = bₘ. Two kinds of equation are added between members:
+// x = x′ for two cells with the same codes and value, and the links that `withLinks` finds from the records.
+// In a member that is already released, the published cells are fixed, and the hidden ones stay hidden at no cost.
 
 import { largestOf } from '../../../data/arrays.ts';
 import { isSameName } from '../../../data/columns.ts';
@@ -14,22 +18,25 @@ import type { Dataset } from '../../input/dataset.ts';
 import type { Plan } from './plan.ts';
 import { amountsIn, plainTablesIn, planOf } from './plan.ts';
 
-/** With its pattern, if it is out already. */
+/** A table in a joint problem. An earlier release also has what it published: its `hidden` cells, and their `ranges`. */
 export interface Member extends Pick<OtherTable, 'name' | 'table' | 'guard' | 'isCrossing'> {
   readonly job: Job;
-  /** Its plain tables, where they are not its job's. */
+  /** The plan of a crossing, which does not follow from its job. */
   readonly plan?: Plan;
   readonly hidden?: Uint8Array;
   readonly ranges?: Ranges | undefined;
 }
 
-/** Contributors are numbered by their file and column, so those of different ones must be kept apart. */
+/** A member whose cells are numbered from `firstCell` in the joint problem. */
+type Placed = Member & { readonly firstCell: number };
+
+/** The file and column by which a job numbers its contributors. Two jobs' numbers are comparable only if this is equal. */
 export const contributorsOf = ({ input, tables }: Job): string =>
   `${input.file}\n${tables[0].contributor?.toLowerCase()}`;
 
 /** One problem, with the cells of each member after those of the one before. The result has the first one's layout. */
 export async function inOneProblem(members: readonly Member[], dataset: Dataset | undefined): Promise<MarkedTable> {
-  // The links are found again below. With a crossing, those that a member came with would be a second, idle copy of it.
+  // The links are found again below. The unlisted cells that a member came with would only duplicate a crossing.
   const hasCrossing = members.some(({ isCrossing }) => isCrossing);
   let cellCount = 0;
   const all = members.map((member) => {
@@ -37,17 +44,36 @@ export async function inOneProblem(members: readonly Member[], dataset: Dataset 
     cellCount += table.problem.cellCount;
     return { ...member, table, firstCell: cellCount - table.problem.cellCount };
   });
-  const [{ table, job }, ...placed] = all;
+  const [{ table, job }] = all;
   const equations = new EquationsBuilder();
   for (const { table, firstCell } of all) equations.addAll(table.problem.equations, firstCell);
+  const repeated = equateSharedCells(all, equations, dataset !== undefined);
+  let problem = resized(table.problem, equations.build(cellCount));
+  for (const member of all) copyInto(problem, member);
+  // A cell that two tables show is lost only once.
+  for (const cell of repeated) problem.cost[cell] = 0;
+  if (dataset) {
+    const tables = [];
+    for (const { job, table, firstCell, plan } of all)
+      tables.push(...plainTablesIn(plan ?? (await planOf(dataset, job)), table.layout, firstCell));
+    problem = withLinks(problem, tables, await amountsIn(dataset, job));
+  }
+  return { ...table, problem, others: otherTables(all) };
+}
+
+/**
+ * Adds x = x′ for each cell that an earlier member shows too, and returns those repeated cells. Without records, equal
+ * codes must mean equal values. With records, a pair that differs was only coded alike, and is left to the links.
+ */
+function equateSharedCells(all: readonly Placed[], equations: EquationsBuilder, hasRecords: boolean): Set<number> {
   const repeated = new Set<number>();
   const shown = all.filter(({ isCrossing }) => !isCrossing);
   for (const [i, later] of shown.entries()) {
     for (const before of shown.slice(0, i)) {
       for (const [cell, same] of sameCodes(before.table, later.table)) {
         if (repeated.has(later.firstCell + same)) continue;
-        if (!areAlike(before.table, cell, later.table, same, dataset !== undefined)) {
-          if (dataset) continue;
+        if (!areAlike(before.table, cell, later.table, same, hasRecords)) {
+          if (hasRecords) continue;
           throw inputError('linking.different-values', {
             cell: nameOf(later.table, same),
             table: later.name,
@@ -59,32 +85,26 @@ export async function inOneProblem(members: readonly Member[], dataset: Dataset 
       }
     }
   }
-  let problem = resized(table.problem, equations.build(cellCount));
-  for (const member of all) copyInto(problem, member);
-  // A cell that two tables show is lost only once.
-  for (const cell of repeated) problem.cost[cell] = 0;
-  if (dataset) {
-    const tables = [];
-    for (const { job, table, firstCell, plan } of all)
-      tables.push(...plainTablesIn(plan ?? (await planOf(dataset, job)), table.layout, firstCell));
-    problem = withLinks(problem, tables, await amountsIn(dataset, job));
-  }
-  const kinds = all.map(({ job }) => contributorsOf(job));
-  const numbers = all.flatMap(({ table }) => [table.contributions?.sole ?? [], table.contributions?.leader ?? []]);
-  const span = 1 + Math.max(...numbers.map((own) => largestOf(own, -1)));
-  const others = placed.map(({ name, firstCell, guard, hidden, isCrossing, table: own }, i): OtherTable => {
-    const renumbered = (who: number) => (who < 0 ? -1 : who + span * kinds.indexOf(kinds[i + 1]));
-    const contributions = own.contributions && {
-      ...own.contributions,
-      sole: own.contributions.sole.map(renumbered),
-      leader: own.contributions.leader?.map(renumbered),
-    };
-    return { name, firstCell, guard, isOut: hidden !== undefined, isCrossing, table: { ...own, contributions } };
-  });
-  return { ...table, problem, others };
+  return repeated;
 }
 
-/** Only the cells that have positions, as a file shows them. */
+/** All members but the first. Contributors from different files or columns get separate ranges of numbers. */
+function otherTables(all: readonly Placed[]): OtherTable[] {
+  const kinds = all.map(({ job }) => contributorsOf(job));
+  const numbers = all.flatMap(({ table }) => [table.contributions?.sole ?? [], table.contributions?.leader ?? []]);
+  const span = 1 + Math.max(...numbers.map((list) => largestOf(list, -1)));
+  return all.slice(1).map(({ name, firstCell, guard, hidden, isCrossing, table }, i) => {
+    const renumbered = (who: number) => (who < 0 ? -1 : who + span * kinds.indexOf(kinds[i + 1]));
+    const contributions = table.contributions && {
+      ...table.contributions,
+      sole: table.contributions.sole.map(renumbered),
+      leader: table.contributions.leader?.map(renumbered),
+    };
+    return { name, firstCell, guard, isOut: hidden !== undefined, isCrossing, table: { ...table, contributions } };
+  });
+}
+
+/** The table with only the cells that have positions, as a file shows them. */
 export function withoutLinkCells(table: MarkedTable): MarkedTable {
   const { equations } = table.problem;
   const columnCount = table.layout.keys.length;
@@ -97,13 +117,13 @@ export function withoutLinkCells(table: MarkedTable): MarkedTable {
 }
 
 /**
- * Pairs of cells with the same variables and codes. Where there are no records, they are the whole link. Otherwise
- * the links imply it, but said outright it shortens searches, and a conflict is named by the very cell.
+ * Pairs of cells with the same variables and codes. Without records, they are the only link between two tables.
+ * With records, the links imply that they are equal. Stating it still shortens searches, and lets a conflict name the cell.
  */
 function* sameCodes({ layout }: MarkedTable, other: MarkedTable): Generator<[cell: number, otherCell: number]> {
   const findNodes = nodeFinder(layout);
   const places = layout.dimensions.map(({ name }) =>
-    other.layout.dimensions.findIndex((own) => isSameName(own.name, name)),
+    other.layout.dimensions.findIndex((dimension) => isSameName(dimension.name, name)),
   );
   // A JJ problem's list of cells has no total.
   const hasTotals = !isListOfCells(layout);
@@ -132,10 +152,11 @@ function areAlike(
   return !comparesSizes || records(table)?.[cell] === records(other)?.[otherCell];
 }
 
-function copyInto(problem: Problem, { table, hidden, ranges, firstCell }: Member & { firstCell: number }): void {
-  const own = narrowed(table.problem, ranges);
-  for (const figure of CELL_FIGURES) problem[figure].set(own[figure], firstCell);
-  if (hidden) problem.cost.fill(0, firstCell, firstCell + own.cellCount);
+/** Copies a member's figures and statuses. The intervals that a release published become the bounds of its cells. */
+function copyInto(problem: Problem, { table, hidden, ranges, firstCell }: Placed): void {
+  const source = narrowed(table.problem, ranges);
+  for (const figure of CELL_FIGURES) problem[figure].set(source[figure], firstCell);
+  if (hidden) problem.cost.fill(0, firstCell, firstCell + source.cellCount);
   for (const [cell, status] of table.problem.status.entries()) {
     const ifHidden = status === Status.sensitive ? Status.sensitive : Status.unlisted;
     problem.status[firstCell + cell] = hidden ? (hidden[cell] ? ifHidden : Status.fixed) : status;

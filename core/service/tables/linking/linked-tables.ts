@@ -1,3 +1,5 @@
+// Linked tables from separate jobs, which are protected and released together.
+
 import { inputError } from '../../../data/errors.ts';
 import { message, words } from '../../../messages/message.ts';
 import { withNotes } from '../../../messages/noted.ts';
@@ -13,8 +15,6 @@ import { inOneProblem } from './joint-problem.ts';
 import { amountsIn } from './plan.ts';
 import { notesOnRelations } from './related-classifications.ts';
 
-// Tables that are to be released together.
-
 /** The members in one problem, with the crossings that they call for. Without records, there are none to be found. */
 export async function withCrossings(members: readonly Member[], dataset: Dataset | undefined): Promise<MarkedTable> {
   if (!dataset) return inOneProblem(members, dataset);
@@ -22,17 +22,18 @@ export async function withCrossings(members: readonly Member[], dataset: Dataset
   const { crossings, relations } = await crossingsOf(members, dataset);
   const all = [...members, ...crossings];
   const joint = all.length > 1 ? await inOneProblem(all, dataset) : first.table;
-  const slivers = crossings.flatMap(({ table }) =>
+  // The sensitive cells that lie in no table. Those with a twin in some table are in `weakened`.
+  const differences = crossings.flatMap(({ table }) =>
     cellsWithStatus(table.problem, Status.sensitive).filter((cell) => !table.weakened?.has(cell)),
   );
   return withNotes(
     { ...joint, relations },
     ...notesOnRelations(relations, first.job),
-    slivers.length > 0 && message('linking.sensitive-differences', { count: slivers.length }),
+    differences.length > 0 && message('linking.sensitive-differences', { count: differences.length }),
   );
 }
 
-/** Whether each record adds the same to both, whatever the columns are called: a count may be a sum of ones. */
+/** Whether each record adds the same amount to both tables, whatever the columns are called: a count may be a sum of ones. */
 export async function showTheSame(one: Member, other: Member, dataset: Dataset): Promise<boolean> {
   if (one.table.problem.decimals !== other.table.problem.decimals) return false;
   const [amounts, otherAmounts] = [await amountsIn(dataset, one.job), await amountsIn(dataset, other.job)];

@@ -1,4 +1,5 @@
-// A job's tables as plain ones, each with one hierarchy for each dimension.
+// Splits a job into plain tables. A plain table has one hierarchy for each dimension, so a variable with several
+// groupings makes a plain table for each. All of them lie in one frame, which has a dimension for each column.
 
 import type { CodeColumn } from '../../../data/columns.ts';
 import { inputError } from '../../../data/errors.ts';
@@ -6,11 +7,11 @@ import { overlay } from '../../../data/groupings.ts';
 import type { Hierarchy } from '../../../data/hierarchy.ts';
 import { MOST } from '../../../data/limits.ts';
 import type { Job } from '../../../job/job.ts';
-import { amountsOf, withBlanksAsZero } from '../../../table/amounts.ts';
 import type { Layout } from '../../../table/layout.ts';
 import { cellAt, type Frame, frameOf } from '../../../table/layout.ts';
 import type { Axis, PlainTable } from '../../../table/linked/links.ts';
 import { placedKey } from '../../../table/linked/merge.ts';
+import { amountsOf, withBlanksAsZero } from '../../../table/tabulation/amounts.ts';
 import type { Dataset } from '../../input/dataset.ts';
 import { hierarchyOf } from '../../input/hierarchy.ts';
 import { columnsRead, holdsCells, specOf } from '../building/spec.ts';
@@ -22,7 +23,7 @@ export interface Classification {
   readonly hierarchy: Hierarchy;
 }
 
-/** A classification in its place: the dimension of the job's frame, and there the node for each of its own. */
+/** A classification with its place in the job's frame: the dimension `d`, and the node there for each of its nodes. */
 export interface Grouping extends Classification {
   readonly d: number;
   readonly nodeOf: Int32Array;
@@ -52,7 +53,7 @@ export function axisOf({ name, column, hierarchy }: Classification): Axis {
   return { variable: name, index: column.index.map((code) => leaves[code]), count: hierarchy.codes.length };
 }
 
-/** For linking them to others. Their cells are numbered from `firstCell`. */
+/** A plan's tables in the form that `withLinks` takes. Their cells are numbered from `firstCell`. */
 export function plainTablesIn({ frame, plain }: Plan, layout: Layout, firstCell: number): PlainTable[] {
   const groupings = new Set(plain.flatMap(({ dimensions }) => dimensions));
   const axes = new Map(groupings.values().map((grouping) => [grouping, axisOf(grouping)]));

@@ -13,14 +13,15 @@ type Statements = Pick<Job, 'related' | 'unrelated'>;
 
 export interface WantedCrossing {
   readonly dimensions: readonly Classification[];
-  /** Each of its innermost cells is one of some table's, so only its totals can be new. */
+  /** True if some table already has all its inner cells, so that only its totals can be new. */
   readonly isNested: boolean;
 }
 
+/** Whether two pairs name the same columns, in either order. */
 export const isPair = (pair: readonly string[], [one, other]: readonly string[]): boolean =>
   [pair, pair.toReversed()].some(([first, second]) => isSameName(first, one) && isSameName(second, other));
 
-/** Whether two put every record in the same place, whatever they call it. */
+/** Whether two classifications put every record in the same node of the same tree, whatever they call the nodes. */
 export function classifyAlike(one: Classification, other: Classification): boolean {
   const [a, b] = [one.hierarchy, other.hierarchy];
   return (
@@ -58,10 +59,11 @@ export function crossingsWanted(
   statements: readonly Statements[],
 ): { crossings: WantedCrossing[]; relations: Relation[] } {
   const all: Classification[] = [];
-  const numberOf = (own: Classification) => {
-    const known = all.findIndex((other) => classifyAlike(own, other));
-    return known >= 0 ? known : all.push(own) - 1;
+  const numberOf = (classification: Classification) => {
+    const known = all.findIndex((other) => classifyAlike(classification, other));
+    return known >= 0 ? known : all.push(classification) - 1;
   };
+  // From here on, a table or a crossing is the set of the numbers of its classifications.
   const tables = plainTables.map((dimensions) => new Set(dimensions.map(numberOf)));
   const pairsOfTables = tables.flatMap((one, i) => tables.slice(0, i).map((other) => [other, one]));
   const pairsIn = ([one, other]: Set<number>[]) =>
@@ -73,7 +75,8 @@ export function crossingsWanted(
     if (!relations.has(key)) relations.set(key, relationOf([all[pair[0]], all[pair[1]]], statements));
     return relations.get(key) as Relation;
   };
-  const relatedIn = (pair: Set<number>[]) => pairsIn(pair).filter((own) => relationBetween(own).isRelated);
+  const relatedIn = (pair: Set<number>[]) => pairsIn(pair).filter((candidate) => relationBetween(candidate).isRelated);
+  // Each set holds the classifications of one thing.
   const things = new DisjointSets(all.length);
   for (const [a, b] of pairsOfTables.flatMap(relatedIn)) things.join(a, b);
 
@@ -83,31 +86,38 @@ export function crossingsWanted(
     const shared = pair[0].intersection(pair[1]);
     const ways = tables
       .filter((table) => table.isSupersetOf(shared))
-      .flatMap((table) => [...table].filter((own) => crossed.has(things.find(own))));
+      .flatMap((table) => [...table].filter((way) => crossed.has(things.find(way))));
     return [new Set([...ways, ...shared])];
   });
   const isWithin = (fine: number, coarse: number) => {
     const [one, other] = leavesOf([all[fine], all[coarse]]);
     return determines(one, other);
   };
+  // A crossing is needless if another crossing, or a table, has all its dimensions.
   const crossings = wanted
-    .filter((own, i) => !wanted.some((other, j) => other.isSupersetOf(own) && (other.size > own.size || j < i)))
-    .filter((own) => !tables.some((table) => table.isSupersetOf(own)))
-    .map((own) => ({
-      dimensions: [...own].map((number) => all[number]),
+    .filter(
+      (crossing, i) =>
+        !wanted.some((other, j) => other.isSupersetOf(crossing) && (other.size > crossing.size || j < i)),
+    )
+    .filter((crossing) => !tables.some((table) => table.isSupersetOf(crossing)))
+    .map((crossing) => ({
+      dimensions: [...crossing].map((number) => all[number]),
       isNested: tables.some((table) =>
-        [...own.difference(table)].every((coarse) => [...table].some((fine) => isWithin(fine, coarse))),
+        [...crossing.difference(table)].every((coarse) => [...table].some((fine) => isWithin(fine, coarse))),
       ),
     }));
-  const ofTwoColumns = [...relations.values()].filter(({ columns: [one, other] }) => one !== other);
-  // A column that is grouped in several ways is related to another if any of those ways is.
-  const distinct = ofTwoColumns
-    .toSorted((a, b) => Number(b.isRelated) - Number(a.isRelated))
-    .filter(({ columns }, i, sorted) => sorted.findIndex((other) => isPair(other.columns, columns)) === i);
-  return { crossings, relations: distinct };
+  return { crossings, relations: oncePerPairOfColumns([...relations.values()]) };
 }
 
-/** What was assumed, and what the job states to no effect. */
+/** A column that is grouped in several ways is related to another if any of those ways is. */
+function oncePerPairOfColumns(relations: readonly Relation[]): Relation[] {
+  return relations
+    .filter(({ columns: [one, other] }) => one !== other)
+    .toSorted((a, b) => Number(b.isRelated) - Number(a.isRelated))
+    .filter(({ columns }, i, sorted) => sorted.findIndex((other) => isPair(other.columns, columns)) === i);
+}
+
+/** Notes on the relations that were assumed or stated, and on the job's statements that had no effect. */
 export function notesOnRelations(
   relations: readonly Relation[],
   { related = [], unrelated = [] }: Statements,

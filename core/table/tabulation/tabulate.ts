@@ -1,15 +1,15 @@
-import type { CodeColumn, NumberColumn } from '../data/columns.ts';
-import { ENDS_IN_TOTAL, endsInTotal } from '../data/total-row.ts';
-import { message } from '../messages/message.ts';
-import { noted } from '../messages/noted.ts';
+import type { CodeColumn, NumberColumn } from '../../data/columns.ts';
+import { endsInTotal } from '../../data/total-row.ts';
+import { message } from '../../messages/message.ts';
+import { noted } from '../../messages/noted.ts';
+import { cellAt, type Dimension, type Frame, frameOf, type Layout, nodeAt } from '../layout.ts';
+import type { CellRecords, Table } from '../table.ts';
 import { amountsOf } from './amounts.ts';
 import { CellSums, Sum } from './cell-sums.ts';
 import { Contributor, type RecordFigures } from './contributors.ts';
 import { leastCountOf, mayBeFrequencies } from './counts.ts';
 import { type Cost, tableFromSums } from './from-sums.ts';
-import { cellAt, type Dimension, type Frame, frameOf, type Layout, nodeAt } from './layout.ts';
 import { checkSize } from './size.ts';
-import type { Shares, Table } from './table.ts';
 
 export interface Tabulation {
   readonly recordCount: number;
@@ -19,7 +19,7 @@ export interface Tabulation {
   readonly response?: NumberColumn | undefined;
   /** What the rules judge in place of the response. */
   readonly shadow?: NumberColumn | undefined;
-  /** Without it, each record is its own contributor. */
+  /** Without it, each record is a separate contributor. */
   readonly contributor?: CodeColumn | undefined;
   readonly weight?: NumberColumn | undefined;
   /** Whether a rule counts the records, whatever their weights. */
@@ -34,7 +34,7 @@ export interface Tabulation {
 export function tabulate(spec: Tabulation): Table {
   const frame = frameOf(spec.dimensions.map(({ name, hierarchy }) => ({ name, hierarchy })));
   const { amounts, unweighted, decimals, messages } = amountsOf(spec);
-  if (spec.response && endsInTotal(spec.response.values)) messages.push(message('verbatim', { text: ENDS_IN_TOTAL })); // TRANSITIONAL
+  if (spec.response && endsInTotal(spec.response.values)) messages.push(message('column.ends-in-total'));
   const shadow = spec.shadow && amountsOf({ response: spec.shadow, recordCount: spec.recordCount });
   const figures: RecordFigures = {
     amount: shadow?.amounts ?? unweighted,
@@ -43,35 +43,12 @@ export function tabulate(spec: Tabulation): Table {
     weight: spec.weight?.values,
     request: spec.request,
   };
-  const keys = new Float64Array(spec.recordCount);
-  for (const [d, { column, hierarchy }] of spec.dimensions.entries()) {
-    const offsets = Float64Array.from(
-      column.codes,
-      (code) => (hierarchy.leafOf.get(code) as number) * frame.strides[d],
-    );
-    for (let record = 0; record < keys.length; record++) keys[record] += offsets[column.index[record]];
-  }
-
+  const keys = keysOfRecords(spec, frame);
   checkSize(keys, frame);
-  const sums = new CellSums(spec.depth);
-  const shared = spec.contributor && sharedContributors(spec.contributor);
-  const costs = typeof spec.cost === 'object' ? spec.cost.values : undefined;
-  const alone = { size: 0, weight: 1, total: 0, value: 0, request: 0 };
-  for (let record = 0; record < keys.length; record++) {
-    const entry = sums.entry(keys[record]);
-    const weight = figures.weight?.[record] ?? 1;
-    sums.add(entry, Sum.value, amounts[record]);
-    if (costs) sums.add(entry, Sum.cost, weight * costs[record]);
-    if (shared?.isShared[record]) continue;
-    alone.size = Math.abs(figures.amount[record]);
-    alone.weight = weight;
-    alone.total = weight * figures.amount[record];
-    alone.value = amounts[record];
-    alone.request = figures.request?.[record] ?? 0;
-    sums.addContributor(entry, figures.owner?.[record] ?? record, alone);
-  }
+  const repeated = spec.contributor && contributorsWithSeveralRecords(spec.contributor);
+  const sums = innerCellSums(spec, keys, figures, repeated?.isRepeated);
   rollUp(sums, frame);
-  if (shared) addSharedContributors(sums, frame, shared.groups, keys, figures);
+  if (repeated) addRepeatedContributors(sums, frame, repeated.groups, keys, figures);
   const table = tableFromSums(sums, frame, {
     ...spec,
     decimals,
@@ -81,15 +58,55 @@ export function tabulate(spec: Tabulation): Table {
     hasRequests: spec.request !== undefined,
   });
   if (!spec.contributor && mayBeFrequencies(spec)) {
-    // A record that stands for three respondents is nobody's alone.
+    // A record with a frequency of 3 stands for three respondents, so its cell has no sole contributor.
     const { sole, weightSum } = table.contributions;
     for (const cell of sole.keys()) if (weightSum?.[cell] !== 1) sole[cell] = -1;
   }
-  const shares = shared?.groups.size ? sharesOf(table.layout, keys, figures) : undefined;
+  const shares = repeated?.groups.size ? recordsByCell(table.layout, keys, figures) : undefined;
   return { ...table, contributions: { ...table.contributions, shares }, ...noted(messages) };
 }
 
-function sharesOf(layout: Layout, keys: Float64Array, figures: RecordFigures): Shares {
+/** The key of the inner cell in which each record lies. */
+function keysOfRecords({ recordCount, dimensions }: Tabulation, frame: Frame): Float64Array {
+  const keys = new Float64Array(recordCount);
+  for (const [d, { column, hierarchy }] of dimensions.entries()) {
+    const offsets = Float64Array.from(
+      column.codes,
+      (code) => (hierarchy.leafOf.get(code) as number) * frame.strides[d],
+    );
+    for (let record = 0; record < keys.length; record++) keys[record] += offsets[column.index[record]];
+  }
+  return keys;
+}
+
+/** Adds each record's value and cost to its inner cell. Unless `isRepeated` marks it, it counts as a contributor there too. */
+function innerCellSums(
+  { depth, cost }: Tabulation,
+  keys: Float64Array,
+  figures: RecordFigures,
+  isRepeated: Uint8Array | undefined,
+): CellSums {
+  const sums = new CellSums(depth);
+  const costs = typeof cost === 'object' ? cost.values : undefined;
+  // One object serves all records, so that the loop allocates nothing.
+  const contribution = { size: 0, weight: 1, total: 0, value: 0, request: 0 };
+  for (let record = 0; record < keys.length; record++) {
+    const entry = sums.entry(keys[record]);
+    const weight = figures.weight?.[record] ?? 1;
+    sums.add(entry, Sum.value, figures.value[record]);
+    if (costs) sums.add(entry, Sum.cost, weight * costs[record]);
+    if (isRepeated?.[record]) continue;
+    contribution.size = Math.abs(figures.amount[record]);
+    contribution.weight = weight;
+    contribution.total = weight * figures.amount[record];
+    contribution.value = figures.value[record];
+    contribution.request = figures.request?.[record] ?? 0;
+    sums.addContributor(entry, figures.owner?.[record] ?? record, contribution);
+  }
+  return sums;
+}
+
+function recordsByCell(layout: Layout, keys: Float64Array, figures: RecordFigures): CellRecords {
   const cells = Int32Array.from(keys, (key) => cellAt(layout, key));
   const starts = new Int32Array(layout.keys.length + 1);
   for (const cell of cells) starts[cell + 1]++;
@@ -100,16 +117,16 @@ function sharesOf(layout: Layout, keys: Float64Array, figures: RecordFigures): S
   return { starts, records, figures };
 }
 
-/** The records of each contributor that has several. These cannot be rolled up cell by cell. */
-function sharedContributors({ codes, index }: CodeColumn) {
+/** Such a contributor may be in several parts of one total, so `rollUp` would count it there more than once. */
+function contributorsWithSeveralRecords({ codes, index }: CodeColumn) {
   const counts = new Int32Array(codes.length);
   for (const contributor of index) counts[contributor]++;
-  const isShared = Uint8Array.from(index, (contributor) => Number(counts[contributor] > 1));
-  const records = index.keys().filter((record) => isShared[record]);
-  return { isShared, groups: Map.groupBy(records, (record) => index[record]) };
+  const isRepeated = Uint8Array.from(index, (contributor) => Number(counts[contributor] > 1));
+  const records = index.keys().filter((record) => isRepeated[record]);
+  return { isRepeated, groups: Map.groupBy(records, (record) => index[record]) };
 }
 
-/** Adds the leaf cells to all their totals, one dimension after another. */
+/** Adds the inner cells to all their totals, one dimension after another. */
 export function rollUp(sums: CellSums, frame: Frame): void {
   for (let entry = 0; entry < sums.count; entry++) sums.add(entry, Sum.leaves, 1);
   for (const [d, { hierarchy }] of frame.dimensions.entries()) {
@@ -123,19 +140,19 @@ export function rollUp(sums: CellSums, frame: Frame): void {
   }
 }
 
-/** One contributor's amounts are added up in each cell before it is counted there, once. */
-function addSharedContributors(
+/** Adds up each contributor's records in every cell and total that they lie in, and then counts the contributor there once. */
+function addRepeatedContributors(
   sums: CellSums,
   frame: Frame,
   groups: Map<number, number[]>,
   keys: Float64Array,
   figures: RecordFigures,
 ): void {
-  const own = new Map<number, Contributor>();
+  const byEntry = new Map<number, Contributor>();
   function spread(key: number, d: number, record: number): void {
     if (d === frame.dimensions.length) {
       const entry = sums.entry(key);
-      own.set(entry, (own.get(entry) ?? new Contributor()).add(figures, record));
+      byEntry.set(entry, (byEntry.get(entry) ?? new Contributor()).add(figures, record));
       return;
     }
     const { parent } = frame.dimensions[d].hierarchy;
@@ -144,7 +161,7 @@ function addSharedContributors(
   }
   for (const [who, records] of groups) {
     for (const record of records) spread(keys[record], 0, record);
-    for (const [entry, contributor] of own) sums.addContributor(entry, who, contributor);
-    own.clear();
+    for (const [entry, contributor] of byEntry) sums.addContributor(entry, who, contributor);
+    byEntry.clear();
   }
 }

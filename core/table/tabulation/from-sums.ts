@@ -1,10 +1,13 @@
-import { largestOf, leastOf } from '../data/arrays.ts';
-import type { NumberColumn } from '../data/columns.ts';
-import type { Noted } from '../messages/noted.ts';
+import { largestOf, leastOf } from '../../data/arrays.ts';
+import type { NumberColumn } from '../../data/columns.ts';
+import type { Noted } from '../../messages/noted.ts';
+import type { Frame } from '../layout.ts';
+import type { Contributions, Table } from '../table.ts';
+import { equationsOf } from '../totals.ts';
 import { type CellSums, Sum } from './cell-sums.ts';
-import type { Frame } from './layout.ts';
-import type { Contributions, Table } from './table.ts';
-import { equationsOf } from './totals.ts';
+
+/** τ-Argus's default a priori bounds are this multiple of the largest cell, and of the smallest if that is negative. */
+export const BOUND_FACTOR = 1.5;
 
 export type Cost = 'value' | 'count' | 'unit' | NumberColumn;
 
@@ -21,6 +24,7 @@ interface Summing {
   readonly hasRequests?: boolean;
 }
 
+/** Turns the sums of every cell and total into a table, with its costs, a priori bounds and equations. */
 export function tableFromSums(
   sums: CellSums,
   frame: Frame,
@@ -45,7 +49,7 @@ export function tableFromSums(
     unit: () => new Float64Array(cellCount).fill(1),
     column: () => column(Sum.cost).map((sum) => Math.abs(Number(sum.toPrecision(12)))),
   };
-  // τ-Argus's public bounds. In a table of counts, readers also know that no cell shown is empty.
+  // In a table of counts, readers also know that each non-empty inner cell holds at least `leastCount`.
   const least = leastOf(value, 0);
   const most = largestOf(value, 0);
   return {
@@ -75,8 +79,8 @@ export function tableFromSums(
       status: new Uint8Array(cellCount),
       lower: isCounts
         ? column(Sum.leaves).map((leaves) => leaves * leastCount)
-        : new Float64Array(cellCount).fill(1.5 * least),
-      upper: new Float64Array(cellCount).fill(least < 0 && most === 0 ? 0 : Math.max(1.5 * most, most + 1)),
+        : new Float64Array(cellCount).fill(BOUND_FACTOR * least),
+      upper: new Float64Array(cellCount).fill(least < 0 && most === 0 ? 0 : Math.max(BOUND_FACTOR * most, most + 1)),
       lowerLevel: new Float64Array(cellCount),
       upperLevel: new Float64Array(cellCount),
       slidingLevel: new Float64Array(cellCount),

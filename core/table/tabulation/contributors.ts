@@ -4,7 +4,7 @@ export interface RecordFigures {
   readonly amount: Float64Array;
   /** What the record adds to its cells, in the table's units. */
   readonly value: Float64Array;
-  /** Without it, each record is its own contributor. */
+  /** The number of each record's contributor. Without it, each record is a separate contributor. */
   readonly owner?: Int32Array | undefined;
   readonly weight?: Float64Array | undefined;
   /** 1 or 2 where the record asks for protection with the first or the second request code; otherwise 0. */
@@ -12,10 +12,11 @@ export interface RecordFigures {
 }
 
 /**
- * One contributor's records in one cell, added up. It stands for `weight` contributors of its size. Where
- * its records' weights differ, that is their mean by amount, so that it still adds up to its weighted sum.
+ * One contributor's records in one cell, added up. With sample weights, it stands for `weight` contributors of its size.
+ * If its records have different weights wᵢ, then weight = Σ wᵢ·|xᵢ| / Σ |xᵢ|, which preserves the weighted sum.
  */
 export class Contributor {
+  /** 1 or 2 if it asked for protection with that request code; otherwise 0. */
   request = 0;
   /** The weighted sum, with its sign. */
   total = 0;

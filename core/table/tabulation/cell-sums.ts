@@ -1,16 +1,17 @@
-import { doubled } from '../data/arrays.ts';
+import { doubled } from '../../data/arrays.ts';
 import type { Contribution } from './contributors.ts';
 
 /**
- * The sums kept for a cell, in this order; its largest contributions and their weights follow them. `who` sums the
- * contributors' numbers, so in a cell with one contributor it says which.
+ * The places of the sums that are kept for a cell. `leaves` counts the inner cells under it. `who` sums the numbers
+ * that identify its contributors, so in a cell with one contributor it says which.
  */
 export const Sum = { value: 0, cost: 1, leaves: 2, count: 3, totalSize: 4, who: 5, weight: 6, total: 7 } as const;
 const SUMS = 8;
-/** After the sums, for each request code: one more than the largest contribution that has it. */
+/** After the sums comes, for each request code, the largest contribution that has it. It is stored plus 1, so that 0 means none. */
 const REQUESTS = SUMS;
-/** Then the largest contributor: one more than their number, their size, and what they add to the cell. */
+/** Then comes the largest contributor: their number plus 1, their size, and what they add to the cell. */
 const LEADER = REQUESTS + 2;
+/** Last come the largest contributions, and then their weights. */
 const TOP = LEADER + 3;
 /** The sums are kept in pages of 2¹² entries. One array for all would pass Electron's limit of 2 GiB at 8 million cells. */
 const PAGE_BITS = 12;
@@ -45,7 +46,7 @@ export class CellSums {
     return this.#slots[this.#slotOf(key)];
   }
 
-  /** Replaces what the parts suggest about a total's contributors with what is known. */
+  /** Replaces the count and the largest contributions that were summed from a total's parts with those that a file gives. */
   restate(entry: number, count: number, largest: readonly number[]): void {
     const first = this.#start(entry);
     this.#page(entry)[first + Sum.count] = Math.min(this.#page(entry)[first + Sum.count], count);
@@ -78,7 +79,7 @@ export class CellSums {
     return { who: this.get(entry, LEADER) - 1, size: this.get(entry, LEADER + 1), value: this.get(entry, LEADER + 2) };
   }
 
-  /** Offers a contributor as the largest. Of equals the first stays, so that every total agrees with its parts. */
+  /** Records a contributor as the largest, if it is. A tie goes to the lower number, so that every total agrees with its parts. */
   lead(entry: number, who: number, size: number, value: number): void {
     const sums = this.#page(entry);
     const at = this.#start(entry) + LEADER;
@@ -102,7 +103,7 @@ export class CellSums {
     this.rank(entry, size, weight);
   }
 
-  /** Offers a contribution to the list of the largest. */
+  /** Inserts a contribution in the sorted list of the largest, if it is large enough. */
   rank(entry: number, size: number, weight = 1): void {
     const sums = this.#page(entry);
     const depth = this.#depth;
@@ -117,13 +118,13 @@ export class CellSums {
     sums[at + depth] = weight;
   }
 
-  /** Adds a part to a whole. They must share no contributor. */
-  merge(whole: number, part: number): void {
-    for (let sum = 0; sum < SUMS; sum++) this.add(whole, sum, this.get(part, sum));
-    for (let code = 1; code <= 2; code++) this.#request(whole, code, this.requested(part, code));
-    this.lead(whole, this.get(part, LEADER) - 1, this.get(part, LEADER + 1), this.get(part, LEADER + 2));
+  /** Adds a part to a total. They must share no contributor. */
+  merge(total: number, part: number): void {
+    for (let sum = 0; sum < SUMS; sum++) this.add(total, sum, this.get(part, sum));
+    for (let code = 1; code <= 2; code++) this.#request(total, code, this.requested(part, code));
+    this.lead(total, this.get(part, LEADER) - 1, this.get(part, LEADER + 1), this.get(part, LEADER + 2));
     for (let rank = 0; rank < this.#depth; rank++)
-      this.rank(whole, this.largest(part, rank), this.weightOfLargest(part, rank));
+      this.rank(total, this.largest(part, rank), this.weightOfLargest(part, rank));
   }
 
   #page(entry: number): Float64Array {
@@ -140,6 +141,7 @@ export class CellSums {
     this.#page(entry)[place] = Math.max(this.#page(entry)[place], size + 1);
   }
 
+  /** The slot that holds a key, or else the free one for it, by linear probing. The hash mixes both halves of the key. */
   #slotOf(key: number): number {
     const mask = this.#slots.length - 1;
     const mixed = Math.imul((key | 0) ^ Math.imul((key / 2 ** 32) | 0, 0x85ebca6b), 0x9e3779b1);

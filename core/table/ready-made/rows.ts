@@ -1,19 +1,19 @@
 // The rows of a ready-made table, each checked by itself.
 
-import { sumOf } from '../data/arrays.ts';
-import { BLANK_CODE, type CodeColumn, type NumberColumn } from '../data/columns.ts';
-import { shiftPoint, toUnits } from '../data/decimal.ts';
-import { type InputError, inputError } from '../data/errors.ts';
-import { type Message, message } from '../messages/message.ts';
-import { columnInUnits } from './amounts.ts';
-import type { Cost } from './from-sums.ts';
-import type { Dimension, Frame } from './layout.ts';
-import { keyOf } from './layout.ts';
-import type { CellOverride } from './table.ts';
+import { sumOf } from '../../data/arrays.ts';
+import { BLANK_CODE, type CodeColumn, type NumberColumn } from '../../data/columns.ts';
+import { shiftPoint, toUnits } from '../../data/decimal.ts';
+import { type InputError, inputError } from '../../data/errors.ts';
+import { type Message, message } from '../../messages/message.ts';
+import type { Dimension, Frame } from '../layout.ts';
+import { keyOf } from '../layout.ts';
+import type { CellOverride } from '../table.ts';
+import { columnInUnits } from '../tabulation/amounts.ts';
+import type { Cost } from '../tabulation/from-sums.ts';
 
 export type StatedStatus = NonNullable<CellOverride['status']> | 'empty';
 
-/** Number columns hold NaN where they are blank. It needs a response or a count. */
+/** The columns of a ready-made table, among which must be a response or a count. A blank number is NaN. */
 export interface ReadyMade {
   readonly file: string;
   readonly dimensions: readonly (Dimension & { readonly column: CodeColumn })[];
@@ -34,6 +34,9 @@ export interface ReadyMade {
 
 type Refuse = (fault: Message) => InputError;
 
+export type CheckedRow = ReturnType<typeof checkedRows>['rows'][number];
+
+/** Each row's position and figures, in units. A row that contradicts itself, or repeats a cell, is refused. */
 export function checkedRows(spec: ReadyMade, frame: Frame) {
   const summed = (spec.response ?? spec.count) as NumberColumn;
   const { amounts, decimals, messages } = columnInUnits(summed);
@@ -113,6 +116,7 @@ function costOf({ cost }: ReadyMade, row: number, summed: NumberColumn, refuse: 
   return Number.isNaN(stated) ? Math.abs(summed.values[row] || 0) : stated;
 }
 
+/** A row's count and largest contributions. Without a column of counts, the count is the least that fits the other figures. */
 function contributorsOf(
   spec: ReadyMade,
   row: number,
@@ -135,8 +139,10 @@ function contributorsOf(
   const needed = [...(spec.response ? [spec.response] : []), ...(spec.needsLargest ? spec.largest : [])];
   const blank = needed.slice(0, count === 0 ? 0 : count + 1).find(({ values }) => Number.isNaN(values[row]));
   if (blank) throw refuse(message('ready-made.blank-figure', { column: blank.name }));
-  if (largest.some((own, rank) => own > largest[rank - 1])) throw refuse(message('ready-made.largest-out-of-order'));
-  // Understated contributions would make a sensitive cell look safe. Each may have been rounded down.
+  if (largest.some((contribution, rank) => contribution > largest[rank - 1]))
+    throw refuse(message('ready-made.largest-out-of-order'));
+  // Understated contributions would make a sensitive cell look safe. So they must be able to reach the cell's size,
+  // with every unlisted one as large as the last that is listed, and one unit more for each that was rounded down.
   const others = spec.count ? Math.max(0, count - largest.length) : Number.MAX_SAFE_INTEGER;
   if (spec.needsLargest && listedSum + others * largest[largest.length - 1] + count < size)
     throw refuse(message('ready-made.largest-too-small'));

@@ -1,7 +1,7 @@
-import type { NumberColumn } from '../data/columns.ts';
-import { decimalsThatFit, toUnits } from '../data/decimal.ts';
-import { inputError } from '../data/errors.ts';
-import { message } from '../messages/message.ts';
+import type { NumberColumn } from '../../data/columns.ts';
+import { decimalsThatFit, toUnits } from '../../data/decimal.ts';
+import { inputError } from '../../data/errors.ts';
+import { message } from '../../messages/message.ts';
 
 interface Summed {
   readonly response?: NumberColumn | undefined;
@@ -9,7 +9,10 @@ interface Summed {
   readonly recordCount: number;
 }
 
-/** What each record adds to its cells, in units. A weighted amount keeps the decimals of both factors, so that totals do not drift. */
+/**
+ * What each record adds to its cells, in units of the last decimal. A weighted amount keeps the decimals of both its
+ * factors, so that rounding errors do not build up in the totals. Decimals are dropped only if a sum would not be exact.
+ */
 export function amountsOf({ response, weight, recordCount }: Summed) {
   const plain = response?.values ?? new Float64Array(recordCount).fill(1);
   const weighted = weight ? plain.map((value, record) => value * weight.values[record]) : plain;

@@ -1,11 +1,11 @@
-import { distinctSorted, largestOf } from '../data/arrays.ts';
-import { inputError } from '../data/errors.ts';
-import { MOST } from '../data/limits.ts';
-import { type Frame, nodeAt } from './layout.ts';
+import { distinctSorted, largestOf } from '../../data/arrays.ts';
+import { inputError } from '../../data/errors.ts';
+import { MOST } from '../../data/limits.ts';
+import { type Frame, nodeAt } from '../layout.ts';
 
 const deepestLevels = ({ dimensions }: Frame) => dimensions.map(({ hierarchy }) => largestOf(hierarchy.depth));
 
-/** The cells that these keys make with all their totals, counted without being kept. Counting ends once it passes `most`. */
+/** How many cells these inner cells make with all their totals. No cell is stored, and counting ends once it passes `most`. */
 export function cellsMadeBy(leafKeys: Float64Array, frame: Frame, most: number): number {
   const deepest = deepestLevels(frame);
   let count = 0;
@@ -30,8 +30,8 @@ export function cellsMadeBy(leafKeys: Float64Array, frame: Frame, most: number):
 
 /** Refuses a table with too many cells, before any is made. */
 export function checkSize(leafKeys: Float64Array, frame: Frame): void {
-  const totalsOfOne = deepestLevels(frame).reduce((all, level) => all * (level + 1), 1);
-  if (Math.min(frame.size, totalsOfOne * leafKeys.length) <= MOST.cells) return;
+  const cellsPerRecord = deepestLevels(frame).reduce((all, level) => all * (level + 1), 1);
+  if (Math.min(frame.size, cellsPerRecord * leafKeys.length) <= MOST.cells) return;
   if (cellsMadeBy(leafKeys, frame, MOST.cells) <= MOST.cells) return;
   const sizes = frame.dimensions.map(({ hierarchy }) => hierarchy.codes.length);
   throw inputError('tabulation.too-many-cells', { sizes, records: leafKeys.length, most: MOST.cells });
