@@ -1,7 +1,7 @@
 // What the guards ask beyond feasibility intervals for outsiders: protection against insiders, and of unions of cells.
 // The methods and the audit both read it from here.
 
-import { type Message, message, say } from '../messages/message.ts';
+import { type Message, message } from '../messages/message.ts';
 import { membersOf } from '../table/equations.ts';
 import type { Problem } from '../table/problem.ts';
 import { isListedEmpty, Status } from '../table/problem.ts';
@@ -43,12 +43,6 @@ export function missingForGuard({ contributions, problem }: MarkedTable, guard: 
   if (guard === 'strict' && !contributions?.leader && !problem.isCounts)
     return message('guard-needs.largest-contribution');
   return undefined;
-}
-
-// TRANSITIONAL: `missingForGuard` in words.
-export function lackFor(table: MarkedTable, guard: Guard): string | undefined {
-  const missing = missingForGuard(table, guard);
-  return missing && say(missing);
 }
 
 /** The exposures under the guard `intervals`: no insiders and no unions. */

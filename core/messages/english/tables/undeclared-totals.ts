@@ -1,18 +1,8 @@
 // Totals that the figures suggest, and that the user has not declared.
 
+import { type Excerpt, listedExcerpt } from '../../excerpt.ts';
 import { counted, quoted } from '../../phrases.ts';
 import type { Message, Section } from '../../wording.ts';
-
-/** The first items of a list, and the length of the entire list. */
-export interface Excerpt<Item> {
-  first: readonly Item[];
-  count: number;
-}
-
-function listedExcerpt<Item>({ first, count }: Excerpt<Item>, word: (item: Item) => string): string {
-  const shown = first.map(word).join(', ');
-  return count > first.length ? `${shown} and ${count - first.length} more` : shown;
-}
 
 export interface SumsInColumn {
   column: string;

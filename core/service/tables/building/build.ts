@@ -6,12 +6,12 @@ import { isJjInput } from '../../../job/input.ts';
 import type { Job } from '../../../job/job.ts';
 import { message } from '../../../messages/message.ts';
 import { withNotes } from '../../../messages/noted.ts';
+import { methodNamed } from '../../../methods/tables/index.ts';
 import { distanceCosts, INVERSE_POWERS, inverseCosts, USUAL_DISTANCES, withLambda } from '../../../rules/costs.ts';
 import { groupDisclosureNote } from '../../../rules/group-disclosure.ts';
 import { findingsAt, markSensitive } from '../../../rules/mark.ts';
 import type { MarkedTable } from '../../../rules/marked.ts';
 import type { Finding } from '../../../rules/rules.ts';
-import { changesValues } from '../../../rules/standard.ts';
 import type { Table } from '../../../table/table.ts';
 import { type Dataset, datasetOpener } from '../../input/dataset.ts';
 import { withEarlierReleases } from '../linking/earlier-releases.ts';
@@ -53,7 +53,8 @@ async function markedTable(
 ): Promise<{ table: MarkedTable; stated: Set<number> }> {
   if (isJjInput(job.input) && job.rules.length > 0)
     throw inputError('building.jj-with-rules', { file: job.input.file });
-  if (plain.flawMessage && job.method.name !== 'cta') throw new InputError(plain.flawMessage);
+  const { changedValues } = methodNamed(job.method.name);
+  if (plain.flawMessage && !changedValues?.takesNonAdditiveInput) throw new InputError(plain.flawMessage);
   const [{ cost, lambda = 1, prior, totals }] = job.tables;
   const { overrides, notes } = await readOverrides(plain, job, files);
   let table = markSensitive(prior ? knownToWithin(plain, prior) : plain, markingOf(job), overrides);
@@ -67,7 +68,7 @@ async function markedTable(
     for (const [cell, stated] of table.statedCosts) costs[cell] = stated;
     table = { ...table, problem: { ...table.problem, cost: costs } };
   }
-  if (totals === 'keep' && changesValues(job.method.name)) table = madeAdditive(table);
+  if (totals === 'keep' && changedValues?.addsUp) table = madeAdditive(table);
   if (lambda !== 1) table = withLambda(table, lambda);
   return {
     table,

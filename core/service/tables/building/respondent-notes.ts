@@ -3,7 +3,6 @@
 import { BLANK_CODE, type CodeColumn } from '../../../data/columns.ts';
 import { BLANKS } from '../../../formats/records/file.ts';
 import { type Message, message } from '../../../messages/message.ts';
-import { noted } from '../../../messages/noted.ts';
 import type { MarkedTable } from '../../../rules/marked.ts';
 import { depthNeeded } from '../../../rules/rules.ts';
 import { Status } from '../../../table/problem.ts';
@@ -37,9 +36,4 @@ export function fewRespondentsNote(
     (count, cell) => count < minimum && !hidden[cell] && problem.status[cell] !== Status.sensitive,
   ).length;
   return few > 0 ? message('respondents.too-few', { minimum, cells: few }) : undefined;
-}
-
-// TRANSITIONAL: `fewRespondentsNote` in words.
-export function notesOnFewRespondents(table: MarkedTable, hidden: Uint8Array): string[] {
-  return noted([fewRespondentsNote(table, hidden)]).notes;
 }

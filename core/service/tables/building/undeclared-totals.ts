@@ -6,6 +6,7 @@ import { BLANK_CODE, type CodeColumn, isSameName, type NumberColumn } from '../.
 import { InputError } from '../../../data/errors.ts';
 import type { TreeNode } from '../../../data/hierarchy.ts';
 import type { Job } from '../../../job/job.ts';
+import { excerptOf } from '../../../messages/excerpt.ts';
 import { type Message, message } from '../../../messages/message.ts';
 import { showsCounts } from '../../../table/ready-made/rows.ts';
 import { columnInUnits } from '../../../table/tabulation/amounts.ts';
@@ -35,8 +36,6 @@ export class UndeclaredTotals extends InputError {
 
 /** How many sums, parts of a sum and rows of totals a message names. It only counts the rest. */
 const MOST_NAMED = { sums: 4, parts: 4, rows: 5 };
-
-const excerpt = <Item>(items: readonly Item[], most: number) => ({ first: items.slice(0, most), count: items.length });
 
 const coded = ({ index, codes }: CodeColumn) => ({ index, count: codes.length });
 
@@ -107,7 +106,7 @@ function sumsIn(
   const tops = grandTotal === undefined ? leaves.filter((code) => !inSums.has(code)) : partsOf.get(grandTotal);
   const sums = [...partsOf].toReversed().map(([total, parts]) => ({
     total: codes[total],
-    parts: excerpt(
+    parts: excerptOf(
       inOrder(parts).map((code) => codes[code]),
       MOST_NAMED.parts,
     ),
@@ -116,7 +115,7 @@ function sumsIn(
     column: name,
     found: { total: grandTotal === undefined ? undefined : codes[grandTotal], tree: inOrder(tops ?? []).map(nodeOf) },
     hasSubtotals: partsOf.size > Number(grandTotal !== undefined),
-    sums: excerpt(sums, MOST_NAMED.sums),
+    sums: excerptOf(sums, MOST_NAMED.sums),
   };
 }
 
@@ -146,7 +145,7 @@ async function refuseSubtotalRows(
     return lines.length < rows.length;
   });
   throw new UndeclaredTotals(
-    message('undeclared.rows', { file: file.name, column: summed.name, rows: excerpt(lines, MOST_NAMED.rows) }),
+    message('undeclared.rows', { file: file.name, column: summed.name, rows: excerptOf(lines, MOST_NAMED.rows) }),
     [{ column: summed.name }],
   );
 }

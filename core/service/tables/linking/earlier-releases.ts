@@ -14,10 +14,10 @@ import type { Earlier, Job } from '../../../job/job.ts';
 import { message, words } from '../../../messages/message.ts';
 import { withNotes } from '../../../messages/noted.ts';
 import { guardFor } from '../../../methods/options.ts';
+import { methodNamed } from '../../../methods/tables/index.ts';
 import { usualGuard } from '../../../rules/exposures.ts';
 import type { MarkedTable } from '../../../rules/marked.ts';
 import { isGuard, Strength } from '../../../rules/marked.ts';
-import { changesValues } from '../../../rules/standard.ts';
 import type { Dataset } from '../../input/dataset.ts';
 import { cutToAchieved } from '../auditing/achieved.ts';
 import { crossingsOf } from './crossings.ts';
@@ -41,7 +41,8 @@ const lastPast = new WeakMap<Dataset, { key: string; past: Past }>();
 /** The table in one problem with its job's earlier releases, and with the crossings that any of its tables call for. */
 export async function withEarlierReleases(table: MarkedTable, job: Job, sources: Sources): Promise<MarkedTable> {
   const { earlier = [] } = job;
-  const changed = earlier.find(({ method = '' }) => changesValues(method));
+  const changed = earlier.find(({ method }) => !methodNamed(method).earlierReleases.joinsLaterProofs);
+  // No joint problem can include such a release. The method's entry objects to it when the table is protected.
   if (changed) return { ...table, changedRelease: changed.name };
   if (earlier.length === 0 && !table.layout.tables) return withNotes(table, ...notesOnRelations([], job));
 
