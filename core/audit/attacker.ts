@@ -9,7 +9,7 @@ import { ExposureCheck } from './exposure-check.ts';
 import { InsiderCheck } from './insider-check.ts';
 import { reaches, WitnessCheck } from './witness-check.ts';
 
-/** How far a cell can move, in units. Unless `exact`, it can move at least this far. */
+/** A cell's feasibility interval, as distances from its value in units. Unless `exact`, the interval is at least this wide. */
 export interface Reach {
   readonly below: number;
   readonly above: number;
@@ -17,8 +17,12 @@ export interface Reach {
 }
 
 /**
- * Judges a pattern that comes without evidence, by searching for the witnesses itself. A solver
- * fault can make it too strict, never too lenient: only checked witnesses count.
+ * Judges a pattern that comes without witnesses, by solving the attacker's problem for each cell i and each direction:
+ *
+ *     maximise ±zᵢ  subject to  A·z = 0,  lower ≤ value + z ≤ upper,  and z = 0 on every published cell.
+ *
+ * Each solution z is a witness, and counts only if it passes `WitnessCheck`. So a solver's fault can make this audit
+ * too strict, but never too lenient.
  */
 export class Attacker {
   /** The sound witnesses that it has found. */
@@ -56,6 +60,7 @@ export class Attacker {
     }
   }
 
+  /** Whether a cell keeps its protection levels against an outsider. */
   isProtected(cell: number): boolean {
     const { lowerLevel, upperLevel, slidingLevel } = this.#problem;
     this.#prove(cell, upperLevel[cell]);
@@ -66,7 +71,7 @@ export class Attacker {
     return this.#check.protects(cell);
   }
 
-  /** The range that everything published leaves to a cell. */
+  /** The cell's feasibility interval: the values that it can take, given everything that is published. */
   reach(cell: number): Reach {
     const { above, below } = this.#search.model;
     const finished = [this.#prove(cell, above[cell]), this.#prove(cell, -below[cell])];
@@ -77,7 +82,7 @@ export class Attacker {
     };
   }
 
-  /** The cells of an insider who can work out this one, though other readers cannot; if there is one. */
+  /** If some insider can work out this cell exactly, though an outsider cannot, gives the cells that the insider knows. */
   insiderAgainst(cell: number): readonly number[] | undefined {
     const exposure = this.#exposure;
     this.#moveByUnit(cell, () => exposure.isMoved(cell));
@@ -89,7 +94,10 @@ export class Attacker {
     return undefined;
   }
 
-  /** The cells known to a contributor who can narrow this one to within its levels, if there is one. Ask `isProtected` first. */
+  /**
+   * If some contributor can narrow this cell to within its levels, gives the cells of which they know something.
+   * Call `isProtected` first, since the threats are read from the witnesses that it finds.
+   */
   insiderNarrowing(cell: number): readonly number[] | undefined {
     const insiders = this.#insiders;
     for (const threat of insiders.threatsTo(cell)) {
@@ -105,7 +113,7 @@ export class Attacker {
     return undefined;
   }
 
-  /** The parts whose sum is known though it fails the rules, if there are any. */
+  /** If a reader can work out a sum of the union's parts that fails the rules, gives those parts. */
   exposedIn(union: Union): readonly number[] | undefined {
     const exposure = this.#exposure;
     const sum = this.#sumOf.get(union);
@@ -113,7 +121,7 @@ export class Attacker {
     const moves = (cell: number) => this.#moveByUnit(cell, () => exposure.isMoved(cell));
     for (const cell of union.sensitive) moves(cell);
     for (const cell of [union.total, ...union.parts]) {
-      // With no sensitive part moving, an empty pool would pass for want of looking.
+      // `coversParts` also holds while no part is known to move. So it ends the search early only once a sensitive part moves.
       if (union.sensitive.some((part) => exposure.isMoved(part)) && exposure.coversParts(union)) return undefined;
       moves(cell);
     }

@@ -12,7 +12,7 @@ export interface ChangeFindings {
   readonly tooNear: number[];
 }
 
-/** Every other check takes this for granted. */
+/** Checks that every cell has an integer number of units, which all the other checks assume. */
 export function faultOfUnits({ cellCount }: Problem, published: Float64Array): Message | undefined {
   const fits = published.length === cellCount && published.every(Number.isSafeInteger);
   return fits ? undefined : message('audit.not-units');
@@ -23,6 +23,7 @@ export interface CellLimits extends Pick<Problem, 'lower' | 'upper'> {
   readonly kept: Uint8Array;
 }
 
+/** The fault, if a cell's published value lies outside its bounds, or differs from a value that must be kept. */
 export function breachOfLimits(
   table: MarkedTable,
   { kept, lower, upper }: CellLimits,

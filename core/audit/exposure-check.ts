@@ -1,13 +1,17 @@
 import type { Exposures, Union } from '../rules/exposures.ts';
 import { reaches, type SoundWitness, TOLERANCE } from './witness-check.ts';
 
-/** Gathers what sound witnesses prove about insiders and unions. Like them, it needs no solver. */
+/**
+ * Checks what the guard `singletons` adds, from sound witnesses alone and with no solver: that no insider can work out
+ * a sensitive cell exactly, and that no reader can work out a union of cells that fails the rules.
+ */
 export class ExposureCheck {
   readonly #exposures: Exposures;
   /** 1 where a witness moves the cell by a unit. */
   readonly #moved: Uint8Array;
   /** For a guarded cell, the insiders who can rule out every witness so far, because each moves a cell of theirs. */
   readonly #threats = new Map<number, number[]>();
+  /** The unions whose sensitive parts have kept their sum in every witness so far. */
   readonly #unchanged: Set<Union>;
   readonly #unionsOf = new Map<number, Union[]>();
 
@@ -41,7 +45,7 @@ export class ExposureCheck {
       );
     }
     for (const [union, change] of changes) {
-      // Amounts that cancel leave rounding, which a wide scale could blow up to a unit.
+      // Changes that cancel leave a rounding error, which a large scale could magnify to a unit.
       if (Math.abs(change) > TOLERANCE * largest && isUnit(Math.abs(change))) this.#unchanged.delete(union);
     }
   }
@@ -60,7 +64,7 @@ export class ExposureCheck {
     return !this.#unchanged.has(union);
   }
 
-  /** Whether its total moves, or else the parts that move pass the rules together. */
+  /** If the total cannot move, a reader knows the sum of the parts that can. Those must then pass the rules together. */
   coversParts({ total, parts, passes }: Union): boolean {
     const moving = parts.filter((part) => this.isMoved(part));
     return this.isMoved(total) || moving.length === 0 || passes(moving);

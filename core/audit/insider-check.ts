@@ -15,19 +15,23 @@ export interface Threat {
 /**
  * Checks that sensitive cells keep their levels against insiders, under the guards `full` and `strict`.
  *
- * Where the witnesses fall short, the insider may be able to rule out the rest even if every cell were hidden. That
- * is the one thing for which the audit searches. It counts only on a Farkas certificate, which the search has checked
- * by a sparse product. A search that fails excuses nothing.
+ * An insider rules out any witness that moves a cell of theirs, or takes a cell below their floor. The remaining witnesses
+ * must still give each level.
+ *
+ * A shortfall is excused if no pattern could avoid it: that is, if the insider could rule out the rest of the level even
+ * with every cell hidden. This is the one thing for which the audit searches. The excuse needs a Farkas certificate,
+ * which the search has checked by a sparse product. A search that fails excuses nothing.
  */
 export class InsiderCheck {
   readonly #problem: Problem;
   readonly #exposures: Exposures;
   readonly #options: SearchOptions;
+  /** For each cell under the guard `full` or `strict`, the witnesses that move it. */
   readonly #through = new Map<number, SoundWitness[]>();
   #find: ReturnType<typeof knowledgeFinder> | undefined;
   #allHidden: ShiftSearch | undefined;
 
-  /** The problem has the public bounds, not those of intervals that are to be published. */
+  /** The problem has the a priori bounds, not those of intervals that are to be published. */
   constructor(problem: Problem, exposures: Exposures, options: SearchOptions = {}) {
     this.#problem = problem;
     this.#exposures = exposures;
@@ -53,7 +57,10 @@ export class InsiderCheck {
     return this.#find(who, this.#exposures.guarded[cell] >= Strength.strict);
   }
 
-  /** Those who can refute every witness that gives the cell one of its levels. A level that no witness gives has none. */
+  /**
+   * The contributors who can rule out every witness that gives the cell one of its levels, apart from its dominant contributor.
+   * If no witness gives a level at all, no threat is listed for it: `WitnessCheck` reports that.
+   */
   threatsTo(cell: number): Threat[] {
     return [1, -1].flatMap((sign) => {
       const level = this.level(cell, sign);
@@ -78,14 +85,14 @@ export class InsiderCheck {
     }, 0);
   }
 
-  /** Whether the contributor could rule out all that the witnesses do not show, even with everything hidden that is not out yet. */
+  /** Whether the cell could move no further than is proved against this contributor, even if every unreleased cell were hidden. */
   isUnavoidable(cell: number, threat: Threat): boolean {
     const { isOut } = this.#exposures;
     this.#allHidden ??= this.#searchWithout(isOut);
     return this.#cannotPass(this.#allHidden, cell, threat);
   }
 
-  /** Of cells with unavoidable threats, those that would have had more room but for what is out already. */
+  /** Of cells with unavoidable threats, those that would have had more room without the earlier releases. */
   narrowedByEarlierReleases(cells: readonly number[]): number[] {
     if (cells.length === 0 || !this.#exposures.isOut.includes(1)) return [];
     using search = this.#searchWithout(new Uint8Array(0));
@@ -104,6 +111,7 @@ export class InsiderCheck {
     return search;
   }
 
+  /** Whether the search shows that the cell cannot move beyond the distance that is already proved against the threat. */
   #cannotPass(search: ShiftSearch, cell: number, threat: Threat): boolean {
     const proved = this.provedAgainst(cell, threat);
     const furthest = search.restricted(this.knowledge(cell, threat.who), () =>
@@ -112,7 +120,7 @@ export class InsiderCheck {
     return furthest !== undefined && reaches(proved, furthest.distance);
   }
 
-  /** How far a witness moves a cell one way: for anyone, and for each contributor who knows something of its cells. */
+  /** How far a witness moves a cell one way: against an outsider, and against each contributor who knows something of its cells. */
   #reaches({ indices, values, forward, backward }: SoundWitness, cell: number, sign: number) {
     const { insider, guarded, floors } = this.#exposures;
     const change = values[indices.indexOf(cell)] * sign;

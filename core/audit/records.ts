@@ -1,4 +1,5 @@
-// The audit of a file of records. It knows nothing of the groups that a method made: it reads the text to be written, and counts.
+// The audit of a file of records, for k-anonymity. It knows nothing of the groups that a method made: it reads the very
+// text that is to be written, and counts the records that have each combination of keys.
 
 import Papa from 'papaparse';
 import { leastOf } from '../data/arrays.ts';
@@ -34,14 +35,14 @@ export class RecordRelease {
     Object.freeze(this);
   }
 
-  /** In pieces of whole lines. Throws on anything but a real release. */
+  /** The text, in pieces that each end a line. Throws on anything but a real release. */
   static textOf(release: RecordRelease): readonly string[] {
     if (!(#pieces in release)) throw new TypeError('Only a release made by the audit can be published.');
     return release.#pieces;
   }
 }
 
-/** The release, or what is wrong with the text. Each piece must end with a whole line. */
+/** The release, or what is wrong with the text. Each piece must end with a line break. */
 export async function auditRecords(
   text: AsyncIterable<string> | Iterable<string>,
   standard: RecordStandard,

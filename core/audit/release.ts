@@ -11,7 +11,7 @@ import { SEAL } from './seal.ts';
 export class Release {
   readonly guard: Standard['guard'];
   readonly method: Standard['method'];
-  /** Of a rounding, in units. */
+  /** The rounding base in units, if the table is rounded. */
   readonly base: number | undefined;
   readonly layout: Layout;
   readonly decimals: number;

@@ -1,7 +1,7 @@
 import { largestSize, RowCombiner, type SparseVector, transpose } from '../solve/sparse.ts';
 import { type Problem, Status } from '../table/problem.ts';
 
-/** Relative to the distance that a witness proves, never to the table's values. */
+/** The audit's tolerance. It is relative to the distance that a witness proves, never to the table's values. */
 export const TOLERANCE = 1e-9;
 
 export type WitnessFlaw = 'malformed' | 'moves-published-cell' | 'beyond-bounds' | 'breaks-equation';
@@ -10,15 +10,19 @@ export type WitnessFlaw = 'malformed' | 'moves-published-cell' | 'beyond-bounds'
 export interface SoundWitness extends SparseVector {
   readonly forward: number;
   readonly backward: number;
+  /** The largest entry of |A·z|. */
   readonly residual: number;
 }
 
 /**
  * Checks witnesses against a pattern, and gathers how far they prove that each cell can move.
- * It trusts nothing that a method or a solver says: its only tool is a sparse product.
+ *
+ * A witness is a change z to the table with A·z = 0, lower ≤ value + z ≤ upper, and z = 0 on every published cell.
+ * A reader cannot tell value + z from the true table, nor value + t·z for any t that keeps within the bounds.
+ * The check trusts nothing that a method or a solver says: its only tool is a sparse product.
  */
 export class WitnessCheck {
-  /** In units. */
+  /** How far above and below its value each cell's feasibility interval is proved to reach, in units. */
   readonly provedAbove: Float64Array;
   readonly provedBelow: Float64Array;
   readonly #problem: Problem;

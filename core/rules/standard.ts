@@ -16,9 +16,10 @@ export function keptCells({ status, equations }: Problem, fixTotals: boolean): U
   const kept = status.map((cellStatus) => Number(cellStatus === Status.fixed));
   for (let row = 0; fixTotals && row < equations.rowCount; row++) {
     const signs = coefficientsOf(equations, row);
+    // A total is the one cell of an equation whose sign differs from all the others.
     const negatives = signs.filter((sign) => sign < 0).length;
     if (signs.length < 2 || (negatives !== 1 && negatives !== signs.length - 1)) continue;
-    // A cell is no total to its readers just because an unpublished crossing divides it.
+    // A cell does not count as a total merely because an unpublished crossing divides it into parts.
     if (membersOf(equations, row).some((cell) => status[cell] === Status.unlisted)) continue;
     const total = equations.columns[equations.starts[row] + signs.findIndex((sign) => sign < 0 === (negatives === 1))];
     if (status[total] === Status.safe) kept[total] = 1;
@@ -26,14 +27,14 @@ export function keptCells({ status, equations }: Problem, fixTotals: boolean): U
   return kept;
 }
 
-/** The bounds that an adjusted table keeps to. A cell that is not published need not stay above 0. */
+/** The bounds within which an adjusted table must stay. An unlisted cell may fall to 0 even if its lower bound is higher. */
 export function adjustmentBounds({ lower, upper, status }: Problem): Pick<Problem, 'lower' | 'upper'> {
   return { lower: lower.map((bound, cell) => (status[cell] === Status.unlisted ? Math.min(0, bound) : bound)), upper };
 }
 
 /**
- * The bounds that a rounded table keeps to. Where Cellward set them, they widen to multiples of the base, and a count may
- * fall to 0; a JJ problem's hold as they are.
+ * The bounds within which a rounded table must stay. The a priori bounds that Cellward set are widened to multiples of
+ * the base, and a count may fall to 0. The bounds in a JJ problem hold as they are.
  */
 export function roundingBounds({ problem, contributions }: Table, base: number): Pick<Problem, 'lower' | 'upper'> {
   if (!contributions) return problem;
@@ -43,7 +44,7 @@ export function roundingBounds({ problem, contributions }: Table, base: number):
   };
 }
 
-/** In units: the largest protection level or, for counts, the frequency rule's threshold if that is more. */
+/** The smallest rounding base, in units: the largest protection level or, for counts, the frequency rule's threshold if that is more. */
 export function leastBase({ problem, rules, others }: MarkedTable): number {
   const all = [...rules, ...others.flatMap(({ table }) => table.rules)];
   const thresholds = all.map((rule) => (problem.isCounts && rule.rule === 'frequency' ? rule.minimum : 0));
@@ -53,14 +54,17 @@ export function leastBase({ problem, rules, others }: MarkedTable): number {
   return Math.ceil(least);
 }
 
-/** How many multiples of the base a rounded value lies beyond the two next to the true one. A multiple has only itself. */
+/**
+ * How many multiples of the base a rounded value lies beyond the two that are adjacent to the true value. If the true value
+ * is itself a multiple, any change counts, as in zero-restricted rounding.
+ */
 export function stepsOf(value: number, rounded: number, base: number): number {
   return Math.max(0, rounded / base - Math.ceil(value / base), Math.floor(value / base) - rounded / base);
 }
 
 /**
- * What a reader learns of each true value from its rounded one: it lies less than a base away. Only the cells that took
- * further steps get the benefit of them. `published` may leave out the cells that have no position.
+ * What a reader learns of each true value from its rounded one: |true − rounded| < (steps + 1)·base. To be safe, the reader
+ * is taken to know how many steps each cell took. `published` may leave out the cells that have no position.
  */
 export function roundingRanges(table: MarkedTable, published: Float64Array, base: number): Ranges {
   const unpublished = unpublishedCells(table);

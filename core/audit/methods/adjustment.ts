@@ -10,13 +10,14 @@ import { passed } from '../passing.ts';
 import { refused, type Verdict } from '../verdict.ts';
 
 export interface AdjustmentFindings extends ChangeFindings {
-  /** The cells whose bounds or kept values gave way, where the standard lets them. */
+  /** The cells that left their bounds or their kept values, where the standard allows that. */
   readonly relaxed: number[];
 }
 
 /**
- * Whether a change takes a sensitive cell out of its forbidden interval. The cell must also change at all, unless a
- * negative level has shifted that interval off the true value.
+ * Whether a change takes a sensitive cell out of its forbidden interval: change ≥ upper level, or change ≤ −lower level.
+ * The change must also be other than 0, and at least half of a sliding level that the two levels do not cover.
+ * Neither is asked where a negative level has shifted the forbidden interval off the true value.
  */
 function isFarEnough({ lowerLevel, upperLevel, slidingLevel }: Problem, cell: number, change: number): boolean {
   const [down, up] = [lowerLevel[cell], upperLevel[cell]];

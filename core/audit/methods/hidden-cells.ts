@@ -11,12 +11,12 @@ import { passed } from '../passing.ts';
 import { refused, type Verdict } from '../verdict.ts';
 import { WitnessCheck } from '../witness-check.ts';
 
-/** Tables that are suppressed together may each have their guard. */
+/** Tables that are suppressed together may each have a different guard. */
 export function auditSuppression(table: MarkedTable, claim: SuppressionClaim, standard: HidingStandard): Verdict {
   return auditHiddenCells(table, claim, standard, ({ guard }) => ({ ...standard, guard }));
 }
 
-/** A reader who is given intervals has those for the cells' bounds. */
+/** Interval protection is audited as suppression is, with each published interval as that cell's bounds. */
 export function auditIntervals(table: MarkedTable, claim: IntervalClaim, standard: HidingStandard): Verdict {
   if (!holdsValues(table.problem, claim.ranges)) return refused(message('audit.interval-misses-value'));
   return auditHiddenCells(table, claim, standard);

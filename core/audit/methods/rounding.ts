@@ -1,4 +1,5 @@
-// The audit of a rounded table. To its reader, a rounding is an interval around every cell.
+// The audit of a rounded table. Each rounded value tells a reader an interval in which the true value lies,
+// so the protection levels are checked by witnesses within those intervals.
 
 import { message } from '../../messages/message.ts';
 import type { RoundingClaim, RoundingStandard } from '../../rules/claim.ts';

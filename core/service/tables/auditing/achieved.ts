@@ -1,4 +1,4 @@
-// How much protection earlier releases achieved. No later table can give back what they gave away, so none is asked to.
+// How much protection earlier releases achieved. A later table cannot undo what they disclosed, so it is not asked to.
 
 import { Attacker } from '../../../audit/attacker.ts';
 import { exposuresOf } from '../../../rules/exposures.ts';
@@ -9,12 +9,13 @@ import type { Dataset } from '../../input/dataset.ts';
 import { withReachableLevels } from '../building/reachable-levels.ts';
 import { inOneProblem, type Member } from '../linking/joint-problem.ts';
 
-/** Distances are cut to whole units, and a solver may leave one this far short of its unit. */
+/** Distances are rounded down to integers, after adding this much for a solver's error. A round figure, not measured. */
 const SOLVER_NOISE = 1e-6;
 
 /**
- * The releases, with each sensitive cell owed only what a reader of them all is left with, and the number of cells for
- * which that is less than they asked. The levels against insiders need no cutting: the audit itself excuses those.
+ * Audits the releases together, and returns copies that ask only for the protection that each sensitive cell still has.
+ * Its levels are reduced to its feasibility interval, and it falls back to the guard `intervals` if an insider or a union
+ * exposes it. `shortCells` counts such cells. Levels against insiders stay, since the audit excuses an unavoidable shortfall.
  */
 export async function cutToAchieved(
   past: readonly Member[],

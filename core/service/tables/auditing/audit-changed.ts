@@ -20,7 +20,7 @@ import type { AuditOptions } from './audit.ts';
 
 const MOST_FAULTS_LISTED = 5;
 
-/** Judges anyone's table of changed values. The file has given a value for each cell with a position. */
+/** Judges a table of changed values, from Cellward or another program. `published` has a value for each cell with a position. */
 export async function auditChanged(
   table: MarkedTable,
   job: Job,
@@ -56,6 +56,7 @@ export async function auditChanged(
   };
 }
 
+/** The feasibility intervals of the sensitive cells, for an outsider who knows every cell to lie within `known`. */
 async function rangesLeft(table: MarkedTable, known: Ranges, options: AuditOptions): Promise<CellRange[]> {
   const problem = narrowed(table.problem, known);
   const everyCell = new Uint8Array(problem.cellCount).fill(1);

@@ -15,12 +15,12 @@ import { checkSomethingIsAsked } from '../building/job-checks.ts';
 import { rangeOf, reportOn, type Shown } from '../protecting/reports.ts';
 
 export interface AuditOptions {
-  /** Which sensitive cells get their range worked out. A full range costs far more than a verdict. */
+  /** Which sensitive cells get their feasibility interval worked out. That costs far more than checking their levels. */
   readonly ranges?: 'all' | 'failing';
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-/** Judges anyone's pattern, with its intervals if it has any. */
+/** Judges a suppression pattern from Cellward or another program, with its published intervals if it has any. */
 export async function auditPattern(
   table: MarkedTable,
   job: Job,

@@ -12,7 +12,7 @@ import { checkEnding, withOutputsChecked } from '../../command-files.ts';
 import { buildTable } from '../building/build.ts';
 import { checkSomethingIsAsked } from '../building/job-checks.ts';
 
-/** As MPS or, by the path's ending, as MathOptFormat. Its first variables are the cells. */
+/** The model as a file in MPS or MathOptFormat, according to the path's ending. Its first variables are the cells. */
 export function modelOutput(table: MarkedTable, job: Job, path: string): Output {
   checkEnding(path, ['.mps', '.mof.json'], 'model');
   checkSomethingIsAsked(table, job);

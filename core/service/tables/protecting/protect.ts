@@ -1,4 +1,4 @@
-// From a table to a release: protect → audit.
+// From a table to a release: runs the job's method, and has the audit judge its claim.
 
 import { availableParallelism } from 'node:os';
 import type { Release } from '../../../audit/release.ts';

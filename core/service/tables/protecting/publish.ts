@@ -6,7 +6,7 @@ import { publishedWorkbook } from '../../../formats/published/workbook.ts';
 
 export type PublicForm = 'csv' | 'xlsx' | 'html';
 
-/** By a file's ending; CSV unless it says otherwise. */
+/** The form that a file's ending asks for. The default is CSV. */
 export function publicFormOf(path: string): PublicForm {
   return /\.xlsx$/i.test(path) ? 'xlsx' : /\.html$/i.test(path) ? 'html' : 'csv';
 }

@@ -22,7 +22,10 @@ export function emptyCount(table: Table): number {
 
 export type Shown = Omit<ClaimParts, 'witnesses'>;
 
-/** The loss is the cost of the secondary cells; or of each unit of a change, or of an interval's width. */
+/**
+ * The information loss. For suppression it is Σ cost over the secondary cells, for changed values Σ cost·|change|,
+ * and for intervals Σ cost·width.
+ */
 function lossOf(table: MarkedTable, { hidden, ranges, published }: Shown) {
   const { problem } = table;
   const { value, cost, status, decimals } = problem;
@@ -48,7 +51,7 @@ function lossOf(table: MarkedTable, { hidden, ranges, published }: Shown) {
   };
 }
 
-/** What the whole table is worth, in the terms of the loss. */
+/** What the loss is a percentage of: Σ cost over all cells for suppression, and otherwise Σ cost·|value|. */
 function worthOf({ problem: { cost, value, decimals }, layout }: Table, { ranges, published }: Shown): number {
   const sizeOf = (cell: number) => (ranges || published ? Math.abs(value[cell]) / 10 ** decimals : 1);
   return layout.keys.reduce((sum, _, cell) => sum + cost[cell] * sizeOf(cell), 0);
@@ -119,6 +122,7 @@ export function amountOf({ problem }: Table, units: number): number {
   return fromUnits(Number(units.toFixed(4)), problem.decimals) + 0;
 }
 
+/** A sensitive cell's row in an audit's report: its protection interval, and its feasibility interval. */
 export function rangeOf(table: MarkedTable, cell: number, reach: Reach, isProtected: boolean): CellRange {
   const { value, lowerLevel, upperLevel } = table.problem;
   const moved = (distance: number) => amountOf(table, value[cell] + distance);

@@ -4,6 +4,7 @@ import { message } from '../../../messages/message.ts';
 import type { Message } from '../../../messages/wording.ts';
 import { newSecret, SECRET_BYTES, userSecret, userSecretPath } from '../../../system/secret.ts';
 
+/** A longer file is refused, since it was probably named by mistake. */
 const MOST_BYTES = 1 << 20;
 /** A shorter secret could be found by trying them all. */
 const LEAST_SAFE_BYTES = 16;
