@@ -5,7 +5,7 @@ import { unpacked } from './unpacked.ts';
 
 export async function runCommandLine(): Promise<never> {
   await import(pathToFileURL(unpacked('../cli/main.js')).href);
-  // A pipe may not have taken everything yet.
+  // Exiting drops output that a pipe has not read yet, so wait until both streams are flushed.
   for (const stream of [process.stdout, process.stderr]) await new Promise((resolve) => stream.write('', resolve));
   process.exit(Number(process.exitCode ?? 0));
 }

@@ -9,7 +9,7 @@ export const PAGE = `${SCHEME}://app/`;
 export function prepareOffline(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
   app.enableSandbox();
-  // Below the request filter, for whatever Chromium might fetch on its own: no name resolves, and no proxy is sought.
+  // Chromium's background requests do not pass the request filter, so no host name may resolve, and no proxy is sought.
   app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND');
   app.commandLine.appendSwitch('no-proxy-server');
   app.on('session-created', (session) => {

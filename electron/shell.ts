@@ -8,8 +8,8 @@ import { lockSession, PAGE, prepareOffline } from './offline.ts';
 import { unpacked } from './unpacked.ts';
 import { chooseDataFiles, choosePath, openWindow } from './window.ts';
 
-/** The id of the shell's own requests; the window's are random. */
-const OWN_REQUEST = 'shell';
+/** The id of the requests that the shell makes itself. The window's ids are random. */
+const SHELL_REQUEST = 'shell';
 
 let window: BrowserWindow | undefined;
 let supervisor: Supervisor | undefined;
@@ -30,18 +30,18 @@ const launchCore: LaunchCore = (project, { onMessage, onExit }) => {
 };
 
 const actions: MenuActions = {
-  // Through script run as the user's own gesture, or the page could not open its file picker.
+  // The page may open its file picker only after a user's gesture, so an empty script is first run as one.
   command: (command) =>
     void window?.webContents.executeJavaScript('0', true).then(() => window?.webContents.send('command', command)),
   openProject(path) {
-    if (supervisor) supervisor.post({ id: OWN_REQUEST, operation: 'openProject', input: { path } });
+    if (supervisor) supervisor.post({ id: SHELL_REQUEST, operation: 'openProject', input: { path } });
     else firstProject = path;
   },
-  forgetProject: (path) => supervisor?.post({ id: OWN_REQUEST, operation: 'forgetProject', input: { path } }),
+  forgetProject: (path) => supervisor?.post({ id: SHELL_REQUEST, operation: 'forgetProject', input: { path } }),
 };
 
 function deliver(message: CoreMessage): void {
-  if ('id' in message && message.id === OWN_REQUEST) {
+  if ('id' in message && message.id === SHELL_REQUEST) {
     if (message.error) dialog.showErrorBox('The project did not open', message.error);
     return;
   }

@@ -11,7 +11,7 @@ const placementSchema = z.object({
   maximized: z.boolean().default(false),
 });
 
-/** False if, say, the screen that it was on has been unplugged. */
+/** Whether a window with these bounds could be seen. It could not if, say, its screen has been unplugged. */
 function isInView(bounds: Electron.Rectangle): boolean {
   const area = screen.getDisplayMatching(bounds).workArea;
   return (
@@ -41,7 +41,7 @@ export function openWindow(): BrowserWindow {
   });
   if (maximized) window.maximize();
   window.on('close', () => placement.save({ bounds: window.getNormalBounds(), maximized: window.isMaximized() }));
-  // The page holds nothing that is not in the project.
+  // Reloading after a crash loses nothing, because every edit is already in the project.
   window.webContents.on('render-process-gone', (_, { reason }) => {
     if (reason === 'crashed' || reason === 'oom') window.webContents.reload();
   });

@@ -4,6 +4,7 @@ import type { InputOf, OperationName, ResultOf } from '../../core/service/app/ho
 import type { WorkspaceState } from '../../core/service/app/workspace/workspace.ts';
 import type { Progress } from '../../core/service/index.ts';
 import { dismissErrors, notify } from '../ui/notices.tsx';
+import { worded } from '../ui/wording.ts';
 import { bridge } from './bridge.ts';
 
 export type TableView = ResultOf<'table'> & NonNullable<WorkspaceState['project']>['tables'][number]['settings'];
@@ -27,7 +28,7 @@ export function call<Name extends OperationName>(operation: Name, input: InputOf
   const id = crypto.randomUUID();
   const answer = Promise.withResolvers<unknown>();
   pending.set(id, answer);
-  // Through JSON for both hosts alike, so that an undefined field is always an absent one.
+  // The input passes through JSON under both hosts, so that the core always sees an undefined field as an absent one.
   bridge.send({ id, operation, input: JSON.parse(JSON.stringify(input)) });
   return answer.promise as Promise<ResultOf<Name>>;
 }
@@ -49,8 +50,8 @@ bridge.onMessage((message) => {
   if ('id' in message) {
     const answer = pending.get(message.id);
     pending.delete(message.id);
-    if (message.error === undefined) answer?.resolve(message.result);
-    else answer?.reject(new Error(message.error));
+    if (message.cause) answer?.reject(new Error(worded(message.cause)));
+    else answer?.resolve(message.result);
   } else if (message.event === 'state') {
     useCore.setState({ state: message.state, ...(message.state.running === undefined && { progress: undefined }) });
   } else if (message.event === 'progress') useCore.setState({ progress: message.progress });
@@ -58,11 +59,7 @@ bridge.onMessage((message) => {
     for (const answer of pending.values()) answer.reject(new Interrupted());
     pending.clear();
     useCore.setState({ isGone: !message.restarting });
-    if (message.restarting)
-      notify(
-        'The calculation engine stopped, and was restarted. Your project is intact; repeat anything that was under way.',
-        'error',
-      );
+    if (message.restarting) notify(windowText('workspace.core-restarted'), 'error');
   }
 });
 void act('state', {}).then((state) => state && useCore.setState({ state }));

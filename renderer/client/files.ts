@@ -19,7 +19,7 @@ function base64Of(piece: Blob): Promise<string> {
   const reader = new FileReader();
   return new Promise((resolve, reject) => {
     reader.onload = () => resolve(String(reader.result).split(';base64,')[1] ?? '');
-    reader.onerror = () => reject(new Error('That could not be read. Choose a file, not a folder.'));
+    reader.onerror = () => reject(new Error(windowText('import.unreadable')));
     reader.readAsDataURL(piece);
   });
 }

@@ -52,7 +52,10 @@ export async function goToSensitive(table: number, pivot: Pivot, backward = fals
   else notify('The table has no sensitive cell.');
 }
 
-/** Each word finds a code or a label in some dimension; failing that, a number finds a value. Again, it finds the next. */
+/**
+ * Moves the cursor to the codes or labels that match the query's words. If they do not all match and the query is a
+ * number, it moves to a cell with that value. Repeating a search goes to the next match.
+ */
 export async function search(table: number, pivot: Pivot, query: string, inValues: boolean): Promise<void> {
   const text = query.trim().toLowerCase();
   if (text === '') return;
@@ -68,8 +71,8 @@ export async function search(table: number, pivot: Pivot, query: string, inValue
     const exact = all.filter(({ code }) => code === term);
     return exact.length > 0 ? exact : all.filter(({ code, label }) => code.includes(term) || label.includes(term));
   };
-  const whole = matchesOf(text);
-  const terms = whole.length > 0 ? [whole] : text.split(/\s+/).map(matchesOf);
+  const asPhrase = matchesOf(text);
+  const terms = asPhrase.length > 0 ? [asPhrase] : text.split(/\s+/).map(matchesOf);
   if (terms.every((matches) => matches.length > 0)) {
     const nodes = [...pivot.at];
     for (const matches of terms) {

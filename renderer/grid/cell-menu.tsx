@@ -4,7 +4,7 @@ import type { Pivot } from './pivot.ts';
 
 export const CELL_MENU = 'Selected cells';
 
-/** The published view takes no decisions: it does not show what they would be about. */
+/** The published view offers no overrides, because it does not show which cells are sensitive. */
 export function CellMenu({ table, pivot, isPublished }: { table: number; pivot: Pivot; isPublished: boolean }) {
   const decisions: MenuEntry[] = [
     ...DECISIONS.map(([status, label]) => ({ label, action: () => decide(table, pivot, { status }) })),

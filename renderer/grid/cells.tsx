@@ -6,11 +6,11 @@ import type { GridCell } from '../../core/service/app/views/grid.ts';
 import { grouped } from '../ui/format.ts';
 import { type Axis, hasChildren, headingOf } from './pivot.ts';
 
-const SPOKEN: Record<string, string | undefined> = {
-  sensitive: 'sensitive',
-  secondary: 'hidden to protect others',
-  fixed: 'must be published',
-};
+/** A screen reader cannot see a cell's mark, so a marked cell has its state in its label. */
+function spokenLabel({ kind: state, text }: GridCell): string | undefined {
+  const isMarked = state === 'sensitive' || state === 'secondary' || state === 'fixed';
+  return isMarked ? windowText('cell.spoken', { text: grouped(text), state }) : undefined;
+}
 
 interface CellProps {
   cell: GridCell | undefined;
@@ -30,7 +30,7 @@ export const Cell = memo(({ cell, column, look, isSelected, isCursor }: CellProp
     data-shade={cell?.shade && Math.abs(cell.shade)}
     aria-colindex={column + 2}
     aria-selected={isSelected}
-    aria-label={cell && SPOKEN[cell.kind] && `${grouped(cell.text)}, ${SPOKEN[cell.kind]}`}
+    aria-label={cell && spokenLabel(cell)}
   >
     {cell && (cell.kind === 'empty' ? '–' : grouped(cell.text))}
   </div>

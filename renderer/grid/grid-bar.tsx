@@ -29,9 +29,9 @@ export function GridBar({ table, linked, pivot, isPublished }: Props) {
       {linked.length > 1 && (
         <MenuButton
           label="Go to table"
-          entries={linked.map((own) => ({
-            label: own.map((d) => dimensions[d].name).join(' × '),
-            action: () => pivot.show(own),
+          entries={linked.map((by) => ({
+            label: by.map((d) => dimensions[d].name).join(' × '),
+            action: () => pivot.show(by),
           }))}
         />
       )}

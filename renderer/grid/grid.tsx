@@ -1,30 +1,18 @@
 // biome-ignore-all lint/a11y/useSemanticElements: a table element cannot be virtualized in both directions.
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid holds the focus, and names its active cell.
 
-import { useVirtualizer } from '@tanstack/react-virtual';
-import { type CSSProperties, type PointerEvent, useEffect, useMemo, useRef } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import type { Shape } from '../client/client.ts';
-import { useIsNarrow } from '../shell/panels.tsx';
-import { figure } from '../ui/format.ts';
 import { openContextMenu } from '../ui/menu.tsx';
 import { copySelection } from './actions.ts';
 import { CELL_MENU } from './cell-menu.tsx';
 import { Cell, Heading } from './cells.tsx';
 import { moveByKey } from './keys.ts';
 import { hasChildren, type Pivot } from './pivot.ts';
+import { selectByPointer } from './pointer.ts';
+import { HEADER_HEIGHT, ROW_HEIGHT, useSizes } from './sizes.ts';
 import { useTiles } from './tiles.ts';
-
-const ROW_HEIGHT = 26;
-const HEADER_HEIGHT = 46;
-/** Beside a value, a cell has its mark and its padding. */
-const CELL_MARGIN = 23;
-const ruler = document.createElement('canvas').getContext('2d');
-
-/** As a total shows it. The font is the system's, so it must be measured. */
-function widthOf(text: string, fontSize: number): number {
-  if (ruler) ruler.font = `600 ${fontSize}px ${getComputedStyle(document.body).fontFamily}`;
-  return ruler?.measureText(text.replace(/\d/g, '0')).width ?? 0.7 * fontSize * text.length;
-}
+import { useViewport } from './viewport.ts';
 
 interface Props {
   table: number;
@@ -36,106 +24,47 @@ interface Props {
   witness?: { nodes: number[]; change: number }[] | undefined;
 }
 
+/** The class name for each cell of the slice in view that a witness moves, by the cell's row node and column node. */
+function movesIn(witness: Props['witness'], { rows, columns, at }: Pivot): Map<string, string> {
+  const isInSlice = (nodes: number[]) => nodes.every((node, d) => d === rows.d || d === columns.d || node === at[d]);
+  return new Map(
+    witness
+      ?.filter(({ nodes }) => isInSlice(nodes))
+      .map(({ nodes, change }) => [`${nodes[rows.d]} ${nodes[columns.d] ?? 0}`, change > 0 ? 'rises' : 'falls']),
+  );
+}
+
+const spanOf = (places: number[]) => [places[0] ?? 0, places.at(-1) ?? 0] as const;
+
+function Header({ pivot, shownColumns, spacer }: { pivot: Pivot; shownColumns: number[]; spacer: ReactNode }) {
+  const { rows, columns } = pivot;
+  return (
+    <div role="row" className="header" aria-rowindex={1}>
+      <div role="columnheader" className="heading corner" aria-colindex={1}>
+        <span className="name">
+          {[rows, columns]
+            .map(({ dimension }) => dimension.name)
+            .filter(Boolean)
+            .join(' by ')}
+        </span>
+      </div>
+      {spacer}
+      {shownColumns.map((column) => (
+        <Heading key={column} axis={columns} place={column} isRow={false} isLit={pivot.isColumnSelected(column)} />
+      ))}
+    </div>
+  );
+}
+
 export function Grid({ table, shape, pivot, view, hasRanges, witness }: Props) {
-  const { rows, columns, cursor, range } = pivot;
-  const scroller = useRef<HTMLDivElement>(null);
-  const isNarrow = useIsNarrow();
-  const fontSize = isNarrow ? 12 : 13;
-  const widest = `${figure(Math.round(shape.largestValue))}${shape.decimals ? `.${'0'.repeat(shape.decimals)}` : ''}`;
-  const columnWidth = useMemo(
-    () =>
-      Math.ceil(
-        Math.max(isNarrow ? 84 : 104, widthOf(hasRanges ? `${widest} to ${widest}` : widest, fontSize) + CELL_MARGIN),
-      ),
-    [isNarrow, hasRanges, widest, fontSize],
-  );
-  const headingWidth = useMemo(() => {
-    const { dimension } = rows;
-    const widest = dimension.codes.reduce(
-      (most, _, node) =>
-        Math.max(
-          most,
-          dimension.codes[node].length * 8.6 + dimension.labels[node].length * 6.8 + dimension.depth[node] * 12,
-        ),
-      0,
-    );
-    return isNarrow ? 130 : Math.round(Math.min(240, Math.max(150, widest + 46)));
-  }, [rows, isNarrow]);
-  const shared = { getScrollElement: () => scroller.current, useFlushSync: false };
-  const down = useVirtualizer({
-    ...shared,
-    count: rows.nodes.length,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 4,
-    paddingStart: HEADER_HEIGHT,
-    scrollPaddingStart: HEADER_HEIGHT,
-  });
-  const across = useVirtualizer({
-    ...shared,
-    horizontal: true,
-    count: columns.nodes.length,
-    estimateSize: () => columnWidth,
-    overscan: 1,
-    paddingStart: headingWidth,
-    scrollPaddingStart: headingWidth,
-  });
-  const [shownRows, shownColumns] = [down, across].map((virtualizer) =>
-    virtualizer.getVirtualItems().map(({ index }) => index),
-  );
-  const span = (places: number[]) => [places[0] ?? 0, places.at(-1) ?? 0] as const;
-  const cellAt = useTiles(table, view, pivot, span(shownRows), span(shownColumns));
-
-  // biome-ignore lint/correctness/useExhaustiveDependencies: the virtualizer must be told that its sizes have changed.
-  useEffect(() => across.measure(), [columnWidth, headingWidth]);
-  useEffect(() => {
-    down.scrollToIndex(cursor.row);
-    across.scrollToIndex(cursor.column);
-  }, [down, across, cursor.row, cursor.column]);
-
-  const moves = useMemo(() => {
-    const inSlice = (nodes: number[]) =>
-      nodes.every((node, d) => d === rows.d || d === columns.d || node === pivot.at[d]);
-    return new Map(
-      witness
-        ?.filter(({ nodes }) => inSlice(nodes))
-        .map(({ nodes, change }) => [`${nodes[rows.d]} ${nodes[columns.d] ?? 0}`, change > 0 ? 'rises' : 'falls']),
-    );
-  }, [witness, rows.d, columns.d, pivot.at]);
-
-  function onPointer(event: PointerEvent) {
-    const isPress = event.type === 'pointerdown';
-    const isForMenu = isPress && event.button === 2;
-    if (event.buttons !== 1 && !isForMenu) return;
-    const target = event.target as HTMLElement;
-    // Headings are at −1.
-    const placeIn = (attribute: string) =>
-      Number(target.closest(`[${attribute}]`)?.getAttribute(attribute) ?? Number.NaN) - 2;
-    const [row, column] = [placeIn('aria-rowindex'), placeIn('aria-colindex')];
-    const node = target.closest<HTMLElement>('[data-node]')?.dataset.node;
-    // A click for the menu keeps the selection that it falls in.
-    if (Number.isNaN(row + column) || (isForMenu && (node || (inRows(row) && inColumns(column))))) return;
-    if (node) return isPress && pivot.toggle(row < 0 ? columns : rows, Number(node));
-    const start = isPress && !event.shiftKey ? { row, column } : pivot.anchor;
-    pivot.select(
-      { row: Math.max(0, row), column: Math.max(0, column) },
-      {
-        row: row < 0 && isPress ? rows.nodes.length - 1 : start.row,
-        column: column < 0 && isPress ? columns.nodes.length - 1 : start.column,
-      },
-    );
-  }
-
-  const inRows = (row: number) => row >= range.top && row <= range.bottom;
-  const inColumns = (column: number) => column >= range.left && column <= range.right;
+  const { rows, columns, cursor } = pivot;
+  const { columnWidth, headingWidth, style } = useSizes(shape, rows.dimension, hasRanges);
+  const { scroller, shownRows, shownColumns, height } = useViewport(pivot, columnWidth, headingWidth);
+  const cellAt = useTiles(table, view, pivot, spanOf(shownRows), spanOf(shownColumns));
+  const moves = useMemo(() => movesIn(witness, pivot), [witness, pivot]);
   const isCursorShown = shownRows.includes(cursor.row) && shownColumns.includes(cursor.column);
-  const gap = <div className="gap" style={{ width: (shownColumns[0] ?? 0) * columnWidth }} />;
-  const sizes = {
-    fontSize,
-    '--row': `${ROW_HEIGHT}px`,
-    '--header': `${HEADER_HEIGHT}px`,
-    '--column': `${columnWidth}px`,
-    '--heading': `${headingWidth}px`,
-  };
+  // Takes the place of the columns that have scrolled out to the left.
+  const spacer = <div className="gap" style={{ width: (shownColumns[0] ?? 0) * columnWidth }} />;
   return (
     <div
       ref={scroller}
@@ -147,10 +76,10 @@ export function Grid({ table, shape, pivot, view, hasRanges, witness }: Props) {
       aria-colcount={columns.nodes.length + 1}
       aria-multiselectable
       aria-activedescendant={isCursorShown ? 'cursor' : undefined}
-      style={sizes as CSSProperties}
-      onPointerDown={onPointer}
+      style={style}
+      onPointerDown={(event) => selectByPointer(event, pivot)}
       onContextMenu={(event) => openContextMenu(event, CELL_MENU)}
-      onPointerOver={(event) => document.activeElement === scroller.current && onPointer(event)}
+      onPointerOver={(event) => document.activeElement === scroller.current && selectByPointer(event, pivot)}
       onCopy={() => copySelection(table, pivot, 'published')}
       onKeyDown={(event) => {
         const isCopy = (event.ctrlKey || event.metaKey) && event.key === 'c';
@@ -158,24 +87,8 @@ export function Grid({ table, shape, pivot, view, hasRanges, witness }: Props) {
         if (isCopy || moveByKey(event, pivot, Math.max(1, shownRows.length - 10))) event.preventDefault();
       }}
     >
-      <div
-        role="rowgroup"
-        style={{ height: down.getTotalSize(), width: headingWidth + columns.nodes.length * columnWidth }}
-      >
-        <div role="row" className="header" aria-rowindex={1}>
-          <div role="columnheader" className="heading corner" aria-colindex={1}>
-            <span className="name">
-              {[rows, columns]
-                .map(({ dimension }) => dimension.name)
-                .filter(Boolean)
-                .join(' by ')}
-            </span>
-          </div>
-          {gap}
-          {shownColumns.map((column) => (
-            <Heading key={column} axis={columns} place={column} isRow={false} isLit={inColumns(column)} />
-          ))}
-        </div>
+      <div role="rowgroup" style={{ height, width: headingWidth + columns.nodes.length * columnWidth }}>
+        <Header pivot={pivot} shownColumns={shownColumns} spacer={spacer} />
         {shownRows.map((row) => (
           <div
             key={row}
@@ -184,15 +97,15 @@ export function Grid({ table, shape, pivot, view, hasRanges, witness }: Props) {
             aria-rowindex={row + 2}
             style={{ top: HEADER_HEIGHT + row * ROW_HEIGHT }}
           >
-            <Heading axis={rows} place={row} isRow isLit={inRows(row)} />
-            {gap}
+            <Heading axis={rows} place={row} isRow isLit={pivot.isRowSelected(row)} />
+            {spacer}
             {shownColumns.map((column) => (
               <Cell
                 key={column}
                 cell={cellAt(row, column)}
                 column={column}
                 look={`${hasChildren(columns.dimension, columns.nodes[column]) ? 'total' : ''} ${moves.get(`${rows.nodes[row]} ${columns.nodes[column]}`) ?? ''}`}
-                isSelected={inRows(row) && inColumns(column)}
+                isSelected={pivot.isRowSelected(row) && pivot.isColumnSelected(column)}
                 isCursor={row === cursor.row && column === cursor.column}
               />
             ))}

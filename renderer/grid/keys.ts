@@ -1,7 +1,7 @@
 import type { KeyboardEvent } from 'react';
 import { type Axis, hasChildren, type Pivot } from './pivot.ts';
 
-/** A spreadsheet's keys. False for one that means nothing here. */
+/** Moves, selects and folds with a spreadsheet's keys. Returns false if the key does none of that. */
 export function moveByKey(event: KeyboardEvent, pivot: Pivot, pageRows: number): boolean {
   const { cursor, anchor, rows, columns } = pivot;
   const last = { row: rows.nodes.length - 1, column: columns.nodes.length - 1 };

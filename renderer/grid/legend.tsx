@@ -15,7 +15,7 @@ export function Legend({
 }) {
   const isChanged = result?.changed !== undefined;
   const count = figure(shape.sensitive + (result?.secondary ?? 0));
-  const notes = isPublished ? [] : (result?.notes ?? shape.notes);
+  const notes = isPublished ? [] : (result ?? shape).messages;
   const [chosen, setChosen] = useState<boolean>();
   const isNarrow = useIsNarrow();
   const showsNotes = chosen ?? !isNarrow;

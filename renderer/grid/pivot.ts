@@ -62,79 +62,104 @@ export function usePivot(table: number, dimensions: readonly Dimension[]) {
     [dimensions, across, arrangement.folded],
   );
 
-  return useMemo(() => {
-    const update = (changes: Partial<Arrangement>) =>
-      useArrangements.setState({ [table]: { ...arrangement, ...changes } });
-    const nodesIn = (position: Position) =>
-      dimensions.map(({ name, codes }) => Math.max(0, codes.indexOf(position.get(name) ?? '')));
-    const positionOf = (nodes: readonly number[]) =>
-      new Map(dimensions.map(({ name, codes }, d) => [name, codes[nodes[d]]]));
-    const corner = (nodes: number[]) => ({ row: placeOf(rows, nodes[down]), column: placeOf(columns, nodes[across]) });
-    const slice = nodesIn(arrangement.cursor);
-    const nodesAt = (row: number, column: number) =>
-      slice.map((node, d) => (d === down ? rows.nodes[row] : d === across ? columns.nodes[column] : node));
-    const [cursor, anchor] = [corner(slice), corner(nodesIn(arrangement.anchor))];
-    const range = {
-      top: Math.min(cursor.row, anchor.row),
-      bottom: Math.max(cursor.row, anchor.row),
-      left: Math.min(cursor.column, anchor.column),
-      right: Math.max(cursor.column, anchor.column),
-    };
-    const blockOf = (rowNodes: number[], columnNodes: number[]): Block => ({
-      at: slice.map((node, d) => (d === down || d === across ? 0 : node)),
-      down: { dimension: down, nodes: rowNodes },
-      ...(across >= 0 && { across: { dimension: across, nodes: columnNodes } }),
-    });
-    return {
-      dimensions,
-      rows,
-      columns,
-      cursor,
-      anchor,
-      range,
-      /** The nodes of the cell under the cursor. */
-      at: nodesAt(cursor.row, cursor.column),
-      /** The dimensions from slowest to fastest, as the eye reads the grid. */
-      order: [...dimensions.keys()]
-        .filter((d) => d !== down && d !== across)
-        .concat(across < 0 ? [down] : [down, across]),
-      selectedCount: (range.bottom - range.top + 1) * (range.right - range.left + 1),
-      blockOf,
-      selection: () =>
-        blockOf(rows.nodes.slice(range.top, range.bottom + 1), columns.nodes.slice(range.left, range.right + 1)),
-      nameAt: (nodes: readonly number[]) =>
-        dimensions.map((dimension, d) => headingOf(dimension, nodes[d])).join(' × '),
-      select(to: { row: number; column: number }, from = to) {
-        update({ cursor: positionOf(nodesAt(to.row, to.column)), anchor: positionOf(nodesAt(from.row, from.column)) });
-      },
-      /** Goes to any cell, unfolding whatever covers it. */
-      reveal(nodes: readonly number[]) {
-        const folded = new Set(arrangement.folded);
-        for (const [d, dimension] of dimensions.entries()) {
-          for (let node = dimension.parent[nodes[d]]; node >= 0; node = dimension.parent[node])
-            folded.delete(foldKey(dimension, node));
-        }
-        update({
-          cursor: positionOf(nodes),
-          anchor: positionOf(nodes),
-          ...(folded.size < arrangement.folded.size && { folded }),
-        });
-      },
-      toggle({ dimension }: Axis, node: number) {
-        update({ folded: arrangement.folded.symmetricDifference(new Set([foldKey(dimension, node)])) });
-      },
-      /** Shows one of several linked tables: its first two dimensions, at the totals of all others. */
-      show([first, second = Number(first === 0)]: readonly number[]) {
-        update({
-          down: dimensions[first].name,
-          across: dimensions[second]?.name,
-          cursor: new Map(),
-          anchor: new Map(),
-        });
-      },
-      turn(nextDown: number, nextAcross: number) {
-        update({ down: dimensions[nextDown].name, across: dimensions[nextAcross]?.name, anchor: arrangement.cursor });
-      },
-    };
-  }, [table, dimensions, arrangement, rows, columns, down, across]);
+  return useMemo(
+    () => ({
+      ...selectionIn(table, dimensions, arrangement, rows, columns),
+      ...rearranging(table, dimensions, arrangement),
+    }),
+    [table, dimensions, arrangement, rows, columns],
+  );
+}
+
+const update = (table: number, arrangement: Arrangement) => useArrangements.setState({ [table]: arrangement });
+
+const positionOf = (dimensions: readonly Dimension[], nodes: readonly number[]): Position =>
+  new Map(dimensions.map(({ name, codes }, d) => [name, codes[nodes[d]]]));
+
+/** The cursor and the selection, as places on the two axes. */
+function selectionIn(
+  table: number,
+  dimensions: readonly Dimension[],
+  arrangement: Arrangement,
+  rows: Axis,
+  columns: Axis,
+) {
+  const [down, across] = [rows.d, columns.d];
+  const nodesIn = (position: Position) =>
+    dimensions.map(({ name, codes }) => Math.max(0, codes.indexOf(position.get(name) ?? '')));
+  const corner = (nodes: number[]) => ({ row: placeOf(rows, nodes[down]), column: placeOf(columns, nodes[across]) });
+  const slice = nodesIn(arrangement.cursor);
+  const nodesAt = (row: number, column: number) =>
+    slice.map((node, d) => (d === down ? rows.nodes[row] : d === across ? columns.nodes[column] : node));
+  const [cursor, anchor] = [corner(slice), corner(nodesIn(arrangement.anchor))];
+  const range = {
+    top: Math.min(cursor.row, anchor.row),
+    bottom: Math.max(cursor.row, anchor.row),
+    left: Math.min(cursor.column, anchor.column),
+    right: Math.max(cursor.column, anchor.column),
+  };
+  const blockOf = (rowNodes: number[], columnNodes: number[]): Block => ({
+    at: slice.map((node, d) => (d === down || d === across ? 0 : node)),
+    down: { dimension: down, nodes: rowNodes },
+    ...(across >= 0 && { across: { dimension: across, nodes: columnNodes } }),
+  });
+  return {
+    dimensions,
+    rows,
+    columns,
+    cursor,
+    anchor,
+    isRowSelected: (row: number) => row >= range.top && row <= range.bottom,
+    isColumnSelected: (column: number) => column >= range.left && column <= range.right,
+    /** The nodes of the cell under the cursor. */
+    at: nodesAt(cursor.row, cursor.column),
+    /** The dimensions from slowest to fastest, as the eye reads the grid. */
+    order: [...dimensions.keys()]
+      .filter((d) => d !== down && d !== across)
+      .concat(across < 0 ? [down] : [down, across]),
+    selectedCount: (range.bottom - range.top + 1) * (range.right - range.left + 1),
+    blockOf,
+    selection: () =>
+      blockOf(rows.nodes.slice(range.top, range.bottom + 1), columns.nodes.slice(range.left, range.right + 1)),
+    nameAt: (nodes: readonly number[]) => dimensions.map((dimension, d) => headingOf(dimension, nodes[d])).join(' × '),
+    select(to: { row: number; column: number }, from = to) {
+      const [cursor, anchor] = [to, from].map(({ row, column }) => positionOf(dimensions, nodesAt(row, column)));
+      update(table, { ...arrangement, cursor, anchor });
+    },
+  };
+}
+
+/** The actions that fold and turn the table. */
+function rearranging(table: number, dimensions: readonly Dimension[], arrangement: Arrangement) {
+  const change = (changes: Partial<Arrangement>) => update(table, { ...arrangement, ...changes });
+  return {
+    /** Goes to any cell, unfolding whatever covers it. */
+    reveal(nodes: readonly number[]) {
+      const folded = new Set(arrangement.folded);
+      for (const [d, dimension] of dimensions.entries()) {
+        for (let node = dimension.parent[nodes[d]]; node >= 0; node = dimension.parent[node])
+          folded.delete(foldKey(dimension, node));
+      }
+      change({
+        cursor: positionOf(dimensions, nodes),
+        anchor: positionOf(dimensions, nodes),
+        ...(folded.size < arrangement.folded.size && { folded }),
+      });
+    },
+    toggle({ dimension }: Axis, node: number) {
+      change({ folded: arrangement.folded.symmetricDifference(new Set([foldKey(dimension, node)])) });
+    },
+    /** Shows one of several linked tables: its first two dimensions, at the totals of all others. */
+    show([first, second = Number(first === 0)]: readonly number[]) {
+      change({
+        down: dimensions[first].name,
+        across: dimensions[second]?.name,
+        cursor: new Map(),
+        anchor: new Map(),
+      });
+    },
+    turn(nextDown: number, nextAcross: number) {
+      change({ down: dimensions[nextDown].name, across: dimensions[nextAcross]?.name, anchor: arrangement.cursor });
+    },
+  };
 }

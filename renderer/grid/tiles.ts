@@ -16,14 +16,14 @@ interface Tile {
 type Span = readonly [number, number];
 
 function tilesIn([first, last]: Span, size: number, count: number): number[] {
-  // Half a tile ahead on each side, so that scrolling finds its cells waiting.
+  // The span is widened by half a tile on each side, so that cells are fetched before they scroll into view.
   const [from, to] = [Math.max(0, first - size / 2), Math.min(count - 1, last + size / 2)].map((place) =>
     Math.floor(place / size),
   );
   return Array.from({ length: to - from + 1 }, (_, i) => from + i);
 }
 
-/** Fetches the cells around the view, a tile at a time. After an edit, a tile shows until its successor comes. */
+/** Fetches the cells around the view, a tile at a time. After an edit, the old tile is shown until the new one arrives. */
 export function useTiles(table: number, view: 'true' | 'published', pivot: Pivot, rows: Span, columns: Span) {
   const revision = useRevision();
   const { at } = pivot.blockOf([], []);
@@ -52,7 +52,7 @@ export function useTiles(table: number, view: 'true' | 'published', pivot: Pivot
           pivot.rows.nodes.slice(down * TILE_ROWS, (down + 1) * TILE_ROWS),
           pivot.columns.nodes.slice(across * TILE_COLUMNS, (across + 1) * TILE_COLUMNS),
         );
-        // A table that fails explains itself elsewhere.
+        // An error is ignored here, because the query for the table reports it.
         void call('cells', { table, view, block })
           .catch(() => undefined)
           .then((cells) => {

@@ -10,7 +10,7 @@ import { type Question, Why } from './why.tsx';
 
 type Cell = NonNullable<ResultOf<'inspect'>>;
 
-/** A range takes real work, so it waits until the cursor rests. */
+/** A feasibility interval takes two linear programs, so it is asked for only once the cursor has rested this long. */
 const REST_MILLISECONDS = 200;
 
 function statusOf(cell: Cell, isProved: boolean): [look: string, words: string] {
@@ -21,6 +21,30 @@ function statusOf(cell: Cell, isProved: boolean): [look: string, words: string] 
   if (cell.isHidden)
     return ['key secondary', cell.override?.status === 'hide' ? 'Hidden by you' : 'Hidden to protect others'];
   return cell.isFixed ? ['key fixed', 'Must be published'] : ['muted', isProved ? 'Published' : 'Not sensitive'];
+}
+
+/** The largest contributions, and the rules that they fail. */
+function Contributors({ cell }: { cell: Cell }) {
+  if (cell.contributors === undefined) return null;
+  return (
+    <section>
+      <h3>{counted(cell.contributors, 'contributor')}</h3>
+      {[...cell.largest.entries()].slice(0, 5).map(([rank, { amount, share }]) => (
+        <div key={rank} className="share">
+          <span className="muted">{['Largest', '2nd', '3rd'][rank] ?? `${rank + 1}th`}</span>
+          <span className="track">
+            <span style={{ width: `${100 * share}%` }} />
+          </span>
+          <span>{figure(amount, 15)}</span>
+        </div>
+      ))}
+      {[...cell.findings.entries()].map(([place, { title, arithmetic }]) => (
+        <p key={place}>
+          <strong className="danger">{title}.</strong> {arithmetic}
+        </p>
+      ))}
+    </section>
+  );
 }
 
 interface Props {
@@ -38,12 +62,12 @@ export function Inspector({ table, linked, pivot, isProved, question, explanatio
   const { data: cell, isLoading } = useQuery('inspect', position);
   const hasRange = cell?.isHidden || cell?.method === 'round';
   const { data: range } = useQuery('range', isProved && hasRange ? position : undefined, REST_MILLISECONDS);
-  const isAbsent = !linked.some((own) => pivot.at.every((node, d) => node === 0 || own.includes(d)));
+  const isAbsent = !linked.some((by) => pivot.at.every((node, d) => node === 0 || by.includes(d)));
   const isSingle = pivot.selectedCount === 1;
   if (question) return <Why pivot={pivot} question={question} explanation={explanation} onAsk={onAsk} />;
   const [look, words] = cell
     ? statusOf(cell, isProved)
-    : ['muted', isLoading ? '' : isAbsent ? 'In none of the linked tables.' : 'Empty: no record falls in this cell.'];
+    : ['muted', isLoading ? '' : windowText('cell.state', { state: isAbsent ? 'absent' : 'empty' })];
   return (
     <>
       <section>
@@ -73,25 +97,7 @@ export function Inspector({ table, linked, pivot, isProved, question, explanatio
           </Button>
         )}
       </section>
-      {isSingle && cell?.contributors !== undefined && (
-        <section>
-          <h3>{counted(cell.contributors, 'contributor')}</h3>
-          {[...cell.largest.entries()].slice(0, 5).map(([rank, { amount, share }]) => (
-            <div key={rank} className="share">
-              <span className="muted">{['Largest', '2nd', '3rd'][rank] ?? `${rank + 1}th`}</span>
-              <span className="track">
-                <span style={{ width: `${100 * share}%` }} />
-              </span>
-              <span>{figure(amount, 15)}</span>
-            </div>
-          ))}
-          {[...cell.findings.entries()].map(([place, { title, arithmetic }]) => (
-            <p key={place}>
-              <strong className="danger">{title}.</strong> {arithmetic}
-            </p>
-          ))}
-        </section>
-      )}
+      {isSingle && cell && <Contributors cell={cell} />}
       {isSingle && cell && (cell.levels || (isProved && hasRange)) && (
         <RangeBar
           value={cell.value}

@@ -3,6 +3,7 @@ import { act, type TableView, useQuery } from '../client/client.ts';
 import type { Pivot } from '../grid/pivot.ts';
 import { Button } from '../ui/controls.tsx';
 import { counted, figure } from '../ui/format.ts';
+import { worded } from '../ui/wording.ts';
 
 const MOST_BLOCKERS = 6;
 
@@ -23,7 +24,7 @@ export function Obstacles({ view, pivot }: { view: TableView; pivot: Pivot }) {
       blocks: cells.map((at) => ({ at, down: { dimension: 0, nodes: [at[0]] } })),
       set,
     });
-  // In a JJ problem it is the file that fixes them, so there is no override to clear.
+  // In a JJ problem the file says which cells must be published, so freeing one takes an override instead of clearing one.
   const free = (cells: number[][]) => override(cells, { status: view.isJj ? 'safe' : null });
   const link = (nodes: number[], look: string) => (
     <li key={nodes.join()}>
@@ -37,7 +38,7 @@ export function Obstacles({ view, pivot }: { view: TableView; pivot: Pivot }) {
       <h2 className="danger">
         {data?.count ? `${counted(data.count, 'cell')} cannot be protected` : 'No safe result'}
       </h2>
-      {data?.count === 0 && <p>{view.failure}</p>}
+      {data?.count === 0 && view.failureCause && <p>{worded(view.failureCause)}</p>}
       {data?.obstacles.some(({ released }) => released.length > 0) && (
         <p className="muted">
           Earlier releases bind this table. Merge codes or change the rules; or, if a file never left the office,

@@ -9,7 +9,7 @@ interface Props {
   adjusted: number | undefined;
 }
 
-/** The range that the rules require, over the range that a reader is left with. */
+/** Draws the protection interval that the rules require over the feasibility interval that a reader can derive. */
 export function RangeBar({ value, levels, range, adjusted }: Props) {
   const required = Math.max(levels?.lower ?? 0, levels?.upper ?? 0);
   const reached = range ? Math.max(value - range.lower, range.upper - value) : Math.abs((adjusted ?? value) - value);

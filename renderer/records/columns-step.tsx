@@ -7,6 +7,7 @@ import { NumberEntry } from '../ui/entry.tsx';
 import { counted } from '../ui/format.ts';
 import { Notes } from '../ui/notes.tsx';
 import { Headings } from '../ui/rows.tsx';
+import { worded } from '../ui/wording.ts';
 import { Riskiest, RiskTable } from './risk.tsx';
 
 type Column = RecordView['columns'][number];
@@ -34,11 +35,11 @@ export function ColumnsStep({ view, data }: { view: RecordView; data: DatasetVie
   const names = data.columns.map(({ name }) => name);
   function set(name: string, column: Column | undefined) {
     const isSole = column?.role === 'weight' || column?.role === 'sensitive';
-    const others = columns.filter((own) => own.name !== name && !(isSole && own.role === column.role));
+    const others = columns.filter((other) => other.name !== name && !(isSole && other.role === column.role));
     const next = [...others, ...(column ? [column] : [])];
     return save({ missingMeans, columns: next.sort((a, b) => names.indexOf(a.name) - names.indexOf(b.name)) });
   }
-  // A column that the file has lost stays listed, so that it can be let go.
+  // A column that is no longer in the file stays listed, so that the user can clear its role.
   const listed = [...new Set([...names, ...columns.map(({ name }) => name)])];
   return (
     <>
@@ -50,7 +51,7 @@ export function ColumnsStep({ view, data }: { view: RecordView; data: DatasetVie
           </p>
         </div>
         <div className="row end">
-          <Next step="Protect" />
+          <Next step="protect" />
         </div>
       </div>
       <div className="editor">
@@ -63,7 +64,7 @@ export function ColumnsStep({ view, data }: { view: RecordView; data: DatasetVie
                   key={name}
                   name={name}
                   examples={[...new Set(data.records.map((fields) => fields[names.indexOf(name)]))].slice(0, EXAMPLES)}
-                  column={columns.find((own) => own.name === name)}
+                  column={columns.find((column) => column.name === name)}
                   view={view}
                   onChange={(column) => set(name, column)}
                 />
@@ -75,9 +76,9 @@ export function ColumnsStep({ view, data }: { view: RecordView; data: DatasetVie
         <SidePanel label="Risk">
           <section>
             <h2>Risk{view.risk && ` in ${counted(view.risk.records, 'record')}`}</h2>
-            {view.fault && <p className="callout error">{view.fault}</p>}
+            {view.faultCause && <p className="callout error">{worded(view.faultCause)}</p>}
             {view.risk && <RiskTable before={view.risk} />}
-            <Notes notes={view.risk?.notes} />
+            <Notes notes={view.risk?.messages} />
             <SelectField
               label="A missing key"
               value={missingMeans}
@@ -103,7 +104,7 @@ function ColumnRow(props: {
 }) {
   const { name, column, view, onChange } = props;
   const key = column?.role === 'key' ? column : undefined;
-  const found = key?.kind ? undefined : view.keys.find((own) => own.name === name)?.shownAs;
+  const detected = key?.kind ? undefined : view.keys.find((other) => other.name === name)?.kind;
   return (
     <tr>
       <th scope="row">{name}</th>
@@ -122,7 +123,7 @@ function ColumnRow(props: {
           <Select
             label={`How ${name} is shown`}
             value={key.kind ?? ''}
-            options={[['', found ? `Auto: ${found}` : 'Auto'], ...KINDS]}
+            options={[['', detected ? `Auto: ${windowText('key.shown-as', { kind: detected })}` : 'Auto'], ...KINDS]}
             onChange={(kind) => onChange({ ...key, kind: kind || undefined })}
           />
         )}

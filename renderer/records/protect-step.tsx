@@ -10,17 +10,18 @@ import { counted, figure } from '../ui/format.ts';
 import { nearness } from '../ui/method-words.ts';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { VerdictText } from '../ui/verdict.tsx';
+import { worded } from '../ui/wording.ts';
 import { BeforeAfter, ClassSizes, LossByKey, LossCurve } from './plots.tsx';
 import { Riskiest, RiskTable } from './risk.tsx';
 
 type Result = NonNullable<RecordView['result']>;
 
-function Outcome({ view: { result, badge, failure, risk } }: { view: RecordView }) {
-  if (failure) return <p className="outcome wraps danger">{failure}</p>;
+function Outcome({ view: { result, badgeCode, failureCause, risk } }: { view: RecordView }) {
+  if (failureCause) return <p className="outcome wraps danger">{worded(failureCause)}</p>;
   if (!result) {
     return (
       <p className="outcome muted">
-        {badge === 'out of date'
+        {badgeCode === 'outdated'
           ? 'The settings have changed since the records were protected. Protect them again.'
           : risk && `${counted(risk.belowK, 'record')} to protect: they share their keys with too few others.`}
       </p>
@@ -42,7 +43,7 @@ function Outcome({ view: { result, badge, failure, risk } }: { view: RecordView 
 
 function Distributions({ result: { distributions } }: { result: Result }) {
   const [name, setName] = useState('');
-  const shown = distributions.find((own) => own.name === name) ?? distributions[0];
+  const shown = distributions.find((key) => key.name === name) ?? distributions[0];
   return (
     <BeforeAfter
       title="A key's values"
@@ -52,7 +53,7 @@ function Distributions({ result: { distributions } }: { result: Result }) {
       <Select
         label="Key to plot"
         value={shown.name}
-        options={distributions.map((own) => [own.name, own.name])}
+        options={distributions.map((key) => [key.name, key.name])}
         onChange={setName}
       />
     </BeforeAfter>
@@ -106,7 +107,7 @@ export function ProtectStep({ view }: { view: RecordView }) {
         </div>
       ) : (
         <Placeholder icon={CircleAlert} title="These records cannot be protected yet" tone="error">
-          <p>{view.fault}</p>
+          <p>{view.faultCause && worded(view.faultCause)}</p>
         </Placeholder>
       )}
     </>

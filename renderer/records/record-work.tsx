@@ -20,9 +20,9 @@ export function RecordWork({ step, view, error, data, isStale }: Props) {
     <main className="centre" aria-busy={isStale}>
       {!view || !data ? (
         <Waiting title="Reading the records…" error={error} />
-      ) : step === 'Columns' ? (
+      ) : step === 'columns' ? (
         <ColumnsStep view={view} data={data} />
-      ) : step === 'Protect' ? (
+      ) : step === 'protect' ? (
         <ProtectStep view={view} />
       ) : (
         <ReleaseStep view={view} result={isStale ? undefined : view.result} />

@@ -14,7 +14,7 @@ const REPORT = {
   about: 'The columns, the risk with its formulas, and the riskiest records.',
 } as const;
 
-/** Only the keys are guarded, so the user confirms whatever else goes out. */
+/** Only the keys are protected, so the user must confirm that the other columns may be published as they are. */
 function confirmUntouched(untouched: string[], tables: string[]) {
   return ask<boolean>('Columns that go out unchanged', (finish) => (
     <DialogForm action="Continue" onCancel={() => finish()} onSubmit={() => finish(true)}>

@@ -85,7 +85,7 @@ function Work({ project }: { project: ProjectState }) {
         <Sidebar project={project} chosen={chosen} view={view} data={data} />
         {place.page === 'log' ? (
           <ReleaseLog releases={project.releases} />
-        ) : step === 'Data' ? (
+        ) : step === 'data' ? (
           data && <DataStep key={data.id} data={data} hasTable={table !== undefined} />
         ) : records ? (
           <RecordWork

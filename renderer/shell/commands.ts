@@ -16,21 +16,21 @@ const chosen = () => chosenIn(project(), usePlace.getState());
 
 export async function addTable(dataset: number, copyOf?: number): Promise<void> {
   const table = await act('addTable', { dataset, copyOf });
-  if (table !== undefined) go({ table, step: 'Table' });
+  if (table !== undefined) go({ table, step: 'table' });
 }
 
 export async function addRecords(dataset: number): Promise<void> {
   const records = await act('addRecords', { dataset });
-  if (records !== undefined) go({ dataset, records, step: 'Columns' });
+  if (records !== undefined) go({ dataset, records, step: 'columns' });
 }
 
 const TABLE_HELP: Record<Step, string> = {
-  Data: 'data',
-  Table: 'table',
-  Columns: 'table',
-  Rules: 'rules-and-decisions',
-  Protect: 'protect',
-  Release: 'release',
+  data: 'data',
+  table: 'table',
+  columns: 'table',
+  rules: 'rules-and-decisions',
+  protect: 'protect',
+  release: 'release',
 };
 
 /** The place in the manual for what is on the screen. */
@@ -38,11 +38,11 @@ function helpAddress(): string {
   const { dataset, records, step } = chosen();
   if (!dataset) return 'first-table.md';
   if (usePlace.getState().page === 'log') return 'application.md#release';
-  if (records && step !== 'Data') return step === 'Columns' ? 'records.md#columns' : 'records.md';
+  if (records && step !== 'data') return step === 'columns' ? 'records.md#columns' : 'records.md';
   return `application.md#${TABLE_HELP[step]}`;
 }
 
-/** While a field holds unsaved typing, undo is the field's own. */
+/** While a field holds unsaved typing, undo and redo act on that text instead of on the project. */
 function undoOrRedo(direction: 'undo' | 'redo'): void {
   if (document.activeElement?.matches('[data-edited], [type="search"]') || isAsking()) document.execCommand(direction);
   else if (project()?.[direction]) void act(direction, {});
@@ -83,7 +83,7 @@ export const COMMANDS: Record<Command, () => unknown> = {
   foldInspector: () => foldOrShow('right'),
   async sample() {
     const added = await act('openSample', {});
-    if (added) go({ ...added, step: 'Protect' });
+    if (added) go({ ...added, step: 'protect' });
   },
   undo: () => undoOrRedo('undo'),
   redo: () => undoOrRedo('redo'),
@@ -92,13 +92,13 @@ export const COMMANDS: Record<Command, () => unknown> = {
   protect() {
     const { table, records } = chosen();
     if (!table && !records) return;
-    go({ step: 'Protect', page: usePlace.getState().page === 'runs' ? 'runs' : undefined });
+    go({ step: 'protect', page: usePlace.getState().page === 'runs' ? 'runs' : undefined });
     // Leaving a field saves what was typed in it, so the run sees it.
     if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
     if (table) void act('protect', { table: table.id });
     if (records) void act('protectRecords', { records: records.id });
   },
-  release: () => go({ step: 'Release' }),
+  release: () => go({ step: 'release' }),
   theme() {
     const theme = useCore.getState().state?.theme;
     const isDark = theme === 'system' ? matchMedia('(prefers-color-scheme: dark)').matches : theme === 'dark';

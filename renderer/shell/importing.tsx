@@ -10,7 +10,7 @@ import { chosenIn, go, usePlace } from './place.ts';
 type Handed = InputOf<'importFiles'>['files'];
 
 export function openProject(path: string): Promise<void> {
-  return call('openProject', { path }).then(() => go({ step: 'Table', table: undefined }), showFailure);
+  return call('openProject', { path }).then(() => go({ step: 'table', table: undefined }), showFailure);
 }
 
 export async function chooseAndImport(): Promise<void> {
@@ -28,7 +28,7 @@ export async function importFiles(files: File[]): Promise<void> {
   if (!isProject(files[0].name)) return bringIn(files[0].name, () => withLacking(files));
   const path = bridge.pathOf?.(files[0]);
   if (path) return openProject(path);
-  notify('That is a project, and a browser does not tell where it is. Use File → Open project.', 'error');
+  notify(windowText('import.project-in-browser'), 'error');
 }
 
 const isProject = (name: string) => /\.cellward$/i.test(name);
@@ -40,7 +40,7 @@ async function bringIn(name: string, gather: () => Promise<Handed | undefined>):
     if (!files) return;
     const beside = chosenIn(useCore.getState().state?.project, usePlace.getState()).dataset?.id;
     const added = await call('importFiles', { files, beside });
-    go({ ...added, table: added.table, step: added.table === undefined ? 'Data' : 'Table' });
+    go({ ...added, table: added.table, step: added.table === undefined ? 'data' : 'table' });
   } catch (error) {
     showFailure(error);
   } finally {

@@ -13,7 +13,7 @@ const WIDTH = { least: 180, most: 640, step: 16 };
 const NARROW = matchMedia('(max-width: 1199px)');
 
 const useWidths = create<Partial<Record<Side, number>>>()(persist(() => ({}), { name: 'panel widths' }));
-/** Where the user has not said, the window's width decides. */
+/** The panels that the user has folded or shown. For the others, the window's width decides. */
 const useFolded = create<Partial<Record<Side, boolean>>>(() => ({}));
 
 function watchWidth(onChange: () => void): () => void {
@@ -27,8 +27,8 @@ export const useIsNarrow = (): boolean => useSyncExternalStore(watchWidth, () =>
 function isFolded(side: Side): boolean {
   const place = usePlace.getState();
   const { table, step } = chosenIn(useCore.getState().state?.project, place);
-  const isCrowded = NARROW.matches && table !== undefined && step !== 'Data' && !place.page;
-  return useFolded.getState()[side] ?? (isCrowded && (side === 'left') !== (step === 'Table'));
+  const isCrowded = NARROW.matches && table !== undefined && step !== 'data' && !place.page;
+  return useFolded.getState()[side] ?? (isCrowded && (side === 'left') !== (step === 'table'));
 }
 
 export function foldOrShow(side: Side): void {
@@ -48,7 +48,7 @@ export function jumpToPanel(step: 1 | -1): void {
 }
 
 export function SidePanel({ side = 'right', label, children }: { side?: Side; label: string; children: ReactNode }) {
-  // These only make the panel follow what `isFolded` reads.
+  // Subscribes to the stores that `isFolded` reads, so that the panel is drawn again when they change.
   useFolded();
   usePlace();
   useIsNarrow();

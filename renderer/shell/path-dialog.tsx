@@ -9,7 +9,7 @@ import { ask, DialogForm } from '../ui/dialogs.tsx';
 /** While a project is open, each dialog starts where the last one ended. */
 let last: { project: string | undefined; folder: string } | undefined;
 
-/** The native dialog, or in a browser our own. */
+/** Asks for a path with the native dialog or, in a browser, with `PathDialog`. */
 export async function choosePath(asked: PathRequest): Promise<string | undefined> {
   const { folder, project } = useCore.getState().state ?? {};
   const request = { ...asked, folder: last && last.project === project?.path ? last.folder : folder };

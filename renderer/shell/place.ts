@@ -1,9 +1,9 @@
-// Where the user is in the project. None of it is an edit.
+// Where the user is in the project. None of it is stored in the project, or undone.
 import { create } from 'zustand';
 import type { WorkspaceState } from '../../core/service/app/workspace/workspace.ts';
 
-const TABLE_STEPS = ['Data', 'Table', 'Rules', 'Protect', 'Release'] as const;
-const RECORD_STEPS = ['Data', 'Columns', 'Protect', 'Release'] as const;
+const TABLE_STEPS = ['data', 'table', 'rules', 'protect', 'release'] as const;
+const RECORD_STEPS = ['data', 'columns', 'protect', 'release'] as const;
 export type Step = (typeof TABLE_STEPS | typeof RECORD_STEPS)[number];
 export type ProjectState = NonNullable<WorkspaceState['project']>;
 
@@ -15,11 +15,11 @@ interface Place {
   records?: number | undefined;
   /** What the centre shows in place of the grid. */
   page?: 'runs' | 'log' | undefined;
-  /** What is being brought in, while that takes. */
+  /** The text to show during an import. */
   busy?: string | undefined;
 }
 
-export const usePlace = create<Place>(() => ({ step: 'Table' }));
+export const usePlace = create<Place>(() => ({ step: 'table' }));
 
 export function go(place: Partial<Place>): void {
   usePlace.setState({ page: undefined, ...('table' in place && { records: undefined }), ...place });
@@ -32,11 +32,11 @@ export function chosenIn(project: ProjectState | undefined, place: Place) {
   const dataset =
     project?.datasets.find(({ id }) => id === ((chosenRecords ?? chosenTable)?.dataset ?? place.dataset)) ??
     project?.datasets[0];
-  const isOwn = (entry: { dataset: number }) => entry.dataset === dataset?.id;
-  const table = chosenRecords ? undefined : (chosenTable ?? project?.tables.find(isOwn));
-  const records = table ? undefined : (chosenRecords ?? project?.recordFiles.find(isOwn));
+  const isOfDataset = (entry: { dataset: number }) => entry.dataset === dataset?.id;
+  const table = chosenRecords ? undefined : (chosenTable ?? project?.tables.find(isOfDataset));
+  const records = table ? undefined : (chosenRecords ?? project?.recordFiles.find(isOfDataset));
   const steps: readonly Step[] = records ? RECORD_STEPS : TABLE_STEPS;
-  const step = !table && !records ? 'Data' : steps.includes(place.step) ? place.step : steps[1];
+  const step = !table && !records ? 'data' : steps.includes(place.step) ? place.step : steps[1];
   return { dataset, table, records, steps, step };
 }
 

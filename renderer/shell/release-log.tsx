@@ -35,12 +35,27 @@ export function ReleaseLog({ releases }: Pick<ProjectState, 'releases'>) {
             <Headings headings={['When', 'Who', 'What', 'Form', 'File', 'SHA-256', 'Binds']} />
             <tbody>
               {releases.map(
-                ({ id, run, madeAt, user, tableName, form, path, sha256, binds, withdrawnBy, withdrawnAt }) => (
+                ({
+                  id,
+                  run,
+                  madeAt,
+                  user,
+                  tableName,
+                  formCode,
+                  isConfidential,
+                  path,
+                  sha256,
+                  binds,
+                  withdrawnBy,
+                  withdrawnAt,
+                }) => (
                   <tr key={id}>
                     <td>{moment(madeAt)}</td>
                     <td>{user}</td>
                     <td>{tableName}</td>
-                    <td className={form.startsWith('confidential') ? 'danger' : undefined}>{form}</td>
+                    <td className={isConfidential ? 'danger' : undefined}>
+                      {windowText('log.form', { formCode, isConfidential })}
+                    </td>
                     <td className="wraps">{path}</td>
                     <td title={sha256}>
                       <code>{sha256.slice(0, 12)}</code>

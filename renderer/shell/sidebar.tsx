@@ -42,17 +42,72 @@ function renaming(name: string, save: (name: string) => unknown): MenuEntry {
   };
 }
 
-export function Sidebar({
+/** The items of one dataset: itself, and then its tables and its files of records. */
+function DatasetItems({
+  dataset,
+  name,
   project,
   chosen,
-  view,
-  data,
-}: {
+  showsLog,
+}: { dataset: number; name: string; showsLog: boolean } & Pick<Props, 'project' | 'chosen'>) {
+  const { step } = chosen;
+  const showsSubject = !showsLog && step !== 'data';
+  const isOfDataset = (entry: { dataset: number }) => entry.dataset === dataset;
+  return (
+    <>
+      <Item
+        icon={Database}
+        name={name}
+        isCurrent={!showsLog && step === 'data' && dataset === chosen.dataset?.id}
+        onOpen={() => go({ dataset, ...(dataset !== chosen.dataset?.id && { table: undefined }), step: 'data' })}
+        entries={[
+          { label: 'New table', action: () => addTable(dataset) },
+          { label: 'New file of records', action: () => addRecords(dataset) },
+          renaming(name, (name) => act('updateDataset', { dataset, name })),
+          { label: 'Remove, with its tables', action: () => act('removeDataset', { dataset }) },
+        ]}
+      />
+      {project.tables.filter(isOfDataset).map(({ id: table, name }) => (
+        <Item
+          key={table}
+          icon={Table2}
+          name={name}
+          isNested
+          isCurrent={showsSubject && table === chosen.table?.id}
+          onOpen={() => go({ table, step: step === 'data' ? 'table' : step })}
+          entries={[
+            { label: 'Duplicate', action: () => addTable(dataset, table) },
+            renaming(name, (name) => act('renameTable', { table, name })),
+            { label: 'Remove', action: () => act('removeTable', { table }) },
+          ]}
+        />
+      ))}
+      {project.recordFiles.filter(isOfDataset).map(({ id: records, name }) => (
+        <Item
+          key={records}
+          icon={Users}
+          name={name}
+          isNested
+          isCurrent={showsSubject && records === chosen.records?.id}
+          onOpen={() => go({ dataset, records, step: step === 'data' ? 'columns' : step })}
+          entries={[
+            renaming(name, (name) => act('renameRecords', { records, name })),
+            { label: 'Remove', action: () => act('removeRecords', { records }) },
+          ]}
+        />
+      ))}
+    </>
+  );
+}
+
+interface Props {
   project: ProjectState;
   chosen: Chosen;
   view: TableView | undefined;
   data: DatasetView | undefined;
-}) {
+}
+
+export function Sidebar({ project, chosen, view, data }: Props) {
   const place = usePlace();
   const { step } = chosen;
   const showsLog = place.page === 'log';
@@ -63,54 +118,9 @@ export function Sidebar({
         <IconButton label="Import data" icon={Plus} onClick={COMMANDS.import} />
       </header>
       <ul className="contents">
-        {project.datasets.flatMap(({ id: dataset, name }) => [
-          <Item
-            key={`dataset ${dataset}`}
-            icon={Database}
-            name={name}
-            isCurrent={!showsLog && step === 'Data' && dataset === chosen.dataset?.id}
-            onOpen={() => go({ dataset, ...(dataset !== chosen.dataset?.id && { table: undefined }), step: 'Data' })}
-            entries={[
-              { label: 'New table', action: () => addTable(dataset) },
-              { label: 'New file of records', action: () => addRecords(dataset) },
-              renaming(name, (name) => act('updateDataset', { dataset, name })),
-              { label: 'Remove, with its tables', action: () => act('removeDataset', { dataset }) },
-            ]}
-          />,
-          ...project.tables
-            .filter((table) => table.dataset === dataset)
-            .map(({ id: table, name }) => (
-              <Item
-                key={`table ${table}`}
-                icon={Table2}
-                name={name}
-                isNested
-                isCurrent={!showsLog && step !== 'Data' && table === chosen.table?.id}
-                onOpen={() => go({ table, step: step === 'Data' ? 'Table' : step })}
-                entries={[
-                  { label: 'Duplicate', action: () => addTable(dataset, table) },
-                  renaming(name, (name) => act('renameTable', { table, name })),
-                  { label: 'Remove', action: () => act('removeTable', { table }) },
-                ]}
-              />
-            )),
-          ...project.recordFiles
-            .filter((records) => records.dataset === dataset)
-            .map(({ id: records, name }) => (
-              <Item
-                key={`records ${records}`}
-                icon={Users}
-                name={name}
-                isNested
-                isCurrent={!showsLog && step !== 'Data' && records === chosen.records?.id}
-                onOpen={() => go({ dataset, records, step: step === 'Data' ? 'Columns' : step })}
-                entries={[
-                  renaming(name, (name) => act('renameRecords', { records, name })),
-                  { label: 'Remove', action: () => act('removeRecords', { records }) },
-                ]}
-              />
-            )),
-        ])}
+        {project.datasets.map(({ id, name }) => (
+          <DatasetItems key={id} dataset={id} name={name} project={project} chosen={chosen} showsLog={showsLog} />
+        ))}
         <Item
           icon={ScrollText}
           name={`Releases (${project.releases.length})`}
@@ -118,7 +128,7 @@ export function Sidebar({
           onOpen={() => go({ page: 'log' })}
         />
       </ul>
-      {view && data && !view.isJj && view.spec.by.length > 0 && step !== 'Data' && !showsLog && (
+      {view && data && !view.isJj && view.spec.by.length > 0 && step !== 'data' && !showsLog && (
         <TreePanel key={view.id} view={view} data={data} />
       )}
     </SidePanel>

@@ -13,18 +13,17 @@ import { Fragment } from 'react';
 import { bridge } from '../client/bridge.ts';
 import { act, type TableView, useCore } from '../client/client.ts';
 import { IconButton } from '../ui/controls.tsx';
-import { capitalised } from '../ui/format.ts';
 import { MenuButton, type MenuEntry } from '../ui/menu.tsx';
 import { COMMANDS } from './commands.ts';
 import { openProject } from './importing.tsx';
 import { type Chosen, go, type ProjectState } from './place.ts';
 
 const BADGE_ICONS = {
-  'not protected': ShieldOff,
+  unprotected: ShieldOff,
   working: LoaderCircle,
-  'proved safe': ShieldCheck,
+  proved: ShieldCheck,
   checked: ListChecks,
-  'out of date': ShieldAlert,
+  outdated: ShieldAlert,
 };
 
 const HELP: MenuEntry[] = [
@@ -35,22 +34,23 @@ const HELP: MenuEntry[] = [
 interface Props {
   project: ProjectState | undefined;
   chosen?: Chosen;
-  view?: Pick<TableView, 'badge' | 'fingerprint'> | undefined;
+  view?: Pick<TableView, 'badgeCode' | 'fingerprint'> | undefined;
 }
 
 function Badge({ subject, view }: { subject: { id: number; fingerprint: string }; view: NonNullable<Props['view']> }) {
   const isWorking = useCore(({ state }) => state?.running === subject.id);
-  // An edit is known before its figures have been worked out, and the badge does not wait.
+  // The new figures arrive some time after an edit. Until then, the old verdict must not be shown as current.
+  const hasVerdict = view.badgeCode === 'proved' || view.badgeCode === 'checked';
   const badge = isWorking
     ? 'working'
-    : (view.badge === 'proved safe' || view.badge === 'checked') && view.fingerprint !== subject.fingerprint
-      ? 'out of date'
-      : view.badge;
+    : hasVerdict && view.fingerprint !== subject.fingerprint
+      ? 'outdated'
+      : view.badgeCode;
   const Icon = BADGE_ICONS[badge];
   return (
-    <output className={`badge ${badge.replaceAll(' ', '-')}`} aria-label="Protection">
+    <output className={`badge ${badge}`} aria-label="Protection">
       <Icon />
-      {capitalised(badge)}
+      {windowText('badge.label', { badge })}
     </output>
   );
 }
@@ -84,16 +84,16 @@ export function TopBar({ project, chosen, view }: Props) {
         )}
       </div>
       <nav className="steps" aria-label="Steps">
-        {chosen?.steps.map((name, i) => (
-          <Fragment key={name}>
+        {chosen?.steps.map((step, i) => (
+          <Fragment key={step}>
             {i > 0 && <ChevronRight />}
             <button
               type="button"
-              aria-current={name === chosen.step ? 'step' : undefined}
-              disabled={!subject && name !== 'Data'}
-              onClick={() => go({ step: name })}
+              aria-current={step === chosen.step ? 'step' : undefined}
+              disabled={!subject && step !== 'data'}
+              onClick={() => go({ step })}
             >
-              {name}
+              {windowText('step.title', { step })}
             </button>
           </Fragment>
         ))}

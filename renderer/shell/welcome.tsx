@@ -2,10 +2,11 @@ import { FileUp, FolderOpen, ShieldCheck, Table2, X } from 'lucide-react';
 import type { WorkspaceState } from '../../core/service/app/workspace/workspace.ts';
 import { act } from '../client/client.ts';
 import { Button, IconButton } from '../ui/controls.tsx';
+import { worded } from '../ui/wording.ts';
 import { COMMANDS } from './commands.ts';
 import { openProject } from './importing.tsx';
 
-export function Welcome({ state: { recent, fault, project } }: { state: WorkspaceState }) {
+export function Welcome({ state: { recent, faultCause, project } }: { state: WorkspaceState }) {
   const Title = project ? 'h2' : 'h1';
   return (
     <main className="welcome">
@@ -13,9 +14,9 @@ export function Welcome({ state: { recent, fault, project } }: { state: Workspac
         <ShieldCheck /> {project ? 'Start with your data' : 'Cellward'}
       </Title>
       <p className="lead">Confidential records in, a proved-safe table out. Nothing leaves this computer.</p>
-      {fault && (
+      {faultCause && (
         <p className="callout error" role="alert">
-          {fault}
+          {worded(faultCause)}
         </p>
       )}
       <button type="button" className="dropzone" onClick={COMMANDS.import}>

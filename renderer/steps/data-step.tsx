@@ -6,6 +6,7 @@ import { SidePanel } from '../shell/panels.tsx';
 import { Button, Check, Field, Select, SelectField } from '../ui/controls.tsx';
 import { Entry } from '../ui/entry.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
+import { worded } from '../ui/wording.ts';
 
 type Column = DatasetView['columns'][number];
 type Input = DatasetView['input'];
@@ -64,9 +65,9 @@ export function DataStep({ data, hasTable }: { data: DatasetView; hasTable: bool
       </div>
       <div className="editor">
         <div className="sheet">
-          {data.fault ? (
+          {data.faultCause ? (
             <Placeholder icon={CircleAlert} title="This file cannot be read yet" tone="error">
-              <p>{data.fault}</p>
+              <p>{worded(data.faultCause)}</p>
             </Placeholder>
           ) : data.isJj ? (
             <Placeholder icon={Table2} title="This file is already a table">

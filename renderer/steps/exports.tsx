@@ -1,6 +1,7 @@
 // What releasing a table and releasing records have in common.
 
 import { Lock } from 'lucide-react';
+import type { Noted } from '../../core/messages/noted.ts';
 import type { Report } from '../../core/service/index.ts';
 import { showFailure } from '../client/client.ts';
 import { choosePath } from '../shell/path-dialog.tsx';
@@ -29,12 +30,12 @@ export async function saveFile(title: string, stem: string, ending: string, writ
   if (path) await write(path).then(() => notify(`Wrote ${path}`), showFailure);
 }
 
-export function Proved({ result }: { result: Pick<Report, 'verdict' | 'guardMeaning' | 'notes'> }) {
+export function Proved({ result }: { result: Pick<Report, 'verdict' | 'guardMeaning'> & Pick<Noted, 'messages'> }) {
   return (
     <section>
       <h2>What was {result.verdict === 'checked' ? 'checked' : 'proved'}</h2>
       <p>{result.guardMeaning}</p>
-      <Notes notes={result.notes} />
+      <Notes notes={result.messages} />
     </section>
   );
 }

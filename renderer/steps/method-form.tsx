@@ -62,10 +62,10 @@ function Option({
   );
 }
 
-/** Whoever opens the options finds them open on the next table too. */
+/** Shared by all tables, so that the options stay open when the user goes to another. */
 const useOptionsShown = create(() => false);
 
-/** Drawn wholly from the core's list of methods: a new method needs nothing here. `children` are the buttons beside it. */
+/** The form is built from the core's list of methods: a new method needs nothing here. `children` are the buttons beside it. */
 export function MethodForm({
   methods = [],
   saved,

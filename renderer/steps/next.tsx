@@ -5,7 +5,7 @@ import { Button } from '../ui/controls.tsx';
 export function Next({ step, isReady = true }: { step: Step; isReady?: boolean }) {
   return (
     <Button tone={isReady ? 'primary' : undefined} icon={ArrowRight} onClick={() => go({ step })}>
-      Next: {step.toLowerCase()}
+      {windowText('step.next', { step })}
     </Button>
   );
 }

@@ -27,7 +27,7 @@ export function ProtectButton({
       >
         Protect the {subject}
       </Button>
-      {isProved && <Next step="Release" />}
+      {isProved && <Next step="release" />}
     </>
   );
 }

@@ -2,12 +2,13 @@ import { Square } from 'lucide-react';
 import type { Progress } from '../../core/service/index.ts';
 import { act, useCore } from '../client/client.ts';
 import { Button } from '../ui/controls.tsx';
+import { worded } from '../ui/wording.ts';
 
 export function Working({ figures }: { figures(progress: Progress): string }) {
   const progress = useCore((core) => core.progress);
   return (
     <div className="outcome">
-      <strong>{progress?.title ?? 'Starting'}</strong>
+      <strong>{progress?.phase ? worded(progress.phase) : (progress?.title ?? windowText('run.starting'))}</strong>
       <progress aria-label="Progress" max={progress?.total} value={progress?.done} />
       {progress && <span className="figures">{figures(progress)}</span>}
       <div className="row end">

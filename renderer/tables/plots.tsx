@@ -16,7 +16,7 @@ export function LossByLevel({ series, asShares }: { series: Series[]; asShares: 
       colour,
       loss: asShares
         ? (100 * loss) /
-          (analysis.levels.reduce((sum, own) => (own.dimension === dimension ? sum + own.loss : sum), 0) || 1)
+          (analysis.levels.reduce((sum, other) => (other.dimension === dimension ? sum + other.loss : sum), 0) || 1)
         : loss,
       level: `${dimension.slice(0, 14)}: ${level === 0 ? 'total' : `level ${level}`}`,
     })),

@@ -14,10 +14,10 @@ import { Relatives } from './relatives.tsx';
 const figuresOf = ({ proved, sensitive, loss, lowerBound }: Progress) =>
   `${figure(proved)} of ${counted(sensitive, 'cell')} proved · loss so far ${figure(loss, 0)} · bound ${figure(lowerBound, 0)}`;
 
-function Outcome({ view: { result, badge, failure, shape, method } }: { view: TableView }) {
+function Outcome({ view: { result, badgeCode, failure, shape, method } }: { view: TableView }) {
   if (!result) {
     const waiting =
-      badge === 'out of date'
+      badgeCode === 'outdated'
         ? 'The table has changed since it was protected. Protect it again.'
         : `${counted(shape?.sensitive ?? 0, 'sensitive cell')} to protect. ${PROSPECTS[method.name] ?? ''}`;
     return (

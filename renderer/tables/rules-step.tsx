@@ -144,7 +144,7 @@ export function RulesStep({ view: { id, rules: saved, spec, shape, isJj } }: { v
             />
           </div>
         )}
-        <Next step="Protect" isReady={isJj || rules.length > 0} />
+        <Next step="protect" isReady={isJj || rules.length > 0} />
       </div>
     </div>
   );

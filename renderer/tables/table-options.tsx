@@ -20,13 +20,49 @@ function changesIn(form: FormData): Partial<Spec> {
   };
 }
 
-/** The settings that most tables do without. */
-export function askOptions(spec: Spec, columns: DatasetView['columns'], isReadyMade: boolean) {
-  const among = (none: string, offered: typeof columns) => [
-    ['', none] as const,
-    ...offered.map(({ name }) => [name, name] as const),
-  ];
-  const numeric = columns.filter(({ isNumeric }) => isNumeric);
+type Columns = DatasetView['columns'];
+
+/** The choices of a list of columns. `none` labels the choice of no column. */
+const among = (none: string, offered: Columns) => [
+  ['', none] as const,
+  ...offered.map(({ name }) => [name, name] as const),
+];
+
+const numeric = (columns: Columns) => columns.filter(({ isNumeric }) => isNumeric);
+
+/** The options that apply only to a table made from records. */
+function RecordFields({ spec, columns }: { spec: Spec; columns: Columns }) {
+  return (
+    <>
+      <FormSelect
+        label="Sample weight"
+        hint="Each record then stands for that many respondents."
+        name="weight"
+        defaultValue={spec.weight}
+        options={among('None', numeric(columns))}
+      />
+      <FormSelect
+        label="Requests for protection"
+        hint="The column in which respondents ask to be protected, for the rule of that name."
+        name="request"
+        defaultValue={spec.request?.column}
+        options={among('None, or as the metadata says', columns)}
+      />
+      <Field label="Request codes (one or two)" hint="The codes in that column that mean a request.">
+        <input
+          aria-label="Request codes (one or two)"
+          name="codes"
+          defaultValue={spec.request?.codes.join(', ')}
+          placeholder="1"
+          pattern="[^,]+(,[^,]+)?"
+        />
+      </Field>
+    </>
+  );
+}
+
+/** Asks for the settings that most tables do not need. */
+export function askOptions(spec: Spec, columns: Columns, isReadyMade: boolean) {
   return ask<Partial<Spec>>('More options', (finish) => (
     <DialogForm action="Apply" onCancel={() => finish()} onSubmit={(form) => finish(changesIn(form))}>
       <div className="pairs">
@@ -35,7 +71,7 @@ export function askOptions(spec: Spec, columns: DatasetView['columns'], isReadyM
           hint="Another column can decide which cells are sensitive, as turnover may for investment."
           name="shadow"
           defaultValue={spec.shadow}
-          options={among('The amount shown', numeric)}
+          options={among('The amount shown', numeric(columns))}
         />
         {isReadyMade ? (
           <FormSelect
@@ -50,31 +86,7 @@ export function askOptions(spec: Spec, columns: DatasetView['columns'], isReadyM
             ]}
           />
         ) : (
-          <>
-            <FormSelect
-              label="Sample weight"
-              hint="Each record then stands for that many respondents."
-              name="weight"
-              defaultValue={spec.weight}
-              options={among('None', numeric)}
-            />
-            <FormSelect
-              label="Requests for protection"
-              hint="The column in which respondents ask to be protected, for the rule of that name."
-              name="request"
-              defaultValue={spec.request?.column}
-              options={among('None, or as the metadata says', columns)}
-            />
-            <Field label="Request codes (one or two)" hint="The codes in that column that mean a request.">
-              <input
-                aria-label="Request codes (one or two)"
-                name="codes"
-                defaultValue={spec.request?.codes.join(', ')}
-                placeholder="1"
-                pattern="[^,]+(,[^,]+)?"
-              />
-            </Field>
-          </>
+          <RecordFields spec={spec} columns={columns} />
         )}
         <Field
           label="Level of a cell marked by hand, %"

@@ -13,7 +13,7 @@ interface DimensionsProps {
   legend: string;
   by: string[];
   codes: string[];
-  /** Whether its last dimension may go, and the table with it. */
+  /** Whether the last dimension may be removed, which removes the table. */
   isOptional: boolean;
   onChange(by: string[]): void;
 }
@@ -47,6 +47,99 @@ function Dimensions({ legend, by, codes, isOptional, onChange }: DimensionsProps
   );
 }
 
+type Spec = TableView['spec'];
+type Columns = DatasetView['columns'];
+
+/** The names of the columns with one of the roles, and of the chosen column whatever its role. */
+const namesWith = (roles: string[], columns: Columns, chosen?: string) => [
+  ...columns.filter(({ role }) => roles.includes(role)).map(({ name }) => name),
+  ...(chosen ? [chosen] : []),
+];
+
+const asOptions = (names: string[]) => names.map((name) => [name, name] as const);
+
+interface FieldProps {
+  spec: Spec;
+  columns: Columns;
+  set(changes: Partial<Spec>): unknown;
+}
+
+function ResponseFields({ spec, columns, set, isReadyMade }: FieldProps & { isReadyMade: boolean }) {
+  const contributors = namesWith(['contributor', 'code', 'unused'], columns, spec.contributor).filter(
+    (name) => name && !spec.by.includes(name),
+  );
+  return (
+    <>
+      <SelectField
+        label="Each cell shows"
+        hint="The column that is summed in each cell, or else the count."
+        value={spec.value ?? ''}
+        options={[
+          ...namesWith(['amount'], columns, spec.value).map((name) => [name, `Sum of ${name}`] as const),
+          ['', isReadyMade ? 'Number of contributors' : 'Number of records'],
+        ]}
+        onChange={(value) => set({ value: value || undefined })}
+      />
+      {!isReadyMade && (
+        <SelectField
+          label="Contributor"
+          hint="Records of one contributor are added up before the rules judge a cell."
+          value={spec.contributor ?? ''}
+          options={[['', 'Each record'], ...asOptions(contributors)]}
+          onChange={(contributor) => set({ contributor: contributor || undefined })}
+        />
+      )}
+    </>
+  );
+}
+
+function CostField({ spec, columns, set, isJj }: FieldProps & { isJj: boolean }) {
+  return (
+    <SelectField
+      label="A cell costs"
+      hint="Cellward hides or changes the cells that cost least."
+      value={spec.cost ?? (isJj ? '' : 'value')}
+      options={[
+        isJj ? ['', 'What the file says'] : ['count', 'Its contributors'],
+        ['value', 'Its value'],
+        ['unit', 'The same for all'],
+        ['inverse', '1 ÷ its value'],
+        ['inverse-root', '1 ÷ the root of its value'],
+        ...(isJj ? [] : [['distance', 'Its distance from a sensitive cell'] as const]),
+        ...asOptions(namesWith(['amount'], columns).filter((name) => name !== 'value')),
+      ]}
+      onChange={(cost) => set({ cost: cost || undefined })}
+    />
+  );
+}
+
+function LinkedTables({
+  linked,
+  codes,
+  onChange,
+}: {
+  linked: string[][];
+  codes: string[];
+  onChange(linked: string[][]): unknown;
+}) {
+  if (linked.length === 0) return null;
+  return (
+    <div className="linked">
+      {[...linked.entries()].map(([place, by]) => (
+        <Dimensions
+          key={place}
+          legend={`Linked table ${place + 2}`}
+          by={by}
+          codes={codes}
+          isOptional
+          onChange={(next) => onChange(linked.with(place, next))}
+        />
+      ))}
+      <p className="muted">Linked tables share their totals, so they are protected and released together.</p>
+    </div>
+  );
+}
+
 export function TableStep({
   view: { id, spec: savedSpec, linked: savedLinked, isJj, isReadyMade, shape },
   columns,
@@ -66,12 +159,7 @@ export function TableStep({
   });
   const set = (changes: Partial<typeof spec>) => save({ shape: { ...spec, ...changes }, linked });
   const link = (tables: string[][]) => save({ shape: spec, linked: tables.filter((by) => by.length > 0) });
-  const named = (roles: string[], chosen?: string) => [
-    ...columns.filter(({ role }) => roles.includes(role)).map(({ name }) => name),
-    ...(chosen ? [chosen] : []),
-  ];
-  const options = (names: string[]) => names.map((name) => [name, name] as const);
-  const codes = named(['code']);
+  const codes = namesWith(['code'], columns);
   return (
     <div className="ribbon wraps">
       {!isJj && (
@@ -83,49 +171,10 @@ export function TableStep({
             isOptional={false}
             onChange={(by) => set({ by })}
           />
-          <SelectField
-            label="Each cell shows"
-            hint="The column that is summed in each cell, or else the count."
-            value={spec.value ?? ''}
-            options={[
-              ...named(['amount'], spec.value).map((name) => [name, `Sum of ${name}`] as const),
-              ['', isReadyMade ? 'Number of contributors' : 'Number of records'],
-            ]}
-            onChange={(value) => set({ value: value || undefined })}
-          />
-          {!isReadyMade && (
-            <SelectField
-              label="Contributor"
-              hint="Records of one contributor are added up before the rules judge a cell."
-              value={spec.contributor ?? ''}
-              options={[
-                ['', 'Each record'],
-                ...options(
-                  named(['contributor', 'code', 'unused'], spec.contributor).filter(
-                    (name) => name && !spec.by.includes(name),
-                  ),
-                ),
-              ]}
-              onChange={(contributor) => set({ contributor: contributor || undefined })}
-            />
-          )}
+          <ResponseFields spec={spec} columns={columns} set={set} isReadyMade={isReadyMade} />
         </>
       )}
-      <SelectField
-        label="A cell costs"
-        hint="Cellward hides or changes the cells that cost least."
-        value={spec.cost ?? (isJj ? '' : 'value')}
-        options={[
-          isJj ? ['', 'What the file says'] : ['count', 'Its contributors'],
-          ['value', 'Its value'],
-          ['unit', 'The same for all'],
-          ['inverse', '1 ÷ its value'],
-          ['inverse-root', '1 ÷ the root of its value'],
-          ...(isJj ? [] : [['distance', 'Its distance from a sensitive cell'] as const]),
-          ...options(named(['amount']).filter((name) => name !== 'value')),
-        ]}
-        onChange={(cost) => set({ cost: cost || undefined })}
-      />
+      <CostField spec={spec} columns={columns} set={set} isJj={isJj} />
       <div className="row end">
         {!isJj && (
           <IconButton
@@ -144,23 +193,9 @@ export function TableStep({
             }))}
           />
         )}
-        <Next step={isJj ? 'Protect' : 'Rules'} isReady={shape !== undefined} />
+        <Next step={isJj ? 'protect' : 'rules'} isReady={shape !== undefined} />
       </div>
-      {linked.length > 0 && (
-        <div className="linked">
-          {[...linked.entries()].map(([place, by]) => (
-            <Dimensions
-              key={place}
-              legend={`Linked table ${place + 2}`}
-              by={by}
-              codes={codes}
-              isOptional
-              onChange={(next) => link(linked.with(place, next))}
-            />
-          ))}
-          <p className="muted">Linked tables share their totals, so they are protected and released together.</p>
-        </div>
-      )}
+      <LinkedTables linked={linked} codes={codes} onChange={link} />
       <Relations table={id} relations={shape?.relations ?? []} />
     </div>
   );

@@ -1,5 +1,7 @@
 import { CircleAlert } from 'lucide-react';
 import { useState } from 'react';
+import { hasCode } from '../../core/messages/message.ts';
+import type { Message } from '../../core/messages/wording.ts';
 import { type DatasetView, type Shape, type TableView, useQuery } from '../client/client.ts';
 import { CellMenu } from '../grid/cell-menu.tsx';
 import { Grid } from '../grid/grid.tsx';
@@ -13,6 +15,7 @@ import { SidePanel } from '../shell/panels.tsx';
 import { type Step, usePlace } from '../shell/place.ts';
 import { NothingToRelease } from '../steps/protect-button.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
+import { worded } from '../ui/wording.ts';
 import { ProtectStep } from './protect-step.tsx';
 import { ReleaseStep } from './release-step.tsx';
 import { RulesStep } from './rules-step.tsx';
@@ -33,27 +36,33 @@ export function TableWork({ step, view, data, isStale }: Props) {
   const showsRuns = usePlace(({ page }) => page === 'runs');
   return (
     <main className="centre" aria-busy={isStale}>
-      {step === 'Table' && <TableStep view={view} columns={data?.columns ?? []} />}
-      {step === 'Rules' && <RulesStep view={view} />}
-      {step === 'Protect' && <ProtectStep view={view} />}
+      {step === 'table' && <TableStep view={view} columns={data?.columns ?? []} />}
+      {step === 'rules' && <RulesStep view={view} />}
+      {step === 'protect' && <ProtectStep view={view} />}
       {showsRuns ? (
         <Runs table={view.id} />
       ) : view.shape ? (
         <Editor step={step} view={view} shape={view.shape} isStale={isStale} />
-      ) : view.suspicions ? (
-        <TotalsQuestion view={view} suspicions={view.suspicions} />
       ) : (
-        <Placeholder icon={CircleAlert} title="This table cannot be built yet" tone="error">
-          <p>{view.fault}</p>
-        </Placeholder>
+        view.faultCause && <Unbuilt view={view} cause={view.faultCause} />
       )}
     </main>
   );
 }
 
+/** Says why a table cannot be built. If the window has a remedy for the message's code, it offers that too. */
+function Unbuilt({ view, cause }: { view: TableView; cause: Message }) {
+  if (hasCode(cause, 'undeclared.totals')) return <TotalsQuestion view={view} cause={cause} />;
+  return (
+    <Placeholder icon={CircleAlert} title="This table cannot be built yet" tone="error">
+      <p>{worded(cause)}</p>
+    </Placeholder>
+  );
+}
+
 function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: Shape }) {
   const pivot = usePivot(view.id, shape.dimensions);
-  const isRelease = step === 'Release';
+  const isRelease = step === 'release';
   const result = isStale ? undefined : view.result;
   /** The cell whose reason is being shown, and which of its dependents. */
   const [asked, setAsked] = useState<Question & { run: number }>();
@@ -69,7 +78,7 @@ function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: S
           <NothingToRelease
             subject="table"
             why={
-              view.badge === 'out of date'
+              view.badgeCode === 'outdated'
                 ? 'The table has changed since it was protected.'
                 : 'A table can be released only once it is protected.'
             }

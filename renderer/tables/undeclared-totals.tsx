@@ -1,7 +1,9 @@
 import { Sigma } from 'lucide-react';
+import type { Message } from '../../core/messages/wording.ts';
 import { act, type TableView } from '../client/client.ts';
 import { Button } from '../ui/controls.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
+import { worded } from '../ui/wording.ts';
 
 type Suspicions = NonNullable<TableView['suspicions']>;
 type Nodes = NonNullable<Suspicions[number]['found']>['tree'];
@@ -23,12 +25,13 @@ function Branch({ nodes }: { nodes: Nodes }) {
 }
 
 /** Stands in for a table whose figures suggest totals that nobody declared, and offers the trees that were found. */
-export function TotalsQuestion({ view, suspicions }: { view: TableView; suspicions: Suspicions }) {
+export function TotalsQuestion({ view, cause }: { view: TableView; cause: Message }) {
+  const { suspicions = [] } = view;
   const trees = suspicions.flatMap(({ column, found }) => (found ? [{ column, ...found }] : []));
   const coincidence = [...(view.spec.coincidence ?? []), ...suspicions.map(({ column }) => column)];
   return (
     <Placeholder icon={Sigma} title="Some figures look like totals">
-      <p>{view.fault}</p>
+      <p>{worded(cause)}</p>
       <div className="found-trees">
         {trees.map(({ column, total, tree }) => (
           <section key={column} aria-label={`The tree found for ${column}`}>

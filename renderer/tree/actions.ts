@@ -55,7 +55,7 @@ export function treeActions(target: Target, selected: Item[]) {
     collapse: (collapsed: boolean) => edit({ kind: 'collapse', nodes, collapsed }),
     keepLevels: (levels: number) => edit({ kind: 'levels', levels }),
     remove: () => nodes.length > 0 && edit({ kind: 'remove', nodes }),
-    /** As in an outline: past a neighbour, out to follow the parent, or in under the neighbour above. */
+    /** Moves the selection as an outline editor does: past a sibling, out to follow its parent, or in under the sibling above. */
     nudge(way: 'up' | 'down' | 'out' | 'in') {
       const parent = first?.parent;
       if (!parent) return;

@@ -1,7 +1,7 @@
 import type { TreeView } from '../../core/service/app/operations/trees.ts';
 
 export interface Item extends Omit<TreeView, 'children'> {
-  /** From its code, so that it stays selected and open when it moves. */
+  /** Made from the node's code, so that it stays selected and open when it moves. */
   readonly key: string;
   readonly path: number[];
   readonly parent: Item | undefined;

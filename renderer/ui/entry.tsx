@@ -5,7 +5,7 @@ const PAUSE_MILLISECONDS = 600;
 interface EntryProps extends Omit<ComponentProps<'input'>, 'value'> {
   label: string;
   value: string;
-  /** On Enter and on leaving, so that an edit is one step to undo. */
+  /** Called on Enter and on leaving the field, not on every key, so that an edit is one step to undo. */
   onCommit(text: string): unknown;
   /** Also commits whenever the typing pauses. */
   isLive?: boolean;
@@ -21,7 +21,7 @@ export function Entry({ label, value, onCommit, isLive, ...props }: EntryProps) 
   }
   const onPause = useEffectEvent(commit);
   useEffect(() => {
-    // An empty field or a lone 0 is a number half typed.
+    // An empty field or a lone 0 is probably the start of a number, so a pause does not commit it.
     if (!isLive || !Number(draft?.text)) return;
     const timer = setTimeout(() => onPause(), PAUSE_MILLISECONDS);
     return () => clearTimeout(timer);

@@ -18,7 +18,7 @@ export function Figure({
     const element = holder.current as HTMLDivElement;
     const observer = new ResizeObserver(() => {
       const plot = Plot.plot({ width: element.clientWidth, height: element.clientHeight - 6, ...draw() });
-      // Its inline style sheet would be refused; ours has the same rules.
+      // The content security policy refuses the plot's inline style sheet. The window's style sheet has the same rules.
       plot.querySelector('style')?.remove();
       plot.setAttribute('aria-hidden', 'true');
       element.replaceChildren(plot);

@@ -5,7 +5,7 @@ export const counted = (count: number, noun: string): string => `${figure(count)
 
 /** Separates the thousands of numbers that are already text, and so keeps every digit. */
 export const grouped = (text: string): string =>
-  text.replace(/(?<![\d.])\d+/g, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+  text.replace(/(?<![\d.])\d+/g, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ','));
 
 export const moment = (iso: string): string =>
   new Date(iso).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });

@@ -16,13 +16,13 @@ export function effectOf({ method, sensitive, secondary, changed, base, underPro
   return `${counted(sensitive, 'sensitive cell')} and ${figure(secondary)} more ${verb}`;
 }
 
-/** Runs of older projects have no share. */
+/** Runs that older versions stored have no `lossPercent`. */
 export function lossInWords({ loss, lossPercent }: Pick<Report, 'loss' | 'lossPercent'>): string {
   if (lossPercent === undefined) return `at a loss of ${figure(loss, 0)}`;
   return `losing ${lossPercent > 0 && lossPercent < 0.01 ? 'under 0.01' : figure(lossPercent, lossPercent < 1 ? 2 : 1)}% of the table`;
 }
 
-/** How a loss stands to the lower bound. It is rounded up, and set against the bound, so that it never flatters. */
+/** The optimality gap in words. It is relative to the lower bound and is rounded up, so it never understates the excess. */
 export function nearness(report: Pick<Report, 'optimal' | 'loss' | 'lowerBound' | 'raisedLevels' | 'base'>): string {
   const { optimal, loss, lowerBound, raisedLevels, base } = report;
   const least = `the least possible${raisedLevels ? ' for the raised levels' : base === undefined ? '' : ' for this base'}`;

@@ -103,9 +103,9 @@ describe.each(['checkout', 'archive'])('the application, from the %s', (kind) =>
     });
     // The sandbox puts the page's process in a namespace of its own, under a filter of system calls.
     const statusOf = ({ pid }) => readFileSync(`/proc/${pid}/status`, 'utf8');
-    const depthOf = (own) => /^NSpid:(.*)/m.exec(statusOf(own))[1].trim().split(/\s+/).length;
-    const confined = descendantsOf(app.pid).filter((own) => depthOf(own) > depthOf(app));
-    expect(confined.filter((own) => /^Seccomp:\s*2/m.test(statusOf(own))).length).toBeGreaterThan(0);
+    const depthOf = (child) => /^NSpid:(.*)/m.exec(statusOf(child))[1].trim().split(/\s+/).length;
+    const confined = descendantsOf(app.pid).filter((child) => depthOf(child) > depthOf(app));
+    expect(confined.filter((child) => /^Seccomp:\s*2/m.test(statusOf(child))).length).toBeGreaterThan(0);
     await app.page.evaluate(() => location.assign('cellward://app/elsewhere'));
     await app.call('state');
     expect(app.page.url()).toBe('cellward://app/');

@@ -16,7 +16,7 @@ async function sample(options) {
   return { ...files, app, page: app.page };
 }
 
-const wholeColumns = (page) =>
+const columnsInFullView = (page) =>
   page.locator('.grid').evaluate((grid) => {
     const edge = grid.getBoundingClientRect().left + grid.clientWidth;
     const cells = [...grid.querySelectorAll('[aria-rowindex="2"] .cell')];
@@ -25,13 +25,13 @@ const wholeColumns = (page) =>
     ).length;
   });
 
-test('at 1024×700 the grid shows at least six whole columns on every step', async () => {
+test('at 1024×700 the grid shows at least six entire columns on every step', async () => {
   const { app, page } = await sample({ viewport: { width: 1024, height: 700 } });
   await app.protect();
   for (const step of ['Table', 'Rules', 'Protect', 'Release']) {
     await app.step(step);
     await textOf(app.cell(0, 0)).toMatch(/^25,/);
-    await expect.poll(() => wholeColumns(page), { message: step }).toBeGreaterThanOrEqual(6);
+    await expect.poll(() => columnsInFullView(page), { message: step }).toBeGreaterThanOrEqual(6);
   }
 });
 

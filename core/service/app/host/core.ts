@@ -1,5 +1,6 @@
-import { InputError } from '../../../data/errors.ts';
+import { InputError, inputError } from '../../../data/errors.ts';
 import { validated } from '../../../job/validated.ts';
+import { type Message, message, say, words } from '../../../messages/message.ts';
 import { projectError } from '../../../project/faults.ts';
 import { isOutOfMemory, OUT_OF_MEMORY } from '../../../system/memory.ts';
 import { OPERATIONS } from '../operations/index.ts';
@@ -22,7 +23,7 @@ export function startCore(post: (message: CoreMessage) => void, project?: string
   let changes: Promise<unknown> = Promise.resolve();
 
   async function perform({ operation: name, input }: Request): Promise<unknown> {
-    if (!Object.hasOwn(OPERATIONS, name)) throw new InputError(`There is no operation "${name}".`);
+    if (!Object.hasOwn(OPERATIONS, name)) throw inputError('workspace.unknown-operation', { name });
     const operation = OPERATIONS[name as OperationName] as Operation;
     const run = async () =>
       operation.run(
@@ -48,7 +49,8 @@ export function startCore(post: (message: CoreMessage) => void, project?: string
         post({ id: request.id, result });
       } catch (caught) {
         workspace.afterRequest(caught);
-        post({ id: request.id, error: messageOf(projectError(caught, 'The project')) });
+        const fault = messageOf(projectError(caught));
+        post({ id: request.id, error: say(fault, 'window'), cause: fault });
       }
     },
     close: () => workspace.close(),
@@ -60,9 +62,9 @@ export function startCore(post: (message: CoreMessage) => void, project?: string
   };
 }
 
-function messageOf(error: unknown): string {
-  if (error instanceof InputError) return error.withoutFlags;
-  if (isOutOfMemory(error)) return OUT_OF_MEMORY;
+function messageOf(error: unknown): Message {
+  if (error instanceof InputError) return error.fault;
+  if (isOutOfMemory(error)) return message('system.out-of-memory');
   if (process.env.CELLWARD_DEBUG) console.error(error);
-  return `Cellward met a fault of its own (${error instanceof Error ? error.message : error}). The project is as it was.`;
+  return message('workspace.internal-fault', { detail: error instanceof Error ? error.message : String(error) });
 }

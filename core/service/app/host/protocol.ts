@@ -1,6 +1,7 @@
 // What passes between the window and the core. Everything in it survives JSON.
 
 import type { z } from 'zod';
+import type { Message } from '../../../messages/wording.ts';
 import type { OPERATIONS } from '../operations/index.ts';
 import type { WorkspaceEvent } from '../workspace/workspace.ts';
 
@@ -14,14 +15,20 @@ export interface Request {
   readonly input: unknown;
 }
 
-/** From the host, in place of a request: finish what is being written, close the project, and end. */
+/** A host sends this in place of a request. The core then finishes what it is writing, closes the project and ends. */
 export const FINISH = 'finish';
 
-type Reply = { readonly id: string; readonly result?: unknown; readonly error?: string };
+interface Reply {
+  readonly id: string;
+  readonly result?: unknown;
+  /** Why the request failed: as a message, and in the window's wording. */
+  readonly cause?: Message;
+  readonly error?: string;
+}
 
 export type Push =
   | WorkspaceEvent
-  /** From the host: the core ended, so no request made before will be answered. */
+  /** The host sends this when the core has ended. No request made before it will be answered. */
   | { readonly event: 'ended'; readonly restarting: boolean };
 
 export type CoreMessage = Reply | Push;
@@ -51,14 +58,14 @@ export type Command =
 export interface PathRequest {
   readonly kind: 'open' | 'save';
   readonly title: string;
-  /** Without the point. */
+  /** The file name's extension, without the point. */
   readonly ending: string;
   readonly suggestedName?: string;
   /** Where the dialog opens. */
   readonly folder?: string | undefined;
 }
 
-/** The window's one way out. A browser has only the first two. */
+/** All that the window can reach outside itself. In a browser it has only `send` and `onMessage`. */
 export interface Bridge {
   send(request: Request): void;
   onMessage(listener: (message: CoreMessage) => void): void;

@@ -12,10 +12,12 @@ export type LaunchCore = (
   events: { onMessage(message: CoreMessage): void; onExit(): void },
 ) => CoreProcess;
 
-/** A core that ends sooner than this has not got going. */
-const SHORT_LIFE_MILLISECONDS = 5000;
-const SHORT_LIVES_WITH_PROJECT = 3;
-const MOST_SHORT_LIVES = 5;
+/** A core that ends sooner than this after its start counts as having failed to start. */
+const FAILED_START_MILLISECONDS = 5000;
+/** After this many failed starts in a row, the core is started without its project, which may be what ends it. */
+const FAILED_STARTS_WITH_PROJECT = 3;
+/** After this many, it is not started again. */
+const MOST_FAILED_STARTS = 5;
 /** How long a core gets to finish an export. Ending it outright after that loses the export, and nothing else. */
 const FINISHING_MILLISECONDS = 30_000;
 
@@ -25,7 +27,7 @@ export class Supervisor {
   readonly #deliver: (message: CoreMessage) => void;
   #core: CoreProcess | undefined;
   #project: string | undefined;
-  #shortLives = 0;
+  #failedStarts = 0;
   #ended = Promise.withResolvers<void>();
 
   constructor(start: LaunchCore, deliver: (message: CoreMessage) => void, project?: string) {
@@ -62,10 +64,10 @@ export class Supervisor {
         this.#ended.resolve();
         if (!this.#core) return;
         this.#core = undefined;
-        this.#shortLives = Date.now() - started < SHORT_LIFE_MILLISECONDS ? this.#shortLives + 1 : 0;
-        // It may be the project that brings the core down.
-        if (this.#shortLives >= SHORT_LIVES_WITH_PROJECT) this.#project = undefined;
-        const restarting = this.#shortLives < MOST_SHORT_LIVES;
+        this.#failedStarts = Date.now() - started < FAILED_START_MILLISECONDS ? this.#failedStarts + 1 : 0;
+
+        if (this.#failedStarts >= FAILED_STARTS_WITH_PROJECT) this.#project = undefined;
+        const restarting = this.#failedStarts < MOST_FAILED_STARTS;
         if (restarting) this.#launch();
         this.#deliver({ event: 'ended', restarting });
       },

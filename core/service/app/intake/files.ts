@@ -1,13 +1,12 @@
 // Brings files into a project, and works out what they are.
 
-import { InputError } from '../../../data/errors.ts';
+import { inputError } from '../../../data/errors.ts';
 import { readBatch } from '../../../formats/argus/arb.ts';
 import { readMetadata } from '../../../formats/argus/rda.ts';
 import { baseName, diskFiles, type Files, findByBaseName, stemOf } from '../../../formats/files.ts';
 import { readJob } from '../../../formats/job-file.ts';
 import type { Job } from '../../../job/job.ts';
 import { filesOf, withFiles } from '../../../job/named-files.ts';
-import { quoted } from '../../../messages/phrases.ts';
 import type { DatasetEntry } from '../../../project/document.ts';
 import type { FileStore } from '../../../project/file-store.ts';
 import { PROJECT_ENDING } from '../../../project/project.ts';
@@ -49,7 +48,10 @@ export async function withCompanions(chosen: readonly string[]): Promise<string[
   return [...paths];
 }
 
-/** The files that a batch file or a job among `names` needs, as far as those that are there tell, and that are not there. */
+/**
+ * The files that are missing from `names`, although a batch file or a job among them needs them. The list may grow
+ * once they are added, because metadata names further files.
+ */
 export async function lackingFrom(names: readonly string[], files: Files): Promise<string[]> {
   const needed: string[] = [];
   for (const name of names.filter(isJob)) needed.push(...filesOf(await readJob(files, name)));
@@ -67,10 +69,9 @@ export async function lackingFrom(names: readonly string[], files: Files): Promi
   return [...new Set(needed.filter((file) => !findByBaseName(names, file)).map(baseName))];
 }
 
-export async function store(files: FileStore, path: string): Promise<StoredFile> {
-  // The open project would grow for as long as it was read.
-  if (path.toLowerCase().endsWith(PROJECT_ENDING))
-    throw new InputError(`${path} is a project, not a data file. Open it instead.`);
+export async function storeFile(files: FileStore, path: string): Promise<StoredFile> {
+  // Importing the open project into itself would never end: the file would grow as fast as it was read.
+  if (path.toLowerCase().endsWith(PROJECT_ENDING)) throw inputError('import.is-project', { path });
   const id = files.create();
   let pieces: Uint8Array[] = [];
   const flush = () => files.append(id, Buffer.concat(pieces));
@@ -85,23 +86,24 @@ export async function store(files: FileStore, path: string): Promise<StoredFile>
 }
 
 /** A dataset to add, with the jobs that came with it. */
-export interface Arrival {
+export interface NewDataset {
   readonly dataset: Omit<DatasetEntry, 'id'>;
   readonly jobs: readonly Job[];
 }
 
-export async function sortOut(stored: readonly StoredFile[], files: Files): Promise<Arrival[]> {
+/** Works out which datasets a set of imported files makes, and which files belong to each. */
+export async function datasetsIn(stored: readonly StoredFile[], files: Files): Promise<NewDataset[]> {
   const names = stored.map(({ name }) => name);
   const twice = names.find((name, i) => names.indexOf(name) < i);
-  if (twice) throw new InputError(`Two of the files are named ${quoted(twice)}. Rename one of them.`);
+  if (twice) throw inputError('import.name-used-twice', { name: twice });
 
   const batchName = names.find(isBatch);
-  if (batchName) return arrivalsOf(batchName, stored, files);
+  if (batchName) return datasetsOfBatch(batchName, stored, files);
   const jobName = names.find(isJob);
   if (jobName) {
     const job = withFiles(await readJob(files, jobName), (file) => {
       if (names.includes(baseName(file))) return baseName(file);
-      throw new InputError(`${jobName} needs the file ${quoted(baseName(file))}. Choose or drop them together.`);
+      throw inputError('import.job-lacks-file', { job: jobName, file: baseName(file) });
     });
     return [
       {
@@ -117,8 +119,7 @@ export async function sortOut(stored: readonly StoredFile[], files: Files): Prom
   }
 
   const data = stored.filter(({ name }) => !isCompanion(name));
-  if (data.length === 0)
-    throw new InputError(`${names[0]} describes data, but holds none. Choose it together with the data file.`);
+  if (data.length === 0) throw inputError('import.no-data', { file: names[0] });
   return data.map((file) => {
     const described = names.filter(isMetadata);
     const metadata =
@@ -138,22 +139,23 @@ export async function sortOut(stored: readonly StoredFile[], files: Files): Prom
 }
 
 /** A batch file's tables, as they stand at its end. Tables of one file bind each other as they are released. */
-async function arrivalsOf(batchName: string, stored: readonly StoredFile[], files: Files): Promise<Arrival[]> {
+async function datasetsOfBatch(batchName: string, stored: readonly StoredFile[], files: Files): Promise<NewDataset[]> {
   const locate: Files['locate'] = async (mentioned, beside) => {
     const found = await files.locate(mentioned, beside);
     if (found || mentioned.endsWith(SECRET_ENDING)) return found;
-    throw new InputError(`it needs the file ${quoted(baseName(mentioned))}. Choose or drop them together.`);
+    throw inputError('import.batch-lacks-file', { file: baseName(mentioned) });
   };
   const { tables, steps } = await compileBatch({ read: (name) => files.read(name), locate }, batchName);
-  const filesIn = (own: readonly NumberedJob[]) => new Set(own.map(({ job }) => job.input.file));
+  const filesIn = (jobs: readonly NumberedJob[]) => new Set(jobs.map(({ job }) => job.input.file));
   if (steps.some((step) => step.kind === 'protect' && filesIn(step.tables).size > 1))
-    throw new InputError(
-      `${batchName} links tables from several files, which a project cannot do. Run it on the command line: cellward batch.`,
-    );
+    throw inputError('import.batch-links-files', { batch: batchName });
   const data = filesIn(tables);
   return [...Map.groupBy(tables, ({ job }) => JSON.stringify(job.input)).values()].map((group) => {
     const { input } = group[0].job;
-    const own = stored.filter(({ name }) => name === input.file || (!data.has(name) && name !== batchName));
-    return { jobs: group.map(({ job }) => job), dataset: { name: stemOf(input.file), input, files: own, roles: [] } };
+    const needed = stored.filter(({ name }) => name === input.file || (!data.has(name) && name !== batchName));
+    return {
+      jobs: group.map(({ job }) => job),
+      dataset: { name: stemOf(input.file), input, files: needed, roles: [] },
+    };
   });
 }

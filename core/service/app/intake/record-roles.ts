@@ -5,7 +5,7 @@ import { type DatasetEntry, type RecordSettings, recordSettingsSchema } from '..
 import { looksLikeIdentifier } from '../../input/guesses.ts';
 import { summarise } from './roles.ts';
 
-/** Codes are the keys; without any, amounts are, and their means are published. */
+/** The columns of codes become the keys. If there are none, the amounts do, and they are microaggregated. */
 export async function firstRecordSettings(file: RecordFile, dataset: DatasetEntry): Promise<RecordSettings> {
   const { columns, records } = await summarise(file, dataset);
   const identifiers = columns.filter(
@@ -16,7 +16,7 @@ export async function firstRecordSettings(file: RecordFile, dataset: DatasetEntr
         records.map((fields) => fields[place]),
       ),
   );
-  const withRole = (role: string) => columns.filter((own) => own.role === role && !identifiers.includes(own));
+  const withRole = (role: string) => columns.filter((column) => column.role === role && !identifiers.includes(column));
   const codes = withRole('code');
   return recordSettingsSchema.parse({
     columns: [
@@ -27,21 +27,25 @@ export async function firstRecordSettings(file: RecordFile, dataset: DatasetEntr
   });
 }
 
-/** For means, keys that are codes become strata, so that they stay guarded; if no key is left, the amounts become keys. */
+/**
+ * The columns' roles after a change of method. Microaggregation takes only numbers as keys, so keys that are codes
+ * become strata, which still count in the risk. If no key is left, the amounts become keys.
+ */
 export async function columnsSuiting(
   method: string,
   chosen: readonly RecordColumn[],
   file: RecordFile,
   dataset: DatasetEntry,
 ): Promise<RecordColumn[]> {
-  if (method !== 'microaggregate') return chosen.map((own) => (own.role === 'stratum' ? { ...own, role: 'key' } : own));
+  if (method !== 'microaggregate')
+    return chosen.map((column) => (column.role === 'stratum' ? { ...column, role: 'key' } : column));
   const amounts = (await summarise(file, dataset)).columns.filter(({ role }) => role === 'amount');
   const isNumber = ({ name, kind }: RecordColumn) =>
-    kind ? kind === 'number' : amounts.some((own) => own.name === name);
+    kind ? kind === 'number' : amounts.some((amount) => amount.name === name);
   const columns = chosen.map(
-    (own): RecordColumn => (own.role === 'key' && !isNumber(own) ? { ...own, role: 'stratum' } : own),
+    (column): RecordColumn => (column.role === 'key' && !isNumber(column) ? { ...column, role: 'stratum' } : column),
   );
   if (columns.some(({ role }) => role === 'key')) return columns;
-  const free = amounts.filter(({ name }) => !columns.some((own) => own.name === name));
+  const free = amounts.filter(({ name }) => !columns.some((column) => column.name === name));
   return [...columns, ...free.map(({ name }) => ({ name, role: 'key' as const }))];
 }

@@ -7,7 +7,7 @@ import { ID_NAME } from '../../input/guesses.ts';
 const COUNT_NAME = /^(contributors|freq|frequency|count|n|nb_obs|nobs)$/i;
 const LARGEST_NAME = /^(largest|second|third|top_?\d|max_?\d?|maxscore\d?)$/i;
 const CODE_NAME = /(^|[_\s-])(code|class|size|year|region|nace|sector|sex|age|type|group)$/i;
-/** What `cellward tabulate` writes beside a cell's own figures. */
+/** What `cellward tabulate` writes beside the figures of a cell. */
 const REMARK_NAME = /^(status|lower_level|upper_level|cost|rules|id)$/;
 
 /** How many records the window shows as a preview of a file. */
@@ -19,7 +19,7 @@ export interface ColumnSummary {
   /** Whether it can be read as numbers. */
   readonly isNumeric: boolean;
   readonly decimalMark: '.' | ',' | undefined;
-  /** Among the first records. */
+  /** The number of distinct values among the first records. */
   readonly distinct: number;
 }
 
@@ -55,10 +55,10 @@ export async function summarise(
       if (name === '' || (isReadyMade && REMARK_NAME.test(name))) return 'unused';
       if (!isReadyMade && ID_NAME.test(name) && distinct > fields.length / 4) return 'contributor';
       if (!isNumeric) return distinct > 200 && distinct === fields.length ? 'unused' : 'code';
-      // 007 is a code, and so is a whole number that takes few values or is named like one.
-      const isWhole = fields.every((field) => /^\d+$/.test(field));
+      // 007 is a code, and so is an integer that takes few values or is named like one.
+      const isInteger = fields.every((field) => /^\d+$/.test(field));
       return fields.some((field) => /^0\d/.test(field)) ||
-        (isWhole && (CODE_NAME.test(name) || distinct <= Math.min(20, fields.length / 10)))
+        (isInteger && (CODE_NAME.test(name) || distinct <= Math.min(20, fields.length / 10)))
         ? 'code'
         : 'amount';
     }

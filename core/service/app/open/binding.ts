@@ -8,6 +8,7 @@ import type { Binding } from '../../../project/releases.ts';
 
 export const publishedName = (run: number): string => `release of run ${run}.csv`;
 
+/** The checksum of a dataset's data file, by which two imports of one file are recognised. */
 export function dataOf(project: Project, { files, input }: DatasetEntry): string {
   return project.files.digest(files.find(({ name }) => name === input.file)?.id ?? -1);
 }
@@ -17,7 +18,7 @@ function showsTheSame({ earlier, countColumns }: Binding, tables: Job['tables'])
   const factorsOf = ([{ value, weight }]: Job['tables']) =>
     [value, weight]
       .flatMap((name) =>
-        name === undefined || countColumns.some((own) => isSameName(own, name)) ? [] : name.toLowerCase(),
+        name === undefined || countColumns.some((column) => isSameName(column, name)) ? [] : name.toLowerCase(),
       )
       .sort()
       .join('\n');
@@ -33,13 +34,13 @@ export function bindingsFor(project: Project, dataset: DatasetEntry, { tables }:
 
 /**
  * The releases that share a dimension with a table and yet do not bind it, by name: those of the same column from
- * another file, which may be a correction, and those of another column of the same file, which may be a part or a whole.
+ * another file, which may be a correction, and those of another column of the same file, of which one may be part of the other.
  */
 export function unboundRelatives(project: Project, dataset: DatasetEntry, job: Job) {
   const sharing = project.releases
     .bindings()
     .filter(({ earlier }) =>
-      dimensionsOf(earlier).some((name) => dimensionsOf(job).some((own) => isSameName(own, name))),
+      dimensionsOf(earlier).some((name) => dimensionsOf(job).some((other) => isSameName(other, name))),
     );
   const named = (isOfSameFile: boolean) => [
     ...new Set(

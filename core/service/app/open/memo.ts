@@ -1,4 +1,7 @@
-/** The latest value for each of the few things last asked for. */
+/** A value may be a large table, so only this many are kept. */
+const MOST_KEPT = 3;
+
+/** A cache of one value for each of the ids last asked for. A value is computed again when its key changes. */
 export class Memo<Value> {
   readonly #entries = new Map<number, { key: string; value: Value }>();
 
@@ -7,7 +10,7 @@ export class Memo<Value> {
     const entry = known?.key === key ? known : { key, value: compute() };
     this.#entries.delete(id);
     this.#entries.set(id, entry);
-    for (const old of [...this.#entries.keys()].slice(0, -3)) this.#entries.delete(old);
+    for (const old of [...this.#entries.keys()].slice(0, -MOST_KEPT)) this.#entries.delete(old);
     return entry.value;
   }
 }

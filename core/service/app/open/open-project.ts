@@ -2,10 +2,11 @@
 
 import { setImmediate } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
-import { InputError } from '../../../data/errors.ts';
+import { inputError } from '../../../data/errors.ts';
 import { type Files, findByBaseName } from '../../../formats/files.ts';
 import type { Job } from '../../../job/job.ts';
-import { counted } from '../../../messages/phrases.ts';
+import { type Message, message, say } from '../../../messages/message.ts';
+import { withNotes } from '../../../messages/noted.ts';
 import { type DatasetEntry, entryIn, jobOf, type ProjectDocument, type TableEntry } from '../../../project/document.ts';
 import type { Project } from '../../../project/project.ts';
 import type { Binding } from '../../../project/releases.ts';
@@ -24,15 +25,17 @@ import { fingerprintOf } from './fingerprint.ts';
 import { Memo } from './memo.ts';
 import { OpenRecords } from './open-records.ts';
 import type { ProvedRun, RunOutcome } from './stored-runs.ts';
-import { auditedAgain, inTodaysWords, isOfFormat2 } from './stored-runs.ts';
+import { auditedAgain, isOfFormat2, upgraded } from './stored-runs.ts';
 
-/** SQLite takes no larger value through this driver. */
+/** The most bytes that this driver lets SQLite store in one value. A larger tabulation is not cached. */
 const LARGEST_KEPT_TABULATION = 400e6;
-/** A cell takes over 130 bytes, so a table of more never fits. */
+/** A cell takes over 130 bytes, so a table with more cells than this never fits. */
 const MOST_KEPT_CELLS = 3e6;
+/** Raise this when the type `Table` changes, so that a cached tabulation of the old shape is not read. */
+const TABULATION_FORMAT = 2;
 
 /** A large file is read this much at a time, and other requests are answered in between. */
-const BYTES_A_TURN = 1 << 17;
+const BYTES_PER_READ = 1 << 17;
 
 /** The name by which a project's jobs read its secret, and under which an exported job has it. */
 const SECRET_NAME = 'project.secret';
@@ -56,7 +59,7 @@ export class OpenProject {
 
   readonly #mayWrite: () => boolean;
 
-  /** `mayWrite` says whether the project's file is still its own. */
+  /** `mayWrite` says whether the file on the disk is still the one that was opened. */
   constructor(project: Project, mayWrite = () => true) {
     this.#mayWrite = mayWrite;
     this.project = project;
@@ -65,6 +68,11 @@ export class OpenProject {
 
   get document(): ProjectDocument {
     return this.project.history.document;
+  }
+
+  /** One step that can be undone. `change` works on a copy of the document. */
+  edit(label: Message, change: (document: ProjectDocument) => void): void {
+    this.project.history.edit(say(label, 'window'), change);
   }
 
   entries(tableId: number): { entry: TableEntry; dataset: DatasetEntry; job: Job } {
@@ -80,14 +88,14 @@ export class OpenProject {
       if (released) return [Buffer.from(releases.published(released.run) ?? '')];
       const file = files.find((other) => other.name === name);
       if (!file && name === SECRET_NAME) return [this.project.secret()];
-      if (!file) throw new InputError(`The project has no file ${name}. Add it to the dataset.`);
+      if (!file) throw inputError('request.file-not-in-project', { name });
       return store.read(file.id);
     };
     return {
       async *read(name) {
         for (const bytes of piecesOf(name)) {
-          for (let at = 0; at < bytes.length; at += BYTES_A_TURN) {
-            yield bytes.subarray(at, at + BYTES_A_TURN);
+          for (let at = 0; at < bytes.length; at += BYTES_PER_READ) {
+            yield bytes.subarray(at, at + BYTES_PER_READ);
             await setImmediate();
           }
         }
@@ -107,12 +115,12 @@ export class OpenProject {
   }
 
   fingerprint(tableId: number): string {
-    return this.#standing(tableId).fingerprint;
+    return this.#boundBy(tableId).fingerprint;
   }
 
   table(tableId: number): Promise<BuiltTable> {
     const { dataset, job } = this.entries(tableId);
-    const { fingerprint, bindings } = this.#standing(tableId);
+    const { fingerprint, bindings } = this.#boundBy(tableId);
     const earlier = [...(job.earlier ?? []), ...bindings.map((binding) => binding.earlier)];
     return this.#tables.get(tableId, fingerprint, async () => {
       const plain = await this.#tabulation(tableId, dataset, job);
@@ -123,21 +131,15 @@ export class OpenProject {
         ...(earlier.length > 0 && { earlier }),
         overrides: job.overrides.filter((override) => find(override) >= 0),
       };
-      const idle = job.overrides.length - current.overrides.length;
-      const notes =
-        idle > 0
-          ? [
-              ...plain.notes,
-              `Not applied, because their cells are no longer in the table: ${counted(idle, 'override')}.`,
-            ]
-          : plain.notes;
-      const table = await completeTable({ ...plain, notes }, current, this.files(dataset), () => this.dataset(dataset));
+      const count = job.overrides.length - current.overrides.length;
+      const annotated = withNotes(plain, count > 0 && message('stored.overrides-without-cells', { count }));
+      const table = await completeTable(annotated, current, this.files(dataset), () => this.dataset(dataset));
       return { job: current, table, fingerprint };
     });
   }
 
   runs(tableId: number): StoredRun<RunOutcome>[] {
-    return this.project.results.runs<RunOutcome>(tableId).map(inTodaysWords);
+    return this.project.results.runs<RunOutcome>(tableId).map(upgraded);
   }
 
   /**
@@ -149,7 +151,7 @@ export class OpenProject {
     const released = current.filter(({ id }) => this.project.releases.bindings().some(({ run }) => run === id));
     const runs = released.length > 0 ? released : current;
     return this.#results.get(tableId, `${fingerprint} ${runs.map(({ id }) => id)}`, () => {
-      // A result under a weaker guard, or from no secret, does not win by losing less.
+      // A result of format 2 had a weaker guard and no secret, so it comes last even if it loses less.
       const best = runs.sort(
         (a, b) => Number(isOfFormat2(a)) - Number(isOfFormat2(b)) || a.outcome.report.loss - b.outcome.report.loss,
       );
@@ -162,44 +164,48 @@ export class OpenProject {
     });
   }
 
-  /** Whether the table has gone out as it now is. */
+  /** Whether the table has been released with its present settings. */
   isReleased(tableId: number): boolean {
     const fingerprint = this.fingerprint(tableId);
     const released = new Set(this.project.releases.bindings().map(({ run }) => run));
     return this.runs(tableId).some((run) => run.fingerprint === fingerprint && released.has(run.id));
   }
 
-  /** A table that was released as it now is, is bound only by what came before: writing it again tells nothing new. */
-  #standing(tableId: number): { fingerprint: string; bindings: Binding[] } {
+  /**
+   * The releases that bind a table, and a fingerprint of its settings together with them. If the table has been released
+   * with its present settings, only the releases before that one bind it: writing it again tells a reader nothing new.
+   */
+  #boundBy(tableId: number): { fingerprint: string; bindings: Binding[] } {
     const { entry, dataset, job } = this.entries(tableId);
-    const own = this.#fingerprints.get(entry) ?? fingerprintOf(job, dataset.files);
-    this.#fingerprints.set(entry, own);
+    const ofSettings = this.#fingerprints.get(entry) ?? fingerprintOf(job, dataset.files);
+    this.#fingerprints.set(entry, ofSettings);
     const all = bindingsFor(this.project, dataset, job);
-    const after = (count: number) => ({
+    const boundByFirst = (count: number) => ({
       fingerprint:
         count === 0
-          ? own
+          ? ofSettings
           : fingerprintOf(
-              own,
+              ofSettings,
               all.slice(0, count).map(({ run }) => run),
             ),
       bindings: all.slice(0, count),
     });
     const runs = all.length > 0 ? this.runs(tableId) : [];
     const itself = all.findIndex(({ run }, i) =>
-      runs.some(({ id, fingerprint }) => id === run && fingerprint === after(i).fingerprint),
+      runs.some(({ id, fingerprint }) => id === run && fingerprint === boundByFirst(i).fingerprint),
     );
-    return after(itself < 0 ? all.length : itself);
+    return boundByFirst(itself < 0 ? all.length : itself);
   }
 
   #tabulation(tableId: number, dataset: DatasetEntry, job: Job): Promise<Table> {
-    // Whether the data can serve a rule is checked while they are read.
+    // Tabulating also checks that the data hold what each rule needs. Where that can fail, the rules are part of the key.
     const kinds =
       job.tables[0].value && !job.tables[0].count && !job.input.metadata && !job.input.format
         ? []
         : job.rules.map((rule) => [rule.rule, depthNeeded(rule)]);
     const key = fingerprintOf(
       packageVersion(),
+      TABULATION_FORMAT,
       job.input,
       job.variables,
       job.tables,
@@ -216,7 +222,7 @@ export class OpenProject {
         // Written by another version of Node: tabulate again.
       }
       const table = await tabulateJob(job, this.files(dataset), () => this.dataset(dataset));
-      // Serialising asks for one array that holds it all.
+      // Serialising allocates one array for the entire table, so it is not tried on a table that cannot fit.
       if (table.problem.cellCount > MOST_KEPT_CELLS) return table;
       const content = serialize(table);
       if (content.length < LARGEST_KEPT_TABULATION && this.#mayWrite()) results.keepTabulation(tableId, key, content);

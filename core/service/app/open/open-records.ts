@@ -1,4 +1,5 @@
 // A project's files of records: each loaded, measured and audited once, and kept until an edit changes it.
+
 import { setImmediate } from 'node:timers/promises';
 import type { RecordRelease } from '../../../audit/records.ts';
 import type { RecordReport, RiskReport } from '../../../formats/report/records.ts';
@@ -15,6 +16,7 @@ import { riskReport } from '../../records/risk.ts';
 import { variablesFor } from '../intake/variables.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import { Memo } from './memo.ts';
+import { withUsableReport } from './stored-messages.ts';
 
 export interface RecordOutcome {
   readonly report: RecordReport;
@@ -83,7 +85,7 @@ export class OpenRecords {
   }
 
   runs(id: number): StoredRun<RecordOutcome>[] {
-    return this.#project.results.runs<RecordOutcome>(id);
+    return this.#project.results.runs<RecordOutcome>(id).map(withUsableReport);
   }
 
   /** The best stored run of the file as it now is whose text passes the audit, or the one that was released. */
@@ -91,7 +93,7 @@ export class OpenRecords {
     const { dataset, job, fingerprint } = this.entries(id);
     const { results, releases } = this.#project;
     const current = this.runs(id).filter((run) => run.fingerprint === fingerprint && run.outcome.report.after);
-    const released = current.filter((own) => releases.recordBindings().some(({ run }) => run === own.id));
+    const released = current.filter(({ id: stored }) => releases.recordBindings().some(({ run }) => run === stored));
     const runs = released.length > 0 ? released : current;
     return this.#results.get(id, `${fingerprint} ${runs.map((run) => run.id)}`, async () => {
       if (runs.length === 0) return undefined;
@@ -104,7 +106,7 @@ export class OpenRecords {
     });
   }
 
-  /** Changes with the columns and the data, and with only these parts of the method. */
+  /** A cache key that changes with the columns, the data and the given parts of the method, but not with its other parts. */
   #keyWith(id: number, ...method: unknown[]): string {
     const { dataset, job } = this.entries(id);
     return fingerprintOf({ ...job, method }, dataset.files);

@@ -1,9 +1,11 @@
 // Runs as they come back from a project. A stored result is only a claim, and is audited again before it is used.
+
 import { Attacker } from '../../../audit/attacker.ts';
 import type { Verdict } from '../../../audit/verdict.ts';
 import { GUARD_MEANING, type Report } from '../../../formats/report/report.ts';
 import type { Job } from '../../../job/job.ts';
 import { audit, standardFor } from '../../../methods/tables/index.ts';
+import { words } from '../../../messages/message.ts';
 import type { StoredRun } from '../../../project/results.ts';
 import type { Obstacle } from '../../../protect/method.ts';
 import { witnessesWithin } from '../../../protect/rounding/levels.ts';
@@ -13,6 +15,7 @@ import { isGuard, type MarkedTable } from '../../../rules/marked.ts';
 import { roundingRanges, type Standard } from '../../../rules/standard.ts';
 import { cellsWithStatus, hiddenFromTheStart, narrowed, Status } from '../../../table/problem.ts';
 import { withShortCells } from '../../tables/protecting/reports.ts';
+import { withUsableReport } from './stored-messages.ts';
 
 export interface RunOutcome {
   readonly report: Report;
@@ -21,26 +24,27 @@ export interface RunOutcome {
 
 export type ProvedRun = Extract<Verdict, { safe: true }> & {
   readonly run: StoredRun<RunOutcome>;
+  /** What the audit held it to. */
+  readonly standard: Standard;
 };
 
 /** Every run has had a secret since format 3. */
 export const isOfFormat2 = ({ outcome }: StoredRun<RunOutcome>): boolean => !outcome.report.secretFingerprint;
 
-const WITHOUT_SECRET =
-  'An earlier version of Cellward made this result, without a secret. A reader could replay its random choices, and an exported job does not give it again. Unless it is released already, protect the table again.';
-
-/** A run of format 2 in today's words. Its guard "full" is today's "singletons", and its roundings have no witnesses. */
-export function inTodaysWords(run: StoredRun<RunOutcome>): StoredRun<RunOutcome> {
+/** A stored run in the present format. The guard that format 2 called "full" is now called "singletons". */
+export function upgraded(stored: StoredRun<RunOutcome>): StoredRun<RunOutcome> {
+  const run = withUsableReport(stored);
   if (!isOfFormat2(run)) return run;
   const { report } = run.outcome;
   const guard = report.guard === 'full' ? 'singletons' : report.guard;
   const verdict = !report.safe ? 'not safe' : isGuard(guard) ? 'proved safe' : 'checked';
-  const notes = report.safe ? [...report.notes, WITHOUT_SECRET] : report.notes;
-  return {
-    ...run,
-    outcome: { ...run.outcome, report: { ...report, guard, verdict, guardMeaning: GUARD_MEANING[guard], notes } },
-  };
+  const method = TABLE_METHODS.find(({ changedValues }) => changedValues?.guard === guard) ?? DEFAULT_METHOD;
+  const guardMeaning = say(method.verdict(guard, 0).meaning);
+  const note = report.safe && message('stored.result-without-secret');
+  return withReport(run, withNotes({ ...report, guard, verdict, guardMeaning }, note));
 }
+
+const withReport = (run: StoredRun<RunOutcome>, report: Report) => ({ ...run, outcome: { ...run.outcome, report } });
 
 /** The job's method, with the guard and the base that a run of it took. */
 export function methodOfRun({ method }: Job, { guard, base }: Report): Job['method'] {
@@ -59,36 +63,41 @@ export function auditedAgain(
   const standard = standardFor(table, methodOfRun(job, report));
   const verdict = audit(table, stored, standard);
   const hasOtherModel = table.problem.isCounts || stored.hidden.length !== table.problem.cellCount;
-  const lacksWitnesses = isOfFormat2(run) && (standard.method === 'round' || (!verdict.safe && hasOtherModel));
-  if (!lacksWitnesses) return verdict.safe ? { ...verdict, run } : undefined;
+  // Format 2 stored no witnesses for changed values, even where those leave ranges to a reader.
+  const neverHadWitnesses = methodNamed(standard.method).changedValues?.readerRanges !== undefined;
+  const lacksWitnesses = isOfFormat2(run) && (neverHadWitnesses || (!verdict.safe && hasOtherModel));
+  if (!lacksWitnesses) return verdict.safe ? { ...verdict, run, standard } : undefined;
 
-  const claim = withNewWitnesses(table, stored, standard);
-  const second = audit(table, claim, standard);
+  const second = audit(table, withNewWitnesses(table, stored, standard), standard);
   if (!second.safe) return undefined;
-  const told =
-    standard.method === 'round' ? withShortCells({ ...report, verdict: 'proved safe' }, second.short.length) : report;
-  return { ...second, run: { ...run, outcome: { ...run.outcome, report: told } } };
+  return { ...second, standard, run: withReport(run, withShortCells(report, second.short.length, standard.method)) };
 }
 
-/** The model may have gained cells and bounds since a run of format 2. What that run shows may be safe all the same. */
+/**
+ * Finds witnesses for what a run of format 2 publishes. Its stored witnesses may no longer hold, because the table now
+ * has further cells and bounds. What it publishes may be safe all the same.
+ */
 function withNewWitnesses(table: MarkedTable, stored: ClaimParts, standard: Standard): ClaimParts {
   const { problem } = table;
-  if (standard.method === 'cta') return stored;
-  if (standard.method === 'round') {
-    if (stored.published?.length !== problem.cellCount) return stored;
-    const known = narrowed(problem, roundingRanges(table, stored.published, standard.base));
-    return { ...stored, witnesses: witnessesWithin(known, {}).witnesses };
-  }
+  const { changedValues } = methodNamed(standard.method);
+  if (!changedValues) return isGuard(standard.guard) ? withWitnessesForHidden(table, stored, standard.guard) : stored;
+  if (!changedValues.readerRanges || stored.published?.length !== problem.cellCount) return stored;
+  const known = narrowed(problem, changedValues.readerRanges(table, stored.published, standard));
+  return { ...stored, witnesses: witnessesWithin(known, {}).witnesses };
+}
+
+function withWitnessesForHidden(table: MarkedTable, stored: ClaimParts, guard: Guard): ClaimParts {
+  const { problem } = table;
   const shownCells = table.layout.keys.length;
   const hidden = hiddenFromTheStart(problem);
   hidden.set(stored.hidden.subarray(0, shownCells));
-  const ends = (own: Float64Array, open: number) =>
-    problem.value.map((_, cell) => (cell < shownCells ? own[cell] : open));
+  const ends = (storedEnds: Float64Array, unbounded: number) =>
+    problem.value.map((_, cell) => (cell < shownCells ? storedEnds[cell] : unbounded));
   const ranges = stored.ranges && {
     lower: ends(stored.ranges.lower, -Infinity),
     upper: ends(stored.ranges.upper, Infinity),
   };
-  const exposures = exposuresOf(table, standard.guard);
+  const exposures = exposuresOf(table, guard);
   using attacker = new Attacker(problem, hidden, exposures, { ranges });
   for (const cell of cellsWithStatus(problem, Status.sensitive)) {
     if (!attacker.isProtected(cell)) break;

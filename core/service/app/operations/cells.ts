@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { shiftPoint } from '../../../data/decimal.ts';
 import { csvField } from '../../../formats/csv-field.ts';
 import { type Override, overrideSchema } from '../../../job/table.ts';
+import { message } from '../../../messages/message.ts';
 import { codesAt, nodeAt, nodesAt } from '../../../table/layout.ts';
 import { Status } from '../../../table/problem.ts';
 import { id, index } from '../fields.ts';
@@ -34,7 +35,10 @@ export const cellOperations = {
     },
   ),
 
-  /** The next sensitive cell, or the next with a value, going round. `order` lists the dimensions, slowest first. */
+  /**
+   * The next sensitive cell or, given `value`, the next cell with that value. The search wraps around at the end.
+   * `order` lists the dimensions from the one that varies slowest to the one that varies fastest.
+   */
   findCell: query(
     { table: id, from: z.array(index), order: z.array(index), backward: z.boolean(), value: z.number().optional() },
     async ({ open }, { table, from, order, backward, value }) => {
@@ -54,7 +58,7 @@ export const cellOperations = {
     },
   ),
 
-  /** Sets fields of the overrides of some cells; null clears one. Says how many cells it had to pass over. */
+  /** Sets fields of the overrides of some cells; null clears one. Returns the number of cells that it does not apply to. */
   override: change(
     {
       table: id,
@@ -74,7 +78,7 @@ export const cellOperations = {
       const cells = chosen.filter((cell) =>
         set.status === 'publish' || set.status === 'hide' ? !isSensitive(cell) : !setsLevel || isSensitive(cell),
       );
-      editSettings(workspace, tableId, 'override cells', (settings) => {
+      editSettings(workspace, tableId, message('undo.override-cells'), (settings) => {
         const overrides = new Map(settings.overrides.map((override) => [JSON.stringify(override.cell), override]));
         for (const cell of cells) {
           const codes = codesAt(layout, layout.keys[cell]);

@@ -3,17 +3,19 @@ import { z } from 'zod';
 import { InputError } from '../../../data/errors.ts';
 import { baseName, stemOf } from '../../../formats/files.ts';
 import { inputSchema, isJjInput } from '../../../job/input.ts';
+import { message } from '../../../messages/message.ts';
 import { datasetSchema, entryIn, settingsSchema } from '../../../project/document.ts';
 import { freeName, subjectsIn } from '../../../project/names.ts';
 import { packagePath } from '../../installation.ts';
+import { faultOf } from '../faults.ts';
 import { id, name } from '../fields.ts';
 import {
+  datasetsIn,
   isCompanion,
   lackingFrom,
   mentionedBy,
   type StoredFile,
-  sortOut,
-  store,
+  storeFile,
   withCompanions,
 } from '../intake/files.ts';
 import { type ColumnSummary, RECORDS_SHOWN, summarise } from '../intake/roles.ts';
@@ -27,7 +29,7 @@ export async function storeAll(workspace: Workspace, files: z.output<typeof file
   const stored = files.flatMap((file) => ('id' in file ? [{ id: file.id, name: baseName(file.name) }] : []));
   for (const path of await withCompanions(files.flatMap((file) => ('path' in file ? [file.path] : [])))) {
     if (!workspace.hasProject) workspace.startDraft(stemOf(path));
-    stored.push(await store(workspace.open.project.files, path));
+    stored.push(await storeFile(workspace.open.project.files, path));
   }
   return stored;
 }
@@ -36,11 +38,11 @@ export async function storeAll(workspace: Workspace, files: z.output<typeof file
 async function importFiles(workspace: Workspace, files: z.output<typeof fileSchema>[], tableName?: string) {
   const stored = await storeAll(workspace, files);
   const { history } = workspace.open.project;
-  const arrivals = await sortOut(stored, workspace.open.files({ files: stored }));
+  const added = await datasetsIn(stored, workspace.open.files({ files: stored }));
   const first = history.freshId;
-  history.edit('import', (document) => {
+  workspace.open.edit(message('undo.import'), (document) => {
     let next = first;
-    for (const [i, { dataset, jobs }] of arrivals.entries()) {
+    for (const [i, { dataset, jobs }] of added.entries()) {
       document.datasets.push({ id: first + i, ...dataset, name: freeName(document.datasets, dataset.name) });
       for (const job of jobs.length === 0 && isJjInput(dataset.input) ? [undefined] : jobs) {
         const { version: _, input: __, ...settings } = job ?? {};
@@ -76,7 +78,7 @@ export const datasetOperations = {
       if (beside === undefined || !files.every((file) => isCompanion('path' in file ? file.path : file.name)))
         return importFiles(workspace, files);
       const stored = await storeAll(workspace, files);
-      workspace.open.project.history.edit('add files', (document) => {
+      workspace.open.edit(message('undo.add-files'), (document) => {
         const dataset = entryIn(document.datasets, beside);
         const isReplaced = (old: StoredFile) => stored.some((file) => file.name === old.name);
         dataset.files = [...dataset.files.filter((old) => !isReplaced(old)), ...stored];
@@ -108,7 +110,7 @@ export const datasetOperations = {
       records: [] as string[][],
       missingFiles: [] as string[],
     };
-    if (view.isJj) return { ...view, detected: undefined, fault: undefined };
+    if (view.isJj) return { ...view, detected: undefined, ...faultOf(undefined) };
     let detected: { encoding: string; separator: string | undefined } | undefined;
     try {
       const { file } = await open.dataset(entry);
@@ -125,24 +127,24 @@ export const datasetOperations = {
       for (const mentioned of file.metadata ? await mentionedBy(files, file.metadata) : []) {
         if (!(await files.locate(mentioned, []))) view.missingFiles.push(baseName(mentioned));
       }
-      return { ...view, columns, records: records.slice(0, RECORDS_SHOWN), detected, fault: undefined };
+      return { ...view, columns, records: records.slice(0, RECORDS_SHOWN), detected, ...faultOf(undefined) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return { ...view, detected, fault: error.withoutFlags };
+      return { ...view, detected, ...faultOf(error.fault) };
     }
   }),
 
   updateDataset: change(
     { dataset: id, name: name.optional(), input: inputSchema.optional(), roles: datasetSchema.shape.roles.optional() },
     ({ open }, { dataset, ...changes }) =>
-      open.project.history.edit('change the dataset', (document) => {
+      open.edit(message('undo.change-dataset'), (document) => {
         const name = changes.name && { name: freeName(document.datasets, changes.name, dataset) };
         Object.assign(entryIn(document.datasets, dataset), changes, name);
       }),
   ),
 
   removeDataset: change({ dataset: id }, ({ open }, { dataset }) =>
-    open.project.history.edit('remove the dataset', (document) => {
+    open.edit(message('undo.remove-dataset'), (document) => {
       document.datasets = document.datasets.filter((entry) => entry.id !== dataset);
       document.tables = document.tables.filter((entry) => entry.dataset !== dataset);
       document.recordFiles = document.recordFiles.filter((entry) => entry.dataset !== dataset);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../../../data/errors.ts';
+import { inputError } from '../../../data/errors.ts';
 import { jjLines } from '../../../formats/jj/write.ts';
 import { internalReportHtml } from '../../../formats/report/internal.ts';
 import { ownSensitiveCells } from '../../../table/table.ts';
@@ -12,12 +12,13 @@ import { id, outputPath as path } from '../fields.ts';
 import { dataOf } from '../open/binding.ts';
 import type { BuiltTable } from '../open/open-project.ts';
 import type { ProvedRun } from '../open/stored-runs.ts';
+import { confidentialForm } from '../output/log-forms.ts';
 import { bindingOf } from '../output/new-binding.ts';
 import { checkNamedConfidential, jobOutputs, userName, writeAndLog } from '../output/writing.ts';
 import { change } from './operation.ts';
 
 function needed(result: ProvedRun | undefined): ProvedRun {
-  if (!result) throw new InputError('The table is not proved safe or checked as it now is. Protect it first.');
+  if (!result) throw inputError('request.table-not-protected');
   return result;
 }
 
@@ -50,12 +51,12 @@ export const exportOperations = {
     );
   }),
 
-  /** The user vouches that a run's files never left the office, so that they need bind nothing. */
+  /** The user vouches that a run's files never left the office, so they no longer bind later tables. */
   withdrawRelease: change({ run: id, understood: z.literal(true) }, ({ open }, { run }) =>
     open.project.releases.withdraw(run, userName()),
   ),
 
-  /** Writes a file that holds true values. It must be asked for as such, and named as such. */
+  /** Writes a file that holds true values. The request must confirm that, and the file's name must say so. */
   exportConfidential: change(
     { table: id, form: z.enum(['report', 'values', 'jj', 'job', 'batch', 'model']), path, understood: z.literal(true) },
     async ({ open }, { table, form, path }) => {
@@ -80,7 +81,7 @@ export const exportOperations = {
       };
       await writeAndLog(open, await outputs[form](), {
         name: entry.name,
-        form: `confidential ${form}`,
+        form: confidentialForm(form),
         run: result?.run.id,
       });
     },

@@ -17,7 +17,7 @@ import { explanationOf, MOST_LISTED, placeOf } from '../views/explanation.ts';
 import { gridCellAt } from '../views/grid.ts';
 import { query } from './operation.ts';
 
-/** The core answers nothing else while it works out a range, so it settles for "at least" after this. */
+/** The core answers nothing else while it works out a range, so after this time it returns the part that it has proved. */
 const RANGE_MILLISECONDS = 500;
 
 const position = { table: id, nodes: z.array(index) };
@@ -107,11 +107,11 @@ export const inspectOperations = {
     const { table, fingerprint } = await open.table(input.table);
     const { problem, layout } = table;
     const obstacles = open.runs(input.table).find((run) => run.fingerprint === fingerprint)?.outcome.obstacles ?? [];
-    const isOwn = (cell: number) => cell < layout.keys.length;
-    // An empty cell of a JJ problem is fixed too, but hiding it would fool nobody.
+    const isInTable = (cell: number) => cell < layout.keys.length;
+    // An empty cell of a JJ problem is fixed too, but hiding it would not help, because readers know that it is empty.
     const listOf = (cells: number[]) =>
       cells
-        .filter((cell) => isOwn(cell) && !isEmptyCell(table, cell))
+        .filter((cell) => isInTable(cell) && !isEmptyCell(table, cell))
         .map((cell) => nodesAt(layout, layout.keys[cell]));
     return {
       count: obstacles.length,
@@ -125,7 +125,7 @@ export const inspectOperations = {
         possible: fromUnits(Math.floor(obstacle.possible), problem.decimals),
         blockers: listOf(obstacle.blockers),
         released: obstacle.blockers
-          .filter((cell) => !isOwn(cell))
+          .filter((cell) => !isInTable(cell))
           .slice(0, MOST_LISTED)
           .map((cell) => nameOf(table, cell)),
       })),

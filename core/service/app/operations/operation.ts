@@ -1,6 +1,7 @@
 // What an operation is, and the four kinds, which differ in what they wait for.
 
 import { z } from 'zod';
+import type { Message } from '../../../messages/message.ts';
 import type { Settings } from '../../../project/document.ts';
 import { entryIn } from '../../../project/document.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -19,20 +20,20 @@ const definer =
   ) =>
     ({ input: z.strictObject(shape), kind, run }) as Operation<z.ZodObject<Shape>, Result>;
 
-/** Waits for the changes asked for before it, and holds up nothing. */
+/** A query waits for the changes that were asked for before it. No other operation waits for a query. */
 export const query = definer('query');
-/** Takes its turn, and is followed by a new state. */
+/** Changes run one at a time, in order. After each, the window is sent the new state. */
 export const change = definer('change');
 /** A change that writes nothing to the open project, and so works even when its file is lost. */
 export const switching = definer('switch');
-/** Acts at once. */
+/** A signal acts at once, without waiting for any change. */
 export const signal = definer('signal');
 
 export function editSettings(
   workspace: Workspace,
   table: number,
-  label: string,
+  label: Message,
   edit: (settings: Settings) => void,
 ): void {
-  workspace.open.project.history.edit(label, (document) => edit(entryIn(document.tables, table).settings));
+  workspace.open.edit(label, (document) => edit(entryIn(document.tables, table).settings));
 }

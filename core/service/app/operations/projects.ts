@@ -3,7 +3,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '../../../data/errors.ts';
+import { inputError } from '../../../data/errors.ts';
 import { fileError } from '../../../formats/files.ts';
 import { foldedPath } from '../../../formats/output.ts';
 import { PROJECT_ENDING, Project } from '../../../project/project.ts';
@@ -14,11 +14,11 @@ import { change, query, switching } from './operation.ts';
 
 const path = z.string().min(1);
 
-/** Whatever the letter case, or the link, by which each is named. */
+/** Whether two paths name one file, even if they differ in letter case or pass through links. */
 function isSameFile(one: string, other: string): boolean {
   const [first, second] = [one, other].map((name) => existsSync(name) && statSync(name, { bigint: true }));
   if (!first || !second) return false;
-  // Some network drives give their files no numbers.
+  // Some network drives give their files no inode numbers.
   return first.ino ? first.dev === second.dev && first.ino === second.ino : foldedPath(one) === foldedPath(other);
 }
 
@@ -45,17 +45,17 @@ export const projectOperations = {
     const { project } = workspace.open;
     const target = resolve(input.path.endsWith(PROJECT_ENDING) ? input.path : input.path + PROJECT_ENDING);
     if (isSameFile(target, project.path)) return workspace.checkFile();
-    // The dialog asked about replacing the name as typed, not this one.
+    // The dialog asked before replacing a file with the name as typed. It did not ask about that name with the ending added.
     if (target !== resolve(input.path) && existsSync(target))
-      throw new InputError(`${target} already exists. Choose it by its full name to replace it.`);
-    if (workspace.run) throw new InputError('A run is under way. Wait for it, or stop it, and then save.');
+      throw inputError('workspace.target-exists', { path: target });
+    if (workspace.run) throw inputError('workspace.saving-during-run');
     try {
       project.copyTo(target);
     } catch (error) {
       throw fileError(error, 'write', target);
     }
     workspace.adopt(Project.open(target));
-    // A draft has found its home: no copy of the data stays behind where the user would not look.
+    // A saved draft is deleted, so that no copy of the data stays in a folder where the user would not look.
     if (!isDraft(project.path)) return;
     rmSync(project.path, { force: true });
     workspace.forget(project.path);

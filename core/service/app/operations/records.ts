@@ -3,22 +3,27 @@
 import Papa from 'papaparse';
 import { z } from 'zod';
 import { RecordRelease } from '../../../audit/records.ts';
-import { InputError, withoutFlags } from '../../../data/errors.ts';
+import { inputError } from '../../../data/errors.ts';
 import { recordReportHtml } from '../../../formats/report/records.ts';
 import { isJjInput } from '../../../job/input.ts';
 import { quoted } from '../../../messages/phrases.ts';
 import { describeMethods } from '../../../methods/describe.ts';
 import { RECORD_METHODS, recordMethodNamed } from '../../../methods/records/index.ts';
+import type { RecordColumn } from '../../../job/records.ts';
+import { message, words } from '../../../messages/message.ts';
+import type { RecordSet } from '../../../microdata/records.ts';
 import { FORMULAS } from '../../../microdata/risk/formulas.ts';
 import { entryIn, recordSettingsSchema } from '../../../project/document.ts';
 import { freeName, subjectsIn } from '../../../project/names.ts';
-import { orFault } from '../faults.ts';
+import { faultOf, notesOf, orInputError } from '../faults.ts';
 import { id, name, outputPath } from '../fields.ts';
 import { columnsSuiting, firstRecordSettings } from '../intake/record-roles.ts';
 import { RECORDS_SHOWN } from '../intake/roles.ts';
 import { dataOf } from '../open/binding.ts';
 import type { OpenProject } from '../open/open-project.ts';
 import type { RecordResult } from '../open/open-records.ts';
+import { usableMessages } from '../open/stored-messages.ts';
+import { confidentialForm } from '../output/log-forms.ts';
 import { checkNamedConfidential, jobOutputs, writeAndLog } from '../output/writing.ts';
 import { badgeFor } from '../views/badge.ts';
 import { change, query } from './operation.ts';
@@ -26,7 +31,7 @@ import { change, query } from './operation.ts';
 const { shape: settings } = recordSettingsSchema;
 
 function needed(result: RecordResult | undefined): RecordResult {
-  if (!result) throw new InputError('The records are not proved safe or checked as they now are. Protect them first.');
+  if (!result) throw inputError('request.records-not-protected');
   return result;
 }
 
@@ -35,9 +40,17 @@ function othersReleased(open: OpenProject, records: number, run: number | undefi
   const { releases } = open.project;
   const data = dataOf(open.project, open.records.entries(records).dataset);
   return {
-    tables: [...new Set(releases.bindings().flatMap((own) => (own.data === data ? (own.earlier.name ?? []) : [])))],
-    records: releases.recordBindings().find((own) => own.data === data && own.run !== run)?.name,
+    tables: [
+      ...new Set(releases.bindings().flatMap((other) => (other.data === data ? (other.earlier.name ?? []) : []))),
+    ],
+    records: releases.recordBindings().find((other) => other.data === data && other.run !== run)?.name,
   };
+}
+
+/** A key's `kind` is the one that a job would state to get what was detected. */
+function keyView(key: RecordSet['keys'][number]) {
+  const kind: NonNullable<RecordColumn['kind']> = key.kind === 'number' ? 'number' : key.hierarchy ? 'category' : 'set';
+  return { name: key.name, kind, shownAs: words('key.shown-as', { kind }) };
 }
 
 export const recordOperations = {
@@ -46,10 +59,10 @@ export const recordOperations = {
 
   addRecords: change({ dataset: id }, async ({ open }, input) => {
     const dataset = entryIn(open.document.datasets, input.dataset);
-    if (isJjInput(dataset.input)) throw new InputError(`${dataset.name} is a table, not a file of records.`);
+    if (isJjInput(dataset.input)) throw inputError('request.not-records', { dataset: dataset.name });
     const first = await firstRecordSettings((await open.dataset(dataset)).file, dataset);
     const records = open.project.history.freshId;
-    open.project.history.edit('add a file of records', (document) => {
+    open.edit(message('undo.add-records'), (document) => {
       const { recordFiles } = document;
       recordFiles.push({
         id: records,
@@ -62,13 +75,13 @@ export const recordOperations = {
   }),
 
   renameRecords: change({ records: id, name }, ({ open }, input) =>
-    open.project.history.edit('rename the records', (document) => {
+    open.edit(message('undo.rename-records'), (document) => {
       entryIn(document.recordFiles, input.records).name = freeName(subjectsIn(document), input.name, input.records);
     }),
   ),
 
   removeRecords: change({ records: id }, ({ open }, { records }) =>
-    open.project.history.edit('remove the records', (document) => {
+    open.edit(message('undo.remove-records'), (document) => {
       document.recordFiles = document.recordFiles.filter((entry) => entry.id !== records);
     }),
   ),
@@ -76,21 +89,21 @@ export const recordOperations = {
   setRecordColumns: change(
     { records: id, columns: settings.columns, missingMeans: settings.missingMeans },
     ({ open }, { records, ...changes }) =>
-      open.project.history.edit(
-        'change the columns',
+      open.edit(
+        message('undo.change-columns'),
         (document) => void Object.assign(entryIn(document.recordFiles, records).settings, changes),
       ),
   ),
 
-  /** Means are of numbers only, so a change to them also changes the columns' roles. */
+  /** Some methods take only numbers as keys, so a change of method may also change the columns' roles. */
   setRecordMethod: change({ records: id, method: settings.method }, async ({ open }, { records, method }) => {
     const { dataset, job } = open.records.entries(records);
     const columns =
       method.name === job.method.name
         ? job.columns
         : await columnsSuiting(method.name, job.columns, (await open.dataset(dataset)).file, dataset);
-    open.project.history.edit(
-      'change the method',
+    open.edit(
+      message('undo.change-method'),
       (document) => void Object.assign(entryIn(document.recordFiles, records).settings, { method, columns }),
     );
   }),
@@ -99,7 +112,7 @@ export const recordOperations = {
   records: query({ records: id }, async ({ open }, input) => {
     const { entry, fingerprint } = open.records.entries(input.records);
     const runs = open.records.runs(entry.id);
-    const { value, fault } = await orFault(
+    const { value, error } = await orInputError(
       Promise.all([open.records.loaded(entry.id), open.records.risk(entry.id), open.records.result(entry.id)]),
     );
     const [loaded, risk, result] = value ?? [];
@@ -109,20 +122,17 @@ export const recordOperations = {
       id: entry.id,
       name: entry.name,
       fingerprint,
-      fault,
-      keys: (loaded?.set.keys ?? []).map((key) => ({
-        name: key.name,
-        shownAs: key.kind === 'number' ? 'ranges' : key.hierarchy ? 'broader codes' : 'sets',
-      })),
-      risk: risk && { ...risk, notes: risk.notes.map(withoutFlags) },
-      ...badgeFor(
-        result?.report,
-        failed?.outcome.report,
-        runs.some(({ outcome }) => outcome.report.after),
-      ),
+      ...faultOf(error?.fault),
+      keys: (loaded?.set.keys ?? []).map(keyView),
+      risk: risk && { ...risk, ...notesOf(usableMessages(risk)) },
+      ...badgeFor({
+        verdict: result?.report.verdict,
+        failed: failed?.outcome.report,
+        wasSafe: runs.some(({ outcome }) => outcome.report.after),
+      }),
       result: result && {
         ...result.report,
-        notes: result.report.notes.map(withoutFlags),
+        ...notesOf(usableMessages(result.report)),
         distributions: result.distributions,
         preview: Papa.parse<string[]>(text.slice(0, -1), { delimiter: ',', preview: 1 + RECORDS_SHOWN }).data,
       },
@@ -143,15 +153,12 @@ export const recordOperations = {
     );
   }),
 
-  /** Writes the text that the audit has counted. */
+  /** Writes exactly the text that the audit has checked. */
   releaseRecords: change({ records: id, path: outputPath }, async ({ open }, { records, path }) => {
     const { entry, dataset } = open.records.entries(records);
     const { run, release } = needed(await open.records.result(records));
     const other = othersReleased(open, records, run).records;
-    if (other)
-      throw new InputError(
-        `These records were released already, grouped another way, as ${quoted(other)}. Laid side by side, the two files could single records out. Go back to that one or, if it never left the office, withdraw it under Releases.`,
-      );
+    if (other) throw inputError('request.records-released-already', { name: other });
     await writeAndLog(
       open,
       [{ path, content: RecordRelease.textOf(release), confidential: false }],
@@ -176,7 +183,7 @@ export const recordOperations = {
                 confidential: true,
               },
             ];
-      await writeAndLog(open, outputs, { name: entry.name, form: `confidential ${form}`, run: result?.run });
+      await writeAndLog(open, outputs, { name: entry.name, form: confidentialForm(form), run: result?.run });
     },
   ),
 };

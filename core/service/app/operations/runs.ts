@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { InputError } from '../../../data/errors.ts';
 import { audit, standardFor } from '../../../methods/tables/index.ts';
+import { inputError } from '../../../data/errors.ts';
+import { message } from '../../../messages/message.ts';
 import { checkSomethingIsAsked } from '../../tables/building/job-checks.ts';
 import { id } from '../fields.ts';
 import { methodOfRun } from '../open/stored-runs.ts';
@@ -10,12 +11,12 @@ import { change, editSettings, query, signal } from './operation.ts';
 
 function detailsOf({ open }: Workspace, run: number) {
   const details = open.project.results.details<Analysis | null>(run);
-  if (!details) throw new InputError('That run is no longer in the project.');
+  if (!details) throw inputError('request.run-gone');
   return details;
 }
 
 export const runOperations = {
-  /** Answers when the run is over. It is no `change`, so that editing can go on meanwhile. */
+  /** Answers when the run is over. It is a query rather than a change, so that editing can go on meanwhile. */
   protect: query({ table: id }, async (workspace, input) => {
     const { open } = workspace;
     const { settings } = open.entries(input.table).entry;
@@ -52,6 +53,6 @@ export const runOperations = {
   /** Puts the table back as it was for a run, which makes that run's result current again. */
   restoreRun: change({ run: id }, (workspace, { run }) => {
     const { table, settings } = detailsOf(workspace, run);
-    editSettings(workspace, table, 'go back to a run', (current) => void Object.assign(current, settings));
+    editSettings(workspace, table, message('undo.restore-run'), (current) => void Object.assign(current, settings));
   }),
 };

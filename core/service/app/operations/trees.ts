@@ -1,20 +1,21 @@
 import { z } from 'zod';
 import { isSameName } from '../../../data/columns.ts';
-import { InputError } from '../../../data/errors.ts';
+import { inputError } from '../../../data/errors.ts';
 import { allNodes, codesHeld, flatten, type Hierarchy, type TreeNode } from '../../../data/hierarchy.ts';
 import { editTree } from '../../../data/tree-edits.ts';
 import { readCodeList } from '../../../formats/argus/cdl.ts';
 import { readHierarchy } from '../../../formats/argus/hrc.ts';
 import { dimensionsOf } from '../../../job/job.ts';
 import type { Variable } from '../../../job/variable.ts';
+import { message } from '../../../messages/message.ts';
 import type { Settings } from '../../../project/document.ts';
 import { holdsCells } from '../../tables/building/spec.ts';
 import { tabulateJob } from '../../tables/building/tabulation.ts';
 import { id, index, name } from '../fields.ts';
+import { sensitiveByNode } from '../views/table.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { fileSchema, storeAll } from './datasets.ts';
 import { change, editSettings, query } from './operation.ts';
-import { sensitiveByNode } from './tables.ts';
 
 const path = z.array(index);
 const nodes = z.array(path).min(1);
@@ -54,7 +55,7 @@ const isNamed = (dimension: string) => (variable: Variable) => isSameName(variab
 
 function withVariable(variables: readonly Variable[], dimension: string, changes: Partial<Variable>): Variable[] {
   const earlier = variables.find(isNamed(dimension));
-  // A tree is written out with its recode applied.
+  // A new hierarchy is stored with the recode already applied, so the recode must not be applied again.
   const recode = changes.hierarchy ? undefined : earlier?.recode;
   return [...variables.filter((variable) => variable !== earlier), { name: dimension, ...earlier, recode, ...changes }];
 }
@@ -67,7 +68,7 @@ function followRenaming(settings: Settings, dimension: string, before: Hierarchy
 
 export const treeOperations = {
   tree: query(target, async (workspace, input) => {
-    // The table first: it reads all its columns in one pass.
+    // Building the table first is quicker, because that reads all its columns in one pass over the file.
     const built = await workspace.open.table(input.table).catch(() => undefined);
     const { column, tree, total, strays } = await currentTree(workspace, input);
     const records = column.codes.map(() => 0);
@@ -77,13 +78,14 @@ export const treeOperations = {
     // The table's nodes come in the same order as the walk below.
     const counts = (built && d >= 0 ? sensitiveByNode(built.table, d) : []).values();
     function view(node: TreeNode, isShown: boolean): TreeView {
-      const own = isShown ? counts.next().value : undefined;
+      const atNode = isShown ? counts.next().value : undefined;
       const children = (node.children ?? []).map((child) => view(child, isShown && !node.collapsed));
       return {
         code: node.code,
         label: node.label ?? '',
         collapsed: Boolean(node.collapsed),
-        sensitive: own === undefined ? undefined : children.reduce((sum, child) => sum + (child.sensitive ?? 0), own),
+        sensitive:
+          atNode === undefined ? undefined : children.reduce((sum, child) => sum + (child.sensitive ?? 0), atNode),
         records: codesHeld(node).reduce((sum, code) => sum + (recordsOf.get(code) ?? 0), 0),
         children,
       };
@@ -105,20 +107,15 @@ export const treeOperations = {
     const edited = renamesTotal ? tree : editTree(tree, edit, (code) => inData.has(code));
     // Flattening refuses an edit that would leave two nodes with one code.
     const after = flatten(column.name, edited, renamesTotal ? edit.code : total);
-    editSettings(
-      workspace,
-      input.table,
-      `${edit.kind === 'levels' ? 'collapse' : edit.kind} in the hierarchy`,
-      (settings) => {
-        settings.variables = withVariable(
-          settings.variables,
-          input.dimension,
-          renamesTotal ? { total: edit.code } : { hierarchy: { tree: edited } },
-        );
-        if (edit.kind === 'rename' && settings.overrides.length > 0)
-          followRenaming(settings, input.dimension, flatten(column.name, tree, total), after);
-      },
-    );
+    editSettings(workspace, input.table, message('undo.edit-hierarchy', { kind: edit.kind }), (settings) => {
+      settings.variables = withVariable(
+        settings.variables,
+        input.dimension,
+        renamesTotal ? { total: edit.code } : { hierarchy: { tree: edited } },
+      );
+      if (edit.kind === 'rename' && settings.overrides.length > 0)
+        followRenaming(settings, input.dimension, flatten(column.name, tree, total), after);
+    });
   }),
 
   /** Adds a grouping that may overlap the hierarchy; without a file, removes all that were added. */
@@ -132,11 +129,16 @@ export const treeOperations = {
       groupings = [...(job.variables.find(isNamed(input.dimension))?.groupings ?? []), { tree }];
     }
     const variables = withVariable(job.variables, input.dimension, { groupings });
-    // One that does not fit changes nothing.
+    // Tabulating throws if the grouping does not fit the data, so a bad one is never stored.
     await tabulateJob({ ...job, variables }, open.files(dataset), () => open.dataset(dataset));
-    editSettings(workspace, input.table, source ? 'add a grouping' : 'remove the groupings', (settings) => {
-      settings.variables = variables;
-    });
+    editSettings(
+      workspace,
+      input.table,
+      source ? message('undo.add-grouping') : message('undo.remove-groupings'),
+      (settings) => {
+        settings.variables = variables;
+      },
+    );
   }),
 
   /** Replaces the hierarchy, or its labels. A source that does not fit the data changes nothing. */
@@ -166,10 +168,10 @@ export const treeOperations = {
       } else
         tree = (await currentTree(workspace, input, withVariable(variables, input.dimension, { hierarchy: from })))
           .tree;
-      if (tree.length === 0) throw new InputError('That gives no codes. Choose another source.');
+      if (tree.length === 0) throw inputError('request.empty-hierarchy');
       tree = structuredClone(tree);
       for (const node of allNodes(tree)) node.label = labels.get(node.code);
-      editSettings(workspace, input.table, 'replace the hierarchy', (settings) => {
+      editSettings(workspace, input.table, message('undo.replace-hierarchy'), (settings) => {
         settings.variables = withVariable(settings.variables, input.dimension, { hierarchy: { tree } });
       });
     },

@@ -12,11 +12,11 @@ import { isAllOnes } from '../../../table/tabulation/counts.ts';
 import type { Dataset } from '../../input/dataset.ts';
 import { holdsCells, specOf } from '../../tables/building/spec.ts';
 import { statusesAsOverrides } from '../../tables/building/statuses-as-overrides.ts';
-import { orFault } from '../faults.ts';
+import { orInputError } from '../faults.ts';
 import { publishedName } from '../open/binding.ts';
 import type { BuiltTable } from '../open/open-project.ts';
 
-/** The columns of ones in records, and in a ready-made table those that equal its counts. */
+/** The columns whose sum is just a count: in records those that hold only ones, and in a table those that equal its counts. */
 async function countColumnsOf(dataset: Dataset, job: Job): Promise<string[]> {
   const { count } = specOf(dataset, job);
   if (holdsCells(dataset, job) && count === undefined) return [];
@@ -27,13 +27,13 @@ async function countColumnsOf(dataset: Dataset, job: Job): Promise<string[]> {
     const mayBeCount = (fields: string[], record: number) =>
       (Number.parseFloat(fields[place]) || 0) === (counts ? counts.values[record] || 0 : 1);
     if (decimals || !sample.every(mayBeCount)) continue;
-    const { value: response } = await orFault(dataset.numbers(name, true));
+    const { value: response } = await orInputError(dataset.numbers(name, true));
     if (response && (counts ? showsCounts({ response, count: counts }) : isAllOnes(response))) found.push(name);
   }
   return found;
 }
 
-/** Hierarchies and a priori decisions are written out, for their files may be replaced or removed. */
+/** Hierarchies and a priori decisions are written out in full, because their files may be replaced or removed. */
 export async function bindingOf(
   name: string,
   run: number,

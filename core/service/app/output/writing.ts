@@ -1,9 +1,10 @@
 // How a project's files are written out, and logged.
+
 import { createHash } from 'node:crypto';
 import { mkdir } from 'node:fs/promises';
 import { userInfo } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '../../../data/errors.ts';
+import { inputError } from '../../../data/errors.ts';
 import { baseName, diskFiles, fileError, stemOf } from '../../../formats/files.ts';
 import { jobText } from '../../../formats/job-file.ts';
 import { checkOutputs, type Output, writeOutputs } from '../../../formats/output.ts';
@@ -26,12 +27,13 @@ export function userName(): string {
 
 export function checkNamedConfidential(path: string): void {
   if (!basename(path).toUpperCase().includes(CONFIDENTIAL_MARK))
-    throw new InputError(
-      `This file holds true values, so its name must contain "${CONFIDENTIAL_MARK}". Nothing was written.`,
-    );
+    throw inputError('request.name-not-confidential', { mark: CONFIDENTIAL_MARK });
 }
 
-/** Logs the first file before it gets its name: however the process ends, no release is out that binds nothing. */
+/**
+ * Writes the outputs, and logs the first of them before it gets its final name. However the process ends, there is
+ * then no published file that the project does not know of, and that later tables would not be protected against.
+ */
 export async function writeAndLog(
   { project }: OpenProject,
   outputs: Output[],
@@ -65,7 +67,7 @@ export async function jobOutputs(
   await mkdir(join(dirname(path), folder), { mode: 0o700 }).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== 'EEXIST') throw fileError(error, 'write', path);
   });
-  // Seconds differ from one machine to the next; the work done does not.
+  // A time limit would give another result on another machine, so the job states the work that the run did instead.
   const method = report
     ? { ...job.method, timeLimit: undefined, workLimit: report.stopped === 'done' ? undefined : report.work }
     : job.method;

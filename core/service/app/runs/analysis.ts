@@ -9,13 +9,14 @@ import { ownSensitiveCells, type Table } from '../../../table/table.ts';
 import { amountOf } from '../../tables/protecting/reports.ts';
 
 const MOST_POINTS = 600;
-const SHARES = [0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 1];
+/** The histogram's class limits, as fractions of a cell's value. */
+const SIZE_LIMITS = [0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 1];
 
 export interface Analysis {
   readonly levels: { dimension: string; level: number; loss: number; cells: number }[];
-  /** Widths of ranges, for evenly spread sensitive cells. The attacker's true range is at least the proved one. */
+  /** For a systematic sample of the sensitive cells: the width required, and a proved lower bound on that of the feasibility interval. */
   readonly ranges: { required: number; proved: number }[];
-  /** How many cells were changed, or given an interval, by less than each of `SHARES` of their values; and then by more. */
+  /** A histogram of the changes, or of the intervals' widths, relative to the cells' values. */
   readonly sizes?: { upTo: string; cells: number }[];
 }
 
@@ -56,10 +57,10 @@ export function analyse(
       proved: amountOf(table, provedAbove[cell] + provedBelow[cell]),
     }));
   if (!isBySize) return { levels, ranges };
-  const sizes = [...SHARES.map((share) => `< ${100 * share}%`), 'more'].map((upTo) => ({ upTo, cells: 0 }));
+  const sizes = [...SIZE_LIMITS.map((limit) => `< ${100 * limit}%`), 'more'].map((upTo) => ({ upTo, cells: 0 }));
   for (const cell of layout.keys.keys()) {
     if (sizeOf(cell) > 0)
-      sizes[SHARES.filter((share) => sizeOf(cell) >= share * Math.abs(problem.value[cell])).length].cells++;
+      sizes[SIZE_LIMITS.filter((limit) => sizeOf(cell) >= limit * Math.abs(problem.value[cell])).length].cells++;
   }
   return { levels, ranges, sizes };
 }

@@ -15,5 +15,5 @@ try {
   post({ finished });
 } catch (error) {
   if (!(error instanceof InputError)) throw error;
-  post({ refusal: error.message });
+  post({ fault: error.fault });
 }

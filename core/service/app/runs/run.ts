@@ -1,5 +1,6 @@
 import type { Worker } from 'node:worker_threads';
-import { InputError } from '../../../data/errors.ts';
+import { InputError, inputError } from '../../../data/errors.ts';
+import type { Message } from '../../../messages/wording.ts';
 import type { Progress } from '../../../protect/method.ts';
 import { entryPoint, startThread } from '../../../system/threads.ts';
 import type { Finished, RunTask, TaskKind } from './tasks.ts';
@@ -7,14 +8,14 @@ import type { Finished, RunTask, TaskKind } from './tasks.ts';
 export interface RunOrder {
   readonly kind: TaskKind;
   readonly task: RunTask<TaskKind>;
-  /** Shared memory, for the thread is too busy to read messages. 1 asks it to stop. */
+  /** A 1 here asks the thread to stop. It is shared memory, because the thread is too busy to read messages. */
   readonly stop: Int32Array;
 }
 
 export type RunMessage<Kind extends TaskKind> =
-  { progress: Progress } | { finished: Finished<Kind> } | { refusal: string };
+  { progress: Progress } | { finished: Finished<Kind> } | { fault: Message };
 
-/** One protection, on a thread of its own. */
+/** Protects one table or file of records in a worker thread, so that the core goes on answering requests. */
 export class Run<Kind extends TaskKind> {
   /** The id of the table or the file of records. */
   readonly subject: number;
@@ -26,10 +27,6 @@ export class Run<Kind extends TaskKind> {
 
   constructor(subject: number, kind: Kind, task: RunTask<Kind>, onProgress: (progress: Progress) => void) {
     const { resolve, reject, promise } = this.#outcome;
-    const failure = (cause: string) =>
-      new InputError(
-        `Protecting the ${kind} failed: ${cause}. Nothing was changed. Try again, with less effort or less data.`,
-      );
     this.subject = subject;
     this.finished = promise;
     const order: RunOrder = { kind, task, stop: this.#stop };
@@ -37,18 +34,20 @@ export class Run<Kind extends TaskKind> {
     this.#worker.on('message', (message: RunMessage<Kind>) => {
       if ('progress' in message) onProgress(message.progress);
       else if ('finished' in message) resolve(message.finished);
-      else reject(new InputError(message.refusal));
+      else reject(new InputError(message.fault));
     });
-    this.#worker.on('error', (error: Error) => reject(failure(error.message)));
-    this.#worker.on('exit', () => reject(failure('its thread ended')));
+    this.#worker.on('error', (error: Error) =>
+      reject(inputError('workspace.run-failed', { kind, detail: error.message })),
+    );
+    this.#worker.on('exit', () => reject(inputError('workspace.run-thread-ended', { kind })));
   }
 
-  /** Ends it soon, with its best safe result. */
+  /** Asks the run to end soon, and to return its best safe result. */
   stop(): void {
     Atomics.store(this.#stop, 0, 1);
   }
 
-  /** Ends it now, with nothing. */
+  /** Ends the run at once, without a result. */
   cancel(): void {
     this.#outcome.resolve(undefined);
     void this.#worker.terminate();

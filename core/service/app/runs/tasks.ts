@@ -1,4 +1,6 @@
-// What a run can be asked to do. A release cannot leave the run's thread, so a claim does, and is audited again.
+// What a run can be asked to do. A release cannot be sent between threads, so a task returns a claim, which the core
+// audits again.
+
 import type { Job } from '../../../job/job.ts';
 import type { RecordJob } from '../../../job/records.ts';
 import { distributionsOf } from '../../../microdata/distributions.ts';

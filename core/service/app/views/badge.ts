@@ -1,16 +1,36 @@
-import { withoutFlags } from '../../../data/errors.ts';
+// How far a table, or a file of records, is protected.
+
 import type { VerdictWord } from '../../../formats/report/report.ts';
+import { type Message, message, say } from '../../../messages/message.ts';
 
-type Badge = 'not protected' | 'proved safe' | 'checked' | 'out of date';
+/** The values of a reply's `badge`, which programs rely on. The window labels `badgeCode` from the catalogue. */
+const BADGE_NAMES = {
+  unprotected: 'not protected',
+  proved: 'proved safe',
+  checked: 'checked',
+  outdated: 'out of date',
+} as const;
 
-/** `failed` is the report of a run with the present settings that left no result; `failure` says why. */
-export function badgeFor(
-  result: { verdict: VerdictWord } | undefined,
-  failed: { reason?: string } | undefined,
-  wasSafe: boolean,
-) {
-  const without = wasSafe && !failed ? 'out of date' : 'not protected';
-  const badge: Badge = result && result.verdict !== 'not safe' ? result.verdict : without;
-  const reason = failed && withoutFlags(failed.reason ?? '');
-  return { badge, failure: failed && (reason || 'The stored result did not pass the audit. Protect again.') };
+export type BadgeCode = keyof typeof BADGE_NAMES;
+
+interface Protection {
+  /** The verdict on the present result, if there is one. */
+  readonly verdict: VerdictWord | undefined;
+  /** Present if a run with the present settings left no result. Without a cause, it failed the audit on being loaded. */
+  readonly failed: { readonly cause?: Message; readonly reason?: string } | undefined;
+  /** Whether any stored run had a safe result, under whatever settings. */
+  readonly wasSafe: boolean;
+}
+
+function badgeCodeOf({ verdict, failed, wasSafe }: Protection): BadgeCode {
+  if (verdict === 'proved safe') return 'proved';
+  if (verdict === 'checked') return 'checked';
+  return wasSafe && !failed ? 'outdated' : 'unprotected';
+}
+
+export function badgeFor(protection: Protection) {
+  const { failed } = protection;
+  const badgeCode = badgeCodeOf(protection);
+  const cause = failed && (failed.cause ?? message('stored.result-fails-audit'));
+  return { badge: BADGE_NAMES[badgeCode], badgeCode, failure: cause && say(cause, 'window'), failureCause: cause };
 }

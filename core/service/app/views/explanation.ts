@@ -21,7 +21,10 @@ export function placeOf(table: MarkedTable, cell: number): CellPlace {
   return cell < layout.keys.length ? { nodes: nodesAt(layout, layout.keys[cell]) } : { name: nameOf(table, cell) };
 }
 
-/** The sensitive cells whose proof passes through it, and the witness for the one in `focus`. */
+/**
+ * Finds the dependents of a hidden cell: the sensitive cells whose proof fails without the witnesses that move it.
+ * Also returns one such witness, for the dependent at position `focus` in the list.
+ */
 export function explanationOf(table: MarkedTable, result: ProvedRun, cell: number, focus: number) {
   const problem = narrowed(table.problem, result.claim.ranges);
   const moves = (other: number) => (witness: SparseVector) => witness.indices.includes(other);
@@ -54,7 +57,8 @@ export function explanationOf(table: MarkedTable, result: ProvedRun, cell: numbe
         ? 'union'
         : undefined;
   };
-  // Of the witnesses that move both, the shortest that gives the dependent its upper level, or else just the shortest.
+  // Among the witnesses that move both cells, prefer one that gives the dependent its upper level, and then one that
+  // moves few cells.
   const witnessFor = (dependent: number) => {
     const suffices = ({ indices, values }: SparseVector) =>
       reaches(Math.abs(values[indices.indexOf(dependent)]), problem.upperLevel[dependent]);
@@ -62,7 +66,7 @@ export function explanationOf(table: MarkedTable, result: ProvedRun, cell: numbe
       .filter(moves(dependent))
       .sort((a, b) => Number(suffices(b)) - Number(suffices(a)) || a.indices.length - b.indices.length)[0];
   };
-  // The cell itself first, then the easiest to follow.
+  // The cell itself comes first. The others follow by the size of their witnesses, since a small one is easier to read.
   const dependents = [...moved.union(pooled)]
     .filter(threatTo)
     .map((other) => ({

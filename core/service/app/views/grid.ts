@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import type { Release } from '../../../audit/release.ts';
 import { formatUnits } from '../../../data/decimal.ts';
-import { InputError } from '../../../data/errors.ts';
+import { inputError } from '../../../data/errors.ts';
 import { EMPTY_MARK, type Showing, showings, showingText } from '../../../formats/published/showing.ts';
 import { cellFinder, cellOfNodes, isInSomeTable, type Layout } from '../../../table/layout.ts';
 import { Status } from '../../../table/problem.ts';
@@ -35,7 +35,7 @@ export type Block = z.output<typeof blockSchema>;
 
 const ABSENT = -2;
 
-/** The cell at some nodes. Negative if it is empty or `ABSENT`, or if the table has changed under the request. */
+/** The cell at some nodes. Negative if it is empty or `ABSENT`, or if the table has changed since the window asked. */
 export function gridCellAt(layout: Layout, nodes: readonly number[]): number {
   const fits =
     nodes.length === layout.dimensions.length &&
@@ -45,8 +45,7 @@ export function gridCellAt(layout: Layout, nodes: readonly number[]): number {
 }
 
 export function cellsIn(layout: Layout, { at, down, across }: Block): number[][] {
-  if (down.nodes.length * (across?.nodes.length ?? 1) > MOST_CELLS_AT_ONCE)
-    throw new InputError('That is more than a million cells. Select fewer.');
+  if (down.nodes.length * (across?.nodes.length ?? 1) > MOST_CELLS_AT_ONCE) throw inputError('request.too-many-cells');
   return down.nodes.map((row) => {
     const nodes = at.map((node, d) => (d === down.dimension ? row : node));
     return across
@@ -62,7 +61,7 @@ export function cellsIn(layout: Layout, { at, down, across }: Block): number[][]
 
 const knownShowings = new WeakMap<Release, (cell: number) => Showing>();
 
-/** By the change's share of the value: under 2%, under 15%, or more. */
+/** The shade is 1 for a change of under 2% of the value, 2 for under 15%, and otherwise 3. It has the change's sign. */
 function shadeOf(value: number, published: number): number {
   const share = Math.abs((published - value) / value);
   return Math.sign(published - value) * (share < 0.02 ? 1 : share < 0.15 ? 2 : 3);
@@ -76,8 +75,7 @@ export async function viewOf(open: OpenProject, tableId: number, view: 'true' | 
   const blank = (cell: number): GridCell =>
     cell === ABSENT ? { text: '', kind: 'absent' } : { text: EMPTY_MARK, kind: 'empty' };
   if (view === 'published') {
-    if (!result)
-      throw new InputError('There is no published view until the table is proved safe or checked. Protect it first.');
+    if (!result) throw inputError('request.no-published-view');
     const showingOf = knownShowings.get(result.release) ?? showings(result.release);
     knownShowings.set(result.release, showingOf);
     const look = (cell: number): GridCell => {

@@ -9,7 +9,7 @@ const draftsFolder = () => join(homeFolder(), 'projects');
 
 export const isDraft = (path: string): boolean => path === join(draftsFolder(), basename(path));
 
-/** Has `write` make a draft at a path that is free, and returns that path. */
+/** Finds an unused path for a draft, calls `write` to create the file there, and returns the path. */
 export function newDraft(name: string, write: (path: string) => void): string {
   const stem = name.replace(/[^\p{L}\p{N} _-]/gu, '_').slice(0, 80);
   const pathFor = (attempt: number) =>

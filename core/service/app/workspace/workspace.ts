@@ -1,12 +1,15 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { InputError } from '../../../data/errors.ts';
+import { InputError, inputError } from '../../../data/errors.ts';
 import { fileError } from '../../../formats/files.ts';
+import type { Message } from '../../../messages/wording.ts';
 import { ifDiskAllows, isDiskFault } from '../../../project/faults.ts';
 import { FileWatch } from '../../../project/file-watch.ts';
 import { PROJECT_ENDING, Project } from '../../../project/project.ts';
 import type { Progress } from '../../../protect/method.ts';
+import { causeOf, faultOf } from '../faults.ts';
 import { OpenProject } from '../open/open-project.ts';
+import { parseForm } from '../output/log-forms.ts';
 import { Run } from '../runs/run.ts';
 import type { Finished, RunTask, TaskKind } from '../runs/tasks.ts';
 import { isDraft, newDraft } from './drafts.ts';
@@ -41,8 +44,8 @@ export class Workspace {
   run: Pick<Run<TaskKind>, 'subject' | 'stop' | 'cancel'> | undefined;
   #open: OpenProject | undefined;
   #watch: FileWatch | undefined;
-  #startFault: string | undefined;
-  // From the clock, so that a restarted core never repeats one.
+  #startFault: Message | undefined;
+  // Revisions start from the clock, so that a restarted core never repeats a number that the window has seen.
   #revision = Date.now();
 
   constructor(push: (message: WorkspaceEvent) => void) {
@@ -50,7 +53,7 @@ export class Workspace {
   }
 
   get open(): OpenProject {
-    if (!this.#open) throw new InputError('No project is open. Open one, or start a new one.');
+    if (!this.#open) throw inputError('workspace.no-project');
     return this.#open;
   }
 
@@ -62,7 +65,7 @@ export class Workspace {
     try {
       this.adopt(Project.open(path));
     } catch (error) {
-      this.#startFault = (error as Error).message;
+      this.#startFault = causeOf(error as Error);
     }
   }
 
@@ -75,10 +78,7 @@ export class Workspace {
     const [open, watch] = [this.#open, this.#watch];
     const state = watch?.state();
     if (!open || !watch || state === 'intact') return;
-    if (state === 'unreachable')
-      throw new InputError(
-        `${open.project.path} cannot be reached, so the change was not made. Connect its drive and try again, or use "Save as".`,
-      );
+    if (state === 'unreachable') throw inputError('workspace.unreachable', { path: open.project.path });
     const { project, fault } = reopen(open.project, watch.known);
     [this.#open, this.#watch] = [undefined, undefined];
     if (fault) this.run?.cancel();
@@ -86,7 +86,7 @@ export class Workspace {
     if (fault) throw new InputError(fault);
   }
 
-  /** After every request, with the error that it met, if any. */
+  /** Called after every request, with its error if it failed, so that our writes are not taken for another program's. */
   afterRequest(error?: unknown): void {
     if (isDiskFault(error)) this.#watch?.distrust();
     else ifDiskAllows(() => this.#watch?.noteOwnWrites());
@@ -97,7 +97,7 @@ export class Workspace {
     this.preferences.save({ ...value, recent: value.recent.filter((other) => other !== path) });
   }
 
-  /** The project that was open is closed only now that the next one has opened. */
+  /** Switches to a project that is already open, so that a failure to open one leaves the present project in use. */
   adopt(project: Project): void {
     this.close();
     this.#take(project);
@@ -122,20 +122,20 @@ export class Workspace {
     this.#startFault = undefined;
   }
 
-  /** Runs a task to its end, and has its outcome kept unless it was cancelled. */
+  /** Runs a task to its end, and passes its outcome to `keep` unless it was cancelled. */
   async perform<Kind extends TaskKind>(
     subject: number,
     kind: Kind,
     task: RunTask<Kind>,
     keep: (finished: Finished<Kind>) => void,
   ): Promise<void> {
-    if (this.run) throw new InputError('Another run is under way. Wait for it, or stop it.');
+    if (this.run) throw inputError('workspace.already-running');
     const run = new Run(subject, kind, task, (progress) => this.push({ event: 'progress', progress }));
     this.run = run;
     this.announce();
     try {
       const finished = await run.finished;
-      // A run stopped before it had a result is as good as cancelled.
+      // A run stopped before it had a result counts as cancelled.
       if (!finished || (!finished.claim && finished.report.stopped === 'cancelled')) return;
       this.checkFile();
       keep(finished);
@@ -157,13 +157,13 @@ export class Workspace {
     return {
       revision: this.#revision,
       theme,
-      // Whether they are still there is not asked: a share that is down would stall every edit.
+      // These are not checked against the disk, because a network drive that is down would stall every edit.
       recent: recent.slice(0, MOST_RECENT).map(described),
       /** Where a dialog opens: beside the project, or beside the data while that is a draft. */
       folder: open && !isDraft(open.project.path) ? dirname(open.project.path) : dataFolder,
       dataFolder,
       /** Why the project named at the start did not open. */
-      fault: this.#startFault,
+      ...faultOf(this.#startFault),
       /** The table, or the file of records, being protected. */
       running: this.run?.subject,
       project: open && {
@@ -177,14 +177,15 @@ export class Workspace {
           name,
           dataset,
           fingerprint: open.fingerprint(id),
-          // Here, and not with the table's figures, so that a form never edits from settings that are already old.
+          // Settings are sent with the state, which is always current. The table's figures arrive later, and a form
+          // that took its settings from them could undo an edit.
           settings: { spec: tables[0], linked: tables.slice(1).map(({ by }) => by), rules, method },
         })),
         recordFiles: open.document.recordFiles.map((entry) => ({
           ...entry,
           fingerprint: open.records.entries(entry.id).fingerprint,
         })),
-        releases: open.project.releases.entries(),
+        releases: open.project.releases.entries().map((entry) => ({ ...entry, ...parseForm(entry.form) })),
       },
     };
   }

@@ -1,0 +1,94 @@
+// What the window shows of a table, apart from its cells.
+
+import type { InputError } from '../../../data/errors.ts';
+import { isJjInput } from '../../../job/input.ts';
+import { message } from '../../../messages/message.ts';
+import { nodeAt, positionCount, tablesIn } from '../../../table/layout.ts';
+import { ownSensitiveCells, type Table } from '../../../table/table.ts';
+import { findingsIn } from '../../tables/building/build.ts';
+import { UndeclaredTotals } from '../../tables/building/undeclared-totals.ts';
+import { emptyCount } from '../../tables/protecting/reports.ts';
+import { faultOf, notesOf, orInputError } from '../faults.ts';
+import { dataOf, unboundRelatives } from '../open/binding.ts';
+import type { BuiltTable, OpenProject } from '../open/open-project.ts';
+import { usableMessages } from '../open/stored-messages.ts';
+import { badgeFor } from './badge.ts';
+
+/** The totals that the figures suggest, if they are why a table was refused. */
+export const suspicionsIn = (error: InputError | undefined) =>
+  error instanceof UndeclaredTotals ? error.suspicions : undefined;
+
+/** How many sensitive cells lie at each node of a dimension. */
+export function sensitiveByNode(table: Table, d: number): number[] {
+  const { layout } = table;
+  const counts = layout.dimensions[d].hierarchy.codes.map(() => 0);
+  for (const cell of ownSensitiveCells(table)) counts[nodeAt(layout, layout.keys[cell], d)]++;
+  return counts;
+}
+
+function shapeOf({ table, job }: BuiltTable) {
+  const sensitive = ownSensitiveCells(table);
+  const failing = job.rules.map(() => 0);
+  for (const cell of sensitive) {
+    for (const { rule } of findingsIn(table, job, cell)) failing[job.rules.indexOf(rule)]++;
+  }
+  return {
+    dimensions: table.layout.dimensions.map(({ name, hierarchy: { codes, labels, parent, depth } }) => ({
+      name,
+      codes,
+      labels,
+      parent: [...parent],
+      depth: [...depth],
+    })),
+    decimals: table.problem.decimals,
+    largestValue:
+      table.problem.value.reduce((most, value) => Math.max(most, Math.abs(value))) / 10 ** table.problem.decimals,
+    /** The dimensions of each linked table. */
+    tables: tablesIn(table.layout),
+    cells: positionCount(table.layout),
+    empty: emptyCount(table),
+    sensitive: sensitive.length,
+    /** For each rule, the number of cells that fail it. */
+    failing,
+    relations: table.relations ?? [],
+    ...notesOf(table),
+  };
+}
+
+export async function tableView(open: OpenProject, tableId: number) {
+  const { entry, dataset } = open.entries(tableId);
+  const fingerprint = open.fingerprint(tableId);
+  const { value: built, error } = await orInputError(open.table(tableId));
+  const result = built && open.result(tableId, built);
+  const report = result?.run.outcome.report;
+  const runs = open.runs(tableId);
+  const { job } = open.entries(tableId);
+  // The file is opened only if it has metadata, which may say that its rows are cells.
+  const described = job.input.metadata ? await open.dataset(dataset).catch(() => undefined) : undefined;
+  const failedRun = result ? undefined : runs.find((run) => run.fingerprint === fingerprint);
+  const isReleaseRefused = failedRun && built && open.isReleased(tableId);
+  return {
+    id: entry.id,
+    name: entry.name,
+    dataset: dataset.id,
+    isJj: isJjInput(dataset.input),
+    isReadyMade:
+      job.input.format === 'table' || job.tables[0].count !== undefined || described?.file.statusCodes !== undefined,
+    overrides: entry.settings.overrides.length,
+    fingerprint,
+    ...faultOf(error?.fault),
+    suspicions: suspicionsIn(error),
+    shape: built && shapeOf(built),
+    ...badgeFor({
+      verdict: report?.verdict,
+      failed: isReleaseRefused ? { cause: message('stored.release-fails-audit') } : failedRun?.outcome.report,
+      wasSafe: runs.some(({ outcome }) => outcome.report.safe),
+    }),
+    result: result && report && { run: result.run.id, ...report, ...notesOf(usableMessages(report)) },
+    relatives: unboundRelatives(open.project, dataset, job),
+    /** The name under which the same data were released as records, if they were. */
+    recordsReleased: open.project.releases.recordBindings().find(({ data }) => data === dataOf(open.project, dataset))
+      ?.name,
+    runCount: runs.length,
+  };
+}
