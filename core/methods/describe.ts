@@ -3,6 +3,7 @@
 import { z } from 'zod';
 import { LIMITS } from './choice.ts';
 import type { AlgorithmLabels } from './options.ts';
+import type { TableMethod } from './tables/entry.ts';
 
 export type OtherCommand = 'audit' | 'model' | 'batch';
 
@@ -70,3 +71,18 @@ export function describeMethods(
     options: [options, LIMITS.pick({ timeLimit: true })].flatMap(describeOptions),
   }));
 }
+
+/** All that the window needs to show a method's result, as plain data. */
+export function traitsOf({ words, legend, changedValues, earlierReleases }: TableMethod) {
+  return {
+    prospect: words.prospect,
+    secondaryStatus: words.secondaryStatus,
+    showsIntervals: legend.showsIntervals === true,
+    changesValues: changedValues !== undefined,
+    /** Whether every published value tells a reader a range for the true one. */
+    leavesRanges: changedValues?.readerRanges !== undefined,
+    joinsLaterProofs: earlierReleases.joinsLaterProofs,
+  };
+}
+
+export type MethodTraits = ReturnType<typeof traitsOf>;

@@ -1,6 +1,6 @@
 // The distribution of each key before and after grouping, for plotting.
+import type { ShownKey } from './claim.ts';
 import type { CategoryKey, NumberKey, RecordSet } from './records.ts';
-import type { Published, PublishedColumn } from './treatment.ts';
 
 /** About this many bars fit in a plot. */
 const BARS = 16;
@@ -15,15 +15,15 @@ export interface Distribution {
   readonly bars: { label: string; before: number; after: number }[];
 }
 
-export function distributionsOf({ keys }: RecordSet, groupOf: Int32Array, { columns }: Published): Distribution[] {
+export function distributionsOf({ keys }: RecordSet, shown: readonly ShownKey[]): Distribution[] {
   return keys.map((key, j) => ({
     name: key.name,
     kind: key.kind,
-    bars: key.kind === 'number' ? histogram(key, groupOf, columns[j]) : commonest(key, groupOf, columns[j]),
+    bars: key.kind === 'number' ? histogram(key, shown[j]) : commonest(key, shown[j]),
   }));
 }
 
-function histogram({ values, decimals }: NumberKey, groupOf: Int32Array, { centres }: PublishedColumn) {
+function histogram({ values, decimals }: NumberKey, { centres, index: shownIndex }: ShownKey) {
   const known = values.filter((value) => !Number.isNaN(value)).sort();
   if (known.length === 0) return [];
   const skipped = Math.floor(TAIL * known.length);
@@ -39,7 +39,7 @@ function histogram({ values, decimals }: NumberKey, groupOf: Int32Array, { centr
   }));
   const barOf = (value: number) => bars[Math.max(0, Math.min(bars.length - 1, Math.floor(value / width) - first))];
   for (const [record, value] of values.entries()) {
-    const shown = centres?.[groupOf[record]] ?? Number.NaN;
+    const shown = centres?.[shownIndex[record]] ?? Number.NaN;
     if (!Number.isNaN(value)) barOf(value).before++;
     if (!Number.isNaN(shown)) barOf(shown).after++;
   }
@@ -47,11 +47,11 @@ function histogram({ values, decimals }: NumberKey, groupOf: Int32Array, { centr
 }
 
 /** The most frequent categories. `after` counts only the records that still show that exact category. */
-function commonest({ codes, index }: CategoryKey, groupOf: Int32Array, { texts }: PublishedColumn) {
+function commonest({ codes, index }: CategoryKey, { texts, index: shownIndex }: ShownKey) {
   const bars = codes.map((label) => ({ label, before: 0, after: 0 }));
   for (const [record, code] of index.entries()) {
     bars[code].before++;
-    if (texts[groupOf[record]] === codes[code]) bars[code].after++;
+    if (texts[shownIndex[record]] === codes[code]) bars[code].after++;
   }
   return bars.sort((a, b) => b.before - a.before).slice(0, BARS);
 }

@@ -44,17 +44,17 @@ export class Results {
       );
   }
 
-  /** A run on a file of records. Its figures are each record's group, 32-bit and little-endian. */
-  addGrouping(run: {
+  /** A run on a file of records. Its figures are the integers into which its method packs the claim, 32-bit and little-endian. */
+  addRecordRun(run: {
     records: number;
     fingerprint: string;
     settings: RecordSettings;
     outcome: unknown;
-    groupOf: Int32Array | undefined;
+    packed: Int32Array | undefined;
   }): void {
-    const { records, fingerprint, settings, outcome, groupOf } = run;
-    const bytes = groupOf ? Buffer.alloc(4 * groupOf.length) : null;
-    for (const [record, group] of groupOf?.entries() ?? []) bytes?.writeInt32LE(group, 4 * record);
+    const { records, fingerprint, settings, outcome, packed } = run;
+    const bytes = packed ? Buffer.alloc(4 * packed.length) : null;
+    for (const [place, integer] of packed?.entries() ?? []) bytes?.writeInt32LE(integer, 4 * place);
     this.#database
       .prepare(
         "INSERT INTO runs (table_id, fingerprint, made_at, settings, outcome, analysis, figures) VALUES (?, ?, ?, ?, ?, 'null', ?)",
@@ -62,10 +62,10 @@ export class Results {
       .run(records, fingerprint, new Date().toISOString(), JSON.stringify(settings), JSON.stringify(outcome), bytes);
   }
 
-  /** Each record's group. Like a table's claim, it must be audited again before it is used. */
-  groups(run: number): Int32Array | undefined {
+  /** The packed claim of a run on records. Like a table's claim, it must be audited again before it is used. */
+  recordClaim(run: number): Int32Array | undefined {
     const bytes = this.#database.prepare<[number], Buffer>('SELECT figures FROM runs WHERE id = ?').pluck().get(run);
-    return bytes ? new Int32Array(bytes.length >> 2).map((_, record) => bytes.readInt32LE(4 * record)) : undefined;
+    return bytes ? new Int32Array(bytes.length >> 2).map((_, place) => bytes.readInt32LE(4 * place)) : undefined;
   }
 
   /** The runs of a table or a file of records, newest first. */

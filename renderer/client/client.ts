@@ -4,7 +4,7 @@ import type { InputOf, OperationName, ResultOf } from '../../core/service/app/ho
 import type { WorkspaceState } from '../../core/service/app/workspace/workspace.ts';
 import type { Progress } from '../../core/service/index.ts';
 import { dismissErrors, notify } from '../ui/notices.tsx';
-import { worded } from '../ui/wording.ts';
+import { windowText, worded } from '../ui/wording.ts';
 import { bridge } from './bridge.ts';
 
 export type TableView = ResultOf<'table'> & NonNullable<WorkspaceState['project']>['tables'][number]['settings'];

@@ -1,4 +1,5 @@
 import type { InputOf } from '../../core/service/app/host/protocol.ts';
+import { windowText } from '../ui/wording.ts';
 import { bridge } from './bridge.ts';
 import { call } from './client.ts';
 

@@ -1,9 +1,11 @@
 // biome-ignore-all lint/a11y/useSemanticElements: a table element cannot be virtualized in both directions.
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid holds the focus, and names its active cell.
+
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { type CSSProperties, memo } from 'react';
 import type { GridCell } from '../../core/service/app/views/grid.ts';
 import { grouped } from '../ui/format.ts';
+import { windowText } from '../ui/wording.ts';
 import { type Axis, hasChildren, headingOf } from './pivot.ts';
 
 /** A screen reader cannot see a cell's mark, so a marked cell has its state in its label. */

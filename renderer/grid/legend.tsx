@@ -7,13 +7,15 @@ import { Notes } from '../ui/notes.tsx';
 export function Legend({
   shape,
   result,
+  traits,
   isPublished,
 }: {
   shape: Shape;
   result: TableView['result'];
+  traits: TableView['traits'];
   isPublished: boolean;
 }) {
-  const isChanged = result?.changed !== undefined;
+  const isChanged = result !== undefined && traits.changesValues;
   const count = figure(shape.sensitive + (result?.secondary ?? 0));
   const notes = isPublished ? [] : (result ?? shape).messages;
   const [chosen, setChosen] = useState<boolean>();
@@ -34,7 +36,7 @@ export function Legend({
       )}
       <span>{counted(shape.cells, 'cell')}</span>
       {isPublished ? (
-        !isChanged && <span>{result?.method?.name === 'interval' ? `${count} ranges` : `x ${count} hidden`}</span>
+        !isChanged && <span>{traits.showsIntervals ? `${count} ranges` : `x ${count} hidden`}</span>
       ) : (
         <>
           <span className="key sensitive">{figure(shape.sensitive)} sensitive</span>

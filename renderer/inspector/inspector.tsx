@@ -4,6 +4,7 @@ import { type Shape, useQuery } from '../client/client.ts';
 import type { Pivot } from '../grid/pivot.ts';
 import { Button } from '../ui/controls.tsx';
 import { counted, figure } from '../ui/format.ts';
+import { windowText, worded } from '../ui/wording.ts';
 import { Overrides } from './overrides.tsx';
 import { RangeBar } from './range-bar.tsx';
 import { type Question, Why } from './why.tsx';
@@ -13,14 +14,18 @@ type Cell = NonNullable<ResultOf<'inspect'>>;
 /** A feasibility interval takes two linear programs, so it is asked for only once the cursor has rested this long. */
 const REST_MILLISECONDS = 200;
 
-function statusOf(cell: Cell, isProved: boolean): [look: string, words: string] {
-  if (cell.isSensitive) return ['key sensitive', 'Sensitive'];
-  if (cell.interval) return ['key secondary', 'A range, to protect others'];
-  if (cell.published !== undefined && cell.published !== cell.value)
-    return ['muted', cell.method === 'round' ? 'Rounded' : 'Changed to keep the totals'];
-  if (cell.isHidden)
-    return ['key secondary', cell.override?.status === 'hide' ? 'Hidden by you' : 'Hidden to protect others'];
-  return cell.isFixed ? ['key fixed', 'Must be published'] : ['muted', isProved ? 'Published' : 'Not sensitive'];
+/** The class names and the label of a cell's state. */
+function statusOf(cell: Cell, isProved: boolean): [look: string, label: string] {
+  const { traits } = cell;
+  if (cell.isSensitive) return ['key sensitive', windowText('cell.state', { state: 'sensitive' })];
+  if (traits && cell.interval) return ['key secondary', worded(traits.secondaryStatus)];
+  if (traits?.changesValues && cell.published !== cell.value) return ['muted', worded(traits.secondaryStatus)];
+  if (cell.isHidden) {
+    const state = cell.override?.status === 'hide' ? 'hidden-by-user' : 'secondary';
+    return ['key secondary', windowText('cell.state', { state })];
+  }
+  if (cell.isFixed) return ['key fixed', windowText('cell.state', { state: 'fixed' })];
+  return ['muted', windowText('cell.state', { state: isProved ? 'published' : 'safe' })];
 }
 
 /** The largest contributions, and the rules that they fail. */
@@ -60,7 +65,7 @@ interface Props {
 export function Inspector({ table, linked, pivot, isProved, question, explanation, onAsk }: Props) {
   const position = { table, nodes: pivot.at };
   const { data: cell, isLoading } = useQuery('inspect', position);
-  const hasRange = cell?.isHidden || cell?.method === 'round';
+  const hasRange = cell?.isHidden || cell?.traits?.leavesRanges;
   const { data: range } = useQuery('range', isProved && hasRange ? position : undefined, REST_MILLISECONDS);
   const isAbsent = !linked.some((by) => pivot.at.every((node, d) => node === 0 || by.includes(d)));
   const isSingle = pivot.selectedCount === 1;
@@ -103,7 +108,7 @@ export function Inspector({ table, linked, pivot, isProved, question, explanatio
           value={cell.value}
           levels={cell.levels}
           range={isProved && hasRange ? range : undefined}
-          adjusted={isProved && cell.method === 'cta' ? cell.published : undefined}
+          adjusted={isProved && !cell.traits?.leavesRanges ? cell.published : undefined}
         />
       )}
       {(cell || !isSingle) && (

@@ -7,7 +7,7 @@ import { NumberEntry } from '../ui/entry.tsx';
 import { counted } from '../ui/format.ts';
 import { Notes } from '../ui/notes.tsx';
 import { Headings } from '../ui/rows.tsx';
-import { worded } from '../ui/wording.ts';
+import { windowText, worded } from '../ui/wording.ts';
 import { Riskiest, RiskTable } from './risk.tsx';
 
 type Column = RecordView['columns'][number];
@@ -118,8 +118,8 @@ function ColumnRow(props: {
         />
       </td>
       <td>
-        {key && view.method.name === 'microaggregate' && 'Means'}
-        {key && view.method.name !== 'microaggregate' && (
+        {key && view.traits.keysShownAs}
+        {key && !view.traits.keysShownAs && (
           <Select
             label={`How ${name} is shown`}
             value={key.kind ?? ''}

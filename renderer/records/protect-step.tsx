@@ -65,14 +65,15 @@ export function ProtectStep({ view }: { view: RecordView }) {
   const running = useCore(({ state }) => state?.running);
   const { data: methods } = useQuery('recordMethods', {});
   const { data: curve = [] } = useQuery('lossCurve', risk && { records });
+  // The group size carries over to another method, if that has one.
+  function save(next: RecordView['method']) {
+    const takesK = methods?.some(({ name, options }) => name === next.name && options.some(({ key }) => key === 'k'));
+    return act('setRecordMethod', { records, method: takesK ? { k: method.k, ...next } : next });
+  }
   return (
     <>
       <div className="ribbon wraps">
-        <MethodForm
-          methods={methods}
-          saved={method}
-          save={(next) => act('setRecordMethod', { records, method: { k: method.k, ...next } })}
-        >
+        <MethodForm methods={methods} saved={method} save={save}>
           <div className="row end">
             <ProtectButton subject="records" isReady={Boolean(risk)} isProved={Boolean(result)} />
           </div>
@@ -87,7 +88,7 @@ export function ProtectStep({ view }: { view: RecordView }) {
         <div className="editor">
           <div className="sheet page">
             <div className="plots small">
-              <LossCurve points={curve} k={method.k} result={result} />
+              {view.traits.hasLossCurve && <LossCurve points={curve} k={method.k} result={result} />}
               <ClassSizes before={risk} after={result?.after} />
               {result && <Distributions result={result} />}
               {result && <LossByKey result={result} />}

@@ -56,15 +56,15 @@ export function ReleaseStep({ view, result }: { view: RecordView; result: Record
       <SidePanel label="Release">
         <section>
           <h2>Publish</h2>
-          <p className={released.records ? 'callout error' : 'muted'}>
-            {released.records
+          <p className={released.objection ? 'callout error' : 'muted'}>
+            {released.objection
               ? `These records went out already, grouped another way, as “${released.records}”. Two groupings could single records out.`
               : 'One grouping of these records may go out: a second could single records out.'}
           </p>
           <Button
             icon={FileText}
             tone="primary"
-            disabled={!result || released.records !== undefined}
+            disabled={!result || released.objection !== undefined}
             onClick={() => result && publish(result.untouched)}
           >
             Export CSV

@@ -1,10 +1,12 @@
 // Getting the user's files into the project.
+
 import type { InputOf } from '../../core/service/app/host/protocol.ts';
 import { bridge } from '../client/bridge.ts';
 import { call, showFailure, useCore } from '../client/client.ts';
 import { handOver, pickFiles } from '../client/files.ts';
 import { ask, DialogForm } from '../ui/dialogs.tsx';
 import { notify } from '../ui/notices.tsx';
+import { windowText } from '../ui/wording.ts';
 import { chosenIn, go, usePlace } from './place.ts';
 
 type Handed = InputOf<'importFiles'>['files'];

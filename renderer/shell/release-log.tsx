@@ -5,6 +5,7 @@ import { ask, Confirmation, DialogForm } from '../ui/dialogs.tsx';
 import { moment } from '../ui/format.ts';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { Headings } from '../ui/rows.tsx';
+import { windowText } from '../ui/wording.ts';
 import type { ProjectState } from './place.ts';
 
 async function withdraw(run: number) {

@@ -14,6 +14,7 @@ import { bridge } from '../client/bridge.ts';
 import { act, type TableView, useCore } from '../client/client.ts';
 import { IconButton } from '../ui/controls.tsx';
 import { MenuButton, type MenuEntry } from '../ui/menu.tsx';
+import { windowText } from '../ui/wording.ts';
 import { COMMANDS } from './commands.ts';
 import { openProject } from './importing.tsx';
 import { type Chosen, go, type ProjectState } from './place.ts';

@@ -2,7 +2,7 @@ import { Square } from 'lucide-react';
 import type { Progress } from '../../core/service/index.ts';
 import { act, useCore } from '../client/client.ts';
 import { Button } from '../ui/controls.tsx';
-import { worded } from '../ui/wording.ts';
+import { windowText, worded } from '../ui/wording.ts';
 
 export function Working({ figures }: { figures(progress: Progress): string }) {
   const progress = useCore((core) => core.progress);

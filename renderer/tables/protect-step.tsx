@@ -7,19 +7,20 @@ import { ProtectButton } from '../steps/protect-button.tsx';
 import { Working } from '../steps/working.tsx';
 import { Button } from '../ui/controls.tsx';
 import { counted, figure } from '../ui/format.ts';
-import { effectOf, lossInWords, nearness, PROSPECTS } from '../ui/method-words.ts';
+import { lossInWords, nearness } from '../ui/method-words.ts';
 import { VerdictText } from '../ui/verdict.tsx';
+import { worded } from '../ui/wording.ts';
 import { Relatives } from './relatives.tsx';
 
 const figuresOf = ({ proved, sensitive, loss, lowerBound }: Progress) =>
   `${figure(proved)} of ${counted(sensitive, 'cell')} proved · loss so far ${figure(loss, 0)} · bound ${figure(lowerBound, 0)}`;
 
-function Outcome({ view: { result, badgeCode, failure, shape, method } }: { view: TableView }) {
+function Outcome({ view: { result, badgeCode, failure, shape, traits } }: { view: TableView }) {
   if (!result) {
     const waiting =
       badgeCode === 'outdated'
         ? 'The table has changed since it was protected. Protect it again.'
-        : `${counted(shape?.sensitive ?? 0, 'sensitive cell')} to protect. ${PROSPECTS[method.name] ?? ''}`;
+        : `${counted(shape?.sensitive ?? 0, 'sensitive cell')} to protect. ${worded(traits.prospect)}`;
     return (
       <p className={`outcome ${failure ? 'danger' : 'muted'}`}>{failure ? 'No safe result was found.' : waiting}</p>
     );
@@ -28,7 +29,7 @@ function Outcome({ view: { result, badgeCode, failure, shape, method } }: { view
     <p className="outcome" title={result.guardMeaning}>
       <VerdictText verdict={result.verdict} />
       <span title={`A loss of ${figure(result.loss, 0)}, in the cells' costs`}>
-        {effectOf(result)}, {lossInWords(result)}
+        {worded(result.effect)}, {lossInWords(result)}
         {nearness(result)}
       </span>
       <span className="muted">

@@ -43,7 +43,7 @@ export function ReleaseStep({ view, result }: { view: TableView; result: TableVi
         <h2>Publish</h2>
         <p className="muted">
           These files hold only what the preview shows.{' '}
-          {result?.changed === undefined
+          {!result || view.traits.joinsLaterProofs
             ? 'Later tables from the same data will be protected against them.'
             : 'Once changed values are out, no other table of this column can be proved safe: link such tables now.'}
         </p>

@@ -17,7 +17,7 @@ const ifSafe =
 
 const settingText = ([key, value]: [string, unknown]) =>
   typeof value === 'string'
-    ? [value === 'cta' ? 'adjust' : value]
+    ? [value]
     : value === false
       ? []
       : [`${key.replace(/[A-Z]/g, ' $&').toLowerCase()} ${value === true ? '' : value}`.trim()];
@@ -39,9 +39,9 @@ const FACTS: [string, (run: Run) => ReactNode][] = [
   ['Rules', ({ report }) => report.rules.join(', ') || '–'],
   [
     'Method',
-    ({ report }) =>
+    ({ report, methodShortName }) =>
       capitalised(
-        Object.entries(report.method ?? {})
+        Object.entries({ ...report.method, ...(methodShortName && { name: methodShortName }) })
           .flatMap(settingText)
           .join(', '),
       ),

@@ -92,11 +92,11 @@ function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: S
               shape={shape}
               pivot={pivot}
               view={isRelease ? 'published' : 'true'}
-              hasRanges={isRelease && result?.method?.name === 'interval'}
+              hasRanges={isRelease && view.traits.showsIntervals}
               witness={explanation?.witness}
             />
             <CellMenu table={view.id} pivot={pivot} isPublished={isRelease} />
-            <Legend shape={shape} result={result} isPublished={isRelease} />
+            <Legend shape={shape} result={result} traits={view.traits} isPublished={isRelease} />
           </>
         )}
       </div>

@@ -1,7 +1,11 @@
 import type { Report } from '../../core/service/index.ts';
-import { capitalised } from './format.ts';
+import { windowText } from './wording.ts';
 
 /** Only what is proved is shown in green. */
 export function VerdictText({ verdict }: Pick<Report, 'verdict'>) {
-  return <strong className={verdict === 'proved safe' ? 'good' : undefined}>{capitalised(verdict)}</strong>;
+  return (
+    <strong className={verdict === 'proved safe' ? 'good' : undefined}>
+      {windowText('verdict.title', { verdict })}
+    </strong>
+  );
 }

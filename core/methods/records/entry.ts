@@ -38,6 +38,8 @@ export interface MethodForRecords {
   readonly summary: string;
   /** Whether it changes only numbers, so that codes must be strata. */
   readonly needsNumbers: boolean;
+  /** The window's label for what every key shows. Absent if the user chooses that for each key. */
+  readonly keysShownAs?: string;
   readonly options: z.ZodObject;
   /** The first is the default. */
   readonly algorithms: readonly RecordAlgorithm[];

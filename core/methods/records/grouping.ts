@@ -31,7 +31,7 @@ export interface GroupingParts {
 }
 
 interface Grouping<Cost extends GroupCost>
-  extends Pick<MethodForRecords, 'name' | 'title' | 'summary' | 'needsNumbers' | 'options'> {
+  extends Pick<MethodForRecords, 'name' | 'title' | 'summary' | 'needsNumbers' | 'keysShownAs' | 'options'> {
   /** How a group is published, and what that costs. */
   treat(set: RecordSet, options: unknown): Treatment<Cost>;
   readonly algorithms: readonly (AlgorithmLabels & { readonly steps: Algorithm<Cost> })[];

@@ -33,6 +33,7 @@ export const MEANS = groupingMethod({
   title: 'Publish group means',
   summary: 'replace numbers by the means of groups of at least k records',
   needsNumbers: true,
+  keysShownAs: 'Means',
   options,
   treat: (set, chosen) => means(set, options.parse(chosen)),
   facts: (sse) => ({ sse }),

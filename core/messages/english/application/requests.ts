@@ -31,8 +31,6 @@ export const requests = {
   'request.run-gone': 'That run is no longer in the project.',
   'request.table-not-protected': 'The table is not proved safe or checked as it now is. Protect it first.',
   'request.records-not-protected': 'The records are not proved safe or checked as they now are. Protect them first.',
-  'request.records-released-already': ({ name }: { name: string }) =>
-    `These records were released already, grouped another way, as ${quoted(name)}. Laid side by side, the two files could single records out. Go back to that one or, if it never left the office, withdraw it under Releases.`,
   'request.name-not-confidential': ({ mark }: { mark: string }) =>
     `This file holds true values, so its name must contain "${mark}". Nothing was written.`,
 

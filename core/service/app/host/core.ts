@@ -1,8 +1,8 @@
 import { InputError, inputError } from '../../../data/errors.ts';
 import { validated } from '../../../job/validated.ts';
-import { type Message, message, say, words } from '../../../messages/message.ts';
+import { type Message, message, say } from '../../../messages/message.ts';
 import { projectError } from '../../../project/faults.ts';
-import { isOutOfMemory, OUT_OF_MEMORY } from '../../../system/memory.ts';
+import { isOutOfMemory } from '../../../system/memory.ts';
 import { OPERATIONS } from '../operations/index.ts';
 import type { Operation } from '../operations/operation.ts';
 import { Workspace } from '../workspace/workspace.ts';

@@ -1,11 +1,13 @@
 // The roles that a file's columns start with when its records are to be released.
+
 import type { RecordFile } from '../../../formats/records/file.ts';
 import type { RecordColumn } from '../../../job/records.ts';
+import { METHODS_FOR_RECORDS, recordMethodNamed } from '../../../methods/records/index.ts';
 import { type DatasetEntry, type RecordSettings, recordSettingsSchema } from '../../../project/document.ts';
 import { looksLikeIdentifier } from '../../input/guesses.ts';
 import { summarise } from './roles.ts';
 
-/** The columns of codes become the keys. If there are none, the amounts do, and they are microaggregated. */
+/** The columns of codes become the keys. If there are none, the amounts do, under the first method for numbers. */
 export async function firstRecordSettings(file: RecordFile, dataset: DatasetEntry): Promise<RecordSettings> {
   const { columns, records } = await summarise(file, dataset);
   const identifiers = columns.filter(
@@ -18,17 +20,18 @@ export async function firstRecordSettings(file: RecordFile, dataset: DatasetEntr
   );
   const withRole = (role: string) => columns.filter((column) => column.role === role && !identifiers.includes(column));
   const codes = withRole('code');
+  const method = METHODS_FOR_RECORDS.find(({ needsNumbers }) => needsNumbers === (codes.length === 0));
   return recordSettingsSchema.parse({
     columns: [
       ...identifiers.map(({ name }) => ({ name, role: 'identifier' })),
       ...(codes.length > 0 ? codes : withRole('amount')).map(({ name }) => ({ name, role: 'key' })),
     ],
-    method: { name: codes.length > 0 ? 'anonymize' : 'microaggregate' },
+    method: { name: method?.name },
   });
 }
 
 /**
- * The columns' roles after a change of method. Microaggregation takes only numbers as keys, so keys that are codes
+ * The columns' roles after a change of method. If the method takes only numbers as keys, keys that are codes
  * become strata, which still count in the risk. If no key is left, the amounts become keys.
  */
 export async function columnsSuiting(
@@ -37,7 +40,7 @@ export async function columnsSuiting(
   file: RecordFile,
   dataset: DatasetEntry,
 ): Promise<RecordColumn[]> {
-  if (method !== 'microaggregate')
+  if (!recordMethodNamed(method).needsNumbers)
     return chosen.map((column) => (column.role === 'stratum' ? { ...column, role: 'key' } : column));
   const amounts = (await summarise(file, dataset)).columns.filter(({ role }) => role === 'amount');
   const isNumber = ({ name, kind }: RecordColumn) =>

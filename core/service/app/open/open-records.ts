@@ -3,9 +3,9 @@
 import { setImmediate } from 'node:timers/promises';
 import type { RecordRelease } from '../../../audit/records.ts';
 import type { RecordReport, RiskReport } from '../../../formats/report/records.ts';
-import { groupSizeOf, type RecordJob, recordMethodOf } from '../../../job/records.ts';
+import { groupSizeOf, type RecordJob } from '../../../job/records.ts';
+import { recordMethodNamed } from '../../../methods/records/index.ts';
 import type { Distribution } from '../../../microdata/distributions.ts';
-import { lossCurve } from '../../../microdata/loss-curve.ts';
 import { type DatasetEntry, entryIn, type RecordEntry } from '../../../project/document.ts';
 import type { Project } from '../../../project/project.ts';
 import type { StoredRun } from '../../../project/results.ts';
@@ -76,7 +76,7 @@ export class OpenRecords {
     return this.#curves.get(id, this.#keyWith(id, options), async () => {
       const { set } = await this.loaded(id);
       const points = [];
-      for (const point of lossCurve(set, recordMethodOf(job).treat(set, job.method), groupSizeOf(job))) {
+      for (const point of recordMethodNamed(job.method.name).lossCurve?.(set, job.method) ?? []) {
         points.push(point);
         await setImmediate();
       }
@@ -99,7 +99,9 @@ export class OpenRecords {
       if (runs.length === 0) return undefined;
       const [loaded, { file }] = await Promise.all([this.loaded(id), this.#datasetOf(dataset)]);
       for (const { id: run, outcome } of runs.sort((a, b) => a.outcome.report.loss - b.outcome.report.loss)) {
-        const { report, release } = await audited(file, loaded, job, { ...outcome, groupOf: results.groups(run) });
+        const packed = results.recordClaim(run);
+        const claim = packed && recordMethodNamed(job.method.name).unpack(packed, loaded.set.count);
+        const { report, release } = await audited(file, loaded, job, { report: outcome.report, claim });
         if (release) return { ...outcome, run, report, release };
       }
       return undefined;

@@ -22,7 +22,7 @@ function storedOrText(stored: Message | undefined, text: string): Message {
 }
 
 /** Gives every note, and the reason, a message that can be worded: the stored one, or else the stored text as it is. */
-export function usableMessages<Stored extends StoredWords>(report: Stored): Stored & { messages: readonly Message[] } {
+function withUsableMessages<Stored extends StoredWords>(report: Stored): Stored {
   const { notes, messages, reason, cause } = report;
   return {
     ...report,
@@ -32,5 +32,5 @@ export function usableMessages<Stored extends StoredWords>(report: Stored): Stor
 }
 
 export function withUsableReport<Outcome extends { report: StoredWords }>(run: StoredRun<Outcome>): StoredRun<Outcome> {
-  return { ...run, outcome: { ...run.outcome, report: usableMessages(run.outcome.report) } };
+  return { ...run, outcome: { ...run.outcome, report: withUsableMessages(run.outcome.report) } };
 }

@@ -2,17 +2,19 @@
 
 import { Attacker } from '../../../audit/attacker.ts';
 import type { Verdict } from '../../../audit/verdict.ts';
-import { GUARD_MEANING, type Report } from '../../../formats/report/report.ts';
+import type { Report } from '../../../formats/report/report.ts';
 import type { Job } from '../../../job/job.ts';
-import { audit, standardFor } from '../../../methods/tables/index.ts';
-import { words } from '../../../messages/message.ts';
+import { message, say } from '../../../messages/message.ts';
+import { withNotes } from '../../../messages/noted.ts';
+import { audit, DEFAULT_METHOD, methodNamed, standardFor, TABLE_METHODS } from '../../../methods/tables/index.ts';
 import type { StoredRun } from '../../../project/results.ts';
 import type { Obstacle } from '../../../protect/method.ts';
 import { witnessesWithin } from '../../../protect/rounding/levels.ts';
 import type { ClaimParts } from '../../../rules/claim.ts';
 import { exposuresOf } from '../../../rules/exposures.ts';
+import type { Guard } from '../../../rules/marked.ts';
 import { isGuard, type MarkedTable } from '../../../rules/marked.ts';
-import { roundingRanges, type Standard } from '../../../rules/standard.ts';
+import type { Standard } from '../../../rules/standard.ts';
 import { cellsWithStatus, hiddenFromTheStart, narrowed, Status } from '../../../table/problem.ts';
 import { withShortCells } from '../../tables/protecting/reports.ts';
 import { withUsableReport } from './stored-messages.ts';

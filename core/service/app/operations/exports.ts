@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { inputError } from '../../../data/errors.ts';
 import { jjLines } from '../../../formats/jj/write.ts';
 import { internalReportHtml } from '../../../formats/report/internal.ts';
+import { leavesRanges } from '../../../methods/tables/index.ts';
 import { ownSensitiveCells } from '../../../table/table.ts';
 import { batchOutputs, checkBatchCanSay } from '../../batch/export.ts';
 import { confidentialCsv } from '../../tables/commands.ts';
@@ -28,7 +29,7 @@ function internalReport(
 ): string {
   const failing = new Set(short);
   const ranges = ownSensitiveCells(table).map((cell) =>
-    claim.published && release.method === 'cta'
+    claim.published && !leavesRanges(release.guard)
       ? adjustedRange(table, cell, claim.published, true)
       : rangeOf(table, cell, { above: provedAbove[cell], below: provedBelow[cell], exact: false }, !failing.has(cell)),
   );

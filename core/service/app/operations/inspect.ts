@@ -2,9 +2,10 @@ import { z } from 'zod';
 import { Attacker } from '../../../audit/attacker.ts';
 import { fromUnits } from '../../../data/decimal.ts';
 import { explainFailure } from '../../../formats/report/rule-words.ts';
+import { traitsOf } from '../../../methods/describe.ts';
+import { methodNamed } from '../../../methods/tables/index.ts';
 import { noExposures } from '../../../rules/exposures.ts';
 import { nameOf } from '../../../rules/marked.ts';
-import { roundingRanges } from '../../../rules/standard.ts';
 import { loadHighs } from '../../../solve/highs/runtime.ts';
 import { cellFinder, nodesAt } from '../../../table/layout.ts';
 import { narrowed, Status } from '../../../table/problem.ts';
@@ -46,6 +47,7 @@ export const inspectOperations = {
       isFixed: problem.status[cell] === Status.fixed,
       isHidden: result ? result.claim.hidden[cell] === 1 : isSensitive || problem.status[cell] === Status.hidden,
       method: result?.release.method,
+      traits: result && traitsOf(methodNamed(result.release.method)),
       published: result?.claim.published && amount(result.claim.published[cell]),
       interval: ends?.every(Number.isFinite) && result?.claim.hidden[cell] ? ends.map(amount) : undefined,
       contributors: table.contributions?.lacksCounts ? undefined : made?.count,
@@ -69,18 +71,19 @@ export const inspectOperations = {
     };
   }),
 
-  /** The range that the published table leaves to a hidden or a rounded cell. */
+  /** The feasibility interval of a hidden cell, or of any cell if the method's published values leave ranges. */
   range: query(position, async ({ open }, input) => {
     const { table, cell, result } = await locate(open, input);
     if (!result || cell < 0) return undefined;
-    const { claim, release } = result;
-    const rounded = release.base && claim.published && roundingRanges(table, claim.published, release.base);
-    if (!rounded && !claim.hidden[cell]) return undefined;
+    const { claim, standard } = result;
+    const { changedValues } = methodNamed(standard.method);
+    const readerRanges = claim.published && changedValues?.readerRanges?.(table, claim.published, standard);
+    if (!readerRanges && !claim.hidden[cell]) return undefined;
     const highs = await loadHighs();
     const deadline = performance.now() + RANGE_MILLISECONDS;
     using attacker = new Attacker(
-      narrowed(table.problem, rounded || claim.ranges),
-      rounded ? claim.hidden.map(() => 1) : claim.hidden,
+      narrowed(table.problem, readerRanges ?? claim.ranges),
+      readerRanges ? claim.hidden.map(() => 1) : claim.hidden,
       noExposures(table.problem.cellCount),
       {
         highs,

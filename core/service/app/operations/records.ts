@@ -1,31 +1,23 @@
 // Files of records: their columns, their risk, their protection and their release.
 
-import Papa from 'papaparse';
 import { z } from 'zod';
 import { RecordRelease } from '../../../audit/records.ts';
-import { inputError } from '../../../data/errors.ts';
+import { InputError, inputError } from '../../../data/errors.ts';
 import { recordReportHtml } from '../../../formats/report/records.ts';
 import { isJjInput } from '../../../job/input.ts';
-import { quoted } from '../../../messages/phrases.ts';
+import { message } from '../../../messages/message.ts';
 import { describeMethods } from '../../../methods/describe.ts';
 import { RECORD_METHODS, recordMethodNamed } from '../../../methods/records/index.ts';
-import type { RecordColumn } from '../../../job/records.ts';
-import { message, words } from '../../../messages/message.ts';
-import type { RecordSet } from '../../../microdata/records.ts';
 import { FORMULAS } from '../../../microdata/risk/formulas.ts';
 import { entryIn, recordSettingsSchema } from '../../../project/document.ts';
 import { freeName, subjectsIn } from '../../../project/names.ts';
-import { faultOf, notesOf, orInputError } from '../faults.ts';
 import { id, name, outputPath } from '../fields.ts';
 import { columnsSuiting, firstRecordSettings } from '../intake/record-roles.ts';
-import { RECORDS_SHOWN } from '../intake/roles.ts';
 import { dataOf } from '../open/binding.ts';
-import type { OpenProject } from '../open/open-project.ts';
 import type { RecordResult } from '../open/open-records.ts';
-import { usableMessages } from '../open/stored-messages.ts';
 import { confidentialForm } from '../output/log-forms.ts';
 import { checkNamedConfidential, jobOutputs, writeAndLog } from '../output/writing.ts';
-import { badgeFor } from '../views/badge.ts';
+import { othersReleased, recordsView } from '../views/records.ts';
 import { change, query } from './operation.ts';
 
 const { shape: settings } = recordSettingsSchema;
@@ -33,24 +25,6 @@ const { shape: settings } = recordSettingsSchema;
 function needed(result: RecordResult | undefined): RecordResult {
   if (!result) throw inputError('request.records-not-protected');
   return result;
-}
-
-/** The releases of the same data that are in force, other than this run's. */
-function othersReleased(open: OpenProject, records: number, run: number | undefined) {
-  const { releases } = open.project;
-  const data = dataOf(open.project, open.records.entries(records).dataset);
-  return {
-    tables: [
-      ...new Set(releases.bindings().flatMap((other) => (other.data === data ? (other.earlier.name ?? []) : []))),
-    ],
-    records: releases.recordBindings().find((other) => other.data === data && other.run !== run)?.name,
-  };
-}
-
-/** A key's `kind` is the one that a job would state to get what was detected. */
-function keyView(key: RecordSet['keys'][number]) {
-  const kind: NonNullable<RecordColumn['kind']> = key.kind === 'number' ? 'number' : key.hierarchy ? 'category' : 'set';
-  return { name: key.name, kind, shownAs: words('key.shown-as', { kind }) };
 }
 
 export const recordOperations = {
@@ -109,36 +83,7 @@ export const recordOperations = {
   }),
 
   /** Everything about a file of records. One that cannot be loaded says why in `fault`. */
-  records: query({ records: id }, async ({ open }, input) => {
-    const { entry, fingerprint } = open.records.entries(input.records);
-    const runs = open.records.runs(entry.id);
-    const { value, error } = await orInputError(
-      Promise.all([open.records.loaded(entry.id), open.records.risk(entry.id), open.records.result(entry.id)]),
-    );
-    const [loaded, risk, result] = value ?? [];
-    const failed = result ? undefined : runs.find((run) => run.fingerprint === fingerprint);
-    const text = result ? RecordRelease.textOf(result.release).slice(0, 2).join('') : '';
-    return {
-      id: entry.id,
-      name: entry.name,
-      fingerprint,
-      ...faultOf(error?.fault),
-      keys: (loaded?.set.keys ?? []).map(keyView),
-      risk: risk && { ...risk, ...notesOf(usableMessages(risk)) },
-      ...badgeFor({
-        verdict: result?.report.verdict,
-        failed: failed?.outcome.report,
-        wasSafe: runs.some(({ outcome }) => outcome.report.after),
-      }),
-      result: result && {
-        ...result.report,
-        ...notesOf(usableMessages(result.report)),
-        distributions: result.distributions,
-        preview: Papa.parse<string[]>(text.slice(0, -1), { delimiter: ',', preview: 1 + RECORDS_SHOWN }).data,
-      },
-      released: othersReleased(open, entry.id, result?.run),
-    };
-  }),
+  records: query({ records: id }, ({ open }, { records }) => recordsView(open, records)),
 
   lossCurve: query({ records: id }, ({ open }, { records }) => open.records.curve(records)),
 
@@ -148,17 +93,18 @@ export const recordOperations = {
     const { entry, job, fingerprint } = open.records.entries(records);
     const loaded = await open.records.loaded(records);
     if (open !== workspace.open) return;
-    await workspace.perform(records, 'records', { loaded, job }, ({ claim: groupOf, ...outcome }) =>
-      workspace.open.project.results.addGrouping({ records, fingerprint, settings: entry.settings, outcome, groupOf }),
-    );
+    await workspace.perform(records, 'records', { loaded, job }, ({ claim, ...outcome }) => {
+      const packed = claim && recordMethodNamed(job.method.name).pack(claim);
+      workspace.open.project.results.addRecordRun({ records, fingerprint, settings: entry.settings, outcome, packed });
+    });
   }),
 
   /** Writes exactly the text that the audit has checked. */
   releaseRecords: change({ records: id, path: outputPath }, async ({ open }, { records, path }) => {
     const { entry, dataset } = open.records.entries(records);
     const { run, release } = needed(await open.records.result(records));
-    const other = othersReleased(open, records, run).records;
-    if (other) throw inputError('request.records-released-already', { name: other });
+    const { objection } = othersReleased(open, records, run);
+    if (objection) throw new InputError(objection);
     await writeAndLog(
       open,
       [{ path, content: RecordRelease.textOf(release), confidential: false }],

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { audit, standardFor } from '../../../methods/tables/index.ts';
 import { inputError } from '../../../data/errors.ts';
 import { message } from '../../../messages/message.ts';
+import { audit, standardFor, TABLE_METHODS } from '../../../methods/tables/index.ts';
 import { checkSomethingIsAsked } from '../../tables/building/job-checks.ts';
 import { id } from '../fields.ts';
 import { methodOfRun } from '../open/stored-runs.ts';
@@ -41,6 +41,8 @@ export const runOperations = {
       madeAt,
       number: all.length - i,
       report: outcome.report,
+      /** Absent if the report names no method that this version has. */
+      methodShortName: TABLE_METHODS.find(({ name }) => name === outcome.report.method?.name)?.words.shortName,
       isCurrent: fingerprint === open.fingerprint(table),
     })),
   ),

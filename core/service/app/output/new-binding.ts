@@ -6,6 +6,7 @@ import { firstRecords, RECORDS_SAMPLED } from '../../../formats/records/file.ts'
 import { isJjInput } from '../../../job/input.ts';
 import { dimensionsOf, type Job } from '../../../job/job.ts';
 import type { Variable } from '../../../job/variable.ts';
+import { DEFAULT_METHOD } from '../../../methods/tables/index.ts';
 import { isGuard } from '../../../rules/marked.ts';
 import { showsCounts } from '../../../table/ready-made/rows.ts';
 import { isAllOnes } from '../../../table/tabulation/counts.ts';
@@ -71,7 +72,7 @@ export async function bindingOf(
       related,
       unrelated,
       ...proved,
-      ...(method !== 'suppress' && { method }),
+      ...(method !== DEFAULT_METHOD.name && { method }),
     },
     countColumns: isJjInput(job.input) ? [] : await countColumnsOf(await dataset(), job),
     published: [...publishedLines(release)].join(''),

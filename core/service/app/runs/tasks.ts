@@ -6,7 +6,7 @@ import type { RecordJob } from '../../../job/records.ts';
 import { distributionsOf } from '../../../microdata/distributions.ts';
 import type { MarkedTable } from '../../../rules/marked.ts';
 import type { LoadedRecords } from '../../records/load.ts';
-import { groupedRecords, publishedFor } from '../../records/protect.ts';
+import { protectRecords, shownBy } from '../../records/protect.ts';
 import type { Hooks } from '../../running.ts';
 import { protectTable } from '../../tables/protecting/protect.ts';
 
@@ -17,9 +17,9 @@ export const TASKS = {
   },
 
   async records({ loaded, job }: { loaded: LoadedRecords; job: RecordJob }, hooks: Hooks) {
-    const { report, groupOf } = await groupedRecords(loaded, job, hooks);
-    const distributions = groupOf ? distributionsOf(loaded.set, groupOf, publishedFor(loaded.set, job, groupOf)) : [];
-    return { report, claim: groupOf, distributions };
+    const { report, claim } = await protectRecords(loaded, job, hooks);
+    const distributions = claim ? distributionsOf(loaded.set, shownBy(loaded.set, job, claim).keys) : [];
+    return { report, claim, distributions };
   },
 };
 

@@ -17,7 +17,7 @@ interface Protection {
   /** The verdict on the present result, if there is one. */
   readonly verdict: VerdictWord | undefined;
   /** Present if a run with the present settings left no result. Without a cause, it failed the audit on being loaded. */
-  readonly failed: { readonly cause?: Message; readonly reason?: string } | undefined;
+  readonly failed: { readonly cause?: Message } | undefined;
   /** Whether any stored run had a safe result, under whatever settings. */
   readonly wasSafe: boolean;
 }

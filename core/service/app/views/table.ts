@@ -3,6 +3,8 @@
 import type { InputError } from '../../../data/errors.ts';
 import { isJjInput } from '../../../job/input.ts';
 import { message } from '../../../messages/message.ts';
+import { traitsOf } from '../../../methods/describe.ts';
+import { methodNamed } from '../../../methods/tables/index.ts';
 import { nodeAt, positionCount, tablesIn } from '../../../table/layout.ts';
 import { ownSensitiveCells, type Table } from '../../../table/table.ts';
 import { findingsIn } from '../../tables/building/build.ts';
@@ -11,7 +13,6 @@ import { emptyCount } from '../../tables/protecting/reports.ts';
 import { faultOf, notesOf, orInputError } from '../faults.ts';
 import { dataOf, unboundRelatives } from '../open/binding.ts';
 import type { BuiltTable, OpenProject } from '../open/open-project.ts';
-import { usableMessages } from '../open/stored-messages.ts';
 import { badgeFor } from './badge.ts';
 
 /** The totals that the figures suggest, if they are why a table was refused. */
@@ -57,6 +58,7 @@ function shapeOf({ table, job }: BuiltTable) {
 
 export async function tableView(open: OpenProject, tableId: number) {
   const { entry, dataset } = open.entries(tableId);
+  const method = methodNamed(entry.settings.method.name);
   const fingerprint = open.fingerprint(tableId);
   const { value: built, error } = await orInputError(open.table(tableId));
   const result = built && open.result(tableId, built);
@@ -84,7 +86,9 @@ export async function tableView(open: OpenProject, tableId: number) {
       failed: isReleaseRefused ? { cause: message('stored.release-fails-audit') } : failedRun?.outcome.report,
       wasSafe: runs.some(({ outcome }) => outcome.report.safe),
     }),
-    result: result && report && { run: result.run.id, ...report, ...notesOf(usableMessages(report)) },
+    traits: traitsOf(method),
+    result: result &&
+      report && { run: result.run.id, ...report, ...notesOf(report), effect: method.words.effect(report) },
     relatives: unboundRelatives(open.project, dataset, job),
     /** The name under which the same data were released as records, if they were. */
     recordsReleased: open.project.releases.recordBindings().find(({ data }) => data === dataOf(open.project, dataset))

@@ -89,7 +89,7 @@ export class Workspace {
   /** Called after every request, with its error if it failed, so that our writes are not taken for another program's. */
   afterRequest(error?: unknown): void {
     if (isDiskFault(error)) this.#watch?.distrust();
-    else ifDiskAllows(() => this.#watch?.noteOwnWrites());
+    else ifDiskAllows(() => this.#watch?.acceptOurWrites());
   }
 
   forget(path: string): void {
