@@ -1,30 +1,33 @@
-// Castro, Nasini and Saldanha-da-Gama, "A cutting-plane approach for large-scale capacitated multi-period facility location using a
-// specialized interior-point method": any multipliers give a valid cut, so a subproblem need not be finished.
+// Castro, Nasini and Saldanha-da-Gama, "A cutting-plane approach for large-scale capacitated multi-period facility location
+// using a specialized interior-point method". Any multipliers give a valid cut, so a subproblem need not be solved to optimality.
 import { standardForm } from '../model/standard-form.ts';
 import { refusalBy } from '../shift/certifier.ts';
 import type { ShiftModel, ShiftOutcome } from '../shift/model.ts';
 import { indicesWhere, picked, timesTransposed } from '../sparse.ts';
 import { interiorPoint } from './interior-point.ts';
 import { equationsFor, workOf } from './solve.ts';
-
-/** The multipliers are rounded to these, coarsest first: an interior point gives every row some, and a short cut is worth more. */
-const GRAINS = [1, 1 / 12, 2 ** -10, 2 ** -30];
+import { INEXACT_CUT, WORK } from './tuning.ts';
 
 /**
- * Pushes a variable as far as it goes, until the gap is small enough. It can prove that the amount is out of reach, but never that it
- * is within; `isSettled` says that a closer look would prove no more.
+ * Looks for a Farkas certificate that the pinned variable cannot shift by the amount. With the amount scaled to 1, it solves
+ *
+ *     maximise   sign(amount)·z[pinned]
+ *     subject to A·z = 0,   −below ≤ z ≤ above,   |z[pinned]| ≤ 2,   z[j] = 0 for each closed j
+ *
+ * as far as the relative `dualityGap`, and tries the multipliers of every iterate. It never proves that the shift is
+ * possible. `isSettled` says that a smaller duality gap would prove nothing more.
  */
-export function refusalByInteriorPoint(
+export function infeasibilityByInteriorPoint(
   { model, open }: { model: ShiftModel; open: Uint8Array },
   pinned: number,
   amount: number,
-  gap: number,
+  dualityGap: number,
   shouldStop: () => boolean,
-): { refusal?: ShiftOutcome | undefined; isSettled: boolean; work: number } {
+): { certificate?: ShiftOutcome | undefined; isSettled: boolean; work: number } {
   const { matrix } = model;
   const size = Math.abs(amount);
   const [lower, upper] = [model.below, model.above].map((room, side) =>
-    room.map((own, j) => (j === pinned ? 2 : open[j] ? own / size : 0) * (side ? 1 : -1)),
+    room.map((limit, j) => (j === pinned ? 2 : open[j] ? limit / size : 0) * (side ? 1 : -1)),
   );
   const [rhs, cost] = [new Float64Array(matrix.rowCount), new Float64Array(matrix.columnCount)];
   cost[pinned] = -Math.sign(amount);
@@ -32,30 +35,30 @@ export function refusalByInteriorPoint(
   const equations = equationsFor(form, { shouldStop });
   if (!equations) return { isSettled: true, work: 0 };
 
-  const refusalAt = (y: Float64Array, grain: number) => {
+  const outcomeWhenRounded = (y: Float64Array, unit: number) => {
     const relation = timesTransposed(
       matrix,
-      y.map((own) => grain * Math.round(own / grain)),
+      y.map((multiplier) => unit * Math.round(multiplier / unit)),
     );
-    const indices = indicesWhere(relation.length, (j) => Math.abs(relation[j]) > 1e-12);
+    const indices = indicesWhere(relation.length, (j) => Math.abs(relation[j]) > INEXACT_CUT.zero);
     return refusalBy({ indices, values: picked(relation, indices) }, pinned, amount, model, open);
   };
-  let refusal: ShiftOutcome | undefined;
+  let certificate: ShiftOutcome | undefined;
   let isReached = false;
   const { steps } = interiorPoint(form, equations, {
     tolerance: 0,
     corrections: 0,
-    onStep(error, { y }, { primal, primalError }) {
-      isReached = primalError < 1e-3 && -primal * form.unit > 1;
+    onStep(error, { y }, { primalObjective, primalError }) {
+      isReached = primalError < INEXACT_CUT.feasibility && -primalObjective * form.unit > 1;
       const multipliers = form.multipliers(y);
-      const found = GRAINS.values().map((grain) => refusalAt(multipliers, grain));
-      refusal = found.find(({ status }) => status === 'infeasible') ?? refusal;
-      return error > gap && !isReached && !shouldStop();
+      const outcomes = INEXACT_CUT.roundingUnits.values().map((unit) => outcomeWhenRounded(multipliers, unit));
+      certificate = outcomes.find(({ status }) => status === 'infeasible') ?? certificate;
+      return error > dualityGap && !isReached && !shouldStop();
     },
   });
   return {
-    refusal,
-    isSettled: isReached || refusal !== undefined,
-    work: workOf(form, equations, steps) + 5 * steps * matrix.values.length,
+    certificate,
+    isSettled: isReached || certificate !== undefined,
+    work: workOf(form, equations, steps) + WORK.cutPerEntry * steps * matrix.values.length,
   };
 }

@@ -1,4 +1,4 @@
-// From a model to our own solvers, and back to an outcome.
+// Solves a model by the interior-point method or the ADMM: it makes the standard form, runs the solver, and reads the outcome.
 import { Blocks } from '../linear/blocks.ts';
 import { Direct } from '../linear/direct.ts';
 import type { NormalEquations } from '../linear/normal.ts';
@@ -9,31 +9,27 @@ import { type StandardForm, standardForm } from '../model/standard-form.ts';
 import { admm } from './admm.ts';
 import { interiorPoint } from './interior-point.ts';
 import { polish } from './polish.ts';
-
-const TOLERANCE = 1e-9;
-/** An iterate that can get no nearer still counts as optimal within this many times the tolerance. */
-const ROUNDING_ALLOWANCE = 100;
-/** From here, polishing is far quicker than going on to the paper's 10⁻⁵. */
-const ADMM_TOLERANCE = 1e-3;
-/** The work of a multiplication in a sparse product, on the scale of `SECOND`. */
-const PRICE = 0.2;
+import { ADMM, CORRECTIONS, STALLED_TOLERANCE_FACTOR, TOLERANCE, WORK } from './tuning.ts';
 
 const LIMIT: Outcome = { status: 'limit', bound: -Infinity };
 
-/** Undefined if no factor would fit in memory. */
+/** The back end that the options ask for. Undefined if its factors would not fit in memory. */
 export function equationsFor({ matrix, linking }: StandardForm, options: SolveOptions): NormalEquations | undefined {
   const { linearAlgebra = 'auto', seriesTerms, shouldStop = () => false } = options;
   const equations =
     linearAlgebra === 'general' || !linking
       ? new Direct(matrix, shouldStop)
-      : new Blocks(matrix, linking, { seriesTerms, shouldStop, mayGiveUp: linearAlgebra === 'auto' });
+      : new Blocks(matrix, linking, { seriesTerms, shouldStop, mayFallBack: linearAlgebra === 'auto' });
   return equations.updateWork < Infinity ? equations : undefined;
 }
 
 export function workOf({ matrix }: StandardForm, equations: NormalEquations, steps: number): number {
-  return PRICE * (equations.work + steps * (6 * matrix.values.length + 100 * matrix.columnCount + 20_000));
+  const { perEntry, perVariable, fixed } = WORK.interior;
+  const perStep = perEntry * matrix.values.length + perVariable * matrix.columnCount + fixed;
+  return WORK.perMultiplication * (equations.work + steps * perStep);
 }
 
+/** A callback for each iteration. It reports progress as the fraction of the tolerance's digits that have been reached. */
 function progressOf({ shouldStop, onProgress }: SolveOptions, tolerance: number) {
   return (error: number) => {
     onProgress?.(Math.max(0, Math.min(1, Math.log(error) / Math.log(tolerance))));
@@ -51,16 +47,17 @@ function optimum(model: Model, form: StandardForm, found: Float64Array, toleranc
   };
 }
 
+/** The infeasible outcome if some lower bound exceeds its upper bound, which the standard form cannot express. */
 function crossedBounds({ lower, upper, rowLower, rowUpper }: Model): Outcome | undefined {
-  const crossing = (low: Float64Array, high: Float64Array) =>
-    [low.findIndex((own, i) => own > high[i])].filter((i) => i >= 0);
-  const conflict = { rows: crossing(rowLower, rowUpper), variables: crossing(lower, upper) };
+  const firstCrossed = (low: Float64Array, high: Float64Array) =>
+    [low.findIndex((bound, i) => bound > high[i])].filter((i) => i >= 0);
+  const conflict = { rows: firstCrossed(rowLower, rowUpper), variables: firstCrossed(lower, upper) };
   return conflict.rows.length + conflict.variables.length > 0
     ? { status: 'infeasible', bound: Infinity, conflict }
     : undefined;
 }
 
-/** One run. `unbounded` here means only that the dual has no solution. */
+/** One run of the interior-point method. Here `unbounded` means only that the dual is infeasible; the primal may be too. */
 function attempt(model: Model, options: SolveOptions, isHomogeneous: boolean): Outcome {
   const { tolerance = TOLERANCE } = options;
   const form = standardForm(model);
@@ -70,12 +67,12 @@ function attempt(model: Model, options: SolveOptions, isHomogeneous: boolean): O
     isHomogeneous,
     tolerance,
     regularizes: options.regularize && !isHomogeneous,
-    corrections: equations instanceof Direct ? 3 : 0,
+    corrections: equations instanceof Direct ? CORRECTIONS.most : 0,
     onStep: progressOf(options, tolerance),
   });
   const effort = { iterations: steps, innerSteps: equations.innerSteps, work: workOf(form, equations, steps) };
   if (options.shouldStop?.()) return { ...LIMIT, ...effort };
-  if (status !== 'ray' && error <= ROUNDING_ALLOWANCE * tolerance)
+  if (status !== 'ray' && error <= STALLED_TOLERANCE_FACTOR * tolerance)
     return { ...optimum(model, form, x, error), ...effort };
   const conflict = plainestConflict(model, form.multipliers(y));
   if (conflict) return { status: 'infeasible', bound: Infinity, conflict, ...effort };
@@ -84,8 +81,9 @@ function attempt(model: Model, options: SolveOptions, isHomogeneous: boolean): O
 }
 
 /**
- * An LP without blocks starts in the homogeneous mode, and any other model without it, which saves a solve a step. If that finds no
- * optimum, the homogeneous mode settles whether the model is infeasible or unbounded.
+ * An LP without blocks starts in the homogeneous mode. Other models start without it, which saves one linear solve in each
+ * iteration. If the first run proves nothing, a homogeneous run without costs decides whether the model is feasible. If it
+ * is, a last run decides whether it is unbounded.
  */
 export function solveByInteriorPoint(model: Model, options: SolveOptions): Outcome {
   const crossed = crossedBounds(model);
@@ -93,8 +91,8 @@ export function solveByInteriorPoint(model: Model, options: SolveOptions): Outco
   const { quadratic, lower, upper, cost, linking } = model;
   const isLinear = !quadratic?.some(Boolean);
   const total = { iterations: 0, innerSteps: 0, work: 0 };
-  const run = (own: Model, isHomogeneous: boolean) => {
-    const outcome = options.shouldStop?.() ? LIMIT : attempt(own, options, isHomogeneous);
+  const run = (variant: Model, isHomogeneous: boolean) => {
+    const outcome = options.shouldStop?.() ? LIMIT : attempt(variant, options, isHomogeneous);
     for (const key of ['iterations', 'innerSteps', 'work'] as const) total[key] += outcome[key] ?? 0;
     return { ...outcome, ...total };
   };
@@ -106,29 +104,30 @@ export function solveByInteriorPoint(model: Model, options: SolveOptions): Outco
   if (!point) return feasible.status === 'infeasible' ? feasible : { ...LIMIT, ...total };
   if (first.status === 'unbounded') return { ...first, ...total };
   if (isLinear) return run(model, !isHomogeneous);
-  // Only variables without curvature can run off.
+  // An unbounded direction cannot move a variable that has a quadratic term, so those are fixed, which leaves an LP.
   const held = (bounds: Float64Array) => bounds.map((bound, j) => (quadratic?.[j] ? point.x[j] : bound));
   const rest = run({ ...model, lower: held(lower), upper: held(upper) }, true);
   return rest.status === 'unbounded' ? rest : { ...LIMIT, ...total };
 }
 
+/** The ADMM gives no certificates, so an infeasible or unbounded model ends with the status `limit`. */
 export function solveByAdmm(model: Model, options: SolveOptions): Outcome {
   if (crossedBounds(model)) return LIMIT;
   const { tolerance = TOLERANCE, shouldStop = () => false } = options;
   const form = standardForm(model);
   const canPolish = form.quadratic.every(Boolean);
-  const own = canPolish ? Math.max(tolerance, ADMM_TOLERANCE) : tolerance;
-  const { isDone, steps, work, ...rough } = admm(form, {
-    tolerance: own,
+  const admmTolerance = canPolish ? Math.max(tolerance, ADMM.toleranceBeforePolish) : tolerance;
+  const { hasConverged, steps, work, ...unpolished } = admm(form, {
+    tolerance: admmTolerance,
     shouldStop,
-    onStep: progressOf(options, own),
+    onStep: progressOf(options, admmTolerance),
   });
-  const equations = isDone && canPolish ? equationsFor(form, options) : undefined;
-  const found = equations ? polish(form, rough.y, equations, tolerance) : isDone && !canPolish && rough;
+  const equations = hasConverged && canPolish ? equationsFor(form, options) : undefined;
+  const found = equations ? polish(form, unpolished.y, equations, tolerance) : hasConverged && !canPolish && unpolished;
   const effort = {
     iterations: steps,
     innerSteps: equations?.innerSteps ?? 0,
-    work: PRICE * (work + (equations?.work ?? 0)),
+    work: WORK.perMultiplication * (work + (equations?.work ?? 0)),
   };
   return { ...(found && !shouldStop() ? optimum(model, form, found.x, tolerance) : LIMIT), ...effort };
 }

@@ -1,24 +1,25 @@
-// The dense product at the heart of the factorization, in WebAssembly SIMD. It has no fused multiply, so every machine agrees.
+// The dense matrix product in which a large factorization spends most of its time, in WebAssembly SIMD. It uses no fused
+// multiply-add, so its results are the same on every machine.
 import compile from 'watr/compile';
-import { WIDEST } from './supernodes.ts';
+import { ROWS_AT_ONCE, WIDEST_PANEL } from './tuning.ts';
 
-/** A tile's sums, and what is loaded for them, just fill sixteen registers. */
+/** The product is computed in square tiles of this side. A tile's nine sums and its operands fit in sixteen SIMD registers. */
 const TILE = 3;
-/** So many rows at a time stay in the cache. */
-export const ROWS_AT_ONCE = 96;
-export const STRIDE = WIDEST;
+/** The distance between the starts of two rows in `right` and in `product`. */
+export const ROW_PITCH = WIDEST_PANEL;
 
+// Where the three arrays begin in the module's memory, counted in doubles.
 const LEFT = 0;
-const RIGHT = LEFT + (ROWS_AT_ONCE + 1) * WIDEST;
-const PRODUCT = RIGHT + WIDEST * STRIDE;
-const END = PRODUCT + ROWS_AT_ONCE * STRIDE;
+const RIGHT = LEFT + (ROWS_AT_ONCE + 1) * WIDEST_PANEL;
+const PRODUCT = RIGHT + WIDEST_PANEL * ROW_PITCH;
+const END = PRODUCT + ROWS_AT_ONCE * ROW_PITCH;
 
 export interface DenseKernel {
   /** Rows of `width` numbers, end to end. */
   readonly left: Float64Array;
-  /** Rows `STRIDE` apart. If the width is odd, a 0 must follow each. */
+  /** Rows `ROW_PITCH` apart. If the width is odd, a 0 must follow each, because terms are taken in pairs. */
   readonly right: Float64Array;
-  /** Rows `STRIDE` apart: entry (i, j) is the left's row i times the right's row j. */
+  /** Rows `ROW_PITCH` apart: entry (i, j) is the left's row i times the right's row j. */
   readonly product: Float64Array;
   multiply(leftRows: number, rightRows: number, width: number): void;
 }
@@ -40,24 +41,24 @@ function source(): string {
         (local.set $j (i32.const 0))
         (loop $columns
           ${all((i, j) => `(local.set $sum${i}${j} (v128.const i64x2 0 0))`)}
-          (local.set $right (i32.mul ${get('j')} ${bytes(STRIDE)}))
+          (local.set $right (i32.mul ${get('j')} ${bytes(ROW_PITCH)}))
           (local.set $k (i32.const 0))
           (loop $terms
             ${each((i) => `(local.set $a${i} (v128.load offset=${8 * LEFT} (i32.add ${get(`left${i}`)} ${get('k')})))`)}
             ${each(
               (
                 j,
-              ) => `(local.set $b (v128.load offset=${8 * (RIGHT + j * STRIDE)} (i32.add ${get('right')} ${get('k')})))
+              ) => `(local.set $b (v128.load offset=${8 * (RIGHT + j * ROW_PITCH)} (i32.add ${get('right')} ${get('k')})))
               ${each((i) => `(local.set $sum${i}${j} (f64x2.add ${get(`sum${i}${j}`)} (f64x2.mul ${get(`a${i}`)} ${get('b')})))`)}`,
             )}
             (br_if $terms (i32.lt_u ${advance('k', bytes(2))} ${get('width')})))
-          (local.set $k (i32.add (i32.mul ${get('i')} ${bytes(STRIDE)}) (i32.mul ${get('j')} ${bytes(1)})))
-          ${all((i, j) => `(f64.store offset=${8 * (PRODUCT + i * STRIDE + j)} ${get('k')} (f64.add ${lane(`sum${i}${j}`, 0)} ${lane(`sum${i}${j}`, 1)}))`)}
+          (local.set $k (i32.add (i32.mul ${get('i')} ${bytes(ROW_PITCH)}) (i32.mul ${get('j')} ${bytes(1)})))
+          ${all((i, j) => `(f64.store offset=${8 * (PRODUCT + i * ROW_PITCH + j)} ${get('k')} (f64.add ${lane(`sum${i}${j}`, 0)} ${lane(`sum${i}${j}`, 1)}))`)}
           (br_if $columns (i32.lt_u ${advance('j', `(i32.const ${TILE})`)} ${get('columns')})))
         (br_if $rows (i32.lt_u ${advance('i', `(i32.const ${TILE})`)} ${get('rows')})))))`;
 }
 
-/** Node's types lack it. */
+/** Node's type definitions do not declare WebAssembly. */
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object) => { exports: Pick<DenseKernel, 'multiply'> & { memory: { buffer: ArrayBuffer } } };

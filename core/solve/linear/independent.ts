@@ -1,28 +1,31 @@
 import { indicesWhere, picked, type SparseMatrix, type SparseVector } from '../sparse.ts';
+import { CONTRADICTION, ELIMINATION_ZERO } from './tuning.ts';
 
-/** The entries are small whole numbers, or near that, so what is left below this is rounding error. */
-const DUST = 1e-9;
-
-/** The equations matrix·x = rhs that earlier ones do not imply, by Gaussian elimination. It suits a few thousand. */
+/**
+ * The equations of matrix·x = rhs that the earlier ones do not imply, found by Gaussian elimination. Each row is reduced as
+ * a dense vector, so this suits up to a few thousand equations.
+ */
 export function independentRows(matrix: SparseMatrix, rhs: Float64Array): Int32Array {
   const { starts, columns, values, columnCount } = matrix;
   const basis: (SparseVector & { pivot: number; rhs: number })[] = [];
-  const rest = new Float64Array(columnCount);
+  const reduced = new Float64Array(columnCount);
   return indicesWhere(matrix.rowCount, (row) => {
-    let right = rhs[row];
-    rest.fill(0);
-    for (let k = starts[row]; k < starts[row + 1]; k++) rest[columns[k]] = values[k];
-    for (const { pivot, indices, values: own, rhs: ownRight } of basis) {
-      const factor = rest[pivot];
-      if (Math.abs(factor) < DUST) continue;
-      for (let i = 0; i < indices.length; i++) rest[indices[i]] -= factor * own[i];
-      right -= factor * ownRight;
+    let reducedRhs = rhs[row];
+    reduced.fill(0);
+    for (let k = starts[row]; k < starts[row + 1]; k++) reduced[columns[k]] = values[k];
+    for (const { pivot, indices, values: coefficients, rhs: basisRhs } of basis) {
+      const factor = reduced[pivot];
+      if (Math.abs(factor) < ELIMINATION_ZERO) continue;
+      for (let i = 0; i < indices.length; i++) reduced[indices[i]] -= factor * coefficients[i];
+      reducedRhs -= factor * basisRhs;
     }
-    const indices = indicesWhere(columnCount, (j) => Math.abs(rest[j]) > DUST);
-    // One that contradicts the others stays, for a solver to find.
-    if (indices.length === 0) return Math.abs(right) > 1e-6;
-    const pivot = indices.reduce((best, j) => (Math.abs(rest[j]) > Math.abs(rest[best]) ? j : best));
-    const size = rest[pivot];
-    return basis.push({ pivot, indices, values: picked(rest, indices).map((own) => own / size), rhs: right / size });
+    const indices = indicesWhere(columnCount, (j) => Math.abs(reduced[j]) > ELIMINATION_ZERO);
+    // An equation that contradicts the others is kept, so that a solver still finds the system infeasible.
+    if (indices.length === 0) return Math.abs(reducedRhs) > CONTRADICTION;
+    const pivot = indices.reduce((best, j) => (Math.abs(reduced[j]) > Math.abs(reduced[best]) ? j : best));
+    const pivotValue = reduced[pivot];
+    const coefficients = picked(reduced, indices).map((coefficient) => coefficient / pivotValue);
+    basis.push({ pivot, indices, values: coefficients, rhs: reducedRhs / pivotValue });
+    return true;
   });
 }

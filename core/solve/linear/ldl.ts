@@ -1,22 +1,18 @@
 import type { Sparsity } from '../sparse.ts';
-import { denseKernel, ROWS_AT_ONCE, STRIDE } from './dense-kernel.ts';
-import { type Supernodes, supernodesOf, WIDEST } from './supernodes.ts';
+import { denseKernel, ROW_PITCH } from './dense-kernel.ts';
+import { type Supernodes, supernodesOf } from './supernodes.ts';
+import { DEPENDENT_PIVOT, LEAST_FOR_KERNEL, ROWS_AT_ONCE, WIDEST_PANEL } from './tuning.ts';
 
 /** Solves with a symmetric matrix whose pattern is fixed and whose values change. */
 export interface Factor {
   factorize(values: Float64Array): void;
-  /** In place. */
+  /** Overwrites the right-hand side `x` with the solution. */
   solve(x: Float64Array): void;
 }
 
-/** A pivot that has lost all but this share of its size is rounding error: its row depends on the others, and is left out. */
-const DEPENDENT = 1e-15;
-/** An update with fewer multiplications is not worth copying to the dense kernel. */
-const LEAST_DENSE = 600;
-
 /**
  * Supernodal, left-looking LDLᵀ without pivoting. The matrix is quasi-definite: the rows from `firstNegative` on have
- * negative pivots, and the others positive ones.
+ * negative pivots, and the others positive ones. A row whose pivot vanishes depends on earlier rows, and its unknown is set to 0.
  */
 export class Ldl implements Factor {
   readonly #pattern: Sparsity;
@@ -26,10 +22,10 @@ export class Ldl implements Factor {
   readonly #values: Float64Array;
   readonly #pivots: Float64Array;
   readonly #inverses: Float64Array;
-  /** For the panel being made, where each row begins among the values. */
+  /** For each row of the panel being factorized, where it begins in `#values`. */
   readonly #rowAt: Int32Array;
   readonly #x: Float64Array;
-  readonly #scaled = new Float64Array(WIDEST);
+  readonly #scaled = new Float64Array(WIDEST_PANEL);
 
   constructor(pattern: Sparsity, order: Int32Array, firstNegative: number, shouldStop: () => boolean) {
     this.#pattern = pattern;
@@ -41,10 +37,11 @@ export class Ldl implements Factor {
     this.#rowAt = new Int32Array(order.length);
   }
 
-  /** If it is stopped, the factor is worthless. */
+  /** If `shouldStop` interrupts this, the factor is incomplete, and the results of `solve` are meaningless. */
   factorize(entries: Float64Array): void {
     const { count, first, rowStarts, rows, panelOf } = this.#nodes;
-    // Each finished panel waits in the list of the next panel that it updates, with the place of its first row there.
+    // Each panel has a linked list of the finished panels that must update it next. `from` is the first row of a finished
+    // panel that has not yet served as a column of such an update.
     const [waiting, next, from] = [new Int32Array(count).fill(-1), new Int32Array(count), new Int32Array(count)];
     const wait = (panel: number, at: number) => {
       if (at === rowStarts[panel + 1]) return;
@@ -55,7 +52,7 @@ export class Ldl implements Factor {
     this.#values.fill(0);
     for (let panel = 0; panel < count; panel++) {
       const width = first[panel + 1] - first[panel];
-      if (width === WIDEST && this.#shouldStop()) return;
+      if (width === WIDEST_PANEL && this.#shouldStop()) return;
       this.#load(panel, entries);
       for (let source = waiting[panel]; source >= 0; ) {
         const following = next[source];
@@ -65,11 +62,12 @@ export class Ldl implements Factor {
         wait(source, to);
         source = following;
       }
-      this.#finish(panel);
+      this.#factorizePanel(panel);
       wait(panel, rowStarts[panel] + width);
     }
   }
 
+  /** Forward substitution with L, division by D, and back substitution with Lᵀ, all in the order of elimination. */
   solve(into: Float64Array): void {
     const { order, count, first, rowStarts, valueStarts, rows } = this.#nodes;
     const [x, values, inverses] = [this.#x, this.#values, this.#inverses];
@@ -81,7 +79,7 @@ export class Ldl implements Factor {
       const height = rowStarts[panel + 1] - top;
       const at = valueStarts[panel];
       if (width === 1) {
-        for (let i = 1, own = x[column]; i < height; i++) x[rows[top + i]] -= values[at + i] * own;
+        for (let i = 1, known = x[column]; i < height; i++) x[rows[top + i]] -= values[at + i] * known;
         continue;
       }
       for (let i = 1; i < height; i++) {
@@ -105,15 +103,15 @@ export class Ldl implements Factor {
         continue;
       }
       for (let i = height - 1; i > 0; i--) {
-        const own = x[rows[top + i]];
+        const known = x[rows[top + i]];
         for (let k = 0, row = at + i * width, end = Math.min(i, width); k < end; k++)
-          x[column + k] -= values[row + k] * own;
+          x[column + k] -= values[row + k] * known;
       }
     }
     for (let place = 0; place < x.length; place++) into[order[place]] = x[place];
   }
 
-  /** Puts the matrix's own entries into a panel, and its diagonal into the pivots. */
+  /** Copies the matrix's entries into a panel, and its diagonal into the pivots. */
   #load(panel: number, entries: Float64Array): void {
     const { order, placeOf, first, rowStarts, valueStarts, rows } = this.#nodes;
     const { starts, columns } = this.#pattern;
@@ -129,7 +127,10 @@ export class Ldl implements Factor {
     }
   }
 
-  /** Subtracts L·D·Lᵀ of an earlier panel, whose rows `from` to `to` are columns of the one that begins at `target`. */
+  /**
+   * Subtracts the L·D·Lᵀ of the finished panel `source` from the current panel, whose first column is `target`. The source's
+   * rows from `from` up to `to` are those that are columns of the current panel.
+   */
   #update(source: number, from: number, to: number, target: number): void {
     const { first, rowStarts, valueStarts, rows } = this.#nodes;
     const [values, pivots, rowAt] = [this.#values, this.#pivots, this.#rowAt];
@@ -137,7 +138,7 @@ export class Ldl implements Factor {
     const width = first[source + 1] - column;
     const end = rowStarts[source + 1];
     const base = valueStarts[source] - rowStarts[source] * width;
-    if (width < 3 || (end - from) * (to - from) * width < LEAST_DENSE) {
+    if (width < LEAST_FOR_KERNEL.width || (end - from) * (to - from) * width < LEAST_FOR_KERNEL.multiplications) {
       for (let j = from; j < to; j++) {
         const offset = rows[j] - target;
         for (let k = 0; k < width; k++) {
@@ -152,10 +153,10 @@ export class Ldl implements Factor {
     const columns = to - from;
     for (let j = 0; j < columns; j++) {
       for (let k = 0; k < width; k++)
-        right[j * STRIDE + k] = values[base + (from + j) * width + k] * pivots[column + k];
-      if (width % 2 === 1) right[j * STRIDE + width] = 0;
+        right[j * ROW_PITCH + k] = values[base + (from + j) * width + k] * pivots[column + k];
+      if (width % 2 === 1) right[j * ROW_PITCH + width] = 0;
     }
-    const isRun = rows[to - 1] - rows[from] === columns - 1;
+    const isContiguous = rows[to - 1] - rows[from] === columns - 1;
     for (let top = from; top < end; top += ROWS_AT_ONCE) {
       const height = Math.min(ROWS_AT_ONCE, end - top);
       left.set(values.subarray(base + top * width, base + (top + height) * width));
@@ -164,41 +165,45 @@ export class Ldl implements Factor {
       // This also writes above the diagonal, where nothing is ever read.
       for (let i = 0; i < height; i++) {
         const at = rowAt[rows[top + i]] - target;
-        const own = i * STRIDE;
-        if (isRun) for (let j = 0, run = at + rows[from]; j < columns; j++) values[run + j] -= product[own + j];
-        else for (let j = 0; j < columns; j++) values[at + rows[from + j]] -= product[own + j];
+        const productRow = i * ROW_PITCH;
+        if (isContiguous)
+          for (let j = 0, run = at + rows[from]; j < columns; j++) values[run + j] -= product[productRow + j];
+        else for (let j = 0; j < columns; j++) values[at + rows[from + j]] -= product[productRow + j];
       }
     }
   }
 
   /** Factorizes a panel that has had all its updates, row by row. */
-  #finish(panel: number): void {
+  #factorizePanel(panel: number): void {
     const { order, first, valueStarts } = this.#nodes;
     const [values, pivots, inverses, scaled] = [this.#values, this.#pivots, this.#inverses, this.#scaled];
     const column = first[panel];
     const width = first[panel + 1] - column;
     const top = valueStarts[panel];
     for (let i = 0, at = top; at < valueStarts[panel + 1]; i++, at += width) {
-      let taken = 0;
+      let eliminated = 0;
       for (let j = 0, end = Math.min(i, width); j < end; j++) {
         let rest = values[at + j];
-        for (let k = 0, own = top + j * width; k < j; k++) rest -= scaled[k] * values[own + k];
+        for (let k = 0, pivotRow = top + j * width; k < j; k++) rest -= scaled[k] * values[pivotRow + k];
         scaled[j] = rest;
         values[at + j] = rest * inverses[column + j];
-        taken += rest * values[at + j];
+        eliminated += rest * values[at + j];
       }
       if (i >= width) continue;
-      const pivot = values[at + i] - taken;
+      const pivot = values[at + i] - eliminated;
       const sign = order[column + i] < this.#firstNegative ? 1 : -1;
-      const isSound = sign * pivot > DEPENDENT * Math.abs(pivots[column + i]);
+      const isSound = sign * pivot > DEPENDENT_PIVOT * Math.abs(pivots[column + i]);
       pivots[column + i] = isSound ? pivot : 0;
       inverses[column + i] = isSound ? 1 / pivot : 0;
     }
   }
 }
 
-/** For blocks of one row each: Castro and Nasini, "A specialized interior-point algorithm for huge minimum convex cost flows in bipartite networks". */
-export class Scalars implements Factor {
+/**
+ * The factor of a diagonal matrix. It serves where each block is a single row, as in Castro and Nasini, "A specialized
+ * interior-point algorithm for huge minimum convex cost flows in bipartite networks".
+ */
+export class DiagonalFactor implements Factor {
   #inverses: Float64Array = new Float64Array();
 
   factorize(values: Float64Array): void {

@@ -1,4 +1,5 @@
 import type { Sparsity } from '../sparse.ts';
+import { DENSE_ROW } from './tuning.ts';
 
 export interface Ordering {
   /** The rows, in the order in which they are eliminated. */
@@ -36,31 +37,35 @@ export function minimumDegree(pattern: Sparsity, mostEntries = Infinity): Orderi
 
 const NONE: number[] = [];
 
-/** The graph during elimination. An eliminated row becomes an element, which stands for the clique of its neighbours. */
+/**
+ * The graph during elimination, in the paper's terms. A variable is a row that is still to be eliminated, or a supervariable
+ * of several indistinguishable rows. An eliminated variable becomes an element, which stands for the clique of its neighbours.
+ */
 class QuotientGraph {
-  /** Rows so long that they would only slow the search down. They come last. */
+  /** Dense rows would slow every step down, so they are left out of the graph and ordered last. */
   readonly dense: number[] = [];
   remaining: number;
-  /** The rows that a variable stands for; 0 once it is gone. */
+  /** The number of rows that a variable stands for. It is 0 once the variable is eliminated or merged into another. */
   readonly #weight: Int32Array;
-  /** For a variable, its neighbours and its elements. For an element, its members, and NONE once it is absorbed. */
+  /** For a variable, the adjacent variables. For an element, its members, or NONE once it is absorbed. */
   readonly #variables: number[][];
+  /** For a variable, the adjacent elements. */
   readonly #elements: number[][];
   /** A variable's approximate degree, or an element's weight. */
   readonly #degree: Int32Array;
-  /** An element's weight outside the newest one. */
+  /** The weight of an element's members that are not in the newest element. */
   readonly #outside: Int32Array;
   readonly #seen: Int32Array;
-  /** The rows that a variable stands for, as a ring. */
+  /** The rows that a variable stands for, as a circular linked list. */
   readonly #ring: Int32Array;
-  /** Doubly linked lists by degree, whose heads follow the variables. */
+  /** The variables of each degree form a doubly linked list, whose head is node `rowCount + degree`. */
   readonly #next: Int32Array;
   readonly #previous: Int32Array;
   #stamp = 0;
   #least = 0;
 
   constructor({ rowCount: count, starts, columns }: Sparsity) {
-    const longest = Math.max(50, 10 * Math.sqrt(count));
+    const longest = Math.max(DENSE_ROW.least, DENSE_ROW.perRoot * Math.sqrt(count));
     this.#weight = new Int32Array(count).map((_, row) => Number(starts[row + 1] - starts[row] <= longest));
     this.#degree = new Int32Array(count);
     this.#outside = new Int32Array(count);
@@ -75,7 +80,7 @@ class QuotientGraph {
       else {
         for (let k = starts[row]; k < starts[row + 1]; k++)
           if (columns[k] !== row && this.#weight[columns[k]]) near.push(columns[k]);
-        this.#enlist(row, near.length);
+        this.#link(row, near.length);
       }
       return near;
     });
@@ -97,29 +102,32 @@ class QuotientGraph {
         row = this.#ring[row];
       } while (row !== variable);
     };
-    this.#unlist(pivot);
+    this.#unlink(pivot);
     retire(pivot);
     const members = this.#gather(pivot);
     const stamp = this.#stamp;
-    const twins = new Map<number, number[]>();
+    const byHash = new Map<number, number[]>();
     for (const variable of members) {
       const hash = this.#prune(variable, pivot, stamp);
-      // With no neighbour outside the new element, it causes no fill.
+      // Mass elimination: a variable with no neighbour outside the new element causes no fill, so it goes now too.
       if (hash < 0) retire(variable);
-      else if (!twins.get(hash)?.push(variable)) twins.set(hash, [variable]);
+      else if (!byHash.get(hash)?.push(variable)) byHash.set(hash, [variable]);
     }
-    for (const candidates of twins.values()) if (candidates.length > 1) this.#mergeTwins(candidates);
+    for (const candidates of byHash.values()) if (candidates.length > 1) this.#mergeIndistinguishable(candidates);
     const left = members.filter((variable) => weight[variable] > 0);
     const size = left.reduce((sum, variable) => sum + weight[variable], 0);
     for (const variable of left)
-      this.#enlist(variable, Math.min(this.#degree[variable] + size, this.remaining) - weight[variable]);
+      this.#link(variable, Math.min(this.#degree[variable] + size, this.remaining) - weight[variable]);
     this.#variables[pivot] = left;
     this.#elements[pivot] = NONE;
     this.#degree[pivot] = size;
     return size;
   }
 
-  /** The pivot's neighbours, direct or through its elements, which it absorbs. Also measures the elements that they touch. */
+  /**
+   * Returns the members of the new element: the variables adjacent to the pivot, directly or through its elements. It absorbs
+   * those elements, and computes `#outside` for every other element that a member belongs to.
+   */
   #gather(pivot: number): number[] {
     const [weight, seen, outside] = [this.#weight, this.#seen, this.#outside];
     const stamp = ++this.#stamp;
@@ -133,7 +141,7 @@ class QuotientGraph {
       this.#variables[source] = NONE;
     }
     for (const variable of members) {
-      this.#unlist(variable);
+      this.#unlink(variable);
       for (const element of this.#elements[variable]) {
         if (seen[element] !== stamp) outside[element] = this.#degree[element];
         seen[element] = stamp;
@@ -143,7 +151,10 @@ class QuotientGraph {
     return members;
   }
 
-  /** Drops what the new element covers, and notes the degree outside it. Returns a hash of the neighbours, or −1 if there are none. */
+  /**
+   * Removes from a member's lists whatever the new element covers, and bounds its degree outside that element. Returns a hash
+   * of its remaining neighbours, or −1 if it has none.
+   */
   #prune(variable: number, pivot: number, stamp: number): number {
     const [elements, variables] = [this.#elements[variable], this.#variables[variable]];
     let [degree, hash, kept] = [0, 0, 0];
@@ -168,8 +179,8 @@ class QuotientGraph {
     return degree === 0 ? -1 : hash;
   }
 
-  /** Variables with the same neighbours become one. */
-  #mergeTwins(candidates: number[]): void {
+  /** Merges variables that have the same neighbours into one supervariable. */
+  #mergeIndistinguishable(candidates: number[]): void {
     const [weight, seen, ring] = [this.#weight, this.#seen, this.#ring];
     for (const [i, one] of candidates.entries()) {
       if (weight[one] === 0) continue;
@@ -187,7 +198,7 @@ class QuotientGraph {
     }
   }
 
-  #enlist(variable: number, degree: number): void {
+  #link(variable: number, degree: number): void {
     const head = this.#weight.length + degree;
     this.#degree[variable] = degree;
     this.#least = Math.min(this.#least, degree);
@@ -197,7 +208,7 @@ class QuotientGraph {
     this.#next[head] = variable;
   }
 
-  #unlist(variable: number): void {
+  #unlink(variable: number): void {
     this.#next[this.#previous[variable]] = this.#next[variable];
     this.#previous[this.#next[variable]] = this.#previous[variable];
   }

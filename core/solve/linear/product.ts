@@ -1,9 +1,12 @@
 import { type SparseMatrix, transpose } from '../sparse.ts';
 
-/** X·Θ·Yᵀ for a diagonal Θ that changes. Its pattern is found once. If X is Y, each row begins with its diagonal. */
+/**
+ * The product left·Θ·rightᵀ, for a diagonal Θ that changes. Its sparsity pattern is found once. If both factors are the same
+ * matrix, each row of the product begins with its diagonal entry.
+ */
 export class Product {
   readonly matrix: SparseMatrix;
-  /** Multiplications for one update. */
+  /** The multiplications in one update. */
   readonly work: number;
   readonly #left: SparseMatrix;
   readonly #byColumn: SparseMatrix;
@@ -39,13 +42,13 @@ export class Product {
     };
   }
 
-  /** `shift` is added to the diagonal. */
-  update(theta: Float64Array, shift = 0): void {
+  /** Computes the values for a new Θ. If both factors are the same matrix, `regularization` is added to the diagonal. */
+  update(theta: Float64Array, regularization = 0): void {
     const { starts, columns, values, rowCount, columnCount } = this.matrix;
     const [left, byColumn] = [this.#left, this.#byColumn];
     const sums = new Float64Array(columnCount);
     for (let row = 0; row < rowCount; row++) {
-      if (this.#isSquare) sums[row] = shift;
+      if (this.#isSquare) sums[row] = regularization;
       for (let k = left.starts[row]; k < left.starts[row + 1]; k++) {
         const j = left.columns[k];
         const factor = left.values[k] * theta[j];

@@ -1,20 +1,16 @@
-// Where an LDLᵀ factor has entries.
+// Symbolic factorization: where an LDLᵀ factor has entries.
 import type { Sparsity } from '../sparse.ts';
-
-/** Wider panels spend more outside the dense kernel. */
-export const WIDEST = 48;
-/** A column joins a panel even if that stores this share of zeros. */
-const PADDING = 0.12;
+import { MOST_PADDING, WIDEST_PANEL } from './tuning.ts';
 
 /**
- * Runs of columns that share their rows, each stored as one dense panel, row by row. All numbers are places in the order of
- * elimination. A panel's rows begin with its own columns.
+ * A relaxed supernode is a run of columns with nearly the same rows. Each is stored as one dense panel, row by row, and its
+ * first rows are those of its diagonal block. Rows and columns are numbered by their places in the order of elimination.
  */
 export interface Supernodes {
   readonly order: Int32Array;
   readonly placeOf: Int32Array;
   readonly count: number;
-  /** For each panel and one more: its first column, and where its rows and its values begin. */
+  /** Each panel's first column, and where its rows and its values begin. A last entry marks the end of the last panel. */
   readonly first: Int32Array;
   readonly rowStarts: Int32Array;
   readonly valueStarts: Int32Array;
@@ -46,7 +42,7 @@ function treeOf({ starts, columns }: Sparsity, order: Int32Array): { parent: Int
   return { parent, lengths };
 }
 
-/** New places in which every subtree is contiguous, so that a column's last child comes just before it. */
+/** Each column's place in a postorder of the tree. Every subtree is then contiguous, and a column follows its last child. */
 function postorder(parent: Int32Array): Int32Array {
   const sizes = new Int32Array(parent.length).fill(1);
   for (let column = 0; column < parent.length; column++)
@@ -63,20 +59,20 @@ function postorder(parent: Int32Array): Int32Array {
 
 export function supernodesOf(pattern: Sparsity, given: Int32Array): Supernodes {
   const { parent, lengths } = treeOf(pattern, given);
-  const earlier = inverseOf(postorder(parent));
-  const order = earlier.map((place) => given[place]);
+  const givenPlace = inverseOf(postorder(parent));
+  const order = givenPlace.map((place) => given[place]);
   const placeOf = inverseOf(order);
   const panelOf = new Int32Array(order.length);
   const first: number[] = [];
   for (let column = 0, filled = 0; column < order.length; column++) {
     const width = column - (first.at(-1) ?? 0);
-    const length = lengths[earlier[column]];
+    const length = lengths[givenPlace[column]];
     const stored = (width + 1) * (length + width / 2);
     const joins =
       column > 0 &&
-      parent[earlier[column - 1]] === earlier[column] &&
-      width < WIDEST &&
-      filled + length >= (1 - PADDING) * stored;
+      parent[givenPlace[column - 1]] === givenPlace[column] &&
+      width < WIDEST_PANEL &&
+      filled + length >= (1 - MOST_PADDING) * stored;
     filled = joins ? filled + length : length;
     panelOf[column] = joins ? first.length - 1 : first.push(column) - 1;
   }
@@ -84,7 +80,7 @@ export function supernodesOf(pattern: Sparsity, given: Int32Array): Supernodes {
   const [rowStarts, valueStarts] = [new Int32Array(count + 1), new Int32Array(count + 1)];
   for (let panel = 0; panel < count; panel++) {
     const width = first[panel + 1] - first[panel];
-    const height = width + lengths[earlier[first[panel + 1] - 1]] - 1;
+    const height = width + lengths[givenPlace[first[panel + 1] - 1]] - 1;
     rowStarts[panel + 1] = rowStarts[panel] + height;
     valueStarts[panel + 1] = valueStarts[panel] + height * width;
   }
@@ -92,12 +88,12 @@ export function supernodesOf(pattern: Sparsity, given: Int32Array): Supernodes {
   return { ...nodes, rows: rowsOf(pattern, nodes) };
 }
 
-/** A panel has the rows of its own entries, and those of its children that lie below it. */
+/** A panel's rows are those in which the matrix has entries in its columns, and those of its children from its first column on. */
 function rowsOf({ starts, columns }: Sparsity, nodes: Omit<Supernodes, 'rows'>): Int32Array {
   const { order, placeOf, count, first, rowStarts, panelOf } = nodes;
   const rows = new Int32Array(rowStarts[count]);
   const seen = new Int32Array(order.length).fill(-1);
-  const [child, sibling] = [new Int32Array(count).fill(-1), new Int32Array(count)];
+  const [firstChild, sibling] = [new Int32Array(count).fill(-1), new Int32Array(count)];
   for (let panel = 0; panel < count; panel++) {
     let at = rowStarts[panel];
     const add = (row: number) => {
@@ -109,12 +105,12 @@ function rowsOf({ starts, columns }: Sparsity, nodes: Omit<Supernodes, 'rows'>):
     const below = at;
     for (let column = first[panel]; column < first[panel + 1]; column++)
       for (let k = starts[order[column]]; k < starts[order[column] + 1]; k++) add(placeOf[columns[k]]);
-    for (let own = child[panel]; own >= 0; own = sibling[own])
-      for (let k = rowStarts[own]; k < rowStarts[own + 1]; k++) add(rows[k]);
+    for (let child = firstChild[panel]; child >= 0; child = sibling[child])
+      for (let k = rowStarts[child]; k < rowStarts[child + 1]; k++) add(rows[k]);
     if (at === below) continue;
     const above = panelOf[rows.subarray(below, at).sort()[0]];
-    sibling[panel] = child[above];
-    child[above] = panel;
+    sibling[panel] = firstChild[above];
+    firstChild[above] = panel;
   }
   return rows;
 }

@@ -31,13 +31,13 @@ test.each(Object.keys(BACK_ENDS))('%s solves sparse and dense systems, again aft
       const matrix = randomMatrix(random, ...shape);
       const linking = Uint8Array.from({ length: matrix.rowCount }, () => random() < 0.3);
       const equations = BACK_ENDS[name](matrix, linking);
-      for (const shift of [1e-2, 1e-9]) {
+      for (const regularization of [1e-2, 1e-9]) {
         const theta = Float64Array.from({ length: matrix.columnCount }, () => 10 ** (2 * random() - 1));
         const rhs = Float64Array.from(linking, () => random() - 0.5);
-        equations.update(theta, shift);
+        equations.update(theta, regularization);
         const y = equations.solve(rhs, 1e-10);
-        const scaled = timesTransposed(matrix, y).map((own, j) => own * theta[j]);
-        expect(largestSize(times(matrix, scaled).map((own, i) => own + shift * y[i] - rhs[i]))).toBeLessThan(1e-7);
+        const scaled = timesTransposed(matrix, y).map((entry, j) => entry * theta[j]);
+        expect(largestSize(times(matrix, scaled).map((entry, i) => entry + regularization * y[i] - rhs[i]))).toBeLessThan(1e-7);
       }
     }),
     { numRuns: 25 },
@@ -55,7 +55,7 @@ test('a star is ordered without fill', () => {
   expect(minimumDegree(star).entries).toBe(50 + 49);
 });
 
-test('a grid fills far less than its band, and is refused where even that is too much', () => {
+test('a grid fills far less than its band, and is given up where even that is too much', () => {
   const side = 40;
   const isBeside = (i, j) => j >= 0 && j < side ** 2 && Math.abs((i % side) - (j % side)) <= 1;
   const grid = graphOf(side ** 2, (i) => [i - 1, i + 1, i - side, i + side].filter((j) => isBeside(i, j)));
