@@ -2,7 +2,7 @@
 import { sumOf } from '../data/arrays.ts';
 import { classesOf, membersOfEach } from '../data/classes.ts';
 import { InputError } from '../data/errors.ts';
-import { type Message, message, say } from '../messages/message.ts';
+import { type Message, message } from '../messages/message.ts';
 import { randomNumbers } from '../solve/random.ts';
 import type { Algorithm, Context, Grouping } from './algorithm.ts';
 import { cheapestOf, costOfAll, type GroupCost, type Groups } from './cost.ts';
@@ -33,12 +33,6 @@ export function whyNoGrouping(set: RecordSet, treatment: Treatment, k: number): 
     .filter((key) => key.kind === 'number' && Number.isNaN(key.values[rare[0]]))
     .map(({ name }) => name);
   return message('grouping.rare-blanks', { record: rare[0] + 1, blankKeys, count: rare.length, k });
-}
-
-// TRANSITIONAL
-export function whyTooFew(set: RecordSet, treatment: Treatment, k: number): string | undefined {
-  const reason = whyNoGrouping(set, treatment, k);
-  return reason && say(reason);
 }
 
 /** Groups the records of every stratum. Returns undefined if the run was stopped before each stratum had a start. */

@@ -2,18 +2,22 @@ export type Stopped = 'done' | 'time-limit' | 'cancelled';
 
 export type Effort = 'fast' | 'normal' | 'thorough';
 
-/** The arithmetic of roughly a second of one core. */
+/**
+ * The work that one core does in roughly a second. Algorithms count their arithmetic in these units and do not read the
+ * clock, so that an effort gives the same result on every machine.
+ */
 export const SECOND = 170e6;
 
 export interface Limits {
   readonly seconds?: number | undefined;
-  /** The `work` of a run that was ended early: the same limit gives the same result. */
+  /** A limit on `Budget.work`. Given the work of a run that was ended early, it reproduces that run's result. */
   readonly work?: number | undefined;
   readonly cancelled?: (() => boolean) | undefined;
 }
 
-/** Decides when a method must end. Work is counted in finished steps, so that it replays on any machine. */
+/** Decides when a method must end: at a time limit, at a work limit, or when the user cancels it. */
 export class Budget {
+  /** The number of finished steps, which is the same on every machine. It is not on the scale of `SECOND`. */
   work = 0;
   stopped: Stopped = 'done';
   readonly #limits: Limits;
@@ -24,7 +28,10 @@ export class Budget {
     this.#deadline = performance.now() + 1000 * (limits.seconds ?? Infinity);
   }
 
-  /** Once true, always true. Long searches poll it; what they then return must pass `takeStep` to be used. */
+  /**
+   * Whether the run must end. Once true, it stays true. Long searches poll it, and may be cut off at any moment, so their
+   * results may be used only if `takeStep` then returns true.
+   */
   readonly isSpent = (): boolean => {
     if (this.stopped !== 'done') return true;
     if (this.#limits.cancelled?.()) this.stopped = 'cancelled';
@@ -36,7 +43,7 @@ export class Budget {
     return Math.max(0, this.#deadline - performance.now()) / 1000;
   }
 
-  /** Counts a step that is about to take effect. False if it must not. */
+  /** Counts a step that is about to take effect. Returns false if the run must end, and the step must be discarded. */
   takeStep(): boolean {
     if (this.work >= (this.#limits.work ?? Infinity) && this.stopped === 'done') this.stopped = 'time-limit';
     if (this.isSpent()) return false;

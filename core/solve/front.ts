@@ -1,10 +1,12 @@
+/** The children of each node of the heap. Four is the usual choice for Dijkstra's search, and was not measured. */
 const CHILDREN = 4;
 
-/** The nodes that one end of Dijkstra's search has reached, with a d-heap of those that it has yet to expand. */
+/** The labels of one direction of Dijkstra's search, with a d-heap of the nodes that it has yet to settle. */
 export class Front {
+  /** A node's distance is a pair, compared by `major` and then by `minor`. `major` is Infinity until the node is reached. */
   readonly major: Float64Array;
   readonly minor: Float64Array;
-  /** The arc by which a node was reached. */
+  /** The arc by which each node was reached, or −1 for the start. */
   readonly by: Int32Array;
   readonly heap: number[] = [];
   readonly #place: Int32Array;
@@ -23,6 +25,7 @@ export class Front {
     this.offer(node, 0, 0, -1);
   }
 
+  /** Relaxes an arc: the node takes this distance if it is shorter than the one it has. */
   offer(node: number, major: number, minor: number, arc: number): void {
     if (!isShorter(major, minor, this.major[node], this.minor[node])) return;
     if (this.major[node] === Infinity) {
@@ -44,6 +47,7 @@ export class Front {
     this.#put(node, at);
   }
 
+  /** Removes the nearest node from the heap, and returns it. */
   pop(): number {
     const { heap } = this;
     const [top, last] = [heap[0], heap.pop() as number];

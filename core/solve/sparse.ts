@@ -32,7 +32,7 @@ export function transpose(matrix: SparseMatrix): SparseMatrix {
   return { rowCount: matrix.columnCount, columnCount: matrix.rowCount, starts, columns, values };
 }
 
-/** Weighted sums of a matrix's rows, at a cost that follows the rows used. */
+/** Linear combinations of a matrix's rows, in time proportional to the entries of the rows used. */
 export class RowCombiner {
   readonly #matrix: SparseMatrix;
   readonly #sums: Float64Array;
@@ -77,6 +77,7 @@ export class RowCombiner {
   }
 }
 
+/** The largest absolute value, which is the ∞-norm. */
 export function largestSize(values: Float64Array): number {
   let largest = 0;
   for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
@@ -105,7 +106,7 @@ export function scaled({ indices, values }: SparseVector, factor: number): Spars
   return { indices, values: values.map((value) => value * factor) };
 }
 
-/** Without the entries at `length` and beyond. */
+/** A copy of the vector without its entries at the index `length` and beyond. */
 export function withoutTail({ indices, values }: SparseVector, length: number): SparseVector {
   return { indices: indices.filter((index) => index < length), values: values.filter((_, i) => indices[i] < length) };
 }
@@ -144,11 +145,12 @@ export function timesTransposed(
 ): Float64Array {
   into.fill(0);
   for (let row = 0; row < rowCount; row++)
-    for (let k = starts[row], end = starts[row + 1], own = y[row]; k < end; k++) into[columns[k]] += values[k] * own;
+    for (let k = starts[row], end = starts[row + 1], factor = y[row]; k < end; k++)
+      into[columns[k]] += values[k] * factor;
   return into;
 }
 
-/** The same shape, with some columns emptied. */
+/** A copy of the matrix without the entries of some columns, and without explicit zeros. Columns keep their numbers. */
 export function withoutColumns(matrix: SparseMatrix, isDropped: (column: number) => boolean): SparseMatrix {
   const starts = new Int32Array(matrix.rowCount + 1);
   const [columns, values] = [new Int32Array(matrix.columns.length), new Float64Array(matrix.columns.length)];

@@ -1,7 +1,7 @@
 import { largestOf, leastOf } from '../../data/arrays.ts';
 import { type Coded, classesOf, coded } from '../../data/classes.ts';
-import { type Category, codedKey, type RecordSet } from '../records.ts';
-import type { Published } from '../treatment.ts';
+import type { ShownKey } from '../claim.ts';
+import { type Category, codedKey, type Key, type RecordSet } from '../records.ts';
 import { individualRisk } from './individual.ts';
 import { linkageRate } from './linkage.ts';
 import { sumsOverMatches } from './matches.ts';
@@ -35,21 +35,10 @@ export interface Risk {
 const BINS = [1, 2, 3, 4, 5, 10, 20, 50, 100];
 const RISKIEST = 20;
 
-/** The risk of the records as they are or, given their groups, as they are published. */
-export function riskOf(
-  set: RecordSet,
-  options: RiskOptions,
-  after?: { groupOf: Int32Array; published: Published },
-): Risk {
+/** The risk of the records as they are or, given what each key shows, as they are published. */
+export function riskOf(set: RecordSet, options: RiskOptions, shown?: readonly ShownKey[]): Risk {
   const { count, keys, strata, weights } = set;
-  const columns = [
-    strata,
-    after
-      ? keys.map((key, j) =>
-          asShown(key.kind === 'category' ? key : undefined, after.published.columns[j].texts, after.groupOf),
-        )
-      : keys.map(codedKey),
-  ].flat();
+  const columns = [...strata, ...keys.map((key, j) => (shown ? codedAsShown(key, shown[j]) : codedKey(key)))];
   const classes = classesOf(count, columns);
   const [classSizes, classWeights] = [new Float64Array(classes.count), new Float64Array(classes.count)];
   for (const [record, classId] of classes.index.entries()) {
@@ -64,16 +53,16 @@ export function riskOf(
     sizes.reduce((sum, size, classId) => (holds(size) ? sum + classSizes[classId] : sum), 0);
   const linked = keys.flatMap((key, j) => {
     if (key.kind !== 'number') return [];
-    const centres = after?.published.columns[j].centres;
+    const centres = shown?.[j].centres;
     return {
       original: key.values,
-      published: after && centres ? Float64Array.from(after.groupOf, (group) => centres[group]) : key.values,
+      published: shown && centres ? Float64Array.from(shown[j].index, (place) => centres[place]) : key.values,
     };
   });
   const valuesOf = (record: number) => [
     ...strata.map(({ codes, index }) => codes[index[record]]),
     ...keys.map((key, j) => {
-      if (after) return after.published.columns[j].texts[after.groupOf[record]];
+      if (shown) return shown[j].texts[shown[j].index[record]];
       return key.kind === 'category' ? key.codes[key.index[record]] : String(key.values[record]).replace('NaN', '');
     }),
   ];
@@ -100,12 +89,13 @@ export function riskOf(
   };
 }
 
-/** Codes the records by the text that is published for their groups. */
-function asShown(key: Category | undefined, texts: readonly string[], groupOf: Int32Array): Coded {
-  const { index, count, values } = coded(texts.length, (group) => texts[group]);
-  const unknown = new Set(['', ...[...(key?.missing ?? [])].map((code) => key?.codes[code])]);
+/** Codes the records by the text that a key shows for them. Equal texts get one code, wherever they are in `texts`. */
+function codedAsShown(key: Key, shown: ShownKey): Coded {
+  const { index, count, values } = coded(shown.texts.length, (place) => shown.texts[place]);
+  const missingCodes = key.kind === 'category' ? [...(key.missing ?? [])].map((code) => key.codes[code]) : [];
+  const unknown = new Set(['', ...missingCodes]);
   return {
-    index: groupOf.map((group) => index[group]),
+    index: shown.index.map((place) => index[place]),
     count,
     missing: new Set([...values.keys()].filter((code) => unknown.has(values[code]))),
   };

@@ -80,7 +80,7 @@ export async function protectRecords(
 
   const { claim, lowerBound } = result;
   const { keys, loss, lossPercent, facts } = shownBy(set, job, claim);
-  const after = riskOf(set, riskOptions, { groupOf: keys[0].index, published: { columns: keys, cost: 0 } }); // TRANSITIONAL
+  const after = riskOf(set, riskOptions, keys);
   const lossByKey = keys.map((key) => key.loss);
   const report = {
     ...withoutResult(),

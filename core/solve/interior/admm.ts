@@ -136,7 +136,8 @@ export function admm(form: StandardForm, options: AdmmOptions) {
     sweepLinks();
     const { primal, dual } = updatePrimal();
     error = Math.max(primal, dual);
-    if (++steps % period === 0) sigma *= dual > imbalance * primal ? factor : primal > imbalance * dual ? 1 / factor : 1;
+    if (++steps % period === 0)
+      sigma *= dual > imbalance * primal ? factor : primal > imbalance * dual ? 1 / factor : 1;
   }
   const iterationWork = WORK.admm.perEntry * matrix.values.length + WORK.admm.perVariable * count;
   const work = blocks.factor.work + links.factor.work + steps * iterationWork;

@@ -1,7 +1,7 @@
 // Castro, Nasini and Saldanha-da-Gama, "A cutting-plane approach for large-scale capacitated multi-period facility location
 // using a specialized interior-point method". Any multipliers give a valid cut, so a subproblem need not be solved to optimality.
 import { standardForm } from '../model/standard-form.ts';
-import { refusalBy } from '../shift/certifier.ts';
+import { infeasibilityFrom } from '../shift/certifier.ts';
 import type { ShiftModel, ShiftOutcome } from '../shift/model.ts';
 import { indicesWhere, picked, timesTransposed } from '../sparse.ts';
 import { interiorPoint } from './interior-point.ts';
@@ -41,7 +41,7 @@ export function infeasibilityByInteriorPoint(
       y.map((multiplier) => unit * Math.round(multiplier / unit)),
     );
     const indices = indicesWhere(relation.length, (j) => Math.abs(relation[j]) > INEXACT_CUT.zero);
-    return refusalBy({ indices, values: picked(relation, indices) }, pinned, amount, model, open);
+    return infeasibilityFrom({ indices, values: picked(relation, indices) }, pinned, amount, model, open);
   };
   let certificate: ShiftOutcome | undefined;
   let isReached = false;

@@ -88,7 +88,8 @@ export class Blocks implements NormalEquations {
 
   update(theta: Float64Array, regularization: number): void {
     this.#lastUpdate = { work: this.work, steps: this.innerSteps, theta, regularization };
-    for (const part of this.#hasFallenBack ? [this.#general] : [this.#b, this.#c, this.#d]) part?.update(theta, regularization);
+    for (const part of this.#hasFallenBack ? [this.#general] : [this.#b, this.#c, this.#d])
+      part?.update(theta, regularization);
     if (!this.#hasFallenBack) this.#work += 2 * this.#c.work;
   }
 
@@ -135,9 +136,11 @@ export class Blocks implements NormalEquations {
    * the Schur complement's conditioning only gets worse towards the optimum.
    */
   #fallsBack(steps: number): boolean {
-    if (!this.#options.mayFallBack || this.innerSteps + steps - this.#lastUpdate.steps < STEPS_BEFORE_FALLBACK) return false;
+    if (!this.#options.mayFallBack || this.innerSteps + steps - this.#lastUpdate.steps < STEPS_BEFORE_FALLBACK)
+      return false;
     this.#general ??= new Direct(this.#matrix, this.#options.shouldStop);
-    this.#hasFallenBack = this.work - this.#lastUpdate.work > this.#general.updateWork + SOLVES_PER_FACTOR * this.#general.solveWork;
+    this.#hasFallenBack =
+      this.work - this.#lastUpdate.work > this.#general.updateWork + SOLVES_PER_FACTOR * this.#general.solveWork;
     return this.#hasFallenBack;
   }
 }

@@ -1,6 +1,6 @@
 import { indicesWhere, type SparseMatrix, selectRows, times, transpose, withoutColumns } from '../sparse.ts';
 import { conjugateGradients } from './conjugate-gradients.ts';
-import { type Factor, Ldl, DiagonalFactor } from './ldl.ts';
+import { DiagonalFactor, type Factor, Ldl } from './ldl.ts';
 import type { NormalEquations } from './normal.ts';
 import { minimumDegree, type Ordering } from './ordering.ts';
 import { Product } from './product.ts';
@@ -28,11 +28,13 @@ export class Direct implements NormalEquations {
   constructor(matrix: SparseMatrix, shouldStop: () => boolean) {
     const lengths = new Int32Array(matrix.columnCount);
     for (const j of matrix.columns) lengths[j]++;
-    const isDense = (j: number) => lengths[j] > Math.max(DENSE_COLUMN.least, DENSE_COLUMN.perRoot * Math.sqrt(matrix.rowCount));
+    const isDense = (j: number) =>
+      lengths[j] > Math.max(DENSE_COLUMN.least, DENSE_COLUMN.perRoot * Math.sqrt(matrix.rowCount));
     this.#denseColumns = indicesWhere(lengths.length, isDense);
     const sparseColumns = this.#denseColumns.length > 0 ? withoutColumns(matrix, isDense) : matrix;
     this.#product = new Product(sparseColumns, sparseColumns);
-    this.#system = this.#denseColumns.length > 0 ? bordered(this.#product.matrix, matrix, this.#denseColumns) : this.#product.matrix;
+    this.#system =
+      this.#denseColumns.length > 0 ? bordered(this.#product.matrix, matrix, this.#denseColumns) : this.#product.matrix;
     this.#shouldStop = shouldStop;
     if (this.#system.columns.length === matrix.rowCount) this.#factor = new DiagonalFactor();
     else this.#ordering = minimumDegree(this.#system, MOST_FACTOR_ENTRIES);

@@ -65,8 +65,6 @@ export function infeasibilityFrom(
   return ray && limit < Math.abs(amount) ? { status: 'infeasible', ray, limit } : AT_LIMIT;
 }
 
-export const refusalBy = infeasibilityFrom; // TRANSITIONAL
-
 /** Solves Σ relation·z = 0 for the pinned variable. Undefined if the relation has no term for it. */
 export function rayFrom({ indices, values }: SparseVector, pinned: number, amount: number): SparseVector | undefined {
   const at = indices.indexOf(pinned);

@@ -1,5 +1,5 @@
 // The cutting-plane loop of Benders decomposition, and its subproblems. Suppression and intervals both use it.
-import { refusalByInteriorPoint } from '../interior/inexact-cut.ts';
+import { infeasibilityByInteriorPoint } from '../interior/inexact-cut.ts';
 import { AT_LIMIT, type ShiftOutcome } from './model.ts';
 import type { ShiftSearch } from './search.ts';
 import { SUBPROBLEMS } from './tuning.ts';
@@ -42,7 +42,7 @@ export class Subproblems {
     const search = this.#search;
     if (this.#hard === 'finished') return search.finish(outcome, pinned, amount);
     if (outcome.status !== 'limit' || this.#hard !== 'inexact') return outcome;
-    const { refusal, isSettled, work } = refusalByInteriorPoint(
+    const { certificate, isSettled, work } = infeasibilityByInteriorPoint(
       search,
       pinned,
       amount,
@@ -51,7 +51,7 @@ export class Subproblems {
     );
     this.#work += work;
     this.#wasLoose ||= !isSettled;
-    return refusal ?? AT_LIMIT;
+    return certificate ?? AT_LIMIT;
   }
 
   /** Narrows the duality gap if a subproblem has been stopped too early to tell. Returns whether it did. */

@@ -57,7 +57,7 @@ export class HighsShiftSolver implements ShiftSolver {
     this.#lp[Symbol.dispose]();
   }
 
-  solve(pinned: number, amount: number, pivotLimit: number, { toll: surcharge = 0 }: Terms = {}): ShiftOutcome {
+  solve(pinned: number, amount: number, pivotLimit: number, { surcharge = 0 }: Terms = {}): ShiftOutcome {
     const infeasible = this.#certifier.beyondBounds(pinned, amount);
     if (infeasible) return infeasible;
     this.#formulate(pinned, amount, surcharge);

@@ -39,7 +39,7 @@ export interface RoomLimits {
 /** What may be set for one search. */
 export interface Terms {
   /** A surcharge, which is added to every variable's cost. It favours short shifts, which are found sooner. */
-  readonly toll?: number | undefined; // TRANSITIONAL: to be called `surcharge`
+  readonly surcharge?: number | undefined;
   /** The search may give up once its dual bound shows that the objective exceeds this. */
   readonly cutoff?: number | undefined;
 }

@@ -1,7 +1,9 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { distributionsOf } from '../../../core/microdata/distributions.ts';
 import { individualRisk } from '../../../core/microdata/risk/individual.ts';
 import { linkageRate } from '../../../core/microdata/risk/linkage.ts';
+import { riskOf } from '../../../core/microdata/risk/risk.ts';
 import { riskReport } from '../../../core/service/records/risk.ts';
 import { memoryFiles } from '../../support/files.js';
 import { csvOf, loadedFrom } from '../../support/records.js';
@@ -20,6 +22,22 @@ test('classes, uniques, diversity and the riskiest record are counted', async ()
   expect(risk.riskiest.slice(1, 3)).toEqual([
     { record: 5, size: 2, risk: 0.5, values: ['f', 'A'] },
     { record: 6, size: 1, risk: expect.closeTo(Math.log(50) / 49, 12), values: ['f', 'B'] },
+  ]);
+});
+
+test('risk and distributions follow what each key shows, even if the keys divide the records differently', async () => {
+  const files = memoryFiles({ 'data.csv': 'sex,town\nm,A\nm,B\nf,A\nf,B\n' });
+  const { set } = (await loadedFrom(files, ['sex', 'town'], {})).loaded;
+  const shown = [
+    { texts: ['m', 'f'], index: Int32Array.of(0, 0, 1, 1), loss: 0 },
+    { texts: ['*', 'A', 'B'], index: Int32Array.of(0, 0, 1, 2), loss: 50 },
+  ];
+  const risk = riskOf(set, { k: 2, missingMeans: 'category' }, shown);
+  expect(risk).toMatchObject({ groups: 3, uniques: 2, belowK: 2 });
+  expect(risk.riskiest.map(({ values }) => values.join())).toEqual(['f,A', 'f,B', 'm,*', 'm,*']);
+  expect(distributionsOf(set, shown).map(({ bars }) => bars.map(({ after }) => after))).toEqual([
+    [2, 2],
+    [1, 1],
   ]);
 });
 

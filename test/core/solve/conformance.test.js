@@ -22,8 +22,8 @@ const FREE = [-Infinity, Infinity];
 function expectOptimum(model, { status, point }, optimum) {
   expect(status).toBe('optimal');
   expect(Math.abs(point.objective - optimum)).toBeLessThan(1e-6 * (1 + Math.abs(optimum)));
-  const slack = 1e-6 * point.x.reduce((most, own) => Math.max(most, Math.abs(own)), 1);
-  const within = (lower, upper) => (own, i) => own >= lower[i] - slack && own <= upper[i] + slack;
+  const slack = 1e-6 * point.x.reduce((most, value) => Math.max(most, Math.abs(value)), 1);
+  const within = (lower, upper) => (value, i) => value >= lower[i] - slack && value <= upper[i] + slack;
   expect(point.x.every(within(model.lower, model.upper))).toBe(true);
   expect(times(model.matrix, point.x).every(within(model.rowLower, model.rowUpper))).toBe(true);
 }
@@ -71,9 +71,12 @@ const WORKED = {
   'both of those': [{ ...sumOfTwo(2), absolute: numbers(1, 1), quadratic: numbers(2, 2) }, 4],
   'a maximum': [{ ...sumOfTwo(-6), maxima: [{ indices: Int32Array.of(0, 1), values: numbers(1, 2) }] }, 4],
 };
-const WHOLE = {
-  'a integer variable': [{ rows: [[[2], 3, Infinity]], cost: [1], integer: Uint8Array.of(1) }, 2],
-  'a gap': [{ ...sumOfTwo(0), absolute: numbers(1, 1), forbiddenIntervals: [{ variable: 0, from: -2, to: 3 }] }, 4],
+const INTEGER = {
+  'an integer variable': [{ rows: [[[2], 3, Infinity]], cost: [1], integer: Uint8Array.of(1) }, 2],
+  'a forbidden interval': [
+    { ...sumOfTwo(0), absolute: numbers(1, 1), forbiddenIntervals: [{ variable: 0, from: -2, to: 3 }] },
+    4,
+  ],
 };
 
 describe.each(Object.keys(SOLVERS))('%s', (name) => {
@@ -82,8 +85,8 @@ describe.each(Object.keys(SOLVERS))('%s', (name) => {
     expectOptimum(denseModel(parts), solve(denseModel(parts), name), optimum);
   });
 
-  test.each(Object.keys(WHOLE))('solves %s, or says that it cannot', (title) => {
-    const [parts, optimum] = WHOLE[title];
+  test.each(Object.keys(INTEGER))('solves %s, or says that it cannot', (title) => {
+    const [parts, optimum] = INTEGER[title];
     if (name === 'highs') expectOptimum(denseModel(parts), solve(denseModel(parts), name), optimum);
     else expect(unsupported(denseModel(parts), name)).toBe('integer');
   });
@@ -109,18 +112,21 @@ describe.each(Object.keys(SOLVERS))('%s', (name) => {
     expect([outcome.status, outcome.point]).toEqual([status, undefined]);
   });
 
-  test.each([0, 0.5, 1])('reaches the known optimum of random models, a share of %d curved', async (curved) => {
-    await fc.assert(
-      fc.property(fc.nat(), (seed) => {
-        const { model, optimum } = randomModel(seed, { curved });
-        const outcome = solve(model, name, { seconds: 2 });
-        // HiGHS's quadratic solver fails on a few degenerate models, but must not call a wrong point optimal.
-        fc.pre(name !== 'highs' || curved === 0 || outcome.status === 'optimal');
-        expectOptimum(model, outcome, optimum);
-      }),
-      { numRuns: 60 },
-    );
-  });
+  test.each([0, 0.5, 1])(
+    'reaches the known optimum of random models, with a quadratic term on a fraction %d of the variables',
+    async (curved) => {
+      await fc.assert(
+        fc.property(fc.nat(), (seed) => {
+          const { model, optimum } = randomModel(seed, { curved });
+          const outcome = solve(model, name, { seconds: 2 });
+          // HiGHS's quadratic solver fails on a few degenerate models, but must not call a wrong point optimal.
+          fc.pre(name !== 'highs' || curved === 0 || outcome.status === 'optimal');
+          expectOptimum(model, outcome, optimum);
+        }),
+        { numRuns: 60 },
+      );
+    },
+  );
 
   test('stops when it is asked to', async () => {
     const model = await boxModel([12, 12, 12], 'l1');

@@ -20,7 +20,8 @@ test('an inexact cut never rules out a feasible shift, and a small duality gap c
       for (const [cell, isOpen] of open.entries()) simplex.setOpen(cell, isOpen === 1);
       const { status } = simplex.solve(pinned, amount, 100_000);
       const certificates = [1e-1, 1e-6].map(
-        (dualityGap) => infeasibilityByInteriorPoint({ model, open }, pinned, amount, dualityGap, () => false).certificate,
+        (dualityGap) =>
+          infeasibilityByInteriorPoint({ model, open }, pinned, amount, dualityGap, () => false).certificate,
       );
       if (status === 'optimal') expect(certificates).toEqual([undefined, undefined]);
       tally[status]++;

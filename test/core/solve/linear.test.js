@@ -37,7 +37,9 @@ test.each(Object.keys(BACK_ENDS))('%s solves sparse and dense systems, again aft
         equations.update(theta, regularization);
         const y = equations.solve(rhs, 1e-10);
         const scaled = timesTransposed(matrix, y).map((entry, j) => entry * theta[j]);
-        expect(largestSize(times(matrix, scaled).map((entry, i) => entry + regularization * y[i] - rhs[i]))).toBeLessThan(1e-7);
+        expect(
+          largestSize(times(matrix, scaled).map((entry, i) => entry + regularization * y[i] - rhs[i])),
+        ).toBeLessThan(1e-7);
       }
     }),
     { numRuns: 25 },

@@ -46,13 +46,13 @@ export class Tolls {
     let work = 0;
     for (let rung = first; rung < RUNGS.length; rung++) {
       const pivots = this.#pivots() * (rung === RUNGS.length - 1 ? 4 : 1);
-      const answer = yield { ...query, pivots, toll: RUNGS[rung] * typical };
+      const answer = yield { ...query, pivots, surcharge: RUNGS[rung] * typical };
       const isDone = answer.status !== 'limit';
       if (rung === first) this.#rung = Math.max(0, Math.min(RUNGS.length - 1, this.#rung + (isDone ? -FALL : RISE)));
       work += answer.work;
       if (isDone) return { ...answer, work };
     }
-    return yield { ...query, toll: RUNGS[RUNGS.length - 1] * typical };
+    return yield { ...query, surcharge: RUNGS[RUNGS.length - 1] * typical };
   }
 
   #typicalCost(distance: number): number {

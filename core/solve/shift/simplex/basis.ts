@@ -1,18 +1,17 @@
 import type { SparseMatrix } from '../../sparse.ts';
 import { EtaFile } from './eta-file.ts';
 import { Markowitz } from './markowitz.ts';
+import { FACTORIZATION_COST } from './tuning.ts';
 import type { WorkVector } from './work-vector.ts';
 
-/** Marks a place that still holds its own row's slack. */
+/** Marks a place whose basic variable is still the slack of its row. */
 export const SLACK = -1;
 
-/** Factorizing costs about this many passes over an entry. */
-const FACTOR_PASSES = 25;
-
 /**
- * A simplex basis that holds only the rows a search has touched. A row arrives with its own slack
- * and no entry in any basic column, so the factors stay valid as the basis grows. They are a
- * sparse LU followed by one eta a pivot.
+ * A simplex basis B that holds only the rows a search has touched. A place is a row's number within the basis. A new row
+ * arrives with its slack basic and with no entry in any other basic column, so the factors stay valid as the basis grows.
+ *
+ * The factors are a sparse LU and a product-form update, with one eta matrix for each later pivot: B = L·U·E₁·E₂·…
  */
 export class LocalBasis {
   size = 0;
@@ -54,7 +53,7 @@ export class LocalBasis {
       file.clear();
   }
 
-  /** vector += multiple·column, bringing in the column's rows. */
+  /** vector += multiple·(the variable's column). Rows of the column that the basis lacks are added to it. */
   addColumn(vector: WorkVector, variable: number, multiple: number): void {
     const { starts, columns: rows, values } = this.#byColumn;
     for (let k = starts[variable]; k < starts[variable + 1]; k++) {
@@ -71,12 +70,14 @@ export class LocalBasis {
     }
   }
 
+  /** vector = B⁻¹·vector (FTRAN) */
   solve(vector: WorkVector): void {
     this.#lower.solve(vector);
     this.#upper.solve(vector);
     this.#updates.solve(vector);
   }
 
+  /** vector = B⁻ᵀ·vector (BTRAN) */
   solveTransposed(vector: WorkVector): void {
     this.#updates.solveTransposed(vector);
     this.#upperTransposed.solve(vector);
@@ -96,10 +97,11 @@ export class LocalBasis {
 
   /** True once the updates have cost as much as new factors would. */
   get isStale(): boolean {
-    return this.#updateWork > FACTOR_PASSES * (50 + 2 * this.size + this.#lower.entryCount + this.#upper.entryCount);
+    const { passes, fixed, perRow } = FACTORIZATION_COST;
+    return this.#updateWork > passes * (fixed + perRow * this.size + this.#lower.entryCount + this.#upper.entryCount);
   }
 
-  /** Factorizes afresh, moving each variable to its pivot row's place. False if singular. */
+  /** Factorizes afresh, moving each variable to its pivot row's place. Returns false if the basis is singular. */
   factorize(): boolean {
     const { starts, columns: rows, values } = this.#byColumn;
     const { variableAt, size } = this;

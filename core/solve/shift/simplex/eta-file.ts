@@ -1,4 +1,5 @@
-import { CANCELLED, enlarged, NOISE, type WorkVector } from './work-vector.ts';
+import { NOISE } from './tuning.ts';
+import { CANCELLED, enlarged, type WorkVector } from './work-vector.ts';
 
 /**
  * A product of eta matrices: identities with one column replaced. Each is a pivot (a place and a
@@ -41,7 +42,7 @@ export class EtaFile {
     this.#ends[this.count++] = this.entryCount;
   }
 
-  /** Solves with each eta, first to last. An eta whose pivot place holds zero costs one look. */
+  /** Solves with each eta, first to last. An eta is skipped if the vector is 0 at its pivot. */
   solve(vector: WorkVector): void {
     const pivotPlaces = this.#pivotPlaces;
     const pivotValues = this.#pivotValues;
@@ -67,7 +68,7 @@ export class EtaFile {
     vector.count = count;
   }
 
-  /** Solves with each eta's transpose, last to first. Reads every entry. */
+  /** Solves with each eta's transpose, last to first. No eta can be skipped, so this reads every entry. */
   solveTransposed(vector: WorkVector): void {
     const ends = this.#ends;
     const places = this.#places;

@@ -1,82 +1,20 @@
+import { PooledLists } from './pooled-lists.ts';
 import { Triplets } from './triplets.ts';
-import { enlarged } from './work-vector.ts';
-
-/** A pivot must be at least this share of the largest entry in its column. */
-const PIVOT_THRESHOLD = 0.1;
-const SMALLEST_PIVOT = 1e-9;
-const DROP = 1e-13;
-const COLUMNS_SEARCHED = 4;
-
-/** Lists of varying length in one pool. A list that outgrows its room moves to the pool's end. */
-class Lists {
-  readonly starts: Int32Array;
-  readonly lengths: Int32Array;
-  readonly #rooms: Int32Array;
-  items = new Int32Array(4096);
-  values = new Float64Array(4096);
-  #used = 0;
-
-  constructor(size: number) {
-    this.starts = new Int32Array(size);
-    this.lengths = new Int32Array(size);
-    this.#rooms = new Int32Array(size);
-  }
-
-  clear(size: number): void {
-    this.lengths.fill(0, 0, size);
-    this.#rooms.fill(0, 0, size);
-    this.#used = 0;
-  }
-
-  append(list: number, item: number, value: number): void {
-    if (this.lengths[list] === this.#rooms[list]) this.#move(list);
-    const at = this.starts[list] + this.lengths[list]++;
-    this.items[at] = item;
-    this.values[at] = value;
-  }
-
-  find(list: number, item: number): number {
-    let at = this.starts[list];
-    while (this.items[at] !== item) at++;
-    return at;
-  }
-
-  removeAt(list: number, at: number): void {
-    const last = this.starts[list] + --this.lengths[list];
-    this.items[at] = this.items[last];
-    this.values[at] = this.values[last];
-  }
-
-  #move(list: number): void {
-    const length = this.lengths[list];
-    const room = 2 * length + 6;
-    if (this.#used + room > this.items.length) {
-      this.items = enlarged(this.items, this.#used + room);
-      this.values = enlarged(this.values, this.#used + room);
-    }
-    for (let i = 0, from = this.starts[list]; i < length; i++) {
-      this.items[this.#used + i] = this.items[from + i];
-      this.values[this.#used + i] = this.values[from + i];
-    }
-    this.starts[list] = this.#used;
-    this.#rooms[list] = room;
-    this.#used += room;
-  }
-}
+import { COLUMNS_SEARCHED, DROP_TOLERANCE, PIVOT_THRESHOLD, SMALLEST_PIVOT } from './tuning.ts';
 
 /**
  * Sparse Gaussian elimination with Markowitz's pivot rule and a stability threshold. Bases of
- * tables are nearly triangular, so singletons do most of the work and cause no fill.
+ * tables are nearly triangular, so most pivots are alone in their row or column, and cause no fill.
  */
 export class Markowitz {
-  /** Multipliers: (row, pivot row). */
+  /** The multipliers that make up L, each at (its row, the pivot's row). */
   readonly lower: Triplets;
-  /** The pivot rows' other entries: (pivot row, column). */
+  /** The entries of U apart from the pivots, each at (the pivot's row, its column). */
   readonly upper: Triplets;
   readonly pivotRowOf: Int32Array;
   readonly pivotValues: Float64Array;
-  readonly #columns: Lists;
-  readonly #rows: Lists;
+  readonly #columns: PooledLists;
+  readonly #rows: PooledLists;
   // Columns of equal length form a doubly linked ring, whose head is node `capacity + length`.
   readonly #next: Int32Array;
   readonly #previous: Int32Array;
@@ -94,8 +32,8 @@ export class Markowitz {
     this.upper = new Triplets(capacity);
     this.pivotRowOf = new Int32Array(capacity);
     this.pivotValues = new Float64Array(capacity);
-    this.#columns = new Lists(capacity);
-    this.#rows = new Lists(capacity);
+    this.#columns = new PooledLists(capacity);
+    this.#rows = new PooledLists(capacity);
     this.#next = new Int32Array(2 * capacity + 1);
     this.#previous = new Int32Array(2 * capacity + 1);
     this.#multipliers = new Float64Array(capacity);
@@ -117,7 +55,7 @@ export class Markowitz {
 
   /**
    * Eliminates the square matrix on `places`, then rewrites `places` as the rows in pivot order.
-   * False if the matrix is singular.
+   * Returns false if the matrix is singular.
    */
   eliminate(places: Int32Array): boolean {
     for (let head = this.#capacity; head <= this.#capacity + this.#size; head++) {
@@ -168,7 +106,10 @@ export class Markowitz {
     return best < Infinity;
   }
 
-  /** Takes a column's best stable entry as the pivot if it promises less fill than `best`. */
+  /**
+   * Takes a stable entry of the column as the pivot if its Markowitz count, (row length − 1)·(column length − 1), is below
+   * `best`. Returns the least count so far.
+   */
   #consider(column: number, best: number): number {
     const { starts, lengths, items, values } = this.#columns;
     const end = starts[column] + lengths[column];
@@ -229,7 +170,7 @@ export class Markowitz {
       if (this.#multipliers[row] === 0) continue;
       this.#visited[row] = 1;
       columns.values[k] -= value * this.#multipliers[row];
-      if (Math.abs(columns.values[k]) > DROP) continue;
+      if (Math.abs(columns.values[k]) > DROP_TOLERANCE) continue;
       columns.removeAt(column, k);
       this.#rows.removeAt(row, this.#rows.find(row, column));
     }

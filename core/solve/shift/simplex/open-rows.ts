@@ -2,10 +2,12 @@ import { type SparseMatrix, transpose } from '../../sparse.ts';
 
 /**
  * A matrix's rows with the open columns first in each, so that closed ones cost a search nothing.
- * The open ones are kept in order: a search then depends on what is open, not on what was before.
+ * The open columns are kept in ascending order. A search's result then depends only on which columns are open, and not on
+ * the order in which they were opened.
  */
 export class OpenRows {
   readonly starts: Int32Array;
+  /** Where each row's open columns end, and its closed ones begin. */
   readonly openEnds: Int32Array;
   readonly columns: Int32Array;
   readonly values: Float64Array;

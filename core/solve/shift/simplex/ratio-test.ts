@@ -1,15 +1,13 @@
 import { TOLERANCE } from '../model.ts';
 import type { LocalBasis } from './basis.ts';
-import { type Segments, UNTOUCHED } from './segments.ts';
+import type { Segments } from './segments.ts';
+import { UNTOUCHED } from './segments.ts';
+import { SMALLEST_RATE, TIE } from './tuning.ts';
 import type { WorkVector } from './work-vector.ts';
 
-const SMALLEST_RATE = 1e-9;
-/** Steps within this share of each other tie, and the larger pivot wins. */
-const TIE = 1e-9;
-
-/** Chooses the variable that enters, from the pivot row. */
+/** The dual simplex's bound-flipping (long-step) ratio test, which chooses the entering variable from the pivot row. */
 export class RatioTest {
-  /** The dual objective: no shift costs less. */
+  /** The dual objective, which is a lower bound on the cost of any shift. */
   bound = 0;
   work = 0;
   readonly #segments: Segments;
@@ -29,8 +27,12 @@ export class RatioTest {
   }
 
   /**
-   * Takes breakpoints in order, flipping each variable whose whole segment cannot absorb the
-   * excess, and returns the first that can, or −1. Moves the duals, and gathers the flips.
+   * Passes the breakpoints of the dual objective in order of their dual steps. The objective's slope starts at `excess`, the
+   * leaving variable's infeasibility, and each breakpoint lowers it by |rate|·(the length of that variable's next segment).
+   *
+   * While the slope stays positive, the variable flips to the far end of its segment, and its move is added to `flips`. The
+   * first variable that would use up the slope enters: it is returned, and the duals take its step. If there is none, the
+   * dual is unbounded, the flips are undone, and the result is −1.
    */
   choose(excess: number): number {
     const { values: rates, places: listed } = this.#pivotRow;
@@ -71,8 +73,8 @@ export class RatioTest {
       excess -= length * Math.abs(rate);
       if (excess <= TOLERANCE.feasibility) {
         const step = steps[at];
-        const pull = this.#segments.pull;
-        for (let i = 0; i < moving; i++) pull[listed[i]] += step * rates[listed[i]];
+        const dualActivity = this.#segments.dualActivity;
+        for (let i = 0; i < moving; i++) dualActivity[listed[i]] += step * rates[listed[i]];
         return variable;
       }
       state[variable] += sign;
@@ -87,6 +89,7 @@ export class RatioTest {
     return -1;
   }
 
+  /** The place of the candidate with the least dual step. Among tied ones it takes the largest pivot, for stability. */
   #nearestCandidate(count: number): number {
     const steps = this.#steps;
     const candidates = this.#candidates;

@@ -1,7 +1,8 @@
 import { price, type ShiftModel } from '../model.ts';
 
-// A variable rests at a breakpoint of its cost (its value is then the state times its room), or
-// is basic on one of the two segments between them.
+// A variable's cost is piecewise linear, with breakpoints at −below, 0 and above. A nonbasic variable rests at one of the
+// three, and a basic one lies on one of the two segments between them. The resting states are numbered −1, 0 and 1, so that
+// adding a direction's sign gives the next one.
 export const AT_LOWER = -1;
 export const AT_ZERO = 0;
 export const AT_UPPER = 1;
@@ -10,11 +11,15 @@ export const BASIC_ABOVE = 3;
 const PINNED = 4;
 export const UNTOUCHED = 5;
 
-/** Where each variable stands on its cost. Only those that a search touches are ever set up. */
+/** The state of each variable. A variable is set up only when a search first touches it, so untouched ones cost nothing. */
 export class Segments {
   readonly state: Int8Array;
-  /** yᵀa for each variable: it leaves zero upward at +price and downward at −price. */
-  readonly pull: Float64Array;
+  /**
+   * yᵀa for each variable's column a. It is dual feasible for a variable to rest at 0 while
+   * −(its price below) ≤ yᵀa ≤ (its price above).
+   */
+  readonly dualActivity: Float64Array;
+  /** The lengths of the two segments, as multiples of the amount. */
   readonly above: Float64Array;
   readonly below: Float64Array;
   readonly touched: Int32Array;
@@ -23,13 +28,13 @@ export class Segments {
   readonly #priceAbove: Float64Array;
   readonly #priceBelow: Float64Array;
   #scale = 1;
-  #toll = 0;
+  #surcharge = 0;
 
   constructor(model: ShiftModel) {
     const count = model.matrix.columnCount;
     this.#model = model;
     this.state = new Int8Array(count).fill(UNTOUCHED);
-    this.pull = new Float64Array(count);
+    this.dualActivity = new Float64Array(count);
     this.above = new Float64Array(count);
     this.below = new Float64Array(count);
     this.touched = new Int32Array(count);
@@ -37,11 +42,11 @@ export class Segments {
     this.#priceBelow = new Float64Array(count);
   }
 
-  start(pinned: number, amount: number, toll: number): void {
+  start(pinned: number, amount: number, surcharge: number): void {
     for (let i = 0; i < this.touchedCount; i++) this.state[this.touched[i]] = UNTOUCHED;
     this.touchedCount = 0;
     this.#scale = 1 / Math.abs(amount);
-    this.#toll = toll;
+    this.#surcharge = surcharge;
     this.touch(pinned);
     this.state[pinned] = PINNED;
   }
@@ -50,11 +55,11 @@ export class Segments {
     const { above, below, cost } = this.#model;
     this.touched[this.touchedCount++] = variable;
     this.state[variable] = AT_ZERO;
-    this.pull[variable] = 0;
+    this.dualActivity[variable] = 0;
     this.above[variable] = above[variable] * this.#scale;
     this.below[variable] = below[variable] * this.#scale;
-    this.#priceAbove[variable] = price(cost[variable] + this.#toll, this.above[variable]);
-    this.#priceBelow[variable] = price(cost[variable] + this.#toll, this.below[variable]);
+    this.#priceAbove[variable] = price(cost[variable] + this.#surcharge, this.above[variable]);
+    this.#priceBelow[variable] = price(cost[variable] + this.#surcharge, this.below[variable]);
   }
 
   restingValue(variable: number): number {
@@ -62,7 +67,7 @@ export class Segments {
     return state === AT_UPPER ? this.above[variable] : state === AT_LOWER ? -this.below[variable] : 0;
   }
 
-  /** The dual step at which a resting variable would start on its next segment; Infinity if never. */
+  /** The dual step at which a resting variable's yᵀa reaches the slope of its next segment; Infinity if it has none. */
   stepToMove(variable: number, rate: number): number {
     const state = this.state[variable];
     let slope: number;
@@ -73,7 +78,7 @@ export class Segments {
     } else if (state === AT_UPPER) slope = this.#priceAbove[variable];
     else if (state === AT_ZERO && this.below[variable] > 0) slope = -this.#priceBelow[variable];
     else return Infinity;
-    return Math.max(0, (slope - this.pull[variable]) / rate);
+    return Math.max(0, (slope - this.dualActivity[variable]) / rate);
   }
 
   /** How far a basic value lies above (+) or below (−) its segment. */

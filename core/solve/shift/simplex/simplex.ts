@@ -4,18 +4,19 @@ import { LocalBasis, SLACK } from './basis.ts';
 import { OpenRows } from './open-rows.ts';
 import { RatioTest } from './ratio-test.ts';
 import { AT_LOWER, AT_UPPER, AT_ZERO, BASIC_ABOVE, BASIC_BELOW, Segments, UNTOUCHED } from './segments.ts';
+import { LEAST_WEIGHT, WORK } from './tuning.ts';
 import { CANCELLED, WorkVector } from './work-vector.ts';
-
-const WORK_A_SEARCH = 5000;
-const WORK_A_PIVOT = 200;
 
 /**
  * A dual simplex whose cost follows the region it explores, not the model's size: Dijkstra's
  * search, generalised from networks to any equations.
  *
- * It starts from z = 0 and the all-slack basis, which is dual feasible, so that pinning a variable
- * breaks only that variable's rows. |z| is two segments of one variable. Rows leave by dual steepest
- * edge (Forrest and Goldfarb's update), and the ratio test flips bounds. The amount is scaled to 1.
+ * It solves the LP that `ShiftModel` states, with the amount scaled to 1. It starts from z = 0 and the all-slack basis, which
+ * is dual feasible, so pinning a variable makes only that variable's rows infeasible. |z| is treated as two linear segments
+ * of one variable (see `Segments`).
+ *
+ * The leaving row is chosen by dual steepest edge, as in Forrest and Goldfarb, "Steepest-edge simplex algorithms for linear
+ * programming". The entering variable is chosen by the bound-flipping ratio test.
  */
 export class LocalSimplex implements ShiftSolver {
   /** Pivots made in all searches so far. */
@@ -28,14 +29,19 @@ export class LocalSimplex implements ShiftSolver {
   readonly #ratioTest: RatioTest;
   #work = 0;
 
+  /** The places in the basis whose values may be infeasible. All the others are known to be feasible. */
   readonly #suspects: Int32Array;
   readonly #isSuspect: Uint8Array;
   #suspectCount = 0;
 
+  /** The leaving row of B⁻¹, and its product with the open columns of A. */
   readonly #inverseRow: WorkVector;
   readonly #pivotRow: WorkVector;
+  /** B⁻¹ times the entering column. */
   readonly #column: WorkVector;
+  /** The change in A·z that comes from moving nonbasic variables. */
   readonly #flips: WorkVector;
+  /** Space for a solution, with an entry for every variable. */
   readonly #values: Float64Array;
 
   constructor(model: ShiftModel, shouldStop: () => boolean = () => false) {
@@ -67,10 +73,15 @@ export class LocalSimplex implements ShiftSolver {
 
   [Symbol.dispose](): void {}
 
-  solve(pinned: number, amount: number, pivotLimit: number, { toll = 0, cutoff = Infinity }: Terms = {}): ShiftOutcome {
-    const refusal = this.#certifier.beyondBounds(pinned, amount);
-    if (refusal) return refusal;
-    this.#start(pinned, amount, toll);
+  solve(
+    pinned: number,
+    amount: number,
+    pivotLimit: number,
+    { surcharge = 0, cutoff = Infinity }: Terms = {},
+  ): ShiftOutcome {
+    const outOfBounds = this.#certifier.beyondBounds(pinned, amount);
+    if (outOfBounds) return outOfBounds;
+    this.#start(pinned, amount, surcharge);
     const lastPivot = this.pivots + pivotLimit;
     // An answer that fails its check gets one more try, from fresh factors.
     let refreshed = false;
@@ -88,16 +99,17 @@ export class LocalSimplex implements ShiftSolver {
     return AT_LIMIT;
   }
 
-  #start(pinned: number, amount: number, toll: number): void {
-    this.#segments.start(pinned, amount, toll);
+  #start(pinned: number, amount: number, surcharge: number): void {
+    this.#segments.start(pinned, amount, surcharge);
     this.#ratioTest.bound = 0;
-    this.#work += WORK_A_SEARCH;
+    this.#work += WORK.search;
     this.#isSuspect.fill(0, 0, this.#basis.size);
     this.#suspectCount = 0;
     this.#basis.clear();
     this.#computeValues(pinned, amount);
   }
 
+  /** Computes the basic values from the nonbasic ones, as −B⁻¹·N·z(N). */
   #computeValues(pinned: number, amount: number): void {
     const basis = this.#basis;
     this.#flips.clear();
@@ -113,9 +125,9 @@ export class LocalSimplex implements ShiftSolver {
   }
 
   #refactorize(): boolean {
-    const regular = this.#basis.factorize();
+    const isNonsingular = this.#basis.factorize();
     this.#suspectAll();
-    return regular;
+    return isNonsingular;
   }
 
   #suspectAll(): void {
@@ -139,13 +151,14 @@ export class LocalSimplex implements ShiftSolver {
     }
   }
 
-  /** A slack's segment is zero. */
+  /** The signed primal infeasibility at a place. The rows are equations, so a slack is feasible only at 0. */
   #excess(place: number): number {
     const variable = this.#basis.variableAt[place];
     const value = this.#basis.values[place];
     return variable === SLACK ? value : this.#segments.excess(variable, value);
   }
 
+  /** The place with the largest infeasibility² / weight, or −1 if the basis is primal feasible and therefore optimal. */
   #chooseLeaving(): number {
     const suspects = this.#suspects;
     const { weights } = this.#basis;
@@ -169,7 +182,7 @@ export class LocalSimplex implements ShiftSolver {
     return chosen;
   }
 
-  /** One iteration. False if nothing can enter, which leaves the proof in `inverseRow`. */
+  /** One iteration. Returns false if no variable can enter, and `#inverseRow` then holds a Farkas certificate. */
   #pivot(place: number): boolean {
     const basis = this.#basis;
     const state = this.#segments.state;
@@ -207,11 +220,12 @@ export class LocalSimplex implements ShiftSolver {
     this.#updateWeights(place);
     basis.replace(place, entering, column);
     this.pivots++;
-    this.#work += WORK_A_PIVOT + basis.size + 8 * (column.count + this.#pivotRow.count + this.#inverseRow.count);
+    this.#work +=
+      WORK.pivot + basis.size + WORK.pivotPerEntry * (column.count + this.#pivotRow.count + this.#inverseRow.count);
     return true;
   }
 
-  /** The rate at which each variable's pull grows with the dual step. */
+  /** Computes the pivot row, signed so that each entry is the rate at which its variable's yᵀa grows with the dual step. */
   #computePivotRow(place: number, sign: number): void {
     const inverseRow = this.#inverseRow;
     inverseRow.clear();
@@ -237,6 +251,11 @@ export class LocalSimplex implements ShiftSolver {
     this.#pivotRow.count = count;
   }
 
+  /**
+   * Forrest and Goldfarb's update. With ρ for the leaving row r of B⁻¹, and α for the entering column,
+   *
+   *     w(i) += (α(i)/α(r))²·|ρ|² − 2·(α(i)/α(r))·(B⁻¹·ρ)(i),     w(r) = |ρ|² / α(r)²
+   */
   #updateWeights(place: number): void {
     const { weights } = this.#basis;
     const product = this.#inverseRow;
@@ -248,7 +267,7 @@ export class LocalSimplex implements ShiftSolver {
     for (let i = 0; i < count; i++) {
       const other = places[i];
       const ratio = values[other] / pivot;
-      weights[other] = Math.max(1e-4, weights[other] + ratio * (ratio * norm - 2 * product.values[other]));
+      weights[other] = Math.max(LEAST_WEIGHT, weights[other] + ratio * (ratio * norm - 2 * product.values[other]));
     }
     weights[place] = norm / (pivot * pivot);
   }
@@ -276,7 +295,7 @@ export class LocalSimplex implements ShiftSolver {
   }
 }
 
-/** The end of a segment that a value with this excess has passed. */
+/** The end of its segment at which a leaving variable stops: the upper one if its excess is positive, and else the lower. */
 function segmentEnd(segment: number, excess: number, above: number, below: number): number {
   if (segment === BASIC_ABOVE) return excess > 0 ? above : 0;
   return excess > 0 ? 0 : -below;

@@ -1,9 +1,12 @@
-/** Stands in for an entry that cancelled, so that 0 always means "not listed". */
-export const CANCELLED = 1e-100;
-/** Entries this small are rounding noise. */
-export const NOISE = 1e-14;
+import { NOISE } from './tuning.ts';
 
-/** A dense vector that also lists its non-zero places, so that work on it follows their number. */
+/**
+ * Takes the place of an entry that cancelled to 0, so that 0 always means that a place is not listed. Inner loops add it to
+ * every result, which saves a branch and is too small to change any other value.
+ */
+export const CANCELLED = 1e-100;
+
+/** A dense vector that also lists its non-zero places, so that operations on it take time in proportion to their number. */
 export class WorkVector {
   readonly values: Float64Array;
   readonly places: Int32Array;
@@ -39,7 +42,7 @@ export class WorkVector {
   }
 }
 
-/** A copy of `array` with twice the room, and at least `size` entries. */
+/** A copy of `array` with twice the length, and at least `size` entries. */
 export function enlarged<T extends Int32Array | Float64Array>(array: T, size = 0): T {
   const Kind = array.constructor as new (length: number) => T;
   const larger = new Kind(Math.max(size, 2 * array.length));

@@ -70,7 +70,7 @@ test('on random tables, the local simplex and HiGHS agree on the optimum and on 
         compare(
           model,
           closed.map(cell),
-          searches.map(([pick, share]) => [cell(pick), share * (1 + problem.value[cell(pick)])]),
+          searches.map(([pick, fraction]) => [cell(pick), fraction * (1 + problem.value[cell(pick)])]),
           tally,
         );
       },
@@ -103,7 +103,7 @@ test('fresh factors solve both ways, where elimination fills in', async () => {
   const entries = fc.array(fc.constantFrom(0, 0, 1, -1, 2), { minLength: size, maxLength: size });
   await fc.assert(
     fc.property(fc.array(entries, { minLength: size, maxLength: size }), (rows) => {
-      // A heavy diagonal keeps the matrix regular.
+      // A heavy diagonal keeps the matrix nonsingular.
       for (const [i, row] of rows.entries()) row[(i + 5) % size] = 40;
       const basis = new LocalBasis(transpose(matrixOf(rows)));
       const vector = new WorkVector(size);
