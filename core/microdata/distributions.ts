@@ -1,4 +1,4 @@
-// The distribution of each key before and after grouping, for plotting.
+// The distribution of each key before and after protection, for plotting.
 import type { ShownKey } from './claim.ts';
 import type { CategoryKey, NumberKey, RecordSet } from './records.ts';
 

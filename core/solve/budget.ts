@@ -29,8 +29,8 @@ export class Budget {
   }
 
   /**
-   * Whether the run must end. Once true, it stays true. Long searches poll it, and may be cut off at any moment, so their
-   * results may be used only if `takeStep` then returns true.
+   * Whether the run must end. Once true, it stays true. Long searches poll it, and may be cut off at any moment, so
+   * their results may be used only if `takeStep` then returns true.
    */
   readonly isSpent = (): boolean => {
     if (this.stopped !== 'done') return true;

@@ -3,7 +3,10 @@ const CHILDREN = 4;
 
 /** The labels of one direction of Dijkstra's search, with a d-heap of the nodes that it has yet to settle. */
 export class Front {
-  /** A node's distance is a pair, compared by `major` and then by `minor`. `major` is Infinity until the node is reached. */
+  /**
+   * A node's distance is a pair, compared by `major` and then by `minor`. `major` is Infinity until the node is
+   * reached.
+   */
   readonly major: Float64Array;
   readonly minor: Float64Array;
   /** The arc by which each node was reached, or −1 for the start. */

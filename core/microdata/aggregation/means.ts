@@ -10,7 +10,9 @@ export interface MeansOptions {
   readonly decimals?: number | undefined;
 }
 
-/** By default a mean has this many more decimals than its column, so that rounding barely changes the column's total. */
+/**
+ * By default a mean has this many more decimals than its column, so that rounding barely changes the column's total.
+ */
 const FURTHER_DECIMALS = 6;
 
 /**

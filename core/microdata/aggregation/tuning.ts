@@ -8,7 +8,7 @@ export const MOST_FOR_SEVERAL_STARTS = 10_000;
 /** The work that each effort allows the algorithm `column-generation`. Round figures. */
 export const COLUMN_WORK = { fast: 3 * SECOND, normal: 30 * SECOND, thorough: 600 * SECOND };
 /**
- * Up to this many records go into one master problem. Beyond that, columns are generated on neighbourhoods, and there is
- * no lower bound. It is the largest size that Gentile, Spagnolo-Arrizabalaga and Castro tested.
+ * Up to this many records go into one master problem. Beyond that, columns are generated on neighbourhoods, and there
+ * is no lower bound. It is the largest size that Gentile, Spagnolo-Arrizabalaga and Castro tested.
  */
 export const MOST_AT_ONCE = 200;

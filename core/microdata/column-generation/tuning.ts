@@ -18,7 +18,9 @@ export const REDUCED_COST_TOLERANCE = 2e-7;
 /** The rounding heuristics ignore columns with no more than this in the fractional solution. A round figure. */
 export const FRACTIONAL_ZERO = 1e-6;
 
-/** Reduced-cost fixing keeps columns up to this far beyond the optimality gap, against rounding error. A round figure. */
+/**
+ * Reduced-cost fixing keeps columns up to this far beyond the optimality gap, against rounding error. A round figure.
+ */
 export const FIXING_MARGIN = 1e-6;
 /** A proof of optimality is given up if it needs this many columns. A round figure. */
 export const MOST_ENUMERATED = 40_000;

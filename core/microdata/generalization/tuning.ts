@@ -9,7 +9,10 @@ export const BLOCK = { records: 4000, groups: 20 };
 export const MOST_FOR_OPTIMAL = 200;
 /** The work that each effort allows `optimal` for its proof. Round figures. */
 export const PROVING_WORK = { fast: 5 * SECOND, normal: 60 * SECOND, thorough: 3600 * SECOND };
-/** The runs of k records in a subproblem of Split & Carry. This is Liang and Samavi's S, at the least value that they compare. */
+/**
+ * The runs of k records in a subproblem of Split & Carry. This is Liang and Samavi's S, at the least value that they
+ * compare.
+ */
 export const RUNS_PER_SUBPROBLEM = 3;
 /** The work that each effort allows one such subproblem. Round figures. */
 export const SUBPROBLEM_WORK = { fast: SECOND / 50, normal: SECOND / 4, thorough: 10 * SECOND };

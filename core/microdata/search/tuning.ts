@@ -1,10 +1,14 @@
-// The constants of the search that improves a grouping. They change its time and its loss, never the least size of a group.
+// The constants of the search that improves a grouping. They change its time and its loss, never the least size of a
+// group.
 //
 // A "round figure" has no recorded measurement of its own; docs/benchmarks.md measures the search with all of them
 // together. An "estimate" guesses a cost in units of work (see `SECOND`), and has no recorded calibration.
 import { SECOND } from '../../solve/budget.ts';
 
-/** The work that each effort allows for a file, and at most for each record, so that small files end early. Round figures. */
+/**
+ * The work that each effort allows for a file, and at most for each record, so that small files end early. Round
+ * figures.
+ */
 export const EFFORTS = {
   fast: { work: 0, perRecord: 0 },
   normal: { work: 15 * SECOND, perRecord: 0.02 * SECOND },
@@ -17,7 +21,10 @@ export const FIRST_PASS = {
   workFraction: 0.2,
   /** Each record gets at least this many trials for each of its neighbours. A round figure. */
   leastTrialsPerNeighbour: 3,
-  /** With fewer trials than this for each neighbour, it starts cooler in proportion, or it would never settle. A round figure. */
+  /**
+   * With fewer trials than this for each neighbour, it starts cooler in proportion, or it would never settle. A round
+   * figure.
+   */
   trialsForFullTemperature: 200,
 };
 
@@ -37,7 +44,9 @@ export const REGIONS = {
 export const COLUMN_PHASE = {
   /** Its fraction of the work. A round figure. */
   workFraction: 0.2,
-  /** From this many records on it gets no fraction, because it could visit only a few neighbourhoods. A round figure. */
+  /**
+   * From this many records on it gets no fraction, because it could visit only a few neighbourhoods. A round figure.
+   */
   tooManyRecords: 20_000,
   /** Up to this many records go into one master problem, which gives a lower bound. A round figure. */
   mostAtOnce: 120,
@@ -65,10 +74,15 @@ export const ANNEALING = {
   moveOdds: 0.5,
 };
 
-/** A record can be exchanged with the groups of its 2k + `extra` nearest records, but of at most `most`. Round figures. */
+/**
+ * A record can be exchanged with the groups of its 2k + `extra` nearest records, but of at most `most`. Round figures.
+ */
 export const NEIGHBOURS = { extra: 8, most: 48 };
 
-/** The work counted for each record when a region is gathered, and when its result is compared with its start. Estimates. */
+/**
+ * The work counted for each record when a region is gathered, and when its result is compared with its start.
+ * Estimates.
+ */
 export const WORK_PER_RECORD = { gathering: 10, comparing: 40 };
 
 /** The search for nearest neighbours under a cost that has no k-d tree. */

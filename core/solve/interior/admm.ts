@@ -6,8 +6,8 @@
 //     Bᵀ·y(B) + Lᵀ·y(L) − v + s + z = cost
 //
 // B holds the rows of the blocks, and L the linking rows. At the optimum v = Q·x, −s is a subgradient of the absolute
-// values, and z is the multiplier of the bounds. An iteration minimises the augmented Lagrangian, with penalty σ, over one
-// unknown at a time in two symmetric sweeps, and then updates x:
+// values, and z is the multiplier of the bounds. An iteration minimises the augmented Lagrangian, with penalty σ, over
+// one unknown at a time in two symmetric sweeps, and then updates x:
 //
 //     y(B), v, s, v, y(B);     y(L), z, y(L);     x += step length·σ·(the equation's left side − cost)
 import { RowSplit } from '../linear/blocks.ts';
@@ -62,7 +62,8 @@ class RowMultipliers {
 
 /**
  * The iterates exceed their bounds a little, so the caller should polish the result. The method relies on the form's
- * scaling, which makes the Hessian diagonal 1 as it is in the paper's tables. With uneven weights it converges very slowly.
+ * scaling, which makes the Hessian diagonal 1 as it is in the paper's tables. With uneven weights it converges very
+ * slowly.
  */
 export function admm(form: StandardForm, options: AdmmOptions) {
   const { matrix, rhs, cost, quadratic, absolute, lower, upper } = form;
@@ -73,7 +74,8 @@ export function admm(form: StandardForm, options: AdmmOptions) {
   const count = cost.length;
   // During a sweep, `fixedTerms` is x/σ − cost plus the terms of the dual equation that the sweep does not change.
   const [x, v, s, z, fixedTerms, otherTerms] = [0, 1, 2, 3, 4, 5].map(() => new Float64Array(count));
-  // A cost that only presses its variable against a bound starts in z. Otherwise it would throw the first iterates far off.
+  // A cost that only presses its variable against a bound starts in z. Otherwise it would throw the first iterates far
+  // off.
   for (let j = 0; j < count; j++) z[j] = cost[j] + Math.max(lower[j], Math.min(upper[j], -cost[j]));
   const remainingCostNorm = Math.sqrt(cost.reduce((sum, linear, j) => sum + (linear - z[j]) ** 2, 0));
   const hasAbsolutes = absolute.some(Boolean);

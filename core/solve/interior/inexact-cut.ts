@@ -1,5 +1,6 @@
-// Castro, Nasini and Saldanha-da-Gama, "A cutting-plane approach for large-scale capacitated multi-period facility location
-// using a specialized interior-point method". Any multipliers give a valid cut, so a subproblem need not be solved to optimality.
+// Castro, Nasini and Saldanha-da-Gama, "A cutting-plane approach for large-scale capacitated multi-period facility
+// location using a specialized interior-point method". Any multipliers give a valid cut, so a subproblem need not be
+// solved to optimality.
 import { standardForm } from '../model/standard-form.ts';
 import { infeasibilityFrom } from '../shift/certifier.ts';
 import type { ShiftModel, ShiftOutcome } from '../shift/model.ts';
@@ -9,7 +10,8 @@ import { equationsFor, workOf } from './solve.ts';
 import { INEXACT_CUT, WORK } from './tuning.ts';
 
 /**
- * Looks for a Farkas certificate that the pinned variable cannot shift by the amount. With the amount scaled to 1, it solves
+ * Looks for a Farkas certificate that the pinned variable cannot shift by the amount. With the amount scaled to 1, it
+ * solves
  *
  *     maximise   sign(amount)·z[pinned]
  *     subject to A·z = 0,   −below ≤ z ≤ above,   |z[pinned]| ≤ 2,   z[j] = 0 for each closed j

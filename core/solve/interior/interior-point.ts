@@ -3,8 +3,8 @@
 //     minimise   cost·x + ½·xᵀ·Q·x   subject to   A·x = rhs,   lower ≤ x ≤ upper
 //
 // It follows Anjos, Lodi and Tanneau, "Design and implementation of a modular interior-point solver for linear
-// optimization". The diagonal Hessian Q is as in Castro, "An interior-point approach for primal block-angular problems".
-// `Residuals` states the optimality conditions, and `Newton` the linear system of a step.
+// optimization". The diagonal Hessian Q is as in Castro, "An interior-point approach for primal block-angular
+// problems". `Residuals` states the optimality conditions, and `Newton` the linear system of a step.
 
 import type { NormalEquations } from '../linear/normal.ts';
 import type { StandardForm } from '../model/standard-form.ts';
@@ -17,8 +17,8 @@ import { REGULARIZATION, STEP, STOPPING } from './tuning.ts';
 
 export interface InteriorOptions {
   /**
-   * Whether to solve an LP's homogeneous self-dual embedding. That always has a solution, which gives either an optimum or a
-   * certificate that there is none.
+   * Whether to solve an LP's homogeneous self-dual embedding. That always has a solution, which gives either an optimum
+   * or a certificate that there is none.
    */
   readonly isHomogeneous?: boolean | undefined;
   /** The tolerance on the relative residuals and the relative duality gap. */
@@ -56,8 +56,8 @@ function errorOf({ offset, unit }: StandardForm, residuals: Residuals, tau: numb
 }
 
 /**
- * The relative tolerance of the linear solves. They need only be a hundred times more exact than the iterate is, and never
- * more than ten times more exact than the final tolerance.
+ * The relative tolerance of the linear solves. They need only be a hundred times more exact than the iterate is, and
+ * never more than ten times more exact than the final tolerance.
  */
 function solveTolerance(finalTolerance: number, primalError: number, error: number): number {
   return Math.max(0.1 * finalTolerance, 0.01 * Math.min(0.1, Math.max(primalError, 0.01 * error)));

@@ -3,7 +3,10 @@ import type { StandardForm } from '../model/standard-form.ts';
 import { addTo, dot, indicesWhere, largestSize, times, timesTransposed } from '../sparse.ts';
 import { START } from './tuning.ts';
 
-/** Every finite bound k, as sign·(x[variable] − bound·τ) = s ≥ 0. The sign is +1 for a lower bound and −1 for an upper one. */
+/**
+ * Every finite bound k, as sign·(x[variable] − bound·τ) = s ≥ 0. The sign is +1 for a lower bound and −1 for an upper
+ * one.
+ */
 export interface FiniteBounds {
   readonly variable: Int32Array;
   readonly sign: Int8Array;
@@ -90,8 +93,8 @@ export class Residuals {
   /** The largest residual of the columns, relative to the costs. */
   dualError = 0;
   /**
-   * The sum of the sizes of the terms that make up the duality gap. These can cancel, so a small duality gap alone does not
-   * show that the objective is accurate.
+   * The sum of the sizes of the terms that make up the duality gap. These can cancel, so a small duality gap alone does
+   * not show that the objective is accurate.
    */
   objectiveUncertainty = 0;
   readonly #form: StandardForm;

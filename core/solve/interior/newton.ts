@@ -15,8 +15,8 @@ export interface Targets {
 }
 
 /**
- * The regularized Newton system at one point, reduced to the normal equations. With sums over each variable's bounds, and
- * `rows`, `bounds` and `columns` as in `Residuals`:
+ * The regularized Newton system at one point, reduced to the normal equations. With sums over each variable's bounds,
+ * and `rows`, `bounds` and `columns` as in `Residuals`:
  *
  *     Θ⁻¹ = Q + Σ z/s + ρ
  *     h   = η·columns − Σ sign·(products + z·η·bounds)/s
@@ -26,8 +26,8 @@ export interface Targets {
  *     Δs = sign·(Δx − bound·Δτ) − η·bounds
  *     Δz = (products − z·Δs)/s
  *
- * In the homogeneous mode, one more solve at each point gives the change in x and y for a unit change in τ. Then Δτ follows
- * from a single equation, and that multiple of the change is added to Δx and Δy.
+ * In the homogeneous mode, one more solve at each point gives the change in x and y for a unit change in τ. Then Δτ
+ * follows from a single equation, and that multiple of the change is added to Δx and Δy.
  */
 export class Newton {
   /** The largest residual that a linear solve has left in a row since the last `update`. */

@@ -9,8 +9,9 @@ import { POLISH } from './tuning.ts';
  *
  *     x(y) = softThreshold(Aᵀ·y − cost, absolute),   clamped to the bounds
  *
- * which keeps its bounds exactly, and is optimal once A·x(y) = rhs. A step solves A·Θ·Aᵀ·Δy = rhs − A·x(y), where Θ is 1 for
- * the variables that move with y. Returns undefined if that does not converge, which can happen from a poor start.
+ * which keeps its bounds exactly, and is optimal once A·x(y) = rhs. A step solves A·Θ·Aᵀ·Δy = rhs − A·x(y), where Θ is
+ * 1 for the variables that move with y. Returns undefined if that does not converge, which can happen from a poor
+ * start.
  */
 export function polish(form: StandardForm, start: Float64Array, equations: NormalEquations, tolerance: number) {
   const { matrix, rhs, cost, absolute, lower, upper } = form;

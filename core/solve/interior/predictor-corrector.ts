@@ -5,8 +5,8 @@ import type { Newton, Targets } from './newton.ts';
 import { CORRECTIONS, STEP } from './tuning.ts';
 
 /**
- * Chooses a direction and its step lengths, by Mehrotra's predictor-corrector method. The affine-scaling predictor aims at
- * s·z = 0. How far it gets sets the centring parameter σ, and the corrector then aims at σ·μ:
+ * Chooses a direction and its step lengths, by Mehrotra's predictor-corrector method. The affine-scaling predictor aims
+ * at s·z = 0. How far it gets sets the centring parameter σ, and the corrector then aims at σ·μ:
  *
  *     σ = (μ after the predictor / μ)³
  *     z·Δs + s·Δz = σ·μ − s·z − (Δs·Δz of the predictor)
@@ -86,8 +86,8 @@ export class PredictorCorrector {
   }
 
   /**
-   * One of Gondzio's corrections. It looks at a longer trial step, and corrects the products that would end up far from the
-   * target. Returns the new step lengths. If they are no longer, it keeps the old direction and returns undefined.
+   * One of Gondzio's corrections. It looks at a longer trial step, and corrects the products that would end up far from
+   * the target. Returns the new step lengths. If they are no longer, it keeps the old direction and returns undefined.
    */
   #correctCentrality(lengths: number[], targetMu: number, tolerance: number): number[] | undefined {
     const { s, z, tau, kappa } = this.#point;

@@ -3,11 +3,13 @@ import type { FiniteBounds, Iterate } from './iterate.ts';
 import { REGULARIZATION } from './tuning.ts';
 
 /**
- * The primal regularization ρ and the dual regularization δ, which keep the Newton system well conditioned when variables
- * are free or rows are dependent. They fall with μ, and rise again whenever rounding error spoils a direction.
+ * The primal regularization ρ and the dual regularization δ, which keep the Newton system well conditioned when
+ * variables are free or rows are dependent. They fall with μ, and rise again whenever rounding error spoils a
+ * direction.
  *
  * On request it adds the term of Castro and Cuesta, "Improving an interior-point algorithm for multicommodity flows by
- * quadratic regularizations". That term is part of the objective, and vanishes with μ. In iteration t, counted from 1, it is
+ * quadratic regularizations". That term is part of the objective, and vanishes with μ. In iteration t, counted from 1,
+ * it is
  *
  *     ½·t·μ·Σ w(j)·x(j)²,   where w = s / (z·μ) at the starting point
  */

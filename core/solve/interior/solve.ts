@@ -1,4 +1,5 @@
-// Solves a model by the interior-point method or the ADMM: it makes the standard form, runs the solver, and reads the outcome.
+// Solves a model by the interior-point method or the ADMM: it makes the standard form, runs the solver, and reads the
+// outcome.
 import { Blocks } from '../linear/blocks.ts';
 import { Direct } from '../linear/direct.ts';
 import type { NormalEquations } from '../linear/normal.ts';
@@ -29,7 +30,9 @@ export function workOf({ matrix }: StandardForm, equations: NormalEquations, ste
   return WORK.perMultiplication * (equations.work + steps * perStep);
 }
 
-/** A callback for each iteration. It reports progress as the fraction of the tolerance's digits that have been reached. */
+/**
+ * A callback for each iteration. It reports progress as the fraction of the tolerance's digits that have been reached.
+ */
 function progressOf({ shouldStop, onProgress }: SolveOptions, tolerance: number) {
   return (error: number) => {
     onProgress?.(Math.max(0, Math.min(1, Math.log(error) / Math.log(tolerance))));
@@ -57,7 +60,9 @@ function crossedBounds({ lower, upper, rowLower, rowUpper }: Model): Outcome | u
     : undefined;
 }
 
-/** One run of the interior-point method. Here `unbounded` means only that the dual is infeasible; the primal may be too. */
+/**
+ * One run of the interior-point method. Here `unbounded` means only that the dual is infeasible; the primal may be too.
+ */
 function attempt(model: Model, options: SolveOptions, isHomogeneous: boolean): Outcome {
   const { tolerance = TOLERANCE } = options;
   const form = standardForm(model);
@@ -81,9 +86,9 @@ function attempt(model: Model, options: SolveOptions, isHomogeneous: boolean): O
 }
 
 /**
- * An LP without blocks starts in the homogeneous mode. Other models start without it, which saves one linear solve in each
- * iteration. If the first run proves nothing, a homogeneous run without costs decides whether the model is feasible. If it
- * is, a last run decides whether it is unbounded.
+ * An LP without blocks starts in the homogeneous mode. Other models start without it, which saves one linear solve in
+ * each iteration. If the first run proves nothing, a homogeneous run without costs decides whether the model is
+ * feasible. If it is, a last run decides whether it is unbounded.
  */
 export function solveByInteriorPoint(model: Model, options: SolveOptions): Outcome {
   const crossed = crossedBounds(model);

@@ -49,7 +49,9 @@ export const REGULARIZATION = {
   most: 1e-8,
   /** A free variable's ρ also gets this multiple of the barrier term of a distant bound. */
   freeVariable: 0.1,
-  /** A direction is computed again if its solves miss by this many times their tolerance, and by more than the rows do. */
+  /**
+   * A direction is computed again if its solves miss by this many times their tolerance, and by more than the rows do.
+   */
   retryFactor: 100,
   /** It is computed at most this many times. */
   mostTries: 4,
@@ -74,7 +76,9 @@ export const STEP = {
 
 /** Gondzio's multiple centrality corrections. All are round figures. */
 export const CORRECTIONS = {
-  /** The most in one iteration with a direct factorization. Conjugate gradients get none, since their solves cost more. */
+  /**
+   * The most in one iteration with a direct factorization. Conjugate gradients get none, since their solves cost more.
+   */
   most: 3,
   /** None is tried once both step lengths reach this. */
   enoughLength: 0.9,
@@ -114,8 +118,8 @@ export const POLISH = {
 
 export const INEXACT_CUT = {
   /**
-   * Multipliers are rounded to multiples of these, coarsest first. An interior point gives every row a multiplier, and a
-   * sparse cut is worth more. The first two keep integers and small fractions exact; the others are round figures.
+   * Multipliers are rounded to multiples of these, coarsest first. An interior point gives every row a multiplier, and
+   * a sparse cut is worth more. The first two keep integers and small fractions exact; the others are round figures.
    */
   roundingUnits: [1, 1 / 12, 2 ** -10, 2 ** -30],
   /** Smaller coefficients of the combined rows are rounding error. A round figure. */

@@ -6,7 +6,9 @@ import { Product } from './product.ts';
 import { MOST_SCHUR_STEPS, SOLVES_PER_FACTOR, STEPS_BEFORE_FALLBACK } from './tuning.ts';
 
 export interface BlockOptions {
-  /** The terms of the power-series preconditioner beyond the first. Each costs as much as a step of conjugate gradients. */
+  /**
+   * The terms of the power-series preconditioner beyond the first. Each costs as much as a step of conjugate gradients.
+   */
   readonly seriesTerms?: number | undefined;
   /** Whether to change to the general back end once that would be quicker. */
   readonly mayFallBack?: boolean | undefined;
@@ -41,17 +43,17 @@ export class RowSplit {
 }
 
 /**
- * Castro, "A specialized interior-point algorithm for multicommodity network flows" and "An interior-point approach for primal
- * block-angular problems". With the blocks' rows first, the normal equations are
+ * Castro, "A specialized interior-point algorithm for multicommodity network flows" and "An interior-point approach for
+ * primal block-angular problems". With the blocks' rows first, the normal equations are
  *
  *     [ B   C ] [ y₁ ]   [ r₁ ]          (D − Cᵀ·B⁻¹·C)·y₂ = r₂ − Cᵀ·B⁻¹·r₁
  *     [ Cᵀ  D ] [ y₂ ] = [ r₂ ],   so    B·y₁ = r₁ − C·y₂
  *
- * B is block diagonal, so its factor is small. Conjugate gradients solve with the Schur complement, preconditioned by the
- * first terms of the power series of its inverse, Σ (D⁻¹·Cᵀ·B⁻¹·C)ⁱ·D⁻¹.
+ * B is block diagonal, so its factor is small. Conjugate gradients solve with the Schur complement, preconditioned by
+ * the first terms of the power series of its inverse, Σ (D⁻¹·Cᵀ·B⁻¹·C)ⁱ·D⁻¹.
  *
- * The papers stop conjugate gradients on an angle. Here they stop on the residual, because that is the amount by which the
- * table fails to add up.
+ * The papers stop conjugate gradients on an angle. Here they stop on the residual, because that is the amount by which
+ * the table fails to add up.
  */
 export class Blocks implements NormalEquations {
   innerSteps = 0;
@@ -132,8 +134,8 @@ export class Blocks implements NormalEquations {
   }
 
   /**
-   * Changes to the general back end if the steps for this Θ have cost more than it would. The change is for good, because
-   * the Schur complement's conditioning only gets worse towards the optimum.
+   * Changes to the general back end if the steps for this Θ have cost more than it would. The change is for good,
+   * because the Schur complement's conditioning only gets worse towards the optimum.
    */
   #fallsBack(steps: number): boolean {
     if (!this.#options.mayFallBack || this.innerSteps + steps - this.#lastUpdate.steps < STEPS_BEFORE_FALLBACK)

@@ -11,8 +11,8 @@ export interface Iteration {
 }
 
 /**
- * Preconditioned conjugate gradients from x = 0, for a positive semidefinite matrix. The residual does not fall in every
- * step, so it returns the iterate whose residual was least.
+ * Preconditioned conjugate gradients from x = 0, for a positive semidefinite matrix. The residual does not fall in
+ * every step, so it returns the iterate whose residual was least.
  */
 export function conjugateGradients(
   rhs: Float64Array,

@@ -1,9 +1,12 @@
-// The dense matrix product in which a large factorization spends most of its time, in WebAssembly SIMD. It uses no fused
-// multiply-add, so its results are the same on every machine.
+// The dense matrix product in which a large factorization spends most of its time, in WebAssembly SIMD. It uses no
+// fused multiply-add, so its results are the same on every machine.
 import compile from 'watr/compile';
 import { ROWS_AT_ONCE, WIDEST_PANEL } from './tuning.ts';
 
-/** The product is computed in square tiles of this side. A tile's nine sums and its operands fit in sixteen SIMD registers. */
+/**
+ * The product is computed in square tiles of this side. A tile's nine sums and its operands fit in sixteen SIMD
+ * registers.
+ */
 const TILE = 3;
 /** The distance between the starts of two rows in `right` and in `product`. */
 export const ROW_PITCH = WIDEST_PANEL;

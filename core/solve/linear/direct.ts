@@ -7,8 +7,8 @@ import { Product } from './product.ts';
 import { DENSE_COLUMN, FACTOR_MULTIPLICATION_COST, MOST_FACTOR_ENTRIES, MOST_REFINEMENTS } from './tuning.ts';
 
 /**
- * The general back end, which is a sparse LDLᵀ factorization. Dense columns would fill A·Θ·Aᵀ, so they are kept out of the
- * product. With S for the sparse columns of A and D for the dense ones, it factorizes the quasi-definite matrix
+ * The general back end, which is a sparse LDLᵀ factorization. Dense columns would fill A·Θ·Aᵀ, so they are kept out of
+ * the product. With S for the sparse columns of A and D for the dense ones, it factorizes the quasi-definite matrix
  *
  *     [ S·Θ·Sᵀ + regularization·I     D    ]
  *     [ Dᵀ                           −Θ⁻¹  ]
@@ -24,7 +24,9 @@ export class Direct implements NormalEquations {
   readonly #shouldStop: () => boolean;
   #factor: Factor | undefined;
 
-  /** Orders the rows, which tells what the factor would cost. The factor's memory is allocated by the first `update`. */
+  /**
+   * Orders the rows, which tells what the factor would cost. The factor's memory is allocated by the first `update`.
+   */
   constructor(matrix: SparseMatrix, shouldStop: () => boolean) {
     const lengths = new Int32Array(matrix.columnCount);
     for (const j of matrix.columns) lengths[j]++;

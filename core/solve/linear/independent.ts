@@ -2,8 +2,8 @@ import { indicesWhere, picked, type SparseMatrix, type SparseVector } from '../s
 import { CONTRADICTION, ELIMINATION_ZERO } from './tuning.ts';
 
 /**
- * The equations of matrix·x = rhs that the earlier ones do not imply, found by Gaussian elimination. Each row is reduced as
- * a dense vector, so this suits up to a few thousand equations.
+ * The equations of matrix·x = rhs that the earlier ones do not imply, found by Gaussian elimination. Each row is
+ * reduced as a dense vector, so this suits up to a few thousand equations.
  */
 export function independentRows(matrix: SparseMatrix, rhs: Float64Array): Int32Array {
   const { starts, columns, values, columnCount } = matrix;

@@ -12,7 +12,8 @@ export interface Factor {
 
 /**
  * Supernodal, left-looking LDLᵀ without pivoting. The matrix is quasi-definite: the rows from `firstNegative` on have
- * negative pivots, and the others positive ones. A row whose pivot vanishes depends on earlier rows, and its unknown is set to 0.
+ * negative pivots, and the others positive ones. A row whose pivot vanishes depends on earlier rows, and its unknown is
+ * set to 0.
  */
 export class Ldl implements Factor {
   readonly #pattern: Sparsity;
@@ -40,8 +41,8 @@ export class Ldl implements Factor {
   /** If `shouldStop` interrupts this, the factor is incomplete, and the results of `solve` are meaningless. */
   factorize(entries: Float64Array): void {
     const { count, first, rowStarts, rows, panelOf } = this.#nodes;
-    // Each panel has a linked list of the finished panels that must update it next. `from` is the first row of a finished
-    // panel that has not yet served as a column of such an update.
+    // Each panel has a linked list of the finished panels that must update it next. `from` is the first row of a
+    // finished panel that has not yet served as a column of such an update.
     const [waiting, next, from] = [new Int32Array(count).fill(-1), new Int32Array(count), new Int32Array(count)];
     const wait = (panel: number, at: number) => {
       if (at === rowStarts[panel + 1]) return;
@@ -128,8 +129,8 @@ export class Ldl implements Factor {
   }
 
   /**
-   * Subtracts the L·D·Lᵀ of the finished panel `source` from the current panel, whose first column is `target`. The source's
-   * rows from `from` up to `to` are those that are columns of the current panel.
+   * Subtracts the L·D·Lᵀ of the finished panel `source` from the current panel, whose first column is `target`. The
+   * source's rows from `from` up to `to` are those that are columns of the current panel.
    */
   #update(source: number, from: number, to: number, target: number): void {
     const { first, rowStarts, valueStarts, rows } = this.#nodes;

@@ -1,6 +1,6 @@
-// The one linear system that the interior-point method and the ADMM need, behind the interface of Anjos, Lodi and Tanneau,
-// "Design and implementation of a modular interior-point solver for linear optimization". A back end's constructor does
-// the symbolic work, which depends only on where A has entries.
+// The one linear system that the interior-point method and the ADMM need, behind the interface of Anjos, Lodi and
+// Tanneau, "Design and implementation of a modular interior-point solver for linear optimization". A back end's
+// constructor does the symbolic work, which depends only on where A has entries.
 
 /** (A·Θ·Aᵀ + regularization·I)·y = rhs, for a positive diagonal Θ. */
 export interface NormalEquations {

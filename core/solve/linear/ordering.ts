@@ -10,8 +10,8 @@ export interface Ordering {
 }
 
 /**
- * A fill-reducing order for a symmetric pattern: Amestoy, Davis and Duff, "An approximate minimum degree ordering algorithm".
- * Undefined once it is clear that the factor would have more than `mostEntries`.
+ * A fill-reducing order for a symmetric pattern: Amestoy, Davis and Duff, "An approximate minimum degree ordering
+ * algorithm". Undefined once it is clear that the factor would have more than `mostEntries`.
  */
 export function minimumDegree(pattern: Sparsity, mostEntries = Infinity): Ordering | undefined {
   const graph = new QuotientGraph(pattern);
@@ -38,8 +38,9 @@ export function minimumDegree(pattern: Sparsity, mostEntries = Infinity): Orderi
 const NONE: number[] = [];
 
 /**
- * The graph during elimination, in the paper's terms. A variable is a row that is still to be eliminated, or a supervariable
- * of several indistinguishable rows. An eliminated variable becomes an element, which stands for the clique of its neighbours.
+ * The graph during elimination, in the paper's terms. A variable is a row that is still to be eliminated, or a
+ * supervariable of several indistinguishable rows. An eliminated variable becomes an element, which stands for the
+ * clique of its neighbours.
  */
 class QuotientGraph {
   /** Dense rows would slow every step down, so they are left out of the graph and ordered last. */
@@ -125,8 +126,8 @@ class QuotientGraph {
   }
 
   /**
-   * Returns the members of the new element: the variables adjacent to the pivot, directly or through its elements. It absorbs
-   * those elements, and computes `#outside` for every other element that a member belongs to.
+   * Returns the members of the new element: the variables adjacent to the pivot, directly or through its elements. It
+   * absorbs those elements, and computes `#outside` for every other element that a member belongs to.
    */
   #gather(pivot: number): number[] {
     const [weight, seen, outside] = [this.#weight, this.#seen, this.#outside];
@@ -152,8 +153,8 @@ class QuotientGraph {
   }
 
   /**
-   * Removes from a member's lists whatever the new element covers, and bounds its degree outside that element. Returns a hash
-   * of its remaining neighbours, or −1 if it has none.
+   * Removes from a member's lists whatever the new element covers, and bounds its degree outside that element. Returns
+   * a hash of its remaining neighbours, or −1 if it has none.
    */
   #prune(variable: number, pivot: number, stamp: number): number {
     const [elements, variables] = [this.#elements[variable], this.#variables[variable]];

@@ -1,8 +1,8 @@
 import { type SparseMatrix, transpose } from '../sparse.ts';
 
 /**
- * The product left·Θ·rightᵀ, for a diagonal Θ that changes. Its sparsity pattern is found once. If both factors are the same
- * matrix, each row of the product begins with its diagonal entry.
+ * The product left·Θ·rightᵀ, for a diagonal Θ that changes. Its sparsity pattern is found once. If both factors are the
+ * same matrix, each row of the product begins with its diagonal entry.
  */
 export class Product {
   readonly matrix: SparseMatrix;
@@ -42,7 +42,9 @@ export class Product {
     };
   }
 
-  /** Computes the values for a new Θ. If both factors are the same matrix, `regularization` is added to the diagonal. */
+  /**
+   * Computes the values for a new Θ. If both factors are the same matrix, `regularization` is added to the diagonal.
+   */
   update(theta: Float64Array, regularization = 0): void {
     const { starts, columns, values, rowCount, columnCount } = this.matrix;
     const [left, byColumn] = [this.#left, this.#byColumn];

@@ -3,14 +3,17 @@ import type { Sparsity } from '../sparse.ts';
 import { MOST_PADDING, WIDEST_PANEL } from './tuning.ts';
 
 /**
- * A relaxed supernode is a run of columns with nearly the same rows. Each is stored as one dense panel, row by row, and its
- * first rows are those of its diagonal block. Rows and columns are numbered by their places in the order of elimination.
+ * A relaxed supernode is a run of columns with nearly the same rows. Each is stored as one dense panel, row by row, and
+ * its first rows are those of its diagonal block. Rows and columns are numbered by their places in the order of
+ * elimination.
  */
 export interface Supernodes {
   readonly order: Int32Array;
   readonly placeOf: Int32Array;
   readonly count: number;
-  /** Each panel's first column, and where its rows and its values begin. A last entry marks the end of the last panel. */
+  /**
+   * Each panel's first column, and where its rows and its values begin. A last entry marks the end of the last panel.
+   */
   readonly first: Int32Array;
   readonly rowStarts: Int32Array;
   readonly valueStarts: Int32Array;
@@ -42,7 +45,10 @@ function treeOf({ starts, columns }: Sparsity, order: Int32Array): { parent: Int
   return { parent, lengths };
 }
 
-/** Each column's place in a postorder of the tree. Every subtree is then contiguous, and a column follows its last child. */
+/**
+ * Each column's place in a postorder of the tree. Every subtree is then contiguous, and a column follows its last
+ * child.
+ */
 function postorder(parent: Int32Array): Int32Array {
   const sizes = new Int32Array(parent.length).fill(1);
   for (let column = 0; column < parent.length; column++)
@@ -88,7 +94,10 @@ export function supernodesOf(pattern: Sparsity, given: Int32Array): Supernodes {
   return { ...nodes, rows: rowsOf(pattern, nodes) };
 }
 
-/** A panel's rows are those in which the matrix has entries in its columns, and those of its children from its first column on. */
+/**
+ * A panel's rows are those in which the matrix has entries in its columns, and those of its children from its first
+ * column on.
+ */
 function rowsOf({ starts, columns }: Sparsity, nodes: Omit<Supernodes, 'rows'>): Int32Array {
   const { order, placeOf, count, first, rowStarts, panelOf } = nodes;
   const rows = new Int32Array(rowStarts[count]);

@@ -15,25 +15,31 @@ export const DENSE_ROW = { least: 50, perRoot: 10 };
 export const FACTOR_MULTIPLICATION_COST = 0.25;
 
 /**
- * A pivot that has fallen to this fraction of its diagonal entry is rounding error, and its row counts as dependent. It is a
- * few times the precision of a double.
+ * A pivot that has fallen to this fraction of its diagonal entry is rounding error, and its row counts as dependent. It
+ * is a few times the precision of a double.
  */
 export const DEPENDENT_PIVOT = 1e-15;
 /**
- * The most columns in a supernode's panel, since wider panels spend more time outside the dense kernel. It must be even and
- * a multiple of the kernel's tile; otherwise it is a round figure.
+ * The most columns in a supernode's panel, since wider panels spend more time outside the dense kernel. It must be even
+ * and a multiple of the kernel's tile; otherwise it is a round figure.
  */
 export const WIDEST_PANEL = 48;
 /** A column may join a panel as long as no more than this fraction of the panel is explicit zeros. A round figure. */
 export const MOST_PADDING = 0.12;
-/** Updates from a narrower panel, or with fewer multiplications, are not worth copying to the dense kernel. Round figures. */
+/**
+ * Updates from a narrower panel, or with fewer multiplications, are not worth copying to the dense kernel. Round
+ * figures.
+ */
 export const LEAST_FOR_KERNEL = { width: 3, multiplications: 600 };
 /** The dense kernel takes this many rows at a time, so that they stay in the cache. A round multiple of its tile. */
 export const ROWS_AT_ONCE = 96;
 
 /** The limit on steps of conjugate gradients in one solve with the Schur complement. A round figure. */
 export const MOST_SCHUR_STEPS = 2000;
-/** After this many such steps for one Θ, the entire matrix is ordered to learn what its factor would cost. A round figure. */
+/**
+ * After this many such steps for one Θ, the entire matrix is ordered to learn what its factor would cost. A round
+ * figure.
+ */
 export const STEPS_BEFORE_FALLBACK = 150;
 /** That cost includes this many solves with the factor. An estimate of an interior-point iteration's needs. */
 export const SOLVES_PER_FACTOR = 4;

@@ -8,8 +8,9 @@ import type { WorkVector } from './work-vector.ts';
 export const SLACK = -1;
 
 /**
- * A simplex basis B that holds only the rows a search has touched. A place is a row's number within the basis. A new row
- * arrives with its slack basic and with no entry in any other basic column, so the factors stay valid as the basis grows.
+ * A simplex basis B that holds only the rows a search has touched. A place is a row's number within the basis. A new
+ * row arrives with its slack basic and with no entry in any other basic column, so the factors stay valid as the basis
+ * grows.
  *
  * The factors are a sparse LU and a product-form update, with one eta matrix for each later pivot: B = L·U·E₁·E₂·…
  */

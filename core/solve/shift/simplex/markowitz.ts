@@ -107,8 +107,8 @@ export class Markowitz {
   }
 
   /**
-   * Takes a stable entry of the column as the pivot if its Markowitz count, (row length − 1)·(column length − 1), is below
-   * `best`. Returns the least count so far.
+   * Takes a stable entry of the column as the pivot if its Markowitz count, (row length − 1)·(column length − 1), is
+   * below `best`. Returns the least count so far.
    */
   #consider(column: number, best: number): number {
     const { starts, lengths, items, values } = this.#columns;

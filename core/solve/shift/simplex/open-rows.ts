@@ -2,8 +2,8 @@ import { type SparseMatrix, transpose } from '../../sparse.ts';
 
 /**
  * A matrix's rows with the open columns first in each, so that closed ones cost a search nothing.
- * The open columns are kept in ascending order. A search's result then depends only on which columns are open, and not on
- * the order in which they were opened.
+ * The open columns are kept in ascending order. A search's result then depends only on which columns are open, and not
+ * on the order in which they were opened.
  */
 export class OpenRows {
   readonly starts: Int32Array;

@@ -27,12 +27,13 @@ export class RatioTest {
   }
 
   /**
-   * Passes the breakpoints of the dual objective in order of their dual steps. The objective's slope starts at `excess`, the
-   * leaving variable's infeasibility, and each breakpoint lowers it by |rate|·(the length of that variable's next segment).
+   * Passes the breakpoints of the dual objective in order of their dual steps. The objective's slope starts at
+   * `excess`, the leaving variable's infeasibility, and each breakpoint lowers it by |rate|·(the length of that
+   * variable's next segment).
    *
-   * While the slope stays positive, the variable flips to the far end of its segment, and its move is added to `flips`. The
-   * first variable that would use up the slope enters: it is returned, and the duals take its step. If there is none, the
-   * dual is unbounded, the flips are undone, and the result is −1.
+   * While the slope stays positive, the variable flips to the far end of its segment, and its move is added to `flips`.
+   * The first variable that would use up the slope enters: it is returned, and the duals take its step. If there is
+   * none, the dual is unbounded, the flips are undone, and the result is −1.
    */
   choose(excess: number): number {
     const { values: rates, places: listed } = this.#pivotRow;

@@ -1,8 +1,8 @@
 import { price, type ShiftModel } from '../model.ts';
 
-// A variable's cost is piecewise linear, with breakpoints at −below, 0 and above. A nonbasic variable rests at one of the
-// three, and a basic one lies on one of the two segments between them. The resting states are numbered −1, 0 and 1, so that
-// adding a direction's sign gives the next one.
+// A variable's cost is piecewise linear, with breakpoints at −below, 0 and above. A nonbasic variable rests at one of
+// the three, and a basic one lies on one of the two segments between them. The resting states are numbered −1, 0 and 1,
+// so that adding a direction's sign gives the next one.
 export const AT_LOWER = -1;
 export const AT_ZERO = 0;
 export const AT_UPPER = 1;
@@ -11,7 +11,9 @@ export const BASIC_ABOVE = 3;
 const PINNED = 4;
 export const UNTOUCHED = 5;
 
-/** The state of each variable. A variable is set up only when a search first touches it, so untouched ones cost nothing. */
+/**
+ * The state of each variable. A variable is set up only when a search first touches it, so untouched ones cost nothing.
+ */
 export class Segments {
   readonly state: Int8Array;
   /**

@@ -11,12 +11,12 @@ import { CANCELLED, WorkVector } from './work-vector.ts';
  * A dual simplex whose cost follows the region it explores, not the model's size: Dijkstra's
  * search, generalised from networks to any equations.
  *
- * It solves the LP that `ShiftModel` states, with the amount scaled to 1. It starts from z = 0 and the all-slack basis, which
- * is dual feasible, so pinning a variable makes only that variable's rows infeasible. |z| is treated as two linear segments
- * of one variable (see `Segments`).
+ * It solves the LP that `ShiftModel` states, with the amount scaled to 1. It starts from z = 0 and the all-slack basis,
+ * which is dual feasible, so pinning a variable makes only that variable's rows infeasible. |z| is treated as two
+ * linear segments of one variable (see `Segments`).
  *
- * The leaving row is chosen by dual steepest edge, as in Forrest and Goldfarb, "Steepest-edge simplex algorithms for linear
- * programming". The entering variable is chosen by the bound-flipping ratio test.
+ * The leaving row is chosen by dual steepest edge, as in Forrest and Goldfarb, "Steepest-edge simplex algorithms for
+ * linear programming". The entering variable is chosen by the bound-flipping ratio test.
  */
 export class LocalSimplex implements ShiftSolver {
   /** Pivots made in all searches so far. */
@@ -158,7 +158,9 @@ export class LocalSimplex implements ShiftSolver {
     return variable === SLACK ? value : this.#segments.excess(variable, value);
   }
 
-  /** The place with the largest infeasibility² / weight, or −1 if the basis is primal feasible and therefore optimal. */
+  /**
+   * The place with the largest infeasibility² / weight, or −1 if the basis is primal feasible and therefore optimal.
+   */
   #chooseLeaving(): number {
     const suspects = this.#suspects;
     const { weights } = this.#basis;
@@ -225,7 +227,9 @@ export class LocalSimplex implements ShiftSolver {
     return true;
   }
 
-  /** Computes the pivot row, signed so that each entry is the rate at which its variable's yᵀa grows with the dual step. */
+  /**
+   * Computes the pivot row, signed so that each entry is the rate at which its variable's yᵀa grows with the dual step.
+   */
   #computePivotRow(place: number, sign: number): void {
     const inverseRow = this.#inverseRow;
     inverseRow.clear();
@@ -295,7 +299,10 @@ export class LocalSimplex implements ShiftSolver {
   }
 }
 
-/** The end of its segment at which a leaving variable stops: the upper one if its excess is positive, and else the lower. */
+/**
+ * The end of its segment at which a leaving variable stops: the upper one if its excess is positive, and else the
+ * lower.
+ */
 function segmentEnd(segment: number, excess: number, above: number, below: number): number {
   if (segment === BASIC_ABOVE) return excess > 0 ? above : 0;
   return excess > 0 ? 0 : -below;

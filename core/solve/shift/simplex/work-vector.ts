@@ -1,12 +1,14 @@
 import { NOISE } from './tuning.ts';
 
 /**
- * Takes the place of an entry that cancelled to 0, so that 0 always means that a place is not listed. Inner loops add it to
- * every result, which saves a branch and is too small to change any other value.
+ * Takes the place of an entry that cancelled to 0, so that 0 always means that a place is not listed. Inner loops add
+ * it to every result, which saves a branch and is too small to change any other value.
  */
 export const CANCELLED = 1e-100;
 
-/** A dense vector that also lists its non-zero places, so that operations on it take time in proportion to their number. */
+/**
+ * A dense vector that also lists its non-zero places, so that operations on it take time in proportion to their number.
+ */
 export class WorkVector {
   readonly values: Float64Array;
   readonly places: Int32Array;
