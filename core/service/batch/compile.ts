@@ -2,14 +2,14 @@
 
 import { isSameName } from '../../data/columns.ts';
 import { errorAt, InputError } from '../../data/errors.ts';
-import { type BatchCommand, NUMBERED_COSTS, readBatch } from '../../formats/argus/arb.ts';
+import { NUMBERED_COSTS, readBatch } from '../../formats/argus/arb.ts';
 import { type Metadata, readMetadata } from '../../formats/argus/rda.ts';
 import { baseName, type Files, withEnding } from '../../formats/files.ts';
 import { type Job, type JobDraft, parseJob } from '../../job/job.ts';
 import { listed, quoted } from '../../messages/phrases.ts';
 import { changesValues } from '../../rules/standard.ts';
 
-type Named<Name> = Extract<BatchCommand, { name: Name }>;
+type Named<Name> = Extract<Command, { name: Name }>;
 
 export interface NumberedJob {
   readonly number: number;
@@ -66,7 +66,7 @@ export async function compileBatch(files: Files, name: string, beside: readonly 
     throw new InputError(`${name} specifies no table. Check that this is the right file.`);
   const fileOf = (wanted: string) =>
     commands.findLast(
-      (command): command is Named<'LOGBOOK' | 'VERSIONINFO' | 'OPENMICRODATA' | 'OPENTABLEDATA' | 'OPENMETADATA'> =>
+      (command): command is Named<'LOGBOOK' | 'VERSIONINFO' | 'OPENMICRODATA' | 'OPENTABLEDATA' | 'OPENMETADATA'> & { line: number } =>
         command.name === wanted,
     )?.file;
   return {
@@ -103,7 +103,7 @@ class Compiler {
     this.#metadata = undefined;
   }
 
-  async take(command: BatchCommand): Promise<void> {
+  async take(command: Command): Promise<void> {
     switch (command.name) {
       case 'OPENMICRODATA':
       case 'OPENTABLEDATA':
