@@ -1,10 +1,5 @@
 // Spreadsheets often end in a row of totals, which would count as one huge respondent.
 
-import { words } from '../messages/message.ts';
-
-// TRANSITIONAL
-export const ENDS_IN_TOTAL = words('column.ends-in-total');
-
 /** With fewer records than this, the last could well be the sum of the others by chance. */
 const LEAST_RECORDS = 4;
 

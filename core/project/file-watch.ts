@@ -51,11 +51,6 @@ export class FileWatch {
     this.known = knownOf(this.#project);
   }
 
-  // TRANSITIONAL
-  noteOwnWrites(): void {
-    this.acceptOurWrites();
-  }
-
   /** Call this after a disk error, which may have left the handle unusable. The state is then `touched`. */
   distrust(): void {
     this.#isStale = true;

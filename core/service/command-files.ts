@@ -25,22 +25,8 @@ export async function withOutputsChecked<Result>(
   return result;
 }
 
-// TRANSITIONAL
-const KIND_OF_PHRASE = {
-  'the table': 'table',
-  'the published table': 'published-table',
-  'the published records': 'published-records',
-  'the report': 'report',
-  'the model': 'model',
-} as const;
-
-export function checkEnding(
-  path: string | undefined,
-  endings: string[],
-  given: OutputKind | keyof typeof KIND_OF_PHRASE /* TRANSITIONAL */,
-): void {
+export function checkEnding(path: string | undefined, endings: string[], kind: OutputKind): void {
   if (path === undefined || endings.some((ending) => path.toLowerCase().endsWith(ending))) return;
-  const kind = KIND_OF_PHRASE[given as keyof typeof KIND_OF_PHRASE] ?? given; // TRANSITIONAL
   throw inputError('output.unknown-ending', { path, kind, endings });
 }
 

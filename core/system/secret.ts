@@ -28,9 +28,6 @@ export function userSecret(): Uint8Array | undefined {
   }
 }
 
-// TRANSITIONAL
-export { userSecret as ownSecret, userSecretPath as ownSecretPath };
-
 function create(path: string): void {
   mkdirSync(homeFolder(), { recursive: true, mode: 0o700 });
   using pending = new PendingFile(path);

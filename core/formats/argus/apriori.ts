@@ -14,7 +14,7 @@ import { nodesByBareCode } from './codes.ts';
 import { linesOf, split } from './syntax.ts';
 
 type Source = NonNullable<Job['apriori']>[number];
-export type AprioriDecision = CellOverride & { onConflict(reason: Message | string /* TRANSITIONAL */): void };
+export type AprioriDecision = CellOverride & { onConflict(reason: Message): void };
 
 const STATUSES = new Map<string, CellOverride['status']>([
   ['s', 'safe'],
@@ -67,10 +67,7 @@ export async function readApriori(
       [[]],
     );
     const cells = positions.map((nodes) => cellOfNodes(layout, nodes));
-    const onConflict = (given: Message | string) => {
-      const reason = typeof given === 'string' ? message('verbatim', { text: given }) : given; // TRANSITIONAL
-      reject(message('apriori.conflict', { codes, reason }));
-    };
+    const onConflict = (reason: Message) => void reject(message('apriori.conflict', { codes, reason }));
     // An empty cell is published as empty, and stays so.
     if (cells[0] < 0 && change.status === 'sensitive') onConflict(message('apriori.cell-is-empty'));
     return cells.filter((cell) => cell >= 0).map((cell) => ({ ...change, cell, onConflict }));

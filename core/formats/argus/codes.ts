@@ -16,6 +16,3 @@ export function nodesByBareCode(hierarchy: Hierarchy): Map<string, number[]> {
     ...Map.groupBy(bareCodes.keys(), (node) => bareCodes[node]),
   ]);
 }
-
-// TRANSITIONAL
-export { bareCodesOf as ownCodes, nodesByBareCode as nodesByOwnCode };

@@ -7,7 +7,7 @@ import type { Message } from '../../messages/wording.ts';
 import { cellName, cellOfNodes, isInSomeTable, type Layout } from '../../table/layout.ts';
 import { hiddenFromTheStart, type Ranges } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';
-import { nodesByOwnCode, ownCodes } from '../argus/codes.ts';
+import { bareCodesOf, nodesByBareCode } from '../argus/codes.ts';
 import { asText, binaryKind } from '../binary/as-text.ts';
 import { sheetsOf } from '../binary/workbook.ts';
 import { detectSeparator, readRows } from '../csv.ts';
@@ -48,10 +48,10 @@ function nodeReader({ dimensions }: Layout, entries: readonly Entry[]): (codes: 
       [headingText({ code, label: hierarchy.labels[node] }), code].map((text): [string, number[]] => [text, [node]]),
     );
     const paths = new Set(
-      unique.flatMap(([text, [node]]) => (hierarchy.codes[node] === ownCodes(hierarchy)[node] ? [] : [text])),
+      unique.flatMap(([text, [node]]) => (hierarchy.codes[node] === bareCodesOf(hierarchy)[node] ? [] : [text])),
     );
     const usesPaths = paths.size > 0 && entries.some(({ codes }) => paths.has(codes[d] ?? ''));
-    return new Map([...unique, ...(usesPaths ? [] : nodesByOwnCode(hierarchy))]);
+    return new Map([...unique, ...(usesPaths ? [] : nodesByBareCode(hierarchy))]);
   });
   const seen = new Map<string, number>();
   return (codes) => {

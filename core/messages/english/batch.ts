@@ -1,6 +1,9 @@
 // Batch files, and jobs that are exported for τ-Argus.
 
 import type { Section } from '../wording.ts';
+import { commands } from './batch/commands.ts';
+import { exporting } from './batch/exporting.ts';
+import { log } from './batch/log.ts';
 import { syntax } from './batch/syntax.ts';
 
-export const batch = { ...syntax } satisfies Section;
+export const batch = { ...syntax, ...commands, ...log, ...exporting } satisfies Section;

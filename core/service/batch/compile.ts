@@ -1,30 +1,30 @@
 // From a batch file to ordinary jobs, and the steps to take with them. Nothing is read here but metadata.
 
-import { isSameName } from '../../data/columns.ts';
-import { errorAt, InputError } from '../../data/errors.ts';
-import { NUMBERED_COSTS, readBatch } from '../../formats/argus/arb.ts';
+import { errorAt, InputError, inputError } from '../../data/errors.ts';
+import { type ArgusMethod, type Command, type CommandNamed, OutputType } from '../../formats/argus/arb/commands.ts';
+import { readBatch } from '../../formats/argus/arb/read.ts';
 import { type Metadata, readMetadata } from '../../formats/argus/rda.ts';
 import { baseName, type Files, withEnding } from '../../formats/files.ts';
-import { type Job, type JobDraft, parseJob } from '../../job/job.ts';
-import { listed, quoted } from '../../messages/phrases.ts';
-import { changesValues } from '../../rules/standard.ts';
-
-type Named<Name> = Extract<Command, { name: Name }>;
+import type { Job, JobDraft } from '../../job/job.ts';
+import { type Message, message } from '../../messages/message.ts';
+import { methodNamed } from '../../methods/tables/index.ts';
+import { FROM_ARGUS } from './argus-methods.ts';
+import { SpecifiedTable } from './specified-table.ts';
 
 export interface NumberedJob {
+  /** The table's number in the batch file, from 1. */
   readonly number: number;
   readonly job: Job;
 }
 
 export interface ProtectStep {
   readonly kind: 'protect';
-  /** τ-Argus's method. */
-  readonly asked: string;
-  /** Several are linked. */
+  readonly argusMethod: ArgusMethod;
+  /** If there are several, they are protected together as linked tables. */
   readonly tables: readonly NumberedJob[];
 }
 
-export interface WriteStep extends Pick<Named<'WRITETABLE'>, 'type' | 'options' | 'file'> {
+export interface WriteStep extends Pick<CommandNamed<'WRITETABLE'>, 'type' | 'options' | 'file'> {
   readonly kind: 'write';
   readonly table: NumberedJob;
   readonly protectedBy: ProtectStep | undefined;
@@ -34,7 +34,7 @@ export interface Batch {
   readonly steps: (ProtectStep | WriteStep)[];
   /** Each table as it stands at the end, or at the <CLEAR> after it. */
   readonly tables: NumberedJob[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Message[];
   readonly logbook: string | undefined;
   readonly versionInfo: string | undefined;
   readonly goesInteractive: boolean;
@@ -43,52 +43,35 @@ export interface Batch {
 /** A batch file has no command for a secret, so it takes the file beside it that has its name and this ending. */
 export const SECRET_ENDING = '.secret';
 
-/** A table as the commands so far have left it. */
-interface Specified {
-  job: Job;
-  readonly metadata: Metadata;
-  hasRules?: boolean;
-  protectedBy?: ProtectStep | undefined;
-}
-
-/** `beside` lists files in whose folders the batch's own are sought, after its own. */
+/** The files that the batch file names are sought in its folder, and then in the folders of the files in `beside`. */
 export async function compileBatch(files: Files, name: string, beside: readonly string[] = []): Promise<Batch> {
   const { commands, goesInteractive } = await readBatch(files, name);
   const secret = await files.locate(withEnding(baseName(name), SECRET_ENDING), [name]);
   const compiler = new Compiler(files, [name, ...beside], secret);
   for (const command of commands) {
     await compiler.take(command).catch((error: unknown) => {
-      throw error instanceof InputError ? errorAt(name, command.line, error.message) : error;
+      throw error instanceof InputError ? errorAt(name, command.line, error.fault) : error;
     });
   }
   compiler.clear();
-  if (compiler.tables.length === 0)
-    throw new InputError(`${name} specifies no table. Check that this is the right file.`);
-  const fileOf = (wanted: string) =>
-    commands.findLast(
-      (command): command is Named<'LOGBOOK' | 'VERSIONINFO' | 'OPENMICRODATA' | 'OPENTABLEDATA' | 'OPENMETADATA'> & { line: number } =>
-        command.name === wanted,
-    )?.file;
-  return {
-    steps: compiler.steps,
-    tables: compiler.tables,
-    warnings: compiler.warnings,
-    logbook: fileOf('LOGBOOK'),
-    versionInfo: fileOf('VERSIONINFO'),
-    goesInteractive,
-  };
+  const { steps, tables, warnings, logbook, versionInfo } = compiler;
+  if (tables.length === 0) throw inputError('batch.no-table', { file: name });
+  return { steps, tables, warnings, logbook, versionInfo, goesInteractive };
 }
 
+/** Follows the commands in order, and keeps track of what is open. */
 class Compiler {
   readonly steps: Batch['steps'] = [];
   readonly tables: NumberedJob[] = [];
-  readonly warnings: string[] = [];
+  readonly warnings: Message[] = [];
+  logbook: string | undefined;
+  versionInfo: string | undefined;
   readonly #files: Files;
   readonly #beside: readonly string[];
   readonly #secret: string | undefined;
   #input: JobDraft['input'] | undefined;
   #metadata: Metadata | undefined;
-  #specified: Specified[] = [];
+  #specified: SpecifiedTable[] = [];
 
   constructor(files: Files, beside: readonly string[], secret: string | undefined) {
     this.#files = files;
@@ -106,195 +89,105 @@ class Compiler {
   async take(command: Command): Promise<void> {
     switch (command.name) {
       case 'OPENMICRODATA':
+        return this.#openData(command.file, 'records');
       case 'OPENTABLEDATA':
-        if (/\.z?sav$/i.test(command.file))
-          throw new InputError(
-            'that is an SPSS file, which Cellward does not read. Save the data as CSV, and describe that.',
-          );
-        this.#input = {
-          file: await this.#locate(command.file),
-          format: command.name === 'OPENTABLEDATA' ? 'table' : 'records',
-        };
-        this.#metadata = undefined;
-        break;
+        return this.#openData(command.file, 'table');
       case 'OPENMETADATA':
-        if (!this.#input) throw new InputError('no data are open. Put <OPENMICRODATA> or <OPENTABLEDATA> before this.');
-        this.#input = { ...this.#input, metadata: await this.#locate(command.file) };
-        this.#metadata = await readMetadata(
-          this.#files,
-          this.#input.metadata as string,
-          this.#input.format === 'table',
-        );
-        break;
+        return this.#openMetadata(command.file);
       case 'SPECIFYTABLE':
-        this.#specify(command);
-        break;
+        return this.#specify(command);
       case 'SAFETYRULE':
-        this.#setRules(command);
-        break;
-      case 'READTABLE':
-        for (const specified of this.#specified)
-          if (specified.job.input.format === 'table') editSpec(specified, { totals: command.totals });
-        break;
+        return this.#setRules(command);
       case 'RECODE':
-        await this.#recode(command);
-        break;
-      case 'APRIORI': {
-        const { file, separator, ignoreErrors, expandTrivial } = command;
-        const specified = this.#numbered(command.table);
-        edit(specified, {
-          apriori: [
-            ...(specified.job.apriori ?? []),
-            { file: await this.#locate(file), separator, ignoreErrors, expandTrivial },
-          ],
-        });
-        break;
-      }
+        return this.#recode(command);
+      case 'APRIORI':
+        return this.#addApriori(command);
       case 'SUPPRESS':
-        this.#suppress(command);
-        break;
-      case 'WRITETABLE': {
-        const { job, protectedBy } = this.#numbered(command.table);
-        const { type, options, file } = command;
-        if (protectedBy && changesValues(job.method.name) && type > 3)
-          throw new InputError(
-            `type ${type} has no place for the values that ${protectedBy.asked} publishes. Use a type from 1 to 3, or write it before the <SUPPRESS>.`,
-          );
-        this.steps.push({ kind: 'write', table: { number: command.table, job }, protectedBy, type, options, file });
-        break;
-      }
+        return this.#suppress(command);
+      case 'WRITETABLE':
+        return this.#write(command);
       case 'CLEAR':
-        this.clear();
+        return this.clear();
+      case 'READTABLE':
+        for (const specified of this.#specified) specified.setTotals(command.totals);
+        return;
+      case 'LOGBOOK':
+        this.logbook = command.file;
+        return;
+      case 'VERSIONINFO':
+        this.versionInfo = command.file;
     }
+  }
+
+  async #openData(file: string, format: 'records' | 'table'): Promise<void> {
+    if (/\.z?sav$/i.test(file)) throw inputError('batch.spss');
+    this.#input = { file: await this.#locate(file), format };
+    this.#metadata = undefined;
+  }
+
+  async #openMetadata(file: string): Promise<void> {
+    if (!this.#input) throw inputError('batch.no-data');
+    const metadata = await this.#locate(file);
+    this.#input = { ...this.#input, metadata };
+    this.#metadata = await readMetadata(this.#files, metadata, this.#input.format === 'table');
+  }
+
+  #specify(command: CommandNamed<'SPECIFYTABLE'>): void {
+    if (!this.#input || !this.#metadata) throw inputError('batch.no-metadata');
+    this.#specified.push(new SpecifiedTable(command, { input: this.#input, secret: this.#secret }, this.#metadata));
+  }
+
+  /** The rules are for the table that was specified last. */
+  #setRules(command: CommandNamed<'SAFETYRULE'>): void {
+    const table = Math.max(1, this.#specified.length);
+    const specified = this.#numbered(table);
+    if (specified.hasRules) this.warnings.push(message('batch.second-safety-rule', { table }));
+    specified.setRules(command);
+  }
+
+  async #recode({ table, variable, recode }: CommandNamed<'RECODE'>): Promise<void> {
+    const specified = this.#numbered(table);
+    const name = specified.variableNamed(variable);
+    if (!specified.job.tables[0].by.includes(name))
+      throw inputError('batch.not-a-dimension', { table, variable: name });
+    specified.setRecode(name, typeof recode === 'number' ? { levels: recode } : { file: await this.#locate(recode) });
+  }
+
+  async #addApriori({ table, file, separator, ignoreErrors, expandTrivial }: CommandNamed<'APRIORI'>): Promise<void> {
+    const specified = this.#numbered(table);
+    specified.addApriori({ file: await this.#locate(file), separator, ignoreErrors, expandTrivial });
+  }
+
+  #suppress({ table, method, parameters }: CommandNamed<'SUPPRESS'>): void {
+    // Table 0 stands for all the tables. If there are none, table 1 is reported as missing.
+    const numbers =
+      table === 0 ? Array.from({ length: Math.max(1, this.#specified.length) }, (_, i) => i + 1) : [table];
+    const tables = numbers.map((number) => {
+      const specified = this.#numbered(number);
+      specified.setMethod(FROM_ARGUS[method](parameters));
+      return { number, job: specified.job };
+    });
+    const step: ProtectStep = { kind: 'protect', argusMethod: method, tables };
+    for (const number of numbers) this.#numbered(number).protectedBy = step;
+    this.steps.push(step);
+  }
+
+  #write({ table, type, options, file }: CommandNamed<'WRITETABLE'>): void {
+    const { job, protectedBy } = this.#numbered(table);
+    if (protectedBy && methodNamed(job.method.name).changedValues && type > OutputType.codeValue)
+      throw inputError('batch.type-lacks-changed-values', { type, method: protectedBy.argusMethod });
+    this.steps.push({ kind: 'write', table: { number: table, job }, protectedBy, type, options, file });
   }
 
   async #locate(mentioned: string): Promise<string> {
     const found = await this.#files.locate(mentioned, this.#beside);
-    if (!found)
-      throw new InputError(`the file ${quoted(baseName(mentioned))} was not found. Put it beside the batch file.`);
+    if (!found) throw inputError('batch.file-not-found', { file: baseName(mentioned) });
     return found;
   }
 
-  #numbered(number: number): Specified {
-    const specified = this.#specified[number - 1];
-    if (!specified)
-      throw new InputError(
-        `there is no table ${number}, for ${this.#specified.length} have been specified. Put <SPECIFYTABLE> before this, or correct the number.`,
-      );
+  #numbered(table: number): SpecifiedTable {
+    const specified = this.#specified[table - 1];
+    if (!specified) throw inputError('batch.unknown-table', { table, specified: this.#specified.length });
     return specified;
   }
-
-  #specify({ by, response, shadow, cost, lambda }: Named<'SPECIFYTABLE'>): void {
-    const metadata = this.#metadata;
-    if (!this.#input || !metadata)
-      throw new InputError('no data and metadata are open. Put <OPENMETADATA> before this.');
-    const named = (name: string) => variableIn(metadata, name).name;
-    const value = response.toLowerCase() === '<freq>' ? undefined : named(response);
-    const costName =
-      cost === '' ? undefined : (NUMBERED_COSTS.get(cost) ?? (cost.toLowerCase() === '<freq>' ? 'count' : named(cost)));
-    const table = {
-      by: by.map(named),
-      value,
-      conventions: 'tau-argus' as const,
-      shadow: value && shadow ? named(shadow) : undefined,
-      cost: costName !== undefined && costName === value ? 'value' : costName,
-      lambda: lambda === 1 ? undefined : lambda,
-    };
-    this.#specified.push({ job: parseJob({ input: this.#input, tables: [table], secret: this.#secret }), metadata });
-  }
-
-  #setRules({ rules, hasHoldings, isWeighted, missingIsSafe, manualRange }: Named<'SAFETYRULE'>): void {
-    const specified = this.#numbered(Math.max(1, this.#specified.length));
-    const marked = (keyword: string, isIt: (variable: Metadata['variables'][number]) => boolean | undefined) => {
-      const name = specified.metadata.variables.find(isIt)?.name;
-      if (!name)
-        throw new InputError(
-          `these rules need a variable that the metadata marks as <${keyword}>. Mark one, or change the rules.`,
-        );
-      return name;
-    };
-    if (hasHoldings && !specified.job.tables[0].value)
-      throw new InputError(
-        'a table that counts holdings does not add up, and so cannot be proved safe. Use rules for records, or a response variable.',
-      );
-    if (specified.hasRules)
-      this.warnings.push(
-        `Table ${this.#specified.length} has a second <SAFETYRULE>, which replaces the first. To apply both, join them with "|".`,
-      );
-    specified.hasRules = true;
-    edit(specified, { rules });
-    editSpec(specified, {
-      contributor: hasHoldings ? marked('HOLDING', ({ isContributor }) => isContributor) : undefined,
-      weight: isWeighted ? marked('WEIGHT', ({ isWeight }) => isWeight) : undefined,
-      missingIsSafe: missingIsSafe || undefined,
-      manualRange,
-    });
-  }
-
-  async #recode({ table, variable, recode }: Named<'RECODE'>): Promise<void> {
-    const specified = this.#numbered(table);
-    const { name } = variableIn(specified.metadata, variable);
-    if (!specified.job.tables[0].by.includes(name))
-      throw new InputError(`table ${table} is not classified by ${quoted(name)}. Correct the variable or the table.`);
-    const own = {
-      name,
-      recode: typeof recode === 'number' ? { levels: recode } : { file: await this.#locate(recode) },
-    };
-    edit(specified, { variables: [...specified.job.variables.filter((other) => other.name !== name), own] });
-  }
-
-  #suppress({ table, method, parameters }: Named<'SUPPRESS'>): void {
-    const numbers =
-      table === 0 ? Array.from({ length: Math.max(1, this.#specified.length) }, (_, i) => i + 1) : [table];
-    const singletons = { GH: [2], MOD: [1, 2, 3], OPT: [], NET: [], RND: [], CTA: [] }[method];
-    const isPlain = singletons.length > 0 && singletons.every((place) => parameters[place] === 0);
-    const [first, , minutes, , stopRule, unitCost] = parameters;
-    const methods = {
-      GH: {},
-      MOD: {},
-      OPT: { algorithm: 'optimal', timeLimit: 60 * (first || 10) },
-      NET: { algorithm: 'paths' },
-      RND: {
-        name: 'round',
-        base: first,
-        timeLimit: 60 * (minutes || 10),
-        effort: stopRule === 1 ? 'fast' : stopRule === 3 ? 'thorough' : 'normal',
-      },
-      CTA: { name: 'cta' },
-    };
-    const tables = numbers.map((number) => {
-      const specified = this.#numbered(number);
-      editSpec(specified, { prior: method === 'GH' && first > 0 && first < 100 ? first : undefined });
-      edit(specified, {
-        method: { ...methods[method], ...(isPlain && { guard: 'intervals' }) },
-      });
-      if (method === 'RND' && unitCost !== 0) editSpec(specified, { cost: 'unit', lambda: undefined });
-      return { number, job: specified.job };
-    });
-    const step: ProtectStep = { kind: 'protect', asked: method, tables };
-    for (const number of numbers) this.#numbered(number).protectedBy = step;
-    this.steps.push(step);
-  }
-}
-
-/** Any change undoes the table's protection. */
-function edit(specified: Specified, changes: Partial<JobDraft>): void {
-  specified.job = parseJob({ ...specified.job, ...changes });
-  specified.protectedBy = undefined;
-}
-
-function editSpec(specified: Specified, changes: Partial<Job['tables'][number]>): void {
-  edit(specified, { tables: [{ ...specified.job.tables[0], ...changes }] });
-}
-
-function variableIn({ variables }: Metadata, name: string): Metadata['variables'][number] {
-  const variable = variables.find((other) => isSameName(other.name, name));
-  if (!variable)
-    throw new InputError(
-      `the metadata has no variable ${quoted(name)}. Use one of: ${listed(
-        variables.map((other) => quoted(other.name)),
-        30,
-      )}.`,
-    );
-  return variable;
 }

@@ -1,25 +1,25 @@
 // A job as a τ-Argus batch file, with the data, metadata, hierarchies and a priori file that it reads.
 
 import { basename } from 'node:path';
-import { fromUnits } from '../../data/decimal.ts';
-import { InputError } from '../../data/errors.ts';
-import { NUMBERED_COSTS } from '../../formats/argus/arb.ts';
-import { ownCodes } from '../../formats/argus/codes.ts';
-import { token } from '../../formats/argus/output/metadata.ts';
+import { inputError } from '../../data/errors.ts';
+import { NUMBERED_COSTS, OutputType } from '../../formats/argus/arb/commands.ts';
+import { bareCodesOf } from '../../formats/argus/codes.ts';
+import { inQuotes } from '../../formats/argus/output/metadata.ts';
 import { safetyRuleText } from '../../formats/argus/safety-rule.ts';
 import { withEnding } from '../../formats/files.ts';
 import type { Output } from '../../formats/output.ts';
 import { isJjInput } from '../../job/input.ts';
 import type { Job } from '../../job/job.ts';
-import { standardFor } from '../../methods/tables/index.ts';
+import type { UnsupportedFeature } from '../../messages/english/batch/exporting.ts';
+import { methodNamed } from '../../methods/tables/index.ts';
 import { INVERSE_POWERS } from '../../rules/costs.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
-import { changesValues } from '../../rules/standard.ts';
 import { codesAt, nodeFinder } from '../../table/layout.ts';
 import { hiddenFromTheStart } from '../../table/problem.ts';
 import type { Dataset } from '../input/dataset.ts';
 import { holdsCells, specOf } from '../tables/building/spec.ts';
 import { statusesAsOverrides } from '../tables/building/statuses-as-overrides.ts';
+import { type Counterpart, TO_ARGUS } from './argus-methods.ts';
 import { SECRET_ENDING } from './compile.ts';
 import { recordOutputs } from './export-records.ts';
 import { intermediateOutputs, textOutput } from './outputs.ts';
@@ -27,40 +27,73 @@ import { intermediateOutputs, textOutput } from './outputs.ts';
 const ACTIONS = { safe: 's', sensitive: 'u', publish: 'p', hide: 'ml' };
 const COSTS = new Map([['value', ''], ...NUMBERED_COSTS.entries().map(([number, word]) => [word, number] as const)]);
 
+/** Throws if the job holds anything for which a batch file has no command. */
 export function checkBatchCanSay(job: Job): void {
-  const beyond = [
-    isJjInput(job.input) && 'a JJ problem',
-    job.variables.some(({ groupings }) => groupings?.length) && 'overlapping groupings',
-    job.earlier?.length && 'earlier releases',
-    job.method.name === 'interval' && 'intervals',
-    (job.method.guard === 'strict' || job.method.guard === 'singletons') && `the guard "${job.method.guard}"`,
-    (job.related ?? job.unrelated) && 'which columns classify one thing',
-    job.tables[0].coincidence && 'that a sum is a coincidence',
-    INVERSE_POWERS.has(job.tables[0].cost) && 'inverse costs',
-    changesValues(job.method.name) && job.tables.length > 1 && 'linked tables that are adjusted or rounded',
-    job.method.name === 'cta' &&
-      (job.method.fixTotals ||
-        job.method.distance !== 'l1' ||
-        job.method.directions !== 'any' ||
-        job.method.levels === 'bare') &&
-      "an adjustment's options",
-  ].find(Boolean);
-  if (beyond) throw new InputError(`A batch file cannot describe ${beyond}. Export the job instead.`);
+  checkedCounterpart(job);
 }
 
-/** The batch file comes first. The others lie beside it, under its name. */
+function checkedCounterpart(job: Job): Extract<Counterpart, { command: unknown }> {
+  const { method, tables } = job;
+  const unsupported = (feature: UnsupportedFeature) => inputError('batch-export.unsupported-feature', { feature });
+  if (isJjInput(job.input)) throw unsupported('jj');
+  if (job.variables.some(({ groupings }) => groupings?.length)) throw unsupported('groupings');
+  if (job.earlier?.length) throw unsupported('earlier-releases');
+  const counterpart = TO_ARGUS[method.name];
+  if (!counterpart) throw inputError('batch-export.unsupported-method', { method: method.name });
+  if ('unsupported' in counterpart) throw unsupported(counterpart.unsupported);
+  if (method.guard === 'strict' || method.guard === 'singletons')
+    throw inputError('batch-export.unsupported-guard', { guard: method.guard });
+  if (job.related ?? job.unrelated) throw unsupported('related-columns');
+  if (tables[0].coincidence) throw unsupported('coincidence');
+  if (INVERSE_POWERS.has(tables[0].cost)) throw unsupported('inverse-costs');
+  if (methodNamed(method.name).changedValues && tables.length > 1) throw unsupported('linked-changed-values');
+  const options = counterpart.unsupportedOptions?.(method);
+  if (options) throw unsupported(options);
+  return counterpart;
+}
+
+/** The first output is the batch file. The others lie beside it, and are named after it. */
 export async function batchOutputs(path: string, table: MarkedTable, job: Job, dataset: Dataset): Promise<Output[]> {
-  checkBatchCanSay(job);
-  const spec = specOf(dataset, job);
+  const counterpart = checkedCounterpart(job);
   const isReadyMade = holdsCells(dataset, job);
   const dataPath = withEnding(path, isReadyMade ? '.tab' : '.asc');
-  const codes = table.layout.dimensions.map(({ hierarchy }) => ownCodes(hierarchy));
+  const codes = table.layout.dimensions.map(({ hierarchy }) => bareCodesOf(hierarchy));
   const patterned = { table, hidden: hiddenFromTheStart(table.problem), findingsAt: () => [] };
   const outputs = isReadyMade
     ? await intermediateOutputs(dataPath, patterned, { codes, options: new Set(['QU', 'SE']) }, dataset)
     : await recordOutputs(dataPath, table, job, dataset);
 
-  const named = (name: string | undefined) => token(name === undefined ? '' : dataset.described(name).name);
+  const lines = [
+    `${isReadyMade ? '<OPENTABLEDATA>' : '<OPENMICRODATA>'} ${inQuotes(basename(dataPath))}`,
+    `<OPENMETADATA> ${inQuotes(basename(withEnding(path, '.rda')))}`,
+    ...tableCommands(job, dataset),
+  ];
+  for (const [i, { by }] of job.tables.entries()) {
+    const variables = by.map((name) => dataset.described(name).name);
+    const apriori = aprioriLines(table, job, variables, isReadyMade);
+    if (apriori.length === 0) continue;
+    const aprioriPath = withEnding(path, `_${i + 1}.hst`);
+    outputs.push(textOutput(aprioriPath, apriori, true, dataset));
+    lines.push(`<APRIORI> ${inQuotes(basename(aprioriPath))}, ${i + 1}, ";", 0, 0`);
+  }
+  lines.push(`<SUPPRESS> ${counterpart.command(table, job)}`);
+  for (const i of job.tables.keys())
+    lines.push(`<WRITETABLE> (${i + 1}, ${OutputType.codeValue}, FL+, ${inQuotes(publishedName(path, i + 1))})`);
+  if (table.secret) outputs.push({ path: withEnding(path, SECRET_ENDING), content: table.secret, confidential: true });
+  return [textOutput(path, lines, true, dataset), ...outputs];
+}
+
+/** A published table is named after the batch file, without the word that marks that as confidential. */
+function publishedName(batchPath: string, number: number): string {
+  const stem = basename(withEnding(batchPath, '')).replace(/\s*confidential\s*/gi, ' ');
+  return `${stem.trim()} published ${number}.csv`.trim();
+}
+
+/** The commands that specify each table and its rules, and then read the data. */
+function tableCommands(job: Job, dataset: Dataset): string[] {
+  const spec = specOf(dataset, job);
+  const isReadyMade = holdsCells(dataset, job);
+  const named = (name: string | undefined) => inQuotes(name === undefined ? '' : dataset.described(name).name);
   const rules = safetyRuleText({
     rules: job.rules,
     hasHoldings: spec.contributor !== undefined,
@@ -68,66 +101,29 @@ export async function batchOutputs(path: string, table: MarkedTable, job: Job, d
     missingIsSafe: Boolean(spec.missingIsSafe),
     manualRange: spec.manualRange,
   });
-  // A ready-made table is written with its own shadow and its final costs.
+  // A ready-made table's file has columns for its shadow and its final costs, so the command names neither.
   const cost = isReadyMade ? '' : (COSTS.get(spec.cost ?? 'value') ?? named(spec.cost));
   const measures = [
     spec.value ? named(spec.value) : '"<freq>"',
     isReadyMade || !spec.shadow ? '' : named(spec.shadow),
     `${cost},${isReadyMade ? 1 : (spec.lambda ?? 1)}`,
   ];
-  const lines = [
-    `${isReadyMade ? '<OPENTABLEDATA>' : '<OPENMICRODATA>'} ${token(basename(dataPath))}`,
-    `<OPENMETADATA> ${token(basename(withEnding(path, '.rda')))}`,
+  return [
     ...job.tables.flatMap(({ by }) => [
       `<SPECIFYTABLE> ${by.map(named).join('')}|${measures.join('|')}`,
       `<SAFETYRULE> ${rules}`,
     ]),
     isReadyMade ? `<READTABLE> ${spec.totals === 'keep' ? 2 : 0}` : '<READMICRODATA>',
   ];
-  for (const [i, { by }] of job.tables.entries()) {
-    const apriori = aprioriLines(
-      table,
-      job,
-      by.map((name) => dataset.described(name).name),
-      isReadyMade,
-    );
-    const aprioriPath = withEnding(path, `_${i + 1}.hst`);
-    if (apriori.length === 0) continue;
-    outputs.push(textOutput(aprioriPath, apriori, true, dataset));
-    lines.push(`<APRIORI> ${token(basename(aprioriPath))}, ${i + 1}, ";", 0, 0`);
-  }
-  lines.push(`<SUPPRESS> ${methodText(table, job)}`);
-  for (const number of job.tables.keys())
-    lines.push(
-      `<WRITETABLE> (${number + 1}, 3, FL+, ${token(
-        `${basename(withEnding(path, ''))
-          .replace(/\s*confidential\s*/gi, ' ')
-          .trim()} published ${number + 1}.csv`.trim(),
-      )})`,
-    );
-  if (table.secret) outputs.push({ path: withEnding(path, SECRET_ENDING), content: table.secret, confidential: true });
-  return [textOutput(path, lines, true, dataset), ...outputs];
 }
 
-function methodText(table: MarkedTable, { tables, method }: Job): string {
-  const standard = standardFor(table, method);
-  if (standard.method === 'cta') return 'CTA(1)';
-  if (standard.method === 'round') return `RND(1,${fromUnits(standard.base, table.problem.decimals)},0,10,0,2,0)`;
-  const [{ prior }] = tables;
-  const [number, singletons] = [tables.length > 1 ? 0 : 1, Number(method.guard !== 'intervals')];
-  if (prior) return `GH(${number},${prior},0,${singletons})`;
-  if (number === 0 || singletons === 0 || method.algorithm === 'auto')
-    return `MOD(${number},5,${singletons},${singletons},${singletons})`;
-  return method.algorithm === 'paths' ? 'NET(1)' : `OPT(1,${Math.ceil((method.timeLimit ?? 600) / 60)})`;
-}
-
-/** The user's decisions about the cells of one of the tables. */
-function aprioriLines(table: MarkedTable, job: Job, by: readonly string[], hasOwnCosts: boolean): string[] {
+/** The user's decisions about single cells of the table that is classified `by` these variables. */
+function aprioriLines(table: MarkedTable, job: Job, by: readonly string[], dataHoldCosts: boolean): string[] {
   const { dimensions } = table.layout;
   const places = by.map((name) => dimensions.findIndex((dimension) => dimension.name === name));
   const findNodes = nodeFinder(table.layout);
   const isDecided = job.overrides.length > 0 || job.apriori !== undefined;
-  const costs = hasOwnCosts
+  const costs = dataHoldCosts
     ? []
     : [...table.statedCosts].map(([cell, cost]) => ({
         cell: codesAt(table.layout, table.layout.keys[cell]),
@@ -141,5 +137,5 @@ function aprioriLines(table: MarkedTable, job: Job, by: readonly string[], hasOw
   );
   return [...statuses, ...costs]
     .filter(({ cell }) => findNodes(cell).every((node, d) => node === 0 || places.includes(d)))
-    .map(({ cell, action }) => [...places.map((d) => token(cell[d])), action].join(';'));
+    .map(({ cell, action }) => [...places.map((d) => inQuotes(cell[d])), action].join(';'));
 }

@@ -5,7 +5,8 @@ import { basename } from 'node:path';
 import iconv from 'iconv-lite';
 import { Attacker, type Reach } from '../../audit/attacker.ts';
 import type { Release } from '../../audit/release.ts';
-import { ownCodes } from '../../formats/argus/codes.ts';
+import { OutputType } from '../../formats/argus/arb/commands.ts';
+import { bareCodesOf } from '../../formats/argus/codes.ts';
 import { type Patterned, sbsLines, statusLines } from '../../formats/argus/output/confidential.ts';
 import { intermediateColumns, intermediateLines } from '../../formats/argus/output/intermediate.ts';
 import { argusJj } from '../../formats/argus/output/jj.ts';
@@ -22,8 +23,9 @@ import type { Table } from '../../table/table.ts';
 import type { Dataset } from '../input/dataset.ts';
 import type { WriteStep } from './compile.ts';
 
+/** Whether the file is confidential. The option AS+ adds each cell's status to a list, and with it the true value. */
 export const holdsTrueValues = ({ type, options }: Pick<WriteStep, 'type' | 'options'>): boolean =>
-  type >= 4 || (type >= 2 && options.has('AS'));
+  type >= OutputType.sbs || (type >= OutputType.pivot && options.has('AS'));
 
 /** Codes with the padding that τ-Argus keeps: that of the hierarchy file or, in microdata, of the field. */
 async function paddedCodes({ layout }: Table, job: Job, dataset: Dataset): Promise<string[][]> {
@@ -31,7 +33,7 @@ async function paddedCodes({ layout }: Table, job: Job, dataset: Dataset): Promi
   for (const { name, hierarchy } of layout.dimensions) {
     const { width = 0, hierarchy: source } = dataset.described(name);
     const listed = source && 'file' in source ? await dataset.spellings(source) : undefined;
-    const codes = ownCodes(hierarchy);
+    const codes = bareCodesOf(hierarchy);
     const isRegrouped = !source && dataset.variable(name, job.variables)?.recode !== undefined;
     const leafWidth = isRegrouped ? codes.slice(1).reduce((most, code) => Math.max(most, code.length), 0) : width;
     const widthAt = (depth: number) =>
@@ -57,16 +59,16 @@ export function textOutput(path: string, lines: Iterable<string>, confidential: 
   return { path, confidential, content: isUnicode ? text : iconv.encode(text.toArray().join(''), file.encoding) };
 }
 
-/** The intermediate file, and the metadata and hierarchies with which it reads back. */
+/** The intermediate file, with the metadata and the hierarchies that are needed to read it back. */
 export async function intermediateOutputs(
   path: string,
   patterned: Patterned,
   style: Style,
   dataset: Dataset,
-  rangeOf?: (cell: number) => Reach,
+  reachOf?: (cell: number) => Reach,
 ): Promise<Output[]> {
   const { table } = patterned;
-  const columns = intermediateColumns(patterned, style, rangeOf ?? (() => ({ below: 0, above: 0 })));
+  const columns = intermediateColumns(patterned, style, reachOf ?? (() => ({ below: 0, above: 0 })));
   const hierarchyPath = (d: number) => withEnding(path, `_${d + 1}.hrc`);
   const dimensions = table.layout.dimensions.map((dimension, d) => ({
     name: dimension.name,
@@ -85,7 +87,7 @@ export async function intermediateOutputs(
 
 export interface Writable extends Patterned {
   readonly release: Release | undefined;
-  /** The problem that it was protected in, its pattern there, and where the table's own cells start. */
+  /** The problem of all the tables that were protected together, its pattern, and where this table's cells start in it. */
   readonly joint: Pick<Patterned, 'table' | 'hidden'> & { readonly firstCell: number };
 }
 
@@ -95,21 +97,28 @@ export async function tableOutputs(
   writable: Writable,
   dataset: Dataset,
 ): Promise<Output[]> {
-  const options = step.type === 2 ? new Set([...step.options, 'FL' as const]) : step.options;
+  const { type } = step;
+  // A list for a pivot table always has a header, which is what FL+ asks for.
+  const options = type === OutputType.pivot ? new Set([...step.options, 'FL' as const]) : step.options;
   const style = { codes: await paddedCodes(writable.table, step.table.job, dataset), options };
-  if (!holdsTrueValues(step))
-    return [
-      textOutput(path, (step.type === 1 ? gridLines : listLines)(writable.release as Release, style), false, dataset),
-    ];
-  if (step.type <= 4)
-    return [textOutput(path, (step.type === 4 ? sbsLines : statusLines)(writable, style), true, dataset)];
-  if (step.type === 5)
-    return intermediateOutputs(path, writable, style, dataset, options.has('AR') ? await ranges(writable) : undefined);
+  if (!holdsTrueValues(step)) {
+    const linesOf = type === OutputType.grid ? gridLines : listLines;
+    return [textOutput(path, linesOf(writable.release as Release, style), false, dataset)];
+  }
+  if (type <= OutputType.sbs) {
+    const linesOf = type === OutputType.sbs ? sbsLines : statusLines;
+    return [textOutput(path, linesOf(writable, style), true, dataset)];
+  }
+  if (type === OutputType.intermediate) {
+    const reachOf = options.has('AR') ? await feasibilityIntervals(writable) : undefined;
+    return intermediateOutputs(path, writable, style, dataset, reachOf);
+  }
   const { problem, frequencies } = argusJj(writable, style);
   return [textOutput(path, problem, true, dataset), textOutput(`${path}.frq`, frequencies, true, dataset)];
 }
 
-async function ranges({ table, joint }: Writable): Promise<(cell: number) => Reach> {
+/** How far each sensitive cell's feasibility interval reaches below and above its value, for a reader with no inside knowledge. */
+async function feasibilityIntervals({ table, joint }: Writable): Promise<(cell: number) => Reach> {
   const exposures = noExposures(joint.table.problem.cellCount);
   using attacker = new Attacker(joint.table.problem, joint.hidden, exposures, { highs: await loadHighs() });
   const reaches = new Map(

@@ -6,7 +6,15 @@ import type { ArbCommandName } from '../../../messages/english/batch/syntax.ts';
 import { cleanField } from '../../text.ts';
 import { parseSafetyRule } from '../safety-rule.ts';
 import { split, tokens } from '../syntax.ts';
-import { ARGUS_METHODS, BARE_COMMANDS, type Command, FILE_COMMANDS, OUTPUT_OPTIONS, type OutputOption, OutputType } from './commands.ts';
+import {
+  ARGUS_METHODS,
+  BARE_COMMANDS,
+  type Command,
+  FILE_COMMANDS,
+  OUTPUT_OPTIONS,
+  type OutputOption,
+  OutputType,
+} from './commands.ts';
 
 const isOneOf = <Word extends string>(words: readonly Word[], word: string): word is Word =>
   words.includes(word as Word);

@@ -9,7 +9,7 @@ export interface WrittenVariable {
 }
 
 /** τ-Argus's files have no way to write these inside a name or a code. */
-export function token(text: string): string {
+export function inQuotes(text: string): string {
   if (/["\r\n\t]/.test(text)) throw inputError('argus-output.unwritable-text', { text });
   return `"${text}"`;
 }
@@ -18,7 +18,7 @@ export function metadataLines(separator: string, variables: readonly WrittenVari
   return [
     `<SEPARATOR> "${separator}"`,
     ...variables.flatMap(({ name, header, keywords }) => [
-      [/^[\p{L}\p{N}_.]+$/u.test(name) ? name : token(name), header].filter(Boolean).join(' '),
+      [/^[\p{L}\p{N}_.]+$/u.test(name) ? name : inQuotes(name), header].filter(Boolean).join(' '),
       ...keywords.map((keyword) => `  ${keyword}`),
     ]),
   ];
@@ -42,12 +42,12 @@ export function describeDimension(
   return {
     keywords: [
       '<RECODEABLE>',
-      `<TOTCODE> ${token(codes[0])}`,
+      `<TOTCODE> ${inQuotes(codes[0])}`,
       '<HIERARCHICAL>',
-      `<HIERCODELIST> ${token(file)}`,
+      `<HIERCODELIST> ${inQuotes(file)}`,
       `<HIERLEADSTRING> "${lead}"`,
     ],
     lines: nodes.filter((node) => !isLast(node)).map((node) => lead.repeat(depth[node] - 1) + codes[node]),
-    missing: nodes.filter(isLast).map((node) => token(codes[node])),
+    missing: nodes.filter(isLast).map((node) => inQuotes(codes[node])),
   };
 }

@@ -3,7 +3,7 @@
 import { inputError } from '../../../data/errors.ts';
 import { type Layout, nodesAt, positions } from '../../../table/layout.ts';
 import { withFormulaGuard } from '../../csv-field.ts';
-import type { OutputOption } from '../arb.ts';
+import type { OutputOption } from '../arb/commands.ts';
 
 const MOST_POSITIONS = 50_000_000;
 

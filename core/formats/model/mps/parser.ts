@@ -6,7 +6,17 @@ import { type Message, message } from '../../../messages/message.ts';
 import type { MpsContents, MpsRow, MpsVariable } from './contents.ts';
 
 const SECTIONS = ['NAME', 'OBJSENSE', 'ROWS', 'COLUMNS', 'RHS', 'RANGES', 'BOUNDS', 'QUADOBJ', 'QMATRIX', 'ENDATA'];
-const UNSUPPORTED_SECTIONS = ['QSECTION', 'QCMATRIX', 'CSECTION', 'SOS', 'INDICATORS', 'OBJNAME', 'GENCONS', 'PWLOBJ', 'LAZYCONS'];
+const UNSUPPORTED_SECTIONS = [
+  'QSECTION',
+  'QCMATRIX',
+  'CSECTION',
+  'SOS',
+  'INDICATORS',
+  'OBJNAME',
+  'GENCONS',
+  'PWLOBJ',
+  'LAZYCONS',
+];
 /** Where each of the fixed format's six fields starts, counting from 0, and where the last one ends. */
 const FIELD_STARTS = [1, 4, 14, 24, 39, 49, 61];
 /** A number of this size or more stands for infinity. */

@@ -1,7 +1,7 @@
 // Brings files into a project, and works out what they are.
 
 import { inputError } from '../../../data/errors.ts';
-import { readBatch } from '../../../formats/argus/arb.ts';
+import { readBatch } from '../../../formats/argus/arb/read.ts';
 import { readMetadata } from '../../../formats/argus/rda.ts';
 import { baseName, diskFiles, type Files, findByBaseName, stemOf } from '../../../formats/files.ts';
 import { readJob } from '../../../formats/job-file.ts';
