@@ -8,13 +8,15 @@ export const MOST = {
   plainTables: 200,
   /** The levels of a hierarchy. */
   levels: 50,
+  /** The length of one line of a text file. */
   lineCharacters: 16_000_000,
+  /** The length of a job file. */
   jobCharacters: 100_000_000,
   /** The size of a binary file, such as a workbook, which is held in memory. */
   packedBytes: 1_000_000_000,
   /** The size of a workbook once it is unpacked. */
   workbookBytes: 500_000_000,
-  /** Rows times columns, blanks included. */
+  /** These two count rows times columns, blanks included. */
   workbookValues: 50_000_000,
   parquetValues: 200_000_000,
 } as const;

@@ -87,7 +87,7 @@ export async function detectSeparator(files: Files, name: string, encoding: Enco
       rows.filter((row) => row.length > 1),
       (row) => row.length,
     );
-    // In a tie the commas are the likelier to be part of the data.
+    // A tie goes against the comma, which is the likeliest of them to be part of the data.
     return Math.max(0, ...widths.values().map((group) => group.length + (delimiter === ',' ? 0 : 0.5)));
   });
   return SEPARATORS[scores.indexOf(Math.max(...scores))];

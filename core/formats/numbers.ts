@@ -8,8 +8,8 @@ const GROUPED = {
 };
 
 /**
- * A number as people write it, or NaN. Until the decimal mark is known, a point is one, and a
- * comma is refused: 1,234 could be either.
+ * A number as people write it, or NaN. If the decimal mark is not known, a point is taken for it. A comma is then
+ * refused, because 1,234 could have a decimal mark or a thousands separator.
  */
 export function readNumber(field: string, mark: DecimalMark | undefined): number {
   const plain = mark === ',' && field.includes('.') ? Number.NaN : parseNumber(field);
@@ -21,7 +21,7 @@ export function readNumber(field: string, mark: DecimalMark | undefined): number
   return text.includes('.') ? Number.NaN : parseNumber(text.replace(',', '.'));
 }
 
-/** The decimal mark that some field proves and none contradicts. */
+/** The decimal mark without which some field is not a number. It is undefined if that holds for neither mark, or for both. */
 export function detectDecimalMark(fields: readonly string[]): DecimalMark | undefined {
   const proves = (mark: DecimalMark, other: DecimalMark) =>
     fields.some((field) => !Number.isNaN(readNumber(field, mark)) && Number.isNaN(readNumber(field, other)));

@@ -8,7 +8,7 @@ import type { Progress } from '../protect/method.ts';
 import { meetsBound } from '../solve/bound.ts';
 import { Budget, type Stopped } from '../solve/budget.ts';
 
-export { isOutOfMemory, OUT_OF_MEMORY } from '../system/memory.ts';
+export { isOutOfMemory } from '../system/memory.ts';
 
 export interface Hooks {
   readonly onProgress?: (progress: Progress) => void;

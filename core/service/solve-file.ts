@@ -1,3 +1,5 @@
+// Solves an optimisation model from an MPS file.
+
 import { inputError } from '../data/errors.ts';
 import { csvField } from '../formats/csv-field.ts';
 import { readMps } from '../formats/model/read-mps.ts';
@@ -21,7 +23,7 @@ export interface Solved {
   readonly objective: number | null;
   readonly iterations: number;
   readonly algorithm: SolverName;
-  /** These rows cannot all hold within these variables' bounds. */
+  /** Why the model is infeasible: these rows cannot all hold within these variables' bounds. */
   readonly conflict?: { rows: string[]; variables: string[] };
 }
 

@@ -1,7 +1,5 @@
 // Electron gives no array more than 2 GiB, however much memory the machine has.
 
-import { words } from '../messages/message.ts';
-
 /** Whether an allocation failed. V8 gives no code for that, and words it in several ways, so its text is matched here. */
 export function isOutOfMemory(error: unknown): boolean {
   const { message = '', code } = (error ?? {}) as NodeJS.ErrnoException;
@@ -9,6 +7,3 @@ export function isOutOfMemory(error: unknown): boolean {
     code === 'ERR_WORKER_OUT_OF_MEMORY' || /allocation failed|Invalid typed array length|out of memory/i.test(message)
   );
 }
-
-// TRANSITIONAL
-export const OUT_OF_MEMORY = words('system.out-of-memory');

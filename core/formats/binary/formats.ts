@@ -1,4 +1,6 @@
-// The binary formats that Cellward recognises. To read another, write its reader and add an entry here.
+// The file formats that Cellward recognises by their first bytes. A file that matches none is read as text.
+// To read another format, write a `BinaryReader` beside this file and add an entry below. Records, hierarchies and
+// a priori files are all read through this list, on the command line and in the window.
 
 import { inputError } from '../../data/errors.ts';
 import { parquetAsText } from './parquet.ts';
@@ -7,7 +9,7 @@ import { workbookAsText } from './workbook.ts';
 
 export interface BinaryFormat {
   readonly name: string;
-  /** A file is of this format if it starts with one of these, read as one character a byte. Its ending plays no part. */
+  /** The bytes that such a file may start with, each written as one character. The file's name plays no part. */
   readonly signatures: readonly string[];
   /** A format that is recognised but not supported throws an error that says what to do instead. */
   readonly read: BinaryReader;

@@ -12,7 +12,7 @@ export interface Converted {
   readonly mergedFrom?: ReadonlyMap<number, number> | undefined;
 }
 
-/** `sheet` matters only to a format that can hold several tables. */
+/** The first row that a reader gives holds the columns' names. `sheet` matters only to a format that can hold several tables. */
 export type BinaryReader = (files: Files, name: string, sheet: string | undefined) => Promise<Converted>;
 
 export async function allBytes(files: Files, name: string): Promise<Uint8Array<ArrayBuffer>> {

@@ -27,7 +27,10 @@ import type { WriteStep } from './compile.ts';
 export const holdsTrueValues = ({ type, options }: Pick<WriteStep, 'type' | 'options'>): boolean =>
   type >= OutputType.sbs || (type >= OutputType.pivot && options.has('AS'));
 
-/** Codes with the padding that τ-Argus keeps: that of the hierarchy file or, in microdata, of the field. */
+/**
+ * Each dimension's codes with the leading spaces that τ-Argus would give them. Those are the spaces in the hierarchy
+ * file or, without one, as many as fill the field's width in the microdata.
+ */
 async function paddedCodes({ layout }: Table, job: Job, dataset: Dataset): Promise<string[][]> {
   const all = [];
   for (const { name, hierarchy } of layout.dimensions) {

@@ -5,6 +5,7 @@ import { excerptOf } from '../../messages/excerpt.ts';
 import { message } from '../../messages/message.ts';
 import type { VariableTree } from './variable-trees.ts';
 
+/** Turns a variable's tree into a table's hierarchy. It refuses data with a code that the tree lacks. */
 export function hierarchyOf(file: string, { column, tree, total, missing, source, strays }: VariableTree): Hierarchy {
   if (strays.length > 0) {
     const [code, ...others] = strays.map((stray) => column.codes[stray]);

@@ -82,10 +82,11 @@ export class VariableTrees {
     const trees = [first];
     for (const further of others) {
       const held = new Set(further.tree.flatMap(codesHeld));
-      const alone = leaves.filter((leaf) => !codesHeld(leaf).some((code) => held.has(code)));
-      const unplaced = new Set(leaves.flatMap(codesHeld)).difference(new Set(alone.flatMap(codesHeld)));
-      const strays = further.strays.filter((place) => unplaced.has(first.column.codes[place]));
-      trees.push({ ...further, tree: [...further.tree, ...alone], strays });
+      const leftOut = leaves.filter((leaf) => !codesHeld(leaf).some((code) => held.has(code)));
+      // A code that the grouping lacks is a fault only if the grouping holds other codes of the same leaf.
+      const required = new Set(leaves.flatMap(codesHeld)).difference(new Set(leftOut.flatMap(codesHeld)));
+      const strays = further.strays.filter((place) => required.has(first.column.codes[place]));
+      trees.push({ ...further, tree: [...further.tree, ...leftOut], strays });
     }
     return trees;
   }

@@ -97,7 +97,7 @@ test('MathOptFormat has each function in its set', () => {
     affine_terms: [{ coefficient: 3, variable: 'x0' }],
     quadratic_terms: [{ coefficient: 2, variable_1: 'x1', variable_2: 'x1' }],
   });
-  expect(file.constraints.map((own) => [own.function.type, own.set])).toEqual([
+  expect(file.constraints.map((constraint) => [constraint.function.type, constraint.set])).toEqual([
     ['ScalarAffineFunction', { type: 'Interval', lower: 1, upper: 4 }],
     ['Variable', { type: 'Interval', lower: 0, upper: 6 }],
     ['Variable', { type: 'Integer' }],

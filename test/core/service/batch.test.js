@@ -133,6 +133,11 @@ test.each([
   expect([existsSync(at('first.txt')), existsSync(at('run.log'))]).toEqual([false, true]);
 });
 
+test('an error in building a table names no flag, since a batch run does not take it', async () => {
+  const files = { 'firms.asc': '1,11,s,90' };
+  await expect(run(START, { files })).rejects.toThrow(/^Table 1: .* or state the separator\.$/);
+});
+
 test('a masked table is never written unproved: not without <SUPPRESS>, nor after a later change', async () => {
   for (const before of ['', '<SUPPRESS> MOD(1)\n<APRIORI> "a.hst",1,","\n']) {
     const { isSafe, log, at } = await run(`${START}${before}<WRITETABLE> (1,3,,"out.txt")`, {

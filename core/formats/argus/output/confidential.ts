@@ -9,7 +9,7 @@ import { EMPTY_MARK } from '../../published/showing.ts';
 import { COUNT_NAME } from './public.ts';
 import { quoter, rowsOf, type Style } from './rows.ts';
 
-/** A table with a pattern, and the rules that each cell fails. */
+/** A table with its suppression pattern, and the rules that each cell fails. */
 export interface Patterned {
   readonly table: MarkedTable;
   readonly hidden: Uint8Array;
@@ -18,6 +18,16 @@ export interface Patterned {
   findingsAt(cell: number): Finding[];
 }
 
+/** τ-Argus's numbers for the statuses of cells. A sensitive cell's number depends on the rule that sets its level. */
+const STATUS_NUMBERS = {
+  safe: 1,
+  safeByHand: 2,
+  sensitiveByHand: 9,
+  mustPublish: 10,
+  secondary: 11,
+  secondaryAndSafeByHand: 12,
+  empty: 14,
+};
 const STATUS_OF_RULE = { p: 3, nk: 3, request: 4, frequency: 5, zero: 6 };
 
 /** The finding that sets a sensitive cell's level; none if it was marked by hand. */
@@ -27,13 +37,15 @@ function causeAt({ findingsAt }: Patterned, cell: number): Finding | undefined {
 
 function statusNumber(patterned: Patterned, cell: number): number {
   const { problem, declaredSafe } = patterned.table;
-  if (cell < 0) return 14;
+  if (cell < 0) return STATUS_NUMBERS.empty;
   if (problem.status[cell] === Status.sensitive) {
     const cause = causeAt(patterned, cell);
-    return cause ? STATUS_OF_RULE[cause.rule.rule] : 9;
+    return cause ? STATUS_OF_RULE[cause.rule.rule] : STATUS_NUMBERS.sensitiveByHand;
   }
-  if (problem.status[cell] === Status.fixed) return 10;
-  return (patterned.hidden[cell] ? 11 : 1) + Number(declaredSafe.has(cell));
+  if (problem.status[cell] === Status.fixed) return STATUS_NUMBERS.mustPublish;
+  const isSafeByHand = declaredSafe.has(cell);
+  if (patterned.hidden[cell]) return isSafeByHand ? STATUS_NUMBERS.secondaryAndSafeByHand : STATUS_NUMBERS.secondary;
+  return isSafeByHand ? STATUS_NUMBERS.safeByHand : STATUS_NUMBERS.safe;
 }
 
 /** Types 2 and 3 with the option AS+. A changed value comes before the true one. */
@@ -60,7 +72,11 @@ export function frequencyAt(table: MarkedTable, style: Style, cell: number): num
   return contributions && !contributions.lacksCounts ? contributions.count[cell] : 1;
 }
 
-function sbsVerdict(patterned: Patterned, cell: number): string[] {
+/**
+ * A cell's letter, and the percentages that go with it. V is published and D is secondary. A sensitive cell has A for
+ * the frequency rule, F for the p% rule, C for dominance by several contributors, and B otherwise.
+ */
+function sbsFlag(patterned: Patterned, cell: number): string[] {
   const { problem, contributions } = patterned.table;
   if (problem.status[cell] !== Status.sensitive) return [patterned.hidden[cell] ? 'D' : 'V'];
   const rule = causeAt(patterned, cell)?.rule;
@@ -86,7 +102,7 @@ export function* sbsLines(patterned: Patterned, style: Style): Generator<string>
       ...codes,
       formatUnits(table.problem.value[cell], table.problem.decimals),
       frequencyAt(table, style, cell),
-      ...sbsVerdict(patterned, cell),
+      ...sbsFlag(patterned, cell),
     ].join();
   }
 }

@@ -17,7 +17,7 @@ export interface IntermediateColumn {
 
 const LETTERS = { [Status.sensitive]: 'U', [Status.fixed]: 'P' } as Record<number, string | undefined>;
 
-/** How far below and above its value a reader must allow a cell to lie, in units. */
+/** How far a cell's feasibility interval reaches below and above its value, in units. */
 type ReachOf = (cell: number) => { below: number; above: number };
 
 function numeric(name: string, role: string, text: IntermediateColumn['text']): IntermediateColumn {
@@ -32,7 +32,7 @@ function figureText(amount: number, decimals: number): string {
     : String(exact);
 }
 
-/** The columns of the option AR+: each sensitive cell's range, as amounts and as percentages of its value. */
+/** The columns of the option AR+: each sensitive cell's feasibility interval, as amounts and as percentages of its value. */
 function auditColumns({ problem }: MarkedTable, reachOf: ReachOf): IntermediateColumn[] {
   const percent = (distance: number, value: number) =>
     (value === 0 ? 0 : (100 * distance) / Math.abs(value)).toFixed(2);

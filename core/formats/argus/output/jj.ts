@@ -6,9 +6,13 @@ import { Status } from '../../../table/problem.ts';
 import type { Patterned } from './confidential.ts';
 import { rowsOf, type Style } from './rows.ts';
 
+/** Costs are scaled to integers from 1 to this. */
 const LARGEST_COST = 20_000;
 
-/** Each node's children. Without trivial levels, an only child is replaced by its children, and has no entry. */
+/**
+ * Each node's children. An only child has the same value as its parent, which τ-Argus calls a trivial level. If those
+ * are dropped, such a child is replaced by its children, and has no entry.
+ */
 function childrenOf({ parent }: Hierarchy, dropsTrivial: boolean): Map<number, number[]> {
   const direct = Map.groupBy(parent.keys(), (node) => parent[node]);
   const children = new Map<number, number[]>();

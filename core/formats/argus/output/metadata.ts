@@ -1,3 +1,5 @@
+// Writes τ-Argus metadata (.rda) and hierarchy files (.hrc).
+
 import { inputError } from '../../../data/errors.ts';
 import type { Dimension } from '../../../table/layout.ts';
 
@@ -8,7 +10,7 @@ export interface WrittenVariable {
   readonly keywords: readonly string[];
 }
 
-/** τ-Argus's files have no way to write these inside a name or a code. */
+/** Refuses a name or a code with a quote, a tab or a line end, because τ-Argus's files have no way to escape those. */
 export function inQuotes(text: string): string {
   if (/["\r\n\t]/.test(text)) throw inputError('argus-output.unwritable-text', { text });
   return `"${text}"`;

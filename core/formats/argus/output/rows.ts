@@ -13,6 +13,7 @@ export interface Style {
   readonly options: ReadonlySet<OutputOption>;
 }
 
+/** Text is quoted if the option QU+ is on, or if it holds a quote or a separator. */
 export function quoter({ options }: Style): (text: string) => string {
   return (text) =>
     options.has('QU') || /[",;]/.test(text)
