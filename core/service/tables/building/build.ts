@@ -32,9 +32,7 @@ export async function completeTable(
   files: Files,
   dataset: () => Promise<Dataset>,
 ): Promise<MarkedTable> {
-  // TRANSITIONAL: the project adds a note in words alone.
-  const unworded = plain.notes.slice(plain.messages.length).map((text) => message('verbatim', { text }));
-  const { table, stated } = await markedTable(withNotes(plain, ...unworded), job, files, dataset);
+  const { table, stated } = await markedTable(plain, job, files, dataset);
   // An earlier release is rebuilt as it was made. It is too late to refuse it for an undeclared total.
   const build = async (earlier: Job) =>
     (await markedTable(await tabulateJob(earlier, files, dataset, { seeksTotals: false }), earlier, files, dataset))
