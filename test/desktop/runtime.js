@@ -25,7 +25,7 @@ export function electronFolder() {
     : undefined;
 }
 
-/** The built checkout, where an ordinary user can read it: a clone may be root's alone. */
+/** The built checkout, where an ordinary user can read it: the clone itself may be readable only by root. */
 export function copyOfCheckout(into) {
   const { packages } = JSON.parse(readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
   const needed = Object.keys(packages).filter((path) => path && !packages[path].dev && !packages[path].optional);
@@ -60,7 +60,7 @@ function unpackedArchive(runtime, top) {
   mkdirSync(folder, { recursive: true });
   execFileSync('tar', ['-xzf', join(directories.output, archive), '--strip-components=1', '-C', folder]);
   rmSync(directories.output, { recursive: true });
-  // As an administrator does where the kernel gives ordinary users no namespaces.
+  // An administrator does the same where the kernel does not let ordinary users create the sandbox's namespaces.
   if (process.getuid() === 0) chmodSync(join(folder, 'chrome-sandbox'), 0o4755);
   return folder;
 }

@@ -65,7 +65,7 @@ test('with weights, a preset counts the respondents', async () => {
   expect(await app.page.getByRole('checkbox', { name: 'unweighted' }).isChecked()).toBe(true);
 });
 
-test('a loss is set against its bound, and never flattered', () => {
+test('the optimality gap is relative to the lower bound, and is rounded up', () => {
   const words = (loss, more) => nearness({ optimal: false, loss, lowerBound: 100, ...more });
   expect([words(103.2), words(490), words(490, { lowerBound: 0 }), words(120, { raisedLevels: true })]).toEqual([
     ', at most 4% above the least possible',

@@ -1,4 +1,4 @@
-// A walk past every screen: empty, busy and failing. The screenshots and the accessibility test both take it.
+// Visits every screen, including the empty, busy and failing ones, for the screenshots and the accessibility test.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 

@@ -63,7 +63,7 @@ test('a table of another column is not bound', async () => {
   expect((await view(await add(['state'], { value: 'w' }))).shape.notes).toEqual([]);
 });
 
-test('a stricter rule that the past makes impossible names the cells, until the release is withdrawn', async () => {
+test('a stricter rule that an earlier release makes impossible names the cells, until the release is withdrawn', async () => {
   const { add, release, call, view } = await project();
   const table = await add(['district'], { rules: [{ rule: 'zero', range: 1 }] });
   await release(table);
@@ -81,7 +81,7 @@ test('a stricter rule that the past makes impossible names the cells, until the 
   ]);
 });
 
-test('a recoded table is bound by its finer past, and its exported job replays to the same bytes', async () => {
+test('a recoded table is bound by its earlier, more detailed release, and its exported job replays to the same bytes', async () => {
   const { add, release, call, at, read } = await project();
   const table = await add(['district']);
   await release(table);

@@ -70,7 +70,7 @@ describe.skipIf(process.platform === 'win32')('an open project', () => {
     await expect(release('second.csv')).rejects.toThrow('was replaced by another program');
   });
 
-  test('that is only touched, or replaced by its own copy, goes on without a word, in the file that is there', async () => {
+  test('that is only touched, or replaced by its own copy, goes on without a message, in the file that is there', async () => {
     const { at, path, rename, drafts } = await saved();
     renameSync(at('older'), path);
     await rename('After the copy');
@@ -79,7 +79,7 @@ describe.skipIf(process.platform === 'win32')('an open project', () => {
     expect([readFileSync(path).includes('After the touch'), drafts()]).toEqual([true, []]);
   });
 
-  test('whose share drops refuses edits, and is opened again when it is back', async () => {
+  test('whose network drive goes down refuses edits, and is opened again when it is back', async () => {
     const { at, path, rename } = await saved();
     renameSync(at('share'), at('gone'));
     await expect(rename('Lost')).rejects.toThrow('cannot be reached, so the change was not made');
