@@ -118,14 +118,14 @@ const LARGE_FILES = {
     const quadraticSeconds = await timed(() => quadraticMdav(run.data, 3));
     yield { ...jobRow('100,000 × 10, MDAV', run), 'Times quadratic MDAV': quadraticSeconds / run.seconds };
   },
-  *million(folder) {
-    yield jobRow('1,000,000 × 5, fast', microaggregatedNormal(folder, 1_000_000, 5, ['--effort', 'fast']));
-  },
   *adult(folder) {
     for (const algorithm of ['sorted', 'greedy', 'auto']) {
       const args = ['--names', ADULT.names, '--keys', ADULT.keys, '--algorithm', algorithm];
       yield jobRow(`adult, ${algorithm}`, grouped(folder, 'anonymize', microdata('adult.data'), 5, args, ADULT.keys));
     }
+  },
+  *million(folder) {
+    yield jobRow('1,000,000 × 5, fast', microaggregatedNormal(folder, 1_000_000, 5, ['--effort', 'fast']));
   },
 };
 

@@ -22,7 +22,8 @@ export const squares = {
   title: 'Least-squares adjustment',
   about: [
     `Each row is an entire adjustment by least squares (\`--distance l2\`), from the JJ problem to the published file. The
-    objective is the sum of the squared changes, each times its cell's cost. A name such as 100×100×100 is a table of
+    objective is the sum of the squared changes, each times its cell's cost, which is 1 (\`unit\`) or the inverse of its
+    value. A name such as 100×100×100 is a table of
     random values with that many codes and all its totals, in which one inner cell in twenty is sensitive. The judge checks
     on all cells that the result is safe and adds up.`,
   ],
@@ -137,8 +138,8 @@ export const cuts = {
   name: 'cuts',
   title: 'Inexact cuts',
   about: [
-    `Suppression and intervals get their lower bounds from Benders cuts. With \`--inexact-cuts\`, the interior-point method
-    makes a cut before it has solved the subproblem to optimality. Each row runs the same command without and with that
+    `Suppression and intervals get their lower bounds from Benders cuts. With \`--inexact-cuts\`, the cuts of hard
+    subproblems come from an interior-point method that stops early. Each row runs the same command without and with that
     flag. A higher lower bound is better.`,
   ],
   inputs: ['small-3d', 'small-4d', 'medium-3d'],
