@@ -10,14 +10,17 @@ import { isListedEmpty, type Problem } from '../table/problem.ts';
  */
 export interface Network {
   readonly problem: Problem;
-  /** −1 for an empty cell. */
+  /** The nodes at the two ends of each cell's arc. Both are −1 for an empty cell. */
   readonly tail: Int32Array;
   readonly head: Int32Array;
   /** Row n lists the arcs at node n. */
   readonly arcsAt: SparseMatrix;
 }
 
-/** Found from the equations alone, so a JJ problem serves as well. Undefined if they are not those of a 2-D or 1H2D table. */
+/**
+ * Recognises a network from the equations alone, so that a JJ problem serves as well. Undefined unless the table has two
+ * dimensions, of which at most one is hierarchical (a 2-D or 1H2D table).
+ */
 export function networkOf(problem: Problem): Network | undefined {
   const equations = withoutEmptyCells(problem);
   if (equations.values.some((coefficient) => Math.abs(coefficient) !== 1)) return undefined;
@@ -41,30 +44,34 @@ function withoutEmptyCells(problem: Problem): Equations {
   return kept.build(cellCount);
 }
 
-/** Two sides, and whether members are on the same one or on opposite ones. Member m is 2m, and its opposite 2m + 1. */
-class Sides {
+/**
+ * A two-colouring that is built from statements that two members have the same colour, or opposite ones. In the disjoint
+ * sets, 2m stands for the colour of member m, and 2m + 1 for the opposite colour.
+ */
+class TwoColouring {
   readonly #sets: DisjointSets;
 
   constructor(size: number) {
     this.#sets = new DisjointSets(2 * size);
   }
 
-  /** False if that contradicts what is known. */
+  /** Records a statement. False if it contradicts the earlier ones. */
   relate(one: number, other: number, areOpposite: boolean): boolean {
     this.#sets.join(2 * one, 2 * other + Number(areOpposite));
     this.#sets.join(2 * one + 1, 2 * other + Number(!areOpposite));
     return this.#sets.find(2 * one) !== this.#sets.find(2 * one + 1);
   }
 
-  /** The same number for all members on one side of one connected set. */
-  sideOf(member: number): number {
+  /** The same number for all members that are known to have the same colour. */
+  colourOf(member: number): number {
     return this.#sets.find(2 * member);
   }
 }
 
 /**
- * A subtotal is in three equations: as a part and as a total along the hierarchy, and once across it.
- * The one across follows from the others, and gets no node. Yields the ways to read the equations so.
+ * An arc has two ends, but a subtotal is in three equations: along the hierarchy as a part and as a total, and once across it.
+ * The equation across is implied by the others, and gets no node. This yields two guesses at which rows are implied: none, as
+ * in a table without a hierarchy, and then those that run across the subtotals.
  */
 function* impliedRowChoices(equations: Equations, byCell: SparseMatrix): Generator<Uint8Array> {
   yield new Uint8Array(equations.rowCount);
@@ -78,23 +85,27 @@ function* impliedRowChoices(equations: Equations, byCell: SparseMatrix): Generat
       (row, i) => byCell.values[byCell.starts[cell] + i] === totalSign[row],
     ).values(),
   ]);
-  // A cell's only two equations run in different directions, and so do two in which it plays the same role.
-  const directions = new Sides(equations.rowCount);
+  // Equations are coloured by their dimension. Two run along different dimensions if they are a cell's only equations, or
+  // if a cell has the same role in both, as a part or as the total.
+  const dimensions = new TwoColouring(equations.rowCount);
   for (const roles of rolesOf) {
-    for (const rows of [roles.flat(), ...roles]) if (rows.length === 2) directions.relate(rows[0], rows[1], true);
+    for (const rows of [roles.flat(), ...roles]) if (rows.length === 2) dimensions.relate(rows[0], rows[1], true);
   }
-  // So a subtotal's third equation runs along the hierarchy, and one of its other two across.
+  // A subtotal has one role twice and the other once. The equation in which it has that other role runs along the hierarchy.
   const subtotals = rolesOf.filter((roles) => roles.flat().length === 3).flat();
-  const along = new Set(subtotals.filter((rows) => rows.length === 1).map(([row]) => directions.sideOf(row)));
+  const along = new Set(subtotals.filter((rows) => rows.length === 1).map(([row]) => dimensions.colourOf(row)));
   const implied = new Uint8Array(equations.rowCount);
-  for (const row of subtotals.flat()) implied[row] = Number(!along.has(directions.sideOf(row)));
+  for (const row of subtotals.flat()) implied[row] = Number(!along.has(dimensions.colourOf(row)));
   yield implied;
 }
 
-/** Signs the other equations so that each cell leaves one and enters one. A cell in fewer ends at one more node. */
+/**
+ * Makes a node of each row that is not implied, and chooses the rows' signs so that each cell has +1 in one and −1 in another.
+ * A cell that is in fewer than two rows has its free ends at one extra node. Undefined if no choice of signs does that.
+ */
 function connect(problem: Problem, byCell: SparseMatrix, implied: Uint8Array): Network | undefined {
   const outside = implied.length;
-  const signs = new Sides(outside);
+  const signs = new TwoColouring(outside);
   const endsOf = (cell: number) =>
     [...membersOf(byCell, cell)]
       .map((row, i) => ({ row, coefficient: byCell.values[byCell.starts[cell] + i] }))
@@ -109,7 +120,7 @@ function connect(problem: Problem, byCell: SparseMatrix, implied: Uint8Array): N
     if (!isListedEmpty(problem, cell)) {
       tail[cell] = head[cell] = outside;
       for (const { row, coefficient } of endsOf(cell))
-        (coefficient > 0 === (signs.sideOf(row) % 2 === 0) ? head : tail)[cell] = row;
+        (coefficient > 0 === (signs.colourOf(row) % 2 === 0) ? head : tail)[cell] = row;
       for (const node of new Set([tail[cell], head[cell]])) nodesOf.addTerm(node, 1);
     }
     nodesOf.endRow(0);
@@ -117,7 +128,7 @@ function connect(problem: Problem, byCell: SparseMatrix, implied: Uint8Array): N
   return { problem, tail, head, arcsAt: transpose(nodesOf.build(outside + 1)) };
 }
 
-/** Whether an arbitrary circulation meets every equation, those without a node too. */
+/** Tests the guess: whether a random circulation satisfies every equation, including those that were taken to be implied. */
 function circulationFits({ tail, head, arcsAt }: Network, equations: Equations): boolean {
   const random = randomNumbers(1);
   const flow = Float64Array.from(tail, () => Math.floor(random() * 2 ** 20));
@@ -134,7 +145,7 @@ function circulationFits({ tail, head, arcsAt }: Network, equations: Equations):
         nodes.push(next);
       }
     }
-    // From the leaves of the spanning tree inward, each node's own arc takes what balances it.
+    // From the leaves of the spanning tree inward, each node's tree arc takes the flow that balances the node.
     for (const node of nodes.slice(1).reverse()) {
       const inflow = (arc: number) => flow[arc] * (Number(head[arc] === node) - Number(tail[arc] === node));
       const surplus = membersOf(arcsAt, node).reduce((sum, arc) => sum + inflow(arc), 0);

@@ -46,11 +46,16 @@ export abstract class Run<Solution> {
   }
 
   raiseBound(bound: number): void {
-    this.#lowerBound = Math.max(this.#lowerBound, Math.min(bound, this.#bestLoss));
+    this.raiseBoundUncapped(Math.min(bound, this.#bestLoss));
   }
 
   report(phase: Message, done = 0, total = 1): void {
     this.context.onProgress?.(() => ({ phase, title: say(phase), done, total, ...this.standing() }));
+  }
+
+  /** For a bound that holds for only some solutions, and may therefore exceed the incumbent's loss. */
+  protected raiseBoundUncapped(bound: number): void {
+    this.#lowerBound = Math.max(this.#lowerBound, bound);
   }
 
   /** Makes a solution the incumbent. The caller has judged that it is the better one. */

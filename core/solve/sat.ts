@@ -1,13 +1,20 @@
-/** Literal k says that variable k, counted from 1, is true; −k that it is false. One of a clause's must hold. */
+import type { SolveStatus } from './status.ts';
+
+/** A disjunction of literals. The literal k says that variable k, counted from 1, is true, and −k says that it is false. */
 export type Clause = readonly number[];
 
+/** The search gives up after this many conflicts. It is a round figure, not measured. */
 const MOST_CONFLICTS = 200_000;
 
 /**
- * Davis, Logemann and Loveland's search with unit propagation. It decides the variables in turn, and tries each
- * one's `preferred` value first. Undefined if it gave up.
+ * Finds an assignment that satisfies all the clauses, by the DPLL algorithm: Davis, Logemann and Loveland's backtracking
+ * search with unit propagation. It decides the variables in order, and tries each one's `preferred` value first.
  */
-export function satisfy(clauses: readonly Clause[], preferred: Uint8Array): Uint8Array | 'unsatisfiable' | undefined {
+export function satisfy(
+  clauses: readonly Clause[],
+  preferred: Uint8Array,
+): Uint8Array | Extract<SolveStatus, 'infeasible' | 'limit'> {
+  // 1 for true, −1 for false, and 0 for a variable that is not yet assigned.
   const truth = new Int8Array(preferred.length + 1);
   const clausesWith = new Map<number, Clause[]>();
   for (const clause of clauses)
@@ -17,22 +24,25 @@ export function satisfy(clauses: readonly Clause[], preferred: Uint8Array): Uint
     truth[Math.abs(literal)] = Math.sign(literal);
     trail.push(literal);
   };
-  const standing = (literal: number) => truth[Math.abs(literal)] * Math.sign(literal);
-  const survives = (clause: Clause) => {
-    const open = clause.filter((literal) => standing(literal) >= 0);
-    if (open.length === 1 && standing(open[0]) === 0) assign(open[0]);
+  const truthOf = (literal: number) => truth[Math.abs(literal)] * Math.sign(literal);
+  /** False if every literal is false. If only one can still be true, it is assigned. */
+  const propagateClause = (clause: Clause) => {
+    const open = clause.filter((literal) => truthOf(literal) >= 0);
+    if (open.length === 1 && truthOf(open[0]) === 0) assign(open[0]);
     return open.length > 0;
   };
-  const propagates = (from: number) => {
+  /** Propagates the assignments from this place in the trail on. False at a conflict. */
+  const propagate = (from: number) => {
     for (let at = from; at < trail.length; at++)
-      if (clausesWith.get(-trail[at])?.every(survives) === false) return false;
+      if (clausesWith.get(-trail[at])?.every(propagateClause) === false) return false;
     return true;
   };
-  if (!clauses.every(survives) || !propagates(0)) return 'unsatisfiable';
+  if (!clauses.every(propagateClause) || !propagate(0)) return 'infeasible';
 
   const variables = Array.from(preferred.keys(), (index) => index + 1).filter(
     (k) => clausesWith.has(k) || clausesWith.has(-k),
   );
+  // The decisions whose other value is still untried: each one's place among the variables, and in the trail.
   const decisions: { place: number; mark: number }[] = [];
   for (let place = 0, conflicts = 0; place < variables.length; place++) {
     const variable = variables[place];
@@ -40,10 +50,10 @@ export function satisfy(clauses: readonly Clause[], preferred: Uint8Array): Uint
     let mark = trail.length;
     decisions.push({ place, mark });
     assign(preferred[variable - 1] ? variable : -variable);
-    while (!propagates(mark)) {
+    while (!propagate(mark)) {
       const last = decisions.pop();
-      if (!last) return 'unsatisfiable';
-      if (++conflicts > MOST_CONFLICTS) return undefined;
+      if (!last) return 'infeasible';
+      if (++conflicts > MOST_CONFLICTS) return 'limit';
       ({ place, mark } = last);
       const undone = trail.splice(mark);
       for (const literal of undone) truth[Math.abs(literal)] = 0;

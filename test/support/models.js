@@ -1,5 +1,6 @@
 // Models for the solvers' tests and benchmarks.
-import { boundsFor, canGo, goalOf, modelOf, unboxed } from '../../core/protect/adjustment/goal.ts';
+import { boundsFor, canGo, goalOf, withoutMaxChange } from '../../core/protect/adjustment/goal.ts';
+import { modelOf } from '../../core/protect/adjustment/models.ts';
 import { buildTable, diskFiles, parseJob } from '../../core/service/index.ts';
 import { randomNumbers } from '../../core/solve/random.ts';
 import { transpose } from '../../core/solve/sparse.ts';
@@ -121,6 +122,6 @@ export async function directedModel(file, { cost, ...options } = {}) {
     solver: 'ipm',
     ...options,
   });
-  const sides = Uint8Array.from(goal.gaps, (_, gap) => Number(canGo(goal, gap, 1)));
-  return { ...modelOf(goal), ...unboxed(goal, boundsFor(goal, sides)) };
+  const directions = Uint8Array.from(goal.forbidden, (_, s) => Number(canGo(goal, s, 1)));
+  return { ...modelOf(goal), ...withoutMaxChange(goal, boundsFor(goal, directions)) };
 }

@@ -2,13 +2,14 @@ import { z } from 'zod';
 import { STANDS_ALONE } from '../../audit/earlier-releases.ts';
 import { auditAdjustment, checkAdjustment } from '../../audit/methods/adjustment.ts';
 import { inputError } from '../../data/errors.ts';
-import { message, words } from '../../messages/message.ts';
+import { message } from '../../messages/message.ts';
 import { Adjustment } from '../../protect/adjustment/adjustment.ts';
 import { auto } from '../../protect/adjustment/auto.ts';
 import { benders } from '../../protect/adjustment/benders.ts';
 import { blockDescent, fixAndRelax, milp } from '../../protect/adjustment/branching.ts';
-import { DIRECTIONS, DISTANCES, wholeModel } from '../../protect/adjustment/goal.ts';
-import { adjustByRaisedLevels, MOVED_BY_LEVELS, withNote } from '../../protect/adjustment/raised-levels.ts';
+import { DIRECTIONS, DISTANCES } from '../../protect/adjustment/goal.ts';
+import { adjustmentModel } from '../../protect/adjustment/models.ts';
+import { adjustByRaisedLevels, withNote } from '../../protect/adjustment/raised-levels.ts';
 import type { AdjustmentClaim, AdjustmentStandard } from '../../rules/claim.ts';
 import { nameOf } from '../../rules/marked.ts';
 import { LINEAR_ALGEBRA } from '../../solve/model/outcome.ts';
@@ -128,9 +129,12 @@ function adjustment(labels: AlgorithmLabels, algorithm: (run: Adjustment) => voi
         Adjustment.run(problem, { ...suitable, relax }, context, algorithm);
       const result =
         chosen.levels === 'bare'
-          ? withNote(adjust(table.problem, chosen.relax), table.rules.length > 0 && MOVED_BY_LEVELS)
+          ? withNote(
+              adjust(table.problem, chosen.relax),
+              table.rules.length > 0 && message('adjustment.moved-by-levels'),
+            )
           : adjustByRaisedLevels(table, chosen.relax, context, adjust);
-      return withNote(result, table.problem.isCounts && words('cta.weak-for-counts')); // TRANSITIONAL
+      return withNote(result, table.problem.isCounts && message('cta.weak-for-counts'));
     },
   };
 }
@@ -190,7 +194,7 @@ export const ADJUSTMENT = tableMethod({
   name: 'cta',
   options,
   algorithms,
-  model: ({ problem }, chosen) => wholeModel(problem, chosen),
+  model: ({ problem }, chosen) => adjustmentModel(problem, chosen),
   standard: (_, { fixTotals, relax }): AdjustmentStandard => ({ method: 'cta', guard: 'adjustment', fixTotals, relax }),
   claimOf: ({ hidden, ranges, published }): AdjustmentClaim | undefined =>
     published && !ranges ? { kind: 'adjustment', hidden, witnesses: [], published } : undefined,

@@ -1,55 +1,58 @@
+import { message } from '../../messages/message.ts';
 import type { Adjustment } from './adjustment.ts';
 import { branchAndCut } from './branching.ts';
-import { DirectedLp } from './directed.ts';
+import { FEWEST_TRIES, FRUITLESS_TRIES_A_CANDIDATE, PRIORITY_DIVISOR, SMALL_TABLE, TRIES_A_RANKING } from './tuning.ts';
+import { WarmModel } from './warm-model.ts';
 
-/** With so few sensitive cells and entries, branch-and-cut usually settles a table. On larger ones it loses to turning. */
-const SMALL = { gaps: 40, entries: 3000, nodes: 200 };
-/** Of the cells with the most at stake, so many are weighed, and so many of those tried, before they are weighed again. */
-const WEIGHED = 600;
-const TRIED = 20;
-/** Each try of a cell makes it this much less promising, and so many in a row without a gain end the search. */
-const WEARINESS = 30;
-const PATIENCE = 2;
-const FEWEST_TRIES = 5;
-
-/** The default: annealed directions, repaired by the LP; then better ones for as long as the effort allows. */
+/**
+ * The default algorithm. Simulated annealing chooses the first directions, a local search improves them for as long as the
+ * effort allows, and on a small table branch-and-cut follows.
+ */
 export function auto(run: Adjustment): void {
-  const { goal, limits } = run;
-  if (!run.start(limits.sweeps) || limits.turningWork === 0) return;
-  // Without a warm start, a try costs a whole solve.
-  if (run.directed instanceof DirectedLp || run.directed.work < limits.turningWork / FEWEST_TRIES) turnCells(run);
-  if (goal.squared === 0 && goal.gaps.length <= SMALL.gaps && goal.lattice.matrix.values.length <= SMALL.entries)
-    branchAndCut(run, limits.nodes > 1e6 ? limits.nodes : SMALL.nodes);
+  const { goal, limits, fixedModel } = run;
+  if (!run.start(limits.sweeps) || limits.localSearchWork === 0) return;
+  // Without a warm start, each try costs as much as the first solve did.
+  if (fixedModel instanceof WarmModel || fixedModel.work < limits.localSearchWork / FEWEST_TRIES) searchLocally(run);
+  const isSmall =
+    goal.forbidden.length <= SMALL_TABLE.sensitiveCells && goal.lattice.matrix.values.length <= SMALL_TABLE.entries;
+  if (goal.squared === 0 && isSmall) branchAndCut(run, limits.closingNodes);
 }
 
-/** The balance proposes to turn a cell round with its followers, and the directed model decides. */
-function turnCells(run: Adjustment): void {
-  const { balance, directed, limits } = run;
-  const start = directed.work;
-  const cells = [...balance.sides.keys()]
-    .filter((gap) => balance.isFree(gap))
-    .map((gap) => ({ gap, stake: balance.stake(gap), tries: 0, promise: 0 }))
-    .sort((a, b) => b.stake - a.stake)
-    .slice(0, WEIGHED * Math.max(1, limits.sweeps / 200));
+/**
+ * A move flips the direction of one cell, and of those neighbours that then gain by flipping too. The surrogate cost ranks
+ * the moves, and a solve with the directions fixed decides whether one is kept.
+ */
+function searchLocally(run: Adjustment): void {
+  const { surrogate, fixedModel, limits } = run;
+  const workBefore = fixedModel.work;
+  const workDone = () => fixedModel.work - workBefore;
+  const candidates = [...surrogate.directions.keys()]
+    .filter((s) => surrogate.isFree(s))
+    .map((s) => ({ s, influence: surrogate.influence(s), tries: 0, priority: 0 }))
+    .sort((a, b) => b.influence - a.influence)
+    .slice(0, limits.candidates);
   const undo = (flipped: number[]) => {
-    for (const gap of flipped) balance.flip(gap);
+    for (const s of flipped) surrogate.flip(s);
   };
-  let idle = 0;
-  const goesOn = () => run.isOpen && directed.work - start < limits.turningWork && idle < PATIENCE * cells.length;
-  balance.moveTo(run.best?.sides ?? balance.sides);
+  let fruitless = 0;
+  const goesOn = () =>
+    run.isOpen && workDone() < limits.localSearchWork && fruitless < FRUITLESS_TRIES_A_CANDIDATE * candidates.length;
+  surrogate.moveTo(run.best?.directions ?? surrogate.directions);
   while (goesOn()) {
-    for (const cell of cells) {
-      const { flipped, change } = balance.flipWithFollowers(cell.gap);
+    for (const candidate of candidates) {
+      const { s, influence, tries } = candidate;
+      const { flipped, change } = surrogate.flipWithNeighbours(s);
       undo(flipped);
-      cell.promise = (cell.stake * Math.exp(Math.min(4, -change / cell.stake))) / (1 + WEARINESS) ** cell.tries;
+      // The priority grows with the cell's influence and, up to a cap, with the gain that the surrogate predicts.
+      candidate.priority = (influence * Math.exp(Math.min(4, -change / influence))) / PRIORITY_DIVISOR ** tries;
     }
-    for (const cell of cells.toSorted((a, b) => b.promise - a.promise).slice(0, TRIED)) {
+    for (const candidate of candidates.toSorted((a, b) => b.priority - a.priority).slice(0, TRIES_A_RANKING)) {
       if (!goesOn()) return;
-      run.report('Trying other directions', directed.work - start, limits.turningWork);
-      const { flipped } = balance.flipWithFollowers(cell.gap);
-      cell.tries++;
-      idle = run.offer(balance.sides) ? 0 : idle + 1;
-      if (idle > 0) undo(flipped);
+      run.report(message('adjustment.trying-directions'), workDone(), limits.localSearchWork);
+      const { flipped } = surrogate.flipWithNeighbours(candidate.s);
+      candidate.tries++;
+      fruitless = run.offer(surrogate.directions) ? 0 : fruitless + 1;
+      if (fruitless > 0) undo(flipped);
     }
   }
 }

@@ -1,81 +1,102 @@
+// Benders decomposition, after Castro and Baena, "Using a mathematical programming modeling language for optimal CTA".
+// The master problem chooses the directions y, and the subproblem is the LP with those directions fixed:
+//
+//     minimise θ   subject to the cuts,   y binary
+//
+// A cut comes from the subproblem at some directions ŷ. With flip(s) = 1 where y(s) differs from ŷ(s), and 0 elsewhere:
+//
+//     optimality cut:    Σ gain(s)·flip(s) + θ ≥ need     from the reduced costs; need is the subproblem's optimum
+//     feasibility cut:   Σ gain(s)·flip(s)     ≥ need     from a Farkas certificate; need is the infeasibility that it proves
+
+import { message } from '../../messages/message.ts';
 import { MasterProgram } from '../../solve/model/master-program.ts';
 import type { Session } from '../../solve/model/session.ts';
 import { selectRows, times, transpose } from '../../solve/sparse.ts';
 import type { Adjustment } from './adjustment.ts';
-import type { DirectedLp } from './directed.ts';
-import { boundsFor, canGo, changesOnSide, type Goal } from './goal.ts';
+import { boundsFor, canGo, DOWN, type Goal, safeChanges, UP } from './goal.ts';
+import type { WarmModel } from './warm-model.ts';
 
-/** Σ over the turned cells of `gain` is at least `need`, less θ if it is an optimality cut. */
 interface Cut {
   readonly need: number;
   readonly gain: Float64Array;
 }
 
-/**
- * Castro and Baena, "Using a mathematical programming modeling language for optimal CTA": a master chooses the
- * directions, and the directed LP answers with a cut from its duals or its ray. Unlike there, a cut's coefficients are
- * capped at what would satisfy it whatever the others do, which keeps the big Ms out of the master. The duals are HiGHS's.
- */
+/** The solver must be HiGHS and the distance linear, since the cuts come from the simplex's duals. */
 export function benders(run: Adjustment): void {
   if (!run.start() || !run.best) return;
   const { goal, context, limits } = run;
-  const { session } = run.directed as DirectedLp;
-  const unit = run.best.objective || 1;
+  const { session } = run.fixedModel as WarmModel;
+  // θ is measured in the first incumbent's loss, so that it is near 1.
+  const unit = run.bestLoss || 1;
   using master = new MasterProgram(context.highs, 1, context.budget.isSpent);
-  const theta = goal.gaps.length;
-  for (const gap of goal.gaps.keys())
-    master.setColumnBounds(master.addColumn(0, 1, true), Number(!canGo(goal, gap, 0)), Number(canGo(goal, gap, 1)));
-  master.setColumnBounds(master.addColumn(1, Infinity, false), run.lowerBound / unit, Infinity);
-  for (let round = 0, sides: Uint8Array = run.best.sides; round < limits.rounds && run.isOpen; round++) {
-    run.report('Closing the gap', run.lowerBound, run.best.objective);
-    const outcome = run.judge(sides);
+  const binaries = goal.forbidden.map((_, s) => {
+    const column = master.addColumn(0, 1, true);
+    master.setColumnBounds(column, Number(!canGo(goal, s, DOWN)), Number(canGo(goal, s, UP)));
+    return column;
+  });
+  const theta = master.addColumn(1, Infinity, false);
+  master.setColumnBounds(theta, run.lowerBound / unit, Infinity);
+  const indices = Int32Array.from([...binaries, theta]);
+
+  let { directions } = run.best;
+  for (let round = 0; round < limits.bendersRounds && run.isOpen; round++) {
+    run.report(message('adjustment.closing-optimality-gap'), run.lowerBound, run.bestLoss);
+    const outcome = run.evaluate(directions);
     if (!outcome || outcome.status === 'limit') return;
-    const { need, gain } = outcome.point
-      ? optimalityCut(goal, session, sides, outcome.point.objective)
-      : feasibilityCut(goal, session, sides);
-    const scale = outcome.point ? unit : need;
-    const enough = gain.reduce((sum, own) => sum - Math.min(0, own), need - (outcome.point ? run.lowerBound : 0));
-    const values = gain.map((own, gap) => ((sides[gap] ? -1 : 1) * Math.min(own, Math.max(0, enough))) / scale);
-    const lower = values.reduce((sum, own, gap) => sum + own * sides[gap], need / scale);
-    master.addRow(
-      {
-        indices: Int32Array.from([...sides.keys(), theta]),
-        values: Float64Array.from([...values, outcome.point ? 1 : 0]),
-      },
-      lower,
-    );
-    const choice = master.solveInteger({ nodes: limits.nodes });
-    if (!context.budget.takeStep() || !choice.values) return;
-    run.raiseBound(choice.bound * unit * (1 + 1e-9));
-    sides = Uint8Array.from(choice.values.subarray(0, theta), Math.round);
+    const { point } = outcome;
+    const cut = point
+      ? optimalityCut(goal, session, directions, point.objective)
+      : feasibilityCut(goal, session, directions);
+    const row = point ? rowOf(cut, directions, unit, run.lowerBound) : rowOf(cut, directions, cut.need, 0);
+    master.addRow({ indices, values: Float64Array.from([...row.coefficients, point ? 1 : 0]) }, row.lower);
+    const { values, bound } = master.solveInteger({ nodes: limits.nodes });
+    if (!context.budget.takeStep() || !values) return;
+    run.raiseBound(bound * unit * (1 + 1e-9));
+    directions = Uint8Array.from(binaries, (column) => Math.round(values[column]));
   }
 }
 
-function optimalityCut(goal: Goal, session: Session, sides: Uint8Array, objective: number): Cut {
-  const gain = Float64Array.from(goal.gaps, ({ variable }, gap) =>
-    canGo(goal, gap, 1 - sides[gap]) ? -session.leastChange(variable, ...changesOnSide(goal, gap, 1 - sides[gap])) : 0,
+/**
+ * A cut in terms of y, divided by `scale`. Unlike in the paper, each gain is capped at what satisfies the cut whatever the
+ * other cells do, given that θ is at least `leastTheta`. That keeps the big Ms out of the master problem.
+ */
+function rowOf({ need, gain }: Cut, directions: Uint8Array, scale: number, leastTheta: number) {
+  const enough = gain.reduce((sum, cellGain) => sum - Math.min(0, cellGain), need - leastTheta);
+  const coefficients = gain.map(
+    (cellGain, s) => ((directions[s] === UP ? -1 : 1) * Math.min(cellGain, Math.max(0, enough))) / scale,
   );
+  const lower = coefficients.reduce((sum, coefficient, s) => sum + coefficient * directions[s], need / scale);
+  return { coefficients, lower };
+}
+
+function optimalityCut(goal: Goal, session: Session, directions: Uint8Array, objective: number): Cut {
+  const gain = Float64Array.from(goal.forbidden, ({ variable }, s) => {
+    const opposite = 1 - directions[s];
+    return canGo(goal, s, opposite) ? -session.leastChange(variable, ...safeChanges(goal, s, opposite)) : 0;
+  });
   return { need: objective, gain };
 }
 
-/** Without a ray that proves it, the cut only rules out these very directions. */
-function feasibilityCut(goal: Goal, session: Session, sides: Uint8Array): Cut {
-  const { lattice, gaps } = goal;
+/** Both signs of HiGHS's certificate are tried. If neither proves infeasibility, the cut rules out only these very directions. */
+function feasibilityCut(goal: Goal, session: Session, directions: Uint8Array): Cut {
+  const { lattice, forbidden } = goal;
   const rows = lattice.neededRows;
-  const { lower, upper } = boundsFor(goal, sides);
-  const ray = session.certificate()?.slice(0, rows.length) ?? new Float64Array(rows.length);
-  const combined = times(transpose(selectRows(lattice.matrix, rows)), ray);
+  const { lower, upper } = boundsFor(goal, directions);
+  const multipliers = session.certificate()?.slice(0, rows.length) ?? new Float64Array(rows.length);
+  const combined = times(transpose(selectRows(lattice.matrix, rows)), multipliers);
   for (const sign of [1, -1]) {
+    /** The most that a cell within these bounds adds to the combined equation. */
     const most = (cell: number, low: number, high: number) =>
       sign * combined[cell] * (sign * combined[cell] > 0 ? high : low);
-    const right = rows.reduce((sum, row, i) => sum + sign * ray[i] * lattice.rhs[row], 0);
-    const need = combined.reduce((rest, _, cell) => rest - most(cell, lower[cell], upper[cell]), right);
-    const gain = Float64Array.from(gaps, ({ variable: cell }, gap) =>
-      canGo(goal, gap, 1 - sides[gap])
-        ? most(cell, ...changesOnSide(goal, gap, 1 - sides[gap])) - most(cell, lower[cell], upper[cell])
-        : 0,
-    );
+    const rhs = rows.reduce((sum, row, i) => sum + sign * multipliers[i] * lattice.rhs[row], 0);
+    const need = combined.reduce((rest, _, cell) => rest - most(cell, lower[cell], upper[cell]), rhs);
+    const gain = Float64Array.from(forbidden, ({ variable: cell }, s) => {
+      const opposite = 1 - directions[s];
+      return canGo(goal, s, opposite)
+        ? most(cell, ...safeChanges(goal, s, opposite)) - most(cell, lower[cell], upper[cell])
+        : 0;
+    });
     if (need > 1e-6) return { need, gain };
   }
-  return { need: 1, gain: new Float64Array(gaps.length).fill(1) };
+  return { need: 1, gain: new Float64Array(forbidden.length).fill(1) };
 }

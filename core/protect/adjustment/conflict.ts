@@ -1,28 +1,34 @@
 import { solveByInteriorPoint } from '../../solve/interior/solve.ts';
+import { ModelBuilder } from '../../solve/model/builder.ts';
 import { isListedEmpty } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';
-import { canGo, changesOnSide, type Goal, modelOf, unboxed } from './goal.ts';
+import { type Goal, possibleDirections, safeChanges, withoutMaxChange } from './goal.ts';
+
+/** The sensitive `cells` cannot change as they must while the `blockers` keep their values or bounds. */
+export interface CellsInConflict {
+  readonly cells: number[];
+  readonly blockers: number[];
+}
 
 /**
- * Asks only the cells that have no choice of direction to move. If even that fails, no table exists, and the interior-point
- * method's certificate names those cells, and the kept totals and bounds in their way.
+ * Solves a relaxation in which only the cells that have no choice of direction must move. If even that is infeasible, no
+ * table exists, and the interior-point method's Farkas certificate names the cells in conflict.
  */
-export function forcedConflict(
-  goal: Goal,
-  { budget }: MethodContext,
-): { cells: number[]; blockers: number[] } | undefined {
+export function forcedConflict(goal: Goal, { budget }: MethodContext): CellsInConflict | undefined {
   const [lower, upper] = [goal.lower.slice(), goal.upper.slice()];
   const forced = new Set<number>();
-  for (const [gap, { variable }] of goal.gaps.entries()) {
-    const sides = [0, 1].filter((side) => canGo(goal, gap, side));
-    if (sides.length === 0) return undefined;
-    if (sides.length > 1) continue;
-    [lower[variable], upper[variable]] = changesOnSide(goal, gap, sides[0]);
+  for (const [s, { variable }] of goal.forbidden.entries()) {
+    const directions = possibleDirections(goal, s);
+    if (directions.length === 0) return undefined;
+    if (directions.length > 1) continue;
+    [lower[variable], upper[variable]] = safeChanges(goal, s, directions[0]);
     forced.add(variable);
   }
-  const { matrix, rowLower, rowUpper, cost, linking } = modelOf(goal);
-  const model = { matrix, rowLower, rowUpper, cost, linking, offset: 1, ...unboxed(goal, { lower, upper }) };
-  const { conflict } = solveByInteriorPoint(model, {
+  const builder = new ModelBuilder();
+  builder.addVariables('changes', lower.length, withoutMaxChange(goal, { lower, upper }));
+  goal.lattice.addEquationsTo(builder, goal.linking);
+  // Only feasibility matters, so the objective is a constant. It is not 0, since the duality gap is measured against it.
+  const { conflict } = solveByInteriorPoint(builder.build({ offset: 1 }), {
     ...goal.tuning,
     shouldStop: budget.isSpent,
     startsHomogeneous: true,

@@ -1,112 +1,126 @@
+// Finds which kept values and bounds must give way where no adjustment exists. After Castro and González, "A linear
+// optimization based method for data privacy in statistical tabular data", it is a lexicographic LP with fixed directions.
+// A cell's change is z + v + e, where v violates its bounds, and the elastic variable e violates its protection level:
+//
+//     first   minimise  Σ cost of v + Σ cost of e            (the costs are `VIOLATION_COSTS`)
+//     then    minimise  Σ weight·(|z| + |v|),   with e = 0 and the first objective at its optimum
+//
+// Unlike in the paper, protection and additivity never give way: e only shows which directions to reverse.
+
 import { keptCells } from '../../rules/standard.ts';
-import { joined, withCopies } from '../../solve/model/model.ts';
+import { type Block, vectorOf } from '../../solve/model/block.ts';
+import { ModelBuilder } from '../../solve/model/builder.ts';
+import type { Model } from '../../solve/model/model.ts';
 import { Session } from '../../solve/model/session.ts';
 import { isListedEmpty } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';
-import { canGo, type Goal, inL1, modelOf } from './goal.ts';
+import type { CellsInConflict } from './conflict.ts';
+import { canGo, DOWN, type Goal, sensitiveCellsOf, UP } from './goal.ts';
+import { VIOLATION_COSTS } from './tuning.ts';
 
-/** What a unit costs: of a kept value, of a cell slipping back from below, of each bound, and of slipping back from above. */
-const PRICES = { kept: 1, fromBelow: 30, upper: 300, lower: 3000, fromAbove: 1e5 };
-
-export interface GivenWay {
-  /** The cells whose values or bounds must give way, and the sensitive cells that make them. */
-  readonly blockers: number[];
-  readonly cells: number[];
-  /** The goal with just that much more room, and directions that meet it. Absent if no room would do. */
-  readonly wider?: { readonly goal: Goal; readonly sides: Uint8Array };
+export interface GivenWay extends CellsInConflict {
+  /** The goal with its bounds just wide enough, and directions that are feasible for it. Absent if no widening would do. */
+  readonly relaxed?: { readonly goal: Goal; readonly directions: Uint8Array };
 }
 
-/**
- * Castro and González, "A linear optimization based method for data privacy in statistical tabular data": with the
- * directions fixed, first give way as little as possible, then change as little as possible. Unlike there,
- * protection and additivity have no slack at all.
- */
+interface ViolationModel {
+  readonly model: Model;
+  readonly changes: Block;
+  readonly violations: Block;
+  readonly elastic: Block;
+}
+
+/** Undefined if the run was stopped, or the solver could not finish. */
 export function giveWay(goal: Goal, { highs, budget }: MethodContext): GivenWay | undefined {
-  const { problem, gaps, reach, weight } = goal;
-  const count = weight.length;
-  const kept = keptCells(problem, goal.fixTotals);
-  const plain = modelOf(inL1(goal));
-  const none = new Float64Array(count);
-  const room = none.map((_, cell) => (isListedEmpty(problem, cell) ? 0 : reach));
-  const prices = none.map((_, cell) => (kept[cell] ? PRICES.kept : (PRICES.upper + PRICES.lower) / 2));
-  const cost = none.map((_, cell) => (kept[cell] ? 0 : (PRICES.upper - PRICES.lower) / 2));
-  const sides = Uint8Array.from(gaps, (_, gap) =>
-    Number(goal.directions === 'any' ? !canGo(goal, gap, 0) : goal.directions === 'up'),
-  );
-  const slips = gaps.map(() => 0);
-  // After the cells come the amounts by which they pass their bounds, and then those by which the sensitive ones slip.
-  const passing = withCopies(plain.matrix, [...none.keys()], 1);
-  using session = new Session(
-    highs,
-    {
-      ...plain,
-      matrix: withCopies(
-        passing,
-        gaps.map(({ variable }) => variable),
-        1,
-      ),
-      lower: joined(
-        joined(
-          plain.lower,
-          room.map((size) => -size),
-        ),
-        slips,
-      ),
-      upper: joined(joined(plain.upper, room), slips),
-      cost: joined(
-        joined(none, cost),
-        slips.map(() => (PRICES.fromBelow - PRICES.fromAbove) / 2),
-      ),
-      absolute: joined(
-        joined(none, prices),
-        slips.map(() => (PRICES.fromBelow + PRICES.fromAbove) / 2),
-      ),
-    },
-    budget.isSpent,
+  const { forbidden, weight, allowedDirections } = goal;
+  const formulation = violationModel(goal);
+  const { changes, violations, elastic } = formulation;
+  using session = new Session(highs, formulation.model, budget.isSpent);
+  const directions = Uint8Array.from(forbidden, (_, s) =>
+    Number(allowedDirections === 'any' ? !canGo(goal, s, DOWN) : allowedDirections === 'up'),
   );
   const solve = () => {
-    for (const [gap, { variable: cell, from, to }] of gaps.entries()) {
-      const [low, high] = [goal.lower[cell], goal.upper[cell]];
-      const isUp = sides[gap] === 1;
-      session.setBounds(
-        cell,
-        isUp ? Math.max(low, to) : Math.min(low, from),
-        isUp ? Math.max(high, to) : Math.min(high, from),
-      );
-      session.setBounds(count + cell, isUp ? 0 : -reach, isUp ? reach : 0);
-      session.setBounds(2 * count + gap, isUp ? -reach : 0, isUp || goal.directions === 'down' ? 0 : reach);
-    }
+    fixDirections(session, formulation, goal, directions);
     const { point, status } = session.solve();
     return budget.takeStep() && status !== 'limit' ? { point } : undefined;
   };
 
+  // Cells start downward where they can, and are reversed if they then fall short of their levels.
   let solved = solve();
-  const slipping = (side: number) =>
-    [...sides.keys()].filter((gap) => sides[gap] === side && Math.abs(solved?.point?.x[2 * count + gap] ?? 0) > 1e-6);
-  for (let turned = slipping(0); turned.length > 0; turned = slipping(0)) {
-    for (const gap of turned) sides[gap] = 1;
+  const fallingShort = (direction: number) =>
+    [...directions.keys()].filter(
+      (s) => directions[s] === direction && Math.abs(solved?.point?.x[elastic.at(s)] ?? 0) > 1e-6,
+    );
+  for (let short = fallingShort(DOWN); short.length > 0; short = fallingShort(DOWN)) {
+    for (const s of short) directions[s] = UP;
     solved = solve();
   }
   if (!solved) return undefined;
   const { point } = solved;
-  const stuck = slipping(1).map((gap) => gaps[gap].variable);
+  const stuck = fallingShort(UP).map((s) => forbidden[s].variable);
   if (!point || stuck.length > 0) return { cells: stuck, blockers: [] };
-  const pressing = gaps
-    .map(({ variable }) => variable)
-    .filter((cell) => session.leastChange(cell, goal.lower[cell], goal.upper[cell]) < 0);
+  // By the reduced costs, less would have to give way if these cells did not need protecting.
+  const causes = sensitiveCellsOf(goal).filter(
+    (cell) => session.leastChange(cell, goal.lower[cell], goal.upper[cell]) < 0,
+  );
 
-  session.thenMinimise(point.objective * (1 + 1e-9) + 1e-7, joined(joined(weight, weight), slips));
-  for (const gap of gaps.keys()) session.setBounds(2 * count + gap, 0, 0);
+  session.thenMinimise(
+    point.objective * (1 + 1e-9) + 1e-7,
+    vectorOf([changes, weight], [violations, weight], [elastic, 0]),
+  );
+  for (const s of forbidden.keys()) session.setBounds(elastic.at(s), 0, 0);
   const { x } = session.solve().point ?? point;
   if (!budget.takeStep()) return undefined;
-  const z = none.map((_, cell) => x[cell] + x[count + cell]);
+  const entireChanges = changes.of(x).map((change, cell) => change + x[violations.at(cell)]);
+  const { widened, blockers } = widenedToHold(goal, entireChanges);
+  const outOfBounds = sensitiveCellsOf(goal).filter((_, s) => !canGo(goal, s, directions[s]));
+  return { cells: [...new Set([...outOfBounds, ...causes])], blockers, relaxed: { goal: widened, directions } };
+}
+
+/** A variable that costs a for each unit above 0, and b for each unit below, has cost (a − b)/2 and absolute (a + b)/2. */
+function violationModel(goal: Goal): ViolationModel {
+  const { problem, lower, upper, maxChange } = goal;
+  const { kept, upperBound, lowerBound, levelDown, levelUp } = VIOLATION_COSTS;
+  const isKept = keptCells(problem, goal.fixTotals);
+  const mostViolation = (cell: number) => (isListedEmpty(problem, cell) ? 0 : maxChange);
+  const builder = new ModelBuilder();
+  const changes = builder.addVariables('changes', problem.cellCount, { lower, upper });
+  goal.lattice.addEquationsTo(builder, goal.linking);
+  const violations = builder.addCopies('violations of bounds', changes, 1, {
+    lower: (cell) => -mostViolation(cell),
+    upper: mostViolation,
+    cost: (cell) => (isKept[cell] ? 0 : (upperBound - lowerBound) / 2),
+    absolute: (cell) => (isKept[cell] ? kept : (upperBound + lowerBound) / 2),
+  });
+  const elastic = builder.addCopies('elastic variables', sensitiveCellsOf(goal), 1, {
+    lower: 0,
+    upper: 0,
+    cost: (levelDown - levelUp) / 2,
+    absolute: (levelDown + levelUp) / 2,
+  });
+  return { model: builder.build(), changes, violations, elastic };
+}
+
+/** A sensitive cell's z reaches its level even if that is beyond its bounds, and its v may only take it further. */
+function fixDirections(session: Session, { violations, elastic }: ViolationModel, goal: Goal, directions: Uint8Array) {
+  const { lower, upper, maxChange } = goal;
+  for (const [s, { variable: cell, from, to }] of goal.forbidden.entries()) {
+    if (directions[s] === UP) {
+      session.setBounds(cell, Math.max(lower[cell], to), Math.max(upper[cell], to));
+      session.setBounds(violations.at(cell), 0, maxChange);
+      session.setBounds(elastic.at(s), -maxChange, 0);
+    } else {
+      session.setBounds(cell, Math.min(lower[cell], from), Math.min(upper[cell], from));
+      session.setBounds(violations.at(cell), -maxChange, 0);
+      session.setBounds(elastic.at(s), 0, goal.allowedDirections === 'down' ? 0 : maxChange);
+    }
+  }
+}
+
+/** The goal with the least integer bounds that hold these changes too, and the cells whose bounds that widens. */
+function widenedToHold(goal: Goal, z: Float64Array): { widened: Goal; blockers: number[] } {
   const lower = goal.lower.map((bound, cell) => Math.min(bound, Math.floor(z[cell] + 1e-4)));
   const upper = goal.upper.map((bound, cell) => Math.max(bound, Math.ceil(z[cell] - 1e-4)));
-  const blockers = [...none.keys()].filter((cell) => lower[cell] < goal.lower[cell] || upper[cell] > goal.upper[cell]);
-  const cramped = gaps.filter((_, gap) => !canGo(goal, gap, sides[gap])).map(({ variable }) => variable);
-  return {
-    cells: [...new Set([...cramped, ...pressing])],
-    blockers,
-    wider: { goal: { ...goal, lower, upper }, sides },
-  };
+  const blockers = [...z.keys()].filter((cell) => lower[cell] < goal.lower[cell] || upper[cell] > goal.upper[cell]);
+  return { widened: { ...goal, lower, upper }, blockers };
 }

@@ -1,75 +1,93 @@
-import { SECOND } from '../../solve/budget.ts';
-import { WholeSearch, type Windows } from '../../solve/integer/search.ts';
+// Turns fractional changes into integer ones that still add up, and still protect every sensitive cell.
+
+import { IntegerSearch } from '../../solve/integer/search.ts';
+import { allInteger, type Bounds } from '../../solve/model/model.ts';
 import { Session } from '../../solve/model/session.ts';
 import { solveModel } from '../../solve/model/solvers.ts';
+import type { Random } from '../../solve/random.ts';
 import { times } from '../../solve/sparse.ts';
 import type { MethodContext } from '../method.ts';
-import { type Goal, inL1, modelOf, unboxed } from './goal.ts';
+import { type Goal, inL1, withoutMaxChange } from './goal.ts';
+import { modelOf } from './models.ts';
+import {
+  INTEGER_BRANCHING,
+  INTEGER_IMPROVING_WORK,
+  INTEGER_PATIENCE,
+  INTEGER_RADII,
+  INTEGER_STARTS,
+} from './tuning.ts';
 
-const PATIENCE = 30_000;
-const ROUNDS = 4;
-const NODES = 2000;
-
-/** Whole changes near an LP's: the inner cells are rounded, the totals follow, and what that breaks is mended. */
-export function wholeChanges(
+/** Integer changes near `z` and within the bounds. Plain rounding is tried first, then a local search, then branch-and-cut. */
+export function integerChanges(
   goal: Goal,
   z: Float64Array,
-  windows: Windows,
+  bounds: Bounds,
   context: MethodContext,
-  random: () => number,
+  random: Random,
 ): Float64Array | undefined {
-  const { lattice, weight } = goal;
-  const { highs, budget } = context;
-  const nearest = lattice.quantities(z.map(Math.round));
-  const fits = (all: Float64Array) =>
-    all.every((own, i) => (i < z.length ? own >= windows.lower[i] && own <= windows.upper[i] : Math.abs(own) < 1e-9));
-  if (z.every((own, cell) => Math.abs(own - nearest[cell]) < 1e-5) && fits(nearest)) return nearest.slice(0, z.length);
+  const rounded = roundedIfFeasible(goal, z, bounds);
+  if (rounded?.every((change, cell) => Math.abs(z[cell] - change) < 1e-5)) return rounded;
+  return byLocalSearch(goal, z, bounds, context, random) ?? byBranchAndCut(goal, z, bounds, context);
+}
 
-  if (lattice.effects) {
-    const search = new WholeSearch(
-      lattice,
-      lattice.effects,
-      { ideal: new Float64Array(z.length), weight, linear: goal.linear, squared: goal.squared },
-      random,
-    );
-    for (let round = 0, start: Float64Array | undefined = z; start && round < ROUNDS; round++) {
-      search.startNear(start, windows);
-      if (search.repairInTurn(PATIENCE) || search.repair(PATIENCE)) {
-        if (goal.distance !== 'linf') search.improve(0.2 * SECOND);
-        return search.solution;
-      }
-      start = nearestSolution(goal, search.solution, windows, context, random);
+/** Rounds the inner cells and sums the totals from them. Undefined if that breaks a bound or an equation. */
+function roundedIfFeasible({ lattice }: Goal, z: Float64Array, { lower, upper }: Bounds): Float64Array | undefined {
+  const quantities = lattice.quantities(z.map(Math.round));
+  const rounded = lattice.variables.of(quantities);
+  const isFeasible =
+    rounded.every((change, cell) => change >= lower[cell] && change <= upper[cell]) &&
+    lattice.residuals.of(quantities).every((residual) => Math.abs(residual) < 1e-9);
+  return isFeasible ? rounded.slice() : undefined;
+}
+
+function byLocalSearch(goal: Goal, z: Float64Array, bounds: Bounds, context: MethodContext, random: Random) {
+  const { lattice, weight, linear, squared } = goal;
+  if (!lattice.effects) return undefined;
+  const distance = { ideal: new Float64Array(z.length), weight, linear, squared };
+  const search = new IntegerSearch(lattice, lattice.effects, distance, random);
+  for (let round = 0, start: Float64Array | undefined = z; start && round < INTEGER_STARTS; round++) {
+    search.startNear(start, bounds);
+    if (search.repairInTurn(INTEGER_PATIENCE) || search.repair(INTEGER_PATIENCE)) {
+      // The search lowers a sum, which could raise the largest change.
+      if (goal.distance !== 'linf') search.improve(INTEGER_IMPROVING_WORK);
+      return search.solution;
     }
-  }
-  for (const steps of [1, 8]) {
-    const lower = z.map((own, cell) => Math.max(windows.lower[cell], Math.floor(own) - steps));
-    const upper = z.map((own, cell) => Math.min(windows.upper[cell], Math.ceil(own) + steps));
-    const model = { ...modelOf(inL1(goal)), lower, upper, integer: new Uint8Array(z.length).fill(1) };
-    using session = new Session(highs, model, budget.isSpent);
-    const { point } = session.solve({ nodes: NODES, optimalityGap: 0.01 });
-    if (!budget.takeStep()) return undefined;
-    const all = point && lattice.quantities(point.x.map(Math.round));
-    if (all && fits(all)) return all.slice(0, z.length);
+    start = nearestFractional(goal, search.solution, bounds, context, random);
   }
   return undefined;
 }
 
-/** The real solution that differs least from a near miss. Uneven prices make it a vertex, which has few fractions, if any. */
-function nearestSolution(
+function byBranchAndCut(goal: Goal, z: Float64Array, bounds: Bounds, { highs, budget }: MethodContext) {
+  for (const radius of INTEGER_RADII) {
+    const lower = z.map((change, cell) => Math.max(bounds.lower[cell], Math.floor(change) - radius));
+    const upper = z.map((change, cell) => Math.min(bounds.upper[cell], Math.ceil(change) + radius));
+    using session = new Session(highs, allInteger(modelOf({ ...inL1(goal), lower, upper })), budget.isSpent);
+    const { point } = session.solve(INTEGER_BRANCHING);
+    if (!budget.takeStep()) return undefined;
+    const rounded = point && roundedIfFeasible(goal, point.x, bounds);
+    if (rounded) return rounded;
+  }
+  return undefined;
+}
+
+/**
+ * The feasible fractional solution nearest to an infeasible integer one, as in a feasibility pump. Random weights make the
+ * optimum unique and so a vertex, which has few fractional entries, if any.
+ */
+function nearestFractional(
   goal: Goal,
-  miss: Float64Array,
-  windows: Windows,
+  infeasible: Float64Array,
+  bounds: Bounds,
   { highs, budget }: MethodContext,
-  random: () => number,
+  random: Random,
 ): Float64Array | undefined {
-  const model = modelOf(
-    inL1(goal),
-    miss.map(() => 1 + random()),
-  );
-  const lack = times(model.matrix, miss).map((sum, row) => model.rowLower[row] - sum);
-  const free = unboxed(goal, windows);
-  const [lower, upper] = [free.lower, free.upper].map((ends) => ends.map((end, cell) => end - miss[cell]));
+  const weights = infeasible.map(() => 1 + random());
+  // The variables are the differences from the integer solution.
+  const model = modelOf(inL1(goal), weights);
+  const rhs = times(model.matrix, infeasible).map((sum, row) => model.rowLower[row] - sum);
+  const free = withoutMaxChange(goal, bounds);
+  const [lower, upper] = [free.lower, free.upper].map((ends) => ends.map((end, cell) => end - infeasible[cell]));
   const options = { ...goal.tuning, highs, shouldStop: budget.isSpent };
-  const { point } = solveModel({ ...model, rowLower: lack, rowUpper: lack, lower, upper }, goal.solver, options);
-  return budget.takeStep() ? point?.x.map((change, cell) => miss[cell] + change) : undefined;
+  const { point } = solveModel({ ...model, rowLower: rhs, rowUpper: rhs, lower, upper }, goal.solver, options);
+  return budget.takeStep() ? point?.x.map((difference, cell) => infeasible[cell] + difference) : undefined;
 }

@@ -1,20 +1,23 @@
 // The cheapest adjustment moves most cells by exactly their level, and a reader who guesses the rule can move them back.
 // So each level that a rule gave is first multiplied by a secret factor.
 
+import { type Message, message } from '../../messages/message.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { isListOfCells } from '../../table/layout.ts';
 import { cellsWithStatus, type Problem, roomOf, Status } from '../../table/problem.ts';
 import { findTwins } from '../../table/twins.ts';
 import { type MethodContext, type MethodResult, randomFor } from '../method.ts';
 
-/** The largest factors to fall back on, where the kept values and bounds leave no room for a factor of 2. */
+/** A level is raised to at most this many times itself. The documentation promises this figure, so it is not for tuning. */
+const LARGEST_FACTOR = 2;
+/** What takes its place, in turn, where the kept values and bounds leave no room for it. These are round figures. */
 const SMALLER_FACTORS = [1.5, 1.1];
 
-/** The sensitive cells whose levels nobody stated: neither a JJ problem, nor a ready-made table, nor a decision. */
-function cellsWithDerivedLevels(whole: MarkedTable): number[] {
-  if (isListOfCells(whole.layout)) return [];
+/** The sensitive cells whose levels come from a rule, and were not stated by a JJ problem, a ready-made table or the user. */
+function cellsWithDerivedLevels(marked: MarkedTable): number[] {
+  if (isListOfCells(marked.layout)) return [];
   const stated = new Set(
-    [{ table: whole, firstCell: 0 }, ...whole.others].flatMap(({ table, firstCell }) =>
+    [{ table: marked, firstCell: 0 }, ...marked.others].flatMap(({ table, firstCell }) =>
       [
         ...(table.statedLevels ?? []),
         ...(table.stated ?? []).flatMap(({ cell, status, lowerLevel, upperLevel }) =>
@@ -23,14 +26,15 @@ function cellsWithDerivedLevels(whole: MarkedTable): number[] {
       ].map((cell) => firstCell + cell),
     ),
   );
-  return cellsWithStatus(whole.problem, Status.sensitive).filter((cell) => !stated.has(cell));
+  return cellsWithStatus(marked.problem, Status.sensitive).filter((cell) => !stated.has(cell));
 }
 
-/** Each level becomes any whole number of units from itself to `factor` times itself, as far as the bounds allow. */
+/** Each level becomes a random integer from itself to `factor` times itself, as far as the bounds allow. */
 function withRaisedLevels(problem: Problem, cells: readonly number[], factor: number, context: MethodContext): Problem {
   const random = randomFor(context, problem, 'levels');
   const draws = problem.value.map((_, cell) => (problem.status[cell] === Status.sensitive ? random() : 0));
-  // Cells that are one number move by the largest of their levels, which would be no fair draw if each had its own.
+  // Twins are cells that the equations force to be equal, so they all move by the largest of their levels. They share one
+  // draw, because the largest of several draws would not be uniform.
   const { twins } = findTwins(problem, new Int32Array(problem.cellCount).fill(-1));
   const drawOf = new Map(cells.map((cell) => [twins.find(cell), draws[cell]]));
   const raised = (levels: Float64Array, room: Float64Array) => {
@@ -45,7 +49,7 @@ function withRaisedLevels(problem: Problem, cells: readonly number[], factor: nu
   return { ...problem, lowerLevel: raised(problem.lowerLevel, below), upperLevel: raised(problem.upperLevel, above) };
 }
 
-/** Adjusts by raised levels. Nothing gives way for the raising alone: the factors shrink instead. */
+/** Adjusts with raised levels. If the raising alone makes that infeasible, the factors shrink, and no kept value or bound gives way. */
 export function adjustByRaisedLevels(
   table: MarkedTable,
   mayRelax: boolean,
@@ -58,24 +62,18 @@ export function adjustByRaisedLevels(
     const result = adjust(withRaisedLevels(table.problem, cells, factor, context), relax);
     return result.status === 'protected' ? { ...result, raisedLevels: true } : result;
   };
-  const first = upTo(2);
+  const first = upTo(LARGEST_FACTOR);
   if (first.status === 'protected' || context.budget.stopped !== 'done') return first;
   const bare = adjust(table.problem, false);
-  if (bare.status !== 'protected') return mayRelax ? upTo(2, true) : bare;
+  if (bare.status !== 'protected') return mayRelax ? upTo(LARGEST_FACTOR, true) : bare;
   for (const factor of SMALLER_FACTORS) {
     const result = upTo(factor);
     if (result.status === 'protected')
-      return withNote(
-        result,
-        `The kept values and bounds left room to raise the levels by a factor of ${factor} at most, not 2.`,
-      );
+      return withNote(result, message('adjustment.levels-raised-less', { factor, wanted: LARGEST_FACTOR }));
   }
-  return withNote(bare, `The kept values and bounds left no room to raise the levels. ${MOVED_BY_LEVELS}`);
+  return withNote(bare, message('adjustment.levels-not-raised'));
 }
 
-export const MOVED_BY_LEVELS =
-  'Most sensitive cells move by exactly their level, so a reader who guesses the rule can work out their true values.';
-
-export function withNote(result: MethodResult, note: string | false): MethodResult {
+export function withNote(result: MethodResult, note: Message | false): MethodResult {
   return note && result.status === 'protected' ? { ...result, notes: [...(result.notes ?? []), note] } : result;
 }

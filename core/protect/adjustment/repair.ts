@@ -1,40 +1,44 @@
 import type { MethodContext } from '../method.ts';
-import { type Directed, SolvedAfresh } from './directed.ts';
-import { canGo, type Goal } from './goal.ts';
-
-const MOST_REPAIRS = 30;
+import { ColdModel } from './cold-model.ts';
+import type { FixedDirectionsModel } from './fixed-directions.ts';
+import { canGo, DOWN, type Goal, UP } from './goal.ts';
+import { MOST_REPAIRS } from './tuning.ts';
 
 /**
- * Turns round the cells that slip, those going down first and the others only once, until none does. If that
- * leaves some that slip from above, they are held, so that their falling neighbours give way.
+ * Changes `directions` in place until they are feasible, if it can. Each round solves the model with its elastic variables
+ * freed, and reverses the cells whose elastic variable is not 0, since those fall short of their levels.
+ *
+ * Downward cells are reversed first. Upward cells are reversed only when no downward cell falls short, and only once each,
+ * which prevents cycling. If upward cells still fall short, they lose their elastic variables, so that their downward
+ * neighbours must yield instead.
  */
-export function repair(
-  directed: Directed,
+export function repairDirections(
+  fixedModel: FixedDirectionsModel,
   goal: Goal,
-  sides: Uint8Array,
+  directions: Uint8Array,
   context: MethodContext,
   onProgress: (done: number) => void,
 ): void {
-  const count = goal.weight.length;
-  // Whether directions work does not depend on the distance, and without a warm start, squares are far the quickest.
-  const judge =
-    directed instanceof SolvedAfresh && goal.linear > 0
-      ? new SolvedAfresh({ ...goal, linear: 0, squared: 1 }, context)
-      : directed;
-  const wasTurnedDown = new Uint8Array(sides.length);
-  if (!sides.some((side, gap) => canGo(goal, gap, 1 - side))) return;
-  for (let round = 0, maySlip = [0, 1]; round < MOST_REPAIRS; round++) {
+  // Feasibility does not depend on the distance, and without a warm start, least squares is by far the quickest to solve.
+  const model =
+    fixedModel instanceof ColdModel && goal.linear > 0
+      ? new ColdModel({ ...goal, linear: 0, squared: 1 }, context)
+      : fixedModel;
+  const wasTurnedDown = new Uint8Array(directions.length);
+  if (!directions.some((direction, s) => canGo(goal, s, 1 - direction))) return;
+  for (let round = 0, elasticDirections = [DOWN, UP]; round < MOST_REPAIRS; round++) {
     onProgress(0);
-    const { point } = judge.solve(sides, { maySlip, onProgress });
+    const { point } = model.solve(directions, { elasticDirections, onProgress });
     if (!context.budget.takeStep() || !point) return;
-    const slipping = [...sides.keys()].filter((gap) => Math.abs(point.x[count + gap]) > judge.leastSlip);
-    const falling = slipping.filter((gap) => sides[gap] === 0);
-    const turned = falling.length > 0 ? falling : slipping.filter((gap) => !wasTurnedDown[gap]);
-    if (slipping.length === 0) return;
-    if (turned.length === 0) maySlip = [0];
-    for (const gap of turned) {
-      wasTurnedDown[gap] ||= sides[gap];
-      sides[gap] ^= 1;
+    const elastic = model.elastic.of(point.x);
+    const short = [...directions.keys()].filter((s) => Math.abs(elastic[s]) > model.elasticTolerance);
+    if (short.length === 0) return;
+    const downward = short.filter((s) => directions[s] === DOWN);
+    const reversed = downward.length > 0 ? downward : short.filter((s) => !wasTurnedDown[s]);
+    if (reversed.length === 0) elasticDirections = [DOWN];
+    for (const s of reversed) {
+      if (directions[s] === UP) wasTurnedDown[s] = 1;
+      directions[s] = 1 - directions[s];
     }
   }
 }

@@ -3,14 +3,9 @@ import { bestLinking, familiesOf } from '../../solve/model/linking.ts';
 import type { SolverName } from '../../solve/model/solvers.ts';
 import type { Problem } from '../../table/problem.ts';
 import type { GoalOptions } from './goal.ts';
+import { FOR_ADMM, MOST_ENTRIES_FOR_SIMPLEX } from './tuning.ts';
 
-/** The entries beyond which HiGHS's simplex falls behind on the sum of changes, by the number of dimensions. */
-const MOST_FOR_SIMPLEX = [Infinity, Infinity, 500_000, 60_000, 16_000];
-
-/** The ADMM is the quicker on large tables with long lines and even costs. */
-const FOR_ADMM = { cells: 100_000, lineLength: 20, spread: 3 };
-
-/** The solver for a table's shape and size and, for our own, the rows that link its blocks. */
+/** Chooses the solver by the table's shape and size. For the interior-point method and the ADMM, it finds the linking rows too. */
 export function solverFor(
   { equations, cost, cellCount }: Problem,
   { solver = 'auto', distance }: GoalOptions,
@@ -19,13 +14,15 @@ export function solverFor(
   if (solver === 'highs' || (solver === 'auto' && distance === 'linf')) return { solver: 'highs' };
   const totalOf = totalEntriesOf(equations, equations.rhs).map((entry) => (entry < 0 ? -1 : equations.columns[entry]));
   const families = familiesOf(equations, totalOf);
-  if (solver === 'auto' && isLinear && equations.values.length <= MOST_FOR_SIMPLEX[Math.min(4, families.length)])
+  const dimensions = Math.min(families.length, MOST_ENTRIES_FOR_SIMPLEX.length - 1);
+  if (solver === 'auto' && isLinear && equations.values.length <= MOST_ENTRIES_FOR_SIMPLEX[dimensions])
     return { solver: 'highs' };
+  const { leastCells, leastMeanLineLength, mostCostRatio } = FOR_ADMM;
   const suitsAdmm =
     !isLinear &&
-    cellCount >= FOR_ADMM.cells &&
-    equations.values.length >= FOR_ADMM.lineLength * equations.rowCount &&
-    cost.every((own) => own <= FOR_ADMM.spread * cost[0] && cost[0] <= FOR_ADMM.spread * own);
+    cellCount >= leastCells &&
+    equations.values.length >= leastMeanLineLength * equations.rowCount &&
+    cost.every((cellCost) => cellCost <= mostCostRatio * cost[0] && cost[0] <= mostCostRatio * cellCost);
   return {
     solver: solver !== 'auto' ? solver : suitsAdmm ? 'admm' : 'ipm',
     linking: bestLinking(equations, totalOf, families),

@@ -4,13 +4,13 @@ import type { Network } from '../network.ts';
 import type { Grid } from './grid.ts';
 
 /**
- * The best zero-restricted rounding of a network, as a circulation of least cost. Rounding to the nearest is optimal but
- * for its imbalances, and successive shortest paths remove those. Undefined if there is none, or the run was stopped.
+ * The optimal zero-restricted rounding of a network, as a minimum-cost circulation. Rounding each cell to its nearest multiple
+ * costs least, but leaves some nodes with a surplus and others with a deficit. The method of successive shortest paths
+ * removes those. Undefined if there is no such rounding, or the run was stopped.
  */
 export function roundByFlow({ tail, head, arcsAt }: Network, grid: Grid, budget: Budget): Float64Array | undefined {
-  const windows = grid.windows(0);
-  const { lower, upper } = windows;
-  const x = grid.nearest(windows);
+  const { lower, upper } = grid.boundsWithin(0);
+  const x = grid.nearest({ lower, upper });
   const slope = x.map((_, arc) => grid.slopeOf(arc));
   const surplus = new Float64Array(arcsAt.rowCount);
   for (const [arc, flow] of x.entries()) {
@@ -21,7 +21,7 @@ export function roundByFlow({ tail, head, arcsAt }: Network, grid: Grid, budget:
   const potential = new Float64Array(arcsAt.rowCount);
   const front = new Front(arcsAt.rowCount);
 
-  /** Sends one unit to the nearest node that lacks one. */
+  /** Sends one unit to the nearest node with a deficit, by Dijkstra's search. The potentials keep the reduced costs non-negative. */
   function send(source: number): boolean {
     const settled: number[] = [];
     front.startAt(source);

@@ -1,4 +1,5 @@
-// Whether a rounding leaves the sensitive cells their levels, and which way they must go if it is to.
+// The protection levels under rounding: which way each sensitive cell must be rounded, and whether its levels then hold.
+
 import type { MarkedTable } from '../../rules/marked.ts';
 import { unpublishedCells } from '../../rules/marked.ts';
 import { evenCosts } from '../../solve/shift/model.ts';
@@ -7,18 +8,18 @@ import type { SparseVector } from '../../solve/sparse.ts';
 import { cellsWithStatus, type Problem, roomOf, Status } from '../../table/problem.ts';
 import { mostOf } from '../intervals/widths.ts';
 
-/** The one multiple of the base, counted in bases, that each of some cells must be rounded to. */
+/** For each cell that keeps its levels in only one direction: the multiple that it must be rounded to, counted in bases. */
 export type Directions = ReadonlyMap<number, number>;
 
 /**
  * A reader knows that a value lies less than a base from what is shown. So a cell keeps its levels only if it is rounded
- * to a multiple that close to both ends of its protection interval. `hopeless` counts the cells that have none.
+ * to a multiple that close to both ends of its protection interval. `unprotectable` counts the cells with no such multiple.
  */
-export function directionsFor(table: MarkedTable, base: number): { directions: Directions; hopeless: number } {
+export function directionsFor(table: MarkedTable, base: number): { directions: Directions; unprotectable: number } {
   const { value, lowerLevel, upperLevel } = table.problem;
   const unpublished = unpublishedCells(table);
   const directions = new Map<number, number>();
-  let hopeless = 0;
+  let unprotectable = 0;
   for (const cell of cellsWithStatus(table.problem, Status.sensitive)) {
     if (unpublished[cell]) continue;
     const multiples = new Set([Math.floor(value[cell] / base), Math.ceil(value[cell] / base)]);
@@ -27,21 +28,23 @@ export function directionsFor(table: MarkedTable, base: number): { directions: D
         (multiple - 1) * base + 1 <= value[cell] - lowerLevel[cell] &&
         (multiple + 1) * base - 1 >= value[cell] + upperLevel[cell],
     );
-    if (fitting.length === 0) hopeless++;
+    if (fitting.length === 0) unprotectable++;
     else if (fitting.length < multiples.size) directions.set(cell, fitting[0]);
   }
-  return { directions, hopeless };
+  return { directions, unprotectable };
 }
 
-/** Witnesses for the levels within the problem's bounds, and the cells for which there are none. */
+/** Finds witnesses for the protection levels within the problem's bounds. `short` lists the cells whose levels cannot be met. */
 export function witnessesWithin(problem: Problem, options: SearchOptions) {
   const { cellCount, equations, lowerLevel, upperLevel, slidingLevel } = problem;
   const room = roomOf(problem);
   using search = new ShiftSearch({ matrix: equations, ...room, cost: evenCosts(cellCount) }, options);
   for (const cell of cellsWithStatus(problem, Status.fixed)) search.setOpen(cell, false);
   const witnesses: SparseVector[] = [];
+  // How far the witnesses so far show that each cell could be above or below its value.
   const [above, below] = [new Float64Array(cellCount), new Float64Array(cellCount)];
 
+  /** Looks for a witness that moves a cell by this much. Scaled either way as far as the bounds allow, it serves other cells too. */
   function move(cell: number, amount: number): void {
     const shift = search.furthest(cell, amount, (amount > 0 ? above : below)[cell])?.shift;
     if (!shift) return;

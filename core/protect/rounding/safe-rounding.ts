@@ -6,19 +6,17 @@ import { narrowed } from '../../table/problem.ts';
 import type { MethodContext, MethodResult } from '../method.ts';
 import { type Directions, directionsFor, witnessesWithin } from './levels.ts';
 import { type RoundingOptions, roundTable } from './rounding.ts';
+import { MOST_BASES } from './tuning.ts';
 
 type Found = Extract<MethodResult, { status: 'protected' }>;
 
-/** A run's result, with the number of cells that it leaves short of their levels. */
+/** A run's result, with the number of cells that it leaves short of their levels, and the most steps that any cell takes. */
 interface Attempt {
   readonly result: MethodResult;
   readonly base: number;
   readonly short: number;
   readonly steps: number;
 }
-
-/** The first base is at least the largest level, and the last of so many is about a hundred times that. */
-const MOST_BASES = 7;
 
 /** The next of 3, 5, 10, 20, 50, 100 … that is at least `least`. */
 export function roundBase(least: number): number {
@@ -40,18 +38,18 @@ function attempt(table: MarkedTable, options: RoundingOptions, context: MethodCo
   return { result: { ...result, witnesses }, base, short: short.length, steps };
 }
 
-/** With a stated base. Sensitive cells take the directions that they need, unless that makes other cells go further. */
+/** Rounds to a stated base. Sensitive cells take the directions that they need, unless other cells must then take more steps. */
 export function roundToBase(table: MarkedTable, options: RoundingOptions, context: MethodContext): MethodResult {
   const { directions } = directionsFor(table, options.base);
   if (directions.size === 0) return attempt(table, options, context).result;
-  // A quick, free rounding comes first, so that there is a result even where the directions allow none.
+  // A quick rounding without directions comes first, so that there is a result even where the directions allow none.
   const quick = attempt(table, { ...options, effort: 'fast' }, context);
   const directed = attempt(
     table,
     { ...options, directions, maxSteps: Math.min(options.maxSteps, quick.steps) },
     context,
   );
-  // Its bound is on the roundings that take those directions, as all must that keep the levels.
+  // Its lower bound is on the roundings that take those directions. Every rounding that keeps all the levels does.
   if (directed.short === 0) return directed.result;
   if (directed.short < quick.short)
     return { ...(directed.result as Found), lowerBound: (quick.result as Partial<Found>).lowerBound };
@@ -59,9 +57,9 @@ export function roundToBase(table: MarkedTable, options: RoundingOptions, contex
   return (free.short <= quick.short || free.steps < quick.steps ? free : quick).result;
 }
 
-/** With the first round base, from `options.base` up, at which the levels hold. Quick roundings find it. */
+/** Rounds to the first base of `roundBase`'s series, from `options.base` up, at which a quick rounding keeps the levels. */
 export function roundSafely(table: MarkedTable, options: RoundingOptions, context: MethodContext): MethodResult {
-  // What cannot be had with every cell hidden, no base gives.
+  // Some cells fall short even when a reader knows only the a priori bounds. No base can help those, so they are not counted.
   let unavoidable: number | undefined;
   const holds = ({ short }: Attempt) => {
     if (short > 0 && short < Infinity)
@@ -77,8 +75,8 @@ export function roundSafely(table: MarkedTable, options: RoundingOptions, contex
     i < MOST_BASES && context.budget.stopped === 'done';
     i++, base = roundBase(base + 1)
   ) {
-    const { directions, hopeless } = directionsFor(table, base);
-    if (hopeless > 0) continue;
+    const { directions, unprotectable } = directionsFor(table, base);
+    if (unprotectable > 0) continue;
     const quick = at(base, 'fast', directions);
     if (holds(quick)) {
       const careful = options.effort === 'fast' ? quick : at(base, options.effort, directions);

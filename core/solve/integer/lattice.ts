@@ -1,13 +1,15 @@
 import { independentRows } from '../linear/independent.ts';
+import { Block } from '../model/block.ts';
+import type { ModelBuilder } from '../model/builder.ts';
 import { randomNumbers } from '../random.ts';
-import { type SparseMatrix, selectRows, transpose } from '../sparse.ts';
+import { picked, type SparseMatrix, selectRows, transpose } from '../sparse.ts';
+import { MOST_EFFECT_TERMS, MOST_EFFECT_TERMS_A_VARIABLE, MOST_ELIMINATION_SIZE } from './tuning.ts';
 
-/** Only equations that no table has come near this many entries. */
-const MOST_EFFECTS = 2e8;
-/** Checks times inner variables. */
-const MOST_ELIMINATED = 5e7;
-
-/** For each row, the one entry of size 1 whose sign differs from all the others', which must be whole; of two, the negative one. Otherwise −1. */
+/**
+ * For each row of the form total = Σ parts, the matrix entry of its total, and for any other row −1. The total's coefficient
+ * is ±1, with the opposite sign to all the others, and every figure in the row is an integer. In a row of two entries,
+ * the negative one is the total.
+ */
 export function totalEntriesOf({ rowCount, starts, values: all }: SparseMatrix, rhs: Float64Array): Int32Array {
   return new Int32Array(rowCount).map((_, row) => {
     const values = all.subarray(starts[row], starts[row + 1]);
@@ -18,121 +20,153 @@ export function totalEntriesOf({ rowCount, starts, values: all }: SparseMatrix, 
   });
 }
 
+/** A row from which a total is computed, and the matrix entry of that total. */
+interface Definition {
+  readonly row: number;
+  readonly entry: number;
+}
+
+/** Gives each total one defining row, in an order that has parts before their totals. The other variables are inner. */
+function defineTotals(matrix: SparseMatrix, rhs: Float64Array, preferred: Uint8Array | undefined) {
+  const { columnCount, starts, columns } = matrix;
+  const totalEntry = totalEntriesOf(matrix, rhs);
+  const [isTotal, hasPreferredRow] = [new Uint8Array(columnCount), new Uint8Array(columnCount)];
+  for (const [row, entry] of totalEntry.entries()) {
+    if (entry >= 0) isTotal[columns[entry]] = 1;
+    if (entry >= 0 && preferred?.[row]) hasPreferredRow[columns[entry]] = 1;
+  }
+  const rowsOf = transpose(matrix);
+  // A row that may not define its total starts at −1, and so never counts down to 0.
+  const unknownParts = totalEntry.map((entry, row) =>
+    entry < 0 || (hasPreferredRow[columns[entry]] && !preferred?.[row]) ? -1 : starts[row + 1] - starts[row] - 1,
+  );
+  const isKnown = new Uint8Array(columnCount);
+  const inner: number[] = [];
+  const definitions: Definition[] = [];
+  const propagate = (known: number[]) => {
+    for (const variable of known) isKnown[variable] = 1;
+    for (const variable of known) {
+      for (let k = rowsOf.starts[variable]; k < rowsOf.starts[variable + 1]; k++) {
+        const row = rowsOf.columns[k];
+        const total = columns[totalEntry[row]];
+        if (total === variable || --unknownParts[row] !== 0 || isKnown[total]) continue;
+        isKnown[total] = 1;
+        known.push(total);
+        definitions.push({ row, entry: totalEntry[row] });
+      }
+    }
+  };
+  for (let variable = 0; variable < columnCount; variable++) if (!isTotal[variable]) inner.push(variable);
+  propagate([...inner]);
+  // Where totals depend on each other in a cycle, one of them is treated as inner.
+  for (let variable = 0; variable < columnCount; variable++) {
+    if (isKnown[variable]) continue;
+    inner.push(variable);
+    propagate([variable]);
+  }
+  return { inner: Int32Array.from(inner), definitions };
+}
+
 /**
- * The whole solutions of A x = b, told by their inner variables. A row of the form total = Σ parts defines its total,
- * unless an earlier one has. Most other rows then follow; those that do not are `checks`, which a search must meet.
- * The quantities are the variables, and after them each check's residual.
+ * The integer solutions of A·x = b, with the inner variables as their parameters. Every other variable is a total, which is
+ * computed from one defining row, so integer inner variables give integer totals. Most of the remaining rows then hold
+ * of themselves. Those that do not are the checks, which a search has to satisfy.
+ *
+ * A vector of quantities has the variables, followed by the residual of each check.
  */
 export class Lattice {
   readonly matrix: SparseMatrix;
   readonly rhs: Float64Array;
   readonly inner: Int32Array;
-  readonly checks: Int32Array;
-  /** The entry of each defining row that is its total, and that row; parts come before their totals. */
-  readonly #definitions: { row: number; entry: number }[] = [];
+  /** The two blocks of a vector of quantities. */
+  readonly variables: Block;
+  readonly residuals: Block;
+  readonly #checks: Int32Array;
+  readonly #definitions: readonly Definition[];
   #neededRows: Int32Array | undefined;
   #effects: SparseMatrix | undefined;
 
-  /** A total that one of the `preferred` rows has is defined by that. */
+  /** Where a total has several rows that could define it, one of the `preferred` rows does. */
   constructor(matrix: SparseMatrix, rhs: Float64Array, preferred?: Uint8Array) {
+    const { inner, definitions } = defineTotals(matrix, rhs, preferred);
     this.matrix = matrix;
     this.rhs = rhs;
-    const { columnCount, starts, columns } = matrix;
-    const totalEntry = totalEntriesOf(matrix, rhs);
-    const [isTotal, isTaken] = [new Uint8Array(columnCount), new Uint8Array(columnCount)];
-    for (const [row, entry] of totalEntry.entries()) {
-      if (entry >= 0) isTotal[columns[entry]] = 1;
-      if (entry >= 0 && preferred?.[row]) isTaken[columns[entry]] = 1;
-    }
-    const rowsOf = transpose(matrix);
-    const waiting = totalEntry.map((entry, row) =>
-      entry < 0 || (isTaken[columns[entry]] && !preferred?.[row]) ? -1 : starts[row + 1] - starts[row] - 1,
-    );
-    const isKnown = new Uint8Array(columnCount);
-    const inner: number[] = [];
-    const spread = (known: number[]) => {
-      for (const variable of known) isKnown[variable] = 1;
-      for (const variable of known) {
-        for (let k = rowsOf.starts[variable]; k < rowsOf.starts[variable + 1]; k++) {
-          const row = rowsOf.columns[k];
-          const total = columns[totalEntry[row]];
-          if (total === variable || --waiting[row] !== 0 || isKnown[total]) continue;
-          isKnown[total] = 1;
-          known.push(total);
-          this.#definitions.push({ row, entry: totalEntry[row] });
-        }
-      }
-    };
-    for (let variable = 0; variable < columnCount; variable++) if (!isTotal[variable]) inner.push(variable);
-    spread([...inner]);
-    // Totals that define each other in a circle.
-    for (let variable = 0; variable < columnCount; variable++) {
-      if (isKnown[variable]) continue;
-      inner.push(variable);
-      spread([variable]);
-    }
-    this.inner = Int32Array.from(inner);
+    this.inner = inner;
+    this.#definitions = definitions;
 
+    // A row that holds for random inner variables almost surely holds for all.
     const random = randomNumbers(1);
-    const probe = Float64Array.from({ length: columnCount }, () => Math.floor(random() * 2 ** 20));
-    this.#derive(probe);
-    this.checks = Int32Array.from(totalEntry.keys()).filter((row) => this.#residual(probe, row) !== 0);
+    const probe = Float64Array.from({ length: matrix.columnCount }, () => Math.floor(random() * 2 ** 20));
+    this.#computeTotals(probe);
+    this.#checks = Int32Array.from(rhs.keys()).filter((row) => this.#residual(probe, row) !== 0);
+    this.variables = new Block('variables', matrix.columnCount);
+    this.residuals = new Block('residuals', this.#checks.length, this.variables);
   }
 
-  /** Rows that say all that the matrix does, in their order. */
+  /** A subset of the rows that implies all the others, in ascending order. */
   get neededRows(): Int32Array {
     this.#neededRows ??= Int32Array.from([...this.#definitions.map(({ row }) => row), ...this.#neededChecks()]).sort();
     return this.#neededRows;
   }
 
-  /** Linked tables repeat their checks many times over, which makes a factorization ten times as dear. */
-  #neededChecks(): Int32Array {
-    const { checks, inner, matrix } = this;
-    const effects = checks.length > 1 && checks.length * inner.length <= MOST_ELIMINATED && this.effects;
-    if (!effects) return checks;
-    const places = checks.map((_, i) => matrix.columnCount + i);
-    const residuals = this.quantities(new Float64Array(matrix.columnCount)).subarray(matrix.columnCount);
-    return independentRows(selectRows(transpose(selectRows(effects, inner)), places), residuals).map((i) => checks[i]);
-  }
-
-  /** All the quantities, from the inner variables of `x`. */
-  quantities(x: Float64Array): Float64Array {
-    const { columnCount } = this.matrix;
-    const all = new Float64Array(columnCount + this.checks.length);
-    all.set(x.subarray(0, columnCount));
-    this.#derive(all);
-    for (const [i, row] of this.checks.entries()) all[columnCount + i] = this.#residual(all, row);
-    return all;
-  }
-
-  /** Row j lists how each quantity changes when the variable j rises by 1; it is empty unless j is inner. Undefined if that is too much to hold. */
+  /**
+   * Row j lists how each quantity changes when the variable j rises by 1, and is empty unless j is inner.
+   * Undefined if that matrix is too large to work out.
+   */
   get effects(): SparseMatrix | undefined {
     this.#effects ??= this.#findEffects();
     return this.#effects;
   }
 
+  /** Adds the needed rows to a model whose first variables are the lattice's. `linking` has a mark for every row of A. */
+  addEquationsTo(builder: ModelBuilder, linking?: Uint8Array): Block {
+    const rows = this.neededRows;
+    const marks = linking && Uint8Array.from(rows, (row) => linking[row]);
+    return builder.addEquations('additivity', selectRows(this.matrix, rows), picked(this.rhs, rows), marks);
+  }
+
+  /** All the quantities, computed from the inner variables of `x`. */
+  quantities(x: Float64Array): Float64Array {
+    const all = new Float64Array(this.residuals.end);
+    all.set(this.variables.of(x));
+    this.#computeTotals(all);
+    this.residuals.write(all, (i) => this.#residual(all, this.#checks[i]));
+    return all;
+  }
+
+  /** The linearly independent checks. Linked tables repeat theirs many times, which makes a factorization ten times as costly. */
+  #neededChecks(): Int32Array {
+    const { inner, residuals } = this;
+    const checks = this.#checks;
+    const effects = checks.length > 1 && checks.length * inner.length <= MOST_ELIMINATION_SIZE && this.effects;
+    if (!effects) return checks;
+    const places = checks.map((_, i) => residuals.at(i));
+    const constants = residuals.of(this.quantities(new Float64Array(this.variables.count)));
+    return independentRows(selectRows(transpose(selectRows(effects, inner)), places), constants).map((i) => checks[i]);
+  }
+
+  /** From each inner variable, follows every path through the defining rows up to the totals and the checks. */
   #findEffects(): SparseMatrix | undefined {
-    const { matrix, checks, inner } = this;
-    const count = matrix.columnCount + checks.length;
+    const { matrix, inner, residuals } = this;
     const rowsOf = transpose(matrix);
     const [quantityOf, sign] = [new Int32Array(matrix.rowCount).fill(-1), new Float64Array(matrix.rowCount).fill(1)];
-    for (const [i, row] of checks.entries()) quantityOf[row] = matrix.columnCount + i;
+    for (const [i, row] of this.#checks.entries()) quantityOf[row] = residuals.at(i);
     for (const { row, entry } of this.#definitions) {
       quantityOf[row] = matrix.columns[entry];
       sign[row] = -matrix.values[entry];
     }
     const isInner = new Uint8Array(matrix.columnCount);
     for (const variable of inner) isInner[variable] = 1;
-    const sums = new Float64Array(count);
+    const sums = new Float64Array(residuals.end);
     const starts = new Int32Array(matrix.columnCount + 1);
     const [columns, values]: number[][] = [[], []];
-    let visits = 0;
+    let terms = 0;
     for (let variable = 0; variable < matrix.columnCount; starts[++variable] = columns.length) {
       if (!isInner[variable]) continue;
       const [reached, amounts] = [[variable], [1]];
       for (let i = 0; i < reached.length; i++) {
         const from = reached[i];
-        if (++visits > MOST_EFFECTS || i > MOST_EFFECTS / 100) return undefined;
+        if (++terms > MOST_EFFECT_TERMS || i > MOST_EFFECT_TERMS_A_VARIABLE) return undefined;
         sums[from] += amounts[i];
         for (let k = rowsOf.starts[from]; from < matrix.columnCount && k < rowsOf.starts[from + 1]; k++) {
           const row = rowsOf.columns[k];
@@ -150,17 +184,17 @@ export class Lattice {
     }
     return {
       rowCount: matrix.columnCount,
-      columnCount: count,
+      columnCount: residuals.end,
       starts,
       columns: Int32Array.from(columns),
       values: Float64Array.from(values),
     };
   }
 
-  #derive(x: Float64Array): void {
+  #computeTotals(x: Float64Array): void {
     const { columns, values } = this.matrix;
     for (const { row, entry } of this.#definitions) {
-      // Cleared first, or a fraction in it would leave its rounding error behind.
+      // The total is cleared first, since a fractional old value would leave its rounding error behind.
       x[columns[entry]] = 0;
       x[columns[entry]] -= this.#residual(x, row) * values[entry];
     }

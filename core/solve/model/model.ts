@@ -60,32 +60,3 @@ export function objectiveOf(objective: Objective, x: Float64Array): number {
 
 /** The same model with every variable integer. */
 export const allInteger = (model: Model): Model => ({ ...model, integer: new Uint8Array(model.cost.length).fill(1) });
-
-// TRANSITIONAL
-/** The same with some variables once more, after the others: each copy has its original's column, times `sign`. */
-export function withCopies(matrix: SparseMatrix, variables: ArrayLike<number>, sign: number): SparseMatrix {
-  const copyOf = new Int32Array(matrix.columnCount).fill(-1);
-  for (let i = 0; i < variables.length; i++) copyOf[variables[i]] = matrix.columnCount + i;
-  const size = matrix.columns.reduce((count, column) => count + (copyOf[column] < 0 ? 1 : 2), 0);
-  const [starts, columns, values] = [new Int32Array(matrix.rowCount + 1), new Int32Array(size), new Float64Array(size)];
-  for (let row = 0, at = 0; row < matrix.rowCount; starts[++row] = at) {
-    for (let k = matrix.starts[row]; k < matrix.starts[row + 1]; k++) {
-      columns[at] = matrix.columns[k];
-      values[at++] = matrix.values[k];
-      if (copyOf[matrix.columns[k]] < 0) continue;
-      columns[at] = copyOf[matrix.columns[k]];
-      values[at++] = sign * matrix.values[k];
-    }
-  }
-  return { rowCount: matrix.rowCount, columnCount: matrix.columnCount + variables.length, starts, columns, values };
-}
-
-export function joined<Numbers extends Float64Array | Int32Array | Uint8Array>(
-  head: Numbers,
-  tail: ArrayLike<number>,
-): Numbers {
-  const all = new (head.constructor as new (length: number) => Numbers)(head.length + tail.length);
-  all.set(head);
-  all.set(tail, head.length);
-  return all;
-}

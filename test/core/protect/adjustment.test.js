@@ -2,8 +2,8 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { audit, standardFor } from '../../../core/methods/tables/index.ts';
 import { directionClauses } from '../../../core/protect/adjustment/clauses.ts';
-import { DirectedLp } from '../../../core/protect/adjustment/directed.ts';
 import { goalOf } from '../../../core/protect/adjustment/goal.ts';
+import { WarmModel } from '../../../core/protect/adjustment/warm-model.ts';
 import { METHODS, publishedLines } from '../../../core/service/index.ts';
 import { Budget } from '../../../core/solve/budget.ts';
 import { loadHighs } from '../../../core/solve/highs/runtime.ts';
@@ -21,13 +21,14 @@ const ALGORITHMS = METHODS.filter(({ name }) => name === 'cta').map(({ algorithm
 const EXACT = ['auto', 'milp', 'benders'];
 const plainGoal = ({ problem }, fixTotals = false) => goalOf(problem, { distance: 'l1', directions: 'any', fixTotals });
 
-/** The directed LP's optimum for each of these directions, given in the order of the cells; null where there is none. */
+/** The LP's optimum for each of these fixed directions, given in the order of the cells; null where there is none. */
 async function optimaOf(goal, patterns) {
-  const lp = new DirectedLp(goal, { highs: await loadHighs(), budget: new Budget() });
+  const lp = new WarmModel(goal, { highs: await loadHighs(), budget: new Budget() });
   using _ = lp;
-  const cells = goal.gaps.map(({ variable }) => variable).toSorted((a, b) => a - b);
-  const sides = (pattern) => Uint8Array.from(goal.gaps, ({ variable }) => Number(pattern[cells.indexOf(variable)]));
-  return patterns.map((pattern) => lp.solve(sides(pattern)).point?.objective ?? null);
+  const cells = goal.forbidden.map(({ variable }) => variable).toSorted((a, b) => a - b);
+  const directions = (pattern) =>
+    Uint8Array.from(goal.forbidden, ({ variable }) => Number(pattern[cells.indexOf(variable)]));
+  return patterns.map((pattern) => lp.solve(directions(pattern)).point?.objective ?? null);
 }
 
 describe.skipIf(!hasReference)('the worked examples', () => {
@@ -61,7 +62,9 @@ describe.skipIf(!hasReference)('the worked examples', () => {
       plainGoal((await tableOfCase(example, cta())).table),
       byDirections.map(({ y }) => y),
     );
-    expect(optima.map((own) => own && Math.round(own))).toEqual(byDirections.map(({ objective }) => objective));
+    expect(optima.map((optimum) => optimum && Math.round(optimum))).toEqual(
+      byDirections.map(({ objective }) => objective),
+    );
   });
 
   test('the one forbidden pattern becomes the one clause', async () => {
@@ -73,7 +76,7 @@ describe.skipIf(!hasReference)('the worked examples', () => {
     const { clauses, variables, expected } = paperCase('cta-003-sec3-1-sat');
     const next = () => satisfy(clauses, new Uint8Array(variables));
     let count = 0;
-    for (let found = next(); found !== 'unsatisfiable'; found = next(), count++)
+    for (let found = next(); found !== 'infeasible'; found = next(), count++)
       clauses.push(Array.from(found, (value, i) => (value ? -i - 1 : i + 1)));
     expect(count).toBe(expected.solutionCount);
   });
@@ -135,11 +138,11 @@ test('the exact algorithms match trying all directions; where fixed totals allow
       const goal = plainGoal(table, fixTotals);
       const possible = patterns.filter((pattern) =>
         cellsWithStatus(table.problem, Status.sensitive).every((cell, i) => {
-          const { from, to } = goal.gaps.find(({ variable }) => variable === cell);
+          const { from, to } = goal.forbidden.find(({ variable }) => variable === cell);
           return pattern[i] === '1' ? to <= goal.upper[cell] : from >= goal.lower[cell];
         }),
       );
-      const best = Math.min(...(await optimaOf(goal, possible)).map((own) => own ?? Infinity));
+      const best = Math.min(...(await optimaOf(goal, possible)).map((optimum) => optimum ?? Infinity));
       outcomes.add(best === Infinity);
       for (const algorithm of EXACT) {
         const { report } = await protect(smallTable(records, cta({ algorithm, fixTotals, levels: 'bare' })));
@@ -168,7 +171,7 @@ test('relaxing gives way by no more than it must, in a kept total before a bound
   expect(report.relaxed).toEqual(['id=1']);
 });
 
-test('counts stay whole and above 0, and linked tables agree', async () => {
+test('counts stay integers and above 0, and linked tables agree', async () => {
   await fc.assert(
     fc.asyncProperty(
       surveys.filter(({ dimensions }) => dimensions.length === 3),

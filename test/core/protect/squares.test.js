@@ -1,4 +1,4 @@
-// Adjustment by our own solvers.
+// Adjustment by least squares, and by the interior-point method and the ADMM.
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { randomNumbers } from '../../../core/solve/random.ts';
@@ -17,15 +17,15 @@ describe.skipIf(!hasReference).each(SOLVERS)('the worked examples, by %s', (solv
     const result = await protect(tableOfCase(example, cta({ solver, directions: 'up', ...options })));
     expect(result.report.objective).toBeCloseTo(objective, 5);
     expectAdjusted(result);
-    // What is published has been rounded to whole numbers.
-    expect(result.claim.published.every((own, cell) => Math.abs(own - values[cell]) < 1)).toBe(true);
+    // What is published has been rounded to integers.
+    expect(result.claim.published.every((value, cell) => Math.abs(value - values[cell]) < 1)).toBe(true);
   }
 
   test.each(['cta-001-fig4-l2', 'cta-001-fig3c'])('%s has its least squares', (name) =>
     expectCase(paperCase(name), paperCase(name).expected, { distance: 'l2' }),
   );
 
-  test('the mix has its optimum for every share', async () => {
+  test('the mix has its optimum for every omega', async () => {
     const example = paperCase('cta-001-fig4-mixed');
     for (const point of example.expected.sweep)
       await expectCase(example, point, { distance: 'mixed', omega: point.omega });
