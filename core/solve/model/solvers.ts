@@ -28,12 +28,12 @@ export const SOLVERS = {
 export type SolverName = keyof typeof SOLVERS;
 export const SOLVER_CHOICES = ['auto', 'highs', 'ipm', 'admm'] as const satisfies ('auto' | SolverName)[];
 
-/** The kind of variables in a model that a solver cannot handle, even with bridges. */
-export function unsupported(model: Model, name: SolverName): 'integer' | 'integer and quadratic' | undefined {
+/** The class of the model, if it is one that this solver cannot handle even with bridges. */
+export function unsupported(model: Model, name: SolverName): 'integer' | 'integer-quadratic' | undefined {
   const features = featuresOf(model);
   if (!features.includes('integer') && !features.includes('forbiddenIntervals')) return undefined;
   if (!(SOLVERS[name] as Solver).accepts.includes('integer')) return 'integer';
-  return features.includes('quadratic') ? 'integer and quadratic' : undefined;
+  return features.includes('quadratic') ? 'integer-quadratic' : undefined;
 }
 
 /** The solver must support the model. If the ADMM is slow, the interior-point method takes over. */

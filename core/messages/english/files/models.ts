@@ -35,9 +35,9 @@ export const models = {
   'mps.not-convex': ({ file }: { file: string }) =>
     `${file} has an objective that is not convex. Check the signs of its quadratic terms.`,
   'mps.unsupported-variables': (
-    { file, kind, algorithm }: { file: string; kind: string; algorithm: string },
+    { file, kind, algorithm }: { file: string; kind: 'integer' | 'integer-quadratic'; algorithm: string },
     { flag },
   ) =>
-    `${file} has ${kind} variables, which "${algorithm}" cannot solve for. ` +
+    `${file} has ${kind === 'integer' ? 'integer' : 'integer and quadratic'} variables, which "${algorithm}" cannot solve for. ` +
     (kind === 'integer' ? `Use "highs"${flag('--algorithm')}.` : 'Use an outside solver.'),
 } satisfies Section;
