@@ -9,7 +9,11 @@ type Row = [cell: number, coefficient: number][];
  * Joins each total with its only part, and totals that have the same parts, until nothing more can be joined.
  * Returns the sets of twins, and the distinct equations that remain between them. `insider` is each cell's sole contributor.
  */
-export function findTwins(problem: Problem, insider: Int32Array): { twins: DisjointSets; rows: Row[] } {
+export function findTwins(
+  problem: Problem,
+  insider: Int32Array,
+  staysApart: (cell: number) => boolean = () => false,
+): { twins: DisjointSets; rows: Row[] } {
   const { equations, status } = problem;
   const twins = new DisjointSets(problem.cellCount);
   const owner = insider.slice();
@@ -18,6 +22,7 @@ export function findTwins(problem: Problem, insider: Int32Array): { twins: Disjo
   const join = (a: number, b: number) => {
     const [one, other] = [twins.find(a), twins.find(b)];
     if (status[one] === Status.fixed || status[other] === Status.fixed) return false;
+    if (staysApart(one) || staysApart(other)) return false;
     if (owner[one] >= 0 && owner[other] >= 0 && owner[one] !== owner[other]) return false;
     owner[Math.min(one, other)] = Math.max(owner[one], owner[other]);
     return twins.join(one, other);

@@ -40,10 +40,7 @@ function networkSuppression(
 ): Algorithm {
   return {
     ...suppressionBy(labels, (...given) => onNetwork(...given, algorithm)),
-    objection(table) {
-      const objection = networkObjection(labels.algorithm, table);
-      return objection ? message('verbatim', { text: objection }) : undefined; // TRANSITIONAL
-    },
+    objection: (table) => networkObjection(labels.algorithm, table),
   };
 }
 

@@ -1,3 +1,5 @@
+// From the least widths to the ends that are published.
+
 import type { Random } from '../../solve/random.ts';
 import { isListOfCells } from '../../table/layout.ts';
 import type { Problem, Ranges } from '../../table/problem.ts';
@@ -7,7 +9,7 @@ import { isUnshown, type Widths } from './widths.ts';
 /** The share of its width by which an interval grows, on average. */
 export const USUAL_PADDING = 0.5;
 
-/** Both ends move out by at least a unit. The sum is random too, or the width would give the levels away. */
+/** Both ends move out by at least a unit. Their sum is random too, because a fixed share would give the levels away. */
 function drawPadding(width: number, padding: number, random: Random): { down: number; up: number } {
   const extra = Math.max(2, Math.round(padding * width * (0.5 + random())));
   const down = 1 + Math.floor(random() * (extra - 1));
@@ -16,7 +18,8 @@ function drawPadding(width: number, padding: number, random: Random): { down: nu
 
 /**
  * The least widths put the true value at an end, or in the middle. This moves both ends out, and by different amounts.
- * An end stops at 0 where no value lies beyond. It stops at no other bound, for those are made from confidential values.
+ * An end stops at 0 if the cell cannot change its sign. It stops at no other a priori bound, because those are computed
+ * from confidential values.
  */
 export function pad({ above, below }: Widths, problem: Problem, padding: number, random: Random): void {
   const { value, lower, upper } = problem;
@@ -34,7 +37,10 @@ export function pad({ above, below }: Widths, problem: Problem, padding: number,
   }
 }
 
-/** Bare intervals are padded only at an end that lies on a bound of Cellward's own making. A JJ problem's are public. */
+/**
+ * A bare interval is padded only at an end that lies on an a priori bound which Cellward computed, and so would disclose
+ * that bound. The bounds of a JJ problem are public, so it needs no padding.
+ */
 export function padAtBounds({ above, below }: Widths, { problem, layout }: Table, random: Random): void {
   if (isListOfCells(layout)) return;
   const { value, lower, upper, isCounts } = problem;
@@ -51,7 +57,7 @@ export function rangesOf({ above, below }: Widths, problem: Problem): Ranges & {
   const { value, status } = problem;
   return {
     hidden: status.map((_, cell) => Number(isUnshown(problem, cell) || above[cell] + below[cell] > 0)),
-    lower: value.map((own, cell) => (isUnshown(problem, cell) ? -Infinity : own - below[cell])),
-    upper: value.map((own, cell) => (isUnshown(problem, cell) ? Infinity : own + above[cell])),
+    lower: value.map((amount, cell) => (isUnshown(problem, cell) ? -Infinity : amount - below[cell])),
+    upper: value.map((amount, cell) => (isUnshown(problem, cell) ? Infinity : amount + above[cell])),
   };
 }

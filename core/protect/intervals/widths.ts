@@ -1,7 +1,7 @@
 import type { SparseVector } from '../../solve/sparse.ts';
 import { type Problem, type Room, roomOf, Status } from '../../table/problem.ts';
 
-/** A shift may pass a width by this share. The audit allows five times as much. */
+/** A shift may exceed a width by this share. The audit allows five times as much. */
 const SLACK = 2e-10;
 
 /** Whether a cell is hidden outright, and so has all its room at no cost. */
@@ -14,7 +14,7 @@ export class Widths implements Room {
   readonly below: Float64Array;
   readonly #problem: Problem;
 
-  /** With no width but that of the cells which are hidden outright. */
+  /** At first every width is 0, except for the cells that are hidden outright. */
   constructor(problem: Problem) {
     const { above, below } = roomOf(problem);
     this.#problem = problem;
@@ -36,7 +36,7 @@ export class Widths implements Room {
     return this;
   }
 
-  /** What it would cost to hold a multiple of a shift. */
+  /** What it would add to the loss to hold a multiple of a shift. It is 0 only if the widths hold it already. */
   costOf({ indices, values }: SparseVector, factor: number): number {
     let sum = 0;
     for (let i = 0; i < indices.length; i++) {
@@ -47,6 +47,7 @@ export class Widths implements Room {
     return sum;
   }
 
+  /** Widens the intervals as far as a shift needs. */
   hold({ indices, values }: SparseVector): void {
     for (let i = 0; i < indices.length; i++) {
       const side = values[i] > 0 ? this.above : this.below;
@@ -54,7 +55,7 @@ export class Widths implements Room {
     }
   }
 
-  /** Outward, to whole units, unless a width passes one by no more than a share `slack`. */
+  /** Rounds each width up to an integer. One that exceeds an integer by no more than the share `slack` is rounded down. */
   roundOut(slack = SLACK): this {
     for (const side of [this.above, this.below])
       for (let cell = 0; cell < side.length; cell++) side[cell] = Math.ceil(side[cell] * (1 - slack));

@@ -1,56 +1,62 @@
-import { exposuresOf } from '../../rules/exposures.ts';
+// The cell suppression problem. With x[d] = 1 if decision d is hidden, and d(i) the decision that owns cell i:
+//
+//     minimise     Σ cost[d]·x[d],   x binary
+//     subject to   for each sensitive cell p, and each of its protection levels a, there is a witness z with
+//                  A z = 0,   z[p] = a,   −below[i]·x[d(i)] ≤ z[i] ≤ above[i]·x[d(i)] for every cell i
+//
+// A is the table's equations, and `above` and `below` are the room within the a priori bounds. The guards add further
+// witnesses of the same form: see witnesses/duties.ts.
+import { type Message, message } from '../../messages/message.ts';
 import type { Guard, MarkedTable } from '../../rules/marked.ts';
-import { meetsBound } from '../../solve/bound.ts';
 import type { Effort } from '../../solve/budget.ts';
 import { cellsWithStatus, Status } from '../../table/problem.ts';
 import type { MethodContext, MethodResult, Progress } from '../method.ts';
+import { Run, type Standing } from '../run.ts';
 import type { Witness } from '../witnesses/witness.ts';
 import { partnerBound } from './bounds/partner-bound.ts';
 import { hideCheapestWitnesses } from './heuristics/cheapest-witness.ts';
 import { cleanUp } from './heuristics/clean-up.ts';
 import { LoneCells } from './heuristics/lone-cells.ts';
-import { Pattern } from './pattern/pattern.ts';
+import type { Support } from './pattern/evidence.ts';
 import { Reduction } from './problem/reduction.ts';
 import { failureOf } from './search/obstacles.ts';
-import { EFFORTS, type EffortLimits } from './tuning.ts';
+import { EFFORTS, type EffortLimits, PRICES } from './tuning.ts';
+import { Workspace } from './workspace.ts';
 
 export interface SuppressionOptions {
   readonly effort: Effort;
   readonly guard: Guard;
+  /**
+   * For each cell of the table's problem, a number for its decision. Cells with the same number are hidden or published
+   * together, though empty and unlisted cells stay as they are. Without this, each cell is a decision by itself.
+   */
+  readonly decisionOf?: Int32Array | undefined;
 }
 
-/** The least that a cell costs a search, as a share of its cost, however much a relaxation wants it. */
-const LEAST_PRICE = 0.02;
-
-/** What all the algorithms share: a pattern to work on, the best safe one so far, and the lower bound. */
-export class Suppression {
-  readonly pattern: Pattern;
-  readonly context: MethodContext;
+/**
+ * The steps that all algorithms of suppression share. A solution is the support of every duty, and its pattern is what those
+ * witnesses move. Losses and bounds here leave out the reduction's given loss.
+ */
+export class Suppression extends Run<ReadonlyMap<number, Support>> {
+  readonly workspace: Workspace;
   readonly limits: EffortLimits;
-  /** Losses and bounds here leave out the reduction's given loss. */
-  bestLoss = Infinity;
-  lowerBound: number;
-  /** Called while the pattern is the best yet. */
+  /** Is called whenever the workspace's pattern has just become the incumbent. */
   onBetter: (() => void) | undefined;
-  #best: Map<number, readonly Witness[]> | undefined;
-  #failure: MethodResult | undefined;
   readonly #duties: number[];
-  readonly #sensitive: number;
-  /** With whole costs, a bound can be rounded up. */
-  readonly #hasWholeCosts: boolean;
+  /** With integer costs, a lower bound can be rounded up. */
+  readonly #hasIntegerCosts: boolean;
 
-  private constructor(table: MarkedTable, { effort, guard }: SuppressionOptions, context: MethodContext) {
-    this.context = context;
+  private constructor(table: MarkedTable, { effort, guard, decisionOf }: SuppressionOptions, context: MethodContext) {
+    super(context, cellsWithStatus(table.problem, Status.sensitive).length);
     this.limits = EFFORTS[effort];
-    this.pattern = new Pattern(new Reduction(table.problem, exposuresOf(table, guard)), context);
-    const { problem, reduction, hidden, duties } = this.pattern;
-    this.lowerBound = partnerBound({ ...problem, equations: reduction.lines }, hidden);
+    this.workspace = new Workspace(new Reduction(table, guard, decisionOf), context);
+    const { reduction, decisions, duties } = this.workspace;
     this.#duties = duties.largestFirst();
-    this.#sensitive = cellsWithStatus(table.problem, Status.sensitive).length;
-    this.#hasWholeCosts = problem.cost.every(Number.isInteger);
+    this.#hasIntegerCosts = decisions.cost.every(Number.isInteger);
+    super.raiseBound(partnerBound(reduction));
   }
 
-  /** Lets an algorithm work, and hands over the best that it found, however it ended. */
+  /** Lets an algorithm work, and returns the best that it found, however it ended. */
   static run(
     table: MarkedTable,
     options: SuppressionOptions,
@@ -58,138 +64,131 @@ export class Suppression {
     algorithm: (run: Suppression) => void,
   ): MethodResult {
     const run = new Suppression(table, options, context);
-    using _ = run.pattern;
+    using _ = run.workspace;
     algorithm(run);
     return run.#result();
   }
 
-  get isOptimal(): boolean {
-    return meetsBound(this.bestLoss, this.lowerBound);
-  }
-
-  /** Whether there is any point in going on. */
-  get isOpen(): boolean {
-    return !this.isOptimal && !this.#failure && this.context.budget.stopped === 'done';
-  }
-
   get unmetDuties(): number[] {
-    return this.#duties.filter((duty) => !this.pattern.evidence.supportOf(duty));
+    return this.#duties.filter((duty) => !this.workspace.evidence.supportOf(duty));
   }
 
-  raiseBound(bound: number): void {
-    const rounded = this.#hasWholeCosts ? Math.ceil(bound * (1 - 1e-9) - 1e-6) : bound;
-    this.lowerBound = Math.max(this.lowerBound, Math.min(rounded, this.bestLoss));
+  override raiseBound(bound: number): void {
+    super.raiseBound(this.#hasIntegerCosts ? Math.ceil(bound * (1 - 1e-9) - 1e-6) : bound);
   }
 
-  report(title: string, done: number, total: number): void {
-    this.relay(() => ({ title, done, total }));
+  /** Reports another run's phase with this run's figures. */
+  relay(progress: () => Progress): void {
+    this.context.onProgress?.(() => ({ ...progress(), ...this.standing() }));
   }
 
-  /** Reports a phase, which may be another run's, with this run's figures. */
-  relay(phase: () => Pick<Progress, 'title' | 'done' | 'total'>): void {
-    this.context.onProgress?.(() => {
-      const { loss, evidence, reduction } = this.pattern;
-      const share = this.#best ? 1 : evidence.size / Math.max(1, this.#duties.length);
-      return {
-        ...phase(),
-        proved: Math.floor(share * this.#sensitive),
-        sensitive: this.#sensitive,
-        loss:
-          reduction.givenLoss +
-          (this.#best && evidence.size < this.#duties.length ? this.bestLoss : Math.min(loss, this.bestLoss)),
-        lowerBound: reduction.givenLoss + this.lowerBound,
-        hasResult: this.#best !== undefined,
-      };
-    });
-  }
-
-  /** Publishes every secondary cell, and forgets all witnesses. */
+  /** Publishes every secondary decision, and forgets all witnesses. */
   clear(): void {
-    for (const duty of this.#duties) this.pattern.rely(duty, undefined);
-    this.pattern.sweep();
+    const { evidence } = this.workspace;
+    for (const duty of this.#duties) evidence.rely(duty, undefined);
+    evidence.publishUnused();
   }
 
-  /** Hides just the secondary cells that are wanted. The duties that relied on any other are unmet again. */
-  moveTo(isWanted: (cell: number) => boolean): void {
-    const { pattern } = this;
-    for (const cell of cellsWithStatus(pattern.problem, Status.safe)) {
-      if (!isWanted(cell)) for (const duty of pattern.evidence.relyingOn(cell)) pattern.rely(duty, undefined);
-      pattern.setHidden(cell, isWanted(cell));
+  /** Hides exactly the free decisions that are wanted. The duties that relied on any other are unmet again. */
+  moveTo(isWanted: (decision: number) => boolean): void {
+    const { decisions, evidence, pattern } = this.workspace;
+    for (const decision of decisions.free()) {
+      if (!isWanted(decision)) for (const duty of evidence.relyingOn(decision)) evidence.rely(duty, undefined);
+      pattern.setHidden(decision, isWanted(decision));
     }
   }
 
   /**
-   * Hides whatever the unmet duties still need. A relaxation's `shares` discount the cells that it
-   * would hide. False if that gave no safe pattern.
+   * Hides whatever the unmet duties still need. Given a `fractional` solution of the relaxation, each decision is
+   * discounted by as much as that solution hides it. False if no safe pattern came of it.
    */
-  complete(title: string, shares?: Float64Array, limits = this.limits): boolean {
-    const { pattern } = this;
-    const { cost } = pattern.problem;
+  complete(phase: Message, fractional?: Float64Array, limits = this.limits): boolean {
+    const { workspace } = this;
+    const { decisions, prices } = workspace;
     const duties = this.unmetDuties;
-    const lone = shares ? undefined : new LoneCells(pattern);
-    for (const [cell, share] of shares?.entries() ?? [])
-      pattern.setPrice(cell, cost[cell] * Math.max(LEAST_PRICE, 1 - share));
-    const unmet = hideCheapestWitnesses(pattern, duties, limits, {
-      onHide: (cell) => lone?.partnerFound(cell),
-      onTurn: (done) => this.report(title, done, duties.length),
+    const lone = fractional ? undefined : new LoneCells(workspace);
+    for (const [decision, value] of fractional?.entries() ?? [])
+      prices.set(decision, decisions.cost[decision] * Math.max(PRICES.leastAfterRelaxation, 1 - value));
+    const unmet = hideCheapestWitnesses(workspace, duties, limits, {
+      onHide: (decision) => lone?.partnerFound(decision),
+      onTurn: (done) => this.report(phase, done, duties.length),
     });
-    for (const [cell, price] of cost.entries()) pattern.setPrice(cell, price);
+    prices.reset();
     if (unmet?.length === 0) this.keepIfBest();
-    else if (unmet && !this.#best) this.#failure = failureOf(pattern, unmet);
+    else if (unmet && !this.best) this.failure = failureOf(workspace, unmet);
     return unmet?.length === 0;
   }
 
-  /** The quickest way to a first safe pattern. False if there is none. */
+  /** Takes the quickest way to a first safe pattern. False if there is none. */
   start(): boolean {
-    return this.complete('Hiding cells', undefined, EFFORTS.fast);
+    return this.complete(message('suppression.hiding-cells'), undefined, EFFORTS.fast);
   }
 
   cleanUp(): void {
+    const phase = message('suppression.cleaning-up');
     if (this.limits.cleanUpWork > 0)
-      cleanUp(this.pattern, this.limits, (done, total) => this.report('Publishing what it can', done, total));
-    this.pattern.sweep();
+      cleanUp(this.workspace, this.limits, (done, total) => this.report(phase, done, total));
+    this.workspace.evidence.publishUnused();
     this.keepIfBest();
   }
 
-  /** Call only when every duty is met. */
+  /** Makes the pattern the incumbent if it is cheaper. Call only when every duty is met. */
   keepIfBest(): void {
-    const { evidence, problem } = this.pattern;
+    const { evidence, decisions } = this.workspace;
     let loss = 0;
-    for (let cell = 0; cell < problem.cellCount; cell++)
-      if (evidence.through(cell).length > 0) loss += problem.cost[cell];
+    for (let decision = 0; decision < decisions.count; decision++)
+      if (evidence.uses(decision)) loss += decisions.cost[decision];
     if (loss >= this.bestLoss) return;
-    this.bestLoss = loss;
-    this.#best = evidence.copy();
+    this.keep(evidence.copy(), loss);
     this.onBetter?.();
   }
 
   goBackToBest(): void {
-    for (const [duty, support] of this.#best ?? []) this.pattern.rely(duty, support);
-    this.pattern.sweep();
+    const { evidence } = this.workspace;
+    for (const [duty, support] of this.best ?? []) evidence.rely(duty, support);
+    evidence.publishUnused();
   }
 
-  /** 1 for each secondary cell of the best pattern. */
-  bestCells(): Uint8Array {
-    const cells = new Uint8Array(this.pattern.problem.cellCount);
-    for (const { shift } of this.#bestWitnesses()) for (const cell of shift.indices) cells[cell] = 1;
-    return cells;
+  /** 1 for each decision that the incumbent's witnesses move. */
+  bestDecisions(): Uint8Array {
+    const { decisions } = this.workspace;
+    const moved = new Uint8Array(decisions.count);
+    for (const { shift } of this.#bestWitnesses()) for (const cell of shift.indices) moved[decisions.of[cell]] = 1;
+    return moved;
+  }
+
+  protected override shownLoss(loss: number): number {
+    return this.workspace.reduction.givenLoss + loss;
+  }
+
+  /** The first pattern takes long to build, so its loss and its share of the duties are shown as it grows. */
+  protected override standing(): Standing {
+    const standing = super.standing();
+    const { pattern, evidence } = this.workspace;
+    const isRebuilding = standing.hasResult && evidence.size < this.#duties.length;
+    const shareMet = standing.hasResult ? 1 : evidence.size / Math.max(1, this.#duties.length);
+    return {
+      ...standing,
+      proved: Math.floor(shareMet * standing.sensitive),
+      loss: this.shownLoss(isRebuilding ? this.bestLoss : Math.min(pattern.loss, this.bestLoss)),
+    };
   }
 
   #bestWitnesses(): Witness[] {
-    return [...new Set([...(this.#best?.values() ?? [])].flat())];
+    return [...new Set([...(this.best?.values() ?? [])].flat())];
   }
 
   #result(): MethodResult {
-    const { reduction, duties } = this.pattern;
-    if (!this.#best) {
+    const { reduction, duties } = this.workspace;
+    if (!this.best) {
       const [duty = this.#duties[0] ?? 0] = this.unmetDuties;
-      return this.#failure ?? { status: 'unfinished', cell: reduction.original(duties.cell(duty)) };
+      return this.failure ?? { status: 'unfinished', cell: reduction.original(duties.cell(duty)) };
     }
     return {
       status: 'protected',
       kind: 'suppression',
       ...reduction.expand(this.#bestWitnesses().map(({ shift }) => shift)),
-      lowerBound: reduction.givenLoss + Math.min(this.lowerBound, this.bestLoss),
+      lowerBound: this.shownLoss(Math.min(this.lowerBound, this.bestLoss)),
     };
   }
 }

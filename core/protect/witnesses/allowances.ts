@@ -5,11 +5,12 @@ import { evenCosts } from '../../solve/shift/model.ts';
 import { ShiftSearch } from '../../solve/shift/search.ts';
 import { type Problem, roomOf } from '../../table/problem.ts';
 import type { MethodContext } from '../method.ts';
+import type { Move } from './move.ts';
 
 /**
- * What is owed to a cell against each insider. That is its level, unless the insider could rule part of it out even
- * if everything were hidden: a total cannot fall below the insider's own cell in it, for example. This is rare, so it
- * is looked into only after a search has been refused.
+ * The distance that a cell is owed against each insider. That is its protection level, unless the insider could rule part
+ * of it out even if everything were hidden: a total cannot fall below the insider's own cell in it, for example. This is
+ * rare, so it is looked into only after a search has proved infeasible.
  */
 export class Allowances {
   readonly #problem: Problem;
@@ -31,14 +32,20 @@ export class Allowances {
     return this.#find(insider, this.#exposures.guarded[cell] >= Strength.strict);
   }
 
-  /** The distance that is owed of `amount`, as far as is known yet. */
+  /** How much of `amount` is owed, as far as is known yet. */
   owed(cell: number, amount: number, insider: number): number {
     return (
       (this.#distances.size > 0 ? this.#distances.get(keyOf(cell, amount, insider)) : undefined) ?? Math.abs(amount)
     );
   }
 
-  /** Works out what is owed. True if that is news, and less than `amount`. */
+  /** The part of a move that is owed against one insider, with what they know. Its amount is 0 if nothing is owed. */
+  moveAgainst({ cell, amount }: Move, insider: number): Move {
+    const owed = this.owed(cell, amount, insider);
+    return { cell, amount: Math.sign(amount) * owed, insider, ...this.knowledge(cell, insider) };
+  }
+
+  /** Works out what is owed. True if that was not known before, and is less than `amount`. */
   lower(cell: number, amount: number, insider: number): boolean {
     const key = keyOf(cell, amount, insider);
     if (this.#distances.has(key)) return false;

@@ -1,43 +1,40 @@
 import type { Exposures, Union } from '../../rules/exposures.ts';
 import { Strength } from '../../rules/marked.ts';
-import type { RoomLimits } from '../../solve/shift/model.ts';
 import { placeOf } from '../../solve/sparse.ts';
 import { cellsWithStatus, type Problem, type Room, Status } from '../../table/problem.ts';
 import type { Allowances } from './allowances.ts';
+import type { Move } from './move.ts';
+import { UNION_PARTNERS_COMPARED } from './tuning.ts';
 import { reaches, type Witness } from './witness.ts';
 
 /**
- * A duty is one thing that the witnesses must show. A sensitive cell has up to four, numbered
- * 4·cell + kind: to move up, to move down, to cover its sliding level, and to budge by a unit
- * whichever insider holds their cells still. From the guard `full` on, the first two must also
- * be met against each insider. The unions' duties follow those of the last cell.
+ * A duty is one thing that the witnesses must show. A sensitive cell has up to four:
+ *
+ * - `up` and `down`: it can move by its upper and its lower protection level. From the guard `full` on, this must also
+ *   hold against each insider.
+ * - `slide`: its feasibility interval is as wide as its sliding level.
+ * - `unit`: it can move by one unit, whichever insider holds their cells still.
+ *
+ * Each union has a duty too. Those are numbered after the last cell's.
  */
-export const Kind = { up: 0, down: 1, slide: 2, budge: 3, union: 4 } as const;
+export const Kind = { up: 0, down: 1, slide: 2, unit: 3, union: 4 } as const;
 
-/** A move that would bring a duty nearer to being met. */
-export interface Move {
-  readonly cell: number;
-  readonly amount: number;
-  /** The insider against whom a level must hold. `held` and `limits` are then what they know. */
-  readonly insider?: number;
-  readonly limits?: RoomLimits;
-  /** Cells that must stay still, and cells that had better. */
-  readonly held?: readonly number[];
-  readonly shunned?: readonly number[];
-  /** If present, any distance beyond this one is a gain. */
-  readonly floor?: number;
-}
+/** The number of one of a cell's four duties. */
+export const dutyOf = (cell: number, kind: number): number => 4 * cell + kind;
+
+/** The sizes of the duties that ask for no distance. They are negative, so that those duties come after all others. */
+const RANK = { unit: -1, unitAgainstInsiders: -2, union: -3 } as const;
 
 export type Review =
+  /** Witnesses that together meet the duty. */
   | { readonly support: readonly Witness[]; readonly moves?: undefined }
-  /** The duty cannot be met unless one of these can be made. The first few that can are worth comparing. */
+  /** The duty cannot be met unless one of these can be made. The first `compare` that can are worth comparing. */
   | { readonly moves: readonly Move[]; readonly compare: number; readonly support?: undefined };
 
 /** The witnesses at hand that move a cell. */
 export type WitnessesOf = (cell: number) => readonly Witness[];
 
-const PARTNERS_COMPARED = 4;
-
+/** Lists the duties of a problem, and judges whether some witnesses meet one. */
 export class Duties {
   readonly count: number;
   readonly #problem: Problem;
@@ -46,7 +43,7 @@ export class Duties {
   readonly #allowances: Allowances;
   /** 1 for the duties that have been met at some time. */
   readonly #wasMet: Uint8Array;
-  /** How far each duty must move its cell; for the others, a rank below all of those. 0 if it is no duty. */
+  /** How far each duty must move its cell, or else its `RANK`. 0 for a number that stands for no duty. */
   readonly #size: Float64Array;
 
   constructor(problem: Problem, room: Room, exposures: Exposures, allowances: Allowances) {
@@ -58,14 +55,14 @@ export class Duties {
     this.#exposures = exposures;
     this.#allowances = allowances;
     this.#wasMet = new Uint8Array(this.count);
-    this.#size = new Float64Array(this.count).fill(-3, 4 * cellCount);
+    this.#size = new Float64Array(this.count).fill(RANK.union, 4 * cellCount);
     for (const cell of cellsWithStatus(problem, Status.sensitive)) {
       const [up, down] = [upperLevel[cell], lowerLevel[cell]];
-      this.#size[4 * cell + Kind.up] = up;
-      this.#size[4 * cell + Kind.down] = down;
-      if (slidingLevel[cell] > up + down) this.#size[4 * cell + Kind.slide] = slidingLevel[cell] / 2;
-      if (guarded[cell]) this.#size[4 * cell + Kind.budge] = -2;
-      else if (Math.max(up, down) < 1) this.#size[4 * cell + Kind.budge] = -1;
+      this.#size[dutyOf(cell, Kind.up)] = up;
+      this.#size[dutyOf(cell, Kind.down)] = down;
+      if (slidingLevel[cell] > up + down) this.#size[dutyOf(cell, Kind.slide)] = slidingLevel[cell] / 2;
+      if (guarded[cell]) this.#size[dutyOf(cell, Kind.unit)] = RANK.unitAgainstInsiders;
+      else if (Math.max(up, down) < 1) this.#size[dutyOf(cell, Kind.unit)] = RANK.unit;
     }
   }
 
@@ -98,12 +95,19 @@ export class Duties {
       .sort((a, b) => size[b] - size[a] || a - b);
   }
 
+  /** The move that each upward and downward duty asks for, largest first, with its level just as it is stated. */
+  levelMoves(): Move[] {
+    return this.largestFirst()
+      .filter((duty) => this.kind(duty) <= Kind.down)
+      .map((duty) => ({ cell: duty >> 2, amount: this.kind(duty) === Kind.up ? this.#size[duty] : -this.#size[duty] }));
+  }
+
   /** Chooses a few witnesses that meet a duty, or says what is missing. `price` orders the cells that could help a union. */
   review(duty: number, witnessesOf: WitnessesOf, price: (cell: number) => number): Review {
     const kind = this.kind(duty);
     if (kind === Kind.union) return this.#reviewUnion(this.#union(duty), witnessesOf, price);
     const cell = duty >> 2;
-    if (kind === Kind.budge) return this.#reviewBudge(cell, witnessesOf(cell));
+    if (kind === Kind.unit) return this.#reviewUnit(cell, witnessesOf(cell));
     if (kind === Kind.slide) return this.#reviewSlide(cell, witnessesOf(cell));
     const review = this.#reviewLevel(duty, witnessesOf(cell));
     if (review.support) this.#wasMet[duty] = 1;
@@ -112,13 +116,11 @@ export class Duties {
 
   /** The move that an upward or a downward duty owes against one insider. Its amount is 0 if nothing is owed. */
   moveAgainst(duty: number, insider: number): Move {
-    const [cell, amount] = [duty >> 2, this.amount(duty)];
-    const owed = this.#allowances.owed(cell, amount, insider);
-    return { cell, amount: Math.sign(amount) * owed, insider, ...this.#allowances.knowledge(cell, insider) };
+    return this.#allowances.moveAgainst({ cell: duty >> 2, amount: this.amount(duty) }, insider);
   }
 
   /**
-   * Call when a move against an insider has been refused. True if the duty turns out to owe less than was asked.
+   * Call when a move against an insider has proved infeasible. True if the duty turns out to owe less than was asked.
    * A duty that was met before has shown that all it owes can be had.
    */
   owesLess(duty: number, { insider }: Move): boolean {
@@ -153,15 +155,15 @@ export class Duties {
       else open.push(insider);
     }
     if (open.length === 0) return { support };
-    const shunned = open.slice(1).flatMap((other) => this.#allowances.knowledge(cell, other).held);
-    return this.#ask({ ...this.moveAgainst(duty, open[0]), shunned });
+    const avoided = open.slice(1).flatMap((other) => this.#allowances.knowledge(cell, other).held);
+    return this.#ask({ ...this.moveAgainst(duty, open[0]), avoided });
   }
 
-  /** Whole distances tend to give whole witnesses, which are tables of counts themselves. So those are tried first. */
+  /** An integer distance tends to give an integer witness, which is itself a table of counts. So that is tried first. */
   #ask(move: Move): Review {
-    const whole = Math.sign(move.amount) * Math.ceil(Math.abs(move.amount));
+    const rounded = Math.sign(move.amount) * Math.ceil(Math.abs(move.amount));
     return {
-      moves: this.#problem.isCounts && whole !== move.amount ? [{ ...move, amount: whole }, move] : [move],
+      moves: this.#problem.isCounts && rounded !== move.amount ? [{ ...move, amount: rounded }, move] : [move],
       compare: 1,
     };
   }
@@ -189,28 +191,29 @@ export class Duties {
     };
   }
 
-  #reviewBudge(cell: number, witnesses: readonly Witness[]): Review {
+  #reviewUnit(cell: number, witnesses: readonly Witness[]): Review {
     const { insider, guarded } = this.#exposures;
-    const budging = witnesses.filter((witness) => witness.budges(cell)).sort((a, b) => a.cost - b.cost);
-    if (budging.length === 0) return { moves: eitherWay({ cell }), compare: 1 };
-    const support = [budging[0]];
-    let threats = guarded[cell] ? [...new Set(budging[0].insiders)].filter((other) => other !== insider[cell]) : [];
-    for (let i = 1; i < budging.length && threats.length > 0; i++) {
-      const left = threats.filter((other) => placeOf(budging[i].insiders, other) >= 0);
-      if (left.length < threats.length) support.push(budging[i]);
+    const moving = witnesses.filter((witness) => witness.movesByUnit(cell)).sort((a, b) => a.cost - b.cost);
+    if (moving.length === 0) return { moves: eitherWay({ cell }), compare: 1 };
+    const support = [moving[0]];
+    let threats = guarded[cell] ? [...new Set(moving[0].insiders)].filter((other) => other !== insider[cell]) : [];
+    for (let i = 1; i < moving.length && threats.length > 0; i++) {
+      const left = threats.filter((other) => placeOf(moving[i].insiders, other) >= 0);
+      if (left.length < threats.length) support.push(moving[i]);
       threats = left;
     }
     if (threats.length === 0) return { support };
-    const [held, ...shunned] = threats.map((other) => this.#allowances.knowledge(cell, other).held);
-    return { moves: eitherWay({ cell, held, shunned: shunned.flat() }), compare: 1 };
+    const [held, ...avoided] = threats.map((other) => this.#allowances.knowledge(cell, other).held);
+    return { moves: eitherWay({ cell, held, avoided: avoided.flat() }), compare: 1 };
   }
 
+  /** A union is protected if its total moves, or if enough other parts move for the pool of moving parts to pass the rules. */
   #reviewUnion(
     { total, parts, sensitive, passes }: Union,
     witnessesOf: WitnessesOf,
     price: (cell: number) => number,
   ): Review {
-    const moverOf = (cell: number) => cheapest(witnessesOf(cell), (witness) => witness.budges(cell));
+    const moverOf = (cell: number) => cheapest(witnessesOf(cell), (witness) => witness.movesByUnit(cell));
     const [pool, still] = [[...sensitive], [] as number[]];
     const support = new Set<Witness>();
     const byCost = (a: number, b: number) => this.#problem.cost[a] - this.#problem.cost[b] || a - b;
@@ -227,14 +230,14 @@ export class Duties {
     }
     const ranked = still
       .filter((cell) => this.#problem.status[cell] !== Status.fixed)
-      .map((cell) => ({ cell, falls: Number(cell !== total && !passes([...pool, cell])) }))
-      .sort((a, b) => a.falls - b.falls || price(a.cell) - price(b.cell) || a.cell - b.cell)
+      .map((cell) => ({ cell, fallsShort: Number(cell !== total && !passes([...pool, cell])) }))
+      .sort((a, b) => a.fallsShort - b.fallsShort || price(a.cell) - price(b.cell) || a.cell - b.cell)
       .map(({ cell }) => cell);
     const fixed = still.filter((cell) => this.#problem.status[cell] === Status.fixed);
     const enough = ranked.filter((cell) => cell === total || passes([...pool, cell])).length;
     return {
       moves: [1, -1].flatMap((amount) => [...ranked, ...fixed].map((cell) => ({ cell, amount }))),
-      compare: Math.max(1, Math.min(enough, PARTNERS_COMPARED)),
+      compare: Math.max(1, Math.min(enough, UNION_PARTNERS_COMPARED)),
     };
   }
 }

@@ -1,43 +1,53 @@
 import type { Answer, Query } from '../../solve/shift/pool/answerer.ts';
-import type { Pattern, Task } from '../suppression/pattern/pattern.ts';
+import type { Task } from '../../solve/shift/pool/scheduler.ts';
+import type { SparseVector } from '../../solve/sparse.ts';
+import { SHORTCUT } from './tuning.ts';
 
-/** Below this mean work, the simplex is about as quick as a walk. */
-const SLOW_SEARCH = 20e3;
-const WALK_WORK = 200e3;
-/** The weight of the latest search in the running means. */
-const MEMORY = 0.05;
-/** However little the simplex has gained of late, it is still asked when the stake is high. */
-const LEAST_GAIN = 0.05;
+const { slowSearchWork, walkWork, walkShare, cheapEnough, smoothing, leastGain } = SHORTCUT;
+
+/** What a method tells a shortcut about its costs. */
+export interface Pricing {
+  /** What it would add to the loss to rely on a shift. */
+  ofShift(shift: SparseVector): number;
+  /** The loss of the solution that is being built. */
+  readonly loss: number;
+  /** About what a search pays for a cell that adds nothing to the loss. */
+  readonly negligible: number;
+}
 
 /**
- * Where searches are slow, a walk goes first. The simplex is then asked only if it is likely to pay:
- * `worth` is the work that one would spend to save the whole loss.
+ * Where the simplex is slow, a walk goes first. The simplex is then asked only if it is likely to pay:
+ *
+ *     expected saving / loss  >  the simplex's mean work / worth
+ *
+ * Here `worth` is the work that one would spend to save the entire loss.
  */
 export class Shortcut {
-  readonly #pattern: Pattern;
+  readonly #pricing: Pricing;
   readonly #worth: number;
   #meanWork = 0;
-  /** The share of the stake that the simplex saves. */
+  /** The share of the cost of a walk's answer that the simplex has saved of late. */
   #meanGain = 1;
 
-  constructor(pattern: Pattern, worth: number) {
-    this.#pattern = pattern;
+  constructor(pricing: Pricing, worth: number) {
+    this.#pricing = pricing;
     this.#worth = worth;
   }
 
-  /** `stakeIfNone` is what a failure costs. Where the walk succeeds, the stake is what its witness costs. */
-  *search(query: Query, stakeIfNone: number, bySimplex: (query: Query) => Task<Answer>): Task<Answer> {
-    const pattern = this.#pattern;
-    const costOf = (answer: Answer) => (answer.status === 'optimal' ? pattern.priceOfAll(answer.shift) : stakeIfNone);
-    const walk = { work: Math.min(WALK_WORK, this.#meanWork / 4), enough: 100 * pattern.token };
-    const walked = this.#meanWork > SLOW_SEARCH ? yield { ...query, pivots: 0, walk } : undefined;
-    const stake = walked ? costOf(walked) : Infinity;
-    const hope = stake * Math.max(LEAST_GAIN, this.#meanGain);
-    if (walked && hope * this.#worth <= this.#meanWork * pattern.loss) return walked;
+  /** `costOfFailure` is what is lost if no witness is found. */
+  *search(query: Query, costOfFailure: number, bySimplex: (query: Query) => Task<Answer>): Task<Answer> {
+    const pricing = this.#pricing;
+    const costOf = (answer: Answer) => (answer.status === 'optimal' ? pricing.ofShift(answer.shift) : costOfFailure);
+    const walk = { work: Math.min(walkWork, this.#meanWork * walkShare), enough: cheapEnough * pricing.negligible };
+    const walked = this.#meanWork > slowSearchWork ? yield { ...query, pivots: 0, walk } : undefined;
+    const walkCost = walked ? costOf(walked) : Infinity;
+    const expectedSaving = walkCost * Math.max(leastGain, this.#meanGain);
+    if (walked && expectedSaving * this.#worth <= this.#meanWork * pricing.loss) return walked;
 
     const answer = yield* bySimplex(query);
-    this.#meanWork += MEMORY * (answer.work - this.#meanWork);
-    if (stake < Infinity) this.#meanGain += MEMORY * (Math.max(0, 1 - costOf(answer) / stake) - this.#meanGain);
+    this.#meanWork += smoothing * (answer.work - this.#meanWork);
+    if (walkCost < Infinity)
+      this.#meanGain += smoothing * (Math.max(0, 1 - costOf(answer) / walkCost) - this.#meanGain);
     return walked?.status === 'optimal' && (answer.status !== 'optimal' || costOf(walked) < costOf(answer))
       ? walked
       : answer;

@@ -2,26 +2,30 @@ import type { Floors } from '../../rules/insiders.ts';
 import { entryAt, placeOf, type SparseVector, scaled } from '../../solve/sparse.ts';
 import type { Room } from '../../table/problem.ts';
 
-// Half of what the audit allows, so that nothing relied on here is refused there.
+/** Half of what the audit allows, so that the audit accepts every witness that is relied on here. */
 const TOLERANCE = 5e-10;
 
 export const reaches = (distance: number, level: number): boolean => distance >= level * (1 - TOLERANCE);
 
 /** What a witness needs to know of the cells that it moves. */
 export interface Cells extends Room {
-  readonly cost: Float64Array;
+  /** The cost of hiding all these cells. */
+  costOfHiding(cells: Int32Array): number;
   readonly insider: Int32Array;
   readonly floors?: Floors | undefined;
 }
 
-/** A shift, and what it proves when it is scaled as far as the bounds allow, either way. */
+/**
+ * A shift z with A z = 0, and what it proves. Every multiple t·z with −backward ≤ t ≤ forward keeps within the a priori
+ * bounds. So if all the cells that it moves are hidden, a reader cannot rule out any of those tables.
+ */
 export class Witness {
   readonly shift: SparseVector;
-  /** The cost of all the secondary cells that it moves. */
-  readonly cost: number = 0;
+  /** The cost of hiding all the secondary cells that it moves. */
+  readonly cost: number;
   /** The sole contributors whose cells it moves, ascending. */
   readonly insiders: Int32Array;
-  /** The duties that rely on it. `Evidence` keeps this. */
+  /** The duties that rely on it. `Evidence` keeps this list up to date. */
   readonly duties: number[] = [];
   readonly #floors: Floors | undefined;
   readonly #residual: number;
@@ -30,7 +34,7 @@ export class Witness {
 
   constructor(
     { shift, residual }: { shift: SparseVector; residual: number },
-    { above, below, cost, insider, floors }: Cells,
+    { above, below, costOfHiding, insider, floors }: Cells,
   ) {
     const { indices, values } = shift;
     const insiders: number[] = [];
@@ -39,10 +43,10 @@ export class Witness {
       const size = Math.abs(values[i]);
       this.#forward = Math.min(this.#forward, (values[i] > 0 ? above : below)[cell] / size);
       this.#backward = Math.min(this.#backward, (values[i] > 0 ? below : above)[cell] / size);
-      this.cost += cost[cell];
       if (insider[cell] >= 0) insiders.push(insider[cell]);
     }
     this.shift = shift;
+    this.cost = costOfHiding(indices);
     this.insiders = new Int32Array(insiders).sort();
     this.#floors = floors;
     this.#residual = residual;
@@ -78,7 +82,7 @@ export class Witness {
   }
 
   /** Whether it moves a cell by a unit, one way or the other. */
-  budges(cell: number): boolean {
+  movesByUnit(cell: number): boolean {
     return reaches(this.reach(cell, 1), 1) || reaches(this.reach(cell, -1), 1);
   }
 

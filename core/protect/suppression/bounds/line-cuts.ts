@@ -6,23 +6,21 @@ import { rayCapacity } from '../../../solve/shift/model.ts';
 import type { SparseVector } from '../../../solve/sparse.ts';
 import { coefficientsOf, membersOf } from '../../../table/equations.ts';
 import { Status } from '../../../table/problem.ts';
-import { Kind } from '../../witnesses/duties.ts';
-import type { Pattern } from '../pattern/pattern.ts';
-import { type Cut, capacityCut } from './cuts.ts';
-
-const ones = (indices: Int32Array): Cut => ({ indices, values: new Float64Array(indices.length).fill(1) });
+import { dutyOf, Kind } from '../../witnesses/duties.ts';
+import type { Workspace } from '../workspace.ts';
+import { atLeastOne, type Cut, capacityCut } from './cuts.ts';
 
 /** Whether every pattern that meets `cut` meets `other`. */
 function implies(cut: Cut, other: Cut): boolean {
   return (
     cut.indices.length === other.indices.length &&
-    cut.indices.every((cell, i) => cell === other.indices[i] && cut.values[i] <= other.values[i])
+    cut.indices.every((decision, i) => decision === other.indices[i] && cut.values[i] <= other.values[i])
   );
 }
 
 /** The contributor whose knowledge takes the most from what the rest of a line can offset. */
 function strongestInsider(
-  { cells, reduction }: Pattern,
+  { cells, reduction }: Workspace,
   cell: number,
   { indices, values }: SparseVector,
 ): number | undefined {
@@ -38,8 +36,8 @@ function strongestInsider(
   return strongest?.who;
 }
 
-function cutsOfLine(pattern: Pattern, line: number): Cut[] {
-  const { problem, duties, cells, reduction } = pattern;
+function cutsOfLine(workspace: Workspace, line: number): Cut[] {
+  const { problem, decisions, duties, cells, reduction } = workspace;
   const { insider, guarded } = reduction.exposures;
   const members = membersOf(reduction.lines, line);
   const relation = { indices: members, values: coefficientsOf(reduction.lines, line) };
@@ -53,35 +51,40 @@ function cutsOfLine(pattern: Pattern, line: number): Cut[] {
   };
   for (const cell of given.filter((cell) => problem.status[cell] === Status.sensitive)) {
     for (const kind of [Kind.up, Kind.down]) {
-      const amount = duties.amount(4 * cell + kind);
+      const amount = duties.amount(dutyOf(cell, kind));
       const ray = amount === 0 ? undefined : rayFrom(relation, cell, amount);
       if (!ray) continue;
       offer(capacityCut(ray, { cell, amount }, cells));
-      const threat = guarded[cell] >= Strength.full ? strongestInsider(pattern, cell, ray) : undefined;
-      if (threat !== undefined) offer(capacityCut(ray, duties.moveAgainst(4 * cell + kind, threat), cells));
+      const threat = guarded[cell] >= Strength.full ? strongestInsider(workspace, cell, ray) : undefined;
+      if (threat !== undefined) offer(capacityCut(ray, duties.moveAgainst(dutyOf(cell, kind), threat), cells));
     }
-    // Alone in its line, or with none but one insider's cells.
+    // A cell needs one more hidden in its line if it is alone there, or if one insider holds all the others.
     const [owner, ...owners] = new Set(given.filter((other) => other !== cell).map((other) => insider[other]));
     if (owner === undefined || (guarded[cell] && owners.length === 0 && owner >= 0 && owner !== insider[cell]))
-      offer(ones(members.filter((other) => problem.status[other] === Status.safe)));
+      offer(
+        atLeastOne(
+          members.filter((other) => problem.status[other] === Status.safe),
+          decisions,
+        ),
+      );
   }
   return cuts;
 }
 
 /** A union needs its total hidden, or a part that makes it pass, or at least two that do not. */
-function cutsOfUnions({ problem: { status }, reduction }: Pattern): Cut[] {
+function cutsOfUnions({ problem: { status }, decisions, reduction }: Workspace): Cut[] {
   return reduction.exposures.unions.flatMap(({ total, parts, sensitive, passes }) => {
     const others = [total, ...parts.filter((part) => !sensitive.includes(part))].filter(
       (cell) => status[cell] !== Status.fixed,
     );
     if (others.some((cell) => status[cell] !== Status.safe)) return [];
     const weight = (cell: number) => (cell === total || passes([...sensitive, cell]) ? 1 : 0.5);
-    return [{ indices: Int32Array.from(others), values: Float64Array.from(others, weight) }];
+    return [decisions.gather({ indices: Int32Array.from(others), values: Float64Array.from(others, weight) })];
   });
 }
 
 /** Call only once every duty has been met: until then, it is not known what is owed against each insider. */
-export function lineCuts(pattern: Pattern): Cut[] {
-  const lines = Array.from({ length: pattern.reduction.lines.rowCount }, (_, line) => cutsOfLine(pattern, line));
-  return [...lines.flat(), ...cutsOfUnions(pattern)];
+export function lineCuts(workspace: Workspace): Cut[] {
+  const lines = Array.from({ length: workspace.reduction.lines.rowCount }, (_, line) => cutsOfLine(workspace, line));
+  return [...lines.flat(), ...cutsOfUnions(workspace)];
 }

@@ -3,57 +3,59 @@ import { ShiftSearch } from '../../../solve/shift/search.ts';
 import type { SparseVector } from '../../../solve/sparse.ts';
 import { Status } from '../../../table/problem.ts';
 import type { MethodContext } from '../../method.ts';
-import type { Move } from '../../witnesses/duties.ts';
-import type { Pattern } from '../pattern/pattern.ts';
-import { type Cut, capacityCut, coverCut, roomDuring } from './cuts.ts';
+import type { Move } from '../../witnesses/move.ts';
+import { CUTS } from '../tuning.ts';
+import type { Workspace } from '../workspace.ts';
+import { type Cut, capacityCut, coverCut, isViolatedBy, roomDuring } from './cuts.ts';
 
-/** A cut that is missed by less is not worth a row. */
-const SHORTFALL = 0.02;
-
-export function isBrokenBy({ indices, values }: Cut, shares: Float64Array): boolean {
-  return values.reduce((sum, weight, i) => sum + weight * shares[indices[i]], 0) < 1 - SHORTFALL;
-}
+/** A move is asked for only to this share, so that a failure gives a cut that is violated by enough. */
+const ASKED_SHARE = 1 - CUTS.leastViolation;
 
 /** A move that every safe pattern allows. */
 interface Demand extends Move {
   readonly isEitherWay?: boolean;
-  /** The last shift that made it, scaled to a distance of 1. It often still fits. */
+  /** The last shift that made the move, scaled to a distance of 1. It often still fits. */
   fit?: SparseVector;
+  /** Whether that shift needs no secondary cell, and so fits every solution. */
   isSettled?: boolean;
 }
 
-/** Finds the cuts that a pattern of partly hidden cells breaks. A cell hidden by half carries half of a move. */
+/**
+ * Finds the cuts that a fractional solution x violates. For each move by an amount a, it looks for a shift in which a safe
+ * cell i has the room x[d(i)]·min(room[i], |a|). So a cell that is half hidden carries half of the move.
+ */
 export class Separation {
   readonly subproblems: Subproblems;
-  readonly #pattern: Pattern;
+  readonly #workspace: Workspace;
   readonly #search: ShiftSearch;
   readonly #demands: Demand[];
   readonly #demandsOf: Map<number, Demand[]>;
-  #shares: Float64Array = new Float64Array(0);
+  /** How far each cell is hidden, and the cells for which that is more than 0. */
+  #hiddenBy: Float64Array = new Float64Array(0);
   #partial: number[] = [];
 
-  constructor(pattern: Pattern, { highs, inexactCuts }: MethodContext) {
-    const { problem, cells, duties } = pattern;
-    this.#pattern = pattern;
+  constructor(workspace: Workspace, { highs, inexactCuts }: MethodContext) {
+    const { problem, cells, duties, costlyMoves, budget, random } = workspace;
+    this.#workspace = workspace;
     this.#search = new ShiftSearch(
       {
         matrix: problem.equations,
         above: cells.above.slice(),
         below: cells.below.slice(),
-        cost: problem.cost.map(() => 1 + pattern.random()),
+        cost: problem.cost.map(() => 1 + random()),
       },
-      { highs, shouldStop: pattern.budget.isSpent },
+      { highs, shouldStop: budget.isSpent },
     );
-    this.subproblems = new Subproblems(this.#search, inexactCuts ? 'inexact' : 'skipped', pattern.budget.isSpent);
-    const hardLevels = Map.groupBy(pattern.hardLevels.values(), ({ duty }) => duty);
+    this.subproblems = new Subproblems(this.#search, inexactCuts ? 'inexact' : 'skipped', budget.isSpent);
+    const costlyLevels = costlyMoves.byLevel();
     this.#demands = duties
       .largestFirst()
       .flatMap((duty) => [
         { cell: duties.cell(duty), amount: duties.amount(duty) },
-        ...(hardLevels.get(duty) ?? []).map(({ insider }) => duties.moveAgainst(duty, insider)),
+        ...(costlyLevels.get(duty) ?? []).map(({ insider }) => duties.moveAgainst(duty, insider)),
       ])
       .filter(({ amount }) => amount !== 0);
-    for (const { cell, held = [] } of pattern.hardBudges.values())
+    for (const { cell, held = [] } of costlyMoves.byUnit())
       this.#demands.push({ cell, amount: 1, held, isEitherWay: true });
     this.#demandsOf = Map.groupBy(this.#demands, ({ cell }) => cell);
   }
@@ -63,21 +65,23 @@ export class Separation {
   }
 
   /** Stops early, with the cuts so far, once its work reaches `workLimit` or the budget is spent. */
-  cutsBrokenBy(shares: Float64Array, workLimit: number): Cut[] {
-    const { problem, budget } = this.#pattern;
+  cutsViolatedBy(fractional: Float64Array, workLimit: number): Cut[] {
+    const { problem, decisions, budget } = this.#workspace;
     const search = this.#search;
-    this.#shares = shares;
-    this.#partial = [...shares.keys()].filter((cell) => shares[cell] > 0);
+    const hiddenBy = decisions.byCell(fractional);
+    this.#hiddenBy = hiddenBy;
+    this.#partial = [...hiddenBy.keys()].filter((cell) => hiddenBy[cell] > 0);
     for (const [cell, status] of problem.status.entries())
-      search.setOpen(cell, status === Status.safe ? shares[cell] > 0 : status !== Status.fixed);
-    for (const cell of this.#partial) search.model.cost[cell] = (3 + (cell % 97) / 97) / shares[cell];
+      search.setOpen(cell, status === Status.safe ? hiddenBy[cell] > 0 : status !== Status.fixed);
+    // Any shift will do. These costs favour the cells that are most hidden, and differ a little so that ties are rare.
+    for (const cell of this.#partial) search.model.cost[cell] = (3 + (cell % 97) / 97) / hiddenBy[cell];
     const cuts = new Map<string, Cut>();
     for (const demand of this.#demands) {
       if (demand.isSettled || (demand.fit && this.#fits(demand, demand.fit))) continue;
       if (this.work >= workLimit || budget.isSpent()) break;
       const cut = this.#separate(demand);
-      if (!cut || !isBrokenBy(cut, shares)) continue;
-      // Demands come largest first, so the first cut on a set of cells is the strongest.
+      if (!cut || !isViolatedBy(cut, fractional)) continue;
+      // Demands come largest first, so the first cut on a set of decisions is the strongest.
       const key = cut.indices.toSorted().join();
       if (!cuts.has(key)) cuts.set(key, cut);
     }
@@ -90,16 +94,16 @@ export class Separation {
 
   /** How much of a move by `distance` a cell can carry, in one direction. */
   #room(cell: number, sign: number, distance: number): number {
-    const { cells } = this.#pattern;
+    const { cells } = this.#workspace;
     const room = (sign > 0 ? cells.above : cells.below)[cell];
-    return cells.status[cell] === Status.safe ? this.#shares[cell] * Math.min(room, distance) : room;
+    return cells.status[cell] === Status.safe ? this.#hiddenBy[cell] * Math.min(room, distance) : room;
   }
 
   #fits(demand: Demand, { indices, values }: SparseVector, scale = 1): boolean {
     const distance = Math.abs(demand.amount);
     for (let i = 0; i < indices.length; i++) {
-      const change = values[i] * scale * distance * (1 - SHORTFALL);
-      const known = roomDuring(demand, indices[i], change, this.#pattern.cells);
+      const change = values[i] * scale * distance * ASKED_SHARE;
+      const known = roomDuring(demand, indices[i], change, this.#workspace.cells);
       if (Math.abs(change) > Math.min(known, this.#room(indices[i], change, distance)) * (1 + 1e-9)) return false;
     }
     return true;
@@ -108,7 +112,7 @@ export class Separation {
   #separate(demand: Demand): Cut | undefined {
     const { cell, amount, held = [], isEitherWay } = demand;
     const search = this.#search;
-    const { cells } = this.#pattern;
+    const { cells } = this.#workspace;
     const distance = Math.abs(amount);
     for (const other of this.#partial) {
       search.model.above[other] = this.#room(other, 1, distance);
@@ -116,13 +120,13 @@ export class Separation {
     }
     const rays: SparseVector[] = [];
     for (const sign of isEitherWay ? [1, -1] : [Math.sign(amount)]) {
-      const outcome = search.restricted(demand, () => this.subproblems.solve(cell, sign * distance * (1 - SHORTFALL)));
-      if (outcome.status === 'optimal') this.#share(outcome.shift);
+      const outcome = search.restricted(demand, () => this.subproblems.solve(cell, sign * distance * ASKED_SHARE));
+      if (outcome.status === 'optimal') this.#offer(outcome.shift);
       if (outcome.status !== 'infeasible') return undefined;
       rays.push(outcome.ray);
     }
     if (!isEitherWay) return capacityCut(rays[0], demand, cells);
-    // With a cell on it that is always hidden, a ray says nothing about the others.
+    // If a cell that is always hidden can carry part of the move along a ray, no cover cut follows from that ray.
     const isGiven = (other: number) => cells.status[other] !== Status.safe && cells.status[other] !== Status.fixed;
     const carries = ({ indices, values }: SparseVector) =>
       indices.some((other, i) => isGiven(other) && !held.includes(other) && this.#room(other, values[i], 1) > 0);
@@ -130,9 +134,9 @@ export class Separation {
   }
 
   /** Offers a shift to every demand whose cell it moves. */
-  #share(shift: SparseVector): void {
+  #offer(shift: SparseVector): void {
     const { indices, values } = shift;
-    const isFree = indices.every((cell) => this.#pattern.cells.status[cell] !== Status.safe);
+    const isFree = indices.every((cell) => this.#workspace.cells.status[cell] !== Status.safe);
     for (const [i, cell] of indices.entries()) {
       for (const demand of this.#demandsOf.get(cell) ?? []) {
         if (demand.isSettled) continue;

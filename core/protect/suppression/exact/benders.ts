@@ -1,31 +1,34 @@
 // Baena, Castro and Frangioni, "Stabilized Benders methods for large-scale combinatorial
 // optimization, with application to data privacy", Figure 2.
 import { cellsWithStatus, Status } from '../../../table/problem.ts';
-import type { Master } from '../bounds/master.ts';
+import type { Master } from '../../witnesses/master.ts';
 import { Relaxation } from '../bounds/relaxation.ts';
 import type { Suppression } from '../suppression.ts';
-import { addCuts, judge, solveMaster } from './judge.ts';
+import { TRUST_REGION_RADII } from '../tuning.ts';
+import { cutOffAndRepair, judge, solveMaster } from './judge.ts';
 
-/** The trust region's radii, as shares of the number of sensitive cells: the paper's best schedule. */
-const RADII = [0.01, 0.02, 0.5, 1];
-
-/** The patterns that differ from a centre in at most so many cells, and those that have been searched already. */
+/**
+ * Keeps the master problem's solution x within some Hamming distances of a centre c:
+ *
+ *     least  ≤  Σ where c = 0 of x  +  Σ where c = 1 of (1 − x)  ≤  most
+ *
+ * The row of an earlier centre stays in the master problem, and so shuts out the patterns that were searched around it.
+ */
 class TrustRegion {
   readonly #master: Master;
-  readonly #cells: Int32Array;
+  readonly #decisions: Int32Array;
   #row = -1;
   #centreSize = 0;
 
-  constructor(master: Master, cells: readonly number[]) {
+  constructor(master: Master, decisions: readonly number[]) {
     this.#master = master;
-    this.#cells = Int32Array.from(cells);
+    this.#decisions = Int32Array.from(decisions);
   }
 
-  /** The Hamming distance from the centre is its size plus this row. */
   centreOn(centre: ArrayLike<number>): void {
-    const values = Float64Array.from(this.#cells, (cell) => (centre[cell] > 0.5 ? -1 : 1));
+    const values = Float64Array.from(this.#decisions, (decision) => (centre[decision] > 0.5 ? -1 : 1));
     this.#centreSize = values.filter((weight) => weight < 0).length;
-    this.#row = this.#master.addRow({ indices: this.#cells, values }, -Infinity);
+    this.#row = this.#master.addRow({ indices: this.#decisions, values }, -Infinity);
   }
 
   allow(least: number, most: number): void {
@@ -34,22 +37,22 @@ class TrustRegion {
 }
 
 export function benders(run: Suppression): void {
-  const { problem } = run.pattern;
+  const { problem, decisions } = run.workspace;
   if (!run.start()) return;
   run.cleanUp();
   using relaxation = new Relaxation(run);
   const { master } = relaxation;
   if (run.isOpen) relaxation.solve();
   relaxation.tighten(run.limits.improvingWork);
-  master.ruleOutBeyond(run.bestLoss);
+  relaxation.ruleOutDearDecisions();
 
-  const cells = cellsWithStatus(problem, Status.safe);
+  const free = decisions.free();
   const sensitive = cellsWithStatus(problem, Status.sensitive).length;
-  const radii = [...new Set(RADII.map((share) => Math.ceil(share * sensitive)))].filter(
-    (radius) => radius < cells.length,
+  const radii = [...new Set(TRUST_REGION_RADII.map((share) => Math.ceil(share * sensitive)))].filter(
+    (radius) => radius < free.length,
   );
-  const region = new TrustRegion(master, cells);
-  region.centreOn(run.bestCells());
+  const region = new TrustRegion(master, free);
+  region.centreOn(run.bestDecisions());
   // Patterns nearer to the centre than this have been searched.
   let nearest = 0;
   for (;;) {
@@ -57,20 +60,18 @@ export function benders(run: Suppression): void {
     region.allow(nearest, radius);
     const choice = solveMaster(run, master);
     if (!choice) return;
-    // What lies outside the master has been searched, so with no radius its bound holds for all.
-    if (radius === Infinity) run.raiseBound(choice.shares ? choice.bound : Infinity);
-    if (!choice.shares || choice.bound >= run.bestLoss) {
+    // Every pattern that the master problem shuts out has been searched. So without a radius, its bound holds for all.
+    if (radius === Infinity) run.raiseBound(choice.values ? choice.bound : Infinity);
+    if (!choice.values || choice.bound >= run.bestLoss) {
       if (radius === Infinity) return;
       nearest = radius + 1;
       radii.shift();
       continue;
     }
-    const faults = judge(run, choice.shares);
+    const faults = judge(run, choice.values);
     if (!faults) return;
     if (faults.length > 0) {
-      addCuts(run, master, faults);
-      master.addPartners(choice.shares);
-      if (run.complete('Repairing a pattern')) run.cleanUp();
+      cutOffAndRepair(run, relaxation, choice.values, faults);
       continue;
     }
     if (choice.status !== 'optimal' || radius === Infinity) return;
@@ -79,8 +80,8 @@ export function benders(run: Suppression): void {
     region.allow(radius + 1, Infinity);
     const beyond = solveMaster(run, master);
     if (!beyond) return;
-    run.raiseBound(beyond.shares ? beyond.bound : Infinity);
-    region.centreOn(choice.shares);
+    run.raiseBound(beyond.values ? beyond.bound : Infinity);
+    region.centreOn(choice.values);
     nearest = 0;
   }
 }

@@ -1,71 +1,83 @@
+// The steps of Benders decomposition that the exact algorithms share.
+import { message } from '../../../messages/message.ts';
+import { ask, type Task } from '../../../solve/shift/pool/scheduler.ts';
+import type { Choice, Master } from '../../witnesses/master.ts';
 import type { Witness } from '../../witnesses/witness.ts';
-import { type Cut, coverCut } from '../bounds/cuts.ts';
-import type { Choice, Master } from '../bounds/master.ts';
-import { isBrokenBy } from '../bounds/separation.ts';
-import { ask, type Task } from '../pattern/pattern.ts';
+import { type Cut, coverCut, isViolatedBy } from '../bounds/cuts.ts';
+import type { Relaxation } from '../bounds/relaxation.ts';
 import { cutFrom, seek } from '../search/seek.ts';
 import type { Suppression } from '../suppression.ts';
 
-/** A duty that a pattern does not meet, with cuts that refuse the pattern. */
+/** A duty that a pattern does not meet, with cuts that the pattern violates. */
 export interface Fault {
   readonly duty: number;
   readonly cuts: readonly Cut[];
 }
 
 /**
- * Benders's subproblems: makes the master's choice the run's pattern, and tries every duty within it.
- * With no fault, it is safe. Undefined if the run was stopped, or no solver could settle a duty.
+ * Solves the subproblems. It makes the master's solution the run's pattern, and tries every duty within it. If there is
+ * no fault, the pattern is safe. Undefined if the run was stopped, or no solver could settle a duty.
  */
-export function judge(run: Suppression, shares: Float64Array): Fault[] | undefined {
-  const { pattern } = run;
-  const { evidence, hidden } = pattern;
-  const whole = shares.map(Math.round);
-  const isShut = (cell: number) => !hidden[cell];
+export function judge(run: Suppression, solution: Float64Array): Fault[] | undefined {
+  const { workspace } = run;
+  const { evidence, pattern, scheduler, cells } = workspace;
+  const rounded = solution.map(Math.round);
+  const isPublished = (cell: number) => !pattern.hidesCell(cell);
   const faults: Fault[] = [];
   let isSettled = true;
-  run.moveTo((cell) => whole[cell] === 1);
-  function* attack(duty: number): Task {
+  run.moveTo((decision) => rounded[decision] === 1);
+  function* solveSubproblem(duty: number): Task {
     const found: Witness[] = [];
-    const { support, refusals } = yield* seek(pattern, duty, {
+    const { support, certificates } = yield* seek(workspace, duty, {
       witnessesOf: (cell) => [...evidence.through(cell), ...found],
       found: (witness) => void found.push(witness),
       search: (query) => ask({ ...query, confined: true }),
     });
-    if (support) return pattern.rely(duty, support);
-    isSettled &&= refusals !== undefined;
-    if (!refusals) return;
-    const cut = cutFrom(pattern, duty, refusals, isShut);
+    if (support) return evidence.rely(duty, support);
+    isSettled &&= certificates !== undefined;
+    if (!certificates) return;
+    const cut = cutFrom(workspace, duty, certificates, isPublished);
     const cuts = cut ? [cut] : [];
-    // A cut that is only just missed may pass within the master's tolerance. A cover cannot.
-    if (!cut || !isBrokenBy(cut, whole))
-      cuts.push(coverCut([refusals[refusals.length - 1].ray], isShut, pattern.cells));
+    // A cut that is only just violated may pass within the master's tolerance. A cover cut cannot.
+    if (!cut || !isViolatedBy(cut, rounded))
+      cuts.push(coverCut([certificates[certificates.length - 1].ray], isPublished, cells));
     faults.push({ duty, cuts });
   }
-  if (!pattern.run(run.unmetDuties.values().map(attack), true) || !isSettled) return undefined;
+  if (!scheduler.runOneByOne(run.unmetDuties.values().map(solveSubproblem)) || !isSettled) return undefined;
   if (faults.length === 0) run.keepIfBest();
   return faults;
 }
 
-/** Gives the master each distinct cut, and the clean-up too. */
-export function addCuts(run: Suppression, master: Master, faults: readonly Fault[]): void {
+/** Gives each distinct cut to the master problem, and to the pool that the clean-up consults. */
+export function addCuts(run: Suppression, relaxation: Relaxation, faults: readonly Fault[]): void {
   const cuts = faults.flatMap((fault) => fault.cuts);
   for (const cut of new Map(cuts.map((cut) => [`${cut.indices} ${cut.values}`, cut])).values()) {
-    master.addCut(cut);
-    run.pattern.cuts.add(cut);
+    relaxation.addCut(cut);
+    run.workspace.cuts.add(cut);
   }
 }
 
-/** Solves the master in whole cells, within the effort's limits. Undefined if the run must end instead. */
+/** Cuts off an unsafe solution, and then repairs its pattern, which may give a new incumbent. */
+export function cutOffAndRepair(
+  run: Suppression,
+  relaxation: Relaxation,
+  solution: Float64Array,
+  faults: readonly Fault[],
+): void {
+  addCuts(run, relaxation, faults);
+  relaxation.addPartners(solution);
+  if (run.complete(message('suppression.repairing'))) run.cleanUp();
+}
+
+/** Solves the master problem in integers, within the effort's limits. Undefined if the run must end instead. */
 export function solveMaster(
   run: Suppression,
   master: Master,
   start?: Uint8Array,
   nodes = run.limits.masterNodes,
 ): Choice | undefined {
-  const { limits, pattern } = run;
-  const work = pattern.work + master.program.work;
-  if (!run.isOpen || work >= limits.exactWork) return undefined;
-  run.report('Closing the gap', run.lowerBound, run.bestLoss);
-  const choice = master.solveWhole(start, { nodes });
-  return pattern.budget.takeStep() && (choice.shares || choice.status === 'infeasible') ? choice : undefined;
+  if (!run.isOpen || run.workspace.work.total + master.work >= run.limits.exactWork) return undefined;
+  run.report(message('hiding.closing-optimality-gap'), run.lowerBound, run.bestLoss);
+  const choice = master.solveInteger(start, { nodes });
+  return run.context.budget.takeStep() && (choice.values || choice.status === 'infeasible') ? choice : undefined;
 }

@@ -1,48 +1,49 @@
+import type { Task } from '../../../solve/shift/pool/scheduler.ts';
 import { Shortcut } from '../../witnesses/shortcut.ts';
 import type { Witness } from '../../witnesses/witness.ts';
-import type { Pattern, Task } from '../pattern/pattern.ts';
-import { type Refusal, seek } from '../search/seek.ts';
-import { Tolls } from '../search/surcharges.ts';
+import { type Certificate, seek } from '../search/seek.ts';
+import { Surcharges } from '../search/surcharges.ts';
 import type { EffortLimits } from '../tuning.ts';
+import type { Workspace } from '../workspace.ts';
 
 export interface Unmet {
   readonly duty: number;
-  /** Absent if no solver could settle it. */
-  readonly refusals: readonly Refusal[] | undefined;
+  /** Absent if no solver could settle whether the duty can be met. */
+  readonly certificates: readonly Certificate[] | undefined;
 }
 
 interface Hooks {
-  onHide?(cell: number): void;
+  onHide?(decision: number): void;
   onTurn?(done: number): void;
 }
 
 /**
- * Meets each duty in turn, with the witnesses in use if they serve, and otherwise with the cheapest
- * new one, whose cells it hides. Returns the duties that it could not meet, or nothing if it was stopped.
+ * The constructive heuristic. It meets each duty in turn: with the witnesses in use if they serve, and otherwise with the
+ * cheapest new one, whose cells it hides. Returns the duties that it could not meet, or undefined if it was stopped.
  */
 export function hideCheapestWitnesses(
-  pattern: Pattern,
+  workspace: Workspace,
   duties: readonly number[],
   limits: EffortLimits,
   hooks: Hooks = {},
 ): Unmet[] | undefined {
+  const { evidence, pattern, prices, scheduler } = workspace;
   const unmet: Unmet[] = [];
-  const tolls = new Tolls(pattern, limits);
-  const shortcut = new Shortcut(pattern, limits.worth);
+  const surcharges = new Surcharges(workspace, limits);
+  const shortcut = new Shortcut(prices, limits.worth);
   function* meet(duty: number, place: number): Task {
     hooks.onTurn?.(place);
     const found: Witness[] = [];
-    const { support, refusals } = yield* seek(pattern, duty, {
-      witnessesOf: (cell) =>
-        found.length > 0 ? [...pattern.evidence.through(cell), ...found] : pattern.evidence.through(cell),
-      search: (query) => shortcut.search(query, Infinity, (same) => tolls.search(same)),
+    const { support, certificates } = yield* seek(workspace, duty, {
+      witnessesOf: (cell) => (found.length > 0 ? [...evidence.through(cell), ...found] : evidence.through(cell)),
+      search: (query) => shortcut.search(query, Infinity, (same) => surcharges.search(same)),
       found(witness) {
         found.push(witness);
-        for (const cell of pattern.hideAll(witness)) hooks.onHide?.(cell);
+        for (const decision of pattern.hideCells(witness.shift.indices)) hooks.onHide?.(decision);
       },
     });
-    if (support) pattern.rely(duty, support);
-    else unmet.push({ duty, refusals });
+    if (support) evidence.rely(duty, support);
+    else unmet.push({ duty, certificates });
   }
-  return pattern.run(duties.values().map(meet)) ? unmet : undefined;
+  return scheduler.run(duties.values().map(meet)) ? unmet : undefined;
 }

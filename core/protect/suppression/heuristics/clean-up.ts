@@ -1,88 +1,103 @@
 import type { RoomLimits } from '../../../solve/shift/model.ts';
 import type { Query } from '../../../solve/shift/pool/answerer.ts';
-import type { SparseVector } from '../../../solve/sparse.ts';
-import { entryAt } from '../../../solve/sparse.ts';
+import { ask, type Task } from '../../../solve/shift/pool/scheduler.ts';
+import { entryAt, type SparseVector } from '../../../solve/sparse.ts';
 import { Shortcut } from '../../witnesses/shortcut.ts';
 import { reaches, type Witness } from '../../witnesses/witness.ts';
-import { ask, type Pattern, type Task } from '../pattern/pattern.ts';
+import type { Support } from '../pattern/evidence.ts';
 import { cutFrom, type Seeker, seek } from '../search/seek.ts';
 import type { EffortLimits } from '../tuning.ts';
+import type { Workspace } from '../workspace.ts';
 
 function keepsTo(shift: SparseVector, { indices, above, below }: RoomLimits): boolean {
   return indices.every((cell, i) => entryAt(shift, cell) <= above[i] && -entryAt(shift, cell) <= below[i]);
 }
 
-/** A duty's old witness that would answer a query but for one cell, scaled to do so. */
+/**
+ * Looks among a duty's old witnesses for one that would answer a query, but that moves exactly one of the cells to be
+ * published. Correcting it is a smaller search than starting afresh.
+ */
 function detourFor(
-  pattern: Pattern,
-  duty: number,
+  support: Support | undefined,
   { pinned, amount, closed = [], limits }: Query,
-  around: number,
+  published: readonly number[],
 ): Query['detour'] {
-  if (pinned === around) return undefined;
-  const old = pattern.evidence
-    .supportOf(duty)
-    ?.find(
-      (witness) =>
-        witness.moves(around) &&
-        reaches(witness.reach(pinned, Math.sign(amount)), Math.abs(amount)) &&
-        !closed.some((cell) => witness.moves(cell)) &&
-        (!limits || keepsTo(witness.scaledTo(pinned, amount), limits)),
-    );
-  return old && { shift: old.scaledTo(pinned, amount), around };
+  if (published.includes(pinned)) return undefined;
+  for (const witness of support ?? []) {
+    const moved = published.filter((cell) => witness.moves(cell));
+    if (moved.length !== 1 || !reaches(witness.reach(pinned, Math.sign(amount)), Math.abs(amount))) continue;
+    if (closed.some((cell) => witness.moves(cell))) continue;
+    const shift = witness.scaledTo(pinned, amount);
+    if (!limits || keepsTo(shift, limits)) return { shift, around: moved[0] };
+  }
+  return undefined;
 }
 
 /**
- * Publishes a secondary cell if the duties that rely on it can be met within the other hidden cells.
+ * Publishes a secondary decision if the duties that rely on it can be met within the other hidden cells.
  * Nothing changes until all of them can, so the pattern is proved at every moment.
  */
-export function* tryToPublish(pattern: Pattern, cell: number, pivots: number, shortcut?: Shortcut): Task {
-  const { evidence, hidden } = pattern;
-  const plan = new Map<number, readonly Witness[]>();
-  // Other tasks go on meanwhile: they may publish a cell that the plan uses, or come to rely on this one.
-  const isValid = ({ shift, duties }: Witness) => duties.length > 0 || shift.indices.every((other) => hidden[other]);
+export function* tryToPublish(workspace: Workspace, decision: number, pivots: number, shortcut?: Shortcut): Task {
+  const { evidence, pattern, decisions, duties, cuts } = workspace;
+  const cells = [...decisions.cellsOf(decision)];
+  const plan = new Map<number, Support>();
+  // Other tasks go on meanwhile: they may publish a cell that the plan uses, or come to rely on this decision.
+  const isValid = (witness: Witness) =>
+    witness.duties.length > 0 || witness.shift.indices.every((cell) => pattern.hidesCell(cell));
+  const isClosed = (cell: number) => decisions.of[cell] === decision || !pattern.hidesCell(cell);
+  const doesWithout = (witness: Witness) => !movesAny(witness, cells);
   let found: Witness[] = [];
   const seeker: Seeker = {
-    witnessesOf: (other) => [...evidence.through(other).filter((witness) => !witness.moves(cell)), ...found],
+    witnessesOf: (cell) => [...evidence.through(cell).filter(doesWithout), ...found],
     found: (witness) => void found.push(witness),
     *search(query, duty) {
-      const detour = detourFor(pattern, duty, query, cell);
-      const confined = { ...query, pivots, confined: true, closed: [cell, ...(query.closed ?? [])], detour };
-      return yield* shortcut?.search(confined, pattern.problem.cost[cell], ask) ?? ask(confined);
+      const detour = detourFor(evidence.supportOf(duty), query, cells);
+      const confined = { ...query, pivots, confined: true, closed: [...cells, ...(query.closed ?? [])], detour };
+      return yield* shortcut?.search(confined, decisions.cost[decision], ask) ?? ask(confined);
     },
   };
   for (;;) {
-    if (pattern.cuts.requires(cell)) return;
+    if (cuts.requires(decision)) return;
     found = found.filter(isValid);
-    const relying = evidence.relyingOn(cell);
-    const open = pattern.duties.largestFirst(relying.values().filter((duty) => !plan.get(duty)?.every(isValid)));
+    const relying = evidence.relyingOn(decision);
+    const open = duties.largestFirst(relying.values().filter((duty) => !plan.get(duty)?.every(isValid)));
     if (open.length === 0) {
-      for (const duty of relying) pattern.rely(duty, plan.get(duty));
-      pattern.setHidden(cell, false);
+      for (const duty of relying) evidence.rely(duty, plan.get(duty));
+      pattern.setHidden(decision, false);
       return;
     }
     for (const duty of open) {
-      const { support, refusals } = yield* seek(pattern, duty, seeker);
+      const { support, certificates } = yield* seek(workspace, duty, seeker);
       if (support) plan.set(duty, support);
       else {
-        const cut = refusals && cutFrom(pattern, duty, refusals, (other) => other === cell || !hidden[other]);
-        if (cut) pattern.cuts.add(cut);
+        const cut = certificates && cutFrom(workspace, duty, certificates, isClosed);
+        if (cut) cuts.add(cut);
         return;
       }
     }
   }
 }
 
-/** Tries to publish each secondary cell, dearest first, until the effort's work is spent. */
-export function cleanUp(pattern: Pattern, limits: EffortLimits, onTurn: (done: number, total: number) => void): void {
-  const cells = pattern.secondaries();
-  const limit = pattern.work + limits.cleanUpWork;
-  const shortcut = new Shortcut(pattern, limits.worth);
+function movesAny(witness: Witness, cells: readonly number[]): boolean {
+  for (let i = 0; i < cells.length; i++) if (witness.moves(cells[i])) return true;
+  return false;
+}
+
+/** Tries to publish each secondary decision, dearest first, until the effort's work is spent. */
+export function cleanUp(
+  workspace: Workspace,
+  limits: EffortLimits,
+  onTurn: (done: number, total: number) => void,
+): void {
+  const { pattern, prices, scheduler, work } = workspace;
+  const secondaries = pattern.secondaries();
+  const limit = work.total + limits.cleanUpWork;
+  const shortcut = new Shortcut(prices, limits.worth);
   function* tasks(): Generator<Task> {
-    for (let place = 0; place < cells.length && pattern.work < limit; place++) {
-      onTurn(place, cells.length);
-      yield tryToPublish(pattern, cells[place], limits.reroutingPivots, shortcut);
+    for (let place = 0; place < secondaries.length && work.total < limit; place++) {
+      onTurn(place, secondaries.length);
+      yield tryToPublish(workspace, secondaries[place], limits.reroutingPivots, shortcut);
     }
   }
-  pattern.run(tasks());
+  scheduler.run(tasks());
 }

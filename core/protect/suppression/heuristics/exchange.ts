@@ -1,135 +1,144 @@
-import type { SparseVector } from '../../../solve/sparse.ts';
+import { message } from '../../../messages/message.ts';
+import type { Task } from '../../../solve/shift/pool/scheduler.ts';
 import { membersOf } from '../../../table/equations.ts';
-import { Status } from '../../../table/problem.ts';
 import type { Witness } from '../../witnesses/witness.ts';
-import { type Pattern, type Task, WORK_AN_ENTRY } from '../pattern/pattern.ts';
 import { type Seeker, seek } from '../search/seek.ts';
 import type { Suppression } from '../suppression.ts';
+import { EXCHANGE, WORK } from '../tuning.ts';
+import type { Workspace } from '../workspace.ts';
 import { tryToPublish } from './clean-up.ts';
 
-const MOST_FREED = 3;
-/** A repair may cost this much more than was freed, as a share: its new cells may make others needless. */
-const ALLOWANCE = 0.7;
-/** How much sooner a cell is tried if the relaxation does without it. */
-const DOUBT = 3;
-/** The search ends after this many failures in a row for each secondary cell. */
-const PATIENCE = 8;
-/** The work of choosing the next cells, for each secondary cell and for each cell. */
-const WORK_A_SECONDARY = 500;
-const WORK_A_CELL = 20;
-
 /**
- * Frees a few neighbouring secondary cells, protects again without the first of them, and keeps what
- * gains; for about this much work. Dear cells are tried sooner, and those that have failed later.
+ * A local search by ruin and recreate, for about the work that is `allowed`. Each exchange publishes a few neighbouring
+ * secondary decisions, protects again without the first of them, and is kept if the loss falls. Dear decisions are tried
+ * sooner, as are those that the `fractional` solution does without. Those that have failed are tried later.
  */
-export function exchangeCells(run: Suppression, work: number, shares: Float64Array | undefined): void {
-  const { pattern } = run;
-  const { cost, cellCount } = pattern.problem;
-  const limit = pattern.work + work;
+export function exchangeDecisions(run: Suppression, allowed: number, fractional: Float64Array | undefined): void {
+  const { workspace } = run;
+  const { pattern, decisions, problem, work, undo, random } = workspace;
+  const phase = message('suppression.exchanging-cells');
+  const limit = work.total + allowed;
   const failures = new Map<number, number>();
-  const promise = (cell: number) =>
-    (Math.sqrt(cost[cell]) * (1 + DOUBT * (1 - (shares?.[cell] ?? 0)))) / (1 + (failures.get(cell) ?? 0));
-  const goesOn = () => run.isOpen && pattern.work < limit;
+  const weightOf = (decision: number) =>
+    (Math.sqrt(decisions.cost[decision]) * (1 + EXCHANGE.relaxationWeight * (1 - (fractional?.[decision] ?? 0)))) /
+    (1 + (failures.get(decision) ?? 0));
+  const goesOn = () => run.isOpen && work.total < limit;
   let sinceGain = 0;
   for (
-    let cells = pattern.secondaries();
-    goesOn() && sinceGain < PATIENCE * cells.length;
-    cells = pattern.secondaries()
+    let secondaries = pattern.secondaries();
+    goesOn() && sinceGain < EXCHANGE.patience * secondaries.length;
+    secondaries = pattern.secondaries()
   ) {
-    const drawn = cells
-      .map((cell) => ({ cell, key: Math.log(1 - pattern.random()) / promise(cell) || 0 }))
+    // Sorting by these keys draws a weighted sample without replacement.
+    const drawn = secondaries
+      .map((decision) => ({ decision, key: Math.log(1 - random()) / weightOf(decision) || 0 }))
       .sort((a, b) => b.key - a.key || 0)
-      .slice(0, 1 + cells.length / 10);
-    pattern.work += WORK_A_SECONDARY * cells.length + WORK_A_CELL * cellCount;
-    for (const { cell } of drawn) {
+      .slice(0, 1 + secondaries.length / EXCHANGE.drawOneIn);
+    work.add(WORK.perSecondary * secondaries.length + WORK.perCell * problem.cellCount);
+    for (const { decision } of drawn) {
       if (!goesOn()) break;
-      run.report('Exchanging cells', work - (limit - pattern.work), work);
-      if (!pattern.hidden[cell]) continue;
-      const hasGained = pattern.attempt(() => exchange(pattern, cell, run.limits.reroutingPivots));
+      run.report(phase, allowed - (limit - work.total), allowed);
+      if (!pattern.hidden[decision]) continue;
+      const hasGained = undo.attempt(() => exchange(workspace, decision, run.limits.reroutingPivots));
       sinceGain = hasGained ? 0 : sinceGain + 1;
-      if (!hasGained) failures.set(cell, (failures.get(cell) ?? 0) + 1);
+      if (!hasGained) failures.set(decision, (failures.get(decision) ?? 0) + 1);
     }
     run.keepIfBest();
   }
 }
 
-/** A short random walk from a secondary cell along its lines. */
-function neighbourhood(pattern: Pattern, cell: number): Set<number> {
-  const pick = (list: ArrayLike<number>) => list[Math.floor(pattern.random() * list.length)];
-  const cells = new Set([cell]);
-  for (let steps = Math.floor(pattern.random() * MOST_FREED), at = cell; steps > 0; steps--) {
-    at = pick(pattern.secondaries(membersOf(pattern.reduction.lines, pick(membersOf(pattern.linesOf, at))))) ?? at;
-    cells.add(at);
+/** The secondary decisions that a short random walk along the lines visits, starting with this one. */
+function neighbourhood({ pattern, decisions, reduction, linesOf, random }: Workspace, start: number): Set<number> {
+  const pick = (list: ArrayLike<number>) => list[Math.floor(random() * list.length)];
+  const visited = new Set([start]);
+  for (let steps = Math.floor(random() * EXCHANGE.mostFreed), at = start; steps > 0; steps--) {
+    const cells = decisions.cellsOf(at);
+    const line = pick(membersOf(linesOf, cells.length === 1 ? cells[0] : pick(cells)));
+    at = pick(pattern.secondaries(decisions.owning(membersOf(reduction.lines, line)))) ?? at;
+    visited.add(at);
   }
-  return cells;
+  return visited;
 }
 
-/** The secondary cells that any of the vectors has. */
-function cellsIn(pattern: Pattern, vectors: Iterable<SparseVector>): Set<number> {
-  const { hidden, problem } = pattern;
-  const cells = new Set<number>();
-  for (const { indices } of vectors) {
-    for (const cell of indices) if (hidden[cell] && problem.status[cell] === Status.safe) cells.add(cell);
-    pattern.work += WORK_AN_ENTRY * indices.length;
+/** The secondary decisions in any of these lists of decisions. */
+function secondariesIn({ pattern, work }: Workspace, lists: Iterable<Int32Array>): Set<number> {
+  const secondaries = new Set<number>();
+  for (const list of lists) {
+    for (const decision of list) if (pattern.isSecondary(decision)) secondaries.add(decision);
+    work.add(WORK.perEntry * list.length);
   }
-  return cells;
+  return secondaries;
 }
 
-function exchange(pattern: Pattern, cell: number, pivots: number): boolean {
-  const { evidence, cuts, problem } = pattern;
+/** Makes one exchange, and returns whether the loss fell. If it did not, the caller must undo it. */
+function exchange(workspace: Workspace, decision: number, pivots: number): boolean {
+  const { pattern, decisions, evidence, cuts, scheduler } = workspace;
   const before = pattern.loss;
-  const freed = [...neighbourhood(pattern, cell)];
+  const freed = [...neighbourhood(workspace, decision)];
   const duties = new Set(freed.flatMap((other) => [...evidence.relyingOn(other)]));
-  const touched = cellsIn(
-    pattern,
-    new Set(freed.flatMap((other) => evidence.through(other).map(({ shift }) => shift))),
+  const shifts = new Set(freed.flatMap((other) => evidence.witnessesUsing(other).map(({ shift }) => shift)));
+  const touched = secondariesIn(
+    workspace,
+    shifts.values().map(({ indices }) => decisions.owning(indices)),
   );
-  for (const duty of duties) pattern.rely(duty, undefined);
-  pattern.sweep(touched);
+  for (const duty of duties) evidence.rely(duty, undefined);
+  evidence.publishUnused(touched);
 
-  const repair = { added: [] as number[], isDone: false };
-  const ceiling = before + ALLOWANCE * (before - pattern.loss);
-  if (!pattern.run([protectWithout(pattern, cell, duties, { ceiling, pivots }, repair)], true) || !repair.isDone)
-    return false;
-  pattern.sweep(repair.added);
+  const repair: Repair = { added: [], isDone: false };
+  const ceiling = before + EXCHANGE.overspend * (before - pattern.loss);
+  const repairing = protectWithout(workspace, decision, duties, { ceiling, pivots }, repair);
+  if (!scheduler.runOneByOne([repairing]) || !repair.isDone) return false;
+  evidence.publishUnused(repair.added);
 
-  const near = cellsIn(pattern, cuts.with(repair.added)).union(new Set(repair.added));
-  let hopes = pattern.secondaries(near);
+  // A decision can have become needless only if it is new, or shares a cut with a new one.
+  const inSameCuts = cuts
+    .with(repair.added)
+    .values()
+    .map(({ indices }) => indices);
+  let candidates = pattern.secondaries(secondariesIn(workspace, inSameCuts).union(new Set(repair.added)));
   for (;;) {
-    hopes = hopes.filter((other) => !cuts.requires(other));
-    const best = hopes.reduce((loss, other) => loss - problem.cost[other], pattern.loss);
-    if (best >= before * (1 - 1e-12)) return false;
-    const next = hopes.shift();
+    candidates = candidates.filter((other) => !cuts.requires(other));
+    const leastLoss = candidates.reduce((loss, other) => loss - decisions.cost[other], pattern.loss);
+    if (leastLoss >= before * (1 - 1e-12)) return false;
+    const next = candidates.shift();
     if (next === undefined) return true;
-    if (!pattern.run([tryToPublish(pattern, next, pivots)], true)) return false;
+    if (!scheduler.runOneByOne([tryToPublish(workspace, next, pivots)])) return false;
   }
 }
 
-/** Meets the duties without one cell, and gives up once the loss passes the ceiling. */
+/** The decisions that a repair has hidden, and whether it has met every duty. */
+interface Repair {
+  readonly added: number[];
+  isDone: boolean;
+}
+
+/** Meets the duties without one decision, and gives up once the loss passes the ceiling. */
 function* protectWithout(
-  pattern: Pattern,
-  cell: number,
+  workspace: Workspace,
+  decision: number,
   duties: Iterable<number>,
   { ceiling, pivots }: { ceiling: number; pivots: number },
-  repair: { added: number[]; isDone: boolean },
+  repair: Repair,
 ): Task {
+  const { pattern, evidence, prices } = workspace;
+  const cells = workspace.decisions.cellsOf(decision);
   const found: Witness[] = [];
   const seeker: Seeker = {
-    witnessesOf: (other) => [...pattern.evidence.through(other), ...found],
+    witnessesOf: (cell) => [...evidence.through(cell), ...found],
     *search(query) {
-      // A search's prices only approach the costs, and hidden cells are not quite free.
-      const cutoff = 1.2 * (ceiling - pattern.loss) + 500 * pattern.token;
-      return yield { ...query, pivots, cutoff, closed: [cell, ...(query.closed ?? [])] };
+      const { factor, hiddenCells } = EXCHANGE.cutoff;
+      const cutoff = factor * (ceiling - pattern.loss) + hiddenCells * prices.negligible;
+      return yield { ...query, pivots, cutoff, closed: [...cells, ...(query.closed ?? [])] };
     },
     found(witness) {
       found.push(witness);
-      repair.added.push(...pattern.hideAll(witness));
+      repair.added.push(...pattern.hideCells(witness.shift.indices));
     },
   };
-  for (const duty of pattern.duties.largestFirst(duties)) {
-    const { support } = yield* seek(pattern, duty, seeker);
+  for (const duty of workspace.duties.largestFirst(duties)) {
+    const { support } = yield* seek(workspace, duty, seeker);
     if (!support || pattern.loss > ceiling) return;
-    pattern.rely(duty, support);
+    evidence.rely(duty, support);
   }
   repair.isDone = true;
 }

@@ -1,8 +1,9 @@
 // Castro, "A shortest-paths heuristic for statistical data protection in positive tables", Figure 9.
 import { sumOf } from '../../../data/arrays.ts';
+import { message } from '../../../messages/message.ts';
 import { cellsWithStatus, roomOf, Status } from '../../../table/problem.ts';
 import type { Network } from '../../network.ts';
-import { Kind } from '../../witnesses/duties.ts';
+import { dutyOf, Kind } from '../../witnesses/duties.ts';
 import { Relaxation } from '../bounds/relaxation.ts';
 import type { Suppression } from '../suppression.ts';
 import { ShortestPaths, type Step } from './shortest-path.ts';
@@ -10,7 +11,7 @@ import { ShortestPaths, type Step } from './shortest-path.ts';
 export function paths(run: Suppression, network: Network): void {
   followPaths(run, network);
   // This finds the witnesses. Where the paths ran out, its search is the paper's minimum-cost flow.
-  if (!run.complete('Proving the paths')) return;
+  if (!run.complete(message('suppression.proving-paths'))) return;
   run.cleanUp();
   if (!run.isOpen) return;
   // The bound of §5: what each row and column of each subtable asks by itself.
@@ -20,33 +21,34 @@ export function paths(run: Suppression, network: Network): void {
 
 /** Adds cycles to the run's pattern until each sensitive cell has its levels. Returns the duties that needed another cell. */
 export function followPaths(run: Suppression, network: Network): Set<number> {
-  const { pattern } = run;
-  const { cellOf } = pattern.reduction;
+  const { pattern, decisions, budget } = run.workspace;
+  const { cellOf } = run.workspace.reduction;
   const { problem } = network;
   const cycles = new Cycles(
     network,
-    Uint8Array.from(cellOf, (cell) => pattern.hidden[cell] ?? 0),
+    Uint8Array.from(cellOf, (cell) => Number(cell >= 0 && pattern.hidesCell(cell))),
   );
   const sensitive = cellsWithStatus(problem, Status.sensitive);
   const noted = new Set<number>();
   for (const [done, cell] of sensitive.entries()) {
-    run.report('Following paths', done, sensitive.length);
-    if (!pattern.budget.takeStep()) break;
+    run.report(message('suppression.following-paths'), done, sensitive.length);
+    if (!budget.takeStep()) break;
     for (const kind of [Kind.down, Kind.up]) {
       const added = cycles.protect(cell, kind, (kind === Kind.up ? problem.upperLevel : problem.lowerLevel)[cell]);
-      for (const other of added ?? []) pattern.setHidden(cellOf[other], true);
-      if (added?.length !== 0) noted.add(4 * cellOf[cell] + kind);
+      for (const other of added ?? []) pattern.setHidden(decisions.of[cellOf[other]], true);
+      if (added?.length !== 0) noted.add(dutyOf(cellOf[cell], kind));
     }
   }
   return noted;
 }
 
+/** Hides cycles of the network, and keeps for each cell the protection that the cycles so far are known to give it. */
 class Cycles {
   readonly #network: Network;
   readonly #paths: ShortestPaths;
   readonly #hidden: Uint8Array;
   #hiddenCount: number;
-  /** How far each cell may move, and how far it is known to: upward first, then downward. */
+  /** How far each cell may move by its bounds, and how far it is known to be able to: upward first, then downward. */
   readonly #room: Float64Array[];
   readonly #credit: Float64Array[];
 
@@ -60,7 +62,7 @@ class Cycles {
     this.#credit = this.#room.map(({ length }) => new Float64Array(length));
   }
 
-  /** The cells that it hid to give one its level. If the paths run out, it hides none and returns undefined. */
+  /** Gives a cell one of its protection levels, and returns the cells that it hid. If the paths run out, it hides none and returns undefined. */
   protect(cell: number, kind: number, level: number): number[] | undefined {
     if (this.#credit[kind][cell] >= level) return [];
     const cycles: Step[][] = [];
@@ -99,7 +101,10 @@ class Cycles {
     );
   }
 
-  /** From the head of the cell's arc back to its tail, with the four strata of eq. (11). */
+  /**
+   * Finds a path from the head of the cell's arc back to its tail. The arcs' lengths are the four strata of eq. (11): those
+   * with room for the level come before the others, and within each kind, hidden ones before published ones.
+   */
   #shortestPath(cell: number, kind: number, level: number, used: ReadonlySet<number>): Step[] | undefined {
     const { head, tail, problem } = this.#network;
     const [above, below] = this.#room;

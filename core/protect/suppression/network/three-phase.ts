@@ -1,62 +1,67 @@
 // Carvalho and Almeida, "A three-phase algorithm for the cell suppression problem in two-dimensional statistical tables".
+
+import { message } from '../../../messages/message.ts';
 import { membersOf } from '../../../table/equations.ts';
 import { Status } from '../../../table/problem.ts';
 import type { Network } from '../../network.ts';
-import type { Master } from '../bounds/master.ts';
+import type { Master } from '../../witnesses/master.ts';
 import { Relaxation } from '../bounds/relaxation.ts';
 import { addCuts, judge, solveMaster } from '../exact/judge.ts';
 import type { Suppression } from '../suppression.ts';
+import { MOST_FLOW_COLUMNS } from '../tuning.ts';
 import { followPaths } from './paths.ts';
 
-/** HiGHS runs out of memory not far beyond this many flow variables. The best pattern and the bound so far then stand. */
-const MOST_COLUMNS = 300_000;
-
 export function threePhase(run: Suppression, network: Network): void {
-  const { duties } = run.pattern;
+  const { duties } = run.workspace;
+  const proving = message('suppression.proving-paths');
   followPaths(run, network);
-  if (!run.complete('Proving the paths')) return;
+  if (!run.complete(proving)) return;
   run.cleanUp();
-  // It starts from the pattern and volume conditions, eqs. (5) to (10).
+  // The master problem starts from the paper's pattern and volume conditions, eqs. (5) to (10).
   using relaxation = new Relaxation(run);
   const { master } = relaxation;
   if (run.isOpen) relaxation.solve();
-  master.ruleOutBeyond(run.bestLoss);
+  relaxation.ruleOutDearDecisions();
   const withFlow = new Set<number>();
-  while (master.program.columnCount < MOST_COLUMNS) {
+  while (master.program.columnCount < MOST_FLOW_COLUMNS) {
     // Phase 1: the integer relaxation.
     const choice = solveMaster(run, master);
-    if (!choice?.shares) return;
+    if (!choice?.values) return;
     run.raiseBound(choice.bound);
-    if (master.addPartners(choice.shares) > 0) continue;
-    const faults = run.isOpen ? judge(run, choice.shares) : undefined;
+    if (relaxation.addPartners(choice.values) > 0) continue;
+    const faults = run.isOpen ? judge(run, choice.values) : undefined;
     if (!faults?.length) return;
 
     // Phase 2: the path heuristic with those cells free, and a clean-up.
     const noted = followPaths(run, network);
-    if (run.complete('Proving the paths')) run.cleanUp();
+    if (run.complete(proving)) run.cleanUp();
 
-    // Phase 3: a flow for each level that needed another cell. What a flow cannot say, a cut does.
+    // Phase 3: a flow for each level that needed another cell. The other faults give cuts.
     const fresh = faults.filter(({ duty }) => duties.amount(duty) !== 0 && !withFlow.has(duty));
     const wanted = fresh.filter(({ duty }) => noted.has(duty));
     for (const { duty } of wanted.length > 0 ? wanted : fresh) {
-      if (master.program.columnCount < MOST_COLUMNS) addFlow(run, master, duty);
+      if (master.program.columnCount < MOST_FLOW_COLUMNS) addFlow(run, master, duty);
       withFlow.add(duty);
     }
     addCuts(
       run,
-      master,
+      relaxation,
       faults.filter((fault) => !fresh.includes(fault)),
     );
   }
 }
 
-/** Eqs. (11) to (13), with the flow scaled to 1: a column for each direction of each cell. */
-function addFlow({ pattern }: Suppression, master: Master, duty: number): void {
-  const { duties, cells, reduction } = pattern;
+/**
+ * Adds a witness for one duty to the master problem: eqs. (11) to (13), with the move by an amount a scaled to 1.
+ *
+ *     A (z⁺ − z⁻) = 0,   z[pinned] = sign(a),   0 ≤ z±[i] ≤ min(1, room±[i] / |a|)·x[d(i)]
+ */
+function addFlow({ workspace }: Suppression, master: Master, duty: number): void {
+  const { duties, decisions, cells, reduction } = workspace;
   const { program } = master;
   const [pinned, amount] = [duties.cell(duty), duties.amount(duty)];
   const flows = Array.from(cells.status, (status, cell) => {
-    if (cell === pinned || status === Status.fixed || master.isRuledOut(cell)) return [];
+    if (cell === pinned || status === Status.fixed || master.isRuledOut(decisions.of[cell])) return [];
     return [1, -1].flatMap((sign) => {
       const capacity = Math.min(1, (sign > 0 ? cells.above : cells.below)[cell] / Math.abs(amount));
       if (capacity === 0) return [];
@@ -64,7 +69,7 @@ function addFlow({ pattern }: Suppression, master: Master, duty: number): void {
       if (status === Status.safe)
         program.addRow(
           {
-            indices: Int32Array.of(master.column(cell), column),
+            indices: Int32Array.of(master.column(decisions.of[cell]), column),
             values: Float64Array.of(Math.max(capacity, 1e-6), -1),
           },
           0,

@@ -1,14 +1,15 @@
 import { randomNumbers } from '../../../solve/random.ts';
 import { transpose } from '../../../solve/sparse.ts';
 import { type Equations, EquationsBuilder, membersOf } from '../../../table/equations.ts';
-
-/** An implied row guides a search well, unless it is long and mostly of cells that are hidden anyway, as in a sparse table. */
-const LONGEST_KEPT = 12;
+import { IMPLIED_ROW_HIDDEN_CELLS } from '../tuning.ts';
 
 /**
- * Without the costly equations that follow from shorter ones. Each total is defined by its shortest
- * equation; any other that then holds for arbitrary parts is implied. Arithmetic is modulo 2³², so
- * one in billions passes by chance: that could make the audit refuse a result, but never pass one.
+ * Drops the costly equations that follow from shorter ones. An implied equation guides a search well, unless it is long
+ * and mostly of cells that are hidden anyway, as in a sparse table.
+ *
+ * The test is randomised. Each total is computed from random parts by its shortest equation, and any other equation that
+ * then holds is taken to be implied. Arithmetic is modulo 2³², so about one in billions holds by chance. That could make
+ * the audit refuse a result, but never pass an unsafe one.
  */
 export function withoutCostlyImpliedRows(equations: Equations, hidden: Uint8Array): Equations {
   const { rowCount, columnCount, starts, columns, values } = equations;
@@ -44,7 +45,8 @@ export function withoutCostlyImpliedRows(equations: Equations, hidden: Uint8Arra
   const kept = new EquationsBuilder();
   for (let row = 0; row < rowCount; row++) {
     const isCostly =
-      membersOf(equations, row).filter((cell) => hidden[cell]).length > Math.max(LONGEST_KEPT, lengthOf(row) / 2);
+      membersOf(equations, row).filter((cell) => hidden[cell]).length >
+      Math.max(IMPLIED_ROW_HIDDEN_CELLS, lengthOf(row) / 2);
     if (isCostly && definition[totalOf[row]] !== row && residual(row) === 0) continue;
     for (let k = starts[row]; k < starts[row + 1]; k++) kept.addTerm(columns[k], values[k]);
     kept.endRow(0);

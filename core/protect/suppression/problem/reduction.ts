@@ -1,36 +1,45 @@
 import type { Exposures, Union } from '../../../rules/exposures.ts';
-import { noExposures } from '../../../rules/exposures.ts';
+import { exposuresOf, noExposures } from '../../../rules/exposures.ts';
 import { noFloors } from '../../../rules/insiders.ts';
-import { Strength } from '../../../rules/marked.ts';
+import { type Guard, type MarkedTable, Strength } from '../../../rules/marked.ts';
 import type { SparseVector } from '../../../solve/sparse.ts';
 import { type Equations, EquationsBuilder } from '../../../table/equations.ts';
 import { hiddenFromTheStart, isListedEmpty, type Problem, resized, Status } from '../../../table/problem.ts';
 import { withSums } from '../../../table/sums.ts';
 import { findTwins } from '../../../table/twins.ts';
+import { Decisions } from './decisions.ts';
+import { groupsOf, imposeStatus, statusOfGroup } from './groups.ts';
 import { withoutCostlyImpliedRows } from './implied-rows.ts';
 
 /**
- * The problem as the algorithms see it. Empty cells are gone. Cells that are the same number are
- * one, so they share one fate. Each sum that a witness must change is one more sensitive cell.
+ * The problem as the algorithms see it, after presolve. Empty cells are gone. Cells that the equations make the same
+ * number are merged into one. Each sum that a witness must change is one more sensitive cell.
  * Only cells of status `safe` have a cost.
  */
 export class Reduction {
   readonly problem: Problem;
-  /** The table's rows and columns. The problem's equations lack some that are implied, and add those of the sums. */
+  readonly decisions: Decisions;
+  /** The table's own equations, here called lines. The problem's equations lack some that are implied, and add those of the sums. */
   readonly lines: Equations;
   readonly exposures: Exposures;
   /** The cost of the secondary cells that are hidden whatever happens. */
   readonly givenLoss: number;
-  /** Each original cell's cell here; −1 if it is empty. */
+  /** For each original cell, the cell of `problem` that stands for it, or −1 if it is empty. */
   readonly cellOf: Int32Array;
   readonly #original: Problem;
   readonly #members: number[][] = [];
   readonly #summed: readonly Union[];
 
-  constructor(original: Problem, exposures: Exposures) {
+  constructor(table: MarkedTable, guard: Guard, decisionOf?: Int32Array) {
+    const original = table.problem;
+    const exposures = exposuresOf(table, guard);
+    const groups = groupsOf(table, decisionOf);
+    // A group may be hidden for the sake of another of its cells. Its twin then need not be, so the two are not merged.
+    const grouped = new Set(groups.flat());
     const { twins, rows } = findTwins(
       original,
       exposures.insider.map((who, cell) => Math.max(who, exposures.floors?.holder[cell] ?? -1)),
+      (cell) => grouped.has(cell),
     );
     const cellOf = new Int32Array(original.cellCount).fill(-1);
     for (let cell = 0; cell < original.cellCount; cell++) {
@@ -48,17 +57,19 @@ export class Reduction {
     this.cellOf = cellOf;
     this.lines = lines.build(this.#members.length);
     const { merged, givenLoss } = merge(original, this.#members, this.lines);
+    const inHere = (cells: readonly number[]) => cells.map((cell) => cellOf[cell]);
     this.givenLoss = givenLoss;
+    for (const group of groups) this.givenLoss += imposeStatus(merged, inHere(group), statusOfGroup(table, group));
 
     const distinct = new Map(
       exposures.unions.map((union) => [[union.total, ...union.parts].map((cell) => cellOf[cell]).join(), union]),
     );
-    const inHere = (cells: readonly number[]) => cells.map((cell) => cellOf[cell]);
     this.#summed = [...distinct.values()].filter(({ sensitive }) => sensitive.length > 1);
     this.problem = withSums(
       { ...merged, equations: withoutCostlyImpliedRows(this.lines, hiddenFromTheStart(merged)) },
       this.#summed.map(({ sensitive }) => inHere(sensitive)),
     );
+    this.decisions = new Decisions(this.problem, groups.map(inHere));
     const unions = [...distinct.values()].map(({ total, parts, sensitive, passes }): Union => {
       const here = inHere(parts);
       return {
@@ -81,17 +92,18 @@ export class Reduction {
     return members.find((member) => this.#original.status[member] === Status.sensitive) ?? members[0];
   }
 
-  /** Witnesses of the original problem, and the pattern that hides just what they move and what is given. */
+  /** Witnesses of the original problem, and the pattern that hides only what is given and the decisions that they move. */
   expand(shifts: readonly SparseVector[]): { hidden: Uint8Array; witnesses: SparseVector[] } {
+    const { decisions } = this;
+    const chosen = decisions.hiddenFromTheStart();
+    for (const { indices } of shifts) for (const cell of indices) chosen[decisions.of[cell]] = 1;
     const hidden = hiddenFromTheStart(this.#original);
-    const given = hiddenFromTheStart(this.problem);
-    for (const [cell, here] of this.cellOf.entries()) if (here >= 0 && given[here]) hidden[cell] = 1;
+    for (const [cell, here] of this.cellOf.entries()) if (here >= 0 && chosen[decisions.of[here]]) hidden[cell] = 1;
     const witnesses = shifts.map((shift) => {
       const indices: number[] = [];
       const values: number[] = [];
       for (const [i, cell] of shift.indices.entries()) {
         for (const member of this.#members[cell] ?? []) {
-          hidden[member] = 1;
           indices.push(member);
           values.push(shift.values[i]);
         }
@@ -122,8 +134,10 @@ function mergeInsiders(original: Exposures, groups: readonly number[][], cellCou
   return { ...merged, floors };
 }
 
+/** A merged cell takes the first of these statuses that any of its members has. */
 const PRECEDENCE = [Status.sensitive, Status.hidden, Status.fixed, Status.safe];
 
+/** A merged cell has the tightest bounds and the largest protection levels of its members, and the sum of their costs. */
 function merge(original: Problem, groups: readonly number[][], lines: Equations) {
   const merged = resized(original, lines);
   let givenLoss = 0;

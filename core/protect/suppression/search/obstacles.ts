@@ -1,26 +1,27 @@
+import { ask, type Task } from '../../../solve/shift/pool/scheduler.ts';
 import { entryAt } from '../../../solve/sparse.ts';
 import { membersOf } from '../../../table/equations.ts';
 import { Status } from '../../../table/problem.ts';
-import type { MethodResult, Obstacle } from '../../method.ts';
+import type { Failure, Obstacle } from '../../method.ts';
 import { Kind } from '../../witnesses/duties.ts';
 import { Witness } from '../../witnesses/witness.ts';
 import type { Unmet } from '../heuristics/cheapest-witness.ts';
-import { ask, type Pattern, type Task } from '../pattern/pattern.ts';
-import { make, type Refusal } from './seek.ts';
+import type { Workspace } from '../workspace.ts';
+import { type Certificate, makeMove } from './seek.ts';
 
-/** Says, for each cell whose duty no pattern can meet, how far it falls short and which cells hold it. */
-export function failureOf(pattern: Pattern, unmet: readonly Unmet[]): MethodResult {
-  const { duties, reduction } = pattern;
+/** Says, for each cell whose duty no pattern can meet, how far it fallsShort short and which cells hold it. */
+export function failureOf(workspace: Workspace, unmet: readonly Unmet[]): Failure {
+  const { duties, reduction } = workspace;
   const obstacles = new Map<number, Obstacle>();
-  function* explain({ duty, refusals }: Unmet): Task {
+  function* explain({ duty, certificates }: Unmet): Task {
     const cell = reduction.original(duties.cell(duty));
     // The remedy for narrowing is a weaker guard, which is no use where that guard fails too.
     const isExplained = () => obstacles.has(cell) && obstacles.get(cell)?.threat !== 'narrowing';
-    if (!refusals || isExplained()) return;
-    const obstacle = { cell, ...(yield* shortfall(pattern, duty, refusals)) };
+    if (!certificates || isExplained()) return;
+    const obstacle = { cell, ...(yield* shortfall(workspace, duty, certificates)) };
     if (!isExplained()) obstacles.set(cell, obstacle);
   }
-  pattern.run(unmet.values().map(explain), true);
+  workspace.scheduler.runOneByOne(unmet.values().map(explain));
   if (obstacles.size === 0) return { status: 'unfinished', cell: reduction.original(duties.cell(unmet[0].duty)) };
   return {
     status: 'impossible',
@@ -30,27 +31,31 @@ export function failureOf(pattern: Pattern, unmet: readonly Unmet[]): MethodResu
   };
 }
 
-function* shortfall(pattern: Pattern, duty: number, refusals: readonly Refusal[]): Task<Omit<Obstacle, 'cell'>> {
-  const { duties, problem, reduction, linesOf } = pattern;
-  const { move } = refusals[refusals.length - 1];
-  // A line that leaves the cell no room by itself explains more than whatever the search came upon.
+function* shortfall(
+  workspace: Workspace,
+  duty: number,
+  certificates: readonly Certificate[],
+): Task<Omit<Obstacle, 'cell'>> {
+  const { duties, problem, reduction, linesOf } = workspace;
+  const { move } = certificates[certificates.length - 1];
+  // A line in which every other cell must be published is easier to understand than the search's certificate.
   const plainest = [...membersOf(linesOf, move.cell)]
     .map((line) => [...membersOf(reduction.lines, line)])
     .filter((cells) => cells.every((cell) => cell === move.cell || problem.status[cell] === Status.fixed))
     .sort((a, b) => a.length - b.length)[0];
-  const blockers = (plainest ?? [...new Set(refusals.flatMap(({ ray }) => [...ray.indices]))])
+  const blockers = (plainest ?? [...new Set(certificates.flatMap(({ ray }) => [...ray.indices]))])
     .filter((cell) => problem.status[cell] === Status.fixed)
     .sort((a, b) => problem.value[b] - problem.value[a] || a - b)
     .map((cell) => reduction.original(cell));
   const still = { direction: 'up', needed: 1, possible: 0, blockers } as const;
   const kind = duties.kind(duty);
   if (kind === Kind.union || reduction.isSum(move.cell)) return { ...still, threat: 'union' };
-  if (kind === Kind.budge) return move.held ? { ...still, threat: 'insider' } : still;
+  if (kind === Kind.unit) return move.held ? { ...still, threat: 'insider' } : still;
   if (kind === Kind.slide) {
-    const possible = refusals.reduce((sum, { limit }) => sum + limit, 0);
+    const possible = certificates.reduce((sum, { limit }) => sum + limit, 0);
     return { ...still, threat: 'sliding', needed: problem.slidingLevel[move.cell], possible };
   }
-  const furthest = yield* make(pattern, duty, { ...move, floor: 0 }, { search: ask });
+  const furthest = yield* makeMove(workspace, duty, { ...move, floor: 0 }, { search: ask });
   return {
     ...(move.insider !== undefined && { threat: 'narrowing' }),
     direction: move.amount > 0 ? 'up' : 'down',

@@ -1,60 +1,57 @@
 import type { Answer, Query } from '../../../solve/shift/pool/answerer.ts';
+import type { Task } from '../../../solve/shift/pool/scheduler.ts';
 import { cellsWithStatus, Status } from '../../../table/problem.ts';
-import type { Pattern, Task } from '../pattern/pattern.ts';
-import type { EffortLimits } from '../tuning.ts';
+import { type EffortLimits, SURCHARGES } from '../tuning.ts';
+import type { Workspace } from '../workspace.ts';
 
-/** Each toll, as a share of what a cell that can carry the move tends to cost. */
-const RUNGS = [0.001, 0.01, 0.1, 1, 30];
-/** The first rung drifts until about one search in ten has to climb from it. */
-const RISE = 0.2;
-const FALL = 0.02;
-/** The first searches have the largest levels, and shape the pattern. They get this many times the pivots. */
-const GENEROUS = 4;
-const NEIGHBOURS = 25;
+const { steps, rise, fall, earlyPivots, lastPivots, batchSize } = SURCHARGES;
+const LAST_STEP = steps.length - 1;
 
 /**
- * Hidden cells are almost free, so a search may have to sift very many of them before it can be sure
- * of the cheapest witness. A toll on every cell keeps it near home, for a dearer but shorter one.
- * A search that runs out of pivots starts again with a higher toll, and the last goes to HiGHS.
+ * Hidden cells are almost free, so a search may have to explore very many of them before it can be sure of the cheapest
+ * witness. A surcharge on every cell keeps it close to the sensitive cell, for a dearer but shorter witness.
+ * A search that runs out of pivots starts again with a higher surcharge, and the last attempt may go to HiGHS.
  */
-export class Tolls {
+export class Surcharges {
   readonly #pivots: () => number;
+  /** The safe cells are put in batches by their room. These are each batch's least room, and its typical cost. */
   readonly #rooms: Float64Array;
   readonly #costs: Float64Array;
-  readonly #least: number;
-  #rung = 0;
+  readonly #leastCost: number;
+  /** The step at which a search starts, before it is rounded down. */
+  #firstStep = 0;
 
-  constructor(pattern: Pattern, { searchPivots, generousWork }: EffortLimits) {
-    const { problem, cells, token } = pattern;
-    const generousUntil = pattern.work + generousWork;
+  constructor({ problem, cells, decisions, prices, work }: Workspace, { searchPivots, generousWork }: EffortLimits) {
+    const generousUntil = work.total + generousWork;
     const room = (cell: number) => Math.min(cells.above[cell], cells.below[cell]);
     const byRoom = cellsWithStatus(problem, Status.safe).sort((a, b) => room(a) - room(b));
-    const batches = Math.ceil(byRoom.length / NEIGHBOURS);
-    const batch = (i: number) => byRoom.slice(i * NEIGHBOURS, (i + 1) * NEIGHBOURS);
-    this.#pivots = () => (pattern.work < generousUntil ? GENEROUS : 1) * searchPivots;
-    this.#least = 1000 * token;
+    const batches = Math.ceil(byRoom.length / batchSize);
+    const batch = (i: number) => byRoom.slice(i * batchSize, (i + 1) * batchSize);
+    this.#pivots = () => (work.total < generousUntil ? earlyPivots : 1) * searchPivots;
+    this.#leastCost = prices.typical;
     this.#rooms = new Float64Array(batches).map((_, i) => room(batch(i)[0]));
     this.#costs = this.#rooms.map((_, i) => {
-      const costs = Float64Array.from(batch(i), (cell) => problem.cost[cell]).sort();
+      const costs = Float64Array.from(batch(i), (cell) => decisions.cost[decisions.of[cell]]).sort();
       return costs[costs.length >> 2];
     });
   }
 
   *search(query: Query): Task<Answer> {
-    const typical = Math.max(this.#least, this.#typicalCost(Math.abs(query.amount)));
-    const first = Math.floor(this.#rung);
+    const typical = Math.max(this.#leastCost, this.#typicalCost(Math.abs(query.amount)));
+    const first = Math.floor(this.#firstStep);
     let work = 0;
-    for (let rung = first; rung < RUNGS.length; rung++) {
-      const pivots = this.#pivots() * (rung === RUNGS.length - 1 ? 4 : 1);
-      const answer = yield { ...query, pivots, surcharge: RUNGS[rung] * typical };
+    for (let step = first; step <= LAST_STEP; step++) {
+      const pivots = this.#pivots() * (step === LAST_STEP ? lastPivots : 1);
+      const answer = yield { ...query, pivots, surcharge: steps[step] * typical };
       const isDone = answer.status !== 'limit';
-      if (rung === first) this.#rung = Math.max(0, Math.min(RUNGS.length - 1, this.#rung + (isDone ? -FALL : RISE)));
+      if (step === first) this.#firstStep = Math.max(0, Math.min(LAST_STEP, this.#firstStep + (isDone ? -fall : rise)));
       work += answer.work;
       if (isDone) return { ...answer, work };
     }
-    return yield { ...query, surcharge: RUNGS[RUNGS.length - 1] * typical };
+    return yield { ...query, surcharge: steps[LAST_STEP] * typical };
   }
 
+  /** What a cell tends to cost if it has about enough room for this distance. */
   #typicalCost(distance: number): number {
     let [low, high] = [0, this.#rooms.length - 1];
     while (low < high) {
