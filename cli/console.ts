@@ -24,12 +24,12 @@ export function showStatus(status: Message): void {
   process.stderr.write(process.stderr.isTTY ? `${CLEAR_LINE}${say(status)}` : `${say(status)}\n`);
 }
 
-export function showProgress({ phase, title, done, total, loss }: Progress): void {
+export function showProgress({ phase, done, total, loss }: Progress): void {
   const percent = Math.floor((100 * done) / (total || 1));
   // A loss may be one hidden cell's value, which must not reach a log.
   showStatus(
     message('console.progress', {
-      phase: phase ?? message('verbatim', { text: title }), // TRANSITIONAL
+      phase,
       percent,
       ...(process.stderr.isTTY && { loss }),
     }),

@@ -9,15 +9,15 @@ import type { SearchOptions } from '../solve/shift/search.ts';
 import type { Problem } from '../table/problem.ts';
 
 export interface Progress {
-  /** What is being done, as a message and in words, and how far along it is. */
-  readonly phase?: Message; // TRANSITIONAL: optional
+  /** What is being done: as a message, and in words. `done` out of `total` tells how far along it is. */
+  readonly phase: Message;
   readonly title: string;
   readonly done: number;
   readonly total: number;
   readonly proved: number;
   readonly sensitive: number;
   readonly loss: number;
-  /** No safe result loses less. */
+  /** No safe result has a smaller loss. */
   readonly lowerBound: number;
   /** Whether stopping now would leave a result. */
   readonly hasResult: boolean;
@@ -49,7 +49,7 @@ export interface Obstacle {
   readonly direction: 'up' | 'down';
   readonly needed: number;
   readonly possible: number;
-  /** Cells that must be published, and so hold it in place. */
+  /** The cells that keep it from moving, because they must be published. */
   readonly blockers: number[];
 }
 
@@ -62,7 +62,7 @@ export type Claimed<Kind extends Claim = Claim> = Kind & {
   readonly objective?: number;
   /** On the loss. Absent if the method minimised something else. */
   readonly lowerBound?: number | undefined;
-  readonly notes?: readonly (Message | string)[]; // TRANSITIONAL: string
+  readonly notes?: readonly Message[];
 };
 
 export type MethodResult<Kind extends Claim = Claim> = Claimed<Kind> | Failure;

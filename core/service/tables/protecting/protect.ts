@@ -95,7 +95,7 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
       ...(raisedLevels && { raisedLevels }),
       ...(objective !== undefined && { objective: Number(objective.toPrecision(12)) }),
     },
-    ...notes.map((text) => (typeof text === 'string' ? message('verbatim', { text }) : text)), // TRANSITIONAL
+    ...notes,
     ...secretNotes,
   );
   const complete = withFindings(ofRun, table, verdict, standard);
