@@ -8,7 +8,7 @@ export function Working({ figures }: { figures(progress: Progress): string }) {
   const progress = useCore((core) => core.progress);
   return (
     <div className="outcome">
-      <strong>{progress?.phase ? worded(progress.phase) : (progress?.title ?? windowText('run.starting'))}</strong>
+      <strong>{progress ? worded(progress.phase) : windowText('run.starting')}</strong>
       <progress aria-label="Progress" max={progress?.total} value={progress?.done} />
       {progress && <span className="figures">{figures(progress)}</span>}
       <div className="row end">
