@@ -21,7 +21,7 @@ test("only the entries, the claims' types and the translation from τ-Argus name
   const outside = SOURCES.filter(({ path }) => !path.startsWith('core/methods/'));
   expect(pathsMatching(new RegExp(`'(${names.join('|')})'`), outside).sort()).toEqual([
     'core/rules/claim.ts',
-    'core/service/batch/methods.ts',
+    'core/service/batch/argus-methods.ts',
   ]);
 });
 

@@ -15,18 +15,14 @@ export class InputError extends Error {
 
   /** The message as the window shows it. */
   get withoutFlags(): string {
-    return this.fault.code === 'verbatim' ? withoutFlags(this.message) : say(this.fault, 'window'); // TRANSITIONAL
+    return say(this.fault, 'window');
   }
 }
-
-// TRANSITIONAL
-export const withoutFlags = (text: string): string => text.replace(/ \(--[a-z][^()]*\)/g, '');
 
 export function inputError<Code extends MessageCode>(code: Code, ...values: ValuesFor<Code>): InputError {
   return new InputError(message(code, ...values));
 }
 
-export function errorAt(file: string, line: number, fault: Message | string /* TRANSITIONAL */): InputError {
-  const coded = typeof fault === 'string' ? message('verbatim', { text: fault }) : fault;
-  return inputError('at-line', { file, line, fault: coded });
+export function errorAt(file: string, line: number, fault: Message): InputError {
+  return inputError('at-line', { file, line, fault });
 }

@@ -42,8 +42,4 @@ export const recordJobSchema = z.strictObject({
 export type RecordJob = z.output<typeof recordJobSchema>;
 export type RecordColumn = RecordJob['columns'][number];
 
-// TRANSITIONAL
-export const recordMethodOf = ({ method }: Pick<RecordJob, 'method'>) =>
-  RECORD_METHODS.find(({ name }) => name === method.name) as Required<(typeof RECORD_METHODS)[number]>;
-
 export const groupSizeOf = ({ method }: Pick<RecordJob, 'method'>): number => groupOptions.parse(method).k;

@@ -8,9 +8,6 @@ import type { Table } from '../table/table.ts';
 import type { MarkedTable } from './marked.ts';
 import { unpublishedCells } from './marked.ts';
 
-export type { Standard } from './claim.ts'; // TRANSITIONAL
-export const changesValues = (method: string): boolean => method === 'cta' || method === 'round'; // TRANSITIONAL
-
 /** 1 for the cells that must keep their values. A total that is sensitive itself never does. */
 export function keptCells({ status, equations }: Problem, fixTotals: boolean): Uint8Array {
   const kept = status.map((cellStatus) => Number(cellStatus === Status.fixed));

@@ -4,7 +4,7 @@ import { recordJobSchema } from '../../core/job/records.ts';
 import { RecordRelease } from '../../core/service/index.ts';
 import { Dataset } from '../../core/service/input/dataset.ts';
 import { loadRecords } from '../../core/service/records/load.ts';
-import { groupedRecords } from '../../core/service/records/protect.ts';
+import { protectRecords } from '../../core/service/records/protect.ts';
 import { audited } from '../../core/service/records/release.ts';
 import { randomNumbers } from '../../core/solve/random.ts';
 
@@ -48,7 +48,7 @@ export async function loadedFrom(files, columns, method = {}, rest = {}) {
 
 export async function released(loading, hooks) {
   const { job, file, loaded } = await loading;
-  const { report, release } = await audited(file, loaded, job, await groupedRecords(loaded, job, hooks));
+  const { report, release } = await audited(file, loaded, job, await protectRecords(loaded, job, hooks));
   const [header, ...rows] = release ? rowsOf(RecordRelease.textOf(release).join('')) : [];
   return { report, header, rows };
 }

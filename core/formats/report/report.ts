@@ -1,19 +1,8 @@
 import { type Message, message, say, words } from '../../messages/message.ts';
 import type { Noted } from '../../messages/noted.ts';
-import { TABLE_METHODS } from '../../methods/tables/index.ts';
 import type { VerdictWord } from '../../methods/verdicts.ts';
 import type { Standard } from '../../rules/claim.ts';
 import type { Stopped } from '../../solve/budget.ts';
-
-export type { VerdictWord }; // TRANSITIONAL
-// TRANSITIONAL
-export const GUARD_MEANING = new Proxy({} as Record<Standard['guard'], string>, {
-  get: (_, guard: Standard['guard']) =>
-    say(
-      (TABLE_METHODS.find((method) => method.changedValues?.guard === guard) ?? TABLE_METHODS[0]).verdict(guard, 0)
-        .meaning,
-    ),
-});
 
 /** "Proved safe", as a heading. */
 export const verdictTitle = ({ verdict }: { verdict: VerdictWord }): string => words('verdict.title', { verdict });

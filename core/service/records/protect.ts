@@ -100,14 +100,3 @@ export async function protectRecords(
     ),
   };
 }
-
-// TRANSITIONAL
-export async function groupedRecords(...given: Parameters<typeof protectRecords>) {
-  const { report, claim } = await protectRecords(...given);
-  return { report, groupOf: claim?.groupOf };
-}
-// TRANSITIONAL
-export const publishedFor = (set: RecordSet, job: RecordJob, groupOf: Int32Array) => ({
-  columns: shownBy(set, job, { kind: 'groups', groupOf }).keys,
-  cost: 0,
-});

@@ -71,11 +71,7 @@ export async function audited(
   file: RecordFile,
   loaded: LoadedRecords,
   job: RecordJob,
-  {
-    report,
-    groupOf,
-    claim = groupOf && recordMethodNamed(job.method.name).unpack(groupOf, loaded.set.count),
-  }: ProtectedRecords & { groupOf?: Int32Array | undefined }, // TRANSITIONAL: groupOf
+  { report, claim }: ProtectedRecords,
 ): Promise<{ report: RecordReport; release?: RecordRelease }> {
   if (!claim) return { report };
   const release = await releaseRecords(file, loaded, job, claim);

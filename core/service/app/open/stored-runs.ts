@@ -10,11 +10,10 @@ import { audit, DEFAULT_METHOD, methodNamed, standardFor, TABLE_METHODS } from '
 import type { StoredRun } from '../../../project/results.ts';
 import type { Obstacle } from '../../../protect/method.ts';
 import { witnessesWithin } from '../../../protect/rounding/levels.ts';
-import type { ClaimParts } from '../../../rules/claim.ts';
+import type { ClaimParts, Standard } from '../../../rules/claim.ts';
 import { exposuresOf } from '../../../rules/exposures.ts';
 import type { Guard } from '../../../rules/marked.ts';
 import { isGuard, type MarkedTable } from '../../../rules/marked.ts';
-import type { Standard } from '../../../rules/standard.ts';
 import { cellsWithStatus, hiddenFromTheStart, narrowed, Status } from '../../../table/problem.ts';
 import { withShortCells } from '../../tables/protecting/reports.ts';
 import { withUsableReport } from './stored-messages.ts';

@@ -1,7 +1,7 @@
 // How far a table, or a file of records, is protected.
 
-import type { VerdictWord } from '../../../formats/report/report.ts';
 import { type Message, message, say } from '../../../messages/message.ts';
+import type { VerdictWord } from '../../../methods/verdicts.ts';
 
 /** The values of a reply's `badge`, which programs rely on. The window labels `badgeCode` from the catalogue. */
 const BADGE_NAMES = {

@@ -69,11 +69,7 @@ export function withChanges(report: Report, table: MarkedTable, findings: Change
 }
 
 /** Where changed values leave ranges, adds how many cells fall short of their levels, and what that does to the verdict. */
-export function withShortCells(
-  report: Report,
-  shortCells: number,
-  methodName = String(report.method?.name) /* TRANSITIONAL */,
-): Report {
+export function withShortCells(report: Report, shortCells: number, methodName: string): Report {
   const method = methodNamed(methodName);
   if (!method.changedValues?.readerRanges) return report;
   if (!report.safe) return { ...report, underProtected: shortCells };
@@ -81,7 +77,6 @@ export function withShortCells(
   return withNotes(
     {
       ...report,
-      messages: report.messages ?? report.notes.map((text) => message('verbatim', { text })) /* TRANSITIONAL */,
       verdict,
       guardMeaning: say(meaning),
       underProtected: shortCells,
