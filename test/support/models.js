@@ -31,48 +31,51 @@ export function denseModel({ rows = [], cost, lower = cost.map(() => 0), upper =
   const terms = rows.map(([dense]) => [...dense.entries()].filter(([, value]) => value !== 0));
   return {
     matrix: sparseOf(terms, cost.length),
-    ...Object.fromEntries(numbers.map(([key, own]) => [key, Float64Array.from(own)])),
+    ...Object.fromEntries(numbers.map(([key, value]) => [key, Float64Array.from(value)])),
     ...rest,
   };
 }
 
 /**
  * A model with a known optimum: degenerate, with free and fixed variables, ranges and dependent rows. `spread` is the orders of
- * magnitude by which its rows and columns are then scaled, and `curved` the share of variables with a square.
+ * magnitude by which its rows and columns are then scaled, and `quadraticFraction` the fraction of variables with a quadratic term.
  */
-export function randomModel(seed, { size = 12, spread = 0, curved = 0 } = {}) {
+export function randomModel(seed, { size = 12, spread = 0, quadraticFraction = 0 } = {}) {
   const random = randomNumbers(seed);
-  const whole = (least, most) => least + Math.floor(random() * (most - least + 1));
-  const [count, rowCount] = [whole(2, 2 * size), whole(1, size)];
-  const x = Array.from({ length: count }, () => whole(-3, 6));
-  const dense = Array.from({ length: rowCount }, () => x.map(() => (random() < 0.1 + 3 / count ? whole(-4, 4) : 0)));
-  for (let extra = whole(0, 2); extra > 0; extra--)
-    dense.push(dense[0].map((own, j) => extra * own - dense[rowCount - 1][j]));
+  const integer = (least, most) => least + Math.floor(random() * (most - least + 1));
+  const [count, rowCount] = [integer(2, 2 * size), integer(1, size)];
+  const x = Array.from({ length: count }, () => integer(-3, 6));
+  const dense = Array.from({ length: rowCount }, () => x.map(() => (random() < 0.1 + 3 / count ? integer(-4, 4) : 0)));
+  for (let extra = integer(0, 2); extra > 0; extra--)
+    dense.push(dense[0].map((value, j) => extra * value - dense[rowCount - 1][j]));
   /** Bounds around a value, and a multiplier that they allow. */
   const around = (value) => {
-    const [lower, upper] = [-1, 1].map((sign) => value + sign * [0, 0, whole(1, 9), Infinity][whole(0, 3)]);
-    return { lower, upper, multiplier: whole(upper === value ? -3 : 0, lower === value ? 3 : 0) };
+    const [lower, upper] = [-1, 1].map((sign) => value + sign * [0, 0, integer(1, 9), Infinity][integer(0, 3)]);
+    return { lower, upper, multiplier: integer(upper === value ? -3 : 0, lower === value ? 3 : 0) };
   };
-  const rows = dense.map((row) => around(row.reduce((sum, own, j) => sum + own * x[j], 0)));
+  const rows = dense.map((row) => around(row.reduce((sum, value, j) => sum + value * x[j], 0)));
   const bounds = x.map(around);
-  const quadratic = x.map(() => (random() < curved ? whole(1, 5) : 0));
-  const cost = x.map((own, j) =>
-    rows.reduce((sum, { multiplier }, i) => sum + multiplier * dense[i][j], bounds[j].multiplier - quadratic[j] * own),
+  const quadratic = x.map(() => (random() < quadraticFraction ? integer(1, 5) : 0));
+  const cost = x.map((value, j) =>
+    rows.reduce(
+      (sum, { multiplier }, i) => sum + multiplier * dense[i][j],
+      bounds[j].multiplier - quadratic[j] * value,
+    ),
   );
   const factor = () => 2 ** Math.round(3.3 * spread * (random() - 0.5));
   const [across, down] = [x.map(factor), dense.map(factor)];
   const model = denseModel({
     rows: dense.map((row, i) => [
-      row.map((own, j) => own * across[j] * down[i]),
+      row.map((value, j) => value * across[j] * down[i]),
       rows[i].lower * down[i],
       rows[i].upper * down[i],
     ]),
-    cost: cost.map((own, j) => own * across[j]),
+    cost: cost.map((value, j) => value * across[j]),
     lower: bounds.map(({ lower }, j) => lower / across[j]),
     upper: bounds.map(({ upper }, j) => upper / across[j]),
-    quadratic: curved > 0 ? Float64Array.from(quadratic, (own, j) => own * across[j] ** 2) : undefined,
+    quadratic: quadraticFraction > 0 ? Float64Array.from(quadratic, (value, j) => value * across[j] ** 2) : undefined,
   });
-  return { model, optimum: x.reduce((sum, own, j) => sum + own * (cost[j] + (quadratic[j] * own) / 2), 0) };
+  return { model, optimum: x.reduce((sum, value, j) => sum + value * (cost[j] + (quadratic[j] * value) / 2), 0) };
 }
 
 /** The LP whose optimum is minus this one's. Each equation becomes a free variable. */

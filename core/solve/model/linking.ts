@@ -2,9 +2,7 @@
 // approach for primal block-angular problems".
 import { Direct } from '../linear/direct.ts';
 import { indicesWhere, type SparseMatrix, selectRows } from '../sparse.ts';
-
-/** A table has one family for each dimension. Each is tried as the linking rows, so their number is limited. */
-const MOST_FAMILIES = 6;
+import { ASSUMED_GRADIENT_STEPS, MOST_FAMILIES } from './tuning.ts';
 
 /**
  * Divides the rows into families in which a variable is a part at most once, and a total at most once. In a table, that makes
@@ -35,7 +33,7 @@ export function familiesOf(
 
 /**
  * Taking one family out as the linking rows leaves a block for each slice of the table. This finds the family that leaves
- * the least work, counted as one factorization and 30 steps of conjugate gradients.
+ * the least work, counted as one factorization and a typical number of steps of conjugate gradients.
  */
 export function bestLinking(matrix: SparseMatrix, totalOf: Int32Array, families: Uint8Array[]): Uint8Array | undefined {
   if (families.length < 2) return undefined;
@@ -45,7 +43,7 @@ export function bestLinking(matrix: SparseMatrix, totalOf: Int32Array, families:
     for (const row of links) isTotal[totalOf[row]] = 1;
     const inSlices = indicesWhere(matrix.rowCount, (row) => !family[row] && !isTotal[totalOf[row]]);
     const blocks = new Direct(selectRows(matrix, inSlices), () => false);
-    return blocks.updateWork + 30 * (blocks.solveWork + 20 * links.length);
+    return blocks.updateWork + ASSUMED_GRADIENT_STEPS * (blocks.solveWork + 20 * links.length);
   });
   return families[works.indexOf(Math.min(...works))];
 }

@@ -18,7 +18,7 @@ export interface IntegerLimits {
   readonly start?: Float64Array | undefined;
   readonly nodes?: number | undefined;
   /** The relative optimality gap at which a solution counts as optimal. */
-  readonly gap?: number | undefined;
+  readonly optimalityGap?: number | undefined;
 }
 
 /** The master problem of a cutting-plane method: it gains columns and rows between solves. A new column's lower bound is 0. */
@@ -69,11 +69,11 @@ export class MasterProgram {
     return this.#run();
   }
 
-  solveInteger({ start, nodes = NO_LIMIT, gap = 0 }: IntegerLimits = {}): MasterOutcome {
+  solveInteger({ start, nodes = NO_LIMIT, optimalityGap = 0 }: IntegerLimits = {}): MasterOutcome {
     this.#sendRows();
     if (!this.#isInteger.includes(true)) return this.solveRelaxed();
     this.#model.setIntegrality(Int32Array.from(this.#isInteger, Number));
-    this.#model.configure({ nodes, relativeGap: gap });
+    this.#model.configure({ nodes, relativeGap: optimalityGap });
     if (start) this.#model.setStart(start);
     return this.#run();
   }
@@ -91,6 +91,7 @@ export class MasterProgram {
     if (this.columnCount === 0) this.addColumn(0, 0, false);
     this.#sendRows();
     const { status, solution, bound, iterations } = this.#model.run({ shouldStop: this.#shouldStop });
+    // HiGHS does not count its arithmetic, so this estimates it from the pivots and the size of the matrix.
     if (iterations) this.work += (20 + iterations.simplex) * (5000 + 2.5 * this.#entryCount);
     if (status === 'infeasible') return { status, bound };
     // The incumbent of an interrupted search depends on the clock, so a replay could not find it again.

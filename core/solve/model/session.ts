@@ -4,6 +4,7 @@ import { NO_LIMIT } from '../highs/runtime.ts';
 import { type Bridged, bridged, columnBounds, columnsOf, recovered } from './bridges.ts';
 import type { Model } from './model.ts';
 import type { Outcome, Point } from './outcome.ts';
+import { LARGEST_SCALED_COST, mostQuadraticSteps } from './tuning.ts';
 
 export interface SolveLimits {
   readonly seconds?: number | undefined;
@@ -121,7 +122,7 @@ export class Session {
     const model = this.#highsModel;
     if (this.#integer.length > 0) model.setIntegrality(this.#integer);
     model.configure({ nodes, relativeGap: optimalityGap, method: isInterior ? 'ipm' : 'choose' });
-    if (this.#original.quadratic) model.configure({ seconds, quadraticSteps: 10_000 + 50 * this.#cost.length });
+    if (this.#original.quadratic) model.configure({ seconds, quadraticSteps: mostQuadraticSteps(this.#cost.length) });
     if (start) model.setStart(columnsOf(this.#bridged, this.#original, start));
     let isEnded = false;
     const { status, solution, bound, iterations } = model.run({
@@ -135,6 +136,7 @@ export class Session {
     const { simplex, ipm, qp } = iterations;
     const size = this.#bridged.model.matrix.values.length;
     this.iterations += simplex + ipm + qp;
+    // HiGHS does not count its arithmetic, so this estimates it: a cost for the call, and one for each kind of iteration.
     this.work += 50 * qp * size;
     this.work += 30_000 + 12 * size + simplex * (8000 + size / 4) + 300 * ipm * size;
     if (status === 'infeasible' || status === 'unbounded') return { status, bound };
@@ -151,7 +153,8 @@ export class Session {
   #setCosts(cost: Float64Array): void {
     const sizes = cost.filter(Boolean).map(Math.abs).sort();
     // The unit is the median cost, unless the largest cost would then be too large for accurate duals.
-    this.#unit = sizes.length === 0 ? 1 : Math.max(sizes[sizes.length >> 1], sizes[sizes.length - 1] / 1e8);
+    this.#unit =
+      sizes.length === 0 ? 1 : Math.max(sizes[sizes.length >> 1], sizes[sizes.length - 1] / LARGEST_SCALED_COST);
     this.#cost = cost;
     this.#highsModel.setAllCosts(cost.map((entry) => entry / this.#unit));
   }

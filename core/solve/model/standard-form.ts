@@ -3,6 +3,7 @@
 import { indicesWhere, picked, type SparseMatrix, selectRows, times, withoutColumns } from '../sparse.ts';
 import { ModelBuilder } from './builder.ts';
 import { type Model, objectiveOf } from './model.ts';
+import { SCALING_PASSES } from './tuning.ts';
 
 /**
  *     minimise offset + Σ cost·x + ½ Σ quadratic·x² + Σ absolute·|x|   subject to   matrix·x = rhs,   lower ≤ x ≤ upper
@@ -25,8 +26,6 @@ export interface StandardForm {
   point(x: Float64Array): Float64Array;
   multipliers(y: Float64Array): Float64Array;
 }
-
-const SCALING_PASSES = 6;
 
 /** Each row lower ≤ a·x ≤ upper whose bounds differ becomes a·x − s = 0, with lower ≤ s ≤ upper. */
 function withSlacks(model: Model): Model {

@@ -77,8 +77,8 @@ test.each([
 
 test('a written model reads back with the same optimum, whatever its labels', async () => {
   await fc.assert(
-    fc.asyncProperty(fc.nat(), fc.constantFrom(0, 0.5), async (seed, curved) => {
-      const { model, optimum } = randomModel(seed, { curved });
+    fc.asyncProperty(fc.nat(), fc.constantFrom(0, 0.5), async (seed, quadraticFraction) => {
+      const { model, optimum } = randomModel(seed, { quadraticFraction });
       const text = [...mpsLines({ ...model, offset: 5 }, () => 'Zürich, "x"\n')].join('');
       expect(solveModel((await read(text)).model, 'ipm', { highs }).point.objective).toBeCloseTo(optimum + 5, 3);
       expect(text).toMatch(/^\* CONFIDENTIAL[ -~\n]*$/);

@@ -114,13 +114,13 @@ describe.each(Object.keys(SOLVERS))('%s', (name) => {
 
   test.each([0, 0.5, 1])(
     'reaches the known optimum of random models, with a quadratic term on a fraction %d of the variables',
-    async (curved) => {
+    async (quadraticFraction) => {
       await fc.assert(
         fc.property(fc.nat(), (seed) => {
-          const { model, optimum } = randomModel(seed, { curved });
+          const { model, optimum } = randomModel(seed, { quadraticFraction });
           const outcome = solve(model, name, { seconds: 2 });
           // HiGHS's quadratic solver fails on a few degenerate models, but must not call a wrong point optimal.
-          fc.pre(name !== 'highs' || curved === 0 || outcome.status === 'optimal');
+          fc.pre(name !== 'highs' || quadraticFraction === 0 || outcome.status === 'optimal');
           expectOptimum(model, outcome, optimum);
         }),
         { numRuns: 60 },
@@ -136,8 +136,8 @@ describe.each(Object.keys(SOLVERS))('%s', (name) => {
 
 test('the interior-point method copes with rows and columns scaled over four orders of magnitude', async () => {
   await fc.assert(
-    fc.property(fc.nat(), fc.constantFrom(0, 0.5), (seed, curved) => {
-      const { model, optimum } = randomModel(seed, { curved, spread: 4 });
+    fc.property(fc.nat(), fc.constantFrom(0, 0.5), (seed, quadraticFraction) => {
+      const { model, optimum } = randomModel(seed, { quadraticFraction, spread: 4 });
       expect(Math.abs(solve(model, 'ipm').point.objective - optimum)).toBeLessThan(1e-6 * (1 + Math.abs(optimum)));
     }),
     { numRuns: 60 },
