@@ -90,7 +90,7 @@ function exchange(workspace: Workspace, decision: number, pivots: number): boole
   if (!scheduler.runOneByOne([repairing]) || !repair.isDone) return false;
   evidence.publishUnused(repair.added);
 
-  // A decision can have become needless only if it is new, or shares a cut with a new one.
+  // The decisions most likely to have become needless are the new ones, and those that share a cut with a new one.
   const inSameCuts = cuts
     .with(repair.added)
     .values()
