@@ -55,7 +55,7 @@ module.exports = {
       { pathNot: '^cli/serve/' },
       { path: '^(node:)?(net|http|https|http2|dgram|dns|tls)$|^node_modules/ws/' },
     ),
-    forbid('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
+    forbid('no-cycles', {}, { circular: true }),
     forbid('no-missing-modules', {}, { couldNotResolve: true }),
   ],
   options: {

@@ -14,22 +14,24 @@ const FILES = import.meta.glob<string>(['../../docs/*.md', '../../SECURITY.md'],
 const fileOf = (path: string) => path.slice(path.lastIndexOf('/') + 1);
 const PAGES = new Map(Object.entries(FILES).map(([path, text]) => [fileOf(path), text]));
 
-/** The pages for users, in the order in which to read them. The others are reached by links. */
+/** The pages for users, in the README's order: tutorial, tasks, background, reference. The others are reached by links. */
 const CONTENTS = [
   'first-table.md',
   'application.md',
+  'command-line.md',
   'methods.md',
-  'guarantee.md',
   'suppression.md',
   'intervals.md',
   'adjustment.md',
   'rounding.md',
   'records.md',
-  'files.md',
   'tau-argus.md',
-  'command-line.md',
-  'reference.md',
+  'guarantee.md',
   'SECURITY.md',
+  'solvers.md',
+  'glossary.md',
+  'reference.md',
+  'files.md',
 ];
 /** Keeps the manual's headings apart from the window's own ids. */
 const PREFIX = 'manual-';

@@ -30,7 +30,7 @@ export interface RecordAlgorithm extends AlgorithmLabels {
 }
 
 /** The job's schema, the command, the window's form, the audit and the report all come from this. */
-export interface MethodForRecords {
+export interface MethodForRecords<Made extends RecordClaim = RecordClaim> {
   /** Also the name of its command. */
   readonly name: string;
   /** Its label in the form, and its line in the command line's help. */
@@ -45,9 +45,9 @@ export interface MethodForRecords {
   readonly algorithms: readonly RecordAlgorithm[];
 
   /** A claim as integers for the project file, and back. Undefined if they cannot be a claim on so many records. */
-  pack(claim: RecordClaim): Int32Array;
-  unpack(stored: Int32Array, records: number): RecordClaim | undefined;
-  show(set: RecordSet, choice: RecordChoice, claim: RecordClaim): ShownRecords;
+  pack(claim: Made): Int32Array;
+  unpack(stored: Int32Array, records: number): Made | undefined;
+  show(set: RecordSet, choice: RecordChoice, claim: Made): ShownRecords;
   /** One of the functions in `core/audit`, since only those can make a release. It judges the text, never the claim. */
   audit(text: Iterable<string>, shape: FileShape, choice: RecordChoice): Promise<RecordRelease | Message>;
   verdict(choice: RecordChoice, hasUntouchedColumns: boolean): Assurance;

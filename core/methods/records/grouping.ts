@@ -6,6 +6,7 @@ import { largestOf } from '../../data/arrays.ts';
 import { membersOfEach } from '../../data/classes.ts';
 import { message, words } from '../../messages/message.ts';
 import type { Algorithm } from '../../microdata/algorithm.ts';
+import type { GroupsClaim } from '../../microdata/claim.ts';
 import type { GroupCost } from '../../microdata/cost.ts';
 import { groupRecords, whyNoGrouping } from '../../microdata/grouping.ts';
 import { lossCurve } from '../../microdata/loss-curve.ts';
@@ -67,7 +68,7 @@ export function groupingMethod<Cost extends GroupCost>({
   facts,
   algorithms,
   ...labels
-}: Grouping<Cost>): MethodForRecords {
+}: Grouping<Cost>): MethodForRecords<GroupsClaim> {
   return {
     ...labels,
     algorithms: algorithms.map((algorithm): RecordAlgorithm & GroupingParts => ({
