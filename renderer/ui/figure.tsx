@@ -17,6 +17,8 @@ export function Figure({
   useEffect(() => {
     const element = holder.current as HTMLDivElement;
     const observer = new ResizeObserver(() => {
+      // An element that has just left the page is reported once more, with no size.
+      if (element.clientWidth === 0 || element.clientHeight === 0) return;
       const plot = Plot.plot({ width: element.clientWidth, height: element.clientHeight - 6, ...draw() });
       // The content security policy refuses the plot's inline style sheet. The window's style sheet has the same rules.
       plot.querySelector('style')?.remove();

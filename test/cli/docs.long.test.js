@@ -8,9 +8,12 @@ import { cellward } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { ROOT } from '../support/reference.js';
 
-const PAGES = ['README.md', 'SECURITY.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter(
-  (name) => name.endsWith('.md'),
-);
+const PAGES = [
+  'README.md',
+  'CONTRIBUTING.md',
+  'SECURITY.md',
+  ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith('.md'));
 const page = (name) => readFileSync(join(ROOT, name), 'utf8');
 /** A synopsis has words in capitals, and is no command. */
 const commandsIn = (name) =>

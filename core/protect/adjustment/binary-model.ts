@@ -3,9 +3,12 @@ import { message } from '../../messages/message.ts';
 import type { Bounds } from '../../solve/model/model.ts';
 import { type DirectionChoice, Session, type SolveLimits } from '../../solve/model/session.ts';
 import type { SolveStatus } from '../../solve/status.ts';
-import type { Adjustment } from './adjustment.ts';
+import type { Run } from '../run.ts';
 import { canGo, DOWN, type Goal, inL1, UP, unavoidableCosts } from './goal.ts';
 import { modelOf } from './models.ts';
+
+/** What the model needs of an `Adjustment`. */
+type AdjustmentRun = Pick<Run<unknown>, 'context' | 'bestLoss' | 'report'> & { readonly goal: Goal };
 
 export interface FoundDirections {
   readonly status: SolveStatus;
@@ -18,10 +21,10 @@ export interface FoundDirections {
  * table look optimal. So this model gives only directions and a lower bound, and the changes come from fixing those directions.
  */
 export class BinaryModel {
-  readonly #run: Adjustment;
+  readonly #run: AdjustmentRun;
   readonly #session: Session;
 
-  constructor(run: Adjustment) {
+  constructor(run: AdjustmentRun) {
     const { highs, budget } = run.context;
     // HiGHS takes no quadratic terms beside binary variables. A run with squares asks only for feasible directions.
     const goal = run.goal.squared > 0 ? inL1(run.goal) : run.goal;

@@ -2,13 +2,12 @@ import { totalEntriesOf } from '../../solve/integer/lattice.ts';
 import { bestLinking, familiesOf } from '../../solve/model/linking.ts';
 import type { SolverName } from '../../solve/model/solvers.ts';
 import type { Problem } from '../../table/problem.ts';
-import type { GoalOptions } from './goal.ts';
 import { FOR_ADMM, MOST_ENTRIES_FOR_SIMPLEX } from './tuning.ts';
 
 /** Chooses the solver by the table's shape and size. For the interior-point method and the ADMM, it finds the linking rows too. */
 export function solverFor(
   { equations, cost, cellCount }: Problem,
-  { solver = 'auto', distance }: GoalOptions,
+  { solver = 'auto', distance }: { solver?: SolverName | 'auto' | undefined; distance: string },
   isLinear: boolean,
 ): { solver: SolverName; linking?: Uint8Array | undefined } {
   if (solver === 'highs' || (solver === 'auto' && distance === 'linf')) return { solver: 'highs' };

@@ -10,7 +10,7 @@ import { type Dataset, datasetOpener } from '../input/dataset.ts';
 import { buildTable } from '../tables/building/build.ts';
 import { UndeclaredTotals } from '../tables/building/undeclared-totals.ts';
 import { reportOn } from '../tables/protecting/reports.ts';
-import type { NumberedJob } from './compile.ts';
+import type { NumberedJob } from './batch.ts';
 import { type BatchOptions, forBuilding, type Log } from './options.ts';
 
 export class BuiltTables {

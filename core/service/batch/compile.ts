@@ -1,44 +1,16 @@
 // From a batch file to ordinary jobs, and the steps to take with them. Nothing is read here but metadata.
 
 import { errorAt, InputError, inputError } from '../../data/errors.ts';
-import { type ArgusMethod, type Command, type CommandNamed, OutputType } from '../../formats/argus/arb/commands.ts';
+import { type Command, type CommandNamed, OutputType } from '../../formats/argus/arb/commands.ts';
 import { readBatch } from '../../formats/argus/arb/read.ts';
 import { type Metadata, readMetadata } from '../../formats/argus/rda.ts';
 import { baseName, type Files, withEnding } from '../../formats/files.ts';
-import type { Job, JobDraft } from '../../job/job.ts';
+import type { JobDraft } from '../../job/job.ts';
 import { type Message, message } from '../../messages/message.ts';
 import { methodNamed } from '../../methods/tables/index.ts';
 import { FROM_ARGUS } from './argus-methods.ts';
+import type { Batch, NumberedJob, ProtectStep } from './batch.ts';
 import { SpecifiedTable } from './specified-table.ts';
-
-export interface NumberedJob {
-  /** The table's number in the batch file, from 1. */
-  readonly number: number;
-  readonly job: Job;
-}
-
-export interface ProtectStep {
-  readonly kind: 'protect';
-  readonly argusMethod: ArgusMethod;
-  /** If there are several, they are protected together as linked tables. */
-  readonly tables: readonly NumberedJob[];
-}
-
-export interface WriteStep extends Pick<CommandNamed<'WRITETABLE'>, 'type' | 'options' | 'file'> {
-  readonly kind: 'write';
-  readonly table: NumberedJob;
-  readonly protectedBy: ProtectStep | undefined;
-}
-
-export interface Batch {
-  readonly steps: (ProtectStep | WriteStep)[];
-  /** Each table as it stands at the end, or at the <CLEAR> after it. */
-  readonly tables: NumberedJob[];
-  readonly warnings: readonly Message[];
-  readonly logbook: string | undefined;
-  readonly versionInfo: string | undefined;
-  readonly goesInteractive: boolean;
-}
 
 /** A batch file has no command for a secret, so it takes the file beside it that has its name and this ending. */
 export const SECRET_ENDING = '.secret';

@@ -21,7 +21,7 @@ import { loadHighs } from '../../solve/highs/runtime.ts';
 import { cellsWithStatus, Status } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';
 import type { Dataset } from '../input/dataset.ts';
-import type { WriteStep } from './compile.ts';
+import type { WriteStep } from './batch.ts';
 
 /** Whether the file is confidential. The option AS+ adds each cell's status to a list, and with it the true value. */
 export const holdsTrueValues = ({ type, options }: Pick<WriteStep, 'type' | 'options'>): boolean =>

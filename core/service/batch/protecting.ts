@@ -13,8 +13,8 @@ import { checkSomethingIsAsked } from '../tables/building/job-checks.ts';
 import { linkedTogether } from '../tables/linking/linked-tables.ts';
 import { protectTable } from '../tables/protecting/protect.ts';
 import { reportOn } from '../tables/protecting/reports.ts';
+import type { NumberedJob, ProtectStep, WriteStep } from './batch.ts';
 import type { BuiltTables } from './built-tables.ts';
-import type { NumberedJob, ProtectStep, WriteStep } from './compile.ts';
 import { type BatchOptions, forProtecting, type Log } from './options.ts';
 import { holdsTrueValues, type Writable } from './outputs.ts';
 

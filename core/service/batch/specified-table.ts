@@ -8,7 +8,7 @@ import { type Job, type JobDraft, parseJob } from '../../job/job.ts';
 import type { Variable } from '../../job/variable.ts';
 import { excerptOf } from '../../messages/excerpt.ts';
 import type { Translation } from './argus-methods.ts';
-import type { ProtectStep } from './compile.ts';
+import type { ProtectStep } from './batch.ts';
 
 /** A batch file writes this in place of a variable, to count the records. */
 const meansCount = (name: string) => name.toLowerCase() === '<freq>';

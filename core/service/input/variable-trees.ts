@@ -10,8 +10,8 @@ import { readCodeList } from '../../formats/argus/cdl.ts';
 import { recoded } from '../../formats/argus/grc.ts';
 import { readHierarchy, readSpellings } from '../../formats/argus/hrc.ts';
 import { baseName, type Files } from '../../formats/files.ts';
+import type { ColumnInfo, RecordFile } from '../../formats/records/file.ts';
 import type { Variable } from '../../job/variable.ts';
-import type { Dataset } from './dataset.ts';
 
 /** A variable's hierarchy, from wherever the job or the metadata says. */
 export interface VariableTree {
@@ -26,7 +26,14 @@ export interface VariableTree {
   readonly strays: number[];
 }
 
-type Columns = Pick<Dataset, 'file' | 'load' | 'codes' | 'described' | 'variable'>;
+/** What this needs of a `Dataset`. */
+interface Columns {
+  readonly file: RecordFile;
+  load(codeNames: readonly string[], numberNames: readonly string[]): Promise<void>;
+  codes(name: string): Promise<CodeColumn>;
+  described(name: string): ColumnInfo;
+  variable(name: string, variables: readonly Variable[]): Variable | undefined;
+}
 
 export class VariableTrees {
   readonly #files: Files;

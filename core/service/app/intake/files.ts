@@ -10,7 +10,8 @@ import { filesOf, withFiles } from '../../../job/named-files.ts';
 import type { DatasetEntry } from '../../../project/document.ts';
 import type { FileStore } from '../../../project/file-store.ts';
 import { PROJECT_ENDING } from '../../../project/project.ts';
-import { compileBatch, type NumberedJob, SECRET_ENDING } from '../../batch/compile.ts';
+import type { NumberedJob } from '../../batch/batch.ts';
+import { compileBatch, SECRET_ENDING } from '../../batch/compile.ts';
 
 export type StoredFile = DatasetEntry['files'][number];
 
