@@ -16,16 +16,16 @@ function commandSections() {
   return program.commands.flatMap((command) => {
     const help = command.createHelp();
     const rows = command.options.map((option) => [code(option.flags), help.optionDescription(option)]);
-    const own = rows.filter((row) => !seen.has(String(row)));
+    const ownRows = rows.filter((row) => !seen.has(String(row)));
     const shared = command.options
-      .filter((_, i) => !own.includes(rows[i]))
+      .filter((_, i) => !ownRows.includes(rows[i]))
       .map(({ long, short }) => code(long ?? short));
-    for (const row of own) seen.add(String(row));
+    for (const row of ownRows) seen.add(String(row));
     const operands = command.registeredArguments.map((argument) => [code(argument.name()), argument.description]);
     return [
       `### ${code(`cellward ${command.name()} ${command.usage()}`)}`,
       `${command.description().replace(/^./, (first) => first.toUpperCase())}.`,
-      table(['Argument', 'Meaning'], [...operands, ...own]),
+      table(['Argument', 'Meaning'], [...operands, ...ownRows]),
       ...(shared.length > 0 ? [`As above: ${shared.join(', ')}.`] : []),
     ];
   });
@@ -35,19 +35,21 @@ function kindOf(node) {
   const choices = node.enum ?? (node.const === undefined ? undefined : [node.const]);
   if (choices) return choices.map(code).join(', ');
   if (node.type === 'array') return `list of ${kindOf(node.items || node.prefixItems[0])}s`;
-  return { string: 'text', integer: 'whole number', number: 'number', boolean: 'true or false' }[node.type] ?? 'object';
+  return { string: 'text', integer: 'integer', number: 'number', boolean: 'true or false' }[node.type] ?? 'object';
 }
 
 /** An object that is met again refers to the first. */
 function keyRows(root, seen) {
   const resolved = ({ $ref, ...node }) => ({ ...($ref && root.$defs[$ref.split('/').at(-1)]), ...node });
   const shapesOf = (node) =>
-    node.items ? shapesOf(resolved(node.items)) : (node.anyOf ?? node.oneOf ?? [node]).filter((own) => own.properties);
+    node.items
+      ? shapesOf(resolved(node.items))
+      : (node.anyOf ?? node.oneOf ?? [node]).filter((shape) => shape.properties);
   function* rows(shape, stem, isOnlyShape = true) {
     for (const [key, property] of Object.entries(shape.properties)) {
       const node = resolved(property);
       const shapes = shapesOf(node);
-      const id = shapes.map((own) => Object.keys(own.properties)).join();
+      const id = shapes.map((shape) => Object.keys(shape.properties)).join();
       const first = seen.get(id);
       const path = stem + key + (node.items && id ? '[]' : '');
       const isNeeded = isOnlyShape && shape.required?.includes(key);
@@ -56,7 +58,7 @@ function keyRows(root, seen) {
       yield [code(path) + (isNeeded ? ' \\*' : ''), kindOf(node), [meaning, fallback].filter(Boolean).join('. ')];
       if (!id || first) continue;
       seen.set(id, path);
-      for (const own of shapes) yield* rows(own, `${path}.`, shapes.length === 1);
+      for (const shape of shapes) yield* rows(shape, `${path}.`, shapes.length === 1);
     }
   }
   return [...rows(root, '')];

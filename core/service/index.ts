@@ -1,4 +1,4 @@
-// The core's whole public face.
+// The library: everything that the package exports.
 import './supported-node.ts';
 
 export { RecordRelease } from '../audit/records.ts';

@@ -120,7 +120,7 @@ function mutated(text, random) {
     () => text.slice(0, at),
     () => replaceOne(/\b/, () => token),
     () => replaceOne(/\b/, (_, other) => other),
-    () => replaceOne(/(?<=\n)/, (own, other) => ['', other, own + other][below(3)]),
+    () => replaceOne(/(?<=\n)/, (line, other) => ['', other, line + other][below(3)]),
   ];
   return edits[below(edits.length)]();
 }

@@ -30,7 +30,7 @@ function levelOf(records, isCounts) {
 
 function sizesByFirm(records) {
   return [...Map.groupBy(records, ({ firm }) => firm)]
-    .map(([firm, own]) => ({ firm, size: sum(own.map(({ v }) => v)) }))
+    .map(([firm, held]) => ({ firm, size: sum(held.map(({ v }) => v)) }))
     .sort((a, b) => b.size - a.size);
 }
 
@@ -40,7 +40,7 @@ function sizesByFirm(records) {
  */
 export function faultsIn(rows, records, { columns, isCounts, insiders }) {
   const atoms = [...Map.groupBy(records, (record) => columns.map((name) => record[name]).join()).values()];
-  const values = atoms.map((own) => (isCounts ? own.length : sum(own.map(({ v }) => v))));
+  const values = atoms.map((held) => (isCounts ? held.length : sum(held.map(({ v }) => v))));
   const atomsIn = (codes) =>
     [...atoms.keys()].filter((atom) => Object.entries(codes).every(([name, code]) => atoms[atom][0][name] === code));
   const terms = (some) => some.map((atom) => `x${atom}`).join(' + ');
@@ -51,8 +51,8 @@ export function faultsIn(rows, records, { columns, isCounts, insiders }) {
   const anyTable = `${terms([...atoms.keys()])} <= ${Math.max(1.5 * sum(values), sum(values) + 1)}`;
 
   function reach(cell, sign, known, firm) {
-    const bounds = atoms.map((own, atom) =>
-      own.every((record) => record.firm === firm) ? `x${atom} = ${values[atom]}` : `x${atom} >= ${Number(isCounts)}`,
+    const bounds = atoms.map((held, atom) =>
+      held.every((record) => record.firm === firm) ? `x${atom} = ${values[atom]}` : `x${atom} >= ${Number(isCounts)}`,
     );
     const model = [
       sign > 0 ? 'Maximize' : 'Minimize',
@@ -77,7 +77,7 @@ export function faultsIn(rows, records, { columns, isCounts, insiders }) {
       }),
     ),
   );
-  const soleFirms = new Set(atoms.filter((own) => sizesByFirm(own).length === 1).map(([{ firm }]) => firm));
+  const soleFirms = new Set(atoms.filter((held) => sizesByFirm(held).length === 1).map(([{ firm }]) => firm));
   return [...cells.values()].flatMap((codes) => {
     const cell = atomsIn(codes);
     const inCell = cell.flatMap((atom) => atoms[atom]);

@@ -89,7 +89,7 @@ export function quadraticMdav(records, k) {
     groups.push([first, ...Array.from({ length: k - 1 }, () => take(extreme(-1)))]);
   }
   while (left >= 2 * k) {
-    measureFrom(sum.map((own) => own / left));
+    measureFrom(sum.map((total) => total / left));
     groupFarthest();
     if (left >= 2 * k) groupFarthest();
   }

@@ -63,7 +63,7 @@ export interface Report extends Noted, Explained {
   /** The cells that are not sensitive, yet are hidden or changed. */
   readonly secondary: number;
   readonly loss: number;
-  /** The loss as a share of the whole table's: of hiding every cell or, where values change, of changing each by all of itself. */
+  /** The loss in percent of what hiding every cell would lose or, where values change, changing each by its entire value. */
   readonly lossPercent?: number;
   /** Of an adjustment or a rounding. */
   readonly changed?: number;

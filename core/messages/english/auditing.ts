@@ -34,7 +34,7 @@ export const auditing = {
     `the hidden parts of ${total} add up to a known, sensitive sum`,
 
   'audit.hidden-cell': 'a cell is hidden',
-  'audit.not-units': 'the values are not whole units of this table',
+  'audit.not-units': 'a value has more decimals than this table',
   'audit.kept-value-changed': ({ cell }: Cell) => `${cell} must keep its value`,
   'audit.outside-bounds': ({ cell }: Cell) => `${cell} is outside its bounds`,
   'audit.not-additive': ({ cell }: Cell) => `${cell} is in a sum that does not add up`,

@@ -1,4 +1,4 @@
-// Whole jobs on records, from files to files.
+// The commands for records, from their input files to their output files.
 
 import { RecordRelease } from '../../audit/records.ts';
 import { inputError } from '../../data/errors.ts';
