@@ -2,7 +2,7 @@
 import { writeSync } from 'node:fs';
 import { flushCompileCache } from 'node:module';
 import { join } from 'node:path';
-import { Project } from '../../core/project/project.ts';
+import { Project } from '../../dist/core/project/project.js';
 
 const [phase, folder] = process.argv.slice(2);
 const at = (name) => join(folder, name);

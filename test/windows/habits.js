@@ -15,9 +15,9 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { writeOutputs } from '../../core/formats/output.ts';
-import { startCore } from '../../core/service/app/host/core.ts';
-import { runBatch } from '../../core/service/batch/run.ts';
+import { writeOutputs } from '../../dist/core/formats/output.js';
+import { startCore } from '../../dist/core/service/app/host/core.js';
+import { runBatch } from '../../dist/core/service/index.js';
 
 const FIXTURES = join(import.meta.dirname, '../fixtures');
 /** libuv's flag for opening a file with no sharing, which keeps others out as Excel does. */
