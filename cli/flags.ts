@@ -11,6 +11,7 @@ export interface Flags {
   missing?: string[];
   apriori?: string[];
   request?: string;
+  waiver?: string;
   rule?: string[];
   related?: string[];
   unrelated?: string[];
@@ -48,6 +49,7 @@ export function addTableFlags(command: Command): Command {
       '--request <column=a,b>',
       'for the rule REQ: the column in which contributors ask for protection, and its codes',
     )
+    .option('--waiver <column=a,b>', 'the column in which contributors consent to publication, and its codes')
     .option('--recode <a=a.grc>', 'a recode file, or the number of levels to keep; repeatable', repeated)
     .option('--missing <a=code,code>', 'a dimension\'s codes for "unknown"; repeatable', repeated)
     .option('--missing-is-safe', 'no rule applies to a cell with such a code')

@@ -15,8 +15,7 @@ export async function tableJobFrom(input: string, flags: Flags): Promise<Job> {
   const [lambda, manualRange] = [flags.lambda, flags.manualRange].map((text) =>
     text === undefined ? undefined : Number(text),
   );
-  const [column, codes = ''] = flags.request?.split('=') ?? [];
-  const request = flags.request && { column, codes: commaList(codes).filter(Boolean) };
+  const [request, waiver] = (['request', 'waiver'] as const).map((flag) => columnAndCodes(flag, flags[flag]));
   const largest = flags.largest && commaList(flags.largest);
   const { coincidence, related, unrelated } = statementsFrom(flags);
   const isOtherMethod = flags.method !== undefined && flags.method !== base.method.name;
@@ -26,7 +25,7 @@ export async function tableJobFrom(input: string, flags: Flags): Promise<Job> {
     variables: variablesFrom(flags, base.variables),
     tables: (flags.by?.map(commaList) ?? base.tables.map(({ by }) => by)).map((by) => ({
       ...base.tables[0],
-      ...defined({ by, value, contributor, weight, shadow, request, count, largest, status, totals }),
+      ...defined({ by, value, contributor, weight, shadow, request, waiver, count, largest, status, totals }),
       ...defined({ cost, lambda, missingIsSafe, manualRange, coincidence }),
     })),
     ...(flags.apriori && { apriori: flags.apriori.map((file) => ({ file })) }),
@@ -43,6 +42,15 @@ export async function tableJobFrom(input: string, flags: Flags): Promise<Job> {
   });
   warnOfIdleFlags(flags, job);
   return job;
+}
+
+/** The value of a flag such as `--waiver consent=yes,ja`. */
+function columnAndCodes(flag: string, text: string | undefined) {
+  if (text === undefined) return undefined;
+  const [, column, list = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  const codes = commaList(list).filter(Boolean);
+  if (codes.length === 0) throw inputError('flag.needs-codes', { flag, given: text });
+  return { column, codes };
 }
 
 export function statementsFrom({ coincidence, related, unrelated }: Flags) {

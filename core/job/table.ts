@@ -35,6 +35,10 @@ export const tableSchema = z.strictObject({
     .strictObject({ column: text, codes: z.array(text).min(1).max(2) })
     .optional()
     .describe('The column in which contributors ask for protection, and the one or two codes by which they do'),
+  waiver: z
+    .strictObject({ column: text, codes: z.array(text).min(1) })
+    .optional()
+    .describe('The column in which contributors consent to publication, and the codes by which they do'),
   missingIsSafe: z.boolean().optional().describe('No rule applies to a cell with a code for "unknown"'),
   manualRange: amount
     .optional()

@@ -18,7 +18,7 @@ export interface Floors {
 export interface Insiders {
   /** For each cell, a number for its sole contributor; −1 if it has several, or if that is of no concern. */
   readonly insider: Int32Array;
-  /** The contributor who is larger than any other in the cell, and whom its levels are there to protect; or −1. */
+  /** The contributor whom the cell's levels are there to protect: the one who is larger than any other without a waiver; or −1. */
   readonly dominant: Int32Array;
   readonly floors?: Floors | undefined;
 }
@@ -32,7 +32,9 @@ export interface Knowledge {
 }
 
 /** Of two equal contributors, each must be protected from the other, so neither is dominant. */
-export function dominantIn({ sole, leader, largest, totalSize, depth }: Contributions, cell: number): number {
+export function dominantIn({ sole, leader, target, largest, totalSize, depth }: Contributions, cell: number): number {
+  // A contributor with a waiver needs no protection, but is an intruder like any other.
+  if (target && sole[cell] < 0) return target[cell];
   if (sole[cell] >= 0 || !leader || depth === 0) return sole[cell];
   const first = largest[cell * depth];
   return (depth > 1 ? first > largest[cell * depth + 1] : 2 * first > totalSize[cell]) ? leader[cell] : -1;

@@ -29,7 +29,7 @@ export class Pooling {
     const parts = cells.map((cell) => contributionsTo(problem, this.#contributions, cell));
     const pool = disjointUnion(parts);
     if (overlap === 0 || parts.length === 1) return passes(pool);
-    const isPlain = !this.#hasNegatives && !pool.weights && !pool.requested;
+    const isPlain = !this.#hasNegatives && !pool.weights && !pool.requested && pool.targetSize === undefined;
     if (isPlain && passes(worstCaseUnion(pool, parts, overlap))) return true;
     return shares !== undefined && passes(this.#fromRecords(pool, cells, shares));
   }
@@ -56,6 +56,9 @@ export class Pooling {
       count: all.length,
       weightSum: sumOf(all.map(({ weight }) => weight)),
       totalSize: this.#contributions.isSigned ? pool.totalSize : sumOf(all.map(({ size, weight }) => size * weight)),
+      ...(pool.targetSize !== undefined && {
+        targetSize: all.reduce((most, { isWaived, size }) => (isWaived ? most : Math.max(most, size)), -1),
+      }),
       requested: pool.requested?.map((_, i) =>
         all.reduce((most, { request, size }) => (request === i + 1 ? Math.max(most, size) : most), -1),
       ),
@@ -101,6 +104,9 @@ function disjointUnion(parts: readonly CellContributions[]): CellContributions {
     requested: first.requested?.map((_, i) =>
       parts.reduce((most, { requested }) => Math.max(most, requested?.[i] ?? -1), -1),
     ),
+    ...(first.targetSize !== undefined && {
+      targetSize: parts.reduce((most, { targetSize = -1 }) => Math.max(most, targetSize), -1),
+    }),
     perRecord: first.perRecord && disjointUnion(parts.map(({ perRecord }) => perRecord as CellContributions)),
   };
 }

@@ -10,6 +10,11 @@
 //     zero          X = 0                                      range, upward only
 //
 // With a shadow variable the sizes are the shadow's, and the first two levels are scaled by |X|/S.
+//
+// A contributor with a waiver needs no protection, but is still an intruder. The rules then protect the target s, the
+// largest contribution without a waiver: s replaces x₁, and T(n) becomes the sum of s and the n − 1 largest others. For
+// the p% rule that is G-Confid's formula, and for (2, k) that of Hundepool and others' Handbook on Statistical Disclosure
+// Control. A cell in which all have a waiver fails no rule, unless one of them also asked for protection.
 
 import type { CellContributions } from '../table/table.ts';
 
@@ -78,19 +83,31 @@ export function sumOfLargest({ largest, weights, weightSum }: CellContributions,
   return sum;
 }
 
+/** The sum of the target and the `count` − 1 largest other contributions. Without waivers, that is T(count). */
+export function sumWithTarget(cell: CellContributions, count: number): number {
+  const largest = sumOfLargest(cell, count);
+  return cell.targetSize === undefined ? largest : Math.min(largest, sumOfLargest(cell, count - 1) + cell.targetSize);
+}
+
+/** The contribution that the p% rule protects. */
+export const targetSizeOf = ({ targetSize, largest }: CellContributions): number => targetSize ?? largest[0];
+
+export const isAllWaived = ({ targetSize }: CellContributions): boolean => targetSize === -1;
+
 /** The protection that a rule asks for, or undefined if the cell passes. */
 function levelUnder(rule: Rule, cell: CellContributions, decimals: number): number | undefined {
+  if (isAllWaived(cell) && rule.rule !== 'request') return undefined;
   const { value, totalSize } = cell;
   const inValue = (level: number) =>
     cell.hasShadow ? level * Math.abs(totalSize === 0 ? Number.NaN : value / totalSize) : level;
   switch (rule.rule) {
     case 'p': {
       // The coalition knows its own amounts, so only the others hide the largest.
-      const shortfall = rule.p * cell.largest[0] - rule.q * (totalSize - sumOfLargest(cell, rule.n + 1));
+      const shortfall = rule.p * targetSizeOf(cell) - rule.q * (totalSize - sumWithTarget(cell, rule.n + 1));
       return shortfall > 0 ? inValue(shortfall / rule.q) : undefined;
     }
     case 'nk': {
-      const excess = 100 * sumOfLargest(cell, rule.n) - rule.k * totalSize;
+      const excess = 100 * sumWithTarget(cell, rule.n) - rule.k * totalSize;
       return excess > 0 && totalSize > 0 ? inValue(excess / rule.k) : undefined;
     }
     case 'request': {

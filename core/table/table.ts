@@ -14,6 +14,7 @@ export const CONTRIBUTION_WIDTHS = {
   weights: (depth: number) => depth,
   requested: () => 2,
   leaderValue: () => 1,
+  targetSize: () => 1,
 };
 
 /** Who contributes to each cell. A contribution's size is its absolute amount, in units. */
@@ -38,6 +39,12 @@ export interface Contributions {
   readonly shadowDecimals?: number | undefined;
   /** For each cell and each of the two request codes, the largest contribution that has it; −1 if none. */
   readonly requested?: Float64Array | undefined;
+  /**
+   * With waivers, the rules protect the cell's target: its largest contributor without one. The size is −1 if all have
+   * a waiver. The number that identifies the target is also −1 if several are equally large.
+   */
+  readonly targetSize?: Float64Array | undefined;
+  readonly target?: Int32Array | undefined;
   /** τ-Argus's convention: the rules compare sizes with the cell's signed total, not with the sum of the sizes. */
   readonly isSigned?: boolean | undefined;
   /** True for a ready-made table that gives no counts. `count` is then the least that its largest contributions allow. */
@@ -97,6 +104,7 @@ export interface CellContributions {
   readonly largest: Float64Array;
   readonly weights: Float64Array | undefined;
   readonly requested: Float64Array | undefined;
+  readonly targetSize?: number | undefined;
   readonly perRecord: CellContributions | undefined;
 }
 
@@ -111,6 +119,7 @@ export function contributionsTo(problem: Problem, all: Contributions, cell: numb
     largest: all.largest.subarray(cell * depth, (cell + 1) * depth),
     weights: all.weights?.subarray(cell * depth, (cell + 1) * depth),
     requested: all.requested?.subarray(2 * cell, 2 * cell + 2),
+    targetSize: all.targetSize?.[cell],
     perRecord: all.perRecord && contributionsTo(problem, all.perRecord, cell),
   };
 }

@@ -43,6 +43,7 @@ function Contributors({ cell }: { cell: Cell }) {
           <span>{figure(amount, 15)}</span>
         </div>
       ))}
+      {cell.waivers && <p>{worded(cell.waivers)}</p>}
       {[...cell.findings.entries()].map(([place, { title, arithmetic }]) => (
         <p key={place}>
           <strong className="danger">{title}.</strong> {arithmetic}

@@ -7,8 +7,11 @@ type Spec = TableView['spec'];
 function changesIn(form: FormData): Partial<Spec> {
   const text = (name: string) => String(form.get(name) ?? '').trim() || undefined;
   const number = (name: string) => (text(name) === undefined ? undefined : Number(text(name)));
-  const column = text('request');
-  const codes = (text('codes') ?? '1').split(',').map((code) => code.trim());
+  const marking = (columnField: string, codesField: string) => {
+    const column = text(columnField);
+    const codes = (text(codesField) ?? '1').split(',').map((code) => code.trim());
+    return column === undefined ? undefined : { column, codes: codes.filter(Boolean) };
+  };
   return {
     weight: text('weight'),
     shadow: text('shadow'),
@@ -16,7 +19,8 @@ function changesIn(form: FormData): Partial<Spec> {
     lambda: number('lambda'),
     manualRange: number('manualRange'),
     missingIsSafe: form.has('missingIsSafe') || undefined,
-    request: column === undefined ? undefined : { column, codes: codes.filter(Boolean) },
+    request: marking('request', 'codes'),
+    waiver: marking('waiver', 'waiverCodes'),
   };
 }
 
@@ -55,6 +59,22 @@ function RecordFields({ spec, columns }: { spec: Spec; columns: Columns }) {
           defaultValue={spec.request?.codes.join(', ')}
           placeholder="1"
           pattern="[^,]+(,[^,]+)?"
+        />
+      </Field>
+      <FormSelect
+        label="Waivers"
+        hint="The column in which respondents consent to the publication of their figures."
+        name="waiver"
+        defaultValue={spec.waiver?.column}
+        options={among('None', columns)}
+      />
+      <Field label="Waiver codes" hint="The codes in that column that mean consent, with commas between them.">
+        <input
+          aria-label="Waiver codes"
+          name="waiverCodes"
+          defaultValue={spec.waiver?.codes.join(', ')}
+          placeholder="1"
+          pattern="[^,]+(,[^,]+)*"
         />
       </Field>
     </>

@@ -23,10 +23,16 @@ export function rowsOf(csv) {
 
 /** FREQ(3,30) for counts and P(20) for amounts, from their definitions. Undefined for a safe cell. */
 function levelOf(records, isCounts) {
+  const target = targetOf(records);
+  if (!target) return undefined;
   if (isCounts) return records.length < 3 ? 1 : undefined;
-  const [largest, , ...rest] = sizesByFirm(records).map(({ size }) => size);
-  return largest > 5 * sum(rest) ? Math.max(1, largest / 5 - sum(rest)) : undefined;
+  const [, ...rest] = sizesByFirm(records).flatMap(({ firm, size }) => (firm === target.firm ? [] : [size]));
+  return target.size > 5 * sum(rest) ? Math.max(1, target.size / 5 - sum(rest)) : undefined;
 }
+
+/** The largest firm that has a record without consent. */
+const targetOf = (records) =>
+  sizesByFirm(records).find(({ firm }) => records.some((record) => record.firm === firm && record.consent !== 'yes'));
 
 function sizesByFirm(records) {
   return [...Map.groupBy(records, ({ firm }) => firm)]
@@ -83,8 +89,8 @@ export function faultsIn(rows, records, { columns, isCounts, insiders }) {
     const inCell = cell.flatMap((atom) => atoms[atom]);
     const level = levelOf(inCell, isCounts);
     if (level === undefined) return [];
-    const [{ firm: largest }] = sizesByFirm(inCell);
-    const readers = [undefined, ...(insiders ? [...soleFirms].filter((firm) => firm !== largest) : [])];
+    const { firm: target } = targetOf(inCell);
+    const readers = [undefined, ...(insiders ? [...soleFirms].filter((firm) => firm !== target) : [])];
     const falls = (firm, sign) => {
       const left = reach(cell, sign, published, firm) + 1e-6;
       return left < level && left < reach(cell, sign, [], firm);

@@ -96,6 +96,8 @@ const results = {
 const flags = {
   'flag.needs-column': ({ flag, given }: { flag: string; given: string }) =>
     `--${flag} ${given}: put the column's name and "=" in front, as in --${flag} region=${given}.`,
+  'flag.needs-codes': ({ flag, given }: { flag: string; given: string }) =>
+    `--${flag} ${given}: give the column's name, "=" and its codes, as in --${flag} answer=yes.`,
   'flag.twice-for-column': ({ flag, column }: { flag: string; column: string }) =>
     `--${flag} is given twice for ${column}. Keep one of them.`,
   'flag.not-a-key': ({ flag, column }: { flag: string; column: string }) =>

@@ -96,6 +96,20 @@ const findings = {
   'finding.p': (sum: { known: number; terms: number[]; others: number; p: number; q: number; needed: number }) =>
     `Apart from the ${sum.known} largest, the others give ${sum.terms.map(figure).join(' − ')} = ${figure(sum.others)}. ` +
     `${sum.q === 100 ? 'That' : `${sum.q}% of that`} is less than ${sum.p}% of the largest, ${figure(sum.needed)}.`,
+  'finding.p-with-waiver': (sum: Record<'p' | 'q' | 'intruders' | 'target' | 'others' | 'needed', number>) =>
+    `Apart from the largest without a waiver and the ${sum.intruders === 1 ? 'largest other' : `${sum.intruders} largest others`}, the rest give ${figure(sum.others)}. ` +
+    `${sum.q === 100 ? 'That' : `${sum.q}% of that`} is less than ${sum.p}% of ${figure(sum.target)}, which is ${figure(sum.needed)}.`,
+  'finding.nk-with-waiver': ({
+    n,
+    k,
+    part,
+    total,
+    percent,
+  }: Record<'n' | 'k' | 'part' | 'total' | 'percent', number>) =>
+    `The largest without a waiver ${n === 1 ? 'gives' : `and the ${n === 2 ? 'largest other' : `${n - 1} largest others`} give`} ${figure(part)} of ${figure(total)}: ${figure(percent)}%, which is more than ${k}%.`,
+  'finding.all-waived': 'Every contributor here has a waiver.',
+  'finding.largest-waived': ({ target }: { target: number }) =>
+    `The largest contributor has a waiver. The largest without one gives ${figure(target)}.`,
   'finding.nk-title': ({ n, k }: { n: number; k: number }) => `(${n}, ${k}) dominance`,
   'finding.nk': ({ n, k, part, total, percent }: Record<'n' | 'k' | 'part' | 'total' | 'percent', number>) =>
     `The ${n === 1 ? 'largest gives' : `${n} largest give`} ${figure(part)} of ${figure(total)}: ${figure(percent)}%, which is more than ${k}%.`,

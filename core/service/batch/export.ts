@@ -44,6 +44,7 @@ function checkedCounterpart(job: Job): Extract<Counterpart, { command: unknown }
   if (method.guard === 'strict' || method.guard === 'singletons')
     throw inputError('batch-export.unsupported-guard', { guard: method.guard });
   if (job.related ?? job.unrelated) throw unsupported('related-columns');
+  if (tables[0].waiver) throw unsupported('waivers');
   if (tables[0].coincidence) throw unsupported('coincidence');
   if (INVERSE_POWERS.has(tables[0].cost)) throw unsupported('inverse-costs');
   if (methodNamed(method.name).changedValues && tables.length > 1) throw unsupported('linked-changed-values');

@@ -94,7 +94,12 @@ function mergedContributions(sources: readonly Source[], cellCount: number): Con
       for (const [local, cell] of cells.entries()) who[cell] = listOf(from)?.[local] ?? -1;
     return who;
   };
-  const all = { ...first, sole: numbers(({ sole }) => sole), leader: first.leader && numbers(({ leader }) => leader) };
+  const all = {
+    ...first,
+    sole: numbers(({ sole }) => sole),
+    leader: first.leader && numbers(({ leader }) => leader),
+    target: first.target && numbers(({ target }) => target),
+  };
   for (const figure of Object.keys(CONTRIBUTION_WIDTHS) as (keyof typeof CONTRIBUTION_WIDTHS)[]) {
     if (!first[figure]) continue;
     const width = CONTRIBUTION_WIDTHS[figure](first.depth);

@@ -11,7 +11,7 @@ const SUMS = 8;
 const REQUESTS = SUMS;
 /** Then comes the largest contributor: their number plus 1, their size, and what they add to the cell. */
 const LEADER = REQUESTS + 2;
-/** Last come the largest contributions, and then their weights. */
+/** Then come the largest contributions and their weights. With waivers, the target's size and number come last, each plus 1. */
 const TOP = LEADER + 3;
 /** The sums are kept in pages of 2¹² entries. One array for all would pass Electron's limit of 2 GiB at 8 million cells. */
 const PAGE_BITS = 12;
@@ -22,12 +22,14 @@ export class CellSums {
   keys = new Float64Array(1024);
   readonly #depth: number;
   readonly #width: number;
+  readonly #hasWaivers: boolean;
   readonly #pages: Float64Array[] = [];
   #slots = new Int32Array(2048).fill(-1);
 
-  constructor(depth: number) {
+  constructor(depth: number, hasWaivers = false) {
     this.#depth = depth;
-    this.#width = TOP + 2 * depth;
+    this.#hasWaivers = hasWaivers;
+    this.#width = TOP + 2 * depth + (hasWaivers ? 2 : 0);
   }
 
   /** The entry for a key, made if need be. */
@@ -90,7 +92,12 @@ export class CellSums {
     sums[at + 2] = value;
   }
 
-  addContributor(entry: number, who: number, { size, weight, total, value, request }: Contribution): void {
+  /** The largest contributor without a waiver. The size is −1 if there is none, and the number is −1 if several tie. */
+  target(entry: number): { who: number; size: number } {
+    return { size: this.get(entry, this.#width - 2) - 1, who: this.get(entry, this.#width - 1) - 1 };
+  }
+
+  addContributor(entry: number, who: number, { size, weight, total, value, request, isWaived }: Contribution): void {
     const sums = this.#page(entry);
     const first = this.#start(entry);
     sums[first + Sum.who] += who;
@@ -99,6 +106,7 @@ export class CellSums {
     sums[first + Sum.total] += total;
     sums[first + Sum.totalSize] += weight * size;
     if (request) this.#request(entry, request, size);
+    if (this.#hasWaivers && !isWaived) this.#offerTarget(entry, { who, size });
     this.lead(entry, who, size, value);
     this.rank(entry, size, weight);
   }
@@ -122,6 +130,7 @@ export class CellSums {
   merge(total: number, part: number): void {
     for (let sum = 0; sum < SUMS; sum++) this.add(total, sum, this.get(part, sum));
     for (let code = 1; code <= 2; code++) this.#request(total, code, this.requested(part, code));
+    if (this.#hasWaivers) this.#offerTarget(total, this.target(part));
     this.lead(total, this.get(part, LEADER) - 1, this.get(part, LEADER + 1), this.get(part, LEADER + 2));
     for (let rank = 0; rank < this.#depth; rank++)
       this.rank(total, this.largest(part, rank), this.weightOfLargest(part, rank));
@@ -139,6 +148,14 @@ export class CellSums {
   #request(entry: number, code: number, size: number): void {
     const place = this.#start(entry) + REQUESTS + code - 1;
     this.#page(entry)[place] = Math.max(this.#page(entry)[place], size + 1);
+  }
+
+  #offerTarget(entry: number, { who, size }: { who: number; size: number }): void {
+    const sums = this.#page(entry);
+    const at = this.#start(entry) + this.#width - 2;
+    if (size + 1 < sums[at]) return;
+    sums[at + 1] = size + 1 === sums[at] ? 0 : who + 1;
+    sums[at] = size + 1;
   }
 
   /** The slot that holds a key, or else the free one for it, by linear probing. The hash mixes both halves of the key. */

@@ -9,6 +9,8 @@ export interface RecordFigures {
   readonly weight?: Float64Array | undefined;
   /** 1 or 2 where the record asks for protection with the first or the second request code; otherwise 0. */
   readonly request?: Uint8Array | undefined;
+  /** 1 where the record's contributor consents to its publication. */
+  readonly waiver?: Uint8Array | undefined;
 }
 
 /**
@@ -22,6 +24,8 @@ export class Contributor {
   total = 0;
   /** What it adds to the cell. Without a shadow variable, that is its total. */
   value = 0;
+  /** Whether every one of these records has a waiver. */
+  isWaived = true;
   #amount = 0;
   #sizes = 0;
   #weightedSizes = 0;
@@ -40,6 +44,7 @@ export class Contributor {
     const amount = figures.amount[record];
     const weight = figures.weight?.[record] ?? 1;
     this.request ||= figures.request?.[record] ?? 0;
+    this.isWaived &&= figures.waiver?.[record] === 1;
     this.total += weight * amount;
     this.value += figures.value[record];
     this.#amount += amount;
@@ -51,4 +56,4 @@ export class Contributor {
   }
 }
 
-export type Contribution = Pick<Contributor, 'size' | 'weight' | 'total' | 'value' | 'request'>;
+export type Contribution = Pick<Contributor, 'size' | 'weight' | 'total' | 'value' | 'request' | 'isWaived'>;

@@ -22,13 +22,14 @@ interface Summing {
   readonly leastCount: number | undefined;
   readonly isWeighted?: boolean;
   readonly hasRequests?: boolean;
+  readonly hasWaivers?: boolean;
 }
 
 /** Turns the sums of every cell and total into a table, with its costs, a priori bounds and equations. */
 export function tableFromSums(
   sums: CellSums,
   frame: Frame,
-  { response, cost, depth, decimals, shadowDecimals, leastCount, isWeighted, hasRequests }: Summing,
+  { response, cost, depth, decimals, shadowDecimals, leastCount, isWeighted, hasRequests, hasWaivers }: Summing,
 ): Omit<Table, keyof Noted> & { contributions: Contributions } {
   const cellCount = sums.count;
   const layout = { ...frame, keys: sums.keys.slice(0, cellCount).sort() };
@@ -66,6 +67,10 @@ export function tableFromSums(
       }),
       ...(shadowDecimals !== undefined && { total: column(Sum.total), shadowDecimals }),
       ...(hasRequests && { requested: list(2, (entry, i) => sums.requested(entry, i + 1)) }),
+      ...(hasWaivers && {
+        targetSize: list(1, (entry) => sums.target(entry).size),
+        target: entries.map((entry) => sums.target(entry).who),
+      }),
       sole: entries.map((entry, cell) => (count[cell] === 1 ? sums.get(entry, Sum.who) : -1)),
       leader: entries.map((entry) => sums.leader(entry).who),
       leaderValue: list(1, (entry) => sums.leader(entry).value),

@@ -25,6 +25,7 @@ export interface Tabulation {
   /** Whether a rule counts the records, whatever their weights. */
   readonly countsRecords?: boolean | undefined;
   readonly request?: RecordFigures['request'];
+  readonly waiver?: RecordFigures['waiver'];
   readonly cost: Cost;
   /** How many of each cell's largest contributions to keep. */
   readonly depth: number;
@@ -42,6 +43,7 @@ export function tabulate(spec: Tabulation): Table {
     owner: spec.contributor?.index,
     weight: spec.weight?.values,
     request: spec.request,
+    waiver: spec.waiver,
   };
   const keys = keysOfRecords(spec, frame);
   checkSize(keys, frame);
@@ -56,6 +58,7 @@ export function tabulate(spec: Tabulation): Table {
     leastCount: leastCountOf(spec, amounts),
     isWeighted: spec.weight !== undefined,
     hasRequests: spec.request !== undefined,
+    hasWaivers: spec.waiver !== undefined,
   });
   if (!spec.contributor && mayBeFrequencies(spec)) {
     // A record with a frequency of 3 stands for three respondents, so its cell has no sole contributor.
@@ -86,10 +89,10 @@ function innerCellSums(
   figures: RecordFigures,
   isRepeated: Uint8Array | undefined,
 ): CellSums {
-  const sums = new CellSums(depth);
+  const sums = new CellSums(depth, figures.waiver !== undefined);
   const costs = typeof cost === 'object' ? cost.values : undefined;
   // One object serves all records, so that the loop allocates nothing.
-  const contribution = { size: 0, weight: 1, total: 0, value: 0, request: 0 };
+  const contribution = { size: 0, weight: 1, total: 0, value: 0, request: 0, isWaived: false };
   for (let record = 0; record < keys.length; record++) {
     const entry = sums.entry(keys[record]);
     const weight = figures.weight?.[record] ?? 1;
@@ -101,6 +104,7 @@ function innerCellSums(
     contribution.total = weight * figures.amount[record];
     contribution.value = figures.value[record];
     contribution.request = figures.request?.[record] ?? 0;
+    contribution.isWaived = figures.waiver?.[record] === 1;
     sums.addContributor(entry, figures.owner?.[record] ?? record, contribution);
   }
   return sums;

@@ -8,6 +8,7 @@ const FEATURES = {
   'earlier-releases': 'earlier releases',
   intervals: 'intervals',
   'related-columns': 'which columns classify one thing',
+  waivers: 'waivers',
   coincidence: 'that a sum is a coincidence',
   'inverse-costs': 'inverse costs',
   'linked-changed-values': 'linked tables that are adjusted or rounded',

@@ -42,7 +42,7 @@ export const building = {
     `A ready-made table needs a column with each cell's number of contributors. Name it${flag('--count')}, or say that there is none${flag('--format table')}.`,
   'building.ready-made-without-figures': (_: unknown, { flag }) =>
     `A ready-made table needs a column of values${flag('--value')} or of counts${flag('--count')}. Name one.`,
-  'building.ready-made-with-record-column': ({ role }: { role: 'contributor' | 'weight' }) =>
+  'building.ready-made-with-record-column': ({ role }: { role: 'contributor' | 'weight' | 'waiver' }) =>
     `A ready-made table has no ${role} column. Leave it out, or leave out the count.`,
 
   'building.rule-needs-amounts': ({ rule }: { rule: string }, { flag }) =>
@@ -75,6 +75,12 @@ export const building = {
     `Passed over in the a priori files: ${counted(count, 'line')}. The first is ${say(first)}`,
   'building.made-additive': 'The published table is made to add up.',
 
+  'waivers.applied': ({ column, records }: { column: string; records: number }) =>
+    `By the column ${quoted(column)}, there is consent to publish ${counted(records, 'record')}. Those figures are not protected, and may be read from the table.`,
+  'waivers.unused-codes': ({ column, codes }: { column: string; codes: readonly string[] }, { flag }) =>
+    `No record has the waiver code ${codes.map(quoted).join(' or ')} in ${quoted(column)}. Check its spelling and its letter case${flag('--waiver')}.`,
+  'waivers.only-some-records': ({ contributors }: { contributors: number }) =>
+    `Contributors with a waiver on only some of their records: ${figure(contributors)}. Each is still protected in every cell that holds a record without one.`,
   'respondents.weighted': ({ column }: { column: string }) =>
     `Each record stands for as many contributors as ${quoted(column)} says, except under a rule marked "unweighted".`,
   'respondents.holding-unused': ({ column }: { column: string }) =>

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Attacker } from '../../../audit/attacker.ts';
 import { fromUnits } from '../../../data/decimal.ts';
-import { explainFailure } from '../../../formats/report/rule-words.ts';
+import { explainFailure, explainWaivers } from '../../../formats/report/rule-words.ts';
 import { traitsOf } from '../../../methods/describe.ts';
 import { methodNamed } from '../../../methods/tables/index.ts';
 import { noExposures } from '../../../rules/exposures.ts';
@@ -58,6 +58,7 @@ export const inspectOperations = {
               share: size / made.totalSize || 0,
             }))
           : [],
+      waivers: made && explainWaivers(made, judgedDecimals),
       findings: made
         ? findingsIn(table, job, cell).map(({ rule, level }) => ({
             ...explainFailure(rule, made, judgedDecimals),

@@ -12,7 +12,7 @@ import { holdsCells, specOf } from './spec.ts';
 
 /** Refuses rules and options that the data cannot serve. */
 export function checkDataServeJob(dataset: Dataset, job: Job): void {
-  const { value, contributor, weight, count, largest = [], status, request, totals } = specOf(dataset, job);
+  const { value, contributor, weight, count, largest = [], status, request, waiver, totals } = specOf(dataset, job);
   const checkRules = (
     code: `building.rule-needs-${'amounts' | 'requests' | 'count' | 'records'}`,
     isServed: (rule: Rule) => boolean,
@@ -26,8 +26,8 @@ export function checkDataServeJob(dataset: Dataset, job: Job): void {
     checkRules('building.rule-needs-requests', ({ rule }) => rule !== 'request' || request !== undefined);
     return;
   }
-  if (contributor || weight)
-    throw inputError('building.ready-made-with-record-column', { role: contributor ? 'contributor' : 'weight' });
+  const role = contributor ? 'contributor' : weight ? 'weight' : waiver && 'waiver';
+  if (role) throw inputError('building.ready-made-with-record-column', { role });
   if (!value && !count) throw inputError('building.ready-made-without-figures');
   const tooDeep = job.rules.find((rule) => depthNeeded(rule) > largest.length);
   if (tooDeep)

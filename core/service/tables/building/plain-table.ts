@@ -14,6 +14,7 @@ import { tabulate } from '../../../table/tabulation/tabulate.ts';
 import type { Dataset } from '../../input/dataset.ts';
 import { notesOnIds } from './respondent-notes.ts';
 import { BUILT_IN_COSTS, holdsCells, needsOf, specOf } from './spec.ts';
+import { waiversIn } from './waivers.ts';
 
 type Dimensions = readonly (Dimension & { readonly column: CodeColumn })[];
 
@@ -79,13 +80,15 @@ async function fromCells(dataset: Dataset, job: Job, spec: TableSpec, shared: Sh
 async function fromRecords(
   dataset: Dataset,
   job: Job,
-  { contributor, weight, request }: TableSpec,
+  { contributor, weight, request, waiver }: TableSpec,
   shared: Shared,
 ): Promise<Table> {
   const { depth, perRecord, countsRecords } = needsOf(job);
   const asking = request && (await dataset.codes(request.column));
   const kinds = asking?.codes.map((code) => (request?.codes.indexOf(code) ?? -1) + 1) ?? [];
   const weights = weight ? await dataset.weights(weight) : undefined;
+  const ids = contributor ? await dataset.codes(contributor) : undefined;
+  const waivers = waiver && waiversIn(await dataset.codes(waiver.column), waiver, ids);
   const tabulation = {
     ...shared,
     depth,
@@ -93,10 +96,10 @@ async function fromRecords(
     countsRecords,
     recordCount: shared.dimensions[0].column.index.length,
     request: asking && Uint8Array.from(asking.index, (code) => kinds[code]),
+    waiver: waivers?.waived,
   };
-  const ids = contributor ? await dataset.codes(contributor) : undefined;
   const table = tabulate({ ...tabulation, contributor: ids });
-  const notes = ids ? notesOnIds(ids) : [];
+  const notes = [...(ids ? notesOnIds(ids) : []), ...(waivers?.notes ?? [])];
   if (weight) notes.push(message('respondents.weighted', { column: weight }));
   const holding = contributor ? undefined : dataset.file.columns.find((column) => column.isContributor);
   if (holding) notes.push(message('respondents.holding-unused', { column: holding.name }));

@@ -33,7 +33,11 @@ export function fewRespondentsNote(
   // A dominance rule has a minimum too: with fewer contributors than this, a cell always fails it.
   const minimum = Math.max(...(stated.length > 0 ? stated : rules.map((rule) => depthNeeded(rule) + 1)));
   const few = contributions.count.filter(
-    (count, cell) => count < minimum && !hidden[cell] && problem.status[cell] !== Status.sensitive,
+    (count, cell) =>
+      count < minimum &&
+      !hidden[cell] &&
+      problem.status[cell] !== Status.sensitive &&
+      contributions.targetSize?.[cell] !== -1,
   ).length;
   return few > 0 ? message('respondents.too-few', { minimum, cells: few }) : undefined;
 }

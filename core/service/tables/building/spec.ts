@@ -73,10 +73,11 @@ export function columnsRead(dataset: Dataset, job: Job): { codes: string[]; numb
     contributor,
     status,
     request,
+    waiver,
   } = specOf(dataset, job);
   const costColumn = cost === undefined || BUILT_IN_COSTS.includes(cost) ? undefined : cost;
   return {
-    codes: [contributor, status, request?.column].filter((name) => name !== undefined),
+    codes: [contributor, status, request?.column, waiver?.column].filter((name) => name !== undefined),
     numbers: [value, shadow, weight, count, ...largest, lowerLevel, upperLevel, costColumn].filter(
       (name) => name !== undefined,
     ),

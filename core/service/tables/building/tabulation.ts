@@ -52,7 +52,7 @@ function withEncodingNote(table: Table, { file }: Dataset, { input }: Job): Tabl
 
 /** Refuses the options that a JJ problem cannot use, and replaces the file's costs if the job names others. */
 function withJjCosts(table: Table, { input, variables, tables }: Job): Table {
-  const [{ by, value, contributor, count, weight, shadow, cost }] = tables;
+  const [{ by, value, contributor, count, weight, shadow, waiver, cost }] = tables;
   if (
     tables.length > 1 ||
     by.length > 0 ||
@@ -61,6 +61,7 @@ function withJjCosts(table: Table, { input, variables, tables }: Job): Table {
     count ||
     weight ||
     shadow ||
+    waiver ||
     variables.length > 0 ||
     input.metadata ||
     input.names

@@ -4,6 +4,7 @@
 // So the crossing, the table region × zone, is tabulated too. It is never published, but the rules judge its cells.
 // It joins the problem as one more table, whose sensitive cells need protection and whose other cells are unlisted.
 
+import { isDeepStrictEqual } from 'node:util';
 import { DisjointSets } from '../../../data/disjoint-sets.ts';
 import { InputError, inputError } from '../../../data/errors.ts';
 import { ruleText } from '../../../formats/argus/rule-text.ts';
@@ -68,6 +69,8 @@ function judgingAll(jobs: readonly Job[], dataset: Dataset): Job {
     contributor: named('contributor'),
     request: named('request'),
     largest: named('largest'),
+    // A waiver counts only if every table has it.
+    waiver: specs.every(({ waiver }) => isDeepStrictEqual(waiver, specs[0].waiver)) ? specs[0].waiver : undefined,
     // The file's totals were checked with the tables themselves. The crossing needs only the inner cells.
     totals: holdsCells(dataset, first) ? ('recompute' as const) : undefined,
   };

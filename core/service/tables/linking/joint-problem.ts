@@ -91,7 +91,9 @@ function equateSharedCells(all: readonly Placed[], equations: EquationsBuilder, 
 /** All members but the first. Contributors from different files or columns get separate ranges of numbers. */
 function otherTables(all: readonly Placed[]): OtherTable[] {
   const kinds = all.map(({ job }) => contributorsOf(job));
-  const numbers = all.flatMap(({ table }) => [table.contributions?.sole ?? [], table.contributions?.leader ?? []]);
+  const numbers = all.flatMap(({ table: { contributions } }) =>
+    [contributions?.sole, contributions?.leader, contributions?.target].map((list) => list ?? []),
+  );
   const span = 1 + Math.max(...numbers.map((list) => largestOf(list, -1)));
   return all.slice(1).map(({ name, firstCell, guard, hidden, isCrossing, table }, i) => {
     const renumbered = (who: number) => (who < 0 ? -1 : who + span * kinds.indexOf(kinds[i + 1]));
@@ -99,6 +101,7 @@ function otherTables(all: readonly Placed[]): OtherTable[] {
       ...table.contributions,
       sole: table.contributions.sole.map(renumbered),
       leader: table.contributions.leader?.map(renumbered),
+      target: table.contributions.target?.map(renumbered),
     };
     return { name, firstCell, guard, isOut: hidden !== undefined, isCrossing, table: { ...table, contributions } };
   });
