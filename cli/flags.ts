@@ -12,6 +12,7 @@ export interface Flags {
   apriori?: string[];
   request?: string;
   waiver?: string;
+  sdmxColumn?: string[];
   rule?: string[];
   related?: string[];
   unrelated?: string[];

@@ -20,7 +20,7 @@ export function addModelCommands(program: Command): void {
     .requiredOption('--out <file>', 'the confidential model, .mps or .mof.json');
   addMethodFlags(addTableFlags(model)).action(async (input: string, flags: Flags & { out: string }) => {
     await runExportModel(await tableJobFrom(input, flags), { job: input, out: flags.out });
-    tell('console.wrote-model', { file: flags.out });
+    tell('console.wrote-confidential', { file: flags.out });
   });
 
   program

@@ -4,6 +4,7 @@ import { diskFiles, inputError, type Job, jobSchema, parseRules, readJob, valida
 import { tell } from './console.ts';
 import { type Flags, flagFor, METHOD_OPTIONS } from './flags.ts';
 import { assigned, commaList, defined, inputFrom, optionsFrom, VARIABLE_FLAGS, variablesFrom } from './job-parts.ts';
+import { presentationFlag, presentationFrom } from './presentation.ts';
 
 /** The job in a `.json` file, or one for a data file; flags replace what they name. */
 export async function tableJobFrom(input: string, flags: Flags): Promise<Job> {
@@ -30,14 +31,16 @@ export async function tableJobFrom(input: string, flags: Flags): Promise<Job> {
     })),
     ...(flags.apriori && { apriori: flags.apriori.map((file) => ({ file })) }),
     rules: flags.rule?.flatMap(parseRules) ?? base.rules,
-    ...defined({ secret: flags.secret, related, unrelated }),
+    ...defined({ secret: flags.secret, related, unrelated, presentation: presentationFrom(flags, base.presentation) }),
     method: {
       ...(!isOtherMethod && base.method),
       ...optionsFrom(flags, METHOD_OPTIONS),
     },
   };
   const job = validated(jobSchema, draft, (path) => {
-    const [section, key = section === 'tables' ? 'by' : section] = path.replace(/\[\d+\]/g, '').split('.');
+    const keys = path.replace(/\[\d+\]/g, '').split('.');
+    const [section, key = section === 'tables' ? 'by' : section] = keys;
+    if (section === 'presentation') return presentationFlag(keys.slice(1).join('.'));
     return flagFor(section === 'method' && key === 'name' ? 'method' : key);
   });
   warnOfIdleFlags(flags, job);

@@ -4,8 +4,10 @@ import { mkdir } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
 import { message } from '../core/messages/message.ts';
 import { runAudit, runBatch, runProtect, runTabulate } from '../core/service/index.ts';
+import type { ProtectPaths } from '../core/service/tables/commands.ts';
 import { Exit, printLine, showProgress, showStatus, tell } from './console.ts';
 import { addMethodFlags, addSecretFlag, addStatementFlags, addTableFlags, type Flags, TABLE_INPUT } from './flags.ts';
+import { addFigureFlags, addPresentationFlags } from './presentation.ts';
 import { concludeRelease, printRanges, tellExposures, tellNotes, tellTableOutcome } from './results.ts';
 import { statementsFrom, tableJobFrom } from './table-job.ts';
 
@@ -14,17 +16,23 @@ function addProtect(program: Command): void {
     .command('protect')
     .description('protect a table, and write it only if it passes the audit')
     .argument('<input>', TABLE_INPUT)
-    .requiredOption('--out <file>', 'the table to publish: .csv, .xlsx or .html')
-    .option('--report <file>', 'an internal report, .json or .html');
-  addSecretFlag(addMethodFlags(addTableFlags(protect))).action(
-    async (input: string, flags: Flags & { out: string; report?: string }) => {
+    .requiredOption('--out <file>', 'the table to publish: .csv, .xlsx, .html, .px or .jsonstat')
+    .addOption(new Option('--layout <kind>', 'of a CSV file (default: plain)').choices(['plain', 'sdmx']))
+    .option('--report <file>', 'an internal report, .json or .html')
+    .option('--transmission <file>', 'a confidential SDMX-CSV file with true values, and why each is confidential')
+    .option('--apriori-out <file>', 'the pattern as a confidential τ-Argus a priori file');
+  addPresentationFlags(addSecretFlag(addMethodFlags(addTableFlags(protect)))).action(
+    async (input: string, flags: Flags & Omit<ProtectPaths, 'apriori'> & { aprioriOut?: string }) => {
+      const { out, layout, transmission, aprioriOut } = flags;
       const report = await runProtect(
         await tableJobFrom(input, flags),
-        { job: input, out: flags.out, report: flags.report },
+        { job: input, out, layout, report: flags.report, transmission, apriori: aprioriOut },
         { onProgress: showProgress },
       );
       tellTableOutcome(report);
-      concludeRelease(report, flags.out);
+      concludeRelease(report, out);
+      for (const file of [transmission, aprioriOut])
+        if (file && report.safe) tell('console.wrote-confidential', { file });
     },
   );
 }
@@ -54,7 +62,7 @@ function addAudit(program: Command): void {
         .choices(['all', 'failing'])
         .default('all'),
     );
-  addMethodFlags(addTableFlags(audit)).action(
+  addFigureFlags(addMethodFlags(addTableFlags(audit))).action(
     async (
       input: string,
       published: string | undefined,

@@ -2,7 +2,7 @@
 
 /** Sums stay exact up to 2⁵³; below 2⁵⁰, scaling a parsed double also lands on the right integer. */
 const MOST_UNITS = 2 ** 50;
-const MOST_DECIMALS = 15;
+export const MOST_DECIMALS = 15;
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
 /** The number that `text` spells in plain decimal or exponent form; otherwise NaN. */

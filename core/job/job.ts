@@ -7,6 +7,7 @@ import { TABLE_METHODS } from '../methods/tables/index.ts';
 import { GUARDS } from '../rules/marked.ts';
 import { text, version } from './fields.ts';
 import { inputSchema } from './input.ts';
+import { presentationSchema } from './presentation.ts';
 import { ruleSchema } from './rule.ts';
 import { overrideSchema, tablesSchema } from './table.ts';
 import { validated } from './validated.ts';
@@ -35,6 +36,7 @@ const described = {
     .optional()
     .describe('τ-Argus a priori files, applied in turn before the overrides'),
   overrides: z.array(overrideSchema).default([]).describe('Decisions about single cells'),
+  presentation: presentationSchema.optional().describe('How the published files look'),
   related: pairsOfColumns.describe('Pairs of columns in different tables that classify one thing. By default detected'),
   unrelated: pairsOfColumns.describe('Pairs of columns that do not, whatever the records suggest'),
 };

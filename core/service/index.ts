@@ -20,6 +20,7 @@ export {
 } from '../formats/report/report.ts';
 export { ENCODINGS } from '../job/input.ts';
 export { type Job, type JobDraft, jobSchema, parseJob } from '../job/job.ts';
+export { type Presentation, presentationSchema } from '../job/presentation.ts';
 export { type RecordJob, recordJobSchema } from '../job/records.ts';
 export { validated } from '../job/validated.ts';
 export { type Message, say } from '../messages/message.ts';
@@ -44,6 +45,6 @@ export type { Hooks } from './running.ts';
 export { runSolve, type Solved } from './solve-file.ts';
 export { type AuditOptions, auditPattern } from './tables/auditing/audit.ts';
 export { buildTable } from './tables/building/build.ts';
-export { runAudit, runProtect, runTabulate } from './tables/commands.ts';
+export { type ProtectPaths, runAudit, runProtect, runTabulate } from './tables/commands.ts';
 export { runExportModel } from './tables/protecting/model.ts';
 export { type Protection, protectTable } from './tables/protecting/protect.ts';

@@ -34,7 +34,7 @@ export const Cell = memo(({ cell, column, look, isSelected, isCursor }: CellProp
     aria-selected={isSelected}
     aria-label={cell && spokenLabel(cell)}
   >
-    {cell && (cell.kind === 'empty' ? '–' : grouped(cell.text))}
+    {cell && (cell.text === '-' ? '–' : grouped(cell.text))}
   </div>
 ));
 

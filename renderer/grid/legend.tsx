@@ -8,11 +8,13 @@ export function Legend({
   shape,
   result,
   traits,
+  marks: { hiddenMark = 'x', emptyMark = '–' },
   isPublished,
 }: {
   shape: Shape;
   result: TableView['result'];
   traits: TableView['traits'];
+  marks: Pick<TableView['presentation'], 'hiddenMark' | 'emptyMark'>;
   isPublished: boolean;
 }) {
   const isChanged = result !== undefined && traits.changesValues;
@@ -36,7 +38,7 @@ export function Legend({
       )}
       <span>{counted(shape.cells, 'cell')}</span>
       {isPublished ? (
-        !isChanged && <span>{traits.showsIntervals ? `${count} ranges` : `x ${count} hidden`}</span>
+        !isChanged && <span>{traits.showsIntervals ? `${count} ranges` : `${hiddenMark} ${count} hidden`}</span>
       ) : (
         <>
           <span className="key sensitive">{figure(shape.sensitive)} sensitive</span>
@@ -48,7 +50,9 @@ export function Legend({
           <span className="key fixed">must publish</span>
         </>
       )}
-      <span>– {figure(shape.empty)} empty</span>
+      <span>
+        {emptyMark} {figure(shape.empty)} empty
+      </span>
       <span className="end">{isPublished ? 'Exactly as published' : 'True values: confidential'}</span>
     </footer>
   );

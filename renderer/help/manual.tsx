@@ -24,6 +24,7 @@ const CONTENTS = [
   'intervals.md',
   'adjustment.md',
   'rounding.md',
+  'publishing.md',
   'records.md',
   'tau-argus.md',
   'guarantee.md',

@@ -3,6 +3,8 @@ import type { InputOf } from '../../core/service/app/host/protocol.ts';
 import { call, type TableView } from '../client/client.ts';
 import { type ConfidentialFile, ForTheOffice, JOB_FILE, Proved, saveFile } from '../steps/exports.tsx';
 import { Button } from '../ui/controls.tsx';
+import { MenuButton } from '../ui/menu.tsx';
+import { PresentationSection } from './presentation.tsx';
 import { Relatives } from './relatives.tsx';
 
 const PUBLIC = [
@@ -11,7 +13,26 @@ const PUBLIC = [
   { form: 'html', title: 'Export public report', icon: FileCode },
 ] as const;
 
-const CONFIDENTIAL: ConfidentialFile<InputOf<'exportConfidential'>['form']>[] = [
+const DISSEMINATED = [
+  { form: 'sdmx', ending: 'csv', title: 'SDMX-CSV' },
+  { form: 'px', ending: 'px', title: 'PX' },
+  { form: 'jsonstat', ending: 'jsonstat', title: 'JSON-stat' },
+] as const;
+
+type Confidential = ConfidentialFile<InputOf<'exportConfidential'>['form']>;
+
+/** These need a result that hides cells. */
+const OF_A_PATTERN: Confidential[] = [
+  {
+    form: 'transmission',
+    ending: 'csv',
+    title: 'Transmission file',
+    about: 'SDMX-CSV with every true value, and why each hidden one is confidential.',
+  },
+  { form: 'apriori', ending: 'hst', title: 'A priori file', about: 'The hidden cells and their levels, for τ-Argus.' },
+];
+
+const CONFIDENTIAL: Confidential[] = [
   {
     form: 'report',
     ending: 'html',
@@ -37,8 +58,11 @@ const CONFIDENTIAL: ConfidentialFile<InputOf<'exportConfidential'>['form']>[] = 
 
 export function ReleaseStep({ view, result }: { view: TableView; result: TableView['result'] }) {
   const { id: table, name, recordsReleased } = view;
+  const publish = (title: string, ending: string, form: InputOf<'release'>['form']) =>
+    saveFile(title, name, ending, (path) => call('release', { table, form, path }));
   return (
     <>
+      <PresentationSection view={view} />
       <section>
         <h2>Publish</h2>
         <p className="muted">
@@ -60,17 +84,28 @@ export function ReleaseStep({ view, result }: { view: TableView; result: TableVi
             icon={icon}
             tone={i === 0 ? 'primary' : undefined}
             disabled={!result}
-            onClick={() => saveFile(title, name, form, (path) => call('release', { table, form, path }))}
+            onClick={() => publish(title, form, form)}
           >
             {title}
           </Button>
         ))}
+        <MenuButton
+          label="Other formats"
+          entries={DISSEMINATED.map(({ form, ending, title }) => ({
+            label: title,
+            disabled: !result,
+            action: () => publish(`Export ${title}`, ending, form),
+          }))}
+        />
       </section>
       {result && <Proved result={result} />}
       <ForTheOffice
         name={name}
         about="The internal report, the job and the true values."
-        offered={CONFIDENTIAL.filter(({ form }) => result || form !== 'report')}
+        offered={[
+          ...CONFIDENTIAL.filter(({ form }) => result || form !== 'report'),
+          ...(result && !view.traits.changesValues ? OF_A_PATTERN : []),
+        ]}
         write={(form, path) => call('exportConfidential', { table, form, path, understood: true })}
       />
     </>

@@ -96,7 +96,13 @@ function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: S
               witness={explanation?.witness}
             />
             <CellMenu table={view.id} pivot={pivot} isPublished={isRelease} />
-            <Legend shape={shape} result={result} traits={view.traits} isPublished={isRelease} />
+            <Legend
+              shape={shape}
+              result={result}
+              traits={view.traits}
+              marks={isRelease ? view.presentation : {}}
+              isPublished={isRelease}
+            />
           </>
         )}
       </div>

@@ -74,22 +74,27 @@ function examplesIn(name) {
     });
 }
 
-test.each(['suppression.md', 'intervals.md', 'adjustment.md', 'rounding.md', 'records.md', 'solvers.md'])(
-  'the examples in %s show what their commands give',
-  (name) => {
-    const run = examplesFolder();
-    const examples = examplesIn(name);
-    expect(examples[0].table).toBeDefined();
-    for (const { commands, table, printed, loss } of examples) {
-      for (const command of commands) {
-        const { stdout, stderr, written } = run(command);
-        if (table) expectTableToShow(table, written, command);
-        if (printed) expect(stdout.replaceAll('\r', ''), command).toBe(printed);
-        if (loss) expect(stderr, command).toContain(`loss ${loss}.\n`);
-      }
+test.each([
+  'suppression.md',
+  'intervals.md',
+  'adjustment.md',
+  'rounding.md',
+  'records.md',
+  'solvers.md',
+  'publishing.md',
+])('the examples in %s show what their commands give', (name) => {
+  const run = examplesFolder();
+  const examples = examplesIn(name);
+  expect(examples[0].table).toBeDefined();
+  for (const { commands, table, printed, loss } of examples) {
+    for (const command of commands) {
+      const { stdout, stderr, written } = run(command);
+      if (table) expectTableToShow(table, written, command);
+      if (printed) expect(stdout.replaceAll('\r', ''), command).toBe(printed);
+      if (loss) expect(stderr, command).toContain(`loss ${loss}.\n`);
     }
-  },
-);
+  }
+});
 
 test('the pages show the true values of the example table', () => {
   const { written } = examplesFolder()('cellward tabulate firms.json --out true.csv');

@@ -55,6 +55,10 @@ export async function tour(app, folder, stop) {
   await app.step('Release');
   await page.locator('.cell.hidden').first().waitFor();
   await stop('release');
+  await app.click('Title, unit and marks…');
+  await page.getByText('Marks and language').click();
+  await stop('presentation');
+  await app.click('Cancel');
   await app.click('Export CSV');
   await page.getByLabel('File name, or a whole path').fill(join(folder, 'turnover.csv'));
   await stop('save');

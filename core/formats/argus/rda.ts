@@ -138,7 +138,7 @@ function variableOf(
     isWeight: keywords.has('WEIGHT'),
     requestCodes: keywords.has('REQUEST') ? trimmed(values('REQUEST', /^/) ?? []).slice(0, 2) : undefined,
     tableRole,
-    decimals: Number(values('DECIMALS', /^\d{1,2}$/)?.[0] ?? 0),
+    decimals: values('DECIMALS', /^\d{1,2}$/)?.map(Number)[0],
     distance: values('DISTANCE', /^\d+$/)?.map(Number),
     total: values('TOTCODE', /^/)?.[0].trim() || undefined,
     labels: values('CODELIST')?.join(' '),

@@ -1,9 +1,9 @@
 // A release laid out for the eye: the second dimension across, the others down.
 
-import type { Release } from '../../audit/release.ts';
 import { words } from '../../messages/message.ts';
 import { cellAt, isDense, isListOfCells, nodeAt, tablesIn } from '../../table/layout.ts';
-import { type Showing, showings } from './showing.ts';
+import type { Presented } from './presented.ts';
+import type { Showing } from './showing.ts';
 
 const MOST_COLUMNS = 500;
 
@@ -22,26 +22,22 @@ export interface PublishedGrid {
   readonly rows: { headings: Heading[]; values: Showing[] }[];
 }
 
-function titleFor({ response, layout }: Release, tables: readonly (readonly number[])[]): string {
+/** The title of some of a release's tables. Where they are not all, the user's title is followed by their dimensions. */
+export function titleOf({ release, layout, presentation }: Presented, tables = tablesIn(layout)): string {
+  const names = tables.map((table) => table.map((d) => layout.dimensions[d].name));
+  const { title } = presentation;
+  if (title) return tables.length === tablesIn(layout).length ? title : `${title}: ${names.flat().join(' × ')}`;
   if (isListOfCells(layout)) return words('published.title-of-list');
-  return words('published.title', {
-    response,
-    tables: tables.map((table) => table.map((d) => layout.dimensions[d].name)),
-  });
-}
-
-export function titleOf(release: Release): string {
-  return titleFor(release, tablesIn(release.layout));
+  return words('published.title', { response: release.response, tables: names });
 }
 
 /** One grid for each of the release's tables. */
-export function gridsOf(release: Release): PublishedGrid[] {
-  return tablesIn(release.layout).map((table) => gridOf(release, table));
+export function gridsOf(presented: Presented): PublishedGrid[] {
+  return tablesIn(presented.layout).map((table) => gridOf(presented, table));
 }
 
-function gridOf(release: Release, table: readonly number[]): PublishedGrid {
-  const showingOf = showings(release);
-  const { layout } = release;
+function gridOf(presented: Presented, table: readonly number[]): PublishedGrid {
+  const { release, layout, showingOf } = presented;
   const { dimensions, strides } = layout;
   const headings = dimensions.map(({ hierarchy: { codes, labels, depth } }) =>
     codes.map((code, node) => ({
@@ -66,7 +62,7 @@ function gridOf(release: Release, table: readonly number[]): PublishedGrid {
   const columns =
     across < 0 ? [{ code: release.response ?? 'value', label: '', depth: 0, isTotal: false }] : headings[across];
   return {
-    title: titleFor(release, [table]),
+    title: titleOf(presented, [table]),
     down: down.map((d) => dimensions[d].name),
     columns,
     rows: [...rowKeys]

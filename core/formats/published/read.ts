@@ -2,6 +2,7 @@
 
 import { shiftPoint } from '../../data/decimal.ts';
 import { errorAt, type InputError, inputError } from '../../data/errors.ts';
+import type { Presentation } from '../../job/presentation.ts';
 import { message } from '../../messages/message.ts';
 import type { Message } from '../../messages/wording.ts';
 import { cellName, cellOfNodes, isInSomeTable, type Layout } from '../../table/layout.ts';
@@ -17,8 +18,9 @@ import { RECORDS_SAMPLED } from '../records/file.ts';
 import { tablesInHtml } from '../report/html.ts';
 import { detectEncoding, readText } from '../text.ts';
 import { type Entry, entriesIn, type Row, tidy } from './entries.ts';
+import { Figures } from './figures.ts';
 import { headingText } from './grid.ts';
-import { EMPTY_MARK, HIDDEN_MARK, INTERVAL_WORD } from './showing.ts';
+import { footOf, marksOf, withTotalsNamed } from './presented.ts';
 
 /** The rows of each sheet of a workbook, each table of a report, or the one of any other file. */
 async function partsOf(source: Files, name: string): Promise<Row[][]> {
@@ -81,28 +83,42 @@ interface Reading {
   refuse(fault: Message): InputError;
 }
 
-/** Reads every entry, and refuses a file that lacks a cell or has one twice. */
-async function readingsOf(files: Files, name: string, table: Table): Promise<Reading[]> {
-  const { problem, layout } = table;
-  const entries = (await partsOf(files, name))
-    .flatMap((rows) => entriesIn(name, rows, table))
+/** The entries of a file, without the lines that the presentation puts under a table, and with intervals taken apart. */
+async function entriesOf(files: Files, name: string, table: Table, presentation: Presentation): Promise<Entry[]> {
+  const marks = marksOf(presentation);
+  const foot = new Set(footOf(presentation).map((line) => line.trim()));
+  const isOfTable = ({ fields: [first, ...rest] }: Row) => !foot.has(first) || rest.some(Boolean);
+  return (await partsOf(files, name))
+    .flatMap((rows) => entriesIn(name, rows.filter(isOfTable), table))
     .map((entry) =>
-      entry.text.includes(INTERVAL_WORD)
-        ? { ...entry, text: HIDDEN_MARK, ends: entry.text.split(INTERVAL_WORD) }
-        : entry,
+      entry.text.includes(marks.range) ? { ...entry, text: marks.hidden, ends: entry.text.split(marks.range) } : entry,
     );
+}
+
+/** Reads every entry, and refuses a file that lacks a cell or has one twice. */
+async function readingsOf(files: Files, name: string, table: Table, presentation: Presentation): Promise<Reading[]> {
+  const { problem } = table;
+  const layout = withTotalsNamed(table.layout, presentation.totalLabel);
+  const entries = await entriesOf(files, name, { ...table, layout }, presentation);
+  const marks = marksOf(presentation);
+  const { exactDecimals } = new Figures(problem.decimals, presentation);
   const mark =
-    detectDecimalMark(entries.slice(0, RECORDS_SAMPLED).flatMap(({ text, ends = [] }) => [text, ...ends])) ?? '.';
+    presentation.decimalMark ??
+    detectDecimalMark(entries.slice(0, RECORDS_SAMPLED).flatMap(({ text, ends = [] }) => [text, ...ends])) ??
+    '.';
+  // A workbook's numbers are read with a point, however a spreadsheet shows them. Its intervals are text.
+  const markOfValues = presentation.decimalMark && (await binaryKind(files, name)) === 'workbook' ? '.' : mark;
   const findNodes = nodeReader(layout, entries);
   const lineOf = new Int32Array(layout.keys.length);
-  const inUnits = (text: string) => shiftPoint(readNumber(text.trim(), mark), problem.decimals);
+  const inUnits = (text: string, decimalMark = mark) => shiftPoint(readNumber(text.trim(), decimalMark), exactDecimals);
 
   const readings = entries.map(({ codes, text, isMarked, line, ends: endTexts = [] }): Reading => {
     const refuse = (fault: Message) => errorAt(name, line, fault);
     const nodes = findNodes(codes);
-    const isBlank = text === '' || text.toLowerCase() === HIDDEN_MARK;
-    const units = text === EMPTY_MARK ? 0 : inUnits(text);
-    if (!isBlank && Number.isNaN(units)) throw refuse(message('published.not-a-number', { mark: HIDDEN_MARK }));
+    const isEmpty = text === marks.empty;
+    const isBlank = !isEmpty && (text === '' || text.toLowerCase() === marks.hidden.toLowerCase());
+    const units = isEmpty ? 0 : inUnits(text, markOfValues);
+    if (!isBlank && Number.isNaN(units)) throw refuse(message('published.not-a-number', { mark: marks.hidden }));
     const ends = [-Infinity, Infinity].map((open, i) => (endTexts[i] ? inUnits(endTexts[i]) : open));
     if (ends.some(Number.isNaN) || endTexts.length > 2) throw refuse(message('published.bad-interval'));
     const unknown = nodes.indexOf(-1);
@@ -121,23 +137,28 @@ async function readingsOf(files: Files, name: string, table: Table): Promise<Rea
   });
   const missing = lineOf.findIndex((line, cell) => line === 0 && problem.value[cell] !== 0);
   if (missing >= 0)
-    throw inputError('published.missing-cell', { file: name, cell: cellName(layout, missing), mark: HIDDEN_MARK });
+    throw inputError('published.missing-cell', { file: name, cell: cellName(layout, missing), mark: marks.hidden });
   return readings;
 }
 
-/** Checks on the way that the file's values are this table's, and that its intervals hold them. */
+/**
+ * Checks on the way that the file's values are this table's, and that its intervals hold them. A figure that the
+ * presentation rounds is taken to be known exactly, which errs on the safe side.
+ */
 export async function readPattern(
   files: Files,
   name: string,
   table: Table,
+  presentation: Presentation = {},
 ): Promise<{ hidden: Uint8Array; ranges?: Ranges; notes: (Message | false)[] }> {
   const { problem, layout } = table;
-  const readings = await readingsOf(files, name, table);
+  const readings = await readingsOf(files, name, table, presentation);
+  const { step } = new Figures(problem.decimals, presentation);
   const hidden = hiddenFromTheStart(problem).fill(0, 0, layout.keys.length);
   const ranges = { lower: problem.value.map(() => -Infinity), upper: problem.value.map(() => Infinity) };
   for (const { cell, name, units, isHidden, ends, isRepeated, refuse } of readings) {
     const value = problem.value[cell] ?? 0;
-    if (Math.abs(units - value) > 0.5 || ends[0] > value || ends[1] < value)
+    if (Math.abs(units - value) > step / 2 || ends[0] > value || ends[1] < value)
       throw refuse(message('published.other-value', { cell: name }));
     if (cell < 0) continue;
     // Published once, it is known.
@@ -159,10 +180,17 @@ export async function readChanged(
   files: Files,
   name: string,
   table: Table,
+  presentation: Presentation = {},
 ): Promise<{ published: Float64Array; faults: Message[] }> {
+  if (new Figures(table.problem.decimals, presentation).step > 1) throw inputError('presentation.cannot-check-rounded');
   const published = new Float64Array(table.layout.keys.length);
   const faults = [];
-  for (const { cell, name: cellName, units, isRepeated, refuse } of await readingsOf(files, name, table)) {
+  for (const { cell, name: cellName, units, isRepeated, refuse } of await readingsOf(
+    files,
+    name,
+    table,
+    presentation,
+  )) {
     if (Number.isNaN(units)) throw refuse(message('published.hidden-cell'));
     if (!Number.isSafeInteger(units)) throw refuse(message('published.too-many-decimals'));
     if (cell < 0 && units !== 0) faults.push(message('audit.empty-with-value', { cell: cellName }));

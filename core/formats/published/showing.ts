@@ -4,11 +4,6 @@ import { Release } from '../../audit/release.ts';
 import type { Legend } from '../../methods/tables/entry.ts';
 import { methodNamed } from '../../methods/tables/index.ts';
 
-export const HIDDEN_MARK = 'x';
-
-/** Between an interval's ends, where it has one field. */
-export const INTERVAL_WORD = ' to ';
-
 /** What a cell shows, in units: its value or its interval; NaN if it is just hidden, and undefined if it is empty. */
 export type Showing = number | readonly [lower: number, upper: number] | undefined;
 
@@ -26,9 +21,5 @@ export function showings(release: Release): (cell: number) => Showing {
   };
 }
 
-export function showingText(showing: NonNullable<Showing>, format: (units: number) => string): string {
-  if (typeof showing === 'object') return showing.map(format).join(INTERVAL_WORD);
-  return Number.isNaN(showing) ? HIDDEN_MARK : format(showing);
-}
-
-export const EMPTY_MARK = '-';
+/** Whether a cell shows a mark or an interval, and no single figure. */
+export const isWithheld = (showing: Showing): boolean => typeof showing === 'object' || Number.isNaN(showing);

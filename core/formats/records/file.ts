@@ -11,7 +11,8 @@ export interface ColumnInfo extends Variable {
   readonly isDimension?: boolean;
   readonly isNumber?: boolean;
   readonly isContributor?: boolean;
-  readonly decimals?: number;
+  /** Absent unless the metadata declares them. */
+  readonly decimals?: number | undefined;
   readonly isWeight?: boolean;
   /** Present if it is the column in which contributors ask for protection. */
   readonly requestCodes?: string[] | undefined;

@@ -34,9 +34,9 @@ details { max-width: 34rem; white-space: normal; } summary { cursor: pointer; }
 `);
 
 /** A page that needs nothing else, and may load nothing else. */
-export function page(title: string, body: Html): string {
+export function page(title: string, body: Html, language = 'en'): string {
   return html`<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<html lang="${language}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${title}</title><style>${STYLE}</style></head>
 <body><main><h1>${title}</h1>

@@ -82,7 +82,7 @@ const results = {
   'console.did-not-write': ({ file }: { file: string }) => `${file} was not written.`,
   'console.wrote-true-table': (table: Counts & { file: string }) =>
     `Wrote ${table.file}: ${counts(table)}. It holds true values, and is confidential.`,
-  'console.wrote-model': ({ file }: { file: string }) =>
+  'console.wrote-confidential': ({ file }: { file: string }) =>
     `Wrote ${file}. It gives away true values, and is confidential.`,
   'console.wrote-sample': ({ files, folder }: { files: readonly string[]; folder: string }) =>
     `Wrote ${files.join(', ')} in ${folder}.`,

@@ -13,6 +13,7 @@ import { grouping } from './grouping.ts';
 import { hiding } from './hiding.ts';
 import { jobs } from './jobs.ts';
 import { methods } from './methods.ts';
+import { presentation } from './presentation.ts';
 import { project } from './project.ts';
 import { published } from './published.ts';
 import { records } from './records.ts';
@@ -33,6 +34,7 @@ export const SECTIONS = {
   hiding,
   jobs,
   methods,
+  presentation,
   project,
   published,
   records,
@@ -54,6 +56,7 @@ export const ENGLISH = {
   ...hiding,
   ...jobs,
   ...methods,
+  ...presentation,
   ...project,
   ...published,
   ...records,

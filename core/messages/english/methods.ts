@@ -1,7 +1,7 @@
 // What the methods for tables say about themselves. Each code starts with its method's name.
 
 import { type Excerpt, listedCells } from '../excerpt.ts';
-import { counted, figure } from '../phrases.ts';
+import { counted, figure, quoted } from '../phrases.ts';
 import type { Section } from '../wording.ts';
 
 type Hidden = { sensitive: number; secondary: number };
@@ -10,6 +10,12 @@ type Conflict = { cells: Excerpt; blockers: Excerpt };
 const bothKinds = ({ sensitive, secondary }: Hidden) =>
   `${counted(sensitive, 'sensitive cell')} and ${figure(secondary)} more`;
 
+type Marks = { hiddenMark?: string | undefined; emptyMark?: string | undefined };
+
+/** A 0 says nothing of respondents, since their amounts may add up to it. */
+const whatIsEmpty = (mark: string | undefined) =>
+  mark === '0' ? '' : ` ${mark ? `A cell with ${quoted(mark)}` : 'A dash'} has no respondents.`;
+
 const WHY = 'to keep respondents confidential';
 const SO_THAT = "so that respondents' figures stay confidential";
 
@@ -17,7 +23,8 @@ const suppression = {
   'suppress.prospect': 'Others will be hidden too, so that none can be worked out from the totals.',
   'suppress.effect': (cells: Hidden) => `${bothKinds(cells)} hidden`,
   'suppress.secondary-status': 'Hidden to protect others',
-  'suppress.legend': `An x is not published, ${WHY}. A dash has no respondents.`,
+  'suppress.legend': ({ hiddenMark, emptyMark }: Marks) =>
+    `${hiddenMark ? `A cell with ${quoted(hiddenMark)}` : 'An x'} is not published, ${WHY}.${whatIsEmpty(emptyMark)}`,
   'suppress.about': `Some cells are not published, ${SO_THAT}. A hidden cell need not be small, or sensitive itself.`,
 } satisfies Section;
 
@@ -25,7 +32,7 @@ const intervals = {
   'interval.prospect': 'They and some others will be published as ranges.',
   'interval.effect': (cells: Hidden) => `${bothKinds(cells)} given as ranges`,
   'interval.secondary-status': 'A range, to protect others',
-  'interval.legend': `Some values are given as ranges, ${WHY}. A dash has no respondents.`,
+  'interval.legend': ({ emptyMark }: Marks) => `Some values are given as ranges, ${WHY}.${whatIsEmpty(emptyMark)}`,
   'interval.about': `Some cells are given as ranges, ${SO_THAT}. Each range holds the true value.`,
 } satisfies Section;
 
@@ -34,7 +41,8 @@ const adjustment = {
     'Each will move by at least its level, and others will change to keep the totals. To spare small cells, let a cell cost 1 ÷ its value.',
   'cta.effect': (cells: Hidden) => `${bothKinds(cells)} changed`,
   'cta.secondary-status': 'Changed to keep the totals',
-  'cta.legend': `Some values are adjusted, ${WHY}. The totals add up. A dash has no respondents.`,
+  'cta.legend': ({ emptyMark }: Marks) =>
+    `Some values are adjusted, ${WHY}. The totals add up.${whatIsEmpty(emptyMark)}`,
   'cta.about': `Some values were changed, ${SO_THAT}. Which ones, and by how much, is not published.`,
   'cta.meaning':
     'Guard "adjustment": every sensitive cell is published at least its protection level away from its true value, and the ' +

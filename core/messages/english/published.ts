@@ -26,7 +26,7 @@ export const published = {
   'published.missing-cell': ({ file, cell, mark }: { file: string; cell: string; mark: string }) =>
     `${file} has no row for ${cell}. Only empty cells may be left out: add it, with ${mark} if it is hidden.`,
   'published.other-value': ({ cell }: { cell: string }, { flag }) =>
-    `the value of ${cell} is not the table's. Use the data and the table options that the file was made with; for adjusted or rounded values, name the method${flag('--method')}.`,
+    `the value of ${cell} is not the table's. Use the data, the table options, the unit and the decimals that the file was made with; for adjusted or rounded values, name the method${flag('--method')}.`,
   'published.hidden-cell': (_: unknown, { flag }) =>
     `the cell is hidden, but this method publishes every cell. Name the method that the file was made with${flag('--method')}.`,
   'published.too-many-decimals':

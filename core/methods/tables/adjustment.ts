@@ -219,5 +219,5 @@ export const ADJUSTMENT = tableMethod({
     effect: ({ sensitive, secondary }) => message('cta.effect', { sensitive, secondary }),
     secondaryStatus: message('cta.secondary-status'),
   },
-  legend: { key: () => message('cta.legend'), about: message('cta.about') },
+  legend: { key: (_, { emptyMark }) => message('cta.legend', { emptyMark }), about: message('cta.about') },
 });

@@ -45,8 +45,8 @@ export interface MethodWords {
 
 /** How a published table shows a method's result, and explains it. All of it is public. */
 export interface Legend {
-  /** The line above the table. */
-  key(release: Release): Message;
+  /** The line above the table. The marks are given only if the user chose others than the usual ones. */
+  key(release: Release, marks: { hiddenMark?: string | undefined; emptyMark?: string | undefined }): Message;
   /** The paragraph that opens the public report. */
   readonly about: Message;
   /** Hidden cells show intervals, so a CSV file has columns for their ends. */

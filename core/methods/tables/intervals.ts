@@ -73,5 +73,9 @@ export const INTERVALS = tableMethod({
     effect: ({ sensitive, secondary }) => message('interval.effect', { sensitive, secondary }),
     secondaryStatus: message('interval.secondary-status'),
   },
-  legend: { key: () => message('interval.legend'), about: message('interval.about'), showsIntervals: true },
+  legend: {
+    key: (_, { emptyMark }) => message('interval.legend', { emptyMark }),
+    about: message('interval.about'),
+    showsIntervals: true,
+  },
 });

@@ -105,5 +105,8 @@ export const SUPPRESSION = tableMethod({
     effect: ({ sensitive, secondary }) => message('suppress.effect', { sensitive, secondary }),
     secondaryStatus: message('suppress.secondary-status'),
   },
-  legend: { key: () => message('suppress.legend'), about: message('suppress.about') },
+  legend: {
+    key: (_, { hiddenMark, emptyMark }) => message('suppress.legend', { hiddenMark, emptyMark }),
+    about: message('suppress.about'),
+  },
 });

@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import { inputError } from '../../data/errors.ts';
 import { NUMBERED_COSTS, OutputType } from '../../formats/argus/arb/commands.ts';
 import { bareCodesOf } from '../../formats/argus/codes.ts';
+import { ACTIONS, aprioriLine } from '../../formats/argus/output/apriori.ts';
 import { inQuotes } from '../../formats/argus/output/metadata.ts';
 import { safetyRuleText } from '../../formats/argus/safety-rule.ts';
 import { withEnding } from '../../formats/files.ts';
@@ -24,7 +25,6 @@ import { SECRET_ENDING } from './compile.ts';
 import { recordOutputs } from './export-records.ts';
 import { intermediateOutputs, textOutput } from './outputs.ts';
 
-const ACTIONS = { safe: 's', sensitive: 'u', publish: 'p', hide: 'ml' };
 const COSTS = new Map([['value', ''], ...NUMBERED_COSTS.entries().map(([number, word]) => [word, number] as const)]);
 
 /** Throws if the job holds anything for which a batch file has no command. */
@@ -138,5 +138,10 @@ function aprioriLines(table: MarkedTable, job: Job, by: readonly string[], dataH
   );
   return [...statuses, ...costs]
     .filter(({ cell }) => findNodes(cell).every((node, d) => node === 0 || places.includes(d)))
-    .map(({ cell, action }) => [...places.map((d) => inQuotes(cell[d])), action].join(';'));
+    .map(({ cell, action }) =>
+      aprioriLine(
+        places.map((d) => cell[d]),
+        action,
+      ),
+    );
 }

@@ -103,7 +103,12 @@ export async function tableOutputs(
   const { type } = step;
   // A list for a pivot table always has a header, which is what FL+ asks for.
   const options = type === OutputType.pivot ? new Set([...step.options, 'FL' as const]) : step.options;
-  const style = { codes: await paddedCodes(writable.table, step.table.job, dataset), options };
+  const { job } = step.table;
+  const style = {
+    codes: await paddedCodes(writable.table, job, dataset),
+    options,
+    decimals: job.presentation?.decimals,
+  };
   if (!holdsTrueValues(step)) {
     const linesOf = type === OutputType.grid ? gridLines : listLines;
     return [textOutput(path, linesOf(writable.release as Release, style), false, dataset)];

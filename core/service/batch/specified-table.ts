@@ -1,6 +1,7 @@
 // One table of a batch file, as the commands so far have left it.
 
 import { isSameName } from '../../data/columns.ts';
+import { MOST_DECIMALS } from '../../data/decimal.ts';
 import { inputError } from '../../data/errors.ts';
 import { type CommandNamed, NUMBERED_COSTS } from '../../formats/argus/arb/commands.ts';
 import type { Metadata } from '../../formats/argus/rda.ts';
@@ -38,7 +39,9 @@ export class SpecifiedTable {
       cost: costName !== undefined && costName === value ? 'value' : costName,
       lambda: lambda === 1 ? undefined : lambda,
     };
-    this.job = parseJob({ ...data, tables: [spec] });
+    const declared = metadata.variables.find(({ name }) => name === value)?.decimals;
+    const presentation = declared === undefined ? undefined : { decimals: Math.min(declared, MOST_DECIMALS) };
+    this.job = parseJob({ ...data, tables: [spec], presentation });
   }
 
   /** A variable's name as the metadata spells it. */

@@ -20,7 +20,8 @@ import { type AuditOptions, auditPattern } from './auditing/audit.ts';
 import { auditChanged } from './auditing/audit-changed.ts';
 import { buildTable, findingsIn } from './building/build.ts';
 import { protectTable } from './protecting/protect.ts';
-import { publicFormOf, publicOutput } from './protecting/publish.ts';
+import type { CsvLayout, PatternForm } from './protecting/publish.ts';
+import { checkHasPattern, checkPresentable, patternOutput, publicFormOf, publicOutput } from './protecting/publish.ts';
 import { reportOn } from './protecting/reports.ts';
 
 const prepare = (job: Job, outputs: (string | undefined)[], otherInputs: (string | undefined)[]) =>
@@ -46,17 +47,31 @@ export async function runTabulate(job: Job, paths: Omit<Paths, 'report'> & { out
   return report;
 }
 
+export interface ProtectPaths extends Paths, Partial<Record<PatternForm, string | undefined>> {
+  readonly out: string;
+  readonly layout?: CsvLayout | undefined;
+}
+
 /** Writes the published table if, and only if, the audit proves it safe. */
-export async function runProtect(job: Job, paths: Paths & { out: string }, hooks?: Hooks): Promise<Report> {
+export async function runProtect(job: Job, paths: ProtectPaths, hooks?: Hooks): Promise<Report> {
   checkEnding(paths.report, ['.json', '.html'], 'report');
-  if (/\.(jj|json|xls)$/i.test(paths.out)) checkEnding(paths.out, ['.csv', '.xlsx', '.html'], 'published-table');
-  const { report, release } = await protectTable(
-    await prepare(job, [paths.out, paths.report], [paths.job]),
-    job,
-    hooks,
+  if (/\.(jj|json|xls)$/i.test(paths.out))
+    checkEnding(paths.out, ['.csv', '.xlsx', '.html', '.px', '.jsonstat'], 'published-table');
+  const form = publicFormOf(paths.out, paths.layout);
+  const patterns = (['transmission', 'apriori'] as const).flatMap((form) =>
+    paths[form] === undefined ? [] : [{ form, path: paths[form] }],
   );
-  const published = release ? [await publicOutput(release, publicFormOf(paths.out), paths.out)] : [];
-  await writeOutputs([...reportOutputs(report, paths.report, internalReportHtml), ...published]);
+  if (patterns.length > 0) checkHasPattern(job);
+  const table = await prepare(job, [paths.out, paths.report, ...patterns.map(({ path }) => path)], [paths.job]);
+  checkPresentable(table.layout, job.presentation, [form, ...patterns.map((pattern) => pattern.form)]);
+  const { report, release, claim } = await protectTable(table, job, hooks);
+  const results = release
+    ? [
+        ...patterns.map(({ form, path }) => patternOutput(table, job, claim.hidden, form, path)),
+        await publicOutput(release, form, paths.out, job.presentation),
+      ]
+    : [];
+  await writeOutputs([...reportOutputs(report, paths.report, internalReportHtml), ...results]);
   return report;
 }
 
@@ -82,7 +97,8 @@ async function judge(table: MarkedTable, job: Job, path: string | undefined, opt
     if (!isJjInput(job.input) && !table.stated) throw inputError('audit.no-pattern', { file });
     return auditPattern(table, job, hiddenFromTheStart(table.problem), options);
   }
-  if (changedValues) return auditChanged(table, job, changedValues, await readChanged(diskFiles, path, table), options);
-  const { notes, ...shown } = await readPattern(diskFiles, path, table);
+  const file = [diskFiles, path, table, job.presentation] as const;
+  if (changedValues) return auditChanged(table, job, changedValues, await readChanged(...file), options);
+  const { notes, ...shown } = await readPattern(...file);
   return withNotes(await auditPattern(table, job, shown, options), ...notes);
 }

@@ -291,3 +291,28 @@ test.each([
     expect([app.safe, batch.safe, batch.loss]).toEqual([true, true, app.loss]);
   },
 );
+
+describe('<DECIMALS> sets the decimals of the written values', () => {
+  const weighted = (declared) => ({
+    'firms.asc': RECORDS.map((record) => `${record}.123457`).join('\n'),
+    'firms.rda': FILES['firms.rda'].replace('<NUMERIC>', `<NUMERIC>\n ${declared}`),
+  });
+  const totalBy = async (method, declared, options = '') => {
+    const rules = `${TABLE.trimEnd()}|WGT(1)\n`;
+    const text = `${OPEN}${rules}<READMICRODATA>\n<SUPPRESS> ${method}\n<WRITETABLE> (1,3,${options},"out.csv")`;
+    return (await run(text, { files: weighted(declared) })).lines('out.csv')[0].split(',')[2];
+  };
+
+  test.each([
+    ['<DECIMALS> 0', '', '1799'],
+    ['<DECIMALS> 2', '', '1799.28'],
+    ['<DECIMALS> 2', 'AS+', '1799.28'],
+    ['', '', '1799.284082'],
+  ])('with %j and the options %j, the total is %s', async (declared, options, total) => {
+    expect(await totalBy('MOD(1)', declared, options)).toBe(total);
+  });
+
+  test.each(['<DECIMALS> 0', ''])('with %j, a rounded value has no decimals', async (declared) => {
+    expect(await totalBy('RND(1,100)', declared)).toMatch(/^\d+00$/);
+  });
+});

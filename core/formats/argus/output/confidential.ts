@@ -1,11 +1,11 @@
 // τ-Argus's output files that hold true values: lists with statuses, and SBS.
 // Their headings and letters are part of the format, which other programs read, so they are not in the catalogue.
-import { formatUnits } from '../../../data/decimal.ts';
+import { USUAL_MARKS } from '../../../job/presentation.ts';
 import type { MarkedTable } from '../../../rules/marked.ts';
 import { deciding, type Finding, judgedBy, sumOfLargest } from '../../../rules/rules.ts';
 import { Status } from '../../../table/problem.ts';
 import { contributionsTo } from '../../../table/table.ts';
-import { EMPTY_MARK } from '../../published/showing.ts';
+import { Figures } from '../../published/figures.ts';
 import { COUNT_NAME } from './public.ts';
 import { quoter, rowsOf, type Style } from './rows.ts';
 
@@ -31,7 +31,7 @@ const STATUS_NUMBERS = {
 const STATUS_OF_RULE = { p: 3, nk: 3, request: 4, frequency: 5, zero: 6 };
 
 /** The finding that sets a sensitive cell's level; none if it was marked by hand. */
-function causeAt({ findingsAt }: Patterned, cell: number): Finding | undefined {
+export function causeAt({ findingsAt }: Patterned, cell: number): Finding | undefined {
   return deciding(findingsAt(cell)).sort((a, b) => b.level - a.level)[0];
 }
 
@@ -52,12 +52,13 @@ function statusNumber(patterned: Patterned, cell: number): number {
 export function* statusLines(patterned: Patterned, style: Style): Generator<string> {
   const { layout, problem, response } = patterned.table;
   const quote = quoter(style);
+  const figures = new Figures(problem.decimals, { decimals: style.decimals });
   const columns = patterned.published ? [patterned.published, problem.value] : [problem.value];
   const names = [response ?? COUNT_NAME, 'Original'].slice(0, columns.length);
   if (style.options.has('FL'))
     yield [...layout.dimensions.map(({ name }) => name), ...names, 'Status'].map(quote).join();
   for (const { nodes, cell } of rowsOf(layout, !style.options.has('SE'))) {
-    const values = columns.map((units) => (cell < 0 ? EMPTY_MARK : formatUnits(units[cell], problem.decimals)));
+    const values = columns.map((units) => (cell < 0 ? USUAL_MARKS.emptyMark : figures.text(units[cell])));
     yield [...nodes.map((node, d) => quote(style.codes[d][node])), ...values, statusNumber(patterned, cell)].join();
   }
 }
@@ -92,6 +93,7 @@ function sbsFlag(patterned: Patterned, cell: number): string[] {
 /** Type 4, the format of the structural business statistics (SBS). */
 export function* sbsLines(patterned: Patterned, style: Style): Generator<string> {
   const { table } = patterned;
+  const figures = new Figures(table.problem.decimals, { decimals: style.decimals });
   const quote = quoter(style);
   for (const { nodes, cell } of rowsOf(table.layout, false)) {
     const codes = nodes.flatMap((node, d) => [
@@ -100,7 +102,7 @@ export function* sbsLines(patterned: Patterned, style: Style): Generator<string>
     ]);
     yield [
       ...codes,
-      formatUnits(table.problem.value[cell], table.problem.decimals),
+      figures.text(table.problem.value[cell]),
       frequencyAt(table, style, cell),
       ...sbsFlag(patterned, cell),
     ].join();

@@ -1,22 +1,19 @@
 // τ-Argus's output types 1 to 3, with x for each hidden value. They are made from a release alone.
+
 import type { Release } from '../../../audit/release.ts';
-import { formatUnits } from '../../../data/decimal.ts';
-import { EMPTY_MARK, showings, showingText } from '../../published/showing.ts';
+import { Presented } from '../../published/presented.ts';
 import { quoter, rowsOf, type Style } from './rows.ts';
 
 export const COUNT_NAME = '<freq>';
 
-function shown(release: Release): (cell: number) => string {
-  const showingOf = showings(release);
-  return (cell) => {
-    const showing = showingOf(cell);
-    return showing === undefined ? EMPTY_MARK : showingText(showing, (units) => formatUnits(units, release.decimals));
-  };
+function shown(release: Release, { decimals }: Style): (cell: number) => string {
+  const presented = new Presented(release, { decimals });
+  return (cell) => presented.text(presented.showingOf(cell));
 }
 
 /** Type 1: the last variable runs across, the one before it down, and any others make blocks. */
 export function* gridLines(release: Release, style: Style): Generator<string> {
-  const [quote, text] = [quoter(style), shown(release)];
+  const [quote, text] = [quoter(style), shown(release, style)];
   const last = style.codes.length - 1;
   let row: string[] = [];
   for (const { nodes, cell } of rowsOf(release.layout, true)) {
@@ -32,7 +29,7 @@ export function* gridLines(release: Release, style: Style): Generator<string> {
 
 /** Types 2 and 3. */
 export function* listLines(release: Release, style: Style): Generator<string> {
-  const [quote, text] = [quoter(style), shown(release)];
+  const [quote, text] = [quoter(style), shown(release, style)];
   if (style.options.has('FL'))
     yield [...release.layout.dimensions.map(({ name }) => name), release.response ?? COUNT_NAME].map(quote).join();
   for (const { nodes, cell } of rowsOf(release.layout, !style.options.has('SE')))

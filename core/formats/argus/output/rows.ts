@@ -11,6 +11,8 @@ export interface Style {
   /** For each dimension, each node's code with its padding. */
   readonly codes: readonly (readonly string[])[];
   readonly options: ReadonlySet<OutputOption>;
+  /** The decimals that the metadata declares for the response. Without them, a value has all that the table has. */
+  readonly decimals?: number | undefined;
 }
 
 /** Text is quoted if the option QU+ is on, or if it holds a quote or a separator. */

@@ -20,6 +20,7 @@ export const edits = {
   'undo.add-table': 'add a table',
   'undo.rename-table': 'rename the table',
   'undo.remove-table': 'remove the table',
+  'undo.change-presentation': 'change the presentation',
   'undo.change-table': 'change the table',
   'undo.relate-columns': 'relate two columns',
   'undo.declare-totals': 'declare the totals',

@@ -5,6 +5,7 @@ import { deserialize, serialize } from 'node:v8';
 import { inputError } from '../../../data/errors.ts';
 import { type Files, findByBaseName } from '../../../formats/files.ts';
 import type { Job } from '../../../job/job.ts';
+import type { Presentation } from '../../../job/presentation.ts';
 import { type Message, message, say } from '../../../messages/message.ts';
 import { withNotes } from '../../../messages/noted.ts';
 import { type DatasetEntry, entryIn, jobOf, type ProjectDocument, type TableEntry } from '../../../project/document.ts';
@@ -75,10 +76,12 @@ export class OpenProject {
     this.project.history.edit(say(label, 'window'), change);
   }
 
-  entries(tableId: number): { entry: TableEntry; dataset: DatasetEntry; job: Job } {
+  /** The job is without its presentation, which comes after the proof: changing that leaves every result as it is. */
+  entries(tableId: number): { entry: TableEntry; dataset: DatasetEntry; job: Job; presentation: Presentation } {
     const entry = entryIn(this.document.tables, tableId);
     const dataset = entryIn(this.document.datasets, entry.dataset);
-    return { entry, dataset, job: jobOf(dataset, entry.settings) };
+    const { presentation = {}, ...settings } = entry.settings;
+    return { entry, dataset, job: jobOf(dataset, settings), presentation };
   }
 
   files({ files }: Pick<DatasetEntry, 'files'>): Files {

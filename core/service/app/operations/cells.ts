@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { shiftPoint } from '../../../data/decimal.ts';
-import { csvField } from '../../../formats/csv-field.ts';
+import { csvField, withFormulaGuard } from '../../../formats/csv-field.ts';
 import { type Override, overrideSchema } from '../../../job/table.ts';
 import { message } from '../../../messages/message.ts';
 import { codesAt, nodeAt, nodesAt } from '../../../table/layout.ts';
@@ -28,7 +28,7 @@ export const cellOperations = {
       const { down, across } = block;
       const rows = cellsIn(layout, block).map((row, i) => [
         ...(headings ? [code(down.dimension, down.nodes[i])] : []),
-        ...row.map((cell) => look(cell).text),
+        ...row.map((cell) => withFormulaGuard(look(cell).text)),
       ]);
       if (headings && across) rows.unshift(['', ...across.nodes.map((node) => code(across.dimension, node))]);
       return rows.map((row) => row.join('\t')).join('\n');

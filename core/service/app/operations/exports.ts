@@ -2,12 +2,15 @@ import { z } from 'zod';
 import { inputError } from '../../../data/errors.ts';
 import { jjLines } from '../../../formats/jj/write.ts';
 import { internalReportHtml } from '../../../formats/report/internal.ts';
+import type { Presentation } from '../../../job/presentation.ts';
+import { withNotes } from '../../../messages/noted.ts';
 import { leavesRanges } from '../../../methods/tables/index.ts';
 import { ownSensitiveCells } from '../../../table/table.ts';
 import { batchOutputs, checkBatchCanSay } from '../../batch/export.ts';
 import { confidentialCsv } from '../../tables/commands.ts';
 import { modelOutput } from '../../tables/protecting/model.ts';
-import { publicOutput } from '../../tables/protecting/publish.ts';
+import type { PatternForm } from '../../tables/protecting/publish.ts';
+import { PUBLIC_FORMS, patternOutput, presentationNote, publicOutput } from '../../tables/protecting/publish.ts';
 import { adjustedRange, rangeOf } from '../../tables/protecting/reports.ts';
 import { id, outputPath as path } from '../fields.ts';
 import { dataOf } from '../open/binding.ts';
@@ -26,6 +29,7 @@ function needed(result: ProvedRun | undefined): ProvedRun {
 function internalReport(
   { table }: BuiltTable,
   { run, release, claim, provedAbove, provedBelow, short }: ProvedRun,
+  presentation: Presentation,
 ): string {
   const failing = new Set(short);
   const ranges = ownSensitiveCells(table).map((cell) =>
@@ -33,17 +37,19 @@ function internalReport(
       ? adjustedRange(table, cell, claim.published, true)
       : rangeOf(table, cell, { above: provedAbove[cell], below: provedBelow[cell], exact: false }, !failing.has(cell)),
   );
-  return internalReportHtml({ ...run.outcome.report, ranges });
+  return internalReportHtml({ ...withNotes(run.outcome.report, presentationNote(release, presentation)), ranges });
 }
+
+const CONFIDENTIAL_FORMS = ['report', 'values', 'jj', 'job', 'batch', 'model', 'transmission', 'apriori'] as const;
 
 export const exportOperations = {
   /** Writes a publishable file, from a result that has just been audited against the table as it now is. */
-  release: change({ table: id, form: z.enum(['csv', 'xlsx', 'html']), path }, async ({ open }, input) => {
+  release: change({ table: id, form: z.enum(PUBLIC_FORMS), path }, async ({ open }, input) => {
     const built = await open.table(input.table);
     const result = needed(open.result(input.table, built));
-    const { entry, dataset } = open.entries(input.table);
+    const { entry, dataset, presentation } = open.entries(input.table);
     const binding = await bindingOf(entry.name, result.run.id, built, result.release, () => open.dataset(dataset));
-    const output = await publicOutput(result.release, input.form, input.path);
+    const output = await publicOutput(result.release, input.form, input.path, presentation);
     await writeAndLog(
       open,
       [output],
@@ -59,15 +65,21 @@ export const exportOperations = {
 
   /** Writes a file that holds true values. The request must confirm that, and the file's name must say so. */
   exportConfidential: change(
-    { table: id, form: z.enum(['report', 'values', 'jj', 'job', 'batch', 'model']), path, understood: z.literal(true) },
+    { table: id, form: z.enum(CONFIDENTIAL_FORMS), path, understood: z.literal(true) },
     async ({ open }, { table, form, path }) => {
       checkNamedConfidential(path);
-      const { entry, dataset } = open.entries(table);
+      const { entry, dataset, presentation } = open.entries(table);
       const built = await open.table(table);
       const result = open.result(table, built);
       const single = (content: Iterable<string>) => [{ path, content, confidential: true }];
+      const presentedJob = { ...built.job, presentation: entry.settings.presentation };
+      const pattern = (form: PatternForm) => [
+        patternOutput(built.table, presentedJob, needed(result).claim.hidden, form, path),
+      ];
       const outputs = {
-        report: () => single([internalReport(built, needed(result))]),
+        report: () => single([internalReport(built, needed(result), presentation)]),
+        transmission: () => pattern('transmission'),
+        apriori: () => pattern('apriori'),
         values: () => single(confidentialCsv(built.table, built.job)),
         jj: () => single(jjLines(built.table)),
         model: () => [modelOutput(built.table, built.job, path)],
@@ -78,7 +90,7 @@ export const exportOperations = {
           const job = base === undefined ? built.job : { ...built.job, method: { ...built.job.method, base } };
           return batchOutputs(path, built.table, job, await open.dataset(dataset));
         },
-        job: () => jobOutputs(open, dataset, built.job, result?.run.outcome.report, path),
+        job: () => jobOutputs(open, dataset, presentedJob, result?.run.outcome.report, path),
       };
       await writeAndLog(open, await outputs[form](), {
         name: entry.name,

@@ -19,7 +19,7 @@ export const runOperations = {
   /** Answers when the run is over. It is a query rather than a change, so that editing can go on meanwhile. */
   protect: query({ table: id }, async (workspace, input) => {
     const { open } = workspace;
-    const { settings } = open.entries(input.table).entry;
+    const { presentation: _, ...settings } = open.entries(input.table).entry.settings;
     const { table, job, fingerprint } = await open.table(input.table);
     if (open !== workspace.open) return;
     checkSomethingIsAsked(table, job);

@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { isSameName } from '../../../data/columns.ts';
-import { inputError } from '../../../data/errors.ts';
+import { InputError, inputError } from '../../../data/errors.ts';
 import { DEFAULT_TOTAL } from '../../../data/hierarchy.ts';
 import { isJjInput } from '../../../job/input.ts';
 import { dimensionsOf, methodSchema } from '../../../job/job.ts';
+import { presentationSchema } from '../../../job/presentation.ts';
 import { ruleSchema } from '../../../job/rule.ts';
 import { tableSchema } from '../../../job/table.ts';
+import { validated } from '../../../job/validated.ts';
 import { message } from '../../../messages/message.ts';
 import { describeMethods } from '../../../methods/describe.ts';
 import { METHODS } from '../../../methods/tables/algorithms.ts';
@@ -13,6 +15,7 @@ import { methodNamed } from '../../../methods/tables/index.ts';
 import { type DatasetEntry, entryIn, type Role, type Settings, settingsSchema } from '../../../project/document.ts';
 import { freeName, subjectsIn } from '../../../project/names.ts';
 import { isPair } from '../../tables/linking/related-classifications.ts';
+import { checkPresentable } from '../../tables/protecting/publish.ts';
 import { orInputError } from '../faults.ts';
 import { id, name } from '../fields.ts';
 import { summarise } from '../intake/roles.ts';
@@ -150,6 +153,22 @@ export const tableOperations = {
       settings.method = method;
     }),
   ),
+
+  /** Returns what is wrong with the presentation, if anything, so that its form can stay open and show that. */
+  setPresentation: change({ table: id, presentation: z.unknown() }, async (workspace, input) => {
+    const { value: built } = await orInputError(workspace.open.table(input.table));
+    try {
+      const presentation = validated(presentationSchema, input.presentation, (path) => path);
+      if (built) checkPresentable(built.table.layout, presentation, presentation.sdmx ? ['sdmx'] : []);
+      editSettings(workspace, input.table, message('undo.change-presentation'), (settings) => {
+        settings.presentation = presentation;
+      });
+      return { cause: undefined };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { cause: error.fault };
+    }
+  }),
 
   /** Everything about a table but its cells. One that cannot be built says why in `fault`. */
   table: query({ table: id }, ({ open }, { table }) => tableView(open, table)),

@@ -1,10 +1,14 @@
 // What the grid shows of a table.
 
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import type { Release } from '../../../audit/release.ts';
 import { formatUnits } from '../../../data/decimal.ts';
 import { inputError } from '../../../data/errors.ts';
-import { EMPTY_MARK, type Showing, showings, showingText } from '../../../formats/published/showing.ts';
+import { Presented } from '../../../formats/published/presented.ts';
+import { isWithheld } from '../../../formats/published/showing.ts';
+import type { Presentation } from '../../../job/presentation.ts';
+import { USUAL_MARKS } from '../../../job/presentation.ts';
 import { cellFinder, cellOfNodes, isInSomeTable, type Layout } from '../../../table/layout.ts';
 import { Status } from '../../../table/problem.ts';
 import { isEmptyCell } from '../../../table/table.ts';
@@ -59,7 +63,16 @@ export function cellsIn(layout: Layout, { at, down, across }: Block): number[][]
   });
 }
 
-const knownShowings = new WeakMap<Release, (cell: number) => Showing>();
+const lastPresented = new WeakMap<Release, Presented>();
+
+/** The grid asks for many tiles of one release, and presenting it copies all its figures. */
+function presentedAs(release: Release, presentation: Presentation): Presented {
+  const last = lastPresented.get(release);
+  const presented =
+    last && isDeepStrictEqual(last.presentation, presentation) ? last : new Presented(release, presentation);
+  lastPresented.set(release, presented);
+  return presented;
+}
 
 /** The shade is 1 for a change of under 2% of the value, 2 for under 15%, and otherwise 3. It has the change's sign. */
 function shadeOf(value: number, published: number): number {
@@ -73,16 +86,16 @@ export async function viewOf(open: OpenProject, tableId: number, view: 'true' | 
   const { problem, layout } = built.table;
   const result = open.result(tableId, built);
   const blank = (cell: number): GridCell =>
-    cell === ABSENT ? { text: '', kind: 'absent' } : { text: EMPTY_MARK, kind: 'empty' };
+    cell === ABSENT ? { text: '', kind: 'absent' } : { text: USUAL_MARKS.emptyMark, kind: 'empty' };
   if (view === 'published') {
     if (!result) throw inputError('request.no-published-view');
-    const showingOf = knownShowings.get(result.release) ?? showings(result.release);
-    knownShowings.set(result.release, showingOf);
+    const presented = presentedAs(result.release, open.entries(tableId).presentation);
     const look = (cell: number): GridCell => {
-      const showing = showingOf(cell);
-      if (cell === ABSENT || showing === undefined) return blank(cell);
-      const text = showingText(showing, (units) => formatUnits(units, problem.decimals));
-      return { text, kind: typeof showing === 'object' || Number.isNaN(showing) ? 'hidden' : 'safe' };
+      if (cell === ABSENT) return blank(cell);
+      const showing = presented.showingOf(cell);
+      // The window writes every number with a decimal point.
+      const text = presented.text(showing, (figure) => figure);
+      return { text, kind: showing === undefined ? 'empty' : isWithheld(showing) ? 'hidden' : 'safe' };
     };
     return { layout, look };
   }

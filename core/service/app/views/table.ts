@@ -3,12 +3,14 @@
 import type { InputError } from '../../../data/errors.ts';
 import { isJjInput } from '../../../job/input.ts';
 import { message } from '../../../messages/message.ts';
+import { withNotes } from '../../../messages/noted.ts';
 import { traitsOf } from '../../../methods/describe.ts';
 import { methodNamed } from '../../../methods/tables/index.ts';
 import { nodeAt, positionCount, tablesIn } from '../../../table/layout.ts';
 import { ownSensitiveCells, type Table } from '../../../table/table.ts';
 import { findingsIn } from '../../tables/building/build.ts';
 import { UndeclaredTotals } from '../../tables/building/undeclared-totals.ts';
+import { presentationNote } from '../../tables/protecting/publish.ts';
 import { emptyCount } from '../../tables/protecting/reports.ts';
 import { faultOf, notesOf, orInputError } from '../faults.ts';
 import { dataOf, unboundRelatives } from '../open/binding.ts';
@@ -57,14 +59,13 @@ function shapeOf({ table, job }: BuiltTable) {
 }
 
 export async function tableView(open: OpenProject, tableId: number) {
-  const { entry, dataset } = open.entries(tableId);
+  const { entry, dataset, job, presentation } = open.entries(tableId);
   const method = methodNamed(entry.settings.method.name);
   const fingerprint = open.fingerprint(tableId);
   const { value: built, error } = await orInputError(open.table(tableId));
   const result = built && open.result(tableId, built);
-  const report = result?.run.outcome.report;
+  const report = result && withNotes(result.run.outcome.report, presentationNote(result.release, presentation));
   const runs = open.runs(tableId);
-  const { job } = open.entries(tableId);
   // The file is opened only if it has metadata, which may say that its rows are cells.
   const described = job.input.metadata ? await open.dataset(dataset).catch(() => undefined) : undefined;
   const failedRun = result ? undefined : runs.find((run) => run.fingerprint === fingerprint);
@@ -87,6 +88,7 @@ export async function tableView(open: OpenProject, tableId: number) {
       wasSafe: runs.some(({ outcome }) => outcome.report.safe),
     }),
     traits: traitsOf(method),
+    presentation,
     result: result &&
       report && { run: result.run.id, ...report, ...notesOf(report), effect: method.words.effect(report) },
     relatives: unboundRelatives(open.project, dataset, job),

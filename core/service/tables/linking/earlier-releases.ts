@@ -108,6 +108,6 @@ async function rebuildRelease(
   const table = await sources.build(job);
   const member = { name, job, table, guard: guardFor(table, { guard }) };
   if (dataset && !(await showTheSame(member, now, dataset))) throw inputError('linking.release-of-other-column');
-  const { hidden, ranges } = await readPattern(sources.files, published, table);
+  const { hidden, ranges } = await readPattern(sources.files, published, table, job.presentation);
   return { ...member, hidden, ranges };
 }

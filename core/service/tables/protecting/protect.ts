@@ -19,6 +19,7 @@ import { hiddenFromTheStart } from '../../../table/problem.ts';
 import { againstBound, budgetFor, type Hooks, throttled } from '../../running.ts';
 import { checkSomethingIsAsked } from '../building/job-checks.ts';
 import { whyNoResult } from './failures.ts';
+import { presentationNote } from './publish.ts';
 import { reportOn, type Shown, withChanges, withShortCells } from './reports.ts';
 import { secretFor } from './secret.ts';
 
@@ -97,6 +98,7 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
     },
     ...notes,
     ...secretNotes,
+    presentationNote(release, job.presentation),
   );
   const complete = withFindings(ofRun, table, verdict, standard);
   return { report: { ...complete, ...againstBound(complete.loss, lowerBound) }, release, linked, claim };

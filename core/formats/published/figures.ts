@@ -1,0 +1,40 @@
+// Writes figures in the unit and with the decimals that a presentation asks for.
+
+import { formatUnits } from '../../data/decimal.ts';
+import type { Presentation } from '../../job/presentation.ts';
+
+/** An interval's ends are rounded outwards, so that it still holds every value that the proved one holds. */
+type Rounding = 'nearest' | 'down' | 'up';
+
+export class Figures {
+  /** The decimals that are written. */
+  readonly decimals: number;
+  /** The decimals that a figure in the presentation's unit would need to be exact. */
+  readonly exactDecimals: number;
+  /** How many of the table's units the last written digit stands for; 1 if no digit is dropped. */
+  readonly step: number;
+
+  constructor(tableDecimals: number, { unit = 1, decimals = tableDecimals }: Presentation = {}) {
+    this.decimals = decimals;
+    this.exactDecimals = tableDecimals + String(unit).length - 1;
+    this.step = 10 ** Math.max(0, this.exactDecimals - decimals);
+  }
+
+  /** With a decimal point, and no separator of thousands. Halves go away from zero. */
+  text(units: number, rounding: Rounding = 'nearest'): string {
+    const { step, decimals, exactDecimals } = this;
+    if (step === 1) {
+      const zeros = '0'.repeat(decimals - exactDecimals);
+      return formatUnits(units, exactDecimals) + (zeros && exactDecimals === 0 ? '.' : '') + zeros;
+    }
+    // The remainder of two integers is exact, and their quotient need not be.
+    const remainder = Math.abs(units) % step;
+    const isOutward = rounding === (units < 0 ? 'down' : 'up');
+    const goesOut = rounding === 'nearest' ? 2 * remainder >= step : isOutward && remainder > 0;
+    return formatUnits(Math.sign(units) * ((Math.abs(units) - remainder) / step + Number(goesOut)), decimals);
+  }
+
+  ends([lower, upper]: readonly [number, number]): [string, string] {
+    return [this.text(lower, 'down'), this.text(upper, 'up')];
+  }
+}
