@@ -53,7 +53,7 @@ export function Legend({
       <span>
         {emptyMark} {figure(shape.empty)} empty
       </span>
-      <span className="end">{isPublished ? 'Exactly as published' : 'True values: confidential'}</span>
+      <span className="end">{isPublished ? 'The figures as published' : 'True values: confidential'}</span>
     </footer>
   );
 }

@@ -1,3 +1,4 @@
+import { useState } from 'react';
 import type { DatasetView, TableView } from '../client/client.ts';
 import { Field, FormSelect } from '../ui/controls.tsx';
 import { ask, DialogForm } from '../ui/dialogs.tsx';
@@ -7,9 +8,9 @@ type Spec = TableView['spec'];
 function changesIn(form: FormData): Partial<Spec> {
   const text = (name: string) => String(form.get(name) ?? '').trim() || undefined;
   const number = (name: string) => (text(name) === undefined ? undefined : Number(text(name)));
-  const marking = (columnField: string, codesField: string) => {
+  const marking = (columnField: string, codesField: string, usualCode = '') => {
     const column = text(columnField);
-    const codes = (text(codesField) ?? '1').split(',').map((code) => code.trim());
+    const codes = (text(codesField) ?? usualCode).split(',').map((code) => code.trim());
     return column === undefined ? undefined : { column, codes: codes.filter(Boolean) };
   };
   return {
@@ -19,7 +20,7 @@ function changesIn(form: FormData): Partial<Spec> {
     lambda: number('lambda'),
     manualRange: number('manualRange'),
     missingIsSafe: form.has('missingIsSafe') || undefined,
-    request: marking('request', 'codes'),
+    request: marking('request', 'codes', '1'),
     waiver: marking('waiver', 'waiverCodes'),
   };
 }
@@ -33,6 +34,32 @@ const among = (none: string, offered: Columns) => [
 ];
 
 const numeric = (columns: Columns) => columns.filter(({ isNumeric }) => isNumeric);
+
+/** Consent takes protection away, so its code has no default. */
+function WaiverFields({ waiver, columns }: { waiver: Spec['waiver']; columns: Columns }) {
+  const [hasColumn, setHasColumn] = useState(waiver !== undefined);
+  return (
+    <>
+      <FormSelect
+        label="Waivers"
+        hint="The column in which respondents consent to the publication of their figures."
+        name="waiver"
+        defaultValue={waiver?.column}
+        options={among('None', columns)}
+        onChange={({ target }) => setHasColumn(target.value !== '')}
+      />
+      <Field label="Waiver codes" hint="The codes in that column that mean consent, with commas between them.">
+        <input
+          aria-label="Waiver codes"
+          name="waiverCodes"
+          defaultValue={waiver?.codes.join(', ')}
+          required={hasColumn}
+          pattern="\s*[^,\s][^,]*(,[^,]+)*"
+        />
+      </Field>
+    </>
+  );
+}
 
 /** The options that apply only to a table made from records. */
 function RecordFields({ spec, columns }: { spec: Spec; columns: Columns }) {
@@ -61,22 +88,7 @@ function RecordFields({ spec, columns }: { spec: Spec; columns: Columns }) {
           pattern="[^,]+(,[^,]+)?"
         />
       </Field>
-      <FormSelect
-        label="Waivers"
-        hint="The column in which respondents consent to the publication of their figures."
-        name="waiver"
-        defaultValue={spec.waiver?.column}
-        options={among('None', columns)}
-      />
-      <Field label="Waiver codes" hint="The codes in that column that mean consent, with commas between them.">
-        <input
-          aria-label="Waiver codes"
-          name="waiverCodes"
-          defaultValue={spec.waiver?.codes.join(', ')}
-          placeholder="1"
-          pattern="[^,]+(,[^,]+)*"
-        />
-      </Field>
+      <WaiverFields waiver={spec.waiver} columns={columns} />
     </>
   );
 }

@@ -24,6 +24,16 @@ test('a presented file passes the audit under the same flags, and only under tho
   });
 });
 
+test('a rounding can be audited in hundreds, and an adjustment cannot', () => {
+  const { run } = inFolder();
+  const audited = (...flags) => {
+    expect(run('protect', '--out', 'out.csv', '--unit', '100', ...flags).status).toBe(0);
+    return run('audit', 'out.csv', '--unit', '100', ...flags);
+  };
+  expect(audited('--method', 'round', '--base', '500').status).toBe(0);
+  expect(audited('--method', 'cta')).toMatchObject({ status: 2, stderr: expect.stringContaining('all their digits') });
+});
+
 test('one run writes the public SDMX file, and two confidential files that only their owner reads', () => {
   const { run, read, at } = inFolder();
   const sdmx = ['--layout', 'sdmx', '--dataflow', 'XX:SBS(1.0)', '--sdmx-column', 'a=GEO'];

@@ -182,7 +182,6 @@ export async function readChanged(
   table: Table,
   presentation: Presentation = {},
 ): Promise<{ published: Float64Array; faults: Message[] }> {
-  if (new Figures(table.problem.decimals, presentation).step > 1) throw inputError('presentation.cannot-check-rounded');
   const published = new Float64Array(table.layout.keys.length);
   const faults = [];
   for (const { cell, name: cellName, units, isRepeated, refuse } of await readingsOf(

@@ -6,7 +6,7 @@ import type { Section } from '../wording.ts';
 export const presentation = {
   'presentation.not-one-line': 'give one line of text, without tabs',
   'presentation.untrimmed-mark': 'leave out the spaces at its ends',
-  'presentation.mark-is-a-number': 'readers would take this mark for a figure: use letters or signs',
+  'presentation.mark-is-a-number': 'readers would take this mark for a figure, so use letters or signs',
   'presentation.same-marks': 'hidden and empty cells need different marks',
   'presentation.comma-for-both': 'with a decimal comma, separate the fields by semicolons or tabs',
   'presentation.not-a-power-of-ten': 'use 1, 10, 100, 1000 or a further power of ten',
@@ -17,7 +17,7 @@ export const presentation = {
   'presentation.total-is-a-code': ({ dimension, total }: { dimension: string; total: string }) =>
     `${quoted(dimension)} has a code ${quoted(total)} already, so its total cannot be written like that. Choose another name for totals.`,
   'presentation.cannot-check-rounded': (_: unknown, { flag }) =>
-    `Changed values can be checked only with all their digits. Audit a file that was written without a unit or fewer decimals${flag('--unit, --decimals')}.`,
+    `Adjusted values can be checked only with all their digits. Audit a file that was written without a unit or fewer decimals${flag('--unit, --decimals')}.`,
   'presentation.rounded-after-check':
     "The audit checked the changed values with all their digits. Rounded to the unit and the decimals that are published, a sensitive cell's figure may lie nearer to its true value.",
 

@@ -4,6 +4,7 @@ import { confidentialLines } from '../../formats/confidential-csv.ts';
 import { diskFiles } from '../../formats/files.ts';
 import { jjLines } from '../../formats/jj/write.ts';
 import { writeOutputs } from '../../formats/output.ts';
+import { Figures } from '../../formats/published/figures.ts';
 import { readChanged, readPattern } from '../../formats/published/read.ts';
 import { internalReportHtml } from '../../formats/report/internal.ts';
 import type { Report } from '../../formats/report/report.ts';
@@ -97,6 +98,10 @@ async function judge(table: MarkedTable, job: Job, path: string | undefined, opt
     if (!isJjInput(job.input) && !table.stated) throw inputError('audit.no-pattern', { file });
     return auditPattern(table, job, hiddenFromTheStart(table.problem), options);
   }
+  // A rounding's figures stay exact in any unit that its base allows. An adjustment's need every digit.
+  const dropsDigits = new Figures(table.problem.decimals, job.presentation).step > 1;
+  if (dropsDigits && changedValues && !changedValues.readerRanges)
+    throw inputError('presentation.cannot-check-rounded');
   const file = [diskFiles, path, table, job.presentation] as const;
   if (changedValues) return auditChanged(table, job, changedValues, await readChanged(...file), options);
   const { notes, ...shown } = await readPattern(...file);

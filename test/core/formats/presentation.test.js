@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { sheetsOf } from '../../../core/formats/binary/workbook.ts';
 import { Figures } from '../../../core/formats/published/figures.ts';
 import { publicReportHtml } from '../../../core/formats/published/page.ts';
-import { readChanged, readPattern } from '../../../core/formats/published/read.ts';
+import { readPattern } from '../../../core/formats/published/read.ts';
 import { publishedWorkbook } from '../../../core/formats/published/workbook.ts';
 import { parseJob, publishedLines } from '../../../core/service/index.ts';
 import { memoryFiles } from '../../support/files.js';
@@ -136,11 +136,9 @@ test('an earlier release binds through its presented file', async () => {
   expect(table.others.map(({ name, isOut }) => [name, isOut])).toEqual([['First', true]]);
 });
 
-test('an adjustment that is rounded afterwards says so, and its file cannot be checked', async () => {
-  const { table, release, report } = await protectBy({ name: 'cta' }, { presentation: GERMAN });
+test('an adjustment that is rounded afterwards says so', async () => {
+  const { report } = await protectBy({ name: 'cta' }, { presentation: GERMAN });
   expect(report.notes.join()).toContain('may lie nearer to its true value');
-  const files = memoryFiles({ 'out.csv': WRITERS['out.csv'](release, GERMAN) });
-  await expect(readChanged(files, 'out.csv', table, GERMAN)).rejects.toThrow('only with all their digits');
   expect((await protectBy({ name: 'cta' })).report.notes.join()).not.toContain('may lie nearer');
 });
 
