@@ -12,12 +12,15 @@ export async function timed(work) {
 }
 
 /** Runs the command line. Its seconds include reading, the audit and writing. */
-export function measured(args, out) {
+export function measured(args, out, { mostSeconds } = {}) {
   const started = performance.now();
   const hasReport = args[0] !== 'tabulate';
   const { status, stderr } = cellward([...args, '--out', out, ...(hasReport ? ['--report', `${out}.json`] : [])], {
+    ...(mostSeconds && { timeout: 1000 * mostSeconds, killSignal: 'SIGKILL' }),
     env: { ...process.env, NODE_OPTIONS: `--import=${PEAK}` },
   });
+  // A command that was ended at its limit has no figures.
+  if (mostSeconds && status === null && performance.now() - started >= 1000 * mostSeconds) return undefined;
   if (status !== 0) throw new Error(stderr);
   const seconds = secondsSince(started);
   return {

@@ -1,7 +1,6 @@
 // A release with its presentation: all that the writers of publishable files know.
 
 import type { Release } from '../../audit/release.ts';
-import { decimalsOf, fromUnits } from '../../data/decimal.ts';
 import { inputError } from '../../data/errors.ts';
 import { type Presentation, USUAL_MARKS } from '../../job/presentation.ts';
 import { say, words } from '../../messages/message.ts';
@@ -35,12 +34,6 @@ export const footOf = ({ footnotes = [], source }: Presentation): string[] => [
   ...(source ? [source] : []),
 ];
 
-/** Unless the user says otherwise, a rounded table has only the decimals that its base needs: 740, and not 740.000. */
-export function figuresOf({ decimals, base }: Release, presentation: Presentation): Figures {
-  const usual = base === undefined || presentation.unit ? decimals : decimalsOf(fromUnits(base, decimals));
-  return new Figures(decimals, { ...presentation, decimals: presentation.decimals ?? usual });
-}
-
 export class Presented {
   readonly release: Release;
   readonly presentation: Presentation;
@@ -56,7 +49,7 @@ export class Presented {
     this.release = release;
     this.presentation = presentation;
     this.layout = withTotalsNamed(release.layout, presentation.totalLabel);
-    this.figures = figuresOf(release, presentation);
+    this.figures = new Figures(release.decimals, presentation);
     this.marks = marksOf(presentation);
   }
 

@@ -23,12 +23,16 @@ const JOBS = {
   round: ['`round`, 12,000 cells', ['protect', '--method', 'round'], 'csv', [120, 100]],
 };
 
+/** A protection is given up after this long. A round figure, not measured. */
+const MOST_SECONDS = 90;
+
 export const scale = {
   name: 'scale',
   title: 'Entire commands',
   about: [
     `Each command runs on random records, four to a cell on average, and then again with one dimension ten times as long.
-    The job's name gives the first size. A ratio of ten means that time or memory grows in proportion to the table.`,
+    The job's name gives the first size. A ratio of ten means that time or memory grows in proportion to the table.
+    A protection that takes over ${MOST_SECONDS} s is stopped. \`round\` is given no base, so it searches for one at which the levels hold.`,
   ],
   inputs: Object.keys(JOBS),
   minutes: 4,
@@ -41,15 +45,16 @@ export const scale = {
       if (extension === 'xlsx') await writeWorkbook([...rowsOf(sides)]).toFile(file);
       else await writeOutputs([{ path: file, content: rowsOf(sides).map((row) => `${row}\n`) }]);
       const table = ['--by', sides.map((_, d) => `d${d}`).join(), '--value', 'v', '--rule', 'P(15)'];
-      runs.push(measured([command, file, ...table, ...flags], join(folder, 'out.csv')));
+      const limit = { mostSeconds: command === 'protect' ? MOST_SECONDS : undefined };
+      runs.push(measured([command, file, ...table, ...flags], join(folder, 'out.csv'), limit));
     }
     const [usual, tenfold] = runs;
     yield {
       Job: label,
-      Seconds: runs.map(({ seconds }) => fixed(seconds, 1)).join(' → '),
-      'Times as long': tenfold.seconds / usual.seconds,
-      MB: runs.map(({ MB }) => fixed(MB, 0)).join(' → '),
-      'Times as much': tenfold.MB / usual.MB,
+      Seconds: runs.map((run) => (run ? fixed(run.seconds, 1) : `over ${MOST_SECONDS}`)).join(' → '),
+      'Times as long': usual && tenfold ? tenfold.seconds / usual.seconds : '',
+      MB: runs.map((run) => (run ? fixed(run.MB, 0) : 'not known')).join(' → '),
+      'Times as much': usual && tenfold ? tenfold.MB / usual.MB : '',
     };
   },
 };

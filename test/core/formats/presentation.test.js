@@ -142,9 +142,10 @@ test('an adjustment that is rounded afterwards says so', async () => {
   expect((await protectBy({ name: 'cta' })).report.notes.join()).not.toContain('may lie nearer');
 });
 
-test('a rounded table has only the decimals of its base', async () => {
+test("a rounded table keeps the table's decimals, unless others are asked for", async () => {
   const { release } = await protectBy({ name: 'round', base: 50_000 });
-  for (const line of [...publishedLines(release)].slice(1)) expect(line).toMatch(/,\d+\n$/);
+  expect([...publishedLines(release)][1]).toMatch(/0000\.0\n$/);
+  expect([...publishedLines(release, { decimals: 0 })][1]).toMatch(/,\d+0000\n$/);
 });
 
 test.each([

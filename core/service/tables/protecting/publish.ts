@@ -10,8 +10,9 @@ import { observationLines, sdmxLines } from '../../../formats/dissemination/sdmx
 import { transmissionLines } from '../../../formats/dissemination/transmission.ts';
 import type { Output } from '../../../formats/output.ts';
 import { publishedLines } from '../../../formats/published/csv.ts';
+import { Figures } from '../../../formats/published/figures.ts';
 import { publicReportHtml } from '../../../formats/published/page.ts';
-import { figuresOf, withTotalsNamed } from '../../../formats/published/presented.ts';
+import { withTotalsNamed } from '../../../formats/published/presented.ts';
 import { publishedWorkbook } from '../../../formats/published/workbook.ts';
 import type { Job } from '../../../job/job.ts';
 import type { Presentation } from '../../../job/presentation.ts';
@@ -93,6 +94,6 @@ export function checkPresentable(
 
 /** A note, if what the audit checked are digits that the presentation then drops. */
 export function presentationNote(release: Release, presentation: Presentation = {}): Message | false {
-  const dropsDigits = figuresOf(release, presentation).step > 1;
+  const dropsDigits = new Figures(release.decimals, presentation).step > 1;
   return dropsDigits && !leavesRanges(release.guard) && message('presentation.rounded-after-check');
 }
