@@ -32,8 +32,6 @@ import { auditedAgain, isOfFormat2, upgraded } from './stored-runs.ts';
 const LARGEST_KEPT_TABULATION = 400e6;
 /** A cell takes over 130 bytes, so a table with more cells than this never fits. */
 const MOST_KEPT_CELLS = 3e6;
-/** Raise this when the type `Table` changes, so that a cached tabulation of the old shape is not read. */
-const TABULATION_FORMAT = 2;
 
 /** A large file is read this much at a time, and other requests are answered in between. */
 const BYTES_PER_READ = 1 << 17;
@@ -208,7 +206,6 @@ export class OpenProject {
         : job.rules.map((rule) => [rule.rule, depthNeeded(rule)]);
     const key = fingerprintOf(
       packageVersion(),
-      TABULATION_FORMAT,
       job.input,
       job.variables,
       job.tables,
