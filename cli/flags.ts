@@ -4,6 +4,9 @@ import { describeOptions, ENCODINGS, LIMITS, METHODS, type OptionInfo } from '..
 
 export interface Flags {
   by?: string[];
+  value?: string[];
+  identity?: string[];
+  where?: string[];
   hierarchy?: string[];
   labels?: string[];
   total?: string[];
@@ -35,7 +38,17 @@ export function addTableFlags(command: Command): Command {
   command
     .optionsGroup('Table:')
     .option('--by <a,b>', 'the dimensions; repeat it for linked tables', repeated)
-    .option('--value <column>', 'the column to sum; without it, records are counted')
+    .option('--value <a,b>', 'the columns to sum; repeatable; without it, records are counted', repeated)
+    .option('--with-count', 'the count is a measure too, named "count"')
+    .option('--with-holdings', 'show the number of contributors, as "holdings", where every measure is published')
+    .option('--identity <a=b+c>', 'what readers know of the measures, also a<=b (default: found); repeatable', repeated)
+    .addOption(
+      new Option('--pattern <kind>', 'whether several measures hide the same positions (default: shared)').choices([
+        'shared',
+        'separate',
+      ]),
+    )
+    .option('--where <column=a,b>', 'only the records with one of these codes; repeatable', repeated)
     .option(
       '--hierarchy <a=a.hrc>',
       'a hierarchy file, or a=digits:2,1,1, or a=columns:top,middle; repeatable, also for a further grouping of one variable',

@@ -1,6 +1,7 @@
 // The job for tables that flags compile to.
 
 import { diskFiles, inputError, type Job, jobSchema, parseRules, readJob, validated } from '../core/service/index.ts';
+import { listedColumns } from '../core/service/input/listed-columns.ts';
 import { tell } from './console.ts';
 import { type Flags, flagFor, METHOD_OPTIONS } from './flags.ts';
 import { assigned, commaList, defined, inputFrom, optionsFrom, VARIABLE_FLAGS, variablesFrom } from './job-parts.ts';
@@ -12,7 +13,11 @@ export async function tableJobFrom(input: string, flags: Flags): Promise<Job> {
   const base = /\.json$/i.test(input)
     ? await readJob(diskFiles, input)
     : jobSchema.parse({ input: { file: input || '.' } });
-  const { value, contributor, weight, shadow, count, status, totals, cost, missingIsSafe } = flags;
+  const source = inputFrom(flags, base.input);
+  const [value, ...measures] = await listedColumns(flags.value ?? [], source);
+  const where = flags.where?.map((condition) => columnAndCodes('where', condition));
+  const { withCount, withHoldings, identity: identities, pattern } = flags;
+  const { contributor, weight, shadow, count, status, totals, cost, missingIsSafe } = flags;
   const [lambda, manualRange] = [flags.lambda, flags.manualRange].map((text) =>
     text === undefined ? undefined : Number(text),
   );
@@ -22,13 +27,15 @@ export async function tableJobFrom(input: string, flags: Flags): Promise<Job> {
   const isOtherMethod = flags.method !== undefined && flags.method !== base.method.name;
   const draft = {
     ...base,
-    input: inputFrom(flags, base.input),
+    input: source,
     variables: variablesFrom(flags, base.variables),
-    tables: (flags.by?.map(commaList) ?? base.tables.map(({ by }) => by)).map((by) => ({
-      ...base.tables[0],
-      ...defined({ by, value, contributor, weight, shadow, request, waiver, count, largest, status, totals }),
+    tables: (flags.by?.map((by) => ({ ...base.tables[0], by: commaList(by) })) ?? base.tables).map((table) => ({
+      ...table,
+      ...defined({ where, value, contributor, weight, shadow, request, waiver, count, largest, status, totals }),
       ...defined({ cost, lambda, missingIsSafe, manualRange, coincidence }),
     })),
+    ...(flags.value && { measures: measures.length > 0 ? measures : undefined }),
+    ...defined({ withCount, withHoldings, identities, pattern }),
     ...(flags.apriori && { apriori: flags.apriori.map((file) => ({ file })) }),
     rules: flags.rule?.flatMap(parseRules) ?? base.rules,
     ...defined({ secret: flags.secret, related, unrelated, presentation: presentationFrom(flags, base.presentation) }),
@@ -41,6 +48,7 @@ export async function tableJobFrom(input: string, flags: Flags): Promise<Job> {
     const keys = path.replace(/\[\d+\]/g, '').split('.');
     const [section, key = section === 'tables' ? 'by' : section] = keys;
     if (section === 'presentation') return presentationFlag(keys.slice(1).join('.'));
+    if (section === 'measures' || section === 'identities') return section === 'measures' ? '--value' : '--identity';
     return flagFor(section === 'method' && key === 'name' ? 'method' : key);
   });
   warnOfIdleFlags(flags, job);
@@ -65,13 +73,18 @@ export function statementsFrom({ coincidence, related, unrelated }: Flags) {
 }
 
 /** Flags that the rest of the job leaves nothing to do. */
-function warnOfIdleFlags(flags: Flags, { input, tables, rules, method }: Job): void {
+function warnOfIdleFlags(flags: Flags, job: Job): void {
+  const { input, tables, rules, method } = job;
+  const amounts = [tables[0].value, ...(job.measures ?? [])].filter(Boolean);
+  const [summed] = amounts;
   const dimensions = new Set(tables.flatMap(({ by }) => by.map((name) => name.toLowerCase())));
   for (const flag of VARIABLE_FLAGS)
     for (const [column] of assigned(flag, flags[flag]))
       if (dimensions.size > 0 && !dimensions.has(column.toLowerCase())) tell('flag.idle-for-column', { flag, column });
-  if (flags.shadow && !tables[0].value) tell('flag.idle-for-counts', { flag: '--shadow' });
-  if (flags.largest && !tables[0].value) tell('flag.idle-for-counts', { flag: '--largest' });
+  if (flags.pattern && amounts.length + Number(job.withCount === true) < 2)
+    tell('flag.idle-without', { flag: '--pattern', other: '--value a,b' });
+  if (flags.shadow && !summed) tell('flag.idle-for-counts', { flag: '--shadow' });
+  if (flags.largest && !summed) tell('flag.idle-for-counts', { flag: '--largest' });
   if (flags.request && !rules.some(({ rule }) => rule === 'request')) tell('flag.idle-request');
   if (flags.sheet && /\.(csv|tsv|txt|parquet)$/i.test(input.file)) tell('flag.idle-sheet');
   if (flags.omega && method.distance !== 'mixed')

@@ -20,18 +20,19 @@ function addProtect(program: Command): void {
     .addOption(new Option('--layout <kind>', 'of a CSV file (default: plain)').choices(['plain', 'sdmx']))
     .option('--report <file>', 'an internal report, .json or .html')
     .option('--transmission <file>', 'a confidential SDMX-CSV file with true values, and why each is confidential')
+    .option('--proof <file>', 'a confidential file of the witnesses, from which a later correction starts')
     .option('--apriori-out <file>', 'the pattern as a confidential τ-Argus a priori file');
   addPresentationFlags(addSecretFlag(addMethodFlags(addTableFlags(protect)))).action(
     async (input: string, flags: Flags & Omit<ProtectPaths, 'apriori'> & { aprioriOut?: string }) => {
-      const { out, layout, transmission, aprioriOut } = flags;
+      const { out, layout, transmission, aprioriOut, proof } = flags;
       const report = await runProtect(
         await tableJobFrom(input, flags),
-        { job: input, out, layout, report: flags.report, transmission, apriori: aprioriOut },
+        { job: input, out, layout, report: flags.report, transmission, apriori: aprioriOut, proof },
         { onProgress: showProgress },
       );
       tellTableOutcome(report);
       concludeRelease(report, out);
-      for (const file of [transmission, aprioriOut])
+      for (const file of [transmission, aprioriOut, proof])
         if (file && report.safe) tell('console.wrote-confidential', { file });
     },
   );

@@ -60,6 +60,11 @@ export class Attacker {
     }
   }
 
+  /** Credits witnesses that were found before, which saves searching. Any that is not sound is passed over. */
+  startFrom(witnesses: Iterable<SparseVector>): void {
+    for (const witness of witnesses) this.#admit(witness);
+  }
+
   /** Whether a cell keeps its protection levels against an outsider. */
   isProtected(cell: number): boolean {
     const { lowerLevel, upperLevel, slidingLevel } = this.#problem;

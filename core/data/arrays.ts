@@ -33,3 +33,13 @@ export function distinctSorted(values: Float64Array): Float64Array {
     if (count === 0 || values[i] !== values[count - 1]) values[count++] = values[i];
   return values.subarray(0, count);
 }
+
+export function concatenated(lists: readonly Float64Array[]): Float64Array {
+  const all = new Float64Array(lists.reduce((length, list) => length + list.length, 0));
+  let at = 0;
+  for (const list of lists) {
+    all.set(list, at);
+    at += list.length;
+  }
+  return all;
+}

@@ -24,6 +24,8 @@ export interface NumberColumn {
   readonly unknown?: readonly number[] | undefined;
   /** The most decimals that any value needs. */
   readonly decimals: number;
+  /** If these are only some of a file's records: the values of all. Every table of the file then keeps the same decimals. */
+  readonly unfiltered?: Float64Array | undefined;
 }
 
 export class CodeColumnBuilder {

@@ -1,19 +1,33 @@
 import { formatUnits, fromUnits } from '../data/decimal.ts';
+import type { MarkedTable } from '../rules/marked.ts';
+import { MEASURE_COLUMN } from '../rules/marked.ts';
+import { measuresIn } from '../rules/measures.ts';
 import { codesAt, positions } from '../table/layout.ts';
 import { Status } from '../table/problem.ts';
-import { isEmptyCell, type Table } from '../table/table.ts';
+import { isEmptyCell } from '../table/table.ts';
 import { csvField } from './csv-field.ts';
 import { codeHeaders } from './published/csv.ts';
 
 const COLUMNS = ['value', 'contributors', 'status', 'lower_level', 'upper_level', 'largest', 'second', 'cost', 'rules'];
 
-/** Every cell with its true value and status. `rulesFailed` names the rules that a cell fails. */
-export function* confidentialLines(table: Table, rulesFailed: (cell: number) => string[]): Generator<string> {
-  const { problem, layout, contributions, response } = table;
+/** The rules that a cell of one measure's table fails. */
+type RulesFailed = (cell: number, table: MarkedTable) => string[];
+
+/** Every cell with its true value and status, one measure after another. */
+export function* confidentialLines(joint: MarkedTable, rulesFailed: RulesFailed): Generator<string> {
+  const columns = joint.measure === undefined ? COLUMNS : [MEASURE_COLUMN, ...COLUMNS];
+  yield `${[...codeHeaders(joint.layout, columns).map(csvField), ...columns].join()}\n`;
+  for (const { table } of measuresIn(joint)) yield* linesOfMeasure(table, rulesFailed);
+}
+
+function* linesOfMeasure(table: MarkedTable, rulesFailed: RulesFailed): Generator<string> {
+  const { problem, layout, contributions, response, measure } = table;
   const exact = (units: number) => formatUnits(units, problem.decimals);
-  yield `${[...codeHeaders(layout, COLUMNS).map(csvField), ...COLUMNS].join()}\n`;
   for (const [key, cell] of positions(layout)) {
-    const codes = codesAt(layout, key).map(csvField).join();
+    const codes = codesAt(layout, key)
+      .concat(measure ?? [])
+      .map(csvField)
+      .join();
     if (cell < 0) {
       yield `${codes},${exact(0)},0,empty,0,0,,,,\n`;
       continue;
@@ -36,7 +50,7 @@ export function* confidentialLines(table: Table, rulesFailed: (cell: number) => 
       ),
       problem.cost[cell],
       // The field holds no commas, so that a program can split the line without handling quotes.
-      rulesFailed(cell).join('|').replaceAll(',', ' '),
+      rulesFailed(cell, table).join('|').replaceAll(',', ' '),
     ];
     yield `${codes},${fields.join()}\n`;
   }

@@ -19,7 +19,20 @@ const pairsOfColumns = z.array(z.array(text).length(2, words('job.not-a-pair')))
 
 const described = {
   variables: z.array(variableSchema).default([]).describe('How columns classify'),
-  tables: tablesSchema.prefault([{}]).describe('Several are linked, and may differ only in `by`'),
+  tables: tablesSchema.prefault([{}]).describe('Several are linked, and may differ only in `by` and `where`'),
+  measures: z
+    .array(text)
+    .optional()
+    .describe("Columns to sum in every table, after the tables' `value` if they have one"),
+  withCount: z.boolean().optional().describe('The count of records is a measure too, named `count`'),
+  withHoldings: z
+    .boolean()
+    .optional()
+    .describe('The number of contributors is shown, as `holdings`, wherever every measure is published'),
+  identities: z
+    .array(text)
+    .optional()
+    .describe('What readers know of the measures, such as `costs=wages+other` or `wages<=costs`, beyond what is found'),
   rules: z
     .array(ruleSchema)
     .default([])
@@ -41,10 +54,12 @@ const described = {
   unrelated: pairsOfColumns.describe('Pairs of columns that do not, whatever the records suggest'),
 };
 
-/** A table from the same input that is out already: how it was made, and the CSV file that shows it. */
+/** A release from the same source that is out already: how it was made, and the CSV file that shows it. */
 export const earlierSchema = z.strictObject({
   name: text,
   published: text.describe('The CSV file that shows it'),
+  input: inputSchema.optional().describe('The data as they were then, if they have been corrected since'),
+  proof: text.optional().describe('Its witnesses, as `--proof` wrote them. A run that starts from them is faster'),
   ...described,
   guard: z.enum(GUARDS).optional(),
   audited: z
@@ -63,7 +78,11 @@ export const jobSchema = z.strictObject({
   input: inputSchema,
   ...described,
   method: asMethodKey(methodSchema),
-  earlier: z.array(earlierSchema).optional().describe('Releases from the same input that bind this one'),
+  pattern: z
+    .enum(['shared', 'separate'])
+    .optional()
+    .describe('Whether suppression hides the same positions in every measure. By default `shared`'),
+  earlier: z.array(earlierSchema).optional().describe('Releases from the same source that bind this one'),
   secret: text.optional().describe("A file whose bytes key the random choices. By default, the user's own secret"),
 });
 

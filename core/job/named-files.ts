@@ -5,7 +5,11 @@ export type NamesFiles = Pick<Job, 'input' | 'variables' | 'apriori' | 'earlier'
 
 /** The same job, with each file that it names renamed. */
 export function withFiles<AnyJob extends NamesFiles>(job: AnyJob, rename: (file: string) => string): AnyJob {
-  const { file, metadata } = job.input;
+  const input = ({ file, metadata, ...reading }: Job['input']) => ({
+    file: rename(file),
+    ...reading,
+    ...(metadata && { metadata: rename(metadata) }),
+  });
   const source = (hierarchy: NonNullable<Variable['hierarchy']>) =>
     'file' in hierarchy ? { ...hierarchy, file: rename(hierarchy.file) } : hierarchy;
   const variable = (old: Variable): Variable => ({
@@ -21,13 +25,15 @@ export function withFiles<AnyJob extends NamesFiles>(job: AnyJob, rename: (file:
   });
   return {
     ...job,
-    input: { ...job.input, file: rename(file), ...(metadata && { metadata: rename(metadata) }) },
+    input: input(job.input),
     ...renamed(job),
     ...(job.secret && { secret: rename(job.secret) }),
     ...(job.earlier && {
       earlier: job.earlier.map((old) => ({
         ...old,
         published: rename(old.published),
+        ...(old.input && { input: input(old.input) }),
+        ...(old.proof && { proof: rename(old.proof) }),
         ...renamed(old),
       })),
     }),

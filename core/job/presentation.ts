@@ -107,3 +107,13 @@ export const presentationSchema = z
   });
 
 export type Presentation = z.output<typeof presentationSchema>;
+
+/** The presentation of one of several measures. A unit is for amounts, so counts beside them do not take it. */
+export function presentationFor(
+  presentation: Presentation,
+  { measure, response }: { measure?: string | undefined; response?: string | undefined },
+): Presentation {
+  if (measure === undefined || response !== undefined) return presentation;
+  const { unit: _, unitLabel: __, ...ofCounts } = presentation;
+  return ofCounts;
+}

@@ -3,9 +3,11 @@
 import { z } from 'zod';
 import { words } from '../messages/message.ts';
 import { amount, text } from './fields.ts';
+import { filterSchema } from './filter.ts';
 
 export const tableSchema = z.strictObject({
   by: z.array(text).default([]).describe('The dimensions'),
+  where: filterSchema.optional().describe('Only the records that meet all of these conditions'),
   value: text.optional().describe('The column to sum. Without it, records are counted'),
   contributor: text.optional().describe('Who each record belongs to. Without it, each is its own contributor'),
   count: text
@@ -50,6 +52,9 @@ export const tableSchema = z.strictObject({
     .describe("τ-Argus sets contributions against a cell's signed total, and cuts stated levels to the bounds"),
 });
 
+/** The keys in which linked tables may differ. */
+const OWN_KEYS: readonly string[] = ['by', 'where'];
+
 /** Several tables are linked: they share their cells, and are protected as one. */
 export const tablesSchema = z
   .array(tableSchema)
@@ -58,17 +63,22 @@ export const tablesSchema = z
     for (const [i, table] of others.entries()) {
       const key = tableSchema
         .keyof()
-        .options.find((key) => key !== 'by' && JSON.stringify(table[key]) !== JSON.stringify(first[key]));
+        .options.find((key) => !OWN_KEYS.includes(key) && JSON.stringify(table[key]) !== JSON.stringify(first[key]));
       if (key) context.addIssue({ code: 'custom', path: [i + 1, key], message: words('job.linked-tables-differ') });
     }
   });
 
 export const overrideSchema = z.strictObject({
   cell: z.array(text).min(1).describe("One code for each dimension of any table; for a JJ problem, the cell's number"),
+  measure: text
+    .optional()
+    .describe('The measure that it is about. By default a status is about all, and a cost or a level about the first'),
   status: z.enum(['safe', 'sensitive', 'publish', 'hide']).optional(),
   cost: amount.optional(),
   lowerLevel: amount.optional(),
   upperLevel: amount.optional(),
+  reason: text.optional().describe('Why it was decided'),
+  author: text.optional().describe('Who decided it'),
 });
 
 export type TableSpec = z.output<typeof tableSchema>;

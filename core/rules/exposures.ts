@@ -9,7 +9,7 @@ import type { Contributions } from '../table/table.ts';
 import type { Insiders } from './insiders.ts';
 import { addFloors, dominantIn, noFloors } from './insiders.ts';
 import type { Guard, MarkedTable, OtherTable } from './marked.ts';
-import { Strength } from './marked.ts';
+import { isUnpublished, Strength } from './marked.ts';
 import { Pooling } from './pooling.ts';
 
 /**
@@ -55,10 +55,11 @@ export function noExposures(cellCount: number): Exposures & { unions: Union[] } 
 /** One of the tables in a joint problem. */
 type Scope = Pick<OtherTable, 'firstCell' | 'table' | 'guard' | 'isOut'>;
 
-/** `guard` is for the first table and any new crossing. Every other table in the problem keeps its own guard and rules. */
+/** `guard` is for the first table, its measures and any new unpublished table. Every other table in the problem keeps its own guard and rules. */
 export function exposuresOf(joint: MarkedTable, guard: Guard): Exposures {
   const { cellCount, status } = joint.problem;
-  const others = joint.others.map((other) => (other.isCrossing && !other.isOut ? { ...other, guard } : other));
+  const followsFirst = (other: OtherTable) => !other.isOut && (other.isMeasure || isUnpublished(other));
+  const others = joint.others.map((other) => (followsFirst(other) ? { ...other, guard } : other));
   const scopes: Scope[] = [{ firstCell: 0, table: joint, guard, isOut: false }, ...others];
   const floors = scopes.some((scope) => scope.guard === 'strict') ? noFloors(cellCount) : undefined;
   const exposures = { ...noExposures(cellCount), floors };
@@ -105,6 +106,8 @@ function* unionsIn(
     const [total, ...parts] = membersOf(equations, row);
     // A total with one part is the same number, and moves with it.
     if (parts.length < 2 || parts[0] < firstCell || parts[0] >= end) continue;
+    // The terms of an identity are of different measures, and their sum is judged as a cell of the total's measure.
+    if (parts.some((part) => part < firstCell || part >= end)) continue;
     const sensitive = parts.filter((part) => status[part] === Status.sensitive);
     if (sensitive.length === 0 || sensitive.some((part) => !guarded[part])) continue;
     // The count of a total outside this table does not tell how many contributors the parts share.

@@ -31,6 +31,27 @@ export interface MarkedTable extends Table {
   readonly weakened?: ReadonlyMap<number, number> | undefined;
   /** The secret that its job names, if it names one. */
   readonly secret?: Uint8Array | undefined;
+  /** The name of its measure, if its problem has several. */
+  readonly measure?: string | undefined;
+  /** Whether the number of contributors is published beside its measures. */
+  readonly showsHoldings?: boolean | undefined;
+  /** Under a shared pattern: for each cell, a number for the position that it is hidden or published with. */
+  readonly decisionOf?: Int32Array | undefined;
+  /** The identities and inequalities that readers are taken to know of its measures. */
+  readonly identities?: readonly { readonly text: string; readonly isStated: boolean }[] | undefined;
+  /** In a problem of several tables: a tag for each cell, of its position and its measure. */
+  readonly tags?: Float64Array | undefined;
+  /** The witnesses of earlier editions that still keep every equation. They are only a place for a search to start from. */
+  readonly startingWitnesses?: readonly StartingWitness[] | undefined;
+  /** Its cells that differ from an earlier edition's published figure by one contributor who came or went. */
+  readonly differences?: readonly { readonly cell: number; readonly release: string }[] | undefined;
+}
+
+export interface StartingWitness {
+  /** Its indices ascend. */
+  readonly shift: { readonly indices: Int32Array; readonly values: Float64Array };
+  /** The largest entry of |A·z|. */
+  readonly residual: number;
 }
 
 /** A table that is protected in one problem with another. There, its cells are numbered from `firstCell`. */
@@ -43,6 +64,21 @@ export interface OtherTable {
   readonly isOut: boolean;
   /** True for the unpublished crossing of two classifications. It also `isOut` if it arises among earlier releases alone. */
   readonly isCrossing?: boolean | undefined;
+  /** True for an unpublished table that another implies: the same positions, in a related measure or in another edition. */
+  readonly isImplied?: boolean | undefined;
+  /** True for a further measure of the first table. It has the same layout, and is part of the same release. */
+  readonly isMeasure?: boolean | undefined;
+}
+
+/** Whether no file shows a table. */
+export const isUnpublished = ({ isCrossing, isImplied }: Pick<OtherTable, 'isCrossing' | 'isImplied'>): boolean =>
+  Boolean(isCrossing || isImplied);
+
+/** The same table as one that no file shows: its cells are sensitive or unlisted, and cost nothing. */
+export function unpublished(table: MarkedTable): MarkedTable {
+  const { problem } = table;
+  const status = problem.status.map((stated) => (stated === Status.sensitive ? stated : Status.unlisted));
+  return { ...table, problem: { ...problem, status, cost: new Float64Array(problem.cellCount) } };
 }
 
 /** Whether two columns of different tables classify one thing. Unless the user stated it, it was inferred from the records. */
@@ -54,21 +90,26 @@ export interface Relation {
 
 /** 1 for the cells that no file will show. */
 export function unpublishedCells({ problem, others }: MarkedTable): Uint8Array {
-  const unpublished = problem.status.map((status) => Number(status === Status.unlisted));
-  for (const { isCrossing, firstCell, table } of others)
-    if (isCrossing) unpublished.fill(1, firstCell, firstCell + table.problem.cellCount);
-  return unpublished;
+  const cells = problem.status.map((status) => Number(status === Status.unlisted));
+  for (const { firstCell, table } of others.filter(isUnpublished))
+    cells.fill(1, firstCell, firstCell + table.problem.cellCount);
+  return cells;
 }
+
+/** The column of a file that says which measure a figure is of. */
+export const MEASURE_COLUMN = 'measure';
 
 /** How a message names any cell of the problem. */
 export function nameOf(table: MarkedTable, cell: number): string {
-  if (cell < table.layout.keys.length) return cellName(table.layout, cell);
+  if (cell < table.layout.keys.length)
+    return cellName(table.layout, cell) + (table.measure === undefined ? '' : `, ${MEASURE_COLUMN}=${table.measure}`);
   const other = table.others.find(
     ({ firstCell, table: { problem } }) => cell >= firstCell && cell < firstCell + problem.cellCount,
   );
   if (!other) return words('cell-name.implied');
   const name = nameOf(other.table, cell - other.firstCell);
-  return other.isOut && !other.isCrossing
+  if (other.isMeasure) return name;
+  return other.isOut && !isUnpublished(other)
     ? words('cell-name.in-release', { cell: name, release: other.name })
     : words('cell-name.in-table', { cell: name, table: other.name });
 }

@@ -23,10 +23,15 @@ export interface Layout {
    * A table's positions are at the total of every other dimension.
    */
   readonly tables?: readonly (readonly number[])[];
+  /**
+   * Present if those tables have different filters. The last dimension then has a node for each filter, and this lists
+   * the one at which each table lies: the total, for a table of all records. No table has that dimension as its own.
+   */
+  readonly filterNodes?: readonly number[];
 }
 
 /** The dimensions and their positions, without regard to which positions are empty. */
-export type Frame = Omit<Layout, 'keys' | 'tables'>;
+export type Frame = Omit<Layout, 'keys' | 'tables' | 'filterNodes'>;
 
 export function frameOf(dimensions: readonly Dimension[]): Frame {
   const sizes = dimensions.map(({ hierarchy }) => hierarchy.codes.length);
@@ -85,8 +90,19 @@ export function tablesIn(layout: Layout): readonly (readonly number[])[] {
   return layout.tables ?? [[...layout.dimensions.keys()]];
 }
 
+/** The position of a table's grand total. All its other positions differ from that only in the table's own dimensions. */
+export function originOf({ dimensions, filterNodes }: Layout, table: number): number[] {
+  return dimensions.map((_, d) => (filterNodes && d === dimensions.length - 1 ? filterNodes[table] : 0));
+}
+
+/** Tells whether a position is in one table. `table` is a place in the list of `tablesIn`. */
+export function tableTest(layout: Layout, table: number): (nodes: readonly number[]) => boolean {
+  const [own, origin] = [tablesIn(layout)[table], originOf(layout, table)];
+  return (nodes) => nodes.every((node, d) => node === origin[d] || own.includes(d));
+}
+
 export function isInSomeTable(layout: Layout, nodes: readonly number[]): boolean {
-  return tablesIn(layout).some((table) => nodes.every((node, d) => node === 0 || table.includes(d)));
+  return tablesIn(layout).some((_, table) => tableTest(layout, table)(nodes));
 }
 
 /** The number of positions in the tables, empty ones included. One that several tables share counts once. */
@@ -98,7 +114,8 @@ export function positionCount(layout: Layout): number {
     if (having.length === tables.length) return codes * count(d + 1, tables);
     return count(d + 1, tables) + (codes - 1) * count(d + 1, having);
   };
-  return count(0, tablesIn(layout));
+  const byFilter = Map.groupBy(tablesIn(layout), (_, table) => layout.filterNodes?.[table]);
+  return byFilter.values().reduce((sum, tables) => sum + count(0, tables), 0);
 }
 
 /** Empty positions are listed in a table up to this size, or up to this many times its cells. Round figures, not measured. */

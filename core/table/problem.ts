@@ -23,6 +23,8 @@ export interface Problem {
   readonly decimals: number;
   /** Whether readers know that the values are counts, weighted or not. */
   readonly isCounts: boolean;
+  /** In a problem of several measures, those two are the first one's. These give them for each cell. */
+  readonly byCell?: { readonly decimals: Uint8Array; readonly isCount: Uint8Array } | undefined;
   readonly value: Float64Array;
   /** The information loss from hiding the cell, in the measure that the user chose. */
   readonly cost: Float64Array;
@@ -36,6 +38,11 @@ export interface Problem {
   readonly slidingLevel: Float64Array;
   readonly equations: Equations;
 }
+
+export const holdsCount = ({ isCounts, byCell }: Problem, cell: number): boolean =>
+  byCell ? byCell.isCount[cell] === 1 : isCounts;
+
+export const decimalsAt = ({ decimals, byCell }: Problem, cell: number): number => byCell?.decimals[cell] ?? decimals;
 
 /** How far each cell can move within its a priori bounds. */
 export interface Room {

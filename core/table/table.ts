@@ -83,6 +83,8 @@ export interface Table extends Noted {
   readonly problem: Problem;
   readonly layout: Layout;
   readonly contributions?: Contributions | undefined;
+  /** The position tags of the cells that link its tables, which are the last of its problem. */
+  readonly linkTags?: Float64Array | undefined;
   /** What is summed; absent in a table of counts and in a JJ problem. */
   readonly response?: string;
   /** The statuses and levels that a ready-made table gives its cells. */
@@ -127,6 +129,17 @@ export function contributionsTo(problem: Problem, all: Contributions, cell: numb
 /** The sensitive cells of the table itself, without those of earlier releases, crossings and other jobs' tables. */
 export function ownSensitiveCells({ problem, layout }: Table): number[] {
   return cellsWithStatus(problem, Status.sensitive).filter((cell) => cell < layout.keys.length);
+}
+
+/** The same contributions, with other numbers for the contributors. */
+export function renumbered(contributions: Contributions, numberOf: (who: number) => number): Contributions {
+  const renumber = (who: number) => (who < 0 ? -1 : numberOf(who));
+  return {
+    ...contributions,
+    sole: contributions.sole.map(renumber),
+    leader: contributions.leader?.map(renumber),
+    target: contributions.target?.map(renumber),
+  };
 }
 
 /** Only a JJ problem lists its empty cells: they are fixed at zero. */

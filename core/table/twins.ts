@@ -8,23 +8,23 @@ type Row = [cell: number, coefficient: number][];
 /**
  * Joins each total with its only part, and totals that have the same parts, until nothing more can be joined.
  * Returns the sets of twins, and the distinct equations that remain between them. `insider` is each cell's sole contributor.
+ * Two cells with different `kinds` stay apart, unless one of those is −1.
  */
 export function findTwins(
   problem: Problem,
   insider: Int32Array,
-  staysApart: (cell: number) => boolean = () => false,
+  kinds?: Int32Array,
 ): { twins: DisjointSets; rows: Row[] } {
   const { equations, status } = problem;
   const twins = new DisjointSets(problem.cellCount);
-  const owner = insider.slice();
+  const [owner, kind] = [insider.slice(), kinds?.slice() ?? insider.map(() => -1)];
   // A cell that must be published is never joined, so that a message can name it if it makes protection impossible.
   // Nor are the cells of two different insiders, because a set of twins can record only one.
   const join = (a: number, b: number) => {
     const [one, other] = [twins.find(a), twins.find(b)];
     if (status[one] === Status.fixed || status[other] === Status.fixed) return false;
-    if (staysApart(one) || staysApart(other)) return false;
-    if (owner[one] >= 0 && owner[other] >= 0 && owner[one] !== owner[other]) return false;
-    owner[Math.min(one, other)] = Math.max(owner[one], owner[other]);
+    if ([owner, kind].some((list) => list[one] >= 0 && list[other] >= 0 && list[one] !== list[other])) return false;
+    for (const list of [owner, kind]) list[Math.min(one, other)] = Math.max(list[one], list[other]);
     return twins.join(one, other);
   };
   let rows = Array.from({ length: equations.rowCount }, (_, row) => {

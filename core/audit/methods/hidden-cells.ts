@@ -4,7 +4,8 @@ import { type Message, message } from '../../messages/message.ts';
 import type { ClaimParts, HidingStandard, IntervalClaim, SuppressionClaim } from '../../rules/claim.ts';
 import { exposuresOf, missingForGuard } from '../../rules/exposures.ts';
 import { type MarkedTable, nameOf, type OtherTable } from '../../rules/marked.ts';
-import { cellsWithStatus, narrowed, type Problem, type Ranges, Status } from '../../table/problem.ts';
+import { measuresIn } from '../../rules/measures.ts';
+import { cellsWithStatus, holdsCount, narrowed, type Problem, type Ranges, Status } from '../../table/problem.ts';
 import { ExposureCheck } from '../exposure-check.ts';
 import { InsiderCheck } from '../insider-check.ts';
 import { passed } from '../passing.ts';
@@ -65,7 +66,7 @@ function auditHiddenCells(
     provedAbove: check.provedAbove,
     provedBelow: check.provedBelow,
     narrowedBefore: table.others.some(({ isOut }) => isOut) ? insiders.narrowedByEarlierReleases(threatened) : [],
-    fractional: problem.isCounts && problem.decimals === 0 ? countFractional(problem, claim) : 0,
+    fractional: countFractional(table, problem, claim),
   };
 }
 
@@ -86,9 +87,12 @@ function faultOfCells(
   return undefined;
 }
 
-/** The number of sensitive cells that the witnesses do not protect once they are held to integers. */
-function countFractional(problem: Problem, { hidden, witnesses }: ClaimParts): number {
+/** The number of sensitive counts that the witnesses do not protect once they are held to integers. */
+function countFractional(table: MarkedTable, problem: Problem, { hidden, witnesses }: ClaimParts): number {
+  const counts = measuresIn(table).map((measure) => measure.table.problem);
+  if (!counts.some(({ isCounts, decimals }) => isCounts && decimals === 0)) return 0;
   const check = new WitnessCheck(problem, hidden, true);
   for (const witness of witnesses) check.admit(witness);
-  return cellsWithStatus(problem, Status.sensitive).filter((cell) => !check.protects(cell)).length;
+  return cellsWithStatus(problem, Status.sensitive).filter((cell) => holdsCount(problem, cell) && !check.protects(cell))
+    .length;
 }

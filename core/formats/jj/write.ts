@@ -1,5 +1,6 @@
-import { formatUnits, fromUnits } from '../../data/decimal.ts';
+import { formatUnits, fromUnits, shiftPoint } from '../../data/decimal.ts';
 import { positions } from '../../table/layout.ts';
+import { decimalsAt } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';
 import { equationsOf } from '../../table/totals.ts';
 
@@ -11,7 +12,7 @@ const LETTERS = 'sumzm';
  * followed by any cells that only link tables.
  */
 export function* jjLines({ problem, layout }: Table): Generator<string> {
-  const amount = (units: number) => fromUnits(units, problem.decimals);
+  const amount = (units: number, cell = 0) => fromUnits(units, decimalsAt(problem, cell));
   const isAlone = problem.cellCount === layout.keys.length;
   const listed = isAlone ? [...positions(layout)] : Array.from(problem.status, (_, cell) => [-1, cell]);
   yield `0\n${listed.length}\n`;
@@ -21,8 +22,8 @@ export function* jjLines({ problem, layout }: Table): Generator<string> {
       continue;
     }
     const { value, cost, status, lower, upper, lowerLevel, upperLevel, slidingLevel } = problem;
-    const amounts = [lower, upper, lowerLevel, upperLevel, slidingLevel].map((column) => amount(column[cell]));
-    yield `${id} ${formatUnits(value[cell], problem.decimals)} ${cost[cell]} ${LETTERS[status[cell]]} ${amounts.join(' ')}\n`;
+    const amounts = [lower, upper, lowerLevel, upperLevel, slidingLevel].map((column) => amount(column[cell], cell));
+    yield `${id} ${formatUnits(value[cell], decimalsAt(problem, cell))} ${cost[cell]} ${LETTERS[status[cell]]} ${amounts.join(' ')}\n`;
   }
 
   const { rowCount, starts, columns, values, rhs } =
@@ -31,8 +32,15 @@ export function* jjLines({ problem, layout }: Table): Generator<string> {
       : equationsOf({ ...layout, keys: Float64Array.from(listed, ([key]) => key) });
   yield `${rowCount}\n`;
   for (let row = 0; row < rowCount; row++) {
-    let line = `${amount(rhs[row])} ${starts[row + 1] - starts[row]} :`;
-    for (let k = starts[row]; k < starts[row + 1]; k++) line += ` ${columns[k]} (${values[k]})`;
+    // Between measures with different decimals, the coefficients hold powers of ten that amounts do not need.
+    const cells = columns.subarray(starts[row], starts[row + 1]);
+    const decimals = cells.reduce(
+      (most, cell) => Math.max(most, decimalsAt(problem, cell)),
+      cells.length > 0 ? 0 : problem.decimals,
+    );
+    let line = `${fromUnits(rhs[row], decimals)} ${cells.length} :`;
+    for (const [i, cell] of cells.entries())
+      line += ` ${cell} (${shiftPoint(values[starts[row] + i], decimalsAt(problem, cell) - decimals)})`;
     yield `${line}\n`;
   }
 }

@@ -1,7 +1,9 @@
 // The published CSV: one row a cell, with one mark for every hidden value.
 
-import type { Release } from '../../audit/release.ts';
+import { Release } from '../../audit/release.ts';
 import type { Presentation } from '../../job/presentation.ts';
+import { presentationFor } from '../../job/presentation.ts';
+import { MEASURE_COLUMN } from '../../rules/marked.ts';
 import { codesAt, type Frame, isDense, positions } from '../../table/layout.ts';
 import { csvField } from '../csv-field.ts';
 import { Presented } from './presented.ts';
@@ -21,19 +23,24 @@ export function listedPositions(release: Release): Iterable<[key: number, cell: 
 }
 
 export function* publishedLines(release: Release, presentation: Presentation = {}): Generator<string> {
-  const presented = new Presented(release, presentation);
-  const { layout, figures, marks } = presented;
+  const measures = Release.measuresOf(release).map((one) => new Presented(one, presentationFor(presentation, one)));
+  const [{ layout, marks }] = measures;
   const separator = presentation.separator ?? (presentation.decimalMark === ',' ? ';' : ',');
-  const ours = legendOf(release).showsIntervals ? RANGE_COLUMNS : ['value'];
-  const spell = (figure: string) => presented.withDecimalMark(figure);
+  const ofFigures = legendOf(release).showsIntervals ? RANGE_COLUMNS : ['value'];
+  const ours = release.measure === undefined ? ofFigures : [MEASURE_COLUMN, ...ofFigures];
   const hidden = csvField(marks.hidden);
-  const fieldsOf = (showing: NonNullable<Showing>) => {
+  const fieldsOf = (presented: Presented, showing: NonNullable<Showing>) => {
+    const { figures } = presented;
+    const spell = (figure: string) => presented.withDecimalMark(figure);
     if (typeof showing === 'object') return [hidden, ...figures.ends(showing).map(spell)];
     return [Number.isNaN(showing) ? hidden : spell(figures.text(showing)), '', ''];
   };
   yield `${[...codeHeaders(layout, ours).map(csvField), ...ours].join(separator)}\n`;
   for (const [key, cell] of listedPositions(release)) {
-    const fields = fieldsOf(presented.showingOf(cell) ?? 0).slice(0, ours.length);
-    yield `${[...codesAt(layout, key).map(csvField), ...fields].join(separator)}\n`;
+    const codes = codesAt(layout, key);
+    for (const presented of measures) {
+      const fields = fieldsOf(presented, presented.showingOf(cell) ?? 0).slice(0, ofFigures.length);
+      yield `${[...codes.concat(presented.release.measure ?? []).map(csvField), ...fields].join(separator)}\n`;
+    }
   }
 }

@@ -2,7 +2,8 @@
 
 import { errorAt, inputError } from '../../data/errors.ts';
 import { message } from '../../messages/message.ts';
-import type { Table } from '../../table/table.ts';
+import type { MarkedTable } from '../../rules/marked.ts';
+import { MEASURE_COLUMN } from '../../rules/marked.ts';
 import { withoutFormulaGuard } from '../csv-field.ts';
 import { cleanField } from '../text.ts';
 import { codeHeaders, RANGE_COLUMNS } from './csv.ts';
@@ -15,6 +16,8 @@ export interface Row {
 export interface Entry {
   /** A code or a heading for each of the table's dimensions; undefined where it is at the total. */
   readonly codes: readonly (string | undefined)[];
+  /** Present if the file says which measure it is of. */
+  readonly measure?: string | undefined;
   readonly text: string;
   /** Of its interval; empty where it has none. */
   readonly ends?: readonly string[];
@@ -30,14 +33,18 @@ const STATUS = /^(?:[1-9]|1[0-4]|[VABCDFSUPME])$/;
 const isSame = (a: string, b: string) => a.normalize('NFKC').toLowerCase() === b.normalize('NFKC').toLowerCase();
 export const tidy = (field: string): string => withoutFormulaGuard(cleanField(field));
 
-export function entriesIn(name: string, rows: readonly Row[], table: Table): Entry[] {
+export function entriesIn(name: string, rows: readonly Row[], table: Pick<MarkedTable, 'layout' | 'measure'>): Entry[] {
   const { dimensions } = table.layout;
+  const ofMeasures = table.measure === undefined ? [] : [MEASURE_COLUMN];
   const hasEnds = rows
     .slice(0, 12)
     .some(({ fields }) => RANGE_COLUMNS.every((column) => fields.some((field) => isSame(field, column))));
-  const headers = codeHeaders(table.layout, hasEnds ? RANGE_COLUMNS : ['value']);
+  const headers = codeHeaders(table.layout, [...ofMeasures, ...(hasEnds ? RANGE_COLUMNS : ['value'])]);
   const dimensionOf = (field: string) =>
-    dimensions.findIndex((dimension, d) => isSame(field, headers[d]) || (!hasEnds && isSame(field, dimension.name)));
+    dimensions.findIndex(
+      (dimension, d) =>
+        isSame(field, headers[d]) || (!hasEnds && table.measure === undefined && isSame(field, dimension.name)),
+    );
   const top = rows
     .slice(0, 12)
     .findIndex(({ fields }) => fields.length > 1 && fields.some((field) => dimensionOf(field) >= 0));
@@ -59,7 +66,14 @@ export function entriesIn(name: string, rows: readonly Row[], table: Table): Ent
   if (missing >= 0 && (!table.layout.tables || valuePlace >= 0))
     throw errorAt(name, line, message('published.no-column', { column: headers[missing] }));
   const body = rows.slice(top + 1);
-  const entries = listed(name, body, places, valuePlace >= 0 ? valuePlace : down, valuePlace < 0);
+  const measurePlace = header.findIndex((field) => isSame(field, MEASURE_COLUMN));
+  if (table.measure !== undefined && measurePlace < 0)
+    throw errorAt(name, line, message('published.no-column', { column: MEASURE_COLUMN }));
+  const figures = listed(name, body, places, valuePlace >= 0 ? valuePlace : down, valuePlace < 0);
+  const entries =
+    table.measure === undefined
+      ? figures
+      : figures.map((entry, i) => ({ ...entry, measure: body[i].fields[measurePlace] }));
   const endPlaces = ['lower', 'upper'].map((end) =>
     header.findIndex((field) => isSame(field, end) && dimensionOf(field) < 0),
   );

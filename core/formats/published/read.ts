@@ -1,13 +1,17 @@
 // What anyone's published file shows of a table: a pattern, intervals, or changed values.
 
+import { isSameName } from '../../data/columns.ts';
 import { shiftPoint } from '../../data/decimal.ts';
 import { errorAt, type InputError, inputError } from '../../data/errors.ts';
 import type { Presentation } from '../../job/presentation.ts';
+import { presentationFor } from '../../job/presentation.ts';
 import { message } from '../../messages/message.ts';
 import type { Message } from '../../messages/wording.ts';
-import { cellName, cellOfNodes, isInSomeTable, type Layout } from '../../table/layout.ts';
+import type { MarkedTable } from '../../rules/marked.ts';
+import { nameOf } from '../../rules/marked.ts';
+import { HOLDINGS, measuresIn } from '../../rules/measures.ts';
+import { cellOfNodes, isInSomeTable, type Layout } from '../../table/layout.ts';
 import { hiddenFromTheStart, type Ranges } from '../../table/problem.ts';
-import type { Table } from '../../table/table.ts';
 import { bareCodesOf, nodesByBareCode } from '../argus/codes.ts';
 import { asText, binaryKind } from '../binary/as-text.ts';
 import { sheetsOf } from '../binary/workbook.ts';
@@ -70,12 +74,14 @@ function nodeReader({ dimensions }: Layout, entries: readonly Entry[]): (codes: 
   };
 }
 
-/** One entry of a file, in units. The cell is −1 at an empty position. */
+/** One entry of a file, in units. The cell is numbered as in the joint problem, and is −1 at an empty position. */
 interface Reading {
   readonly cell: number;
   readonly name: string;
   /** NaN where the file gives none. */
   readonly units: number;
+  /** How many units its last digit stands for. */
+  readonly step: number;
   readonly isHidden: boolean;
   readonly ends: number[];
   /** Linked tables may each list a cell that they share. */
@@ -84,7 +90,7 @@ interface Reading {
 }
 
 /** The entries of a file, without the lines that the presentation puts under a table, and with intervals taken apart. */
-async function entriesOf(files: Files, name: string, table: Table, presentation: Presentation): Promise<Entry[]> {
+async function entriesOf(files: Files, name: string, table: MarkedTable, presentation: Presentation): Promise<Entry[]> {
   const marks = marksOf(presentation);
   const foot = new Set(footOf(presentation).map((line) => line.trim()));
   const isOfTable = ({ fields: [first, ...rest] }: Row) => !foot.has(first) || rest.some(Boolean);
@@ -95,19 +101,53 @@ async function entriesOf(files: Files, name: string, table: Table, presentation:
     );
 }
 
+/** Reads the entries of each of the table's measures. */
+async function readingsOf(
+  files: Files,
+  name: string,
+  joint: MarkedTable,
+  presentation: Presentation,
+): Promise<Reading[]> {
+  const layout = withTotalsNamed(joint.layout, presentation.totalLabel);
+  const entries = await entriesOf(files, name, { ...joint, layout }, presentation);
+  const measures = measuresIn(joint);
+  // One measure of an earlier release is read by itself, and has no others to compare the file with.
+  const known = [...measures.map(({ table }) => table.measure), ...(joint.showsHoldings ? [HOLDINGS] : [])];
+  const unknown = known.length > 1 && entries.find(({ measure }) => !known.some((other) => isSameName(other, measure)));
+  if (unknown)
+    throw errorAt(name, unknown.line, message('published.unknown-measure', { measure: unknown.measure ?? '' }));
+
+  const isWorkbook = (await binaryKind(files, name)) === 'workbook';
+  return measures.flatMap(({ table, firstCell }) => {
+    const own = entries.filter(({ measure }) => isSameName(measure, table.measure));
+    const readings = readingsOfMeasure(
+      { name, isWorkbook },
+      own,
+      { ...table, layout },
+      presentationFor(presentation, table),
+    );
+    return firstCell === 0
+      ? readings
+      : readings.map((one) => (one.cell < 0 ? one : { ...one, cell: firstCell + one.cell }));
+  });
+}
+
 /** Reads every entry, and refuses a file that lacks a cell or has one twice. */
-async function readingsOf(files: Files, name: string, table: Table, presentation: Presentation): Promise<Reading[]> {
-  const { problem } = table;
-  const layout = withTotalsNamed(table.layout, presentation.totalLabel);
-  const entries = await entriesOf(files, name, { ...table, layout }, presentation);
+function readingsOfMeasure(
+  { name, isWorkbook }: { name: string; isWorkbook: boolean },
+  entries: readonly Entry[],
+  table: MarkedTable,
+  presentation: Presentation,
+): Reading[] {
+  const { problem, layout } = table;
   const marks = marksOf(presentation);
-  const { exactDecimals } = new Figures(problem.decimals, presentation);
+  const { exactDecimals, step } = new Figures(problem.decimals, presentation);
   const mark =
     presentation.decimalMark ??
     detectDecimalMark(entries.slice(0, RECORDS_SAMPLED).flatMap(({ text, ends = [] }) => [text, ...ends])) ??
     '.';
   // A workbook's numbers are read with a point, however a spreadsheet shows them. Its intervals are text.
-  const markOfValues = presentation.decimalMark && (await binaryKind(files, name)) === 'workbook' ? '.' : mark;
+  const markOfValues = presentation.decimalMark && isWorkbook ? '.' : mark;
   const findNodes = nodeReader(layout, entries);
   const lineOf = new Int32Array(layout.keys.length);
   const inUnits = (text: string, decimalMark = mark) => shiftPoint(readNumber(text.trim(), decimalMark), exactDecimals);
@@ -131,13 +171,23 @@ async function readingsOf(files: Files, name: string, table: Table, presentation
     const cell = cellOfNodes(layout, nodes);
     const isRepeated = lineOf[cell] > 0;
     if (isRepeated && !layout.tables)
-      throw refuse(message('published.repeated-cell', { cell: cellName(layout, cell), line: lineOf[cell] }));
+      throw refuse(message('published.repeated-cell', { cell: nameOf(table, cell), line: lineOf[cell] }));
     if (cell >= 0) lineOf[cell] = line;
-    return { cell, name: codes.join(', '), units, isHidden: isBlank || isMarked === true, ends, isRepeated, refuse };
+    const isHidden = isBlank || isMarked === true;
+    return {
+      cell,
+      name: codes.concat(table.measure ?? []).join(', '),
+      units,
+      step,
+      isHidden,
+      ends,
+      isRepeated,
+      refuse,
+    };
   });
   const missing = lineOf.findIndex((line, cell) => line === 0 && problem.value[cell] !== 0);
   if (missing >= 0)
-    throw inputError('published.missing-cell', { file: name, cell: cellName(layout, missing), mark: marks.hidden });
+    throw inputError('published.missing-cell', { file: name, cell: nameOf(table, missing), mark: marks.hidden });
   return readings;
 }
 
@@ -148,15 +198,15 @@ async function readingsOf(files: Files, name: string, table: Table, presentation
 export async function readPattern(
   files: Files,
   name: string,
-  table: Table,
+  table: MarkedTable,
   presentation: Presentation = {},
 ): Promise<{ hidden: Uint8Array; ranges?: Ranges; notes: (Message | false)[] }> {
   const { problem, layout } = table;
   const readings = await readingsOf(files, name, table, presentation);
-  const { step } = new Figures(problem.decimals, presentation);
-  const hidden = hiddenFromTheStart(problem).fill(0, 0, layout.keys.length);
+  const hidden = hiddenFromTheStart(problem);
+  for (const { firstCell } of measuresIn(table)) hidden.fill(0, firstCell, firstCell + layout.keys.length);
   const ranges = { lower: problem.value.map(() => -Infinity), upper: problem.value.map(() => Infinity) };
-  for (const { cell, name, units, isHidden, ends, isRepeated, refuse } of readings) {
+  for (const { cell, name, units, step, isHidden, ends, isRepeated, refuse } of readings) {
     const value = problem.value[cell] ?? 0;
     if (Math.abs(units - value) > step / 2 || ends[0] > value || ends[1] < value)
       throw refuse(message('published.other-value', { cell: name }));
@@ -179,9 +229,10 @@ export async function readPattern(
 export async function readChanged(
   files: Files,
   name: string,
-  table: Table,
+  table: MarkedTable,
   presentation: Presentation = {},
 ): Promise<{ published: Float64Array; faults: Message[] }> {
+  if (table.measure !== undefined) throw inputError('published.changed-measures');
   const published = new Float64Array(table.layout.keys.length);
   const faults = [];
   for (const { cell, name: cellName, units, isRepeated, refuse } of await readingsOf(

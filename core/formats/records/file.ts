@@ -45,7 +45,7 @@ export interface RecordFile {
   read(onRecord: RowHandler): Promise<void>;
 }
 
-const foldedName = (name: string) => name.trim().normalize('NFKC').toLowerCase();
+export const foldedName = (name: string) => name.trim().normalize('NFKC').toLowerCase();
 
 /** Finds a column's place by its name. An exact match comes first; failing that, letter case is ignored. */
 export function findColumn(file: RecordFile, name: string): number {

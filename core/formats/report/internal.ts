@@ -1,7 +1,7 @@
 import { figure } from '../../messages/phrases.ts';
 import { leavesRanges } from '../../methods/tables/index.ts';
 import { facts, html, page } from './html.ts';
-import type { CellRange, Report } from './report.ts';
+import type { CellRange, Report, Share, TableShare } from './report.ts';
 import { rivalsOf, verdictTitle } from './report.ts';
 
 function rangeRow(range: CellRange, isAdjusted: boolean) {
@@ -16,12 +16,22 @@ function rangeRow(range: CellRange, isAdjusted: boolean) {
   return html`<tr><th scope="row">${range.cell}</th>${figures.map((value) => html`<td>${figure(value)}</td>`)}${verdict}</tr>\n`;
 }
 
+function sharesTable(heading: string, shares: readonly (Share & { name: string })[]) {
+  const row = ({ name, sensitive, secondary, loss, lossPercent }: Share & { name: string }) =>
+    html`<tr><th scope="row">${name}</th>${[sensitive, secondary, loss, lossPercent].map((value) => html`<td>${figure(value)}</td>`)}</tr>\n`;
+  return html`<h2>${heading}</h2>
+<div class="scroll"><table><thead><tr><th>Name</th><th>Sensitive</th><th>Secondary</th><th>Loss</th><th>Loss, %</th></tr></thead>
+<tbody>${shares.map(row)}</tbody></table></div>`;
+}
+
+const tableName = ({ dimensions, filter }: TableShare) => dimensions.join(' × ') + (filter ? `, where ${filter}` : '');
+
 export function internalReportHtml(report: Report): string {
-  const { ranges, notes, insiders = [], unions = [], relaxed = [] } = report;
+  const { ranges, notes, insiders = [], unions = [], relaxed = [], measures, tables, differences = [] } = report;
   const isAdjusted = !leavesRanges(report.guard);
   const method = Object.entries(report.method ?? {}).map(([option, value]) => `${option}: ${value}`);
   return page(
-    `Internal report: ${report.response ?? 'table'} by ${report.dimensions.join(' × ')}`,
+    `Internal report: ${measures?.map(({ name }) => name).join(', ') ?? report.response ?? 'table'} by ${report.dimensions.join(' × ')}`,
     html`<p class="stamp bad">Confidential. Not for publication.</p>
 <h2>${verdictTitle(report)}</h2>
 ${report.reason && html`<p class="bad">${report.reason}</p>`}
@@ -29,6 +39,7 @@ ${report.reason && html`<p class="bad">${report.reason}</p>`}
 ${facts([
   ['Rules', report.rules.join(', ') || 'none: the sensitive cells were given'],
   method.length > 0 && ['Method', method.join(', ')],
+  report.pattern !== undefined && ['Pattern', report.pattern],
   report.secretFingerprint !== undefined && ['Fingerprint of the secret', report.secretFingerprint],
   ['Cells', `${figure(report.cells)}, of which ${figure(report.empty)} empty`],
   ['Sensitive cells', figure(report.sensitive)],
@@ -50,6 +61,14 @@ ${facts([
   ['Time', `${figure(report.seconds)} s${report.stopped === 'done' ? '' : `, ended early (${report.stopped})`}`],
 ])}
 ${notes.length > 0 && html`<h2>Notes</h2><ul>${notes.map((note) => html`<li>${note}</li>`)}</ul>`}
+${measures && sharesTable('Measures', measures)}${
+  tables &&
+  sharesTable(
+    'Tables',
+    tables.map((table) => ({ ...table, name: tableName(table) })),
+  )
+}
+${differences.length > 0 && html`<h2>Differences of one contributor</h2><ul>${differences.map(({ cell, release }) => html`<li>${cell}, against ${release}</li>`)}</ul>`}
 ${relaxed.length > 0 && html`<h2>Bounds and kept values that gave way</h2><ul>${relaxed.map((cell) => html`<li>${cell}</li>`)}</ul>`}
 ${insiders.length > 0 && html`<h2>Exposed to an insider</h2><ul>${insiders.map(({ cell, insiderCells, isOnlyNarrowed }) => html`<li>${cell}: ${isOnlyNarrowed ? 'narrowed' : 'worked out'} by the sole or largest contributor of ${insiderCells.join('; ')}</li>`)}</ul>`}
 ${unions.length > 0 && html`<h2>Exposed unions</h2><ul>${unions.map(({ total, cells }) => html`<li>Under ${total}: the sum of ${cells.join('; ')}</li>`)}</ul>`}

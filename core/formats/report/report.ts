@@ -42,6 +42,27 @@ export interface UnionExposure {
   readonly cells: string[];
 }
 
+/** What is lost of one measure, or of one of several linked tables. */
+export interface Share {
+  readonly sensitive: number;
+  readonly secondary: number;
+  readonly loss: number;
+  readonly lossPercent: number;
+}
+
+/** Its loss is in its own costs. The report's loss is the sum of those, each scaled to the first measure's total. */
+export interface MeasureShare extends Share {
+  readonly name: string;
+}
+
+/** Its cells are counted in every measure. A cell that several tables have counts in each. */
+export interface TableShare extends Share {
+  readonly dimensions: string[];
+  readonly filter?: string;
+  /** Without the empty ones. */
+  readonly cells: number;
+}
+
 /** For the office's own use: it names the rules, and an audit's holds true values. */
 export interface Report extends Noted, Explained {
   /** Whether the audit passed what the method promises. */
@@ -65,6 +86,15 @@ export interface Report extends Noted, Explained {
   readonly loss: number;
   /** The loss in percent of what hiding every cell would lose or, where values change, changing each by its entire value. */
   readonly lossPercent?: number;
+  /** Present if there are several. The counts of cells above are then of all measures together. */
+  readonly measures?: MeasureShare[];
+  readonly pattern?: 'shared' | 'separate';
+  /** What readers are taken to know of the measures, such as `costs = wages + other`. */
+  readonly identities?: string[];
+  /** Present if there are several. */
+  readonly tables?: TableShare[];
+  /** The published cells that differ from an earlier edition's by one contributor who came or went. */
+  readonly differences?: { readonly cell: string; readonly release: string }[];
   /** Of an adjustment or a rounding. */
   readonly changed?: number;
   readonly largestChange?: number;

@@ -14,6 +14,10 @@ export const published = {
 
   'published.no-cells': ({ file }: { file: string }) => `${file} has no cells. Check that this is the right file.`,
   'published.no-column': ({ column }: { column: string }) => `there is no column ${quoted(column)}. ${SAME_OPTIONS}`,
+  'published.unknown-measure': ({ measure }: { measure: string }) =>
+    `the measure ${quoted(measure)} is not among those that are being judged. ${SAME_OPTIONS}`,
+  'published.changed-measures':
+    'A file of changed values is checked one measure at a time. Name one measure, and give a file with only its figures.',
   'published.too-few-fields': `the line has too few fields for this table's codes and a value. ${SAME_OPTIONS}`,
   'published.not-a-number': ({ mark }: { mark: string }) => `the value is neither a number nor ${mark}. Correct it.`,
   'published.bad-interval': 'an end of the interval is not a number. Correct it.',

@@ -98,6 +98,10 @@ export interface TableMethod<
   /** What a result that passed may be called, given the number of cells that fall short of their levels. */
   verdict(guard: Met['guard'], shortCells: number): Assurance;
   readonly earlierReleases: EarlierReleaseRule;
+  /** Whether it can treat a position alike in all measures. Otherwise each measure gets a result of its own, in one proof. */
+  readonly sharesPatterns?: boolean;
+  /** Whether its options are in the units of one measure, so that it cannot take several. */
+  readonly takesOneMeasure?: boolean;
   /** Absent from a method that hides cells. */
   readonly changedValues?: ChangedValues<z.output<Schema>, Met, Findings>;
 

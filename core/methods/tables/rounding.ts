@@ -86,6 +86,7 @@ export const ROUNDING = tableMethod({
           note: message('round.short', { shortCells }),
         },
   earlierReleases: STANDS_ALONE,
+  takesOneMeasure: true,
   changedValues: {
     guard: 'rounding',
     addsUp: true,

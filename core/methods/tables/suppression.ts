@@ -26,7 +26,11 @@ function suppressionBy(labels: AlgorithmLabels, runner: Runner): Algorithm {
   return {
     ...labels,
     run: (table, chosen, context) =>
-      runner(table, { ...chosen, guard: guardFor(table, chosen) }, { ...context, inexactCuts: chosen.inexactCuts }),
+      runner(
+        table,
+        { ...chosen, guard: guardFor(table, chosen), decisionOf: table.decisionOf },
+        { ...context, inexactCuts: chosen.inexactCuts },
+      ),
   };
 }
 
@@ -98,6 +102,7 @@ export const SUPPRESSION = tableMethod({
   audit: auditSuppression,
   verdict: (guard) => ({ verdict: 'proved safe', meaning: message('guard.meaning', { guard }) }),
   earlierReleases: PROVED_TOGETHER,
+  sharesPatterns: true,
   words: {
     title: 'Hide cells',
     shortName: 'suppress',

@@ -3,6 +3,7 @@
 import type { Random } from '../../solve/random.ts';
 import { isListOfCells } from '../../table/layout.ts';
 import type { Problem, Ranges } from '../../table/problem.ts';
+import { holdsCount } from '../../table/problem.ts';
 import type { Table } from '../../table/table.ts';
 import { isUnshown, type Widths } from './widths.ts';
 
@@ -43,13 +44,14 @@ export function pad({ above, below }: Widths, problem: Problem, padding: number,
  */
 export function padAtBounds({ above, below }: Widths, { problem, layout }: Table, random: Random): void {
   if (isListOfCells(layout)) return;
-  const { value, lower, upper, isCounts } = problem;
+  const { value, lower, upper } = problem;
   for (let cell = 0; cell < problem.cellCount; cell++) {
     const width = above[cell] + below[cell];
     if (width === 0 || isUnshown(problem, cell)) continue;
     const { down, up } = drawPadding(width, USUAL_PADDING, random);
     if (upper[cell] !== 0 && value[cell] + above[cell] > upper[cell] - 1) above[cell] += up;
-    if (lower[cell] !== 0 && !isCounts && value[cell] - below[cell] < lower[cell] + 1) below[cell] += down;
+    if (lower[cell] !== 0 && !holdsCount(problem, cell) && value[cell] - below[cell] < lower[cell] + 1)
+      below[cell] += down;
   }
 }
 

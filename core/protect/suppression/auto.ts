@@ -7,8 +7,16 @@ import { AUTO } from './tuning.ts';
 
 /** The default: a safe pattern first, then better ones and a lower bound, for as long as the effort allows. */
 export function auto(run: Suppression): void {
+  const { pattern, reduction } = run.workspace;
+  const { lines } = reduction;
+  const isMostlyKnown = run.resume() >= run.limits.keepsResumedFrom && lines.values.length > AUTO.smallEntries;
+  const resumed = pattern.hidden.slice();
   if (!run.start() || run.limits.improvingWork === 0) return;
-  const { lines } = run.workspace.reduction;
+  if (isMostlyKnown) {
+    // The earlier edition's pattern was improved when it was made, and what it published leaves little choice.
+    run.cleanUp(pattern.secondaries().filter((decision) => !resumed[decision]));
+    return;
+  }
   if (lines.rowCount > AUTO.mostRelaxedLines) {
     run.cleanUp();
     return;

@@ -6,8 +6,9 @@
 //
 // A is the table's equations, and `above` and `below` are the room within the a priori bounds. The guards add further
 // witnesses of the same form: see witnesses/duties.ts.
+
 import { type Message, message } from '../../messages/message.ts';
-import type { Guard, MarkedTable } from '../../rules/marked.ts';
+import type { Guard, MarkedTable, StartingWitness } from '../../rules/marked.ts';
 import type { Effort } from '../../solve/budget.ts';
 import { cellsWithStatus, Status } from '../../table/problem.ts';
 import type { MethodContext, MethodResult, Progress } from '../method.ts';
@@ -17,6 +18,7 @@ import { partnerBound } from './bounds/partner-bound.ts';
 import { hideCheapestWitnesses } from './heuristics/cheapest-witness.ts';
 import { cleanUp } from './heuristics/clean-up.ts';
 import { LoneCells } from './heuristics/lone-cells.ts';
+import { resumeFrom } from './heuristics/resume.ts';
 import type { Support } from './pattern/evidence.ts';
 import { Reduction } from './problem/reduction.ts';
 import { failureOf } from './search/obstacles.ts';
@@ -45,6 +47,7 @@ export class Suppression extends Run<ReadonlyMap<number, Support>> {
   readonly #duties: number[];
   /** With integer costs, a lower bound can be rounded up. */
   readonly #hasIntegerCosts: boolean;
+  readonly #startingWitnesses: readonly StartingWitness[];
 
   private constructor(table: MarkedTable, { effort, guard, decisionOf }: SuppressionOptions, context: MethodContext) {
     super(context, cellsWithStatus(table.problem, Status.sensitive).length);
@@ -53,6 +56,7 @@ export class Suppression extends Run<ReadonlyMap<number, Support>> {
     const { reduction, decisions, duties } = this.workspace;
     this.#duties = duties.largestFirst();
     this.#hasIntegerCosts = decisions.cost.every(Number.isInteger);
+    this.#startingWitnesses = table.startingWitnesses ?? [];
     super.raiseBound(partnerBound(reduction));
   }
 
@@ -119,15 +123,22 @@ export class Suppression extends Run<ReadonlyMap<number, Support>> {
     return unmet?.length === 0;
   }
 
+  /** Meets what duties it can with the witnesses of an earlier edition, and returns their share of all duties. */
+  resume(): number {
+    if (this.#startingWitnesses.length === 0) return 0;
+    return resumeFrom(this.workspace, this.#duties, this.#startingWitnesses) / Math.max(1, this.#duties.length);
+  }
+
   /** Takes the quickest way to a first safe pattern. False if there is none. */
   start(): boolean {
     return this.complete(message('suppression.hiding-cells'), undefined, EFFORTS.fast);
   }
 
-  cleanUp(): void {
+  /** Tries to publish each secondary decision, or each of those given. */
+  cleanUp(among?: Iterable<number>): void {
     const phase = message('suppression.cleaning-up');
     if (this.limits.cleanUpWork > 0)
-      cleanUp(this.workspace, this.limits, (done, total) => this.report(phase, done, total));
+      cleanUp(this.workspace, this.limits, (done, total) => this.report(phase, done, total), among);
     this.workspace.evidence.publishUnused();
     this.keepIfBest();
   }

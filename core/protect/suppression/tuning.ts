@@ -18,6 +18,8 @@ export interface EffortLimits {
   /** What `auto` spends on improving: at most this many times the work of its first passes, and at most this much. */
   readonly improvingFactor: number;
   readonly improvingWork: number;
+  /** If an earlier edition's witnesses meet this share of the duties, `auto` only completes their pattern. */
+  readonly keepsResumedFrom: number;
   /** When an exact algorithm settles for its incumbent and its lower bound: nodes for each master problem, and work in all. */
   readonly masterNodes: number;
   readonly exactWork: number;
@@ -33,6 +35,7 @@ export const EFFORTS = {
     cleanUpWork: 0,
     improvingFactor: 0,
     improvingWork: 0,
+    keepsResumedFrom: 0,
     masterNodes: 100,
     exactWork: 10 * SECOND,
   },
@@ -44,6 +47,7 @@ export const EFFORTS = {
     cleanUpWork: 90 * SECOND,
     improvingFactor: 20,
     improvingWork: 4 * SECOND,
+    keepsResumedFrom: 0.5,
     masterNodes: 2000,
     exactWork: 120 * SECOND,
   },
@@ -55,6 +59,7 @@ export const EFFORTS = {
     cleanUpWork: 1800 * SECOND,
     improvingFactor: 400,
     improvingWork: 120 * SECOND,
+    keepsResumedFrom: Infinity,
     masterNodes: NO_LIMIT,
     exactWork: Infinity,
   },

@@ -1,7 +1,7 @@
 import type { Exposures, Union } from '../../rules/exposures.ts';
 import { Strength } from '../../rules/marked.ts';
 import { placeOf } from '../../solve/sparse.ts';
-import { cellsWithStatus, type Problem, type Room, Status } from '../../table/problem.ts';
+import { cellsWithStatus, holdsCount, type Problem, type Room, Status } from '../../table/problem.ts';
 import type { Allowances } from './allowances.ts';
 import type { Move } from './move.ts';
 import { UNION_PARTNERS_COMPARED } from './tuning.ts';
@@ -163,7 +163,8 @@ export class Duties {
   #ask(move: Move): Review {
     const rounded = Math.sign(move.amount) * Math.ceil(Math.abs(move.amount));
     return {
-      moves: this.#problem.isCounts && rounded !== move.amount ? [{ ...move, amount: rounded }, move] : [move],
+      moves:
+        holdsCount(this.#problem, move.cell) && rounded !== move.amount ? [{ ...move, amount: rounded }, move] : [move],
       compare: 1,
     };
   }

@@ -5,25 +5,39 @@ import { asText } from '../../formats/binary/as-text.ts';
 import type { Files } from '../../formats/files.ts';
 import { readColumns } from '../../formats/records/columns.ts';
 import { openDelimited } from '../../formats/records/delimited.ts';
-import { type ColumnInfo, findColumn, type RecordFile } from '../../formats/records/file.ts';
+import { type ColumnInfo, findColumn, foldedName, type RecordFile } from '../../formats/records/file.ts';
+import type { Filter } from '../../job/filter.ts';
+import { filterText } from '../../job/filter.ts';
 import type { Input } from '../../job/input.ts';
 import type { Job } from '../../job/job.ts';
 import type { Variable } from '../../job/variable.ts';
 import { message } from '../../messages/message.ts';
+import { selectedCodes, selectedNumbers } from './selection.ts';
 import type { VariableTree } from './variable-trees.ts';
 import { VariableTrees } from './variable-trees.ts';
 
-/** A file of records, of which only the columns asked for are ever read and kept. */
+/** Some of the records of another dataset, by their numbers there. */
+interface Selection {
+  readonly of: Dataset;
+  readonly records: Int32Array;
+}
+
+/** A file of records, or a selection of them. Only the columns asked for are ever read and kept. */
 export class Dataset {
   readonly file: RecordFile;
+  readonly selection: Selection | undefined;
+  readonly #files: Files;
+  readonly #selections = new Map<string, Promise<Dataset>>();
   readonly #trees: VariableTrees;
   readonly #mergedFrom: ReadonlyMap<number, number> | undefined;
   readonly #codes = new Map<number, CodeColumn>();
   readonly #numbers = new Map<number, NumberColumn>();
   #lastPass = Promise.resolve();
 
-  private constructor(files: Files, file: RecordFile, mergedFrom?: ReadonlyMap<number, number>) {
+  private constructor(files: Files, file: RecordFile, mergedFrom?: ReadonlyMap<number, number>, selection?: Selection) {
     this.file = file;
+    this.selection = selection;
+    this.#files = files;
     this.#trees = new VariableTrees(files, this);
     this.#mergedFrom = mergedFrom;
   }
@@ -39,6 +53,47 @@ export class Dataset {
     );
   }
 
+  /** The records of the file that pass any of these filters. The same filters always give the same object. */
+  async where(filters: Iterable<Filter>): Promise<Dataset> {
+    if (this.selection) return this.selection.of.where(filters);
+    const byText = new Map([...filters].map((filter) => [filterText(filter), filter]));
+    if (byText.has('')) return this;
+    const key = [...byText.keys()].sort().join('\n');
+    const selected = this.#selections.get(key) ?? this.#select([...byText.values()]);
+    this.#selections.set(key, selected);
+    return selected;
+  }
+
+  async #select(filters: readonly Filter[]): Promise<Dataset> {
+    const passes = await Promise.all(filters.map((filter) => this.passing(filter)));
+    const records = Int32Array.from(passes[0].keys()).filter((record) => passes.some((passed) => passed[record]));
+    if (records.length === passes[0].length) return this;
+    return new Dataset(this.#files, this.file, this.#mergedFrom, { of: this, records });
+  }
+
+  /** 1 for each record that passes a filter, which must have some condition. */
+  async passing(filter: Filter): Promise<Uint8Array> {
+    let passed: Uint8Array | undefined;
+    for (const { column, codes } of filter) {
+      const { index, codes: present } = await this.codes(column);
+      const wanted = new Set(codes.map((code) => code.normalize()));
+      const isWanted = present.map((code) => wanted.has(code));
+      const before = passed;
+      passed = Uint8Array.from(index, (code, record) => Number(isWanted[code] && before?.[record] !== 0));
+    }
+    return passed as Uint8Array;
+  }
+
+  /** The line of the file on which a record starts. It reads the file again, so it is for messages only. */
+  async lineOf(record: number): Promise<number> {
+    let [left, found] = [this.selection?.records[record] ?? record, 0];
+    await this.file.read((_, line) => {
+      found = line;
+      return left-- > 0;
+    });
+    return found;
+  }
+
   /** Reads, in one pass, whichever of these columns have not been read yet. */
   load(codeNames: readonly string[], numberNames: readonly string[]): Promise<void> {
     // One pass at a time, so that two callers never read the same column twice.
@@ -52,6 +107,17 @@ export class Dataset {
       [...new Set(names.map((name) => findColumn(this.file, name)))].filter((place) => !known.has(place));
     const [codePlaces, numberPlaces] = [missing(codeNames, this.#codes), missing(numberNames, this.#numbers)];
     if (codePlaces.length + numberPlaces.length === 0) return;
+    if (this.selection) {
+      const { of, records } = this.selection;
+      await of.load(codeNames, numberNames);
+      for (const place of codePlaces)
+        this.#codes.set(place, selectedCodes(of.#codes.get(place) as CodeColumn, records));
+      for (const place of numberPlaces) {
+        const column = of.#numbers.get(place) as NumberColumn;
+        this.#numbers.set(place, await selectedNumbers(column, records, (record) => of.lineOf(record)));
+      }
+      return;
+    }
     const { codes, numbers } = await readColumns(this.file, codePlaces, numberPlaces);
     for (const [place, column] of codes) this.#codes.set(place, column);
     for (const [place, column] of numbers) this.#numbers.set(place, column);
@@ -84,6 +150,11 @@ export class Dataset {
     const row = this.#mergedFrom?.get(findColumn(this.file, name));
     if (row === undefined) return;
     throw errorAt(this.file.name, row + 1, message('workbook.merged-amount', { column: name }));
+  }
+
+  /** Whether the file has a column of this name. */
+  has(name: string): boolean {
+    return this.file.columns.some((column) => foldedName(column.name) === foldedName(name));
   }
 
   /** What the metadata says about a column. */

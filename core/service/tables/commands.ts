@@ -14,7 +14,6 @@ import { withNotes } from '../../messages/noted.ts';
 import { methodNamed } from '../../methods/tables/index.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { hiddenFromTheStart } from '../../table/problem.ts';
-import type { Table } from '../../table/table.ts';
 import { checkEnding, type Paths, reportOutputs, withOutputsChecked } from '../command-files.ts';
 import type { Hooks } from '../running.ts';
 import { type AuditOptions, auditPattern } from './auditing/audit.ts';
@@ -24,12 +23,13 @@ import { protectTable } from './protecting/protect.ts';
 import type { CsvLayout, PatternForm } from './protecting/publish.ts';
 import { checkHasPattern, checkPresentable, patternOutput, publicFormOf, publicOutput } from './protecting/publish.ts';
 import { reportOn } from './protecting/reports.ts';
+import { proofOf } from './publication/carried-witnesses.ts';
 
 const prepare = (job: Job, outputs: (string | undefined)[], otherInputs: (string | undefined)[]) =>
   withOutputsChecked(outputs, [job.input.file, ...otherInputs], (files) => buildTable(job, files));
 
-export function confidentialCsv(table: Table, job: Job): Iterable<string> {
-  return confidentialLines(table, (cell) => findingsIn(table, job, cell).map(({ rule }) => ruleText(rule)));
+export function confidentialCsv(table: MarkedTable, job: Job): Iterable<string> {
+  return confidentialLines(table, (cell, measure) => findingsIn(measure, job, cell).map(({ rule }) => ruleText(rule)));
 }
 
 /** Writes the table with its true values, as CSV or as a JJ problem. */
@@ -51,6 +51,8 @@ export async function runTabulate(job: Job, paths: Omit<Paths, 'report'> & { out
 export interface ProtectPaths extends Paths, Partial<Record<PatternForm, string | undefined>> {
   readonly out: string;
   readonly layout?: CsvLayout | undefined;
+  /** Where to write the witnesses, from which a correction can start. The file is confidential. */
+  readonly proof?: string | undefined;
 }
 
 /** Writes the published table if, and only if, the audit proves it safe. */
@@ -63,12 +65,19 @@ export async function runProtect(job: Job, paths: ProtectPaths, hooks?: Hooks): 
     paths[form] === undefined ? [] : [{ form, path: paths[form] }],
   );
   if (patterns.length > 0) checkHasPattern(job);
-  const table = await prepare(job, [paths.out, paths.report, ...patterns.map(({ path }) => path)], [paths.job]);
+  const table = await prepare(
+    job,
+    [paths.out, paths.report, paths.proof, ...patterns.map(({ path }) => path)],
+    [paths.job],
+  );
   checkPresentable(table.layout, job.presentation, [form, ...patterns.map((pattern) => pattern.form)]);
   const { report, release, claim } = await protectTable(table, job, hooks);
   const results = release
     ? [
         ...patterns.map(({ form, path }) => patternOutput(table, job, claim.hidden, form, path)),
+        ...(paths.proof
+          ? [{ path: paths.proof, content: proofOf(table, job, claim.witnesses), confidential: true }]
+          : []),
         await publicOutput(release, form, paths.out, job.presentation),
       ]
     : [];

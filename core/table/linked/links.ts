@@ -5,18 +5,9 @@ import { type Coded, classesOf, determines, shareASum } from '../../data/classes
 import { EquationsBuilder } from '../equations.ts';
 import { type Problem, resized, Status } from '../problem.ts';
 import { BOUND_FACTOR } from '../tabulation/from-sums.ts';
-
-/** A dimension of a table: its classes are the leaves in which the records are counted. */
-export interface Axis extends Coded {
-  readonly variable: string;
-}
-
-/** A plain table has one hierarchy for each dimension. Its cells lie somewhere among those of a problem. */
-export interface PlainTable {
-  readonly axes: readonly Axis[];
-  /** The cell at a leaf of some axes and at the total (−1) of the others; −1 if it is empty. */
-  cellAt(leaves: readonly number[]): number;
-}
+import { joinTags } from '../tags.ts';
+import type { AddCell, Axis, PlainTable } from './plain-tables.ts';
+import { distinctRecords, ofAllRecords, withinFilters } from './plain-tables.ts';
 
 /** A table or a crossing, as a node of the join tree. */
 interface JoinNode {
@@ -27,7 +18,8 @@ interface JoinNode {
 }
 
 /**
- * The problem with the equations that link its tables, and the unlisted cells that those equations need.
+ * The problem with the equations that link its tables, and the unlisted cells that those equations need. `linkTags` are
+ * the position tags of those cells.
  *
  * Two tables must agree on the axes that both know. For each class c of those axes taken together,
  *
@@ -37,13 +29,21 @@ interface JoinNode {
  * Otherwise the inner cells of a crossing, which nobody publishes, are added as one more table. That happens where the
  * overlaps form a cycle (ab, bc, ac), and where two classifications cut across each other but share some sums.
  */
-export function withLinks(problem: Problem, allTables: readonly PlainTable[], allAmounts: Float64Array): Problem {
-  const { tables, amounts } = distinctRecords(allTables, allAmounts);
+export function withLinks(
+  problem: Problem,
+  allTables: readonly PlainTable[],
+  allAmounts: Float64Array,
+): { problem: Problem; linkTags: Float64Array } {
+  const [values, tags]: number[][] = [[], []];
+  const addCell: AddCell = (value, tag) => {
+    tags.push(tag);
+    return problem.cellCount + values.push(value) - 1;
+  };
+  const unfiltered = allTables.map((table) => ofAllRecords(table, allAmounts, addCell));
+  const { tables, amounts } = distinctRecords(unfiltered, allAmounts);
   const axes = [...new Set(tables.flatMap((table) => table.axes))];
   const joint = (some: Iterable<Axis>) => classesOf(amounts.length, some);
   const knownTo = (cells: Coded) => new Set(axes.filter((axis) => determines(cells, axis)));
-  const values: number[] = [];
-  const addCell = (value: number) => problem.cellCount + values.push(value) - 1;
 
   const nodes = tables.map(
     (table): JoinNode => ({ knows: knownTo(joint(table.axes)), cellsWithin: (shared) => projection(table, shared) }),
@@ -52,14 +52,15 @@ export function withLinks(problem: Problem, allTables: readonly PlainTable[], al
     const classes = joint(some);
     const sums = new Float64Array(classes.count);
     for (const [record, inClass] of classes.index.entries()) sums[inClass] += amounts[record];
-    const cells = Int32Array.from(sums, addCell);
+    const tagOfClass = taggerOf(classes, some);
+    const cells = Int32Array.from(sums, (sum, inClass) => addCell(sum, tagOfClass(inClass)));
     nodes.push({ knows: knownTo(classes), cellsWithin: () => classes.index.map((inClass) => cells[inClass]) });
   };
   for (const [i, one] of tables.entries()) {
     for (const [j, other] of tables.slice(0, i).entries()) {
       for (const [a, b] of one.axes.flatMap((a) => other.axes.map((b) => [a, b]))) {
         if (nodes.some(({ knows }) => knows.has(a) && knows.has(b))) continue;
-        if (a.variable === b.variable || shareASum(a, b))
+        if (a.variable === b.variable || shareASum(...withinFilters(a, b)))
           addCrossing([a, b, ...nodes[i].knows.intersection(nodes[j].knows)]);
       }
     }
@@ -71,46 +72,31 @@ export function withLinks(problem: Problem, allTables: readonly PlainTable[], al
   equations.addAll(problem.equations);
   const valueAt = (cell: number) => problem.value[cell] ?? values[cell - problem.cellCount];
   for (const pair of joinTree(nodes).pairs) {
-    const shared = joint(pair[0].knows.intersection(pair[1].knows));
+    const sharedAxes = pair[0].knows.intersection(pair[1].knows);
+    const shared = joint(sharedAxes);
+    const tagOfClass = taggerOf(shared, sharedAxes);
     const [left, right] = pair.map((node) => cellsByClass(node.cellsWithin(shared), shared));
-    for (const sides of left.map((cells, inClass) => [cells, right[inClass]])) {
+    for (const [inClass, sides] of left.map((cells, i) => [cells, right[i]]).entries()) {
       // Where one side is a single cell, it serves as the total of the other. Otherwise a new cell is the total of both.
       const total =
         sides.find((cells) => cells.length === 1)?.[0] ??
-        addCell(sides[0].reduce((sum, cell) => sum + valueAt(cell), 0));
+        addCell(
+          sides[0].reduce((sum, cell) => sum + valueAt(cell), 0),
+          tagOfClass(inClass),
+        );
       for (const cells of sides) if (cells[0] !== total) equations.addSum(total, cells);
     }
   }
-  return withUnlistedCells(resized(problem, equations.build(problem.cellCount + values.length)), values);
+  const linked = resized(problem, equations.build(problem.cellCount + values.length));
+  return { problem: withUnlistedCells(linked, values), linkTags: Float64Array.from(tags) };
 }
 
-/** Merges the records that every table puts in the same cell, and drops the rows of a ready-made table that are totals or empty. */
-function distinctRecords(
-  tables: readonly PlainTable[],
-  amounts: Float64Array,
-): { tables: PlainTable[]; amounts: Float64Array } {
-  const axes = [...new Set(tables.flatMap((table) => table.axes))];
-  const profiles = classesOf(
-    amounts.length,
-    axes.map(({ index, count }) => ({ index: index.map((leaf) => leaf + 1), count: count + 1 })),
-  );
-  const examples = new Int32Array(profiles.count);
-  const sums = new Float64Array(profiles.count);
-  for (const [record, profile] of profiles.index.entries()) {
-    examples[profile] = record;
-    sums[profile] += amounts[record];
-  }
-  const isCounted = (record: number) =>
-    tables.every((table) => {
-      const leaves = table.axes.map(({ index }) => index[record]);
-      return !leaves.includes(-1) && table.cellAt(leaves) >= 0;
-    });
-  const kept = examples.filter(isCounted);
-  const shortened = new Map(axes.map((axis) => [axis, { ...axis, index: kept.map((record) => axis.index[record]) }]));
-  return {
-    tables: tables.map((table) => ({ ...table, axes: table.axes.map((axis) => shortened.get(axis) as Axis) })),
-    amounts: Float64Array.from(kept, (record) => sums[profiles.index[record]]),
-  };
+/** Gives the position tag of each class of some axes taken together. A code that several of them have counts once. */
+function taggerOf(classes: Coded, axes: Iterable<Axis>): (inClass: number) => number {
+  const examples = new Int32Array(classes.count);
+  for (const [record, inClass] of classes.index.entries()) examples[inClass] = record;
+  return (inClass) =>
+    new Set([...axes].map(({ tags, index }) => tags[index[examples[inClass]]])).values().reduce(joinTags, 0);
 }
 
 /** Each record's cell in the margin of a table that has just the axes needed to determine `shared`. */
@@ -118,7 +104,7 @@ function projection({ axes, cellAt }: PlainTable, shared: Coded): Int32Array {
   const recordCount = shared.index.length;
   let needed = axes;
   // The finest axes are dropped first, so that a table is linked by a coarse axis where it has one.
-  for (const axis of axes.toSorted((a, b) => b.count - a.count)) {
+  for (const axis of axes.filter(({ isFilter }) => !isFilter).sort((a, b) => b.count - a.count)) {
     const others = needed.filter((other) => other !== axis);
     if (determines(classesOf(recordCount, others), shared)) needed = others;
   }

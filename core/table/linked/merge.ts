@@ -1,9 +1,10 @@
 // Merges the linked tables of one job into one table, whose dimensions are those of all of them.
 
-import { distinctSorted } from '../../data/arrays.ts';
+import { concatenated, distinctSorted, largestOf, leastOf } from '../../data/arrays.ts';
 import { noted } from '../../messages/noted.ts';
 import { EquationsBuilder, membersOf } from '../equations.ts';
 import { cellAt, type Frame, keyOf, type Layout, nodesAt } from '../layout.ts';
+import type { Problem } from '../problem.ts';
 import { resized } from '../problem.ts';
 import { type CellRecords, CONTRIBUTION_WIDTHS, type Contributions, type Table } from '../table.ts';
 
@@ -11,11 +12,13 @@ import { type CellRecords, CONTRIBUTION_WIDTHS, type Contributions, type Table }
 export interface Placement {
   /** For each of its dimensions: the frame's dimension `d`, and the node there that stands for each of its nodes. */
   readonly dimensions: readonly { readonly d: number; readonly nodeOf: Int32Array }[];
+  /** Where the frame's last dimension is that of the filters: the node of this table's. */
+  readonly filterNode?: number | undefined;
 }
 
 /** The frame's key for a position of a placed table. Where it lacks a dimension, or is given −1, it is at the total. */
-export function placedKey(frame: Frame, { dimensions }: Placement, nodes: readonly number[]): number {
-  const placed = frame.dimensions.map(() => 0);
+export function placedKey(frame: Frame, { dimensions, filterNode = 0 }: Placement, nodes: readonly number[]): number {
+  const placed = frame.dimensions.map(() => 0).with(-1, filterNode);
   for (const [i, { d, nodeOf }] of dimensions.entries()) placed[d] = nodeOf[Math.max(0, nodes[i])];
   return keyOf(frame, placed);
 }
@@ -26,10 +29,14 @@ export function merged(frame: Frame, parts: readonly (Placement & { readonly tab
     const { layout } = part.table;
     return layout.keys.map((key) => placedKey(frame, part, nodesAt(layout, key)));
   });
-  const published = new Map(
-    parts.map(({ dimensions }) => [dimensions.map(({ d }) => d).join(), dimensions.map(({ d }) => d)]),
-  );
-  const layout: Layout = { ...frame, keys: unionOf(keysOf), tables: [...published.values()] };
+  const dimensionsOf = ({ dimensions }: Placement) => dimensions.map(({ d }) => d);
+  const published = [...new Map(parts.map((part) => [`${dimensionsOf(part)} ${part.filterNode}`, part])).values()];
+  const layout: Layout = {
+    ...frame,
+    keys: distinctSorted(concatenated(keysOf)).slice(),
+    tables: published.map(dimensionsOf),
+    ...(parts[0].filterNode !== undefined && { filterNodes: published.map(({ filterNode = 0 }) => filterNode) }),
+  };
   const cellsOf = keysOf.map((keys) => Int32Array.from(keys, (key) => cellAt(layout, key)));
 
   const equations = new EquationsBuilder();
@@ -55,6 +62,9 @@ export function merged(frame: Frame, parts: readonly (Placement & { readonly tab
       problem.upper[cell] = Math.min(problem.upper[cell], table.problem.upper[local]);
     }
   }
+  // A filtered table's bounds come from its own largest cell, but it may be as large as any table of the records.
+  if (layout.filterNodes) widenBounds(problem, parts);
+
   const sources = parts.map(({ table }, i) => ({ from: table.contributions as Contributions, cells: cellsOf[i] }));
   return {
     ...first,
@@ -70,14 +80,9 @@ export function merged(frame: Frame, parts: readonly (Placement & { readonly tab
   };
 }
 
-function unionOf(lists: readonly Float64Array[]): Float64Array {
-  const all = new Float64Array(lists.reduce((length, list) => length + list.length, 0));
-  let at = 0;
-  for (const list of lists) {
-    all.set(list, at);
-    at += list.length;
-  }
-  return distinctSorted(all).slice();
+function widenBounds({ lower, upper, isCounts }: Problem, parts: readonly { readonly table: Table }[]): void {
+  upper.fill(Math.max(...parts.map(({ table }) => largestOf(table.problem.upper))));
+  if (!isCounts) lower.fill(Math.min(...parts.map(({ table }) => leastOf(table.problem.lower))));
 }
 
 /** A plain table's contributions, and for each of its cells the cell of the merged table. */

@@ -18,9 +18,8 @@ export function amountsOf({ response, weight, recordCount }: Summed) {
   const weighted = weight ? plain.map((value, record) => value * weight.values[record]) : plain;
   const column = (response ?? weight)?.name ?? '';
   const wanted = (response?.decimals ?? 0) + (weight?.decimals ?? 0);
-  let size = 0;
-  for (let record = 0; record < weighted.length; record++) size += Math.abs(weighted[record]);
-  const decimals = decimalsThatFit(wanted, size);
+  const [all, allWeights] = [response, weight].map((factor) => factor?.unfiltered ?? factor?.values);
+  const decimals = decimalsThatFit(wanted, sumOfSizes(all, allWeights, recordCount));
   if (decimals < 0) throw inputError('amounts.too-large', { column });
   const messages = decimals < wanted ? [message('amounts.rounded', { column, decimals })] : [];
   const inUnits = (values: Float64Array) => {
@@ -33,11 +32,27 @@ export function amountsOf({ response, weight, recordCount }: Summed) {
   return { amounts, unweighted: weight ? inUnits(plain) : amounts, decimals, messages };
 }
 
+/** Σ |value·weight|. A blank counts as 0. */
+function sumOfSizes(values: Float64Array | undefined, weights: Float64Array | undefined, recordCount: number): number {
+  let size = 0;
+  const count = (values ?? weights)?.length ?? recordCount;
+  for (let record = 0; record < count; record++)
+    size += Math.abs((values?.[record] ?? 1) * (weights?.[record] ?? 1)) || 0;
+  return size;
+}
+
 /** For a ready-made table, in which a blank is an empty cell. */
 export const withBlanksAsZero = (column: NumberColumn): NumberColumn => ({
   ...column,
   values: column.values.map((value) => value || 0),
 });
+
+/** For an unpublished table, which may hold records that no published one does. A weight that is of no use counts as 1. */
+export function withUsableWeights(column: NumberColumn): NumberColumn {
+  if (!column.firstBlankLine && !column.firstNotPositiveLine) return column;
+  const values = column.values.map((weight) => (weight > 0 ? weight : 1));
+  return { ...column, values, unfiltered: column.unfiltered ?? column.values };
+}
 
 export const columnInUnits = (column: NumberColumn) =>
   amountsOf({ response: withBlanksAsZero(column), recordCount: 0 });

@@ -13,6 +13,8 @@ import { checkSize } from './size.ts';
 
 export interface Tabulation {
   readonly recordCount: number;
+  /** 1 for each record that the table holds. By default it holds all. */
+  readonly included?: Uint8Array | undefined;
   /** Every code of each column must be in its hierarchy. */
   readonly dimensions: readonly (Dimension & { readonly column: CodeColumn })[];
   /** Without it, records are counted. */
@@ -46,7 +48,7 @@ export function tabulate(spec: Tabulation): Table {
     waiver: spec.waiver,
   };
   const keys = keysOfRecords(spec, frame);
-  checkSize(keys, frame);
+  checkSize(spec.included ? keys.filter((key) => key !== LEFT_OUT) : keys, frame);
   const repeated = spec.contributor && contributorsWithSeveralRecords(spec.contributor);
   const sums = innerCellSums(spec, keys, figures, repeated?.isRepeated);
   rollUp(sums, frame);
@@ -69,8 +71,11 @@ export function tabulate(spec: Tabulation): Table {
   return { ...table, contributions: { ...table.contributions, shares }, ...noted(messages) };
 }
 
+/** Stands for the key of a record that the table does not hold. */
+const LEFT_OUT = -1;
+
 /** The key of the inner cell in which each record lies. */
-function keysOfRecords({ recordCount, dimensions }: Tabulation, frame: Frame): Float64Array {
+function keysOfRecords({ recordCount, dimensions, included }: Tabulation, frame: Frame): Float64Array {
   const keys = new Float64Array(recordCount);
   for (const [d, { column, hierarchy }] of dimensions.entries()) {
     const offsets = Float64Array.from(
@@ -79,7 +84,7 @@ function keysOfRecords({ recordCount, dimensions }: Tabulation, frame: Frame): F
     );
     for (let record = 0; record < keys.length; record++) keys[record] += offsets[column.index[record]];
   }
-  return keys;
+  return included ? keys.map((key, record) => (included[record] ? key : LEFT_OUT)) : keys;
 }
 
 /** Adds each record's value and cost to its inner cell. Unless `isRepeated` marks it, it counts as a contributor there too. */
@@ -94,6 +99,7 @@ function innerCellSums(
   // One object serves all records, so that the loop allocates nothing.
   const contribution = { size: 0, weight: 1, total: 0, value: 0, request: 0, isWaived: false };
   for (let record = 0; record < keys.length; record++) {
+    if (keys[record] === LEFT_OUT) continue;
     const entry = sums.entry(keys[record]);
     const weight = figures.weight?.[record] ?? 1;
     sums.add(entry, Sum.value, figures.value[record]);
@@ -113,11 +119,11 @@ function innerCellSums(
 function recordsByCell(layout: Layout, keys: Float64Array, figures: RecordFigures): CellRecords {
   const cells = Int32Array.from(keys, (key) => cellAt(layout, key));
   const starts = new Int32Array(layout.keys.length + 1);
-  for (const cell of cells) starts[cell + 1]++;
+  for (const cell of cells) if (cell >= 0) starts[cell + 1]++;
   for (let cell = 0; cell < layout.keys.length; cell++) starts[cell + 1] += starts[cell];
   const next = starts.slice();
-  const records = new Int32Array(keys.length);
-  for (let record = 0; record < keys.length; record++) records[next[cells[record]]++] = record;
+  const records = new Int32Array(starts[layout.keys.length]);
+  for (let record = 0; record < keys.length; record++) if (cells[record] >= 0) records[next[cells[record]]++] = record;
   return { starts, records, figures };
 }
 
@@ -164,7 +170,7 @@ function addRepeatedContributors(
     for (let node = leaf; node >= 0; node = parent[node]) spread(key - (leaf - node) * frame.strides[d], d + 1, record);
   }
   for (const [who, records] of groups) {
-    for (const record of records) spread(keys[record], 0, record);
+    for (const record of records) if (keys[record] !== LEFT_OUT) spread(keys[record], 0, record);
     for (const [entry, contributor] of byEntry) sums.addContributor(entry, who, contributor);
     byEntry.clear();
   }

@@ -44,8 +44,14 @@ export const linking = {
 
   'linking.release-unusable': ({ release, fault }: { release: string; fault: Message }, { say }) =>
     `The earlier release ${quoted(release)} cannot be taken into account. ${say(fault)}`,
-  'linking.release-of-other-column':
-    'It shows another column than this table does, so their cells are not linked. Leave it out.',
+  'linking.release-of-other-kind':
+    'One of the two is a JJ problem and the other is not, so their cells cannot be matched. Leave it out.',
+  'linking.releases-unrelated': ({ releases }: { releases: readonly string[] }) =>
+    `Not in the proof, because no identity ties their measures to these: ${releases.map(quoted).join(', ')}.`,
+  'linking.with-editions': ({ releases }: { releases: readonly string[] }) =>
+    `Protected together with what was released from other editions of these data: ${releases.map(quoted).join(', ')}. Readers are taken to know which cells were revised.`,
+  'linking.period-within': ({ file, within, column, code }: Record<'file' | 'within' | 'column' | 'code', string>) =>
+    `${file} is taken to hold the records of ${within} in which ${quoted(column)} is ${quoted(code)}, so its figures are parts of that file's totals.`,
   'linking.with-releases': ({ releases }: { releases: readonly string[] }) =>
     `Protected together with what was released before from these data: ${releases.map(quoted).join(', ')}.`,
   'linking.releases-fall-short': ({ cells }: { cells: number }) =>

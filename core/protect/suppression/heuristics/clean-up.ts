@@ -88,9 +88,10 @@ export function cleanUp(
   workspace: Workspace,
   limits: EffortLimits,
   onTurn: (done: number, total: number) => void,
+  among?: Iterable<number>,
 ): void {
   const { pattern, prices, scheduler, work } = workspace;
-  const secondaries = pattern.secondaries();
+  const secondaries = pattern.secondaries(among);
   const limit = work.total + limits.cleanUpWork;
   const shortcut = new Shortcut(prices, limits.worth);
   function* tasks(): Generator<Task> {

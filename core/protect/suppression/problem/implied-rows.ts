@@ -1,6 +1,6 @@
 import { randomNumbers } from '../../../solve/random.ts';
 import { transpose } from '../../../solve/sparse.ts';
-import { type Equations, EquationsBuilder, membersOf } from '../../../table/equations.ts';
+import { coefficientsOf, type Equations, EquationsBuilder, membersOf } from '../../../table/equations.ts';
 import { IMPLIED_ROW_HIDDEN_CELLS } from '../tuning.ts';
 
 /**
@@ -14,11 +14,11 @@ import { IMPLIED_ROW_HIDDEN_CELLS } from '../tuning.ts';
 export function withoutCostlyImpliedRows(equations: Equations, hidden: Uint8Array): Equations {
   const { rowCount, columnCount, starts, columns, values } = equations;
   const lengthOf = (row: number) => starts[row + 1] - starts[row];
-  if (!values.every((coefficient) => Math.abs(coefficient) === 1)) return equations;
+  if (!values.every((coefficient) => coefficient === (coefficient | 0))) return equations;
   const definition = new Int32Array(columnCount).fill(-1);
   const totalOf = new Int32Array(rowCount).map((_, row) => {
     const totals = membersOf(equations, row).filter((_, i) => values[starts[row] + i] < 0);
-    if (totals.length !== 1) return -1;
+    if (totals.length !== 1 || !coefficientsOf(equations, row).includes(-1)) return -1;
     if (definition[totals[0]] < 0 || lengthOf(row) < lengthOf(definition[totals[0]])) definition[totals[0]] = row;
     return totals[0];
   });
@@ -27,7 +27,7 @@ export function withoutCostlyImpliedRows(equations: Equations, hidden: Uint8Arra
   const trial = definition.map(() => random() * 2 ** 32);
   const residual = (row: number) => {
     let sum = 0;
-    for (let k = starts[row]; k < starts[row + 1]; k++) sum = (sum + values[k] * trial[columns[k]]) | 0;
+    for (let k = starts[row]; k < starts[row + 1]; k++) sum = (sum + Math.imul(values[k], trial[columns[k]])) | 0;
     return sum;
   };
   const rowsOf = transpose(equations);
@@ -42,12 +42,14 @@ export function withoutCostlyImpliedRows(equations: Equations, hidden: Uint8Arra
     }
   }
 
+  // A row whose coefficients are all even would hold by chance far more often.
+  const hasOddTerm = (row: number) => coefficientsOf(equations, row).some((coefficient) => coefficient % 2 !== 0);
   const kept = new EquationsBuilder();
   for (let row = 0; row < rowCount; row++) {
     const isCostly =
       membersOf(equations, row).filter((cell) => hidden[cell]).length >
       Math.max(IMPLIED_ROW_HIDDEN_CELLS, lengthOf(row) / 2);
-    if (isCostly && definition[totalOf[row]] !== row && residual(row) === 0) continue;
+    if (isCostly && definition[totalOf[row]] !== row && residual(row) === 0 && hasOddTerm(row)) continue;
     for (let k = starts[row]; k < starts[row + 1]; k++) kept.addTerm(columns[k], values[k]);
     kept.endRow(0);
   }

@@ -1,14 +1,16 @@
 import type { Exposures, Union } from '../../../rules/exposures.ts';
 import { exposuresOf, noExposures } from '../../../rules/exposures.ts';
 import { noFloors } from '../../../rules/insiders.ts';
-import { type Guard, type MarkedTable, Strength } from '../../../rules/marked.ts';
+import { type Guard, type MarkedTable, nameOf, Strength } from '../../../rules/marked.ts';
+import { TOLERANCE } from '../../../solve/shift/model.ts';
 import type { SparseVector } from '../../../solve/sparse.ts';
+import { largestSize } from '../../../solve/sparse.ts';
 import { type Equations, EquationsBuilder } from '../../../table/equations.ts';
 import { hiddenFromTheStart, isListedEmpty, type Problem, resized, Status } from '../../../table/problem.ts';
 import { withSums } from '../../../table/sums.ts';
 import { findTwins } from '../../../table/twins.ts';
 import { Decisions } from './decisions.ts';
-import { groupsOf, imposeStatus, statusOfGroup } from './groups.ts';
+import { groupsOf, imposeStatus, kindsOfTwins, mergedGroups, statusOfGroup } from './groups.ts';
 import { withoutCostlyImpliedRows } from './implied-rows.ts';
 
 /**
@@ -33,14 +35,9 @@ export class Reduction {
   constructor(table: MarkedTable, guard: Guard, decisionOf?: Int32Array) {
     const original = table.problem;
     const exposures = exposuresOf(table, guard);
-    const groups = groupsOf(table, decisionOf);
-    // A group may be hidden for the sake of another of its cells. Its twin then need not be, so the two are not merged.
-    const grouped = new Set(groups.flat());
-    const { twins, rows } = findTwins(
-      original,
-      exposures.insider.map((who, cell) => Math.max(who, exposures.floors?.holder[cell] ?? -1)),
-      (cell) => grouped.has(cell),
-    );
+    const stated = groupsOf(table, decisionOf);
+    const insider = exposures.insider.map((who, cell) => Math.max(who, exposures.floors?.holder[cell] ?? -1));
+    const { twins, rows } = findTwins(original, insider, kindsOfTwins(original, insider, stated));
     const cellOf = new Int32Array(original.cellCount).fill(-1);
     for (let cell = 0; cell < original.cellCount; cell++) {
       if (isListedEmpty(original, cell)) continue;
@@ -59,7 +56,9 @@ export class Reduction {
     const { merged, givenLoss } = merge(original, this.#members, this.lines);
     const inHere = (cells: readonly number[]) => cells.map((cell) => cellOf[cell]);
     this.givenLoss = givenLoss;
-    for (const group of groups) this.givenLoss += imposeStatus(merged, inHere(group), statusOfGroup(table, group));
+    const groups = mergedGroups(stated, cellOf, merged.cellCount);
+    const name = (cell: number) => nameOf(table, this.original(cell));
+    for (const group of groups) this.givenLoss += imposeStatus(merged, group, statusOfGroup(merged, group, name));
 
     const distinct = new Map(
       exposures.unions.map((union) => [[union.total, ...union.parts].map((cell) => cellOf[cell]).join(), union]),
@@ -69,7 +68,7 @@ export class Reduction {
       { ...merged, equations: withoutCostlyImpliedRows(this.lines, hiddenFromTheStart(merged)) },
       this.#summed.map(({ sensitive }) => inHere(sensitive)),
     );
-    this.decisions = new Decisions(this.problem, groups.map(inHere));
+    this.decisions = new Decisions(this.problem, groups);
     const unions = [...distinct.values()].map(({ total, parts, sensitive, passes }): Union => {
       const here = inHere(parts);
       return {
@@ -90,6 +89,25 @@ export class Reduction {
   original(cell: number): number {
     const members = this.isSum(cell) ? this.#summed[cell - this.#members.length].sensitive : this.#members[cell];
     return members.find((member) => this.#original.status[member] === Status.sensitive) ?? members[0];
+  }
+
+  /** Turns witnesses of the original problem into witnesses of this one. */
+  reducer(): (shift: SparseVector) => SparseVector {
+    const sumsWith = new Map<number, number[]>();
+    for (const [i, { sensitive }] of this.#summed.entries())
+      for (const cell of sensitive) sumsWith.set(cell, [...(sumsWith.get(cell) ?? []), this.#members.length + i]);
+    return ({ indices, values }) => {
+      const changes = new Map<number, number>();
+      for (const [i, cell] of indices.entries()) {
+        changes.set(this.cellOf[cell], values[i]);
+        for (const sum of sumsWith.get(cell) ?? []) changes.set(sum, (changes.get(sum) ?? 0) + values[i]);
+      }
+      // Changes that cancel leave a rounding error in a sum, which must not count as a move.
+      const noise = TOLERANCE.residual * largestSize(values);
+      const moves = (cell: number) => !this.isSum(cell) || Math.abs(changes.get(cell) as number) > noise;
+      const moved = Int32Array.from(changes.keys().filter(moves)).sort();
+      return { indices: moved, values: Float64Array.from(moved, (cell) => changes.get(cell) as number) };
+    };
   }
 
   /** Witnesses of the original problem, and the pattern that hides only what is given and the decisions that they move. */
@@ -139,7 +157,12 @@ const PRECEDENCE = [Status.sensitive, Status.hidden, Status.fixed, Status.safe];
 
 /** A merged cell has the tightest bounds and the largest protection levels of its members, and the sum of their costs. */
 function merge(original: Problem, groups: readonly number[][], lines: Equations) {
-  const merged = resized(original, lines);
+  const ofFirsts = (list: Uint8Array) => Uint8Array.from(groups, ([first]) => list[first]);
+  const byCell = original.byCell && {
+    decimals: ofFirsts(original.byCell.decimals),
+    isCount: ofFirsts(original.byCell.isCount),
+  };
+  const merged = { ...resized(original, lines), byCell };
   let givenLoss = 0;
   for (const [cell, members] of groups.entries()) {
     const most = (figure: (member: number) => number) => members.reduce((a, b) => Math.max(a, figure(b)), -Infinity);

@@ -12,7 +12,8 @@ import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
 import { loadHighs } from '../../../solve/highs/runtime.ts';
 import { cellsWithStatus, Status } from '../../../table/problem.ts';
 import { checkSomethingIsAsked } from '../building/job-checks.ts';
-import { rangeOf, reportOn, type Shown } from '../protecting/reports.ts';
+import type { Shown } from '../protecting/losses.ts';
+import { rangeOf, reportOn } from '../protecting/reports.ts';
 
 export interface AuditOptions {
   /** Which sensitive cells get their feasibility interval worked out. That costs far more than checking their levels. */

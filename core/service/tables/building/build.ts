@@ -4,6 +4,7 @@ import { InputError, inputError } from '../../../data/errors.ts';
 import type { Files } from '../../../formats/files.ts';
 import { isJjInput } from '../../../job/input.ts';
 import type { Job } from '../../../job/job.ts';
+import { jobsByMeasure } from '../../../job/measures.ts';
 import { message } from '../../../messages/message.ts';
 import { withNotes } from '../../../messages/noted.ts';
 import { methodNamed } from '../../../methods/tables/index.ts';
@@ -14,10 +15,12 @@ import type { MarkedTable } from '../../../rules/marked.ts';
 import type { Finding } from '../../../rules/rules.ts';
 import type { Table } from '../../../table/table.ts';
 import { type Dataset, datasetOpener } from '../../input/dataset.ts';
-import { withEarlierReleases } from '../linking/earlier-releases.ts';
+import { notesOnRelations } from '../linking/related-classifications.ts';
 import { readSecret } from '../protecting/secret.ts';
+import { checkMeasures } from '../publication/measures.ts';
+import type { Sources } from '../publication/part.ts';
+import { publicationOf, standsAlone } from '../publication/publication.ts';
 import { readOverrides } from './overrides.ts';
-import { withReachableLevels } from './reachable-levels.ts';
 import { markingOf } from './spec.ts';
 import { tabulateJob } from './tabulation.ts';
 
@@ -25,30 +28,59 @@ export async function buildTable(job: Job, files: Files, dataset = datasetOpener
   return completeTable(await tabulateJob(job, files, dataset), job, files, dataset);
 }
 
-/** Applies a job's rules, overrides, costs and earlier releases to its tabulation. */
+/** Applies a job's rules, overrides and costs to the tabulation of its first measure, and adds the rest of its publication. */
 export async function completeTable(
   plain: Table,
   job: Job,
   files: Files,
-  dataset: () => Promise<Dataset>,
+  open: () => Promise<Dataset>,
 ): Promise<MarkedTable> {
-  const { table, stated } = await markedTable(plain, job, files, dataset);
-  // An earlier release is rebuilt as it was made. It is too late to refuse it for an undeclared total.
-  const build = async (earlier: Job) =>
-    (await markedTable(await tabulateJob(earlier, files, dataset, { seeksTotals: false }), earlier, files, dataset))
-      .table;
-  const joint = await withEarlierReleases(table, job, { files, dataset, build });
+  const first = await markedTable(plain, jobsByMeasure(job)[0], files, open);
   const secret = job.secret === undefined ? undefined : await readSecret(files, job.secret);
-  return { ...withReachableLevels(joint, stated), statedLevels: stated, secret };
+  if (standsAlone(first, job)) {
+    checkMeasures(job, first, undefined);
+    return { ...withNotes(first, ...notesOnRelations([], job)), secret };
+  }
+  const build: Sources['build'] = async (part, dataset, role) => {
+    const ofPart = async () => dataset as Dataset;
+    // An earlier release is rebuilt as it was made. It is too late to refuse it for an undeclared total.
+    const purpose = { seeksTotals: role === 'current', isUnpublished: role === 'implied' };
+    const key = JSON.stringify([part.variables, part.tables, part.rules, purpose]);
+    return markedTable(
+      await keptTabulation(dataset, key, () => tabulateJob(part, files, ofPart, purpose)),
+      part,
+      files,
+      ofPart,
+    );
+  };
+  const dataset = isJjInput(job.input) ? undefined : await open();
+  return { ...(await publicationOf(first, job, dataset, { files, build })), secret };
 }
 
-/** A job's tables without any earlier release, and the cells whose levels the user stated. */
+/** The window builds a table again after every edit, so the latest tabulations of each file are kept. */
+const tabulations = new WeakMap<Dataset, Map<string, Table>>();
+const MOST_KEPT = 24;
+
+async function keptTabulation(
+  dataset: Dataset | undefined,
+  key: string,
+  tabulate: () => Promise<Table>,
+): Promise<Table> {
+  if (!dataset) return tabulate();
+  const kept = tabulations.get(dataset) ?? new Map<string, Table>();
+  const table = kept.get(key) ?? (await tabulate());
+  kept.delete(key);
+  tabulations.set(dataset, new Map([...kept.set(key, table)].slice(-MOST_KEPT)));
+  return table;
+}
+
+/** The tables of one measure, without any earlier release. */
 async function markedTable(
   plain: Table,
   job: Job,
   files: Files,
   dataset: () => Promise<Dataset>,
-): Promise<{ table: MarkedTable; stated: Set<number> }> {
+): Promise<MarkedTable> {
   if (isJjInput(job.input) && job.rules.length > 0)
     throw inputError('building.jj-with-rules', { file: job.input.file });
   const { changedValues } = methodNamed(job.method.name);
@@ -68,10 +100,8 @@ async function markedTable(
   }
   if (totals === 'keep' && changedValues?.addsUp) table = madeAdditive(table);
   if (lambda !== 1) table = withLambda(table, lambda);
-  return {
-    table,
-    stated: new Set(overrides.filter(({ lowerLevel }) => lowerLevel !== undefined).map(({ cell }) => cell)),
-  };
+  const stated = overrides.filter(({ lowerLevel }) => lowerLevel !== undefined).map(({ cell }) => cell);
+  return { ...table, statedLevels: new Set(stated) };
 }
 
 /** Where a ready-made table's totals were kept though they differ from their parts, asks the method to remove the differences. */
@@ -107,7 +137,7 @@ function distancesOf({ layout }: Table, job: Job, dataset: Dataset): (readonly n
   );
 }
 
-/** The job's rules that a cell fails. */
-export function findingsIn(table: Table, job: Job, cell: number): Finding[] {
-  return findingsAt(table, markingOf(job), cell);
+/** The job's rules that a cell fails. A measure that is marked already knows which of them judge it. */
+export function findingsIn(table: Table & Partial<Pick<MarkedTable, 'rules'>>, job: Job, cell: number): Finding[] {
+  return findingsAt(table, { ...markingOf(job), rules: table.rules ?? job.rules }, cell);
 }

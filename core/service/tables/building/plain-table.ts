@@ -9,7 +9,9 @@ import type { Dimension } from '../../../table/layout.ts';
 import { tableFromCells } from '../../../table/ready-made/from-cells.ts';
 import type { StatedStatus } from '../../../table/ready-made/rows.ts';
 import type { Table } from '../../../table/table.ts';
+import { withBlanksAsZero, withUsableWeights } from '../../../table/tabulation/amounts.ts';
 import type { Cost } from '../../../table/tabulation/from-sums.ts';
+import type { Tabulation } from '../../../table/tabulation/tabulate.ts';
 import { tabulate } from '../../../table/tabulation/tabulate.ts';
 import type { Dataset } from '../../input/dataset.ts';
 import { notesOnIds } from './respondent-notes.ts';
@@ -18,24 +20,37 @@ import { waiversIn } from './waivers.ts';
 
 type Dimensions = readonly (Dimension & { readonly column: CodeColumn })[];
 
+export interface Purpose {
+  /** A table that only serves the proof takes the data as they come: a blank is 0, and nothing is refused that can be summed. */
+  readonly isUnpublished?: boolean | undefined;
+}
+
 /** One table, with one hierarchy for each dimension. */
-export async function plainTable(dataset: Dataset, job: Job, dimensions: Dimensions): Promise<Table> {
+export async function plainTable(
+  dataset: Dataset,
+  job: Job,
+  { dimensions, filter }: { dimensions: Dimensions; filter?: { included: Uint8Array } | undefined },
+  { isUnpublished = false }: Purpose = {},
+): Promise<Table> {
   const spec = specOf(dataset, job);
   const isReadyMade = holdsCells(dataset, job);
   for (const summed of [spec.value, spec.shadow, spec.count]) if (summed) dataset.checkNotMerged(summed);
-  const numbers = async (name: string | undefined) =>
-    name === undefined ? undefined : dataset.numbers(name, isReadyMade);
+  const column = async (name: string) =>
+    isUnpublished && !isReadyMade
+      ? withBlanksAsZero(await dataset.numbers(name, true))
+      : dataset.numbers(name, isReadyMade);
+  const numbers = async (name: string | undefined) => (name === undefined ? undefined : column(name));
   const [response, judged] = [await numbers(spec.value), await numbers(spec.value && spec.shadow)];
   const { cost: named = 'value' } = spec;
   const cost: Cost = BUILT_IN_COSTS.includes(named)
     ? named === 'value' || named === 'count'
       ? named
       : ('unit' as const)
-    : await dataset.numbers(named, isReadyMade);
+    : await column(named);
   const shared = { dimensions, response, shadow: judged === response ? undefined : judged, cost };
   const table = isReadyMade
     ? await fromCells(dataset, job, spec, shared)
-    : await fromRecords(dataset, job, spec, shared);
+    : await fromRecords(dataset, job, spec, { ...shared, included: filter?.included }, isUnpublished);
   const amounts = judged ?? response;
   if (!table.contributions || !amounts?.values.some((amount) => amount < 0)) return table;
   const isSigned = spec.conventions === 'tau-argus';
@@ -81,12 +96,15 @@ async function fromRecords(
   dataset: Dataset,
   job: Job,
   { contributor, weight, request, waiver }: TableSpec,
-  shared: Shared,
+  shared: Shared & Pick<Tabulation, 'included'>,
+  isUnpublished: boolean,
 ): Promise<Table> {
   const { depth, perRecord, countsRecords } = needsOf(job);
   const asking = request && (await dataset.codes(request.column));
   const kinds = asking?.codes.map((code) => (request?.codes.indexOf(code) ?? -1) + 1) ?? [];
-  const weights = weight ? await dataset.weights(weight) : undefined;
+  const weightsIn = async (name: string) =>
+    isUnpublished ? withUsableWeights(await dataset.numbers(name, true)) : dataset.weights(name);
+  const weights = weight ? await weightsIn(weight) : undefined;
   const ids = contributor ? await dataset.codes(contributor) : undefined;
   const waivers = waiver && waiversIn(await dataset.codes(waiver.column), waiver, ids);
   const tabulation = {

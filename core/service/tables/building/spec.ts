@@ -11,7 +11,7 @@ import type { Dataset } from '../../input/dataset.ts';
 const LEAST_DEPTH = 3;
 
 /** Raise this whenever the shape of `Table` changes, so that no project uses a tabulation that it stored in the old shape. */
-const TABULATION_FORMAT = 2;
+const TABULATION_FORMAT = 3;
 
 export const BUILT_IN_COSTS = ['value', 'count', 'unit', 'distance', 'inverse', 'inverse-root'];
 

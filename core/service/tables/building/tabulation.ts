@@ -6,6 +6,7 @@ import type { Files } from '../../../formats/files.ts';
 import { readJj } from '../../../formats/jj/read.ts';
 import { isJjInput } from '../../../job/input.ts';
 import type { Job } from '../../../job/job.ts';
+import { jobsByMeasure } from '../../../job/measures.ts';
 import { message } from '../../../messages/message.ts';
 import { withNotes } from '../../../messages/noted.ts';
 import { INVERSE_POWERS } from '../../../rules/costs.ts';
@@ -13,34 +14,43 @@ import { withLinks } from '../../../table/linked/links.ts';
 import { merged } from '../../../table/linked/merge.ts';
 import type { Table } from '../../../table/table.ts';
 import { Dataset } from '../../input/dataset.ts';
+import type { Plan } from '../linking/plan.ts';
 import { amountsIn, plainTablesIn, planOf } from '../linking/plan.ts';
+import { notesOnFilters, numberedAsInFile } from './filters.ts';
 import { checkDataServeJob } from './job-checks.ts';
+import type { Purpose } from './plain-table.ts';
 import { plainTable } from './plain-table.ts';
 import { refuseUndeclaredTotals } from './undeclared-totals.ts';
 
+/** The table of the job's first measure. */
 export async function tabulateJob(
-  job: Job,
+  entire: Job,
   files: Files,
-  open = () => Dataset.open(files, job.input),
-  { seeksTotals = true } = {},
+  open = () => Dataset.open(files, entire.input),
+  { seeksTotals = true, ...purpose }: Purpose & { seeksTotals?: boolean } = {},
 ): Promise<Table> {
+  const [job] = jobsByMeasure(entire);
   if (isJjInput(job.input)) return withJjCosts(await readJj(files, job.input.file), job);
   if (job.tables.some(({ by }) => by.length === 0))
     throw inputError('building.no-dimensions', { file: job.input.file });
   const dimensions = Math.max(...job.tables.map(({ by }) => by.length));
   if (dimensions > MOST.dimensions)
     throw inputError('building.too-many-dimensions', { count: dimensions, most: MOST.dimensions });
-  const dataset = await open();
-  checkDataServeJob(dataset, job);
-  const plan = await planOf(dataset, job);
+  const file = await open();
+  checkDataServeJob(file, job);
+  const plan = await planOf(file, job);
+  const { dataset } = plan;
   if (seeksTotals) await refuseUndeclaredTotals(dataset, job, plan);
   const parts = [];
-  for (const { dimensions } of plan.plain)
-    parts.push({ dimensions, table: await plainTable(dataset, job, dimensions) });
-  if (parts.length === 1) return withEncodingNote(parts[0].table, dataset, job);
-  const table = merged(plan.frame, parts);
-  const problem = withLinks(table.problem, plainTablesIn(plan, table.layout, 0), await amountsIn(dataset, job));
-  return withEncodingNote({ ...table, problem }, dataset, job);
+  for (const part of plan.plain) parts.push({ ...part, table: await plainTable(dataset, job, part, purpose) });
+  const table = parts.length === 1 ? parts[0].table : await linked(merged(plan.frame, parts), plan, job);
+  const noted = withNotes(withEncodingNote(table, dataset, job), ...(await notesOnFilters(file, job)));
+  return numberedAsInFile(noted, dataset, job);
+}
+
+async function linked(table: Table, plan: Plan, job: Job): Promise<Table> {
+  const amounts = await amountsIn(plan.dataset, job);
+  return { ...table, ...withLinks(table.problem, plainTablesIn(plan, table.layout, 0), amounts) };
 }
 
 /** A code page cannot be detected, only assumed. That matters where codes have letters outside ASCII. */
@@ -52,7 +62,7 @@ function withEncodingNote(table: Table, { file }: Dataset, { input }: Job): Tabl
 
 /** Refuses the options that a JJ problem cannot use, and replaces the file's costs if the job names others. */
 function withJjCosts(table: Table, { input, variables, tables }: Job): Table {
-  const [{ by, value, contributor, count, weight, shadow, waiver, cost }] = tables;
+  const [{ by, value, contributor, count, weight, shadow, waiver, where, cost }] = tables;
   if (
     tables.length > 1 ||
     by.length > 0 ||
@@ -62,6 +72,7 @@ function withJjCosts(table: Table, { input, variables, tables }: Job): Table {
     weight ||
     shadow ||
     waiver ||
+    where?.length ||
     variables.length > 0 ||
     input.metadata ||
     input.names

@@ -121,7 +121,7 @@ function sumsIn(
 
 /** `ids` is the contributor's column, if there is one. Its codes are confidential, and stay out of the message. */
 async function refuseSubtotalRows(
-  { file }: Dataset,
+  dataset: Dataset,
   summed: NumberColumn,
   amounts: Float64Array,
   { dimensions, ids }: { dimensions: CodeColumn[]; ids: CodeColumn[] },
@@ -137,11 +137,12 @@ async function refuseSubtotalRows(
   const rows = subtotalRows(amounts, isUnusual);
   if (rows.length === 0) return;
   const lines: { line: number; codes: string[] }[] = [];
+  const { file, selection } = dataset;
   let record = 0;
   await file.read((_, line) => {
-    if (record === rows[lines.length])
-      lines.push({ line, codes: dimensions.map(({ codes, index }) => codes[index[record]]) });
-    record++;
+    const row = rows[lines.length];
+    if (record++ === (selection?.records[row] ?? row))
+      lines.push({ line, codes: dimensions.map(({ codes, index }) => codes[index[row]]) });
     return lines.length < rows.length;
   });
   throw new UndeclaredTotals(

@@ -11,16 +11,20 @@ import { ruleText } from '../../../formats/argus/rule-text.ts';
 import type { Job } from '../../../job/job.ts';
 import { words } from '../../../messages/message.ts';
 import { markSensitive } from '../../../rules/mark.ts';
-import { type Relation, Strength } from '../../../rules/marked.ts';
+import { type Relation, Strength, unpublished } from '../../../rules/marked.ts';
 import { membersOf } from '../../../table/equations.ts';
 import { cellAt, frameOf, nodesAt } from '../../../table/layout.ts';
 import { placedKey } from '../../../table/linked/merge.ts';
 import { Status } from '../../../table/problem.ts';
 import type { Dataset } from '../../input/dataset.ts';
+import { numberedAsInFile } from '../building/filters.ts';
 import { plainTable } from '../building/plain-table.ts';
 import { holdsCells, markingOf } from '../building/spec.ts';
+import type { FilterClass } from './filtered-plans.ts';
+import { filterClassesIn, plansTogether } from './filtered-plans.ts';
 import { contributorsOf, type Member } from './joint-problem.ts';
-import { type Classification, type Plan, planOf } from './plan.ts';
+import type { Classification, Plan } from './plan.ts';
+import type { Classified } from './related-classifications.ts';
 import { classifyAlike, crossingsWanted } from './related-classifications.ts';
 
 type Planned = Member & { readonly plan: Plan };
@@ -31,25 +35,29 @@ type Planned = Member & { readonly plan: Plan };
  */
 export async function crossingsOf(
   members: readonly Member[],
-  dataset: Dataset,
+  file: Dataset,
   now = members[0].job,
 ): Promise<{ crossings: Member[]; relations: Relation[] }> {
-  const planned: Planned[] = [];
-  for (const member of members) planned.push({ ...member, plan: member.plan ?? (await planOf(dataset, member.job)) });
-  const dimensionsIn = (some: readonly Planned[]) =>
-    some.flatMap(({ plan }) => plan.plain.map(({ dimensions }) => dimensions));
+  const plans = await plansTogether(members, file);
+  const planned = members.map((member, i): Planned => ({ ...member, plan: plans[i] }));
+  const [{ dataset }] = plans;
+  const filters = filterClassesIn(plans);
+  const classifiedIn = (some: readonly Planned[]) =>
+    some.flatMap(({ plan }) =>
+      plan.plain.map(({ dimensions, filter }) => ({ dimensions, filter: filter && filters.get(filter.text) })),
+    );
   const tables = planned.filter(({ isCrossing }) => !isCrossing);
-  const known = dimensionsIn(planned.filter(({ isCrossing }) => isCrossing));
+  const known = classifiedIn(planned.filter(({ isCrossing }) => isCrossing)).filter(({ filter }) => !filter);
   const jobs = tables.map(({ job }) => job);
-  const { crossings: wanted, relations } = crossingsWanted(dimensionsIn(tables), [now, ...jobs]);
+  const { crossings: wanted, relations } = crossingsWanted(classifiedIn(tables), [now, ...jobs]);
 
   const crossings: Member[] = [];
   for (const { dimensions, isNested } of wanted) {
-    const isIn = (others: readonly Classification[]) =>
+    const isIn = ({ dimensions: others }: Classified) =>
       dimensions.every((dimension) => others.some((other) => classifyAlike(dimension, other)));
     if (known.some(isIn)) continue;
     const crossing = await crossingOf(dimensions, judgingAll(jobs, dataset), dataset, members[0].guard);
-    const twins = twinsIn(planned, crossing);
+    const twins = twinsIn(planned, crossing, filters);
     const isNew = (status: number, cell: number) => status === Status.sensitive && !twins[cell];
     if (!isNested || crossing.table.problem.status.some(isNew)) crossings.push(deferringToTwins(crossing, twins));
   }
@@ -65,6 +73,7 @@ function judgingAll(jobs: readonly Job[], dataset: Dataset): Job {
     specs.find((spec) => spec[key] !== undefined)?.[key];
   const spec = {
     ...first.tables[0],
+    where: dataset.selection && first.tables[0].where,
     value: named('value'),
     contributor: named('contributor'),
     request: named('request'),
@@ -89,15 +98,12 @@ async function crossingOf(
     d,
     nodeOf: classification.hierarchy.parent.map((_, node) => node),
   }));
-  const plain = await plainTable(dataset, job, dimensions).catch((error: unknown) => {
+  const plain = await plainTable(dataset, job, { dimensions }, { isUnpublished: true }).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
     throw inputError('linking.crossing-failed', { columns, fault: error.fault });
   });
-  const table = markSensitive(plain, markingOf(job));
-  const { status, cost } = table.problem;
-  for (const cell of status.keys()) if (status[cell] !== Status.sensitive) status[cell] = Status.unlisted;
-  cost.fill(0);
-  const plan = { frame: frameOf(dimensions), plain: [{ dimensions }] };
+  const table = unpublished(markSensitive(await numberedAsInFile(plain, dataset, job), markingOf(job)));
+  const plan = { dataset, frame: frameOf(dimensions), plain: [{ dimensions }] };
   return { name: words('linking.crossing'), table, job, guard, isCrossing: true, plan };
 }
 
@@ -105,7 +111,12 @@ async function crossingOf(
 type Twin = { readonly member: Member; readonly cell: number };
 
 /** For each cell of a crossing, the cells of the tables that hold the very same records, if there are any. */
-function twinsIn(members: readonly Planned[], { table: { problem, layout }, plan }: Planned): (Twin[] | undefined)[] {
+function twinsIn(
+  members: readonly Planned[],
+  { table: { problem, layout }, plan }: Planned,
+  filters: ReadonlyMap<string, FilterClass>,
+): (Twin[] | undefined)[] {
+  const placeOf = (one: Classification) => plan.plain[0].dimensions.findIndex((other) => classifyAlike(one, other));
   const alike = new DisjointSets(problem.cellCount);
   for (let row = 0; row < problem.equations.rowCount; row++) {
     const [total, ...parts] = membersOf(problem.equations, row);
@@ -114,12 +125,14 @@ function twinsIn(members: readonly Planned[], { table: { problem, layout }, plan
   const twins = new Map<number, Twin[]>();
   for (const member of members) {
     for (const part of member.plan.plain) {
-      const places = part.dimensions.map((one) =>
-        plan.plain[0].dimensions.findIndex((other) => classifyAlike(one, other)),
-      );
+      const places = part.dimensions.map(placeOf);
+      const filter = part.filter && filters.get(part.filter.text);
+      const filterPlace = filter && placeOf(filter.classification);
+      if (filterPlace === -1) continue;
       for (const [crossingCell, key] of layout.keys.entries()) {
         const nodes = nodesAt(layout, key);
-        if (nodes.some((node, d) => node > 0 && !places.includes(d))) continue;
+        if (nodes.some((node, d) => (d === filterPlace ? node !== filter?.node : node > 0 && !places.includes(d))))
+          continue;
         const inPart = places.map((d) => nodes[d] ?? 0);
         const cell = cellAt(member.table.layout, placedKey(member.plan.frame, part, inPart));
         if (cell >= 0)
@@ -137,7 +150,7 @@ function twinsIn(members: readonly Planned[], { table: { problem, layout }, plan
 function deferringToTwins(crossing: Member, twins: readonly (Twin[] | undefined)[]): Member {
   const { problem, contributions } = crossing.table;
   const weakened = new Map<number, number>();
-  const numbersAlike = ({ member }: Twin) => contributorsOf(member.job) === contributorsOf(crossing.job);
+  const numbersAlike = ({ member }: Twin) => contributorsOf(member) === contributorsOf(crossing);
   const isOwed = ({ member: { table, hidden }, cell }: Twin) =>
     table.problem.status[cell] === Status.sensitive && hidden?.[cell] !== 0;
   const strengthOf = ({ member: { table, guard }, cell }: Twin) => table.weakened?.get(cell) ?? Strength[guard];

@@ -6,14 +6,17 @@ import { inputError } from '../../../data/errors.ts';
 import { overlay } from '../../../data/groupings.ts';
 import type { Hierarchy } from '../../../data/hierarchy.ts';
 import { MOST } from '../../../data/limits.ts';
+import { FILTER_DIMENSION, hasFilterDimension } from '../../../job/filter.ts';
 import type { Job } from '../../../job/job.ts';
 import type { Layout } from '../../../table/layout.ts';
 import { cellAt, type Frame, frameOf } from '../../../table/layout.ts';
-import type { Axis, PlainTable } from '../../../table/linked/links.ts';
 import { placedKey } from '../../../table/linked/merge.ts';
-import { amountsOf, withBlanksAsZero } from '../../../table/tabulation/amounts.ts';
+import type { Axis, PlainTable } from '../../../table/linked/plain-tables.ts';
+import { amountsOf, withBlanksAsZero, withUsableWeights } from '../../../table/tabulation/amounts.ts';
+import { tagOf } from '../../../table/tags.ts';
 import type { Dataset } from '../../input/dataset.ts';
 import { hierarchyOf } from '../../input/hierarchy.ts';
+import { filterDimensionOf, placeAmongFilters, recordsOf } from '../building/filters.ts';
 import { columnsRead, holdsCells, specOf } from '../building/spec.ts';
 
 /** A column with one hierarchy over its codes. */
@@ -29,10 +32,20 @@ export interface Grouping extends Classification {
   readonly nodeOf: Int32Array;
 }
 
-/** A job's tables as plain ones: one for each table and each choice among its variables' groupings. */
+/** One table with one choice among its variables' groupings. */
+export interface PlannedTable {
+  readonly dimensions: readonly Grouping[];
+  /** Present if the table holds only some of the plan's records: its filter, and 1 for each of those records. */
+  readonly filter?: { readonly text: string; readonly included: Uint8Array } | undefined;
+  /** Present if the frame has a dimension for filters: the table's node there. */
+  readonly filterNode?: number | undefined;
+}
+
+/** A job's tables as plain ones. `dataset` has the records that are in any of them. */
 export interface Plan {
+  readonly dataset: Dataset;
   readonly frame: Frame;
-  readonly plain: { readonly dimensions: readonly Grouping[] }[];
+  readonly plain: PlannedTable[];
 }
 
 /** What each record adds to its cells, in units. */
@@ -42,7 +55,7 @@ export async function amountsIn(dataset: Dataset, job: Job): Promise<Float64Arra
   const column = summed === undefined ? undefined : await dataset.numbers(summed, true);
   return amountsOf({
     response: column && withBlanksAsZero(column),
-    weight: weight ? await dataset.numbers(weight) : undefined,
+    weight: weight ? withUsableWeights(await dataset.numbers(weight, true)) : undefined,
     recordCount: (await dataset.codes(by[0])).index.length,
   }).amounts;
 }
@@ -50,7 +63,12 @@ export async function amountsIn(dataset: Dataset, job: Job): Promise<Float64Arra
 /** Each record's leaf; −1 for a row of a ready-made table that holds a total. */
 export function axisOf({ name, column, hierarchy }: Classification): Axis {
   const leaves = column.codes.map((code) => hierarchy.leafOf.get(code) ?? -1);
-  return { variable: name, index: column.index.map((code) => leaves[code]), count: hierarchy.codes.length };
+  return {
+    variable: name,
+    index: column.index.map((code) => leaves[code]),
+    count: hierarchy.codes.length,
+    tags: Float64Array.from(hierarchy.codes, (code) => tagOf(name, code)),
+  };
 }
 
 /** A plan's tables in the form that `withLinks` takes. Their cells are numbered from `firstCell`. */
@@ -59,6 +77,7 @@ export function plainTablesIn({ frame, plain }: Plan, layout: Layout, firstCell:
   const axes = new Map(groupings.values().map((grouping) => [grouping, axisOf(grouping)]));
   return plain.map((part) => ({
     axes: part.dimensions.map((grouping) => axes.get(grouping) as Axis),
+    filter: part.filter && { included: part.filter.included, tag: tagOf(FILTER_DIMENSION, part.filter.text) },
     cellAt(leaves) {
       const cell = cellAt(layout, placedKey(frame, part, leaves));
       return cell < 0 ? -1 : firstCell + cell;
@@ -66,7 +85,8 @@ export function plainTablesIn({ frame, plain }: Plan, layout: Layout, firstCell:
   }));
 }
 
-export async function planOf(dataset: Dataset, job: Job): Promise<Plan> {
+export async function planOf(file: Dataset, job: Job): Promise<Plan> {
+  const dataset = await recordsOf(file, job);
   const by = job.tables.flatMap((table) => table.by);
   const parents = by.flatMap((name) => {
     const { hierarchy, groupings = [] } = dataset.variable(name, job.variables) ?? {};
@@ -99,7 +119,9 @@ export async function planOf(dataset: Dataset, job: Job): Promise<Plan> {
       if (plain.length + choices.length > MOST.plainTables)
         throw inputError('building.too-many-tables', { most: MOST.plainTables });
     }
-    plain.push(...choices.map((choice) => ({ dimensions: choice })));
+    const filtering = hasFilterDimension(job) && (await placeAmongFilters(dataset, job, table.where));
+    plain.push(...choices.map((choice) => ({ dimensions: choice, ...filtering })));
   }
-  return { frame: frameOf(dimensions), plain };
+  if (hasFilterDimension(job)) dimensions.push(filterDimensionOf(dataset, job));
+  return { dataset, frame: frameOf(dimensions), plain };
 }

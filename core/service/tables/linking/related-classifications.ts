@@ -7,9 +7,16 @@ import type { Job } from '../../../job/job.ts';
 import { type Message, message } from '../../../messages/message.ts';
 import type { Relation } from '../../../rules/marked.ts';
 import { seemRelated } from '../../../table/linked/related.ts';
+import type { FilterClass } from './filtered-plans.ts';
 import { axisOf, type Classification } from './plan.ts';
 
 type Statements = Pick<Job, 'related' | 'unrelated'>;
+
+/** A plain table. If the tables' filters differ, one that has a filter shows a single class of a further classification. */
+export interface Classified {
+  readonly dimensions: readonly Classification[];
+  readonly filter?: FilterClass | undefined;
+}
 
 export interface WantedCrossing {
   readonly dimensions: readonly Classification[];
@@ -52,10 +59,11 @@ function relationOf(pair: readonly Classification[], statements: readonly Statem
 
 /**
  * Two tables that classify one thing in two ways are crossed by both ways, and by the dimensions that they share.
- * A third way joins the crossing if its table has those shared dimensions too.
+ * A third way joins the crossing if its table has those shared dimensions too. Two tables with different filters are
+ * always crossed by their filters, in the same manner.
  */
 export function crossingsWanted(
-  plainTables: readonly (readonly Classification[])[],
+  plainTables: readonly Classified[],
   statements: readonly Statements[],
 ): { crossings: WantedCrossing[]; relations: Relation[] } {
   const all: Classification[] = [];
@@ -64,7 +72,12 @@ export function crossingsWanted(
     return known >= 0 ? known : all.push(classification) - 1;
   };
   // From here on, a table or a crossing is the set of the numbers of its classifications.
-  const tables = plainTables.map((dimensions) => new Set(dimensions.map(numberOf)));
+  const tables = plainTables.map(
+    ({ dimensions, filter }) => new Set([...dimensions, ...(filter ? [filter.classification] : [])].map(numberOf)),
+  );
+  const filterOf = (table: Set<number>) => plainTables[tables.indexOf(table)].filter;
+  const filters = new Set(plainTables.flatMap(({ filter }) => (filter ? [numberOf(filter.classification)] : [])));
+  const unfiltered = tables.filter((table) => !filterOf(table));
   const pairsOfTables = tables.flatMap((one, i) => tables.slice(0, i).map((other) => [other, one]));
   const pairsIn = ([one, other]: Set<number>[]) =>
     [...one.difference(other)].flatMap((a) => [...other.difference(one)].map((b) => [a, b]));
@@ -75,18 +88,21 @@ export function crossingsWanted(
     if (!relations.has(key)) relations.set(key, relationOf([all[pair[0]], all[pair[1]]], statements));
     return relations.get(key) as Relation;
   };
-  const relatedIn = (pair: Set<number>[]) => pairsIn(pair).filter((candidate) => relationBetween(candidate).isRelated);
+  const relatedIn = (pair: Set<number>[]) =>
+    pairsIn(pair).filter(
+      (candidate) => !candidate.every((way) => filters.has(way)) && relationBetween(candidate).isRelated,
+    );
   // Each set holds the classifications of one thing.
   const things = new DisjointSets(all.length);
   for (const [a, b] of pairsOfTables.flatMap(relatedIn)) things.join(a, b);
 
   const wanted = pairsOfTables.flatMap((pair) => {
     const crossed = new Set(relatedIn(pair).map(([a]) => things.find(a)));
-    if (crossed.size === 0) return [];
-    const shared = pair[0].intersection(pair[1]);
-    const ways = tables
-      .filter((table) => table.isSupersetOf(shared))
-      .flatMap((table) => [...table].filter((way) => crossed.has(things.find(way))));
+    const filtersDiffer = filterOf(pair[0]) !== filterOf(pair[1]);
+    if (crossed.size === 0 && !filtersDiffer) return [];
+    const shared = pair[0].intersection(pair[1]).difference(new Set(filtersDiffer ? filters : []));
+    const isCrossed = (way: number) => crossed.has(things.find(way)) || (filtersDiffer && filters.has(way));
+    const ways = tables.filter((table) => table.isSupersetOf(shared)).flatMap((table) => [...table].filter(isCrossed));
     return [new Set([...ways, ...shared])];
   });
   const isWithin = (fine: number, coarse: number) => {
@@ -99,14 +115,16 @@ export function crossingsWanted(
       (crossing, i) =>
         !wanted.some((other, j) => other.isSupersetOf(crossing) && (other.size > crossing.size || j < i)),
     )
-    .filter((crossing) => !tables.some((table) => table.isSupersetOf(crossing)))
+    .filter((crossing) => !unfiltered.some((table) => table.isSupersetOf(crossing)))
     .map((crossing) => ({
       dimensions: [...crossing].map((number) => all[number]),
-      isNested: tables.some((table) =>
+      isNested: unfiltered.some((table) =>
         [...crossing.difference(table)].every((coarse) => [...table].some((fine) => isWithin(fine, coarse))),
       ),
     }));
-  return { crossings, relations: oncePerPairOfColumns([...relations.values()]) };
+  const isFilter = (name: string) => [...filters].some((way) => all[way].name === name);
+  const ofColumns = [...relations.values()].filter(({ columns }) => !columns.some(isFilter));
+  return { crossings, relations: oncePerPairOfColumns(ofColumns) };
 }
 
 /** A column that is grouped in several ways is related to another if any of those ways is. */

@@ -6,6 +6,7 @@ import { methodNamed } from '../../../methods/tables/index.ts';
 import type { Failure, Obstacle } from '../../../protect/method.ts';
 import type { Standard } from '../../../rules/claim.ts';
 import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
+import { measureAt } from '../../../rules/measures.ts';
 import type { Stopped } from '../../../solve/budget.ts';
 import { isEmptyCell } from '../../../table/table.ts';
 import { whyUnfinished } from '../../running.ts';
@@ -20,7 +21,7 @@ function namesOf(table: MarkedTable, cells: readonly number[]) {
 function whyImpossible(table: MarkedTable, [first, ...others]: readonly Obstacle[]): Message {
   const { cell, threat, direction, needed, possible } = first;
   const blockers = first.blockers.filter((blocker) => !isEmptyCell(table, blocker));
-  const isReleased = (blocker: number) => blocker >= table.layout.keys.length;
+  const isReleased = (blocker: number) => !measureAt(table, blocker);
   return message('run.impossible', {
     cell: nameOf(table, cell),
     threat,

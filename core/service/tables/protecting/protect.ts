@@ -19,8 +19,9 @@ import { hiddenFromTheStart } from '../../../table/problem.ts';
 import { againstBound, budgetFor, type Hooks, throttled } from '../../running.ts';
 import { checkSomethingIsAsked } from '../building/job-checks.ts';
 import { whyNoResult } from './failures.ts';
+import type { Shown } from './losses.ts';
 import { presentationNote } from './publish.ts';
-import { reportOn, type Shown, withChanges, withShortCells } from './reports.ts';
+import { reportOn, withChanges, withShortCells } from './reports.ts';
 import { secretFor } from './secret.ts';
 
 export type Protection =

@@ -1,60 +1,26 @@
 import type { Reach } from '../../../audit/attacker.ts';
 import type { ChangeFindings } from '../../../audit/changes.ts';
-import { largestOf } from '../../../data/arrays.ts';
 import { fromUnits } from '../../../data/decimal.ts';
 import { ruleText } from '../../../formats/argus/rule-text.ts';
 import type { CellRange, Report } from '../../../formats/report/report.ts';
 import type { Job } from '../../../job/job.ts';
+import { excerptOf } from '../../../messages/excerpt.ts';
 import { message, say } from '../../../messages/message.ts';
 import { noted, withNotes } from '../../../messages/noted.ts';
 import { guardOf, methodNamed } from '../../../methods/tables/index.ts';
-import type { ClaimParts, Standard } from '../../../rules/claim.ts';
-import { type MarkedTable, nameOf, unpublishedCells } from '../../../rules/marked.ts';
+import type { Standard } from '../../../rules/claim.ts';
+import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
+import { measuresIn, sensitiveInMeasures } from '../../../rules/measures.ts';
 import { positionCount } from '../../../table/layout.ts';
-import { Status, secondaryLoss } from '../../../table/problem.ts';
-import { isEmptyCell, ownSensitiveCells, type Table } from '../../../table/table.ts';
+import { decimalsAt, Status } from '../../../table/problem.ts';
+import { isEmptyCell, type Table } from '../../../table/table.ts';
 import { fewRespondentsNote } from '../building/respondent-notes.ts';
+import type { Shown } from './losses.ts';
+import { lossesOf } from './losses.ts';
 
 export function emptyCount(table: Table): number {
   const { layout } = table;
   return positionCount(layout) - layout.keys.filter((_, cell) => !isEmptyCell(table, cell)).length;
-}
-
-export type Shown = Omit<ClaimParts, 'witnesses'>;
-
-/**
- * The information loss. For suppression it is Σ cost over the secondary cells, for changed values Σ cost·|change|,
- * and for intervals Σ cost·width.
- */
-function lossOf(table: MarkedTable, { hidden, ranges, published }: Shown) {
-  const { problem } = table;
-  const { value, cost, status, decimals } = problem;
-  if (!ranges && !published) return secondaryLoss(problem, hidden);
-  const unpublished = unpublishedCells(table);
-  const sizes = value.map((units, cell) => {
-    if (unpublished[cell]) return 0;
-    if (published) return Math.abs(published[cell] - units);
-    const width =
-      Math.min(problem.upper[cell], ranges?.upper[cell] ?? 0) - Math.max(problem.lower[cell], ranges?.lower[cell] ?? 0);
-    return hidden[cell] && status[cell] !== Status.hidden && Number.isFinite(width) ? width : 0;
-  });
-  const loss = fromUnits(
-    Number(sizes.reduce((sum, size, cell) => sum + size * cost[cell], 0).toPrecision(14)),
-    decimals,
-  );
-  if (!published) return { ...secondaryLoss(problem, hidden), loss };
-  return {
-    secondary: sizes.filter((size, cell) => size > 0 && status[cell] !== Status.sensitive).length,
-    loss,
-    changed: sizes.filter(Boolean).length,
-    largestChange: fromUnits(largestOf(sizes, 0), decimals),
-  };
-}
-
-/** What the loss is a percentage of: Σ cost over all cells for suppression, and otherwise Σ cost·|value|. */
-function worthOf({ problem: { cost, value, decimals }, layout }: Table, { ranges, published }: Shown): number {
-  const sizeOf = (cell: number) => (ranges || published ? Math.abs(value[cell]) / 10 ** decimals : 1);
-  return layout.keys.reduce((sum, _, cell) => sum + cost[cell] * sizeOf(cell), 0);
 }
 
 /** Adds what the audit found of a table with changed values. */
@@ -89,7 +55,10 @@ export function withShortCells(report: Report, shortCells: number, methodName: s
 export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boolean, started: number): Report {
   const guard = guardOf(table, job.method);
   const { verdict, meaning } = methodNamed(job.method.name).verdict(guard, 0);
-  const lost = lossOf(table, shown);
+  const measures = measuresIn(table).length;
+  const differences = table.differences
+    ?.filter(({ cell }) => !shown.hidden[cell])
+    .map(({ cell, release }) => ({ cell: nameOf(table, cell), release }));
   return {
     safe,
     verdict: safe ? verdict : 'not safe',
@@ -98,29 +67,38 @@ export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boole
     dimensions: table.layout.dimensions.map(({ name }) => name),
     response: table.response ?? null,
     rules: job.rules.map(ruleText),
-    cells: positionCount(table.layout),
-    empty: emptyCount(table),
-    sensitive: ownSensitiveCells(table).length,
-    ...lost,
-    lossPercent: Number(((100 * lost.loss) / (worthOf(table, shown) || 1)).toPrecision(4)),
+    cells: measures * positionCount(table.layout),
+    empty: measures * emptyCount(table),
+    sensitive: sensitiveInMeasures(table).length,
+    ...lossesOf(table, shown),
+    ...(measures > 1 && { pattern: table.decisionOf ? 'shared' : 'separate' }),
+    ...(table.identities?.length && { identities: table.identities.map(({ text }) => text) }),
+    ...(differences && { differences }),
     lowerBound: null,
     gap: null,
     optimal: false,
     stopped: 'done',
     seconds: Math.round(performance.now() - started) / 1000,
-    ...noted([...table.messages, fewRespondentsNote(table, shown.hidden)]),
+    ...noted([
+      ...table.messages,
+      fewRespondentsNote(table, shown.hidden),
+      safe &&
+        differences &&
+        differences.length > 0 &&
+        message('editions.differences', { cells: excerptOf(differences.map(({ cell }) => cell)) }),
+    ]),
   };
 }
 
-/** Units as an amount, without the noise that a solver leaves in the last digits. */
-export function amountOf({ problem }: Table, units: number): number {
-  return fromUnits(Number(units.toFixed(4)), problem.decimals) + 0;
+/** Units as an amount, without the noise that a solver leaves in the last digits. They are those of `cell`'s measure. */
+export function amountOf({ problem }: Table, units: number, cell = 0): number {
+  return fromUnits(Number(units.toFixed(4)), decimalsAt(problem, cell)) + 0;
 }
 
 /** A sensitive cell's row in an audit's report: its protection interval, and its feasibility interval. */
 export function rangeOf(table: MarkedTable, cell: number, reach: Reach, isProtected: boolean): CellRange {
   const { value, lowerLevel, upperLevel } = table.problem;
-  const moved = (distance: number) => amountOf(table, value[cell] + distance);
+  const moved = (distance: number) => amountOf(table, value[cell] + distance, cell);
   return {
     cell: nameOf(table, cell),
     value: moved(0),

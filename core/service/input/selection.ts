@@ -1,0 +1,42 @@
+// Columns of only some of a file's records.
+
+import type { CodeColumn, NumberColumn } from '../../data/columns.ts';
+
+/** The codes that none of these records has are dropped. A code's line is still that of its first record in the file. */
+export function selectedCodes({ name, codes, firstLine, index }: CodeColumn, records: Int32Array): CodeColumn {
+  const placeOf = new Int32Array(codes.length).fill(-1);
+  const kept: number[] = [];
+  const selected = records.map((record) => {
+    const code = index[record];
+    if (placeOf[code] < 0) placeOf[code] = kept.push(code) - 1;
+    return placeOf[code];
+  });
+  return {
+    name,
+    codes: kept.map((code) => codes[code]),
+    firstLine: kept.map((code) => firstLine[code]),
+    index: selected,
+  };
+}
+
+/** `lineOf` gives the line of a record of the file. */
+export async function selectedNumbers(
+  column: NumberColumn,
+  records: Int32Array,
+  lineOf: (record: number) => Promise<number>,
+): Promise<NumberColumn> {
+  const values = Float64Array.from(records, (record) => column.values[record]);
+  const firstLine = (holds: (value: number) => boolean) => {
+    const place = values.findIndex(holds);
+    return place < 0 ? undefined : lineOf(records[place]);
+  };
+  const unknown = new Set(column.unknown);
+  return {
+    ...column,
+    values,
+    unfiltered: column.values,
+    firstBlankLine: await firstLine(Number.isNaN),
+    firstNotPositiveLine: await firstLine((value) => value <= 0),
+    unknown: unknown.size === 0 ? [] : [...records.keys()].filter((place) => unknown.has(records[place])),
+  };
+}

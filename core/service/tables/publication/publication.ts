@@ -1,0 +1,230 @@
+// A job's joint problem: all its measures, the earlier releases that bind them, and the unpublished tables that they imply.
+
+import { inputError } from '../../../data/errors.ts';
+import type { Job } from '../../../job/job.ts';
+import { jobsByMeasure, namesItsMeasures } from '../../../job/measures.ts';
+import { type Message, message, words } from '../../../messages/message.ts';
+import { withNotes } from '../../../messages/noted.ts';
+import { methodNamed } from '../../../methods/tables/index.ts';
+import { usualGuard } from '../../../rules/exposures.ts';
+import { isGuard, type MarkedTable, unpublished } from '../../../rules/marked.ts';
+import { measuresIn } from '../../../rules/measures.ts';
+import { Status } from '../../../table/problem.ts';
+import type { Dataset } from '../../input/dataset.ts';
+import { notesOnCrossings } from '../linking/linked-tables.ts';
+import { type Achieved, cutToAchieved } from './achieved.ts';
+import { carriedTo } from './carried-witnesses.ts';
+import { differencesIn } from './differences.ts';
+import { bindingAmong, changesValues, editionOf, pastOf, type Released, releasedMeasures } from './earlier-releases.ts';
+import { identitiesOf, type KnownIdentity } from './identities.ts';
+import { isJudged, type Knowledge } from './implied-tables.ts';
+import { checkMeasures, costScales, Measures } from './measures.ts';
+import { modelOf, unpublishedTables } from './model.ts';
+import type { Edition, Part, Sources } from './part.ts';
+import { periodsAmong } from './periods.ts';
+import { shapeOf } from './shapes.ts';
+
+const NOTHING_RELEASED: Achieved = { parts: [], shortCells: 0, witnesses: [] };
+
+/** Whether a job is one plain table of one measure, with nothing released before. Its table is then its entire problem. */
+export const standsAlone = (first: MarkedTable, job: Job): boolean =>
+  !first.layout.tables && !namesItsMeasures(job) && !job.earlier?.length && !job.identities?.length;
+
+/** `first` is the marked table of the job's first measure. */
+export async function publicationOf(
+  first: MarkedTable,
+  job: Job,
+  dataset: Dataset | undefined,
+  sources: Sources,
+): Promise<MarkedTable> {
+  checkMeasures(job, first, dataset);
+  const measures = new Measures(job, dataset);
+  const edition = editionOf(job.input, dataset);
+  const current = await currentParts(first, job, edition, measures, sources);
+  const released = await releasedMeasures(job, edition, measures, sources);
+  const binding = await bindingAmong(released, current, measures);
+  const changed = binding.find(changesValues);
+  const past =
+    binding.length === 0 || changed ? NOTHING_RELEASED : await pastOf(binding, job, edition, measures, sources);
+
+  const published = [...current, ...(changed ? [] : binding)];
+  const editions = [...new Set(published.map((part) => part.edition))];
+  const knowledge = { identities: await identitiesOf(published, measures), periods: await periodsAmong(editions) };
+  const { added, relations } = await unpublishedTables([...current, ...past.parts], knowledge, job, sources);
+  const implied = await withinWhatIsLeft(added, current, past, knowledge);
+  const { changedValues, sharesPatterns } = methodNamed(job.method.name);
+  const isShared = sharesPatterns === true && job.pattern !== 'separate';
+  const parts = named([...current, ...past.parts, ...implied.parts], job);
+  const model = await modelOf(parts, knowledge, { isShared, hidesCells: !changedValues });
+
+  const table: MarkedTable = {
+    ...withLevelsInMeasures(model.table),
+    relations,
+    tags: model.tags,
+    // No joint problem can include such a release. The method's entry objects to it when the table is protected.
+    changedRelease: changed?.release.name,
+    showsHoldings: job.withHoldings,
+    decisionOf: isShared && current.length > 1 ? sharedDecisions(model.table) : undefined,
+    identities: knowledge.identities
+      .filter((known) => known.edition === edition)
+      .map(({ text, isStated }) => ({ text, isStated })),
+    ...(editions.length > 1 && {
+      startingWitnesses: carriedTo(model, past.witnesses),
+      differences: await differencesIn(model.placed),
+    }),
+  };
+  const shortCells = past.shortCells + implied.shortCells;
+  return withNotes(
+    table,
+    ...current.flatMap((part) => part.table.messages),
+    ...notesOnMeasures(
+      current,
+      knowledge.identities.filter((known) => known.edition === edition),
+      job,
+    ),
+    ...(dataset
+      ? notesOnCrossings(
+          added.filter(({ isCrossing }) => isCrossing),
+          relations,
+          job,
+        )
+      : []),
+    ...(changed ? [] : notesOnReleases(released, binding, edition, knowledge)),
+    shortCells > 0 && message('linking.releases-fall-short', { cells: shortCells }),
+  );
+}
+
+async function currentParts(
+  first: MarkedTable,
+  job: Job,
+  edition: Edition,
+  measures: Measures,
+  sources: Sources,
+): Promise<Part[]> {
+  const jobs = jobsByMeasure(job);
+  const tables = [first];
+  for (const further of jobs.slice(1)) tables.push(await sources.build(further, edition.dataset, 'current'));
+  // A ready-made table may leave a cell blank in one column and not in another.
+  const other = tables.find(
+    ({ layout: { keys } }) =>
+      keys.length !== first.layout.keys.length || keys.some((key, cell) => key !== first.layout.keys[cell]),
+  );
+  if (other) throw inputError('measures.other-empty-cells', { file: job.input.file });
+  const { changedValues, legend } = methodNamed(job.method.name);
+  const scales = costScales(tables, changedValues !== undefined || legend.showsIntervals === true);
+  // A guard that the table cannot serve is refused when it is protected, not here, so that it can still be viewed.
+  const guard = isGuard(job.method.guard) ? job.method.guard : usualGuard(first);
+  const shared = { name: words('linking.first-table'), guard, edition, shape: await shapeOf(jobs[0], edition.dataset) };
+  const parts: Part[] = [];
+  for (const [i, table] of tables.entries())
+    parts.push({
+      ...shared,
+      job: jobs[i],
+      table,
+      measure: await measures.of(jobs[i].tables[0]),
+      isMeasure: i > 0,
+      costScale: scales[i],
+    });
+  return parts;
+}
+
+/** Nobody publishes an implied table, so it must not block a release where the earlier ones alone leave it short. */
+async function withinWhatIsLeft(
+  added: readonly Part[],
+  current: readonly Part[],
+  past: Achieved,
+  knowledge: Knowledge,
+) {
+  const judged = added.filter((part) => part.isImplied && isJudged(part));
+  if (past.parts.length === 0 || judged.length === 0) return { parts: added, shortCells: 0 };
+  const withheld = current.map((part) => {
+    const table = unpublished(part.table);
+    table.problem.status.fill(Status.unlisted);
+    return { ...part, table, isImplied: true };
+  });
+  const others = [...withheld, ...past.parts, ...added.filter((part) => !judged.includes(part))];
+  const { parts, shortCells } = await cutToAchieved(judged, others, knowledge, past.witnesses);
+  return { parts: added.map((part) => parts[judged.indexOf(part)] ?? part), shortCells };
+}
+
+/** Where there are several measures, a cell's name says which it is of. The job's own tables say so only if its files do. */
+function named(parts: readonly Part[], job: Job): Part[] {
+  const hasSeveral = new Set(parts.map(({ measure }) => measure.key)).size > 1;
+  return parts.map((part, i) => {
+    const isNamed = i === 0 || part.isMeasure ? namesItsMeasures(job) : hasSeveral;
+    return isNamed ? { ...part, table: { ...part.table, measure: part.measure.name } } : part;
+  });
+}
+
+/** Gives the further measures' own tables the statuses, bounds and levels that their cells have in the joint problem. */
+function withLevelsInMeasures(joint: MarkedTable): MarkedTable {
+  const others = joint.others.map((other) => {
+    if (!other.isMeasure) return other;
+    const { firstCell, table } = other;
+    const own = <List extends Uint8Array | Float64Array>(list: List) =>
+      list.slice(firstCell, firstCell + table.problem.cellCount) as List;
+    const { status, lower, lowerLevel } = joint.problem;
+    return {
+      ...other,
+      table: {
+        ...table,
+        problem: { ...table.problem, status: own(status), lower: own(lower), lowerLevel: own(lowerLevel) },
+      },
+    };
+  });
+  return { ...joint, others };
+}
+
+/** A position's cells in all the measures are one decision. */
+function sharedDecisions(joint: MarkedTable): Int32Array {
+  const decisionOf = new Int32Array(joint.problem.cellCount).map((_, cell) => cell);
+  for (const { firstCell } of measuresIn(joint)) decisionOf.copyWithin(firstCell, 0, joint.layout.keys.length);
+  return decisionOf;
+}
+
+function notesOnMeasures(
+  current: readonly Part[],
+  identities: readonly KnownIdentity[],
+  job: Job,
+): (Message | false)[] {
+  const isPublished = (key: string) => current.some(({ measure }) => measure.key === key);
+  const implied = identities.flatMap(({ terms, isInequality }) =>
+    isInequality ? [] : terms.filter(({ column }) => !isPublished(column.key)),
+  );
+  const isUnjudged = ({ table }: Part) => table.rules.length === 0 && job.rules.length > 0;
+  return [
+    identities.length > 0 && message('measures.identities', { identities: identities.map(({ text }) => text) }),
+    implied.length > 0 &&
+      message('measures.implied', { measures: [...new Set(implied.map(({ column }) => column.name))] }),
+    identities.length === 0 && Boolean(job.identities?.length) && message('measures.identities-idle'),
+    current.some(isUnjudged) && message('measures.count-without-rule'),
+    job.withHoldings === true && message('measures.holdings-unprotected'),
+  ];
+}
+
+function notesOnReleases(
+  released: readonly Released[],
+  binding: readonly Released[],
+  edition: Edition,
+  { periods }: Knowledge,
+): (Message | false)[] {
+  const namesOf = (some: readonly Released[]) =>
+    [...new Set(some.map(({ release }) => release))].map(({ name }) => name);
+  const unrelated = released.filter(({ release }) => !binding.some((other) => other.release === release));
+  const [same, corrected] = [true, false].map((isSame) =>
+    binding.filter((one) => (one.edition === edition) === isSame),
+  );
+  return [
+    same.length > 0 && message('linking.with-releases', { releases: namesOf(same) }),
+    corrected.length > 0 && message('linking.with-editions', { releases: namesOf(corrected) }),
+    ...periods.map(({ edition: { input }, within, condition }) =>
+      message('linking.period-within', {
+        file: input.file,
+        within: within.input.file,
+        column: condition.column,
+        code: condition.codes[0],
+      }),
+    ),
+    unrelated.length > 0 && message('linking.releases-unrelated', { releases: namesOf(unrelated) }),
+  ];
+}
