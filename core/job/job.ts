@@ -72,6 +72,15 @@ export const earlierSchema = z.strictObject({
     .describe('By default it hides cells, or gives intervals for them'),
 });
 
+const previousSchema = z.strictObject({
+  published: text.describe('Its CSV file'),
+  within: z
+    .number()
+    .positive()
+    .optional()
+    .describe('Readers know that no figure has moved by more than this percentage since'),
+});
+
 /** Everything about one piece of work. The app edits a job, and flags compile to one. */
 export const jobSchema = z.strictObject({
   version,
@@ -82,6 +91,7 @@ export const jobSchema = z.strictObject({
     .enum(['shared', 'separate'])
     .optional()
     .describe('Whether suppression hides the same positions in every measure. By default `shared`'),
+  previous: previousSchema.optional().describe("Last period's published table, whose pattern is kept where it can be"),
   earlier: z.array(earlierSchema).optional().describe('Releases from the same source that bind this one'),
   secret: text.optional().describe("A file whose bytes key the random choices. By default, the user's own secret"),
 });

@@ -1,7 +1,7 @@
 import type { Job } from './job.ts';
 import type { Variable } from './variable.ts';
 
-export type NamesFiles = Pick<Job, 'input' | 'variables' | 'apriori' | 'earlier' | 'secret'>;
+export type NamesFiles = Pick<Job, 'input' | 'variables' | 'apriori' | 'earlier' | 'previous' | 'secret'>;
 
 /** The same job, with each file that it names renamed. */
 export function withFiles<AnyJob extends NamesFiles>(job: AnyJob, rename: (file: string) => string): AnyJob {
@@ -27,6 +27,7 @@ export function withFiles<AnyJob extends NamesFiles>(job: AnyJob, rename: (file:
     ...job,
     input: input(job.input),
     ...renamed(job),
+    ...(job.previous && { previous: { ...job.previous, published: rename(job.previous.published) } }),
     ...(job.secret && { secret: rename(job.secret) }),
     ...(job.earlier && {
       earlier: job.earlier.map((old) => ({

@@ -3,6 +3,8 @@ import { z } from 'zod';
 import { type Earlier, earlierSchema } from '../job/job.ts';
 import { parseStored } from './faults.ts';
 
+const loggedFileSchema = z.strictObject({ form: z.string(), path: z.string(), sha256: z.string() });
+
 export interface LogEntry {
   readonly id: number;
   readonly run: number | null;
@@ -10,6 +12,8 @@ export interface LogEntry {
   readonly form: string;
   readonly path: string;
   readonly sha256: string;
+  /** The other files that the same release wrote. */
+  readonly furtherFiles: readonly z.output<typeof loggedFileSchema>[];
   readonly user: string;
   readonly madeAt: string;
   /** For a publishable file: whether it binds later tables, or who said when that it never went out. */
@@ -53,7 +57,9 @@ export class Releases {
       path,
       sha256,
       user,
-    }: Pick<LogEntry, 'run' | 'tableName' | 'form' | 'path' | 'sha256' | 'user'>,
+      furtherFiles = [],
+    }: Pick<LogEntry, 'run' | 'tableName' | 'form' | 'path' | 'sha256' | 'user'> &
+      Partial<Pick<LogEntry, 'furtherFiles'>>,
     binding?: NewBinding,
   ): number {
     const database = this.#database;
@@ -76,10 +82,20 @@ export class Releases {
       }
       const { lastInsertRowid } = database
         .prepare(
-          `INSERT INTO releases (run, binding, table_name, form, path, sha256, user, made_at)
-           VALUES (?, (SELECT id FROM bindings WHERE run = ? AND withdrawn_at IS NULL), ?, ?, ?, ?, ?, ?)`,
+          `INSERT INTO releases (run, binding, table_name, form, path, sha256, further_files, user, made_at)
+           VALUES (?, (SELECT id FROM bindings WHERE run = ? AND withdrawn_at IS NULL), ?, ?, ?, ?, ?, ?, ?)`,
         )
-        .run(run, binding ? run : null, tableName, form, path, sha256, user, new Date().toISOString());
+        .run(
+          run,
+          binding ? run : null,
+          tableName,
+          form,
+          path,
+          sha256,
+          JSON.stringify(furtherFiles),
+          user,
+          new Date().toISOString(),
+        );
       return Number(lastInsertRowid);
     })();
   }
@@ -101,13 +117,17 @@ export class Releases {
   /** Newest first. */
   entries(): LogEntry[] {
     return this.#database
-      .prepare<[], LogEntry>(
+      .prepare<[], Omit<LogEntry, 'furtherFiles'> & { furtherFiles: string }>(
         `SELECT releases.id, releases.run, table_name AS tableName, form, path, sha256, user, made_at AS madeAt,
-           binding NOT NULL AND withdrawn_at IS NULL AS binds, withdrawn_by AS withdrawnBy, withdrawn_at AS withdrawnAt
+           further_files AS furtherFiles, binding NOT NULL AND withdrawn_at IS NULL AS binds, withdrawn_by AS withdrawnBy, withdrawn_at AS withdrawnAt
          FROM releases LEFT JOIN bindings ON bindings.id = binding ORDER BY releases.id DESC`,
       )
       .all()
-      .map((entry) => ({ ...entry, binds: Boolean(entry.binds) }));
+      .map((entry) => ({
+        ...entry,
+        binds: Boolean(entry.binds),
+        furtherFiles: parseStored(entry.furtherFiles, z.array(loggedFileSchema)),
+      }));
   }
 
   /** The released tables that have not been withdrawn, oldest first. */

@@ -69,6 +69,7 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE bindings ADD COLUMN count_columns TEXT NOT NULL DEFAULT '[]';
   UPDATE bindings SET earlier = json_set(earlier, '$.guard', 'singletons')
     WHERE CASE WHEN json_valid(earlier) THEN earlier ->> '$.guard' = 'full' END;
+  ALTER TABLE releases ADD COLUMN further_files TEXT NOT NULL DEFAULT '[]';
   DELETE FROM tabulations;
   `,
 ];

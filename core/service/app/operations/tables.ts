@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { isSameName } from '../../../data/columns.ts';
-import { InputError, inputError } from '../../../data/errors.ts';
+import { InputError } from '../../../data/errors.ts';
 import { DEFAULT_TOTAL } from '../../../data/hierarchy.ts';
-import { isJjInput } from '../../../job/input.ts';
 import { dimensionsOf, methodSchema } from '../../../job/job.ts';
 import { presentationSchema } from '../../../job/presentation.ts';
 import { ruleSchema } from '../../../job/rule.ts';
@@ -12,33 +11,16 @@ import { message } from '../../../messages/message.ts';
 import { describeMethods } from '../../../methods/describe.ts';
 import { METHODS } from '../../../methods/tables/algorithms.ts';
 import { methodNamed } from '../../../methods/tables/index.ts';
-import { type DatasetEntry, entryIn, type Role, type Settings, settingsSchema } from '../../../project/document.ts';
+import { entryIn, type Settings } from '../../../project/document.ts';
 import { freeName, subjectsIn } from '../../../project/names.ts';
 import { isPair } from '../../tables/linking/related-classifications.ts';
 import { checkPresentable } from '../../tables/protecting/publish.ts';
 import { orInputError } from '../faults.ts';
 import { id, name } from '../fields.ts';
-import { summarise } from '../intake/roles.ts';
+import { firstSettings } from '../intake/first-settings.ts';
 import { variablesFor } from '../intake/variables.ts';
-import type { OpenProject } from '../open/open-project.ts';
 import { suspicionsIn, tableView } from '../views/table.ts';
 import { change, editSettings, query } from './operation.ts';
-
-/** The settings of a new table, guessed from the roles of the dataset's columns. */
-async function firstSettings(open: OpenProject, dataset: DatasetEntry): Promise<Settings> {
-  if (isJjInput(dataset.input)) return settingsSchema.parse({});
-  const { file } = await open.dataset(dataset);
-  const { columns } = await summarise(file, dataset);
-  const withRole = (role: Role) => columns.filter((column) => column.role === role).map((column) => column.name);
-  const [count] = withRole('count');
-  const by = withRole('code').slice(0, count || file.statusCodes ? undefined : 2);
-  if (by.length === 0) throw inputError('request.no-code-column');
-  const kind = count ? { count, largest: withRole('largest') } : { contributor: withRole('contributor')[0] };
-  return settingsSchema.parse({
-    variables: variablesFor(open.document, dataset, by, []),
-    tables: [{ by, value: withRole('amount').at(-1), ...kind }],
-  });
-}
 
 /**
  * An override names its cell by one code in each dimension. In a new dimension, that code is the total. An override

@@ -1,0 +1,5 @@
+// Releases and previews from the window.
+
+import type { Section } from '../../wording.ts';
+
+export const releasing = {} satisfies Section;
