@@ -1,7 +1,8 @@
-// Writes assets/sample/: an invented business survey. No firm or place in it is real.
+// Writes assets/sample/: an invented business register, and two years of a survey. No firm or place in them is real.
 import { mkdirSync, writeFileSync } from 'node:fs';
 
 const FIRMS = 5200;
+const SURVEYED = 2400;
 
 /** Groups as [code, name, leaves], from lines in which the leaves are indented. */
 function outline(text) {
@@ -97,6 +98,8 @@ function draw(groups) {
   return leaves.at(-1);
 }
 
+const sizeOf = (employees) => SIZES.find(([limit]) => employees < limit)[1];
+
 const write = (name, lines) => writeFileSync(`assets/sample/${name}`, `${lines.join('\n')}\n`);
 mkdirSync('assets/sample', { recursive: true });
 for (const [name, groups] of Object.entries({ industry: INDUSTRIES, region: REGIONS })) {
@@ -115,7 +118,75 @@ write('businesses.csv', [
     const [industry, , , perEmployee] = draw(INDUSTRIES);
     const employees = Math.ceil(Math.exp(1.2 + perEmployee / 400 + 1.25 * normal()));
     const turnover = Math.ceil(employees * perEmployee * Math.exp(0.45 * normal()));
-    const [, size] = SIZES.find(([limit]) => employees < limit);
+    const size = sizeOf(employees);
     return [`F${String(i + 1).padStart(4, '0')}`, industry, draw(REGIONS)[0], size, employees, turnover].join();
   }),
+]);
+
+// Legal forms have no hierarchy. The cooperatives are gone by the second year, and the foundations are new in it.
+const FORMS = outline(`
+All;All
+  company;Company;60
+  partnership;Partnership;14
+  sole trader;Sole trader;25
+  cooperative;Cooperative;1`);
+/** The first year has no airline, and the second no ore mine. */
+const [AIRLINES, ORE_MINES] = ['51', '07'];
+const perEmployeeIn = (industry) => INDUSTRIES.flatMap((group) => group[2]).find(([code]) => code === industry)[3];
+
+let lastNumber = 0;
+function newFirm(stated = {}) {
+  const { industry = draw(INDUSTRIES)[0], form = draw(FORMS)[0] } = stated;
+  const perEmployee = perEmployeeIn(industry);
+  const employees = Math.ceil(Math.exp(1.2 + perEmployee / 400 + 1.25 * normal()));
+  return {
+    firm: `S${String(++lastNumber).padStart(4, '0')}`,
+    industry,
+    region: draw(REGIONS)[0],
+    form,
+    exporter: uniform() < 0.1 + Math.log(employees) / 12 ? 'yes' : 'no',
+    employees,
+    wages: Math.ceil(employees * 42 * Math.exp(0.2 * normal())),
+    other: Math.ceil(employees * (perEmployee - 45) * 0.8 * Math.exp(0.45 * normal())),
+  };
+}
+
+/** A year later, most figures have moved by a few percent. */
+function grown(firm) {
+  const growth = Math.exp(0.02 + 0.06 * normal());
+  return {
+    ...firm,
+    form: firm.form === 'cooperative' ? 'company' : firm.form,
+    employees: Math.max(1, Math.round(firm.employees * growth)),
+    wages: Math.ceil(firm.wages * growth * 1.02),
+    other: Math.ceil(firm.other * growth * Math.exp(0.05 * normal())),
+  };
+}
+
+function writeSurvey(name, firms) {
+  write(name, [
+    'firm,industry,region,size,form,exporter,costs,wages,other',
+    ...firms.map(({ firm, industry, region, employees, form, exporter, wages, other }) =>
+      [firm, industry, region, sizeOf(employees), form, exporter, wages + other, wages, other].join(),
+    ),
+  ]);
+}
+
+const first = Array.from({ length: SURVEYED }, () => newFirm()).filter(({ industry }) => industry !== AIRLINES);
+writeSurvey('survey-2023.csv', first);
+
+// One firm in two hundred had left a part of its other costs out, and one had been put in the wrong region.
+const corrected = first.map((firm, i) => {
+  if (i === 100) return { ...firm, region: firm.region === 'W3' ? 'W1' : 'W3' };
+  return i % 200 === 7 ? { ...firm, other: Math.ceil(firm.other * (1.1 + uniform())) } : firm;
+});
+writeSurvey('survey-2023-corrected.csv', corrected);
+
+writeSurvey('survey-2024.csv', [
+  ...corrected.filter(({ industry }) => industry !== ORE_MINES && uniform() > 0.03).map(grown),
+  ...Array.from({ length: 70 }, () => newFirm()).filter(
+    ({ industry, form }) => industry !== ORE_MINES && form !== 'cooperative',
+  ),
+  ...Array.from({ length: 4 }, () => newFirm({ industry: AIRLINES, form: 'company' })),
+  ...Array.from({ length: 9 }, () => newFirm({ industry: '58', form: 'foundation' })),
 ]);
