@@ -7,6 +7,10 @@ export interface Flags {
   value?: string[];
   identity?: string[];
   where?: string[];
+  data?: string;
+  corrects?: string;
+  previous?: string;
+  previousWithin?: string;
   hierarchy?: string[];
   labels?: string[];
   total?: string[];
@@ -88,9 +92,21 @@ export function addTableFlags(command: Command): Command {
       'what hiding a cell, or changing it by 1, costs: value, count, unit, distance, inverse, inverse-root or a column (default: value)',
     )
     .option('--lambda <power>', 'raise costs to this power, from 0 (their logarithm) to 1');
-  return addReadingFlags(addStatementFlags(command)).addOption(
+  return addReadingFlags(addEditionFlags(addStatementFlags(command))).addOption(
     new Option('--format <kind>', 'what the input holds (default: detected)').choices(['records', 'table', 'jj']),
   );
+}
+
+function addEditionFlags(command: Command): Command {
+  return command
+    .optionsGroup('Periods and corrections:')
+    .option('--data <file>', "read this in place of the input's data: the next period, or a correction")
+    .option('--previous <file.csv>', "last period's published table, whose pattern is kept where it can be")
+    .option('--previous-within <percent>', 'readers know that its figures have moved by no more than this')
+    .option(
+      '--corrects <file.csv>',
+      "what was published from the input's own data, with the same options; it binds the tables of --data",
+    );
 }
 
 /** The flags by which the user overrules what Cellward detects. */

@@ -28,9 +28,26 @@ export function tellTableOutcome(report: Report): void {
   }
   const tellsLoss = mayLogLoss(report);
   const title = message('verdict.title', { verdict: report.verdict });
-  tell('console.table-outcome', { ...report, title, loss: tellsLoss ? report.loss : undefined });
+  const { measures = [], previous, lowerBound } = report;
+  // The loss of several measures is a sum of scaled costs, whose decimals mean nothing.
+  const isLong = measures.length > 0 && report.loss >= 1000;
+  const loss = isLong ? Math.round(report.loss) : report.loss;
+  tell('console.table-outcome', { ...report, title, loss: tellsLoss ? loss : undefined });
+  for (const { name, sensitive, secondary, ...lost } of measures)
+    tell('console.measure-outcome', {
+      name,
+      sensitive,
+      secondary,
+      changesValues: report.changed !== undefined,
+      ...(tellsLoss && { lost }),
+    });
   for (const cell of report.relaxed?.slice(0, MOST_RELAXED_CELLS_SHOWN) ?? []) tell('console.cell-gave-way', { cell });
-  tellBound(tellsLoss ? report : { ...report, lowerBound: null });
+  if (previous) tell('console.since-previous', previous);
+  if (previous?.discountedGap !== undefined && !report.optimal)
+    tell('console.discounted-gap', { gap: previous.discountedGap });
+  // With that gap, the bound would tell the cost of the newly hidden cells, of which there may be only one.
+  const tellsBound = tellsLoss && !previous && lowerBound !== null;
+  tellBound({ ...report, lowerBound: tellsBound ? (isLong ? Math.floor(lowerBound) : lowerBound) : null });
 }
 
 export function riskLines(before: Risk, after?: Risk): string {

@@ -3,6 +3,7 @@
 import { diskFiles, inputError, type Job, jobSchema, parseRules, readJob, validated } from '../core/service/index.ts';
 import { listedColumns } from '../core/service/input/listed-columns.ts';
 import { tell } from './console.ts';
+import { inOtherEdition, previousFrom } from './editions.ts';
 import { type Flags, flagFor, METHOD_OPTIONS } from './flags.ts';
 import { assigned, commaList, defined, inputFrom, optionsFrom, VARIABLE_FLAGS, variablesFrom } from './job-parts.ts';
 import { presentationFlag, presentationFrom } from './presentation.ts';
@@ -35,7 +36,7 @@ export async function tableJobFrom(input: string, flags: Flags): Promise<Job> {
       ...defined({ cost, lambda, missingIsSafe, manualRange, coincidence }),
     })),
     ...(flags.value && { measures: measures.length > 0 ? measures : undefined }),
-    ...defined({ withCount, withHoldings, identities, pattern }),
+    ...defined({ withCount, withHoldings, identities, pattern, previous: previousFrom(flags, base.previous) }),
     ...(flags.apriori && { apriori: flags.apriori.map((file) => ({ file })) }),
     rules: flags.rule?.flatMap(parseRules) ?? base.rules,
     ...defined({ secret: flags.secret, related, unrelated, presentation: presentationFrom(flags, base.presentation) }),
@@ -48,11 +49,12 @@ export async function tableJobFrom(input: string, flags: Flags): Promise<Job> {
     const keys = path.replace(/\[\d+\]/g, '').split('.');
     const [section, key = section === 'tables' ? 'by' : section] = keys;
     if (section === 'presentation') return presentationFlag(keys.slice(1).join('.'));
+    if (section === 'previous') return key === 'within' ? '--previous-within' : '--previous';
     if (section === 'measures' || section === 'identities') return section === 'measures' ? '--value' : '--identity';
     return flagFor(section === 'method' && key === 'name' ? 'method' : key);
   });
   warnOfIdleFlags(flags, job);
-  return job;
+  return inOtherEdition(job, flags);
 }
 
 /** The value of a flag such as `--waiver consent=yes,ja`. */

@@ -54,6 +54,15 @@ const described = {
   unrelated: pairsOfColumns.describe('Pairs of columns that do not, whatever the records suggest'),
 };
 
+const previousSchema = z.strictObject({
+  published: text.describe('Its CSV file'),
+  within: z
+    .number()
+    .positive()
+    .optional()
+    .describe('Readers know that no figure which it published has moved by more than this percentage since'),
+});
+
 /** A release from the same source that is out already: how it was made, and the CSV file that shows it. */
 export const earlierSchema = z.strictObject({
   name: text,
@@ -61,6 +70,7 @@ export const earlierSchema = z.strictObject({
   input: inputSchema.optional().describe('The data as they were then, if they have been corrected since'),
   proof: text.optional().describe('Its witnesses, as `--proof` wrote them. A run that starts from them is faster'),
   ...described,
+  previous: previousSchema.optional().describe('Its own `previous`. That matters only if it has `within`'),
   guard: z.enum(GUARDS).optional(),
   audited: z
     .boolean()
@@ -70,15 +80,6 @@ export const earlierSchema = z.strictObject({
     .enum(TABLE_METHODS.map(({ name }) => name))
     .optional()
     .describe('By default it hides cells, or gives intervals for them'),
-});
-
-const previousSchema = z.strictObject({
-  published: text.describe('Its CSV file'),
-  within: z
-    .number()
-    .positive()
-    .optional()
-    .describe('Readers know that no figure has moved by more than this percentage since'),
 });
 
 /** Everything about one piece of work. The app edits a job, and flags compile to one. */

@@ -19,15 +19,15 @@ export function withFiles<AnyJob extends NamesFiles>(job: AnyJob, rename: (file:
     ...(old.recode && 'file' in old.recode && { recode: { file: rename(old.recode.file) } }),
     ...(old.labels && { labels: rename(old.labels) }),
   });
-  const renamed = ({ variables, apriori }: Pick<Job, 'variables' | 'apriori'>) => ({
+  const renamed = ({ variables, apriori, previous }: Pick<Job, 'variables' | 'apriori' | 'previous'>) => ({
     variables: variables.map(variable),
     ...(apriori && { apriori: apriori.map((old) => ({ ...old, file: rename(old.file) })) }),
+    ...(previous && { previous: { ...previous, published: rename(previous.published) } }),
   });
   return {
     ...job,
     input: input(job.input),
     ...renamed(job),
-    ...(job.previous && { previous: { ...job.previous, published: rename(job.previous.published) } }),
     ...(job.secret && { secret: rename(job.secret) }),
     ...(job.earlier && {
       earlier: job.earlier.map((old) => ({

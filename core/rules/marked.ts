@@ -45,6 +45,31 @@ export interface MarkedTable extends Table {
   readonly startingWitnesses?: readonly StartingWitness[] | undefined;
   /** Its cells that differ from an earlier edition's published figure by one contributor who came or went. */
   readonly differences?: readonly { readonly cell: number; readonly release: string }[] | undefined;
+  readonly previous?: Previous | undefined;
+}
+
+/** What last period's published table showed of a cell. */
+export const Was = { absent: 0, published: 1, hidden: 2 } as const;
+
+/** Last period's published table. The arrays have an entry for each cell of the joint problem. */
+export interface Previous {
+  /** One of `Was`. */
+  readonly was: Uint8Array;
+  /** 1 for the cells that the method is to hide sooner than others. */
+  readonly isCheap: Uint8Array;
+  /** The number of its cells that are none now. */
+  readonly vanished: number;
+  readonly bounds?: PreviousBounds;
+}
+
+/** How last period's figures bound this period's, if readers know that they move by at most `within` percent. */
+export interface PreviousBounds {
+  readonly within: number;
+  /** The cells that they bound, and those that they do not because they have moved further. */
+  readonly bounded: number;
+  readonly movedFurther: number;
+  /** The sensitive cells that the bounds leave less room than their levels. Only that room is proved. */
+  readonly levelsCut: number;
 }
 
 export interface StartingWitness {

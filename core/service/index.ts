@@ -12,14 +12,19 @@ export { publishedLines } from '../formats/published/csv.ts';
 export type { RecordReport, RiskReport } from '../formats/report/records.ts';
 export {
   type CellRange,
+  type MeasureShare,
   mayLogLoss,
+  type PreviousCounts,
   type Report,
   rivalsMessage,
   rivalsOf,
+  type TableShare,
   verdictTitle,
 } from '../formats/report/report.ts';
+export { asEarlier } from '../job/earlier.ts';
 export { ENCODINGS } from '../job/input.ts';
-export { type Job, type JobDraft, jobSchema, parseJob } from '../job/job.ts';
+export { type Earlier, type Job, type JobDraft, jobSchema, parseJob } from '../job/job.ts';
+export { COUNT, measureNames } from '../job/measures.ts';
 export { type Presentation, presentationSchema } from '../job/presentation.ts';
 export { type RecordJob, recordJobSchema } from '../job/records.ts';
 export { validated } from '../job/validated.ts';
@@ -34,6 +39,7 @@ export { FORMULAS } from '../microdata/risk/formulas.ts';
 export type { Risk } from '../microdata/risk/risk.ts';
 export type { Progress } from '../protect/method.ts';
 export type { Guard, MarkedTable } from '../rules/marked.ts';
+export { HOLDINGS, type MeasureOfTable, measuresIn } from '../rules/measures.ts';
 export { SOLVER_CHOICES } from '../solve/model/solvers.ts';
 export { entryPoint } from '../system/threads.ts';
 export type { Table } from '../table/table.ts';
@@ -48,3 +54,4 @@ export { buildTable } from './tables/building/build.ts';
 export { type ProtectPaths, runAudit, runProtect, runTabulate } from './tables/commands.ts';
 export { runExportModel } from './tables/protecting/model.ts';
 export { type Protection, protectTable } from './tables/protecting/protect.ts';
+export { proofOf } from './tables/publication/carried-witnesses.ts';

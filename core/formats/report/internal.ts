@@ -1,7 +1,7 @@
 import { figure } from '../../messages/phrases.ts';
 import { leavesRanges } from '../../methods/tables/index.ts';
 import { facts, html, page } from './html.ts';
-import type { CellRange, Report, Share, TableShare } from './report.ts';
+import type { CellRange, PreviousCounts, Report, Share, TableShare } from './report.ts';
 import { rivalsOf, verdictTitle } from './report.ts';
 
 function rangeRow(range: CellRange, isAdjusted: boolean) {
@@ -22,6 +22,27 @@ function sharesTable(heading: string, shares: readonly (Share & { name: string }
   return html`<h2>${heading}</h2>
 <div class="scroll"><table><thead><tr><th>Name</th><th>Sensitive</th><th>Secondary</th><th>Loss</th><th>Loss, %</th></tr></thead>
 <tbody>${shares.map(row)}</tbody></table></div>`;
+}
+
+function previousSection(previous: PreviousCounts) {
+  const { within, bounded = 0, movedFurther = 0, levelsCut = 0, discountedGap } = previous;
+  return html`<h2>Against last period</h2>
+${facts([
+  ['Cells in both periods', figure(previous.compared)],
+  ['Hidden in both', figure(previous.hiddenInBoth)],
+  ['Changed status', figure(previous.changed)],
+  ['Newly hidden', figure(previous.newlyHidden)],
+  ['Newly published', figure(previous.newlyPublished)],
+  ['New cells', figure(previous.new)],
+  ['Vanished cells', figure(previous.vanished)],
+  within !== undefined && [`Bounded to within ${figure(within)}%`, figure(bounded)],
+  within !== undefined && ['Moved further', figure(movedFurther)],
+  within !== undefined && ['Left less room than their levels', figure(levelsCut)],
+  discountedGap !== undefined && [
+    'Discounted loss that could be saved',
+    `at most ${(100 * discountedGap).toFixed(1)}% (the run took last period's hidden cells to be cheap)`,
+  ],
+])}`;
 }
 
 const tableName = ({ dimensions, filter }: TableShare) => dimensions.join(' × ') + (filter ? `, where ${filter}` : '');
@@ -61,7 +82,7 @@ ${facts([
   ['Time', `${figure(report.seconds)} s${report.stopped === 'done' ? '' : `, ended early (${report.stopped})`}`],
 ])}
 ${notes.length > 0 && html`<h2>Notes</h2><ul>${notes.map((note) => html`<li>${note}</li>`)}</ul>`}
-${measures && sharesTable('Measures', measures)}${
+${report.previous && previousSection(report.previous)}${measures && sharesTable('Measures', measures)}${
   tables &&
   sharesTable(
     'Tables',

@@ -2,6 +2,7 @@ import { type Message, message, say, words } from '../../messages/message.ts';
 import type { Noted } from '../../messages/noted.ts';
 import type { VerdictWord } from '../../methods/verdicts.ts';
 import type { Standard } from '../../rules/claim.ts';
+import type { PreviousBounds } from '../../rules/marked.ts';
 import type { Stopped } from '../../solve/budget.ts';
 
 /** "Proved safe", as a heading. */
@@ -63,6 +64,22 @@ export interface TableShare extends Share {
   readonly cells: number;
 }
 
+/** How the pattern compares with last period's. Cells are counted in every measure. */
+export interface PreviousCounts extends Partial<PreviousBounds> {
+  /** The cells that both periods have. */
+  readonly compared: number;
+  readonly hiddenInBoth: number;
+  readonly newlyHidden: number;
+  readonly newlyPublished: number;
+  /** The cells whose status changed: those two together. */
+  readonly changed: number;
+  /** The cells that only this period has, and those that only the last one had. */
+  readonly new: number;
+  readonly vanished: number;
+  /** Like the report's `gap`, but in the costs that the run minimised, in which last period's hidden cells are cheap. */
+  readonly discountedGap?: number;
+}
+
 /** For the office's own use: it names the rules, and an audit's holds true values. */
 export interface Report extends Noted, Explained {
   /** Whether the audit passed what the method promises. */
@@ -95,6 +112,7 @@ export interface Report extends Noted, Explained {
   readonly tables?: TableShare[];
   /** The published cells that differ from an earlier edition's by one contributor who came or went. */
   readonly differences?: { readonly cell: string; readonly release: string }[];
+  readonly previous?: PreviousCounts;
   /** Of an adjustment or a rounding. */
   readonly changed?: number;
   readonly largestChange?: number;
@@ -128,8 +146,9 @@ export interface Report extends Noted, Explained {
 }
 
 /** False if the loss is that of so few cells that it would give their values away. */
-export function mayLogLoss({ loss, changed, secondary }: Report): boolean {
-  return loss === 0 || (changed ?? secondary) >= 3;
+export function mayLogLoss({ loss, changed, secondary, measures = [] }: Report): boolean {
+  // Several measures may lose one cell each, and the loss of one follows from those of the others.
+  return [{ loss, secondary: changed ?? secondary }, ...measures].every((one) => one.loss === 0 || one.secondary >= 3);
 }
 
 /** The results among which a report's lower bound holds. */

@@ -1,6 +1,6 @@
 // What the command line says. The help of each flag stands beside the flag.
 
-import { figure } from '../phrases.ts';
+import { counted, figure } from '../phrases.ts';
 import type { Message, Section } from '../wording.ts';
 
 type Counts = { cells: number; empty: number; sensitive: number };
@@ -15,6 +15,20 @@ type Outcome = Counts & {
   /** Left out where it would give values away. */
   loss?: number | undefined;
 };
+
+type MeasureOutcome = {
+  name: string;
+  sensitive: number;
+  secondary: number;
+  changesValues: boolean;
+  /** Left out where it would give values away. */
+  lost?: { loss: number; lossPercent: number } | undefined;
+};
+
+type SincePrevious = Record<
+  'compared' | 'hiddenInBoth' | 'newlyHidden' | 'newlyPublished' | 'changed' | 'new' | 'vanished',
+  number
+>;
 
 const rounded = (value: number, decimals: number) => value.toLocaleString('en', { maximumFractionDigits: decimals });
 
@@ -44,6 +58,12 @@ const results = {
     cause ? `Not safe. ${say(cause)}` : 'Not safe.',
   'console.table-outcome': (outcome: Outcome, { say }) =>
     `${say(outcome.title)} in ${outcome.seconds.toFixed(1)} s: ${counts(outcome)}, ${effects(outcome)}.`,
+  'console.measure-outcome': ({ name, sensitive, secondary, changesValues, lost }: MeasureOutcome) =>
+    `  ${name}: ${figure(sensitive)} sensitive, ${figure(secondary)} ${changesValues ? 'others changed' : 'secondary'}${lost ? `, loss ${figure(lost.loss)} (${figure(lost.lossPercent)}%)` : ''}`,
+  'console.since-previous': (cells: SincePrevious) =>
+    `Since last period, ${figure(cells.changed)} of ${counted(cells.compared, 'cell')} changed status: ${figure(cells.newlyHidden)} newly hidden, ${figure(cells.newlyPublished)} newly published. Hidden in both: ${figure(cells.hiddenInBoth)}. New: ${figure(cells.new)}. Vanished: ${figure(cells.vanished)}.`,
+  'console.discounted-gap': ({ gap }: { gap: number }) =>
+    `With last period's hidden cells at a discount, ${gap === 0 ? 'no safe result loses less' : `at most ${(100 * gap).toFixed(1)}% of the loss could be saved`}.`,
   'console.records-outcome': (
     outcome: { title: Message; seconds: number; records: number; groups: number; smallestGroup: number; loss: number },
     { say },
@@ -103,6 +123,10 @@ const flags = {
   'flag.not-a-key': ({ flag, column }: { flag: string; column: string }) =>
     `${flag} names "${column}", which is not among the keys. Add it to them, or leave it out.`,
   'flag.input-is-batch': ({ file }: { file: string }) => `${file} is a batch file. Run it with "cellward batch".`,
+  'flag.within-without-previous':
+    "--previous-within needs last period's published table. Name its CSV file with --previous.",
+  'flag.corrects-without-data':
+    '--corrects needs both editions: the input as it was when that file was published, and the corrected file as --data.',
   'flag.not-positive': 'Use a number above 0.',
   'flag.not-a-port': 'Use a number from 0 to 65535.',
 

@@ -18,8 +18,9 @@ import { fingerprintOfSecret } from '../../../system/secret.ts';
 import { hiddenFromTheStart } from '../../../table/problem.ts';
 import { againstBound, budgetFor, type Hooks, throttled } from '../../running.ts';
 import { checkSomethingIsAsked } from '../building/job-checks.ts';
+import { discounted, inDiscountedCosts } from '../period/steady-pattern.ts';
 import { whyNoResult } from './failures.ts';
-import type { Shown } from './losses.ts';
+import { lossesOf, type Shown } from './losses.ts';
 import { presentationNote } from './publish.ts';
 import { reportOn, withChanges, withShortCells } from './reports.ts';
 import { secretFor } from './secret.ts';
@@ -63,12 +64,13 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
   const highs = await loadHighs();
   const budget = budgetFor(job.method, hooks);
   const { secret, notes: secretNotes } = secretFor(table.secret);
-  const result = algorithm.run(table, options, {
+  const { onProgress } = hooks;
+  const result = algorithm.run(discounted(table), options, {
     highs,
     secret,
     budget,
     threads: hooks.threads ?? defaultThreads(),
-    onProgress: hooks.onProgress && throttled(hooks.onProgress),
+    onProgress: onProgress && throttled(table.previous ? (now) => onProgress(inDiscountedCosts(now)) : onProgress),
   });
   const given = { hidden: hiddenFromTheStart(table.problem) };
   const report = (shown: Shown, safe: boolean) => ({
@@ -78,10 +80,11 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
     stopped: budget.stopped,
     work: budget.work,
   });
-  const failure = (cause: Message, obstacles: Obstacle[] = []) => ({
-    report: { ...report(given, false), ...because(cause) },
-    obstacles,
-  });
+  const failure = (cause: Message, obstacles: Obstacle[] = []) => {
+    // Without a result, there is no pattern to set against last period's.
+    const { previous: _, ...unfinished } = report(given, false);
+    return { report: { ...unfinished, ...because(cause) }, obstacles };
+  };
   if (result.status !== 'protected')
     return failure(whyNoResult(table, result, asked, budget.stopped), 'obstacles' in result ? result.obstacles : []);
 
@@ -102,7 +105,14 @@ export async function protectTable(table: MarkedTable, job: Job, hooks: Hooks = 
     presentationNote(release, job.presentation),
   );
   const complete = withFindings(ofRun, table, verdict, standard);
-  return { report: { ...complete, ...againstBound(complete.loss, lowerBound) }, release, linked, claim };
+  return { report: withBound(complete, table, claim, lowerBound), release, linked, claim };
+}
+
+function withBound(report: Report, table: MarkedTable, shown: Shown, lowerBound: number | undefined): Report {
+  const bounded = { ...report, ...againstBound(report.loss, lowerBound) };
+  if (!report.previous || lowerBound === undefined) return bounded;
+  const { gap } = againstBound(lossesOf(discounted(table), shown).loss, lowerBound);
+  return { ...bounded, previous: { ...report.previous, discountedGap: gap ?? 0 } };
 }
 
 function withFindings(report: Report, table: MarkedTable, verdict: Passed, standard: Standard): Report {

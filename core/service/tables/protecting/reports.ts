@@ -15,6 +15,7 @@ import { positionCount } from '../../../table/layout.ts';
 import { decimalsAt, Status } from '../../../table/problem.ts';
 import { isEmptyCell, type Table } from '../../../table/table.ts';
 import { fewRespondentsNote } from '../building/respondent-notes.ts';
+import { changesSince } from '../period/steady-pattern.ts';
 import type { Shown } from './losses.ts';
 import { lossesOf } from './losses.ts';
 
@@ -59,6 +60,7 @@ export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boole
   const differences = table.differences
     ?.filter(({ cell }) => !shown.hidden[cell])
     .map(({ cell, release }) => ({ cell: nameOf(table, cell), release }));
+  const previous = table.previous && changesSince(table, table.previous, shown.hidden);
   return {
     safe,
     verdict: safe ? verdict : 'not safe',
@@ -74,6 +76,7 @@ export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boole
     ...(measures > 1 && { pattern: table.decisionOf ? 'shared' : 'separate' }),
     ...(table.identities?.length && { identities: table.identities.map(({ text }) => text) }),
     ...(differences && { differences }),
+    ...(previous && { previous }),
     lowerBound: null,
     gap: null,
     optimal: false,
@@ -82,6 +85,10 @@ export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boole
     ...noted([
       ...table.messages,
       fewRespondentsNote(table, shown.hidden),
+      safe &&
+        previous?.within !== undefined &&
+        previous.newlyPublished > 0 &&
+        message('previous.newly-published', { within: previous.within, cells: previous.newlyPublished }),
       safe &&
         differences &&
         differences.length > 0 &&
