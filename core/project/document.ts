@@ -3,6 +3,7 @@ import { inputError } from '../data/errors.ts';
 import { inputSchema } from '../job/input.ts';
 import { type Job, jobSchema } from '../job/job.ts';
 import { recordJobSchema } from '../job/records.ts';
+import { waitingSchema } from './decisions.ts';
 
 /** What a column is for. A `count` column makes each row a cell of a ready-made table, not a record. */
 const ROLES = ['code', 'amount', 'contributor', 'count', 'largest', 'unused'] as const;
@@ -28,7 +29,7 @@ const entrySchema = z.strictObject({ id: z.int(), name: z.string(), dataset: z.i
 
 export const documentSchema = z.strictObject({
   datasets: z.array(datasetSchema),
-  tables: z.array(entrySchema.extend({ settings: settingsSchema })),
+  tables: z.array(entrySchema.extend({ settings: settingsSchema, waiting: waitingSchema })),
   recordFiles: z.array(entrySchema.extend({ settings: recordSettingsSchema })).default([]),
 });
 

@@ -73,7 +73,7 @@ export function MethodForm({
   children,
 }: {
   children: ReactNode;
-  methods: ResultOf<'methods'> | undefined;
+  methods: Omit<ResultOf<'methods'>[number], 'takes'>[] | undefined;
   saved: TableView['method'];
   save(method: TableView['method']): Promise<unknown>;
 }) {

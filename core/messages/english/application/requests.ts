@@ -28,6 +28,8 @@ export const requests = {
   'request.too-many-cells': 'That is more than a million cells. Select fewer.',
   'request.no-published-view':
     'There is no published view until the table is proved safe or checked. Protect it first.',
+  'request.no-such-measure': ({ name, measures }: { name: string; measures: readonly string[] }) =>
+    `The publication has no measure ${quoted(name)}. Choose one of ${measures.map(quoted).join(', ')}.`,
   'request.run-gone': 'That run is no longer in the project.',
   'request.table-not-protected': 'The table is not proved safe or checked as it now is. Protect it first.',
   'request.records-not-protected': 'The records are not proved safe or checked as they now are. Protect them first.',

@@ -1,8 +1,10 @@
 import { cellOperations } from './cells.ts';
 import { datasetOperations } from './datasets.ts';
+import { decisionOperations } from './decisions.ts';
 import { exportOperations } from './exports.ts';
 import { inspectOperations } from './inspect.ts';
 import { projectOperations } from './projects.ts';
+import { publicationOperations } from './publication.ts';
 import { recordOperations } from './records.ts';
 import { runOperations } from './runs.ts';
 import { tableOperations } from './tables.ts';
@@ -14,7 +16,9 @@ export const OPERATIONS = {
   ...datasetOperations,
   ...tableOperations,
   ...treeOperations,
+  ...publicationOperations,
   ...cellOperations,
+  ...decisionOperations,
   ...inspectOperations,
   ...runOperations,
   ...exportOperations,

@@ -2,50 +2,75 @@ import { z } from 'zod';
 import { Attacker } from '../../../audit/attacker.ts';
 import { fromUnits } from '../../../data/decimal.ts';
 import { explainFailure, explainWaivers } from '../../../formats/report/rule-words.ts';
+import type { Override } from '../../../job/table.ts';
 import { traitsOf } from '../../../methods/describe.ts';
 import { methodNamed } from '../../../methods/tables/index.ts';
 import { noExposures } from '../../../rules/exposures.ts';
 import { nameOf } from '../../../rules/marked.ts';
+import { measureAt } from '../../../rules/measures.ts';
 import { loadHighs } from '../../../solve/highs/runtime.ts';
 import { cellFinder, nodesAt } from '../../../table/layout.ts';
-import { narrowed, Status } from '../../../table/problem.ts';
+import { decimalsAt, narrowed, Status } from '../../../table/problem.ts';
 import { contributionsTo, isEmptyCell } from '../../../table/table.ts';
 import { findingsIn } from '../../tables/building/build.ts';
 import { amountOf, rangeOf } from '../../tables/protecting/reports.ts';
 import { id, index } from '../fields.ts';
-import type { OpenProject } from '../open/open-project.ts';
-import { explanationOf, MOST_LISTED, placeOf } from '../views/explanation.ts';
+import type { BuiltTable, OpenProject } from '../open/open-project.ts';
+import type { ProvedRun } from '../open/stored-runs.ts';
+import { explanationOf, hiddenFor, MOST_LISTED, placeOf } from '../views/explanation.ts';
 import { gridCellAt } from '../views/grid.ts';
+import { measureField, measureIn, namedMeasures, overridesOf } from '../views/measures.ts';
 import { query } from './operation.ts';
 
 /** The core answers nothing else while it works out a range, so after this time it returns the part that it has proved. */
 const RANGE_MILLISECONDS = 500;
 
-const position = { table: id, nodes: z.array(index) };
+const position = { table: id, nodes: z.array(index), measure: measureField };
 
-async function locate(open: OpenProject, input: { table: number; nodes: number[] }) {
+/** `position` numbers the cell in its measure's own table, and `cell` in the joint problem. */
+async function locate(open: OpenProject, input: { table: number; nodes: number[]; measure?: string | undefined }) {
   const built = await open.table(input.table);
-  return { ...built, cell: gridCellAt(built.table.layout, input.nodes), result: open.result(input.table, built) };
+  const measure = measureIn(built, input.measure);
+  const position = gridCellAt(built.table.layout, input.nodes);
+  return { built, measure, position, cell: measure.firstCell + position, result: open.result(input.table, built) };
+}
+
+/** A position in every measure, if there are several. */
+function acrossMeasures(built: BuiltTable, result: ProvedRun | undefined, position: number) {
+  const measures = namedMeasures(built);
+  if (measures.length === 1) return [];
+  return measures.map(({ name, firstCell, table: { problem } }) => ({
+    name,
+    value: fromUnits(problem.value[position], problem.decimals),
+    isSensitive: problem.status[position] === Status.sensitive,
+    isHidden: result?.claim.hidden[firstCell + position] === 1,
+  }));
 }
 
 export const inspectOperations = {
   /** Undefined for an empty cell. */
   inspect: query(position, async ({ open }, input) => {
-    const { table, job, cell, result } = await locate(open, input);
-    if (cell < 0) return undefined;
+    const { built, measure, position, cell, result } = await locate(open, input);
+    if (position < 0) return undefined;
+    const { table } = measure;
     const { problem } = table;
+    const { status, lowerLevel, upperLevel } = built.table.problem;
     const amount = (units: number) => fromUnits(units, problem.decimals);
-    const made = table.contributions && contributionsTo(problem, table.contributions, cell);
+    const made = table.contributions && contributionsTo(problem, table.contributions, position);
     const judgedDecimals = table.contributions?.shadowDecimals ?? problem.decimals;
     const find = cellFinder(table.layout);
-    const isSensitive = problem.status[cell] === Status.sensitive;
+    const overrides = overridesOf(built, measure).filter((override) => find(override) === position);
+    const isSensitive = status[cell] === Status.sensitive;
+    const isHidden = result ? result.claim.hidden[cell] === 1 : isSensitive || status[cell] === Status.hidden;
     const ends = result?.claim.ranges && [result.claim.ranges.lower[cell], result.claim.ranges.upper[cell]];
     return {
-      value: amount(problem.value[cell]),
-      cost: problem.cost[cell],
+      value: amount(problem.value[position]),
+      cost: problem.cost[position],
       isSensitive,
-      isFixed: problem.status[cell] === Status.fixed,
-      isHidden: result ? result.claim.hidden[cell] === 1 : isSensitive || problem.status[cell] === Status.hidden,
+      isFixed: status[cell] === Status.fixed,
+      isHidden,
+      hiddenFor: result && isHidden && !isSensitive ? hiddenFor(built, result, measure, position) : undefined,
+      measures: acrossMeasures(built, result, position),
       method: result?.release.method,
       traits: result && traitsOf(methodNamed(result.release.method)),
       published: result?.claim.published && amount(result.claim.published[cell]),
@@ -60,22 +85,24 @@ export const inspectOperations = {
           : [],
       waivers: made && explainWaivers(made, judgedDecimals),
       findings: made
-        ? findingsIn(table, job, cell).map(({ rule, level }) => ({
+        ? findingsIn(table, built.job, position).map(({ rule, level }) => ({
             ...explainFailure(rule, made, judgedDecimals),
             level: amountOf(table, level || 0),
           }))
         : [],
       levels: isSensitive
-        ? { lower: amountOf(table, problem.lowerLevel[cell]), upper: amountOf(table, problem.upperLevel[cell]) }
+        ? { lower: amountOf(table, lowerLevel[cell]), upper: amountOf(table, upperLevel[cell]) }
         : undefined,
-      override: job.overrides.find((override) => find(override) === cell),
+      /** All that was decided about the position and about this measure's cell. */
+      override: overrides.length > 0 ? (Object.assign({}, ...overrides) as Override) : undefined,
     };
   }),
 
   /** The feasibility interval of a hidden cell, or of any cell if the method's published values leave ranges. */
   range: query(position, async ({ open }, input) => {
-    const { table, cell, result } = await locate(open, input);
-    if (!result || cell < 0) return undefined;
+    const { built, position, cell, result } = await locate(open, input);
+    if (!result || position < 0) return undefined;
+    const { table } = built;
     const { claim, standard } = result;
     const { changedValues } = methodNamed(standard.method);
     const readerRanges = claim.published && changedValues?.readerRanges?.(table, claim.published, standard);
@@ -101,32 +128,36 @@ export const inspectOperations = {
   }),
 
   explain: query({ ...position, focus: index.optional() }, async ({ open }, { focus = 0, ...input }) => {
-    const { table, cell, result } = await locate(open, input);
-    if (!result?.claim.hidden[cell]) return undefined;
-    return explanationOf(table, result, cell, focus);
+    const { built, measure, position, cell, result } = await locate(open, input);
+    if (position < 0 || !result?.claim.hidden[cell]) return undefined;
+    return explanationOf(built, result, measure, position, focus);
   }),
 
   /** The cells that kept the last run of the table, as it now is, from a safe result. */
   obstacles: query({ table: id }, async ({ open }, input) => {
-    const { table, fingerprint } = await open.table(input.table);
+    const built = await open.table(input.table);
+    const { table, fingerprint } = built;
     const { problem, layout } = table;
     const obstacles = open.runs(input.table).find((run) => run.fingerprint === fingerprint)?.outcome.obstacles ?? [];
-    const isInTable = (cell: number) => cell < layout.keys.length;
+    const isInTable = (cell: number) => measureAt(table, cell) !== undefined;
     // An empty cell of a JJ problem is fixed too, but hiding it would not help, because readers know that it is empty.
-    const listOf = (cells: number[]) =>
-      cells
-        .filter((cell) => isInTable(cell) && !isEmptyCell(table, cell))
-        .map((cell) => nodesAt(layout, layout.keys[cell]));
+    const listOf = (cells: number[]) => {
+      const positions = cells.flatMap((cell) => {
+        const owner = measureAt(table, cell);
+        return owner && !isEmptyCell(owner.table, cell - owner.firstCell) ? [cell - owner.firstCell] : [];
+      });
+      return [...new Set(positions)].map((position) => nodesAt(layout, layout.keys[position]));
+    };
     return {
       count: obstacles.length,
       allBlockers: listOf([...new Set(obstacles.flatMap(({ blockers }) => blockers))]),
       obstacles: obstacles.slice(0, MOST_LISTED).map((obstacle) => ({
-        ...placeOf(table, obstacle.cell),
+        ...placeOf(built, obstacle.cell),
         threat: obstacle.threat,
         direction: obstacle.direction,
-        needed: amountOf(table, obstacle.needed),
+        needed: amountOf(table, obstacle.needed, obstacle.cell),
         // Rounded down, so that taking it as the level is sure to work.
-        possible: fromUnits(Math.floor(obstacle.possible), problem.decimals),
+        possible: fromUnits(Math.floor(obstacle.possible), decimalsAt(problem, obstacle.cell)),
         blockers: listOf(obstacle.blockers),
         released: obstacle.blockers
           .filter((cell) => !isInTable(cell))

@@ -2,7 +2,7 @@
 
 import { z } from 'zod';
 import type { Message } from '../../../messages/message.ts';
-import type { Settings } from '../../../project/document.ts';
+import type { Settings, TableEntry } from '../../../project/document.ts';
 import { entryIn } from '../../../project/document.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -33,7 +33,10 @@ export function editSettings(
   workspace: Workspace,
   table: number,
   label: Message,
-  edit: (settings: Settings) => void,
+  edit: (settings: Settings, entry: TableEntry) => void,
 ): void {
-  workspace.open.edit(label, (document) => edit(entryIn(document.tables, table).settings));
+  workspace.open.edit(label, (document) => {
+    const entry = entryIn(document.tables, table);
+    edit(entry.settings, entry);
+  });
 }

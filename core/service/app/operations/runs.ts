@@ -2,12 +2,14 @@ import { z } from 'zod';
 import { inputError } from '../../../data/errors.ts';
 import { message } from '../../../messages/message.ts';
 import { audit, standardFor, TABLE_METHODS } from '../../../methods/tables/index.ts';
+import { entryIn } from '../../../project/document.ts';
 import { checkSomethingIsAsked } from '../../tables/building/job-checks.ts';
+import { restored } from '../decisions/following.ts';
 import { id } from '../fields.ts';
 import { methodOfRun } from '../open/stored-runs.ts';
 import { type Analysis, analyse } from '../runs/analysis.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { change, editSettings, query, signal } from './operation.ts';
+import { change, query, signal } from './operation.ts';
 
 function detailsOf({ open }: Workspace, run: number) {
   const details = open.project.results.details<Analysis | null>(run);
@@ -25,7 +27,7 @@ export const runOperations = {
     checkSomethingIsAsked(table, job);
     await workspace.perform(input.table, 'table', { table, job }, ({ claim, ...outcome }) => {
       const verdict = claim && audit(table, claim, standardFor(table, methodOfRun(job, outcome.report)));
-      const analysis = claim && verdict?.safe ? analyse(table, claim, verdict) : null;
+      const analysis = claim && verdict?.safe ? analyse({ table, job }, claim, verdict) : null;
       // The project may have been opened again meanwhile.
       workspace.open.project.results.addRun({ table: input.table, fingerprint, settings, outcome, analysis, claim });
     });
@@ -53,8 +55,11 @@ export const runOperations = {
   ),
 
   /** Puts the table back as it was for a run, which makes that run's result current again. */
-  restoreRun: change({ run: id }, (workspace, { run }) => {
+  restoreRun: change({ run: id }, async (workspace, { run }) => {
+    const { open } = workspace;
     const { table, settings } = detailsOf(workspace, run);
-    editSettings(workspace, table, message('undo.restore-run'), (current) => void Object.assign(current, settings));
+    const { presentation } = open.entries(table).entry.settings;
+    const decided = await restored(open, table, { ...settings, presentation });
+    open.edit(message('undo.restore-run'), (document) => void Object.assign(entryIn(document.tables, table), decided));
   }),
 };

@@ -1,10 +1,13 @@
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { isSameName } from '../../../data/columns.ts';
 import { InputError } from '../../../data/errors.ts';
-import { DEFAULT_TOTAL } from '../../../data/hierarchy.ts';
+import type { Filter } from '../../../job/filter.ts';
+import { filterSchema } from '../../../job/filter.ts';
 import { dimensionsOf, methodSchema } from '../../../job/job.ts';
 import { presentationSchema } from '../../../job/presentation.ts';
 import { ruleSchema } from '../../../job/rule.ts';
+import type { TableSpec } from '../../../job/table.ts';
 import { tableSchema } from '../../../job/table.ts';
 import { validated } from '../../../job/validated.ts';
 import { message } from '../../../messages/message.ts';
@@ -15,36 +18,71 @@ import { entryIn, type Settings } from '../../../project/document.ts';
 import { freeName, subjectsIn } from '../../../project/names.ts';
 import { isPair } from '../../tables/linking/related-classifications.ts';
 import { checkPresentable } from '../../tables/protecting/publish.ts';
+import { reshaped, withInherited } from '../decisions/following.ts';
 import { orInputError } from '../faults.ts';
 import { id, name } from '../fields.ts';
 import { firstSettings } from '../intake/first-settings.ts';
 import { variablesFor } from '../intake/variables.ts';
-import { suspicionsIn, tableView } from '../views/table.ts';
+import { measuresTakenBy, suspicionsIn, tableView } from '../views/table.ts';
 import { change, editSettings, query } from './operation.ts';
 
-/**
- * An override names its cell by one code in each dimension. In a new dimension, that code is the total. An override
- * that names anything but the total of a dropped dimension has no cell any more, and is dropped too.
- */
-function overridesFor(dimensions: readonly string[], settings: Settings): Settings['overrides'] {
-  const before = dimensionsOf(settings);
-  if (before.join('\n') === dimensions.join('\n')) return settings.overrides;
-  const totalOf = (column: string) =>
-    settings.variables.find((variable) => variable.name === column)?.total ?? DEFAULT_TOTAL;
-  return settings.overrides
-    .filter(({ cell }) => before.every((column, d) => dimensions.includes(column) || cell[d] === totalOf(column)))
-    .map((override) => ({
-      ...override,
-      cell: dimensions.map((column) => override.cell[before.indexOf(column)] ?? totalOf(column)),
-    }));
+/** Each linked table keeps its filter: a table that only moved is known by its dimensions, and one that changed by its place. */
+function filtersKept(old: readonly TableSpec[], linked: readonly string[][]): (Filter | undefined)[] {
+  const unclaimed: (TableSpec | undefined)[] = [...old];
+  const claim = (place: number) => (place < 0 ? undefined : unclaimed.splice(place, 1, undefined)[0]);
+  const moved = linked.map((by) => claim(unclaimed.findIndex((table) => isDeepStrictEqual(table?.by, by))));
+  return moved.map((table, place) => (table ?? unclaimed[place])?.where);
+}
+
+const shapeFields = {
+  /** The first table, and what all the tables have in common. */
+  shape: tableSchema,
+  /** The dimensions of the tables that are protected together with it, and their filters. */
+  linked: z.array(z.array(name).min(1)).optional(),
+  filters: z.array(filterSchema).optional(),
+  /** Further amounts, after the shape's `value`. */
+  measures: z.array(name).optional(),
+  withCount: z.boolean().optional(),
+  withHoldings: z.boolean().optional(),
+};
+
+/** What is left out stays as it was. Empty lists and `false` are not stored, so that undoing a choice gives the same job again. */
+function withShape(settings: Settings, input: z.output<z.ZodObject<typeof shapeFields>>): Settings {
+  const { shape, measures = settings.measures, withCount = settings.withCount } = input;
+  const old = settings.tables.slice(1);
+  const linked = input.linked ?? old.map(({ by }) => by);
+  const filters = [shape.where, ...(input.filters ?? filtersKept(old, linked))];
+  const tables = [shape.by, ...linked].map((by, place) => ({
+    ...shape,
+    by,
+    where: filters[place]?.length ? filters[place] : undefined,
+  }));
+  // Frequency rules go on counting respondents. If they counted weights, a cell of one respondent could pass.
+  const gainsWeight = shape.weight && !settings.tables[0].weight;
+  return {
+    ...settings,
+    tables,
+    measures: measures?.length ? measures : undefined,
+    withCount: withCount || undefined,
+    withHoldings: (input.withHoldings ?? settings.withHoldings) || undefined,
+    rules: settings.rules.map((rule) =>
+      gainsWeight && rule.rule === 'frequency' ? { ...rule, unweighted: true } : rule,
+    ),
+  };
 }
 
 export const tableOperations = {
-  methods: query({}, () => describeMethods(METHODS, (name) => methodNamed(name).words.title)),
+  methods: query({}, () =>
+    describeMethods(METHODS, (name) => methodNamed(name).words.title).map((method) => ({
+      ...method,
+      takes: measuresTakenBy(methodNamed(method.name)),
+    })),
+  ),
 
   addTable: change({ dataset: id, copyOf: id.optional() }, async ({ open }, input) => {
     const original = input.copyOf === undefined ? undefined : entryIn(open.document.tables, input.copyOf);
-    const settings = original?.settings ?? (await firstSettings(open, entryIn(open.document.datasets, input.dataset)));
+    const dataset = entryIn(open.document.datasets, input.dataset);
+    const { settings, waiting } = original ?? (await withInherited(open, dataset, await firstSettings(open, dataset)));
     const table = open.project.history.freshId;
     open.edit(message('undo.add-table'), (document) => {
       const { tables } = document;
@@ -53,6 +91,7 @@ export const tableOperations = {
         name: freeName(subjectsIn(document), original ? `${original.name} copy` : `Table ${tables.length + 1}`),
         dataset: input.dataset,
         settings,
+        waiting,
       });
     });
     return table;
@@ -70,32 +109,15 @@ export const tableOperations = {
     }),
   ),
 
-  /** `linked` gives the dimensions of the tables that are protected together with this one. Returns how many decisions it dropped. */
-  setShape: change(
-    { table: id, shape: tableSchema, linked: z.array(z.array(name).min(1)).optional() },
-    (workspace, { table, shape, linked }) => {
-      const { dataset, job: before } = workspace.open.entries(table);
-      editSettings(workspace, table, message('undo.change-table'), (settings) => {
-        const tables = [shape.by, ...(linked ?? settings.tables.slice(1).map(({ by }) => by))].map((by) => ({
-          ...shape,
-          by,
-        }));
-        const next = dimensionsOf({ tables });
-        settings.overrides = overridesFor(next, settings);
-        // The user judged a cell safe by its old value, so that decision does not carry over to another response.
-        if (settings.tables[0].value !== shape.value)
-          settings.overrides = settings.overrides.filter(({ status }) => status !== 'safe');
-        // Frequency rules go on counting respondents. If they counted weights, a cell of one respondent could pass.
-        if (shape.weight && !settings.tables[0].weight)
-          settings.rules = settings.rules.map((rule) =>
-            rule.rule === 'frequency' ? { ...rule, unweighted: true } : rule,
-          );
-        settings.variables = variablesFor(workspace.open.document, dataset, next, settings.variables);
-        settings.tables = tables;
-      });
-      return { dropped: before.overrides.length - workspace.open.entries(table).job.overrides.length };
-    },
-  ),
+  /** `dropped` counts the decisions whose cells are gone. They are kept, and apply again when their cells come back. */
+  setShape: change({ table: id, ...shapeFields }, async ({ open }, { table, ...input }) => {
+    const { entry, dataset } = open.entries(table);
+    const settings = withShape(entry.settings, input);
+    settings.variables = variablesFor(open.document, dataset, dimensionsOf(settings), settings.variables);
+    const { decided, setAside } = await reshaped(open, table, settings);
+    open.edit(message('undo.change-table'), (document) => void Object.assign(entryIn(document.tables, table), decided));
+    return { dropped: setAside };
+  }),
 
   /** Says whether two columns of linked or released tables classify one thing. Without `isRelated`, the records decide. */
   setRelation: change(

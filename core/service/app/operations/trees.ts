@@ -8,10 +8,11 @@ import { readHierarchy } from '../../../formats/argus/hrc.ts';
 import { dimensionsOf } from '../../../job/job.ts';
 import type { Variable } from '../../../job/variable.ts';
 import { message } from '../../../messages/message.ts';
-import type { Settings } from '../../../project/document.ts';
+import type { TableEntry } from '../../../project/document.ts';
 import { holdsCells } from '../../tables/building/spec.ts';
 import { tabulateJob } from '../../tables/building/tabulation.ts';
 import { id, index, name } from '../fields.ts';
+import { measureField, measureIn } from '../views/measures.ts';
 import { sensitiveByNode } from '../views/table.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { fileSchema, storeAll } from './datasets.ts';
@@ -60,14 +61,22 @@ function withVariable(variables: readonly Variable[], dimension: string, changes
   return [...variables.filter((variable) => variable !== earlier), { name: dimension, ...earlier, recode, ...changes }];
 }
 
-/** A renamed cell keeps its overrides. */
-function followRenaming(settings: Settings, dimension: string, before: Hierarchy, after: Hierarchy): void {
+/** A renamed cell keeps its decisions. */
+function followRenaming(
+  { settings, waiting = [] }: TableEntry,
+  dimension: string,
+  before: Hierarchy,
+  after: Hierarchy,
+): void {
+  const renamed = (code: string) => after.codes[before.codes.indexOf(code)] ?? code;
   const d = dimensionsOf(settings).indexOf(dimension);
-  for (const { cell } of settings.overrides) cell[d] = after.codes[before.codes.indexOf(cell[d])] ?? cell[d];
+  for (const { cell } of settings.overrides) if (d >= 0 && d < cell.length) cell[d] = renamed(cell[d]);
+  for (const named of waiting.flatMap(({ at }) => at))
+    if (isSameName(named.column, dimension)) named.code = renamed(named.code);
 }
 
 export const treeOperations = {
-  tree: query(target, async (workspace, input) => {
+  tree: query({ ...target, measure: measureField }, async (workspace, input) => {
     // Building the table first is quicker, because that reads all its columns in one pass over the file.
     const built = await workspace.open.table(input.table).catch(() => undefined);
     const { column, tree, total, strays } = await currentTree(workspace, input);
@@ -76,7 +85,7 @@ export const treeOperations = {
     const recordsOf = new Map(column.codes.map((code, place) => [code, records[place]]));
     const d = built ? dimensionsOf(built.job).indexOf(input.dimension) : -1;
     // The table's nodes come in the same order as the walk below.
-    const counts = (built && d >= 0 ? sensitiveByNode(built.table, d) : []).values();
+    const counts = (built && d >= 0 ? sensitiveByNode(measureIn(built, input.measure).table, d) : []).values();
     function view(node: TreeNode, isShown: boolean): TreeView {
       const atNode = isShown ? counts.next().value : undefined;
       const children = (node.children ?? []).map((child) => view(child, isShown && !node.collapsed));
@@ -107,14 +116,14 @@ export const treeOperations = {
     const edited = renamesTotal ? tree : editTree(tree, edit, (code) => inData.has(code));
     // Flattening refuses an edit that would leave two nodes with one code.
     const after = flatten(column.name, edited, renamesTotal ? edit.code : total);
-    editSettings(workspace, input.table, message('undo.edit-hierarchy', { kind: edit.kind }), (settings) => {
+    editSettings(workspace, input.table, message('undo.edit-hierarchy', { kind: edit.kind }), (settings, entry) => {
       settings.variables = withVariable(
         settings.variables,
         input.dimension,
         renamesTotal ? { total: edit.code } : { hierarchy: { tree: edited } },
       );
-      if (edit.kind === 'rename' && settings.overrides.length > 0)
-        followRenaming(settings, input.dimension, flatten(column.name, tree, total), after);
+      if (edit.kind === 'rename' && (settings.overrides.length > 0 || entry.waiting))
+        followRenaming(entry, input.dimension, flatten(column.name, tree, total), after);
     });
   }),
 

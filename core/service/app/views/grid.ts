@@ -2,18 +2,20 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import type { Release } from '../../../audit/release.ts';
+import { Release } from '../../../audit/release.ts';
 import { formatUnits } from '../../../data/decimal.ts';
 import { inputError } from '../../../data/errors.ts';
 import { Presented } from '../../../formats/published/presented.ts';
 import { isWithheld } from '../../../formats/published/showing.ts';
 import type { Presentation } from '../../../job/presentation.ts';
-import { USUAL_MARKS } from '../../../job/presentation.ts';
+import { presentationFor, USUAL_MARKS } from '../../../job/presentation.ts';
+import { HOLDINGS, measuresIn } from '../../../rules/measures.ts';
 import { cellFinder, cellOfNodes, isInSomeTable, type Layout } from '../../../table/layout.ts';
 import { Status } from '../../../table/problem.ts';
 import { isEmptyCell } from '../../../table/table.ts';
 import { index } from '../fields.ts';
-import type { OpenProject } from '../open/open-project.ts';
+import type { BuiltTable, OpenProject } from '../open/open-project.ts';
+import { measureIn, overridesOf } from './measures.ts';
 
 /** In the published view, every hidden cell is just `hidden`. An `absent` position is in none of the linked tables. */
 type CellKind = 'absent' | 'empty' | 'safe' | 'sensitive' | 'secondary' | 'fixed' | 'hidden';
@@ -80,16 +82,25 @@ function shadeOf(value: number, published: number): number {
   return Math.sign(published - value) * (share < 0.02 ? 1 : share < 0.15 ? 2 : 3);
 }
 
-/** How each cell looks. The published view comes from the release alone. */
-export async function viewOf(open: OpenProject, tableId: number, view: 'true' | 'published') {
+/** The release of a measure, or that of the number of holdings. */
+function releaseOf(built: BuiltTable, release: Release, name: string | undefined): Release {
+  const releases = Release.measuresOf(release);
+  if (built.job.withHoldings && name === HOLDINGS) return releases[releases.length - 1];
+  const { firstCell } = measureIn(built, name);
+  return releases[measuresIn(built.table).findIndex((measure) => measure.firstCell === firstCell)];
+}
+
+/** How each cell of a measure looks. The published view comes from the release alone. */
+export async function viewOf(open: OpenProject, tableId: number, view: 'true' | 'published', measure?: string) {
   const built = await open.table(tableId);
-  const { problem, layout } = built.table;
+  const { layout } = built.table;
   const result = open.result(tableId, built);
   const blank = (cell: number): GridCell =>
     cell === ABSENT ? { text: '', kind: 'absent' } : { text: USUAL_MARKS.emptyMark, kind: 'empty' };
   if (view === 'published') {
     if (!result) throw inputError('request.no-published-view');
-    const presented = presentedAs(result.release, open.entries(tableId).presentation);
+    const release = releaseOf(built, result.release, measure);
+    const presented = presentedAs(release, presentationFor(open.entries(tableId).presentation, release));
     const look = (cell: number): GridCell => {
       if (cell === ABSENT) return blank(cell);
       const showing = presented.showingOf(cell);
@@ -99,12 +110,15 @@ export async function viewOf(open: OpenProject, tableId: number, view: 'true' | 
     };
     return { layout, look };
   }
-  const overridden = new Set(built.job.overrides.map(cellFinder(layout)));
+  const chosen = measureIn(built, measure);
+  const { table, firstCell } = chosen;
+  const { problem } = table;
+  const overridden = new Set(overridesOf(built, chosen).map(cellFinder(layout)));
   const look = (cell: number): GridCell => {
-    if (cell < 0 || isEmptyCell(built.table, cell)) return blank(cell);
+    if (cell < 0 || isEmptyCell(table, cell)) return blank(cell);
     const status = problem.status[cell];
-    const isSecondary = result ? result.claim.hidden[cell] : status === Status.hidden;
-    const published = result?.claim.published?.[cell] ?? problem.value[cell];
+    const isSecondary = result ? result.claim.hidden[firstCell + cell] : status === Status.hidden;
+    const published = result?.claim.published?.[firstCell + cell] ?? problem.value[cell];
     const kind =
       status === Status.sensitive
         ? 'sensitive'

@@ -2,20 +2,26 @@
 
 import type { InputError } from '../../../data/errors.ts';
 import { isJjInput } from '../../../job/input.ts';
+import type { Job } from '../../../job/job.ts';
 import { message } from '../../../messages/message.ts';
 import { withNotes } from '../../../messages/noted.ts';
 import { traitsOf } from '../../../methods/describe.ts';
+import type { TableMethod } from '../../../methods/tables/entry.ts';
 import { methodNamed } from '../../../methods/tables/index.ts';
-import { nodeAt, positionCount, tablesIn } from '../../../table/layout.ts';
+import { nodeAt, originOf, positionCount, tablesIn } from '../../../table/layout.ts';
+import { Status } from '../../../table/problem.ts';
 import { ownSensitiveCells, type Table } from '../../../table/table.ts';
 import { findingsIn } from '../../tables/building/build.ts';
 import { UndeclaredTotals } from '../../tables/building/undeclared-totals.ts';
+import { positionsByTable } from '../../tables/protecting/losses.ts';
 import { presentationNote } from '../../tables/protecting/publish.ts';
 import { emptyCount } from '../../tables/protecting/reports.ts';
 import { faultOf, notesOf, orInputError } from '../faults.ts';
 import { dataOf, unboundRelatives } from '../open/binding.ts';
 import type { BuiltTable, OpenProject } from '../open/open-project.ts';
 import { badgeFor } from './badge.ts';
+import type { NamedMeasure } from './measures.ts';
+import { namedMeasures } from './measures.ts';
 
 /** The totals that the figures suggest, if they are why a table was refused. */
 export const suspicionsIn = (error: InputError | undefined) =>
@@ -29,12 +35,46 @@ export function sensitiveByNode(table: Table, d: number): number[] {
   return counts;
 }
 
-function shapeOf({ table, job }: BuiltTable) {
+function measureView(job: Job, { name, table }: NamedMeasure) {
+  const { layout, problem } = table;
   const sensitive = ownSensitiveCells(table);
   const failing = job.rules.map(() => 0);
   for (const cell of sensitive) {
     for (const { rule } of findingsIn(table, job, cell)) failing[job.rules.indexOf(rule)]++;
   }
+  const values = problem.value.subarray(0, layout.keys.length);
+  return {
+    name,
+    decimals: problem.decimals,
+    largestValue: values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) / 10 ** problem.decimals,
+    sensitive: sensitive.length,
+    /** For each rule, the number of cells that fail it, and whether it judges this measure at all. */
+    failing,
+    judging: job.rules.map((rule) => table.rules.includes(rule)),
+  };
+}
+
+/** Each table's grand total, and its cells in all the measures. */
+function tableCounts(built: BuiltTable) {
+  const { table } = built;
+  const measures = namedMeasures(built);
+  const isSensitiveIn = (position: number) =>
+    measures.filter(({ firstCell }) => table.problem.status[firstCell + position] === Status.sensitive).length;
+  const lists = table.layout.tables
+    ? positionsByTable(table).map(({ positions }) => positions)
+    : [Array.from(table.layout.keys.keys())];
+  return lists.map((positions, place) => ({
+    origin: originOf(table.layout, place),
+    cells: positions.length * measures.length,
+    sensitive: positions.reduce((sum, position) => sum + isSensitiveIn(position), 0),
+  }));
+}
+
+function shapeOf(built: BuiltTable) {
+  const { table, job } = built;
+  const measures = namedMeasures(built).map((measure) => measureView(job, measure));
+  // The shape's own figures are those of the first measure.
+  const { decimals, largestValue, sensitive, failing } = measures[0];
   return {
     dimensions: table.layout.dimensions.map(({ name, hierarchy: { codes, labels, parent, depth } }) => ({
       name,
@@ -43,20 +83,28 @@ function shapeOf({ table, job }: BuiltTable) {
       parent: [...parent],
       depth: [...depth],
     })),
-    decimals: table.problem.decimals,
-    largestValue:
-      table.problem.value.reduce((most, value) => Math.max(most, Math.abs(value))) / 10 ** table.problem.decimals,
+    decimals,
+    largestValue,
+    measures,
     /** The dimensions of each linked table. */
     tables: tablesIn(table.layout),
+    tableCounts: tableCounts(built),
+    identities: table.identities ?? [],
     cells: positionCount(table.layout),
     empty: emptyCount(table),
-    sensitive: sensitive.length,
-    /** For each rule, the number of cells that fail it. */
+    sensitive,
     failing,
     relations: table.relations ?? [],
     ...notesOf(table),
   };
 }
+
+/** What a method can protect beside one measure. */
+export const measuresTakenBy = ({ takesOneMeasure, changedValues, sharesPatterns }: TableMethod) => ({
+  severalMeasures: !takesOneMeasure,
+  holdings: !takesOneMeasure && changedValues === undefined,
+  sharedPattern: sharesPatterns === true,
+});
 
 export async function tableView(open: OpenProject, tableId: number) {
   const { entry, dataset, job, presentation } = open.entries(tableId);
@@ -78,6 +126,7 @@ export async function tableView(open: OpenProject, tableId: number) {
     isReadyMade:
       job.input.format === 'table' || job.tables[0].count !== undefined || described?.file.statusCodes !== undefined,
     overrides: entry.settings.overrides.length,
+    hasDecisions: entry.settings.overrides.length > 0 || entry.waiting !== undefined,
     fingerprint,
     ...faultOf(error?.fault),
     suspicions: suspicionsIn(error),
@@ -88,6 +137,7 @@ export async function tableView(open: OpenProject, tableId: number) {
       wasSafe: runs.some(({ outcome }) => outcome.report.safe),
     }),
     traits: traitsOf(method),
+    takes: measuresTakenBy(method),
     presentation,
     result: result &&
       report && { run: result.run.id, ...report, ...notesOf(report), effect: method.words.effect(report) },

@@ -12,6 +12,7 @@ import { OpenProject } from '../open/open-project.ts';
 import { parseForm } from '../output/log-forms.ts';
 import { Run } from '../runs/run.ts';
 import type { Finished, RunTask, TaskKind } from '../runs/tasks.ts';
+import { formSettings } from '../views/settings.ts';
 import { isDraft, newDraft } from './drafts.ts';
 import { PreferenceFile, preferencesSchema } from './preferences.ts';
 import { reopen } from './reopening.ts';
@@ -172,14 +173,14 @@ export class Workspace {
         syncedBy: syncClientOf(open.project.path),
         ...open.project.history.labels,
         datasets: open.document.datasets.map(({ id, name, input, roles }) => ({ id, name, input, roles })),
-        tables: open.document.tables.map(({ id, name, dataset, settings: { tables, rules, method } }) => ({
+        tables: open.document.tables.map(({ id, name, dataset, settings }) => ({
           id,
           name,
           dataset,
           fingerprint: open.fingerprint(id),
           // Settings are sent with the state, which is always current. The table's figures arrive later, and a form
           // that took its settings from them could undo an edit.
-          settings: { spec: tables[0], linked: tables.slice(1).map(({ by }) => by), rules, method },
+          settings: formSettings(settings),
         })),
         recordFiles: open.document.recordFiles.map((entry) => ({
           ...entry,

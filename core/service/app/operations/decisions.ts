@@ -1,0 +1,111 @@
+import { z } from 'zod';
+import { isSameName } from '../../../data/columns.ts';
+import { measureNames } from '../../../job/measures.ts';
+import { overrideSchema } from '../../../job/table.ts';
+import { message } from '../../../messages/message.ts';
+import { measuresIn } from '../../../rules/measures.ts';
+import { cellFinder, codesAt, nodesAt } from '../../../table/layout.ts';
+import { Status } from '../../../table/problem.ts';
+import { type Changes, keyOf } from '../decisions/decisions.ts';
+import { decisionsOf, editDecisions, publicationsOf } from '../decisions/following.ts';
+import { Naming } from '../decisions/naming.ts';
+import { orInputError } from '../faults.ts';
+import { id, index } from '../fields.ts';
+import type { BuiltTable } from '../open/open-project.ts';
+import { userName } from '../output/writing.ts';
+import { blockSchema, cellsIn } from '../views/grid.ts';
+import { measureField, measureIn } from '../views/measures.ts';
+import { change, query } from './operation.ts';
+
+const { status, cost, lowerLevel, upperLevel } = overrideSchema.shape;
+
+/** Tells whether a decision applies at a position. Only a sensitive cell has levels, and it can be neither published nor merely hidden. */
+function appliesAt({ table }: BuiltTable, firstCell: number, set: Changes): (position: number) => boolean {
+  const isSensitive = (cell: number) => table.problem.status[cell] === Status.sensitive;
+  const starts = measuresIn(table).map((measure) => measure.firstCell);
+  if (set.status === 'hide') return (position) => !starts.every((start) => isSensitive(start + position));
+  // Under a shared pattern, a position that is sensitive in one measure is hidden in all.
+  const tied = table.decisionOf ? starts : [firstCell];
+  if (set.status === 'publish') return (position) => !tied.some((start) => isSensitive(start + position));
+  const setsLevel = typeof (set.lowerLevel ?? set.upperLevel) === 'number' && set.status !== 'sensitive';
+  return (position) => !setsLevel || isSensitive(firstCell + position);
+}
+
+export const decisionOperations = {
+  /**
+   * Sets fields of the decisions on some cells, here and in the dataset's other publications; null clears one. `passedOver`
+   * counts the cells that it does not apply to. With `demandsReason`, no sensitive cell is declared safe without a reason:
+   * nothing is changed, and `unexplained` counts those cells.
+   */
+  override: change(
+    {
+      table: id,
+      blocks: z.array(blockSchema),
+      set: z.strictObject({
+        status: status.nullable(),
+        cost: cost.nullable(),
+        lowerLevel: lowerLevel.nullable(),
+        upperLevel: upperLevel.nullable(),
+      }),
+      measure: measureField,
+      reason: z.string().trim().max(1000).optional(),
+      demandsReason: z.boolean().optional(),
+    },
+    async ({ open }, { table, blocks, set, reason, demandsReason, ...input }) => {
+      const built = await open.table(table);
+      const { problem, layout } = built.table;
+      const { name: measure, firstCell } = measureIn(built, input.measure);
+      const chosen = blocks.flatMap((block) => cellsIn(layout, block).flat()).filter((cell) => cell >= 0);
+      const positions = chosen.filter(appliesAt(built, firstCell, set));
+      const passedOver = chosen.length - positions.length;
+      if (demandsReason && set.status === 'safe' && !reason) {
+        const unexplained = positions.filter((cell) => problem.status[firstCell + cell] === Status.sensitive).length;
+        if (unexplained > 0) return { passedOver, unexplained };
+      }
+
+      const { entry, dataset } = open.entries(table);
+      const naming = await Naming.of(open, dataset, entry.settings);
+      const figures = positions.map((cell) => {
+        const position = naming.positionOf(codesAt(layout, layout.keys[cell]));
+        return { ...position, measure, basis: naming.basisOf(position) };
+      });
+      const hasOtherMeasures = publicationsOf(open, dataset).some(({ settings }) =>
+        measureNames(settings).some((name) => !isSameName(name, measure)),
+      );
+      const signature = { reason: reason || undefined, author: userName() };
+      const alsoIn = await editDecisions(open, table, message('undo.override-cells'), (decisions) => {
+        for (const figure of figures) decisions.decide(figure, set, signature, hasOtherMeasures);
+      });
+      return { passedOver, ...(alsoIn.length > 0 && { alsoIn }) };
+    },
+  ),
+
+  /** The first `most` of a publication's decisions. One that is not applied just now has no `nodes`. */
+  decisions: query({ table: id, most: index.default(200) }, async ({ open }, { table, most }) => {
+    const { entry, dataset } = open.entries(table);
+    const { naming, decisions } = await decisionsOf(open, dataset, entry);
+    const layout = (await orInputError(open.table(table))).value?.table.layout;
+    const find = layout && cellFinder(layout);
+    const { all } = decisions;
+    return {
+      count: all.length,
+      decisions: all.slice(0, most).map((decision) => {
+        const { basis: _, ...shown } = decision;
+        const cell = find && naming.has(decision) ? find(naming.overrideFor(decision)) : -1;
+        const nodes = layout && cell >= 0 ? nodesAt(layout, layout.keys[cell]) : undefined;
+        return { ...shown, key: keyOf(decision), nodes };
+      }),
+    };
+  }),
+
+  /** Removes listed decisions by their keys, or else all that this publication lists, here and in the dataset's others. */
+  removeDecisions: change({ table: id, keys: z.array(z.string()).optional() }, async ({ open }, { table, keys }) => {
+    const { entry, dataset } = open.entries(table);
+    const { all } = (await decisionsOf(open, dataset, entry)).decisions;
+    const removed = keys ? all.filter((decision) => keys.includes(keyOf(decision))) : all;
+    const alsoIn = await editDecisions(open, table, message('undo.remove-decisions'), (decisions) => {
+      for (const decision of removed) decisions.remove(decision);
+    });
+    return { alsoIn };
+  }),
+};
