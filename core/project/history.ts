@@ -1,5 +1,5 @@
 import type { Database } from 'better-sqlite3';
-import { documentSchema, type ProjectDocument } from './document.ts';
+import { type DatasetEntry, datasetSchema, documentSchema, type ProjectDocument } from './document.ts';
 import { parseStored } from './faults.ts';
 
 export const UNDO_STEPS = 200;
@@ -75,6 +75,18 @@ export class History {
       )
       .pluck()
       .all();
+  }
+
+  /** Each dataset as some step of the history has it: the present ones first, and then the latest. */
+  datasetsEver(): DatasetEntry[] {
+    const texts = this.#database
+      .prepare<[], string>(
+        `SELECT dataset.value FROM edits, json_each(edits.document, '$.datasets') AS dataset
+         GROUP BY dataset.value ORDER BY max(edits.id) DESC`,
+      )
+      .pluck()
+      .all();
+    return [...this.#document.datasets, ...texts.map((text) => parseStored(text, datasetSchema))];
   }
 
   #load(): ProjectDocument {

@@ -4,6 +4,7 @@ import Database from 'better-sqlite3';
 import { inputError } from '../data/errors.ts';
 import { flushToDisk, PendingFile, sweepPendingFiles } from '../system/pending-file.ts';
 import { newSecret } from '../system/secret.ts';
+import { digestOf, keptEdition } from './editions.ts';
 import { damage, ifDiskAllows, projectError } from './faults.ts';
 import { FileStore } from './file-store.ts';
 import { History } from './history.ts';
@@ -83,8 +84,10 @@ export class Project {
       const project = new Project(path, database);
       // The bindings are read now, so that any damage to them is reported on opening.
       project.releases.bindings();
-      const inUse = project.history.filesInUse();
-      ifDiskAllows(() => project.files.keepOnly(inUse));
+      ifDiskAllows(() => {
+        project.keepReleasedData();
+        project.files.keepOnly([...project.history.filesInUse(), ...project.releases.filesInUse()]);
+      });
       // The secret is made now, so that every copy of the project has the same one.
       ifDiskAllows(() => project.secret());
       sweepPendingFiles(dirname(path));
@@ -94,6 +97,16 @@ export class Project {
       // SQLite gives this general code when a table or a column is missing.
       const isDamage = (error as { code?: string }).code === 'SQLITE_ERROR';
       throw projectError(isDamage ? damage() : error, path);
+    }
+  }
+
+  /** A binding of format 2 knows its data only by their checksum. If the history still has them, they are kept from now on. */
+  keepReleasedData(): void {
+    const lacking = this.releases.bindings().filter(({ edition }) => !edition);
+    const datasets = lacking.length > 0 ? this.history.datasetsEver() : [];
+    for (const { run, data, earlier } of lacking) {
+      const dataset = datasets.find((other) => digestOf(this.files, other) === data);
+      if (dataset) this.releases.keepEdition(run, keptEdition(dataset, earlier.previous?.published));
     }
   }
 

@@ -1,6 +1,8 @@
 import type { Database } from 'better-sqlite3';
 import { z } from 'zod';
 import { type Earlier, earlierSchema } from '../job/job.ts';
+import { editionSchema, type StoredEdition } from './document.ts';
+import { partsOfFingerprint } from './editions.ts';
 import { parseStored } from './faults.ts';
 
 const loggedFileSchema = z.strictObject({ form: z.string(), path: z.string(), sha256: z.string() });
@@ -31,13 +33,25 @@ export interface Binding {
   /** The SHA-256 of the data file. */
   readonly data: string;
   readonly earlier: Earlier;
-  /** The data's columns whose sums are just the counts, such as a column of ones. */
-  readonly countColumns: readonly string[];
+  /** The data as they were then. Absent if a project of format 2 had lost them already. */
+  readonly edition?: StoredEdition | undefined;
+  readonly hasProof: boolean;
+  readonly isWithdrawn: boolean;
 }
 
-/** A table's binding includes its published CSV. For records, it is enough to know that they were released. */
+/** A table's binding includes its published CSV and its witnesses. For records, it is enough to know that they were released. */
 export type NewBinding =
-  (Omit<Binding, 'run'> & { kind: 'table'; published: string }) | { kind: 'records'; data: string };
+  | (Pick<Binding, 'data' | 'earlier' | 'edition'> & { kind: 'table'; published: string; proof?: Uint8Array })
+  | { kind: 'records'; data: string };
+
+interface BindingRow {
+  run: number;
+  data: string;
+  earlier: string;
+  edition: string | null;
+  hasProof: number;
+  isWithdrawn: number;
+}
 
 /** The log of exported files, and the releases among them that bind later tables. Undo never touches these. */
 export class Releases {
@@ -68,16 +82,17 @@ export class Releases {
       if (binding) {
         database
           .prepare(
-            `INSERT INTO bindings (run, kind, data, earlier, published, count_columns)
-             SELECT @run, @kind, @data, @earlier, @published, @countColumns
+            `INSERT INTO bindings (run, kind, data, earlier, published, edition, proof)
+             SELECT @run, @kind, @data, @earlier, @published, @edition, @proof
              WHERE NOT EXISTS (SELECT 1 FROM bindings WHERE run = @run AND withdrawn_at IS NULL)`,
           )
           .run({
             published: '',
+            proof: null,
             ...binding,
             run,
             earlier: binding.kind === 'table' ? JSON.stringify(binding.earlier) : '',
-            countColumns: JSON.stringify((binding.kind === 'table' && binding.countColumns) || []),
+            edition: binding.kind === 'table' && binding.edition ? JSON.stringify(binding.edition) : null,
           });
       }
       const { lastInsertRowid } = database
@@ -132,17 +147,48 @@ export class Releases {
 
   /** The released tables that have not been withdrawn, oldest first. */
   bindings(): readonly Binding[] {
-    this.#bindings ??= this.#database
-      .prepare<[], { run: number; data: string; earlier: string; countColumns: string }>(
-        "SELECT run, data, earlier, count_columns AS countColumns FROM bindings WHERE kind = 'table' AND withdrawn_at IS NULL ORDER BY id",
+    return this.bindingsKept().filter(({ isWithdrawn }) => !isWithdrawn);
+  }
+
+  /** Those, and the withdrawn ones that they were proved with. A released table is built again just as it was made. */
+  bindingsKept(): readonly Binding[] {
+    if (this.#bindings) return this.#bindings;
+    const rows = this.#database
+      .prepare<[], BindingRow & { fingerprint: string | null }>(
+        `SELECT run, data, earlier, edition, proof NOT NULL AS hasProof, withdrawn_at NOT NULL AS isWithdrawn, fingerprint
+         FROM bindings LEFT JOIN runs ON runs.id = run WHERE kind = 'table' ORDER BY bindings.id`,
       )
-      .all()
-      .map((binding) => ({
-        ...binding,
-        earlier: parseStored(binding.earlier, earlierSchema),
-        countColumns: parseStored(binding.countColumns, z.array(z.string())),
+      .all();
+    const inForce = rows.filter(({ isWithdrawn }) => !isWithdrawn);
+    const needed = new Set(inForce.flatMap(({ fingerprint }) => partsOfFingerprint(fingerprint ?? '').releases));
+    this.#bindings = rows
+      .filter((row) => !row.isWithdrawn || (needed.has(row.run) && row === rows.findLast(({ run }) => run === row.run)))
+      .map(({ run, data, earlier, edition, hasProof, isWithdrawn }) => ({
+        run,
+        data,
+        earlier: parseStored(earlier, earlierSchema),
+        edition: edition === null ? undefined : parseStored(edition, editionSchema),
+        hasProof: Boolean(hasProof),
+        isWithdrawn: Boolean(isWithdrawn),
       }));
     return this.#bindings;
+  }
+
+  /** The stored files that bindings need, whatever has become of their datasets. */
+  filesInUse(): number[] {
+    return this.bindingsKept().flatMap(({ edition }) => edition?.files.map(({ id }) => id) ?? []);
+  }
+
+  keepEdition(run: number, edition: StoredEdition): void {
+    this.#database.prepare('UPDATE bindings SET edition = ? WHERE run = ?').run(JSON.stringify(edition), run);
+    this.#bindings = undefined;
+  }
+
+  proof(run: number): Uint8Array | undefined {
+    return this.#database
+      .prepare<[number], Buffer>('SELECT proof FROM bindings WHERE run = ? AND proof NOT NULL ORDER BY id DESC')
+      .pluck()
+      .get(run);
   }
 
   /** The released files of records that have not been withdrawn. */

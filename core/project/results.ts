@@ -118,6 +118,15 @@ export class Results {
     return row && row.crc === crc32(row.content) ? row.content : undefined;
   }
 
+  /** The share of their records that two editions were found to have in common. It saves reading both again. */
+  resemblance(pair: string): number | undefined {
+    return this.#database.prepare<[string], number>('SELECT share FROM resemblances WHERE pair = ?').pluck().get(pair);
+  }
+
+  keepResemblance(pair: string, share: number): void {
+    ifDiskAllows(() => this.#database.prepare('INSERT OR REPLACE INTO resemblances VALUES (?, ?)').run(pair, share));
+  }
+
   keepTabulation(table: number, fingerprint: string, content: Uint8Array): void {
     const keep = this.#database.prepare('INSERT OR REPLACE INTO tabulations VALUES (?, ?, ?, ?)');
     ifDiskAllows(() => keep.run(table, fingerprint, content, crc32(content)));

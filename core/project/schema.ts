@@ -66,7 +66,9 @@ export const MIGRATIONS: readonly string[] = [
   // What format 2 called the guard "full" is "singletons". Its tabulations lack figures that the guards need.
   `
   CREATE TABLE secret (id INTEGER PRIMARY KEY CHECK (id = 1), bytes BLOB NOT NULL) STRICT;
-  ALTER TABLE bindings ADD COLUMN count_columns TEXT NOT NULL DEFAULT '[]';
+  ALTER TABLE bindings ADD COLUMN edition TEXT;
+  ALTER TABLE bindings ADD COLUMN proof BLOB;
+  CREATE TABLE resemblances (pair TEXT PRIMARY KEY, share REAL NOT NULL) STRICT;
   UPDATE bindings SET earlier = json_set(earlier, '$.guard', 'singletons')
     WHERE CASE WHEN json_valid(earlier) THEN earlier ->> '$.guard' = 'full' END;
   ALTER TABLE releases ADD COLUMN further_files TEXT NOT NULL DEFAULT '[]';

@@ -182,7 +182,12 @@ test('the results and releases of format 2 load under the guard singletons, and 
   const table = tables[0].id;
   const copy = await call('addTable', { dataset: tables[0].dataset, copyOf: table });
   await call('exportConfidential', { table: copy, form: 'job', path: at('CONFIDENTIAL.json'), understood: true });
-  expect(JSON.parse(readFileSync(at('CONFIDENTIAL.json'), 'utf8')).earlier).toMatchObject([{ guard: 'singletons' }]);
+  expect(JSON.parse(readFileSync(at('CONFIDENTIAL.json'), 'utf8')).earlier).toMatchObject([
+    { guard: 'singletons' },
+    { method: 'cta' },
+    { method: 'round' },
+    { guard: 'singletons' },
+  ]);
   await call('withdrawRelease', { run: releases.find(({ run }) => run === results[0].run).run, understood: true });
   await call('protect', { table });
   expect((await call('table', { table })).result.guard).toBe('full');

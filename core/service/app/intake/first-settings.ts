@@ -1,8 +1,8 @@
 import { inputError } from '../../../data/errors.ts';
 import { isJjInput } from '../../../job/input.ts';
 import { type DatasetEntry, type Role, type Settings, settingsSchema } from '../../../project/document.ts';
+import { summarise } from '../../input/roles.ts';
 import type { OpenProject } from '../open/open-project.ts';
-import { summarise } from './roles.ts';
 import { variablesFor } from './variables.ts';
 
 /** The settings of a new table, guessed from the roles of the dataset's columns. */

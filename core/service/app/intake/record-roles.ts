@@ -5,7 +5,7 @@ import type { RecordColumn } from '../../../job/records.ts';
 import { METHODS_FOR_RECORDS, recordMethodNamed } from '../../../methods/records/index.ts';
 import { type DatasetEntry, type RecordSettings, recordSettingsSchema } from '../../../project/document.ts';
 import { looksLikeIdentifier } from '../../input/guesses.ts';
-import { summarise } from './roles.ts';
+import { summarise } from '../../input/roles.ts';
 
 /** The columns of codes become the keys. If there are none, the amounts do, under the first method for numbers. */
 export async function firstRecordSettings(file: RecordFile, dataset: DatasetEntry): Promise<RecordSettings> {

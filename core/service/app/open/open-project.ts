@@ -8,7 +8,15 @@ import type { Job } from '../../../job/job.ts';
 import type { Presentation } from '../../../job/presentation.ts';
 import { type Message, message, say } from '../../../messages/message.ts';
 import { withNotes } from '../../../messages/noted.ts';
-import { type DatasetEntry, entryIn, jobOf, type ProjectDocument, type TableEntry } from '../../../project/document.ts';
+import {
+  type DatasetEntry,
+  entryIn,
+  jobOf,
+  type ProjectDocument,
+  type StoredEdition,
+  type TableEntry,
+} from '../../../project/document.ts';
+import { partsOfFingerprint, runFingerprint } from '../../../project/editions.ts';
 import type { Project } from '../../../project/project.ts';
 import type { Binding } from '../../../project/releases.ts';
 import type { StoredRun } from '../../../project/results.ts';
@@ -21,9 +29,11 @@ import { packageVersion } from '../../installation.ts';
 import { completeTable } from '../../tables/building/build.ts';
 import { needsOf } from '../../tables/building/spec.ts';
 import { tabulateJob } from '../../tables/building/tabulation.ts';
-import { bindingsFor, publishedName } from './binding.ts';
+import { dataOf, earlierFor, releasedFile } from './binding.ts';
 import { fingerprintOf } from './fingerprint.ts';
+import { Kinship } from './kinship.ts';
 import { Memo } from './memo.ts';
+import { renewedFingerprints } from './old-fingerprints.ts';
 import { OpenRecords } from './open-records.ts';
 import type { ProvedRun, RunOutcome } from './stored-runs.ts';
 import { auditedAgain, isOfFormat2, upgraded } from './stored-runs.ts';
@@ -50,16 +60,24 @@ export interface BuiltTable {
 export class OpenProject {
   readonly project: Project;
   readonly records: OpenRecords;
+  readonly kinship: Kinship;
   readonly #datasets = new Memo<Promise<Dataset>>();
   readonly #tabulations = new Memo<Promise<Table>>();
   readonly #tables = new Memo<Promise<BuiltTable>>();
   readonly #results = new Memo<ProvedRun | undefined>();
   readonly #fingerprints = new WeakMap<TableEntry, string>();
+  /** For a run that was made under other releases, the fingerprint of the table whose audit it has passed since. */
+  readonly #carriedTo = new Map<number, string>();
 
   readonly #mayWrite: () => boolean;
 
-  /** `mayWrite` says whether the file on the disk is still the one that was opened. */
-  constructor(project: Project, mayWrite = () => true) {
+  /**
+   * `mayWrite` says whether the file on the disk is still the one that was opened. `onFound` is called when a
+   * dataset has turned out to resemble a released one, which changes its tables without any edit.
+   */
+  constructor(project: Project, mayWrite = () => true, onFound = () => {}) {
+    const open = (edition: StoredEdition) => Dataset.open(this.files(edition), edition.input);
+    this.kinship = new Kinship(project, { open, mayWrite, onFound });
     this.#mayWrite = mayWrite;
     this.project = project;
     this.records = new OpenRecords(project, (entry) => this.dataset(entry));
@@ -83,14 +101,12 @@ export class OpenProject {
   }
 
   files({ files }: Pick<DatasetEntry, 'files'>): Files {
-    const { files: store, releases } = this.project;
     const piecesOf = (name: string): Iterable<Uint8Array> => {
-      const released = releases.bindings().find(({ run }) => publishedName(run) === name);
-      if (released) return [Buffer.from(releases.published(released.run) ?? '')];
       const file = files.find((other) => other.name === name);
-      if (!file && name === SECRET_NAME) return [this.project.secret()];
-      if (!file) throw inputError('request.file-not-in-project', { name });
-      return store.read(file.id);
+      if (file) return this.project.files.read(file.id);
+      const pieces = name === SECRET_NAME ? [this.project.secret()] : releasedFile(this.project, files, name);
+      if (!pieces) throw inputError('request.file-not-in-project', { name });
+      return pieces;
     };
     return {
       async *read(name) {
@@ -119,11 +135,13 @@ export class OpenProject {
     return this.#boundBy(tableId).fingerprint;
   }
 
-  table(tableId: number): Promise<BuiltTable> {
+  async table(tableId: number): Promise<BuiltTable> {
+    // An edit may replace the data while they are compared, so this asks again each time.
+    while (!this.kinship.isSettled(this.entries(tableId).dataset)) await this.kinship.of(this.entries(tableId).dataset);
     const { dataset, job } = this.entries(tableId);
     const { fingerprint, bindings } = this.#boundBy(tableId);
-    const earlier = [...(job.earlier ?? []), ...bindings.map((binding) => binding.earlier)];
     return this.#tables.get(tableId, fingerprint, async () => {
+      const earlier = [...(job.earlier ?? []), ...earlierFor(this.project, dataset, bindings)];
       const plain = await this.#tabulation(tableId, dataset, job);
       const find = cellFinder(plain.layout);
       const current = {
@@ -140,15 +158,22 @@ export class OpenProject {
   }
 
   runs(tableId: number): StoredRun<RunOutcome>[] {
-    return this.project.results.runs<RunOutcome>(tableId).map(upgraded);
+    const now = this.fingerprint(tableId);
+    return this.#storedRuns(tableId).map((run) =>
+      upgraded(this.#carriedTo.get(run.id) === now ? { ...run, fingerprint: now } : run),
+    );
   }
 
   /**
    * The best stored run of the table as it now is, if it passes the audit again. Once one is released it
-   * stays the result: two patterns of one table would give each other away.
+   * stays the result: two patterns of one table would give each other away. A run may have been made under
+   * other releases than now bind the table. The audit says whether that matters.
    */
   result(tableId: number, { table, job, fingerprint }: BuiltTable): ProvedRun | undefined {
-    const current = this.runs(tableId).filter((run) => run.fingerprint === fingerprint && run.outcome.report.safe);
+    const { ofSettings } = partsOfFingerprint(fingerprint);
+    const current = this.runs(tableId).filter(
+      (run) => partsOfFingerprint(run.fingerprint).ofSettings === ofSettings && run.outcome.report.safe,
+    );
     const released = current.filter(({ id }) => this.project.releases.bindings().some(({ run }) => run === id));
     const runs = released.length > 0 ? released : current;
     return this.#results.get(tableId, `${fingerprint} ${runs.map(({ id }) => id)}`, () => {
@@ -159,7 +184,9 @@ export class OpenProject {
       for (const run of best) {
         const claim = this.project.results.claim(run.id);
         const proved = claim && auditedAgain(table, job, run, claim);
-        if (proved) return proved;
+        if (!proved) continue;
+        this.#carriedTo.set(run.id, fingerprint);
+        return proved;
       }
       return undefined;
     });
@@ -167,35 +194,49 @@ export class OpenProject {
 
   /** Whether the table has been released with its present settings. */
   isReleased(tableId: number): boolean {
-    const fingerprint = this.fingerprint(tableId);
-    const released = new Set(this.project.releases.bindings().map(({ run }) => run));
-    return this.runs(tableId).some((run) => run.fingerprint === fingerprint && released.has(run.id));
+    return this.#releasedRun(tableId) !== undefined;
   }
 
-  /**
-   * The releases that bind a table, and a fingerprint of its settings together with them. If the table has been released
-   * with its present settings, only the releases before that one bind it: writing it again tells a reader nothing new.
-   */
-  #boundBy(tableId: number): { fingerprint: string; bindings: Binding[] } {
+  #settingsFingerprint(tableId: number): string {
     const { entry, dataset, job } = this.entries(tableId);
     const ofSettings = this.#fingerprints.get(entry) ?? fingerprintOf(job, dataset.files);
     this.#fingerprints.set(entry, ofSettings);
-    const all = bindingsFor(this.project, dataset, job);
-    const boundByFirst = (count: number) => ({
-      fingerprint:
-        count === 0
-          ? ofSettings
-          : fingerprintOf(
-              ofSettings,
-              all.slice(0, count).map(({ run }) => run),
-            ),
-      bindings: all.slice(0, count),
-    });
-    const runs = all.length > 0 ? this.runs(tableId) : [];
-    const itself = all.findIndex(({ run }, i) =>
-      runs.some(({ id, fingerprint }) => id === run && fingerprint === boundByFirst(i).fingerprint),
-    );
-    return boundByFirst(itself < 0 ? all.length : itself);
+    return ofSettings;
+  }
+
+  /** The runs of a table, with their fingerprints in the present form. */
+  #storedRuns(tableId: number): StoredRun<RunOutcome>[] {
+    const { dataset, job } = this.entries(tableId);
+    const ofSameFile = this.project.releases.bindings().filter(({ data }) => data === dataOf(this.project, dataset));
+    const renewed = renewedFingerprints(this.#settingsFingerprint(tableId), job, ofSameFile);
+    return this.project.results
+      .runs<RunOutcome>(tableId)
+      .map((run) => ({ ...run, fingerprint: renewed.get(run.fingerprint) ?? run.fingerprint }));
+  }
+
+  /** The run of the table's present settings that is out, with the releases that it was proved with. */
+  #releasedRun(tableId: number): { fingerprint: string; bindings: Binding[] } | undefined {
+    const kept = this.project.releases.bindingsKept();
+    for (const { id, fingerprint } of kept.length > 0 ? this.#storedRuns(tableId).reverse() : []) {
+      const { ofSettings, releases } = partsOfFingerprint(fingerprint);
+      const isOut = kept.some(({ run, isWithdrawn }) => run === id && !isWithdrawn);
+      const bindings = releases.flatMap((release) => kept.find(({ run }) => run === release) ?? []);
+      if (isOut && ofSettings === this.#settingsFingerprint(tableId) && bindings.length === releases.length)
+        return { fingerprint, bindings };
+    }
+    return undefined;
+  }
+
+  /**
+   * The releases that bind a table, and a fingerprint of its settings together with them. A table that has been released
+   * with its present settings stays as it was proved then: writing it again tells a reader nothing new.
+   */
+  #boundBy(tableId: number): { fingerprint: string; bindings: readonly Binding[] } {
+    const released = this.#releasedRun(tableId);
+    if (released) return released;
+    const { bindings } = this.kinship.known(this.entries(tableId).dataset);
+    const runs = bindings.map(({ run }) => run);
+    return { fingerprint: runFingerprint(this.#settingsFingerprint(tableId), runs), bindings };
   }
 
   #tabulation(tableId: number, dataset: DatasetEntry, job: Job): Promise<Table> {

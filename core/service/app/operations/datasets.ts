@@ -6,6 +6,7 @@ import { inputSchema, isJjInput } from '../../../job/input.ts';
 import { message } from '../../../messages/message.ts';
 import { datasetSchema, entryIn, settingsSchema } from '../../../project/document.ts';
 import { freeName, subjectsIn } from '../../../project/names.ts';
+import { type ColumnSummary, RECORDS_SHOWN, summarise } from '../../input/roles.ts';
 import { packagePath } from '../../installation.ts';
 import { faultOf } from '../faults.ts';
 import { id, name } from '../fields.ts';
@@ -18,7 +19,6 @@ import {
   storeFile,
   withCompanions,
 } from '../intake/files.ts';
-import { type ColumnSummary, RECORDS_SHOWN, summarise } from '../intake/roles.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { change, query, switching } from './operation.ts';
 
@@ -38,6 +38,7 @@ export async function storeAll(workspace: Workspace, files: z.output<typeof file
 async function importFiles(workspace: Workspace, files: z.output<typeof fileSchema>[], tableName?: string) {
   const stored = await storeAll(workspace, files);
   const { history } = workspace.open.project;
+  workspace.open.project.keepReleasedData();
   const added = await datasetsIn(stored, workspace.open.files({ files: stored }));
   const first = history.freshId;
   workspace.open.edit(message('undo.import'), (document) => {

@@ -2,36 +2,30 @@
 
 import type { Release } from '../../../audit/release.ts';
 import { publishedLines } from '../../../formats/published/csv.ts';
-import { firstRecords, RECORDS_SAMPLED } from '../../../formats/records/file.ts';
 import { isJjInput } from '../../../job/input.ts';
-import { dimensionsOf, type Job } from '../../../job/job.ts';
-import type { Variable } from '../../../job/variable.ts';
+import type { Job } from '../../../job/job.ts';
+import { jobsByMeasure, measureNames } from '../../../job/measures.ts';
 import { DEFAULT_METHOD } from '../../../methods/tables/index.ts';
-import { isGuard } from '../../../rules/marked.ts';
-import { showsCounts } from '../../../table/ready-made/rows.ts';
-import { isAllOnes } from '../../../table/tabulation/counts.ts';
+import { keptEdition } from '../../../project/editions.ts';
+import type { NewBinding } from '../../../project/releases.ts';
+import { isGuard, type MarkedTable } from '../../../rules/marked.ts';
+import { measuresIn } from '../../../rules/measures.ts';
 import type { Dataset } from '../../input/dataset.ts';
-import { holdsCells, specOf } from '../../tables/building/spec.ts';
 import { statusesAsOverrides } from '../../tables/building/statuses-as-overrides.ts';
-import { orInputError } from '../faults.ts';
-import { publishedName } from '../open/binding.ts';
-import type { BuiltTable } from '../open/open-project.ts';
+import { proofOf } from '../../tables/publication/carried-witnesses.ts';
+import { spelledOutVariables } from '../../tables/publication/shapes.ts';
+import { dataOf, publishedName } from '../open/binding.ts';
+import type { BuiltTable, OpenProject } from '../open/open-project.ts';
+import type { ProvedRun } from '../open/stored-runs.ts';
 
-/** The columns whose sum is just a count: in records those that hold only ones, and in a table those that equal its counts. */
-async function countColumnsOf(dataset: Dataset, job: Job): Promise<string[]> {
-  const { count } = specOf(dataset, job);
-  if (holdsCells(dataset, job) && count === undefined) return [];
-  const counts = count === undefined ? undefined : await dataset.numbers(count, true);
-  const sample = await firstRecords(dataset.file, RECORDS_SAMPLED);
-  const found: string[] = [];
-  for (const [place, { name, decimals }] of dataset.file.columns.entries()) {
-    const mayBeCount = (fields: string[], record: number) =>
-      (Number.parseFloat(fields[place]) || 0) === (counts ? counts.values[record] || 0 : 1);
-    if (decimals || !sample.every(mayBeCount)) continue;
-    const { value: response } = await orInputError(dataset.numbers(name, true));
-    if (response && (counts ? showsCounts({ response, count: counts }) : isAllOnes(response))) found.push(name);
-  }
-  return found;
+/** The decisions that give each measure its statuses and levels without the job's a priori files. */
+function decisionsIn(joint: MarkedTable, job: Job): Job['overrides'] {
+  const [jobs, names] = [jobsByMeasure(job), measureNames(job)];
+  return measuresIn(joint).flatMap(({ table }, i) =>
+    statusesAsOverrides(table, jobs[i]).map((override) =>
+      jobs.length > 1 ? { ...override, measure: names[i] } : override,
+    ),
+  );
 }
 
 /** Hierarchies and a priori decisions are written out in full, because their files may be replaced or removed. */
@@ -42,39 +36,45 @@ export async function bindingOf(
   release: Release,
   dataset: () => Promise<Dataset>,
 ) {
-  const variables: Variable[] = [];
-  for (const column of isJjInput(job.input) ? [] : dimensionsOf(job)) {
-    const [{ tree, total, missing }, ...further] = await (await dataset()).groupings(
-      column,
-      job.variables,
-      holdsCells(await dataset(), job),
-    );
-    variables.push({
-      name: column,
-      total,
-      missing: [...missing],
-      hierarchy: { tree },
-      groupings: further.map((other) => ({ tree: other.tree })),
-    });
-  }
-  const { tables, rules, related, unrelated } = job;
+  const { tables, measures, withCount, withHoldings, identities, rules, related, unrelated } = job;
   const { method, guard } = release;
-  const proved = isGuard(guard) ? { guard, audited: true } : {};
-  const overrides = job.apriori ? statusesAsOverrides(table, job) : job.overrides;
   return {
     earlier: {
       name,
       published: publishedName(run),
-      variables,
+      variables: isJjInput(job.input) ? [] : await spelledOutVariables(await dataset(), job),
       tables,
+      measures,
+      withCount,
+      withHoldings,
+      identities,
       rules,
-      overrides,
+      overrides: job.apriori ? decisionsIn(table, job) : job.overrides,
       related,
       unrelated,
-      ...proved,
+      // Last period's table matters to later ones only if it bounds this one's cells.
+      ...(job.previous?.within !== undefined && { previous: job.previous }),
+      ...(isGuard(guard) && { guard, audited: true }),
       ...(method !== DEFAULT_METHOD.name && { method }),
     },
-    countColumns: isJjInput(job.input) ? [] : await countColumnsOf(await dataset(), job),
     published: [...publishedLines(release)].join(''),
+  };
+}
+
+/** All that the log needs to make a table's result binding: its settings, its published CSV, its data and its witnesses. */
+export async function newBindingOf(
+  open: OpenProject,
+  tableId: number,
+  built: BuiltTable,
+  { run, release, claim }: ProvedRun,
+): Promise<NewBinding> {
+  const { entry, dataset } = open.entries(tableId);
+  const binding = await bindingOf(entry.name, run.id, built, release, () => open.dataset(dataset));
+  return {
+    ...binding,
+    kind: 'table',
+    data: dataOf(open.project, dataset),
+    edition: keptEdition(dataset, binding.earlier.previous?.published),
+    ...(claim.witnesses.length > 0 && { proof: proofOf(built.table, built.job, claim.witnesses) }),
   };
 }

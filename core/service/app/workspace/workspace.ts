@@ -106,7 +106,8 @@ export class Workspace {
 
   #take(project: Project): void {
     const watch = new FileWatch(project);
-    this.#open = new OpenProject(project, () => this.#watch === watch && watch.state() === 'intact');
+    const mayWrite = () => this.#watch === watch && watch.state() === 'intact';
+    this.#open = new OpenProject(project, mayWrite, () => this.announce());
     this.#watch = watch;
     const { value } = this.preferences;
     this.preferences.save({

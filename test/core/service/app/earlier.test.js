@@ -57,10 +57,18 @@ test('what was published stays known, also after its table is removed and the fi
   ]);
 });
 
-test('a table of another column is not bound', async () => {
-  const { add, release, view } = await project();
-  await release(await add(['state']));
-  expect((await view(await add(['state'], { value: 'w' }))).shape.notes).toEqual([]);
+test('a release of an unrelated column leaves a result as it is, and one that is withdrawn leaves a later release', async () => {
+  const { add, release, view, call } = await project({ 'data.csv': DATA.replace('d1,N,90,1', 'd1,N,90,1000') });
+  const [first, second] = [await add(['state']), await add(['state'], { value: 'w' })];
+  await call('protect', { table: second });
+  await release(first);
+  expect(await view(second)).toMatchObject({ badge: 'proved safe', runCount: 1 });
+  expect(await call('runs', { table: second })).toMatchObject([{ isCurrent: true }]);
+  const third = await add(['district'], { value: 'w' });
+  const lines = await release(third);
+  await call('withdrawRelease', { run: (await view(first)).result.run, understood: true });
+  expect((await view(third)).badge).toBe('proved safe');
+  expect(await release(third)).toEqual(lines);
 });
 
 test('a stricter rule that an earlier release makes impossible names the cells, until the release is withdrawn', async () => {
@@ -136,7 +144,7 @@ test('released intervals bind a later table, which cannot narrow them', async ()
   expect(await release(states)).toEqual(['Total,765,,', 'N,x,276,304', 'S,x,161,189', 'W,300,,']);
 });
 
-test('a sum of ones binds the counts, which are the same table by another name; another column only gets a warning', async () => {
+test('a sum of ones binds the counts, which are the same table by another name', async () => {
   const { add, release, view, call } = await project();
   const rules = [{ rule: 'frequency', minimum: 3, range: 20 }];
   await release(await add(['district'], { value: 'w', rules }));
@@ -145,18 +153,17 @@ test('a sum of ones binds the counts, which are the same table by another name; 
   expect((await view(counts)).shape.notes).toContainEqual(
     expect.stringContaining('released before from these data: "Table 1"'),
   );
-  expect((await view(await add(['district']))).relatives).toEqual({ fromOtherFiles: [], ofOtherColumns: ['Table 1'] });
+  expect((await view(await add(['district']))).relatives).toEqual({ fromOtherFiles: [], ofOtherColumns: [] });
 });
 
-test('a table that resembles one released from another file gets a warning', async () => {
+test('a file that resembles a released one is bound by its releases', async () => {
   const { add, release, view, importFile } = await project({
     'data.csv': DATA,
-    'corrected.csv': DATA.replace('90', '95'),
+    'corrected.csv': DATA.replace('d5,W,60', 'd5,W,65'),
   });
-  const first = await add(['district']);
-  await release(first);
+  await release(await add(['district']));
   const { dataset: from } = await importFile('corrected.csv');
-  const warned = async (table) => (await view(table)).relatives.fromOtherFiles;
-  const [again, other] = [await add(['district'], { from }), await add(['district'], { from, value: 'w' })];
-  expect([await warned(first), await warned(again), await warned(other)]).toEqual([[], ['Table 1'], []]);
+  const states = await add(['state'], { from });
+  expect(await release(states)).toEqual(['Total,770', 'N,x', 'S,x', 'W,305']);
+  expect((await view(states)).relatives.fromOtherFiles).toEqual([]);
 });

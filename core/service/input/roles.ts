@@ -1,8 +1,8 @@
 // What each column of a file seems to be for. The user can correct every guess.
-import { readNumber } from '../../../formats/numbers.ts';
-import { decimalMarkOf, firstRecords, RECORDS_SAMPLED, type RecordFile } from '../../../formats/records/file.ts';
-import type { DatasetEntry, Role } from '../../../project/document.ts';
-import { ID_NAME } from '../../input/guesses.ts';
+import { readNumber } from '../../formats/numbers.ts';
+import { decimalMarkOf, firstRecords, RECORDS_SAMPLED, type RecordFile } from '../../formats/records/file.ts';
+import type { DatasetEntry, Role } from '../../project/document.ts';
+import { ID_NAME } from './guesses.ts';
 
 const COUNT_NAME = /^(contributors|freq|frequency|count|n|nb_obs|nobs)$/i;
 const LARGEST_NAME = /^(largest|second|third|top_?\d|max_?\d?|maxscore\d?)$/i;
