@@ -10,6 +10,7 @@ import { BuiltTables } from './built-tables.ts';
 import type { BatchOptions, Log } from './options.ts';
 import { tableOutputs } from './outputs.ts';
 import { Results } from './protecting.ts';
+import { warningsOfTiedMeasures } from './tied-measures.ts';
 
 export interface BatchOutputs {
   /** The reports come first, so that a table which has a report's name replaces that report. */
@@ -42,13 +43,14 @@ export async function takeSteps(
   }
   // A table that no step uses is built too, so that any fault in it is reported.
   for (const table of batch.tables) await tables.table(table);
-  warnOfUnlinked(batch.steps, log);
+  const written = batch.steps.filter((step) => step.kind === 'write');
+  warnOfUnlinked(written, log);
+  for (const warning of await warningsOfTiedMeasures(written, tables)) log(warning);
   return { outputs: [...reports, ...outputs], verdicts };
 }
 
 /** Tables of the same data and response that are protected separately may each publish what another hides. */
-function warnOfUnlinked(steps: Batch['steps'], log: Log): void {
-  const written = steps.filter((step) => step.kind === 'write');
+function warnOfUnlinked(written: readonly WriteStep[], log: Log): void {
   const alike = Map.groupBy(written, ({ table: { job } }) => JSON.stringify([job.input, job.tables[0].value]));
   for (const group of alike.values()) {
     if (new Set(group.map(({ protectedBy }) => protectedBy).filter(Boolean)).size < 2) continue;

@@ -160,6 +160,38 @@ test('linked tables with different recodes are protected as one; apart, the log 
   );
 });
 
+describe('responses that were protected apart', () => {
+  const names = ['costs', 'wages', 'other', 'stock'];
+  const files = {
+    'firms.asc': Array.from({ length: 24 }, (_, i) => {
+      const [wages, other] = [100 + ((i * 37) % 50), 20 + ((i * i) % 31)];
+      return ['abc'[i % 3], wages + other, wages, other, 10 + ((i * 11) % 17)].join();
+    }).join('\n'),
+    'firms.rda': `<SEPARATOR> ","\nrow 1\n<RECODEABLE>\n${names.map((name) => `${name} 5\n<NUMERIC>\n`).join('')}`,
+  };
+  async function warningsFor(...responses) {
+    const tables = responses.map((name) => `<SPECIFYTABLE> "row"|"${name}"||\n<SAFETYRULE> P(15,1)\n`);
+    const steps = responses.map((name, i) => `<SUPPRESS> OPT(${i + 1})\n<WRITETABLE> (${i + 1},3,,"${name}.txt")\n`);
+    const { isSafe, log } = await run([OPEN, ...tables, '<READMICRODATA>\n', ...steps].join(''), { files });
+    expect(isSafe).toBe(true);
+    return log.split('\n').filter((line) => line.includes('not proved together'));
+  }
+
+  test('get a warning that names the identity, its tables and the remedy', async () => {
+    expect(await warningsFor('stock', 'costs', 'wages', 'other')).toEqual([
+      expect.stringMatching(/costs = wages \+ other\. That ties table 2 and table 3 and table 4,.*--value a,b/),
+    ]);
+  });
+
+  test('get it too if the third term is in no table', async () => {
+    expect(await warningsFor('costs', 'wages')).toEqual([expect.stringContaining('costs = wages + other')]);
+  });
+
+  test('get none if no identity ties them', async () => {
+    expect(await warningsFor('costs', 'stock')).toEqual([]);
+  });
+});
+
 describe('ready-made tables in several files', () => {
   const rda = (names) =>
     `<SEPARATOR> ","\n${names.map((name) => `${name}\n<RECODEABLE>\n<TOTCODE> T\n`).join('')}v\n<NUMERIC>\ns\n<STATUS>`;

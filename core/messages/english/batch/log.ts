@@ -65,6 +65,10 @@ export const log = {
     `Warning: ${notProtected(table)} Its statuses are not a safe pattern.`,
   'batch-log.protected-apart': ({ tables }: { tables: readonly number[] }) =>
     `Warning: the results for table ${tables.join(', ')} show the same data, and were protected apart. Published together they may give each other away. To link them, use table 0, as in MOD(0).`,
+  'batch-log.measures-tied': ({ tables, identity }: { tables: readonly number[]; identity: string }) =>
+    `Warning: in every record, ${identity}. That ties ${tables.map(tableName).join(' and ')}, which were not proved together. Readers can subtract one from another, and so may work out hidden cells. A batch file cannot link different responses. To publish more than one of these, protect them in one run of "cellward protect", with --metadata and --value a,b.`,
+  'batch-log.measures-unsearched': ({ tables, fault }: { tables: readonly number[]; fault: Message }, voice) =>
+    `Warning: ${tables.map(tableName).join(' and ')} were not proved together, and it is not known whether an identity ties their responses. ${voice.sayWithoutFlags(fault)}`,
 
   'batch-log.not-safe': ({ cause }: { cause: Message }, { say }) => `Error: ${say(cause)} No table was written.`,
   'batch-log.failed': ({ fault, wroteSome }: { fault: Message; wroteSome: boolean }, { say }) =>
