@@ -1,6 +1,15 @@
 // The job for tables that flags compile to.
 
-import { diskFiles, inputError, type Job, jobSchema, parseRules, readJob, validated } from '../core/service/index.ts';
+import {
+  diskFiles,
+  inputError,
+  type Job,
+  jobSchema,
+  parseRules,
+  readJob,
+  sharesPatterns,
+  validated,
+} from '../core/service/index.ts';
 import { listedColumns } from '../core/service/input/listed-columns.ts';
 import { tell } from './console.ts';
 import { inOtherEdition, previousFrom } from './editions.ts';
@@ -16,7 +25,8 @@ export async function tableJobFrom(input: string, flags: Flags): Promise<Job> {
     : jobSchema.parse({ input: { file: input || '.' } });
   const source = inputFrom(flags, base.input);
   const [value, ...measures] = await listedColumns(flags.value ?? [], source);
-  const where = flags.where?.map((condition) => columnAndCodes('where', condition));
+  if ([value, ...measures].includes('')) throw inputError('flag.empty-name', { flag: '--value' });
+  const where = flags.where && filterFrom(flags.where);
   const { withCount, withHoldings, identity: identities, pattern } = flags;
   const { contributor, weight, shadow, count, status, totals, cost, missingIsSafe } = flags;
   const [lambda, manualRange] = [flags.lambda, flags.manualRange].map((text) =>
@@ -49,7 +59,6 @@ export async function tableJobFrom(input: string, flags: Flags): Promise<Job> {
     const keys = path.replace(/\[\d+\]/g, '').split('.');
     const [section, key = section === 'tables' ? 'by' : section] = keys;
     if (section === 'presentation') return presentationFlag(keys.slice(1).join('.'));
-    if (section === 'previous') return key === 'within' ? '--previous-within' : '--previous';
     if (section === 'measures' || section === 'identities') return section === 'measures' ? '--value' : '--identity';
     return flagFor(section === 'method' && key === 'name' ? 'method' : key);
   });
@@ -64,6 +73,15 @@ function columnAndCodes(flag: string, text: string | undefined) {
   const codes = commaList(list).filter(Boolean);
   if (codes.length === 0) throw inputError('flag.needs-codes', { flag, given: text });
   return { column, codes };
+}
+
+/** A record must meet the conditions on all columns. The lists of codes for one column add up. */
+function filterFrom(conditions: readonly string[]) {
+  const stated = conditions.flatMap((condition) => columnAndCodes('where', condition) ?? []);
+  return [...Map.groupBy(stated, ({ column }) => column.toLowerCase()).values()].map((alike) => ({
+    column: alike[0].column,
+    codes: alike.flatMap(({ codes }) => codes),
+  }));
 }
 
 export function statementsFrom({ coincidence, related, unrelated }: Flags) {
@@ -85,6 +103,8 @@ function warnOfIdleFlags(flags: Flags, job: Job): void {
       if (dimensions.size > 0 && !dimensions.has(column.toLowerCase())) tell('flag.idle-for-column', { flag, column });
   if (flags.pattern && amounts.length + Number(job.withCount === true) < 2)
     tell('flag.idle-without', { flag: '--pattern', other: '--value a,b' });
+  else if (flags.pattern === 'shared' && !sharesPatterns(method.name))
+    tell('flag.idle-with', { flag: '--pattern shared', other: `--method ${method.name}` });
   if (flags.shadow && !summed) tell('flag.idle-for-counts', { flag: '--shadow' });
   if (flags.largest && !summed) tell('flag.idle-for-counts', { flag: '--largest' });
   if (flags.request && !rules.some(({ rule }) => rule === 'request')) tell('flag.idle-request');

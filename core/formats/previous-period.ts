@@ -59,6 +59,7 @@ export async function readPreviousFile(source: Files, name: string): Promise<Pre
   // A line of text under the table, such as a footnote, has one field.
   const last = all.findLastIndex(({ fields }) => fields.slice(1).some(Boolean));
   const rows = all.slice(top + 1, last + 1);
+  if (rows.length === 0) throw inputError('published.no-cells', { file: name });
   const width = 1 + Math.max(value, places.measure, ...codeColumns.map(({ place }) => place));
   const short = rows.find(({ fields }) => fields.length < width);
   if (short) throw errorAt(name, short.line, message('previous.too-few-fields'));
@@ -113,7 +114,7 @@ function cellFinderFor(file: PreviousFile, { layout, filter, totals }: Positions
       if (filter !== '' && isSameName(heading, FILTER_DIMENSION)) return { place, code: filter };
       const isUsed = (total: string) => file.rows.some(({ fields }) => fields[place] === total);
       // Our files begin with the grand total.
-      const first = isSameName(heading, FILTER_DIMENSION) ? undefined : file.rows[0]?.fields[place];
+      const first = isSameName(heading, FILTER_DIMENSION) ? undefined : file.rows[0].fields[place];
       return { place, code: [...totals, USUAL_TOTAL].find(isUsed) ?? first };
     });
   return ({ fields }) => {

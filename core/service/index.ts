@@ -53,5 +53,6 @@ export { type AuditOptions, auditPattern } from './tables/auditing/audit.ts';
 export { buildTable } from './tables/building/build.ts';
 export { type ProtectPaths, runAudit, runProtect, runTabulate } from './tables/commands.ts';
 export { runExportModel } from './tables/protecting/model.ts';
+export { sharesPatterns } from './tables/protecting/patterns.ts';
 export { type Protection, protectTable } from './tables/protecting/protect.ts';
 export { proofOf } from './tables/publication/carried-witnesses.ts';

@@ -127,6 +127,9 @@ const flags = {
     "--previous-within needs last period's published table. Name its CSV file with --previous.",
   'flag.corrects-without-data':
     '--corrects needs both editions: the input as it was when that file was published, and the corrected file as --data.',
+  'flag.empty-name': ({ flag }: { flag: string }) => `${flag} has an empty name. Fill it in, or leave it out.`,
+  'flag.needs-percentage': ({ flag, given }: { flag: string; given: string }) =>
+    `${flag} ${given}: give a percentage above 0, as in ${flag} 10.`,
   'flag.not-positive': 'Use a number above 0.',
   'flag.not-a-port': 'Use a number from 0 to 65535.',
 

@@ -13,7 +13,8 @@ export const periods = {
   'previous.too-many-fields': `the line has more fields than the header. ${PLAIN_FILE}.`,
   'previous.not-a-number': ({ mark }: { mark: string }, { flag }) =>
     `the value is neither a number nor ${mark}. If last period had another mark for hidden cells, use that one again${flag('--hidden-mark')}, or replace it in a copy of the file.`,
-  'previous.repeated-cell': ({ line }: { line: number }) => `the same cell is on line ${line}. Keep one of them.`,
+  'previous.repeated-cell': ({ line }: { line: number }) =>
+    `the same cell is on line ${line}. Keep one of them, or put back the column that tells them apart.`,
   'previous.other-measures': ({ file, measures }: { file: string; measures: readonly string[] }) =>
     `${file} has no figure of ${measures.map(quoted).join(' or ')}, so it cannot be last period's table. Check that this is the right file, and that the measures have kept their names.`,
   'previous.matches-nothing': ({ file, matched, listed }: { file: string; matched: number; listed: number }) =>

@@ -64,7 +64,7 @@ export async function withPrevious(joint: MarkedTable, job: Job, files: Files): 
   const measures = measuresIn(joint);
   const names = measures.map(({ table }, i) => sought(table, job, i === 0));
   const read = names.map((measure) => previousMeasure(file, positionsOf(joint, job), measure));
-  if (file.rows.length > 0 && read.every(({ listed }) => listed === 0))
+  if (read.every(({ listed }) => listed === 0))
     throw inputError('previous.other-measures', { file: published, measures: names.map(({ name }) => name) });
   checkMatch(published, read);
 

@@ -10,8 +10,11 @@ import { type MarkedTable, type Previous, Was } from '../../../rules/marked.ts';
 import { measuresIn } from '../../../rules/measures.ts';
 import { isEmptyCell } from '../../../table/table.ts';
 
-/** What a cell that was hidden costs, as a share of its true cost. docs/periods.md has the measurements. */
-export const DISCOUNTED_SHARE = 0.1;
+/**
+ * What a cell that was hidden costs, as a share of its true cost. Over six pairs of periods, 429 cells changed status at
+ * full cost, 275 at a half, 232 at a quarter and 224 at a tenth. A tenth lost up to 4% more than a quarter.
+ */
+const DISCOUNTED_SHARE = 0.25;
 
 /** The table that the method is given. */
 export function discounted(table: MarkedTable): MarkedTable {
