@@ -5,37 +5,65 @@ import { type Command, Option } from 'commander';
 import { message } from '../core/messages/message.ts';
 import { runAudit, runBatch, runProtect, runTabulate } from '../core/service/index.ts';
 import type { ProtectPaths } from '../core/service/tables/commands.ts';
+import { patternPaths } from '../core/service/tables/protecting/publish.ts';
 import { Exit, printLine, showProgress, showStatus, tell } from './console.ts';
-import { addMethodFlags, addSecretFlag, addStatementFlags, addTableFlags, type Flags, TABLE_INPUT } from './flags.ts';
-import { addFigureFlags, addPresentationFlags } from './presentation.ts';
+import {
+  addMethodFlags,
+  addSecretFlag,
+  addStatementFlags,
+  addTableFlags,
+  type Flags,
+  repeated,
+  TABLE_INPUT,
+} from './flags.ts';
+import { addPresentationFlags } from './presentation.ts';
 import { concludeRelease, printRanges, tellExposures, tellNotes, tellTableOutcome } from './results.ts';
 import { statementsFrom, tableJobFrom } from './table-job.ts';
+
+type ProtectFlags = Flags &
+  Pick<ProtectPaths, 'layout' | 'report' | 'transmission' | 'proof'> & {
+    out?: string[];
+    preview?: string[];
+    aprioriOut?: string;
+  };
+
+async function protectAndTell(input: string, flags: ProtectFlags, command: Command): Promise<void> {
+  const { layout, transmission, aprioriOut: apriori, proof } = flags;
+  const isPreview = flags.preview !== undefined;
+  const files = flags.preview ?? flags.out ?? command.error("error: required option '--out <file>' not specified");
+  const [out, ...furtherOut] = files;
+  const job = await tableJobFrom(input, flags);
+  const report = await runProtect(
+    job,
+    { job: input, out, furtherOut, isPreview, layout, report: flags.report, transmission, apriori, proof },
+    { onProgress: showProgress },
+  );
+  tellTableOutcome(report);
+  for (const file of files) {
+    if (isPreview && report.safe) tell('preview.wrote', { file });
+    else concludeRelease(report, file);
+  }
+  for (const file of [transmission, ...(apriori ? patternPaths(job, 'apriori', apriori) : []), proof])
+    if (file && report.safe) tell('console.wrote-confidential', { file });
+}
 
 function addProtect(program: Command): void {
   const protect = program
     .command('protect')
     .description('protect a table, and write it only if it passes the audit')
     .argument('<input>', TABLE_INPUT)
-    .requiredOption('--out <file>', 'the table to publish: .csv, .xlsx, .html, .px or .jsonstat')
+    .option('--out <file>', 'the table to publish: .csv, .xlsx, .html, .px or .jsonstat; repeatable', repeated)
+    .addOption(
+      new Option('--preview <file>', 'in place of --out: a preview, with CONFIDENTIAL in its name; repeatable')
+        .argParser(repeated)
+        .conflicts('out'),
+    )
     .addOption(new Option('--layout <kind>', 'of a CSV file (default: plain)').choices(['plain', 'sdmx']))
     .option('--report <file>', 'an internal report, .json or .html')
     .option('--transmission <file>', 'a confidential SDMX-CSV file with true values, and why each is confidential')
     .option('--proof <file>', 'a confidential file of the witnesses, from which a later correction starts')
     .option('--apriori-out <file>', 'the pattern as a confidential τ-Argus a priori file');
-  addPresentationFlags(addSecretFlag(addMethodFlags(addTableFlags(protect)))).action(
-    async (input: string, flags: Flags & Omit<ProtectPaths, 'apriori'> & { aprioriOut?: string }) => {
-      const { out, layout, transmission, aprioriOut, proof } = flags;
-      const report = await runProtect(
-        await tableJobFrom(input, flags),
-        { job: input, out, layout, report: flags.report, transmission, apriori: aprioriOut, proof },
-        { onProgress: showProgress },
-      );
-      tellTableOutcome(report);
-      concludeRelease(report, out);
-      for (const file of [transmission, aprioriOut, proof])
-        if (file && report.safe) tell('console.wrote-confidential', { file });
-    },
-  );
+  addPresentationFlags(addSecretFlag(addMethodFlags(addTableFlags(protect)))).action(protectAndTell);
 }
 
 function addTabulate(program: Command): void {
@@ -63,7 +91,7 @@ function addAudit(program: Command): void {
         .choices(['all', 'failing'])
         .default('all'),
     );
-  addFigureFlags(addMethodFlags(addTableFlags(audit))).action(
+  addPresentationFlags(addMethodFlags(addTableFlags(audit))).action(
     async (
       input: string,
       published: string | undefined,

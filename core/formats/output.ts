@@ -1,5 +1,5 @@
 import { type FileHandle, open, stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { InputError, inputError } from '../data/errors.ts';
 import { excerptOf } from '../messages/excerpt.ts';
 import { message } from '../messages/message.ts';
@@ -13,6 +13,10 @@ export interface Output {
   /** A confidential file is made readable by its owner alone. */
   readonly confidential: boolean;
 }
+
+export const CONFIDENTIAL_MARK = 'CONFIDENTIAL';
+
+export const isNamedConfidential = (path: string): boolean => basename(path).toUpperCase().includes(CONFIDENTIAL_MARK);
 
 /** A path as a file system sees it that ignores letter case and how accents are composed. */
 export const foldedPath = (path: string): string => resolve(path).normalize().toLowerCase();
@@ -44,12 +48,12 @@ export async function checkOutputs(outputs: readonly string[], inputs: readonly 
 
 /**
  * Writes every file under a temporary name, and then renames either all of them or none. Before the renaming, `record`
- * may log the export: it is given the first file's temporary path, and returns a function that takes the entry back.
- * That function is called if the first file then does not get its name.
+ * may log the export: it is given the files' temporary paths, and returns a function that takes the entry back. That
+ * function is called if then neither the first file nor any publishable one gets its name.
  */
 export async function writeOutputs(
   outputs: readonly Output[],
-  record?: (pending: string) => Promise<() => void>,
+  record?: (pending: readonly string[]) => Promise<() => void>,
 ): Promise<void> {
   const pending = outputs.map(({ path }) => new PendingFile(path));
   let current = '';
@@ -61,11 +65,12 @@ export async function writeOutputs(
       await writeContent(file, content);
       await file.sync();
     }
-    undoRecord = await record?.(pending[0].path);
+    undoRecord = await record?.(pending.map(({ path }) => path));
     await finishAll(pending);
   } catch (error) {
     const stranded = error instanceof NotReplaced ? error.stranded : [];
-    if (!stranded.includes(outputs[0].path)) undoRecord?.();
+    if (!outputs.some(({ path, confidential }, i) => (i === 0 || !confidential) && stranded.includes(path)))
+      undoRecord?.();
     if (!(error instanceof NotReplaced)) throw fileError(error, 'write', current);
     const fault = fileError(error.cause, 'write', error.path);
     throw stranded.length > 0 ? new PartlyWritten(fault, stranded) : fault;

@@ -6,10 +6,17 @@ import type { Layout } from '../../table/layout.ts';
 /** A round figure, not measured. It keeps a very sparse table from making a file of gigabytes. */
 const MOST_POSITIONS = 50_000_000;
 
-/** Each position's key, over some dimensions and at the total of the others. It refuses at once a cube that is too large. */
-export function cubeKeys(layout: Layout, dimensions: readonly number[], format: string): Iterable<number> {
+/**
+ * Each position's key, over some dimensions and at `origin` in the others. It refuses at once a cube that is too large
+ * with so many series.
+ */
+export function cubeKeys(
+  layout: Layout,
+  { dimensions, origin = 0, series }: { dimensions: readonly number[]; origin?: number; series: number },
+  format: string,
+): Iterable<number> {
   const sizes = dimensions.map((d) => layout.dimensions[d].hierarchy.codes.length);
-  const positions = sizes.reduce((product, size) => product * size, 1);
+  const positions = sizes.reduce((product, size) => product * size, series);
   if (positions > MOST_POSITIONS) throw inputError('dissemination.too-many-positions', { format, positions });
   function* keysFrom(place: number, key: number): Generator<number> {
     const stride = layout.strides[dimensions[place]];
@@ -18,5 +25,10 @@ export function cubeKeys(layout: Layout, dimensions: readonly number[], format: 
       else yield* keysFrom(place + 1, key + node * stride);
     }
   }
-  return keysFrom(0, 0);
+  return keysFrom(0, origin);
+}
+
+/** A name for a dimension that a format adds, which none of the table's has. */
+export function freeName(taken: readonly string[], name: string): string {
+  return taken.includes(name) ? freeName(taken, `${name}_`) : name;
 }

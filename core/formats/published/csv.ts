@@ -1,14 +1,14 @@
 // The published CSV: one row a cell, with one mark for every hidden value.
 
-import { Release } from '../../audit/release.ts';
-import type { Presentation } from '../../job/presentation.ts';
-import { presentationFor } from '../../job/presentation.ts';
+import type { Release } from '../../audit/release.ts';
+import { words } from '../../messages/message.ts';
 import { MEASURE_COLUMN } from '../../rules/marked.ts';
-import { codesAt, type Frame, isDense, positions } from '../../table/layout.ts';
+import { codesAt, type Frame } from '../../table/layout.ts';
 import { csvField } from '../csv-field.ts';
-import { Presented } from './presented.ts';
-import type { Showing } from './showing.ts';
-import { legendOf } from './showing.ts';
+import { withDecimalMark } from './presented.ts';
+import { PREVIEW_STAMP, PREVIEW_VALUE_COLUMN } from './preview.ts';
+import { type Framing, Published } from './published.ts';
+import { legendOf, UNDEFINED, type Written } from './showing.ts';
 
 export const RANGE_COLUMNS = ['value', 'lower', 'upper'];
 
@@ -17,30 +17,33 @@ export function codeHeaders({ dimensions }: Frame, ours: readonly string[]): str
   return dimensions.map(({ name }) => (ours.includes(name.toLowerCase()) ? `${name}_code` : name));
 }
 
-/** The positions that a file with one row a cell lists, as [key, cell or −1]. */
-export function listedPositions(release: Release): Iterable<[key: number, cell: number]> {
-  return positions(release.layout, legendOf(release).showsEmptyAsZero === true && isDense(release.layout));
-}
-
-export function* publishedLines(release: Release, presentation: Presentation = {}): Generator<string> {
-  const measures = Release.measuresOf(release).map((one) => new Presented(one, presentationFor(presentation, one)));
-  const [{ layout, marks }] = measures;
+export function* publishedLines(release: Release, presentation: Framing = {}): Generator<string> {
+  const published = new Published(release, presentation);
+  const { layout, marks, series } = published;
+  const { isPreview } = presentation;
   const separator = presentation.separator ?? (presentation.decimalMark === ',' ? ';' : ',');
   const ofFigures = legendOf(release).showsIntervals ? RANGE_COLUMNS : ['value'];
-  const ours = release.measure === undefined ? ofFigures : [MEASURE_COLUMN, ...ofFigures];
-  const hidden = csvField(marks.hidden);
-  const fieldsOf = (presented: Presented, showing: NonNullable<Showing>) => {
-    const { figures } = presented;
-    const spell = (figure: string) => presented.withDecimalMark(figure);
-    if (typeof showing === 'object') return [hidden, ...figures.ends(showing).map(spell)];
-    return [Number.isNaN(showing) ? hidden : spell(figures.text(showing)), '', ''];
+  const ours = series.length === 1 ? ofFigures : [MEASURE_COLUMN, ...ofFigures];
+  const names = series.map(({ name }) => (series.length === 1 ? [] : [csvField(name)]));
+  const [hidden, undefinedMark] = [marks.hidden, marks.undefined].map(csvField);
+  const spell = (figure: string) => withDecimalMark(figure, presentation);
+  const fieldsOf = (written: Written) => {
+    if (typeof written === 'object') return [hidden, ...written.map(spell)];
+    return [typeof written === 'string' ? spell(written) : written === UNDEFINED ? undefinedMark : hidden, '', ''];
   };
-  yield `${[...codeHeaders(layout, ours).map(csvField), ...ours].join(separator)}\n`;
-  for (const [key, cell] of listedPositions(release)) {
-    const codes = codesAt(layout, key);
-    for (const presented of measures) {
-      const fields = fieldsOf(presented, presented.showingOf(cell) ?? 0).slice(0, ofFigures.length);
-      yield `${[...codes.concat(presented.release.measure ?? []).map(csvField), ...fields].join(separator)}\n`;
+
+  const header = [
+    ...(isPreview ? [PREVIEW_STAMP] : []),
+    ...codeHeaders(layout, ours).map(csvField),
+    ...ours.map((column) => (isPreview && column === 'value' ? PREVIEW_VALUE_COLUMN : column)),
+  ];
+  const warning = isPreview ? [csvField(words('preview.not-for-publication'))] : [];
+  yield `${header.join(separator)}\n`;
+  for (const [key, cell] of published.listedPositions()) {
+    const codes = [...warning, ...codesAt(layout, key).map(csvField)];
+    for (const [s, name] of names.entries()) {
+      const fields = fieldsOf(published.at(s, key, cell)).slice(0, ofFigures.length);
+      yield `${[...codes, ...name, ...fields].join(separator)}\n`;
     }
   }
 }

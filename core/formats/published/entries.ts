@@ -23,6 +23,8 @@ export interface Entry {
   readonly ends?: readonly string[];
   /** Says that the cell is hidden, whatever its text. */
   readonly isMarked?: boolean;
+  /** The heading of a further column that holds a number in its row. */
+  readonly unread?: string | undefined;
   readonly line: number;
 }
 
@@ -66,19 +68,25 @@ export function entriesIn(name: string, rows: readonly Row[], table: Pick<Marked
   if (missing >= 0 && (!table.layout.tables || valuePlace >= 0))
     throw errorAt(name, line, message('published.no-column', { column: headers[missing] }));
   const body = rows.slice(top + 1);
-  const measurePlace = header.findIndex((field) => isSame(field, MEASURE_COLUMN));
+  const placeOf = (column: string) => header.findIndex((field) => isSame(field, column) && dimensionOf(field) < 0);
+  const [measurePlace, ...endPlaces] = [MEASURE_COLUMN, 'lower', 'upper'].map(placeOf);
   if (table.measure !== undefined && measurePlace < 0)
     throw errorAt(name, line, message('published.no-column', { column: MEASURE_COLUMN }));
-  const figures = listed(name, body, places, valuePlace >= 0 ? valuePlace : down, valuePlace < 0);
-  const entries =
-    table.measure === undefined
-      ? figures
-      : figures.map((entry, i) => ({ ...entry, measure: body[i].fields[measurePlace] }));
-  const endPlaces = ['lower', 'upper'].map((end) =>
-    header.findIndex((field) => isSame(field, end) && dimensionOf(field) < 0),
-  );
-  if (endPlaces.every((place) => place < 0)) return entries;
-  return entries.map((entry, i) => ({ ...entry, ends: endPlaces.map((place) => body[i].fields[place] ?? '') }));
+  // Another program's file of one measure may say in such a column what that is, in words of its own.
+  const namesMeasures =
+    table.measure !== undefined || body.some(({ fields }) => fields[measurePlace] !== body[0].fields[measurePlace]);
+  const read = [...places, valuePlace, measurePlace, ...endPlaces];
+  return listed(name, body, places, valuePlace >= 0 ? valuePlace : down, valuePlace < 0).map((entry, i) => {
+    const { fields } = body[i];
+    const unread =
+      valuePlace < 0 ? -1 : fields.findIndex((field, place) => !read.includes(place) && /^-?\d/.test(field));
+    return {
+      ...entry,
+      ...(namesMeasures && { measure: fields[measurePlace] ?? '' }),
+      ...(endPlaces.some((place) => place >= 0) && { ends: endPlaces.map((place) => fields[place] ?? '') }),
+      ...(unread >= 0 && { unread: header[unread] ?? String(unread + 1) }),
+    };
+  });
 }
 
 /** One row a cell. In τ-Argus's lists, a status may follow the value. */

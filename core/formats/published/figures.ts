@@ -1,12 +1,16 @@
 // Writes figures in the unit and with the decimals that a presentation asks for.
 
 import { formatUnits } from '../../data/decimal.ts';
-import type { Presentation } from '../../job/presentation.ts';
+import type { MeasurePresentation } from '../../job/presentation.ts';
 
 /** An interval's ends are rounded outwards, so that it still holds every value that the proved one holds. */
 type Rounding = 'nearest' | 'down' | 'up';
 
+export const powerOf = (unit = 1): number => String(unit).length - 1;
+
 export class Figures {
+  /** Figures are divided by ten to this power. */
+  readonly unitPower: number;
   /** The decimals that are written. */
   readonly decimals: number;
   /** The decimals that a figure in the presentation's unit would need to be exact. */
@@ -14,10 +18,16 @@ export class Figures {
   /** How many of the table's units the last written digit stands for; 1 if no digit is dropped. */
   readonly step: number;
 
-  constructor(tableDecimals: number, { unit = 1, decimals = tableDecimals }: Presentation = {}) {
-    this.decimals = decimals;
-    this.exactDecimals = tableDecimals + String(unit).length - 1;
-    this.step = 10 ** Math.max(0, this.exactDecimals - decimals);
+  constructor(tableDecimals: number, { unit, decimals, mostDecimals = tableDecimals }: MeasurePresentation = {}) {
+    this.unitPower = powerOf(unit);
+    this.decimals = decimals ?? Math.min(tableDecimals, mostDecimals);
+    this.exactDecimals = tableDecimals + this.unitPower;
+    this.step = 10 ** Math.max(0, this.exactDecimals - this.decimals);
+  }
+
+  /** Whether writing drops digits of some multiple of `base` units. */
+  dropsDigits(base = 1): boolean {
+    return base % this.step !== 0;
   }
 
   /** With a decimal point, and no separator of thousands. Halves go away from zero. */

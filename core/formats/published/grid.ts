@@ -1,11 +1,14 @@
-// A release laid out for the eye: the second dimension across, the others down.
+// A release laid out for the eye: the second dimension across, the others down, and under each code across its series.
 
-import { words } from '../../messages/message.ts';
-import { cellAt, isDense, isListOfCells, nodeAt, tablesIn } from '../../table/layout.ts';
-import type { Presented } from './presented.ts';
-import type { Showing } from './showing.ts';
+import type { Hierarchy } from '../../data/hierarchy.ts';
+import { dimensionLabel, type Presentation } from '../../job/presentation.ts';
+import { cellAt, isDense, keyOf, type Layout, nodeAt, originOf, tablesIn } from '../../table/layout.ts';
+import type { Published } from './published.ts';
+import { EMPTY, type Written } from './showing.ts';
+import { tableTitles } from './titles.ts';
 
-const MOST_COLUMNS = 500;
+/** A dimension with more codes runs down too. */
+const MOST_CODES_ACROSS = 500;
 
 export interface Heading {
   readonly code: string;
@@ -14,66 +17,108 @@ export interface Heading {
   readonly isTotal: boolean;
 }
 
-export interface PublishedGrid {
-  readonly title: string;
-  /** The dimensions that run down, outermost first. */
-  readonly down: string[];
-  readonly columns: Heading[];
-  readonly rows: { headings: Heading[]; values: Showing[] }[];
+/** A dimension's place in a grid. */
+export interface Axis {
+  readonly dimension: number;
+  readonly label: string;
+  /** If so, a column of labels stands beside its codes where it runs down. */
+  readonly hasLabels: boolean;
 }
 
-/** The title of some of a release's tables. Where they are not all, the user's title is followed by their dimensions. */
-export function titleOf({ release, layout, presentation }: Presented, tables = tablesIn(layout)): string {
-  const names = tables.map((table) => table.map((d) => layout.dimensions[d].name));
-  const { title } = presentation;
-  if (title) return tables.length === tablesIn(layout).length ? title : `${title}: ${names.flat().join(' × ')}`;
-  if (isListOfCells(layout)) return words('published.title-of-list');
-  return words('published.title', { response: release.response, tables: names });
+export interface Axes {
+  /** Outermost first. */
+  readonly down: readonly Axis[];
+  readonly across: Axis | undefined;
 }
+
+export interface GridColumn {
+  /** Of the dimension across. It is 0 if there is none. */
+  readonly node: number;
+  readonly series: number;
+  readonly isTotal: boolean;
+}
+
+export interface PublishedGrid extends Axes {
+  readonly title: string;
+  readonly columns: readonly GridColumn[];
+  readonly rows: readonly { readonly headings: readonly Heading[]; readonly values: readonly Written[] }[];
+}
+
+export function axesOf(layout: Layout, table: number, presentation: Presentation): Axes {
+  const [first, ...others] = tablesIn(layout)[table];
+  const axis = (dimension: number): Axis => {
+    const { name, hierarchy } = layout.dimensions[dimension];
+    return { dimension, label: dimensionLabel(presentation, name), hasLabels: hierarchy.labels.some(Boolean) };
+  };
+  const fitsAcross = others.length > 0 && layout.dimensions[others[0]].hierarchy.codes.length <= MOST_CODES_ACROSS;
+  return {
+    down: [...others.slice(Number(fitsAcross)), first].map(axis),
+    across: fitsAcross ? axis(others[0]) : undefined,
+  };
+}
+
+export const headingAt = ({ codes, labels, depth }: Hierarchy, node: number): Heading => ({
+  code: codes[node],
+  label: labels[node],
+  depth: depth[node],
+  isTotal: depth[node + 1] > depth[node],
+});
+
+export const headingText = ({ code, label }: Pick<Heading, 'code' | 'label'>): string =>
+  label ? `${code} ${label}` : code;
 
 /** One grid for each of the release's tables. */
-export function gridsOf(presented: Presented): PublishedGrid[] {
-  return tablesIn(presented.layout).map((table) => gridOf(presented, table));
+export function gridsOf(published: Published): PublishedGrid[] {
+  return tableTitles(published).map((title, table) => {
+    const grid = { title, ...gridOf(published, table) };
+    return published.presentation.filter || published.layout.filterNodes?.[table] ? withoutEmptyLines(grid) : grid;
+  });
 }
 
-function gridOf(presented: Presented, table: readonly number[]): PublishedGrid {
-  const { release, layout, showingOf } = presented;
+function gridOf(published: Published, table: number): Omit<PublishedGrid, 'title'> {
+  const { layout, presentation } = published;
   const { dimensions, strides } = layout;
-  const headings = dimensions.map(({ hierarchy: { codes, labels, depth } }) =>
-    codes.map((code, node) => ({
-      code,
-      label: labels[node],
-      depth: depth[node],
-      isTotal: depth[node + 1] > depth[node],
-    })),
+  const { down, across } = axesOf(layout, table, presentation);
+  const [own, origin] = [tablesIn(layout)[table], originOf(layout, table)];
+  const headings = dimensions.map(({ hierarchy }, d) =>
+    own.includes(d) ? hierarchy.codes.map((_, node) => headingAt(hierarchy, node)) : [],
   );
-  const across = table.length > 1 && headings[table[1]].length <= MOST_COLUMNS ? table[1] : -1;
-  const down = table
-    .slice(1)
-    .filter((d) => d !== across)
-    .concat(table[0]);
-  const rowKey = (key: number) => (across < 0 ? key : key - nodeAt(layout, key, across) * strides[across]);
-  const others = [...dimensions.keys()].filter((d) => !table.includes(d));
-  const rowKeys = new Set(
-    (isDense(layout) ? Array(layout.size).keys() : layout.keys.values())
-      .filter((key) => others.every((d) => nodeAt(layout, key, d) === 0))
-      .map(rowKey),
-  );
-  const columns =
-    across < 0 ? [{ code: release.response ?? 'value', label: '', depth: 0, isTotal: false }] : headings[across];
+  const stride = across ? strides[across.dimension] : 0;
+  const others = [...dimensions.keys()].filter((d) => !own.includes(d));
+  const rowKeys = new Set([
+    // Under a filter, even the grand total can be empty.
+    ...(layout.filterNodes ? [keyOf(layout, origin)] : []),
+    ...(isDense(layout) ? Array(layout.size).keys() : layout.keys.values())
+      .filter((key) => others.every((d) => nodeAt(layout, key, d) === origin[d]))
+      .map((key) => (across ? key - nodeAt(layout, key, across.dimension) * stride : key)),
+  ]);
+  const shown = published.seriesIn(table);
+  const codesAcross = across ? headings[across.dimension] : [{ isTotal: false }];
   return {
-    title: titleOf(presented, [table]),
-    down: down.map((d) => dimensions[d].name),
-    columns,
+    down,
+    across,
+    columns: codesAcross.flatMap(({ isTotal }, node) => shown.map((s) => ({ node, series: s, isTotal }))),
     rows: [...rowKeys]
-      .map((key) => ({ key, nodes: down.map((d) => nodeAt(layout, key, d)) }))
+      .map((key) => ({ key, nodes: down.map(({ dimension }) => nodeAt(layout, key, dimension)) }))
       .sort((a, b) => a.nodes.map((node, i) => node - b.nodes[i]).find(Boolean) ?? 0)
       .map(({ key, nodes }) => ({
-        headings: down.map((d, i) => headings[d][nodes[i]]),
-        values: columns.map((_, node) => showingOf(cellAt(layout, key + node * (strides[across] ?? 0)))),
+        headings: down.map(({ dimension }, i) => headings[dimension][nodes[i]]),
+        values: codesAcross.flatMap((_, node) => {
+          const cell = cellAt(layout, key + node * stride);
+          return shown.map((s) => published.at(s, key + node * stride, cell));
+        }),
       })),
   };
 }
 
-export const headingText = ({ code, label }: Pick<Heading, 'code' | 'label'>): string =>
-  label ? `${code} ${label}` : code;
+/** Leaves out the rows and the columns in which a filter has left nothing. Those of the grand total stay. */
+function withoutEmptyLines(grid: PublishedGrid): PublishedGrid {
+  const isKept = grid.columns.map(({ node }, c) => node === 0 || grid.rows.some(({ values }) => values[c] !== EMPTY));
+  return {
+    ...grid,
+    columns: grid.columns.filter((_, c) => isKept[c]),
+    rows: grid.rows
+      .filter(({ values }, row) => row === 0 || values.some((written) => written !== EMPTY))
+      .map(({ headings, values }) => ({ headings, values: values.filter((_, c) => isKept[c]) })),
+  };
+}

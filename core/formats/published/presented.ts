@@ -1,20 +1,33 @@
-// A release with its presentation: all that the writers of publishable files know.
+// One measure of a release, with its presentation.
 
 import type { Release } from '../../audit/release.ts';
 import { inputError } from '../../data/errors.ts';
-import { type Presentation, USUAL_MARKS } from '../../job/presentation.ts';
-import { say, words } from '../../messages/message.ts';
+import { type MeasurePresentation, type Presentation, USUAL_MARKS } from '../../job/presentation.ts';
 import { isListOfCells, type Layout } from '../../table/layout.ts';
 import { Figures } from './figures.ts';
-import { legendOf, type Showing, showings } from './showing.ts';
+import { EMPTY, HIDDEN, type Showing, showings, UNDEFINED, type Written } from './showing.ts';
 
-export function marksOf({ hiddenMark, emptyMark, rangeMark }: Presentation) {
+export function marksOf({ hiddenMark, emptyMark, rangeMark, undefinedMark }: Presentation) {
   return {
     hidden: hiddenMark ?? USUAL_MARKS.hiddenMark,
     empty: emptyMark ?? USUAL_MARKS.emptyMark,
     range: rangeMark === undefined ? USUAL_MARKS.rangeMark : ` ${rangeMark} `,
+    undefined: undefinedMark ?? USUAL_MARKS.undefinedMark,
   };
 }
+
+export type Marks = ReturnType<typeof marksOf>;
+
+/** A figure, an interval or a mark. `spell` turns a figure with a decimal point into what the file has. */
+export function textOf(written: Written, marks: Marks, spell: (figure: string) => string): string {
+  if (written === EMPTY) return marks.empty;
+  if (written === HIDDEN) return marks.hidden;
+  if (written === UNDEFINED) return marks.undefined;
+  return typeof written === 'string' ? spell(written) : written.map((end) => spell(end)).join(marks.range);
+}
+
+export const withDecimalMark = (figure: string, { decimalMark }: Presentation): string =>
+  decimalMark === ',' ? figure.replace('.', ',') : figure;
 
 /** The layout with another code, and no label, for each dimension's total. */
 export function withTotalsNamed(layout: Layout, total: string | undefined): Layout {
@@ -36,51 +49,29 @@ export const footOf = ({ footnotes = [], source }: Presentation): string[] => [
 
 export class Presented {
   readonly release: Release;
-  readonly presentation: Presentation;
-  /** With the presentation's name for totals. */
-  readonly layout: Layout;
+  readonly presentation: MeasurePresentation;
   readonly figures: Figures;
-  readonly marks: ReturnType<typeof marksOf>;
+  readonly marks: Marks;
   /** What a cell shows. An empty position has the number −1. */
   readonly showingOf: (cell: number) => Showing;
 
-  constructor(release: Release, presentation: Presentation = {}) {
+  /** The presentation is the measure's own, as `presentationFor` gives it. */
+  constructor(release: Release, presentation: MeasurePresentation = {}) {
     this.showingOf = showings(release);
     this.release = release;
     this.presentation = presentation;
-    this.layout = withTotalsNamed(release.layout, presentation.totalLabel);
     this.figures = new Figures(release.decimals, presentation);
     this.marks = marksOf(presentation);
   }
 
+  written(showing: Showing): Written {
+    if (showing === undefined) return EMPTY;
+    if (typeof showing === 'object') return this.figures.ends(showing);
+    return Number.isNaN(showing) ? HIDDEN : this.figures.text(showing);
+  }
+
   /** A figure, an interval or a mark. `spell` turns a figure with a decimal point into what the file has. */
-  text(showing: Showing, spell = (figure: string) => this.withDecimalMark(figure)): string {
-    if (showing === undefined) return this.marks.empty;
-    if (typeof showing === 'object') return this.figures.ends(showing).map(spell).join(this.marks.range);
-    return Number.isNaN(showing) ? this.marks.hidden : spell(this.figures.text(showing));
-  }
-
-  withDecimalMark(figure: string): string {
-    return this.presentation.decimalMark === ',' ? figure.replace('.', ',') : figure;
-  }
-
-  /** What the figures are in, if anything is known of that. */
-  get unitLabel(): string | undefined {
-    const { unit = 1, unitLabel } = this.presentation;
-    return unitLabel ?? (unit > 1 ? words('presentation.in-units-of', { unit }) : undefined);
-  }
-
-  /** The period and the unit, for a line under the title. */
-  get subtitle(): string {
-    return [this.presentation.period, this.unitLabel].filter(Boolean).join(', ');
-  }
-
-  /** The line that explains the marks. */
-  get legend(): string {
-    const { release, presentation, figures } = this;
-    if (presentation.legend) return presentation.legend;
-    const key = say(legendOf(release).key(release, presentation));
-    const dropsDigits = (release.base ?? 1) % figures.step !== 0;
-    return dropsDigits ? `${key} ${words('presentation.rounded')}` : key;
+  text(showing: Showing, spell = (figure: string) => withDecimalMark(figure, this.presentation)): string {
+    return textOf(this.written(showing), this.marks, spell);
   }
 }

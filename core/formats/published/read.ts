@@ -3,76 +3,19 @@
 import { isSameName } from '../../data/columns.ts';
 import { shiftPoint } from '../../data/decimal.ts';
 import { errorAt, type InputError, inputError } from '../../data/errors.ts';
-import type { Presentation } from '../../job/presentation.ts';
-import { presentationFor } from '../../job/presentation.ts';
+import { measureNameOf, type Presentation, presentationFor } from '../../job/presentation.ts';
 import { message } from '../../messages/message.ts';
 import type { Message } from '../../messages/wording.ts';
-import type { MarkedTable } from '../../rules/marked.ts';
-import { nameOf } from '../../rules/marked.ts';
-import { HOLDINGS, measuresIn } from '../../rules/measures.ts';
-import { cellOfNodes, isInSomeTable, type Layout } from '../../table/layout.ts';
+import { type MarkedTable, nameOf } from '../../rules/marked.ts';
+import { measuresIn } from '../../rules/measures.ts';
+import { cellOfNodes, isInSomeTable } from '../../table/layout.ts';
 import { hiddenFromTheStart, type Ranges } from '../../table/problem.ts';
-import { bareCodesOf, nodesByBareCode } from '../argus/codes.ts';
-import { asText, binaryKind } from '../binary/as-text.ts';
-import { sheetsOf } from '../binary/workbook.ts';
-import { detectSeparator, readRows } from '../csv.ts';
 import type { Files } from '../files.ts';
-import { detectDecimalMark, readNumber } from '../numbers.ts';
-import { RECORDS_SAMPLED } from '../records/file.ts';
-import { tablesInHtml } from '../report/html.ts';
-import { detectEncoding, readText } from '../text.ts';
-import { type Entry, entriesIn, type Row, tidy } from './entries.ts';
+import { checkAccompanying } from './accompanying.ts';
+import { type Contents, type ReadingOptions, readContents } from './contents.ts';
 import { Figures } from './figures.ts';
-import { headingText } from './grid.ts';
-import { footOf, marksOf, withTotalsNamed } from './presented.ts';
-
-/** The rows of each sheet of a workbook, each table of a report, or the one of any other file. */
-async function partsOf(source: Files, name: string): Promise<Row[][]> {
-  const numbered = (rows: string[][]) =>
-    rows
-      .map((fields, i) => ({ fields: fields.map((field) => field.trim()), line: i + 1 }))
-      .filter(({ fields }) => fields.some(Boolean));
-  if ((await binaryKind(source, name)) === 'workbook')
-    return (await sheetsOf(source, name)).map(({ rows }) => numbered(rows));
-  const files = await asText(source, name);
-  if (/\.html?$/i.test(name))
-    return tablesInHtml((await Array.fromAsync(readText(files, name))).join('')).map(numbered);
-  const encoding = await detectEncoding(files, name);
-  const rows: Row[] = [];
-  const dialect = { encoding, separator: await detectSeparator(files, name, encoding) };
-  await readRows(files, name, dialect, (fields, line) => void rows.push({ fields: fields.map(tidy), line }));
-  return [rows];
-}
-
-/**
- * Finds nodes by code or by heading. We name a parent that shares its code by its path. In a file without
- * paths, the code is taken for each of its nodes in turn, as τ-Argus lists them.
- */
-function nodeReader({ dimensions }: Layout, entries: readonly Entry[]): (codes: Entry['codes']) => number[] {
-  const finders = dimensions.map(({ hierarchy }, d) => {
-    const unique = hierarchy.codes.flatMap((code, node) =>
-      [headingText({ code, label: hierarchy.labels[node] }), code].map((text): [string, number[]] => [text, [node]]),
-    );
-    const paths = new Set(
-      unique.flatMap(([text, [node]]) => (hierarchy.codes[node] === bareCodesOf(hierarchy)[node] ? [] : [text])),
-    );
-    const usesPaths = paths.size > 0 && entries.some(({ codes }) => paths.has(codes[d] ?? ''));
-    return new Map([...unique, ...(usesPaths ? [] : nodesByBareCode(hierarchy))]);
-  });
-  const seen = new Map<string, number>();
-  return (codes) => {
-    const choices = codes.map((code, d) => (code === undefined ? [0] : (finders[d].get(code) ?? [-1])));
-    if (choices.every((nodes) => nodes.length === 1)) return choices.flat();
-    let turn = seen.get(codes.join('\n')) ?? 0;
-    seen.set(codes.join('\n'), turn + 1);
-    const nodes = choices.toReversed().map((candidates) => {
-      const node = candidates[turn % candidates.length];
-      turn = Math.floor(turn / candidates.length);
-      return node;
-    });
-    return nodes.reverse();
-  };
-}
+import { nodeReader } from './nodes.ts';
+import { marksOf } from './presented.ts';
 
 /** One entry of a file, in units. The cell is numbered as in the joint problem, and is −1 at an empty position. */
 interface Reading {
@@ -89,77 +32,44 @@ interface Reading {
   refuse(fault: Message): InputError;
 }
 
-/** The entries of a file, without the lines that the presentation puts under a table, and with intervals taken apart. */
-async function entriesOf(files: Files, name: string, table: MarkedTable, presentation: Presentation): Promise<Entry[]> {
-  const marks = marksOf(presentation);
-  const foot = new Set(footOf(presentation).map((line) => line.trim()));
-  const isOfTable = ({ fields: [first, ...rest] }: Row) => !foot.has(first) || rest.some(Boolean);
-  return (await partsOf(files, name))
-    .flatMap((rows) => entriesIn(name, rows.filter(isOfTable), table))
-    .map((entry) =>
-      entry.text.includes(marks.range) ? { ...entry, text: marks.hidden, ends: entry.text.split(marks.range) } : entry,
-    );
-}
-
-/** Reads the entries of each of the table's measures. */
-async function readingsOf(
-  files: Files,
-  name: string,
-  joint: MarkedTable,
-  presentation: Presentation,
-): Promise<Reading[]> {
-  const layout = withTotalsNamed(joint.layout, presentation.totalLabel);
-  const entries = await entriesOf(files, name, { ...joint, layout }, presentation);
-  const measures = measuresIn(joint);
-  // One measure of an earlier release is read by itself, and has no others to compare the file with.
-  const known = [...measures.map(({ table }) => table.measure), ...(joint.showsHoldings ? [HOLDINGS] : [])];
-  const unknown = known.length > 1 && entries.find(({ measure }) => !known.some((other) => isSameName(other, measure)));
-  if (unknown)
-    throw errorAt(name, unknown.line, message('published.unknown-measure', { measure: unknown.measure ?? '' }));
-
-  const isWorkbook = (await binaryKind(files, name)) === 'workbook';
-  return measures.flatMap(({ table, firstCell }) => {
-    const own = entries.filter(({ measure }) => isSameName(measure, table.measure));
-    const readings = readingsOfMeasure(
-      { name, isWorkbook },
-      own,
-      { ...table, layout },
+/** Reads the entries of each of the table's measures, and checks the figures that accompany them. */
+function readingsOf(contents: Contents, joint: MarkedTable, presentation: Presentation): Reading[] {
+  const readings = measuresIn(joint).flatMap(({ table, firstCell }) => {
+    const own = readingsOfMeasure(
+      contents,
+      { ...table, layout: contents.layout },
       presentationFor(presentation, table),
     );
-    return firstCell === 0
-      ? readings
-      : readings.map((one) => (one.cell < 0 ? one : { ...one, cell: firstCell + one.cell }));
+    return firstCell === 0 ? own : own.map((one) => (one.cell < 0 ? one : { ...one, cell: firstCell + one.cell }));
   });
+  checkAccompanying(contents, joint, presentation);
+  return readings;
 }
 
+const notesOn = ({ isPreview, unread }: Contents): (Message | false)[] => [
+  isPreview && message('preview.audited'),
+  unread !== undefined && message('published.column-not-judged', { column: unread }),
+];
+
 /** Reads every entry, and refuses a file that lacks a cell or has one twice. */
-function readingsOfMeasure(
-  { name, isWorkbook }: { name: string; isWorkbook: boolean },
-  entries: readonly Entry[],
-  table: MarkedTable,
-  presentation: Presentation,
-): Reading[] {
+function readingsOfMeasure(contents: Contents, table: MarkedTable, presentation: Presentation): Reading[] {
+  const { name, series, figureIn, endIn } = contents;
   const { problem, layout } = table;
+  const entries = contents.entries[series.findIndex((one) => isSameName(one.name, measureNameOf(table)))] ?? [];
   const marks = marksOf(presentation);
   const { exactDecimals, step } = new Figures(problem.decimals, presentation);
-  const mark =
-    presentation.decimalMark ??
-    detectDecimalMark(entries.slice(0, RECORDS_SAMPLED).flatMap(({ text, ends = [] }) => [text, ...ends])) ??
-    '.';
-  // A workbook's numbers are read with a point, however a spreadsheet shows them. Its intervals are text.
-  const markOfValues = presentation.decimalMark && isWorkbook ? '.' : mark;
   const findNodes = nodeReader(layout, entries);
   const lineOf = new Int32Array(layout.keys.length);
-  const inUnits = (text: string, decimalMark = mark) => shiftPoint(readNumber(text.trim(), decimalMark), exactDecimals);
+  const inUnits = (figure: number) => shiftPoint(figure, exactDecimals);
 
-  const readings = entries.map(({ codes, text, isMarked, line, ends: endTexts = [] }): Reading => {
-    const refuse = (fault: Message) => errorAt(name, line, fault);
+  const readings = entries.map(({ codes, text, isMarked, place, line, ends: endTexts = [] }): Reading => {
+    const refuse = (fault: Message) => errorAt(place, line, fault);
     const nodes = findNodes(codes);
     const isEmpty = text === marks.empty;
     const isBlank = !isEmpty && (text === '' || text.toLowerCase() === marks.hidden.toLowerCase());
-    const units = isEmpty ? 0 : inUnits(text, markOfValues);
+    const units = isEmpty ? 0 : inUnits(figureIn(text));
     if (!isBlank && Number.isNaN(units)) throw refuse(message('published.not-a-number', { mark: marks.hidden }));
-    const ends = [-Infinity, Infinity].map((open, i) => (endTexts[i] ? inUnits(endTexts[i]) : open));
+    const ends = [-Infinity, Infinity].map((open, i) => (endTexts[i] ? inUnits(endIn(endTexts[i])) : open));
     if (ends.some(Number.isNaN) || endTexts.length > 2) throw refuse(message('published.bad-interval'));
     const unknown = nodes.indexOf(-1);
     if (unknown >= 0 && units !== 0)
@@ -200,9 +110,11 @@ export async function readPattern(
   name: string,
   table: MarkedTable,
   presentation: Presentation = {},
+  options: ReadingOptions = {},
 ): Promise<{ hidden: Uint8Array; ranges?: Ranges; notes: (Message | false)[] }> {
   const { problem, layout } = table;
-  const readings = await readingsOf(files, name, table, presentation);
+  const contents = await readContents(files, name, table, presentation, options);
+  const readings = readingsOf(contents, table, presentation);
   const hidden = hiddenFromTheStart(problem);
   for (const { firstCell } of measuresIn(table)) hidden.fill(0, firstCell, firstCell + layout.keys.length);
   const ranges = { lower: problem.value.map(() => -Infinity), upper: problem.value.map(() => Infinity) };
@@ -218,6 +130,7 @@ export async function readPattern(
   }
   const hiddenEmpty = readings.filter(({ cell, isHidden }) => cell < 0 && isHidden).length;
   const notes = [
+    ...notesOn(contents),
     hiddenEmpty > 0 && message('published.hides-empty-cells', { cells: hiddenEmpty }),
     readings.some(({ isHidden, units }) => isHidden && !Number.isNaN(units)) &&
       message('published.shows-hidden-values'),
@@ -231,21 +144,18 @@ export async function readChanged(
   name: string,
   table: MarkedTable,
   presentation: Presentation = {},
-): Promise<{ published: Float64Array; faults: Message[] }> {
+  options: ReadingOptions = {},
+): Promise<{ published: Float64Array; faults: Message[]; notes: (Message | false)[] }> {
   if (table.measure !== undefined) throw inputError('published.changed-measures');
   const published = new Float64Array(table.layout.keys.length);
   const faults = [];
-  for (const { cell, name: cellName, units, isRepeated, refuse } of await readingsOf(
-    files,
-    name,
-    table,
-    presentation,
-  )) {
+  const contents = await readContents(files, name, table, presentation, options);
+  for (const { cell, name: cellName, units, isRepeated, refuse } of readingsOf(contents, table, presentation)) {
     if (Number.isNaN(units)) throw refuse(message('published.hidden-cell'));
     if (!Number.isSafeInteger(units)) throw refuse(message('published.too-many-decimals'));
     if (cell < 0 && units !== 0) faults.push(message('audit.empty-with-value', { cell: cellName }));
     if (isRepeated && published[cell] !== units) faults.push(message('audit.two-values', { cell: cellName }));
     if (cell >= 0) published[cell] = units;
   }
-  return { published, faults };
+  return { published, faults, notes: notesOn(contents) };
 }

@@ -21,5 +21,16 @@ export function showings(release: Release): (cell: number) => Showing {
   };
 }
 
+export const HIDDEN = Symbol('hidden');
+export const EMPTY = Symbol('empty');
+/** A derived figure whose divisor is zero. */
+export const UNDEFINED = Symbol('undefined');
+
+/** What a file holds at a position: a figure or an interval's ends, each with a decimal point, or the reason for neither. */
+export type Written =
+  string | readonly [lower: string, upper: string] | typeof HIDDEN | typeof EMPTY | typeof UNDEFINED;
+
+export const isKeptBack = (written: Written): boolean => written === HIDDEN || typeof written === 'object';
+
 /** Whether a cell shows a mark or an interval, and no single figure. */
 export const isWithheld = (showing: Showing): boolean => typeof showing === 'object' || Number.isNaN(showing);

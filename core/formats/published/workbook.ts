@@ -1,79 +1,54 @@
-import type { Cell, Row } from 'write-excel-file/node';
+// A release as a workbook: a sheet for each table and, before several, one that lists them.
+
 import type { Release } from '../../audit/release.ts';
-import { inputError } from '../../data/errors.ts';
-import type { Presentation } from '../../job/presentation.ts';
-import { gridsOf, headingText, type PublishedGrid } from './grid.ts';
-import { footOf, Presented } from './presented.ts';
-import { legendOf } from './showing.ts';
+import { isSameName } from '../../data/columns.ts';
+import { words } from '../../messages/message.ts';
+import type { Row, Sheet } from '../spreadsheet/sheet.ts';
+import { workbookBytes } from '../spreadsheet/write.ts';
+import { gridsOf } from './grid.ts';
+import { type Framing, Published } from './published.ts';
+import { heightOf, PORTRAIT_WIDTH, SheetText, warningOf } from './sheet-text.ts';
+import { tableSheet } from './table-sheet.ts';
+import { tableTitles, titleOf } from './titles.ts';
 
-const MOST_ROWS = 1_048_576;
-const HEADER = {
-  fontWeight: 'bold',
-  backgroundColor: '#E8ECF2',
-  bottomBorderStyle: 'thin',
-  wrap: true,
-  alignVertical: 'bottom',
-} as const;
+const LINK = { colour: '1A4FA0', isUnderlined: true };
 
-/** Typed as a string and formatted as text, so that no spreadsheet reads it as a formula or a number. */
-const text = (value: string) => ({ type: String, format: '@', value });
-
-/** A release as a formatted workbook, with a sheet for each table. */
-export async function publishedWorkbook(release: Release, presentation: Presentation = {}): Promise<Uint8Array> {
-  const presented = new Presented(release, presentation);
-  const sheets = gridsOf(presented).map((grid, i, all) => ({
-    ...sheetOf(grid, presented),
-    // With a legend of the user's, the workbook has no English of ours.
-    sheet: presentation.legend ? String(i + 1) : all.length > 1 ? `Table ${i + 1}` : 'Table',
-  }));
-  const { default: writeWorkbook } = await import('write-excel-file/node');
-  return writeWorkbook(sheets, { fontFamily: 'Arial', fontSize: 10 }).toBuffer();
+export function publishedWorkbook(release: Release, presentation: Framing = {}): Promise<Uint8Array> {
+  const published = new Published(release, presentation);
+  const grids = gridsOf(published);
+  // With a legend of the user's, the workbook has no English of ours.
+  const isInOurWords = presentation.legend === undefined;
+  const { tableLabel = isInOurWords ? words('published.table') : '' } = presentation;
+  const names = grids.map((_, t) => (grids.length === 1 && tableLabel) || `${tableLabel} ${t + 1}`.trim());
+  const sheets = grids.map((grid, t) => tableSheet(names[t], grid, published));
+  if (grids.length === 1) return workbookBytes(sheets);
+  const { contentsLabel = isInOurWords ? words('published.contents') : '0' } = presentation;
+  const isTaken = names.some((name) => isSameName(name, contentsLabel));
+  return workbookBytes([contentsSheet(isTaken ? '0' : contentsLabel, names, published), ...sheets]);
 }
 
-function sheetOf({ title, down, columns, rows }: PublishedGrid, presented: Presented) {
-  const { release, presentation, figures, subtitle } = presented;
-  const { decimals } = figures;
-  const legend = legendOf(release);
-  const remark = (line: string): Row => [{ ...text(line), textColor: '#555555' }];
-  const foot = footOf(presentation).map(remark);
-  const top: Row[] = [
-    [{ ...text(title), fontWeight: 'bold', fontSize: 14 }],
-    ...(subtitle ? [[text(subtitle)]] : []),
-    remark(presented.legend),
-    [],
-    [
-      ...down.map((name) => ({ ...text(name), ...HEADER })),
-      ...columns.map((column) => ({ ...text(headingText(column)), ...HEADER, align: 'right' as const })),
-    ],
-  ];
-  if (top.length + rows.length + foot.length >= MOST_ROWS)
-    throw inputError('published.too-many-rows', { rows: rows.length });
-
-  const format = decimals > 0 ? `#,##0.${'0'.repeat(decimals)}` : '#,##0';
-  const body = rows.map(({ headings, values }): Row => {
-    const rowIsTotal = headings[headings.length - 1].isTotal;
-    const weight = (isTotal: boolean) => (isTotal ? { fontWeight: 'bold' as const } : {});
-    const cells = values.map((showing, i): Cell => {
-      const style = { align: 'right' as const, ...weight(rowIsTotal || columns[i].isTotal) };
-      if (typeof showing !== 'number' || Number.isNaN(showing)) return { ...text(presented.text(showing)), ...style };
-      // The cell holds the rounded figure, and not more digits behind a format.
-      return { type: Number, value: Number(figures.text(showing)), format, ...style };
-    });
-    return [
-      ...headings.map((heading) => ({
-        ...text(headingText(heading)),
-        align: 'left' as const,
-        indent: heading.depth,
-        ...weight(heading.isTotal),
-      })),
-      ...cells,
-    ];
-  });
-
+function contentsSheet(name: string, sheetNames: readonly string[], published: Published): Sheet {
+  const nameWidth = 3 + Math.max(...sheetNames.map(({ length }) => length));
+  const widths = [nameWidth, PORTRAIT_WIDTH - nameWidth];
+  const text = new SheetText(widths, published);
+  const top = text.above(titleOf(published));
+  const entries = tableTitles(published).map(
+    (title, t): Row => ({
+      cells: [
+        { value: sheetNames[t], style: LINK },
+        { value: title, style: { wraps: true } },
+      ],
+      height: heightOf([title], widths[1]) + 4,
+    }),
+  );
   return {
-    data: [...top, ...body, ...(foot.length > 0 ? [[], ...foot] : [])],
-    columns: [...down.map(() => ({ width: 32 })), ...columns.map(() => ({ width: legend.showsIntervals ? 26 : 16 }))],
-    stickyRowsCount: top.length,
-    stickyColumnsCount: down.length,
+    name,
+    widths,
+    rows: [...top, ...entries, ...text.below(top.length + entries.length)],
+    merged: text.merged,
+    links: sheetNames.map((sheet, t) => ({ row: top.length + t, column: 0, sheet })),
+    isLandscape: false,
+    pagesWide: 1,
+    warning: warningOf(published),
   };
 }

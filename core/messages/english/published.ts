@@ -4,18 +4,36 @@ import { counted, quoted } from '../phrases.ts';
 import type { Section } from '../wording.ts';
 
 const SAME_OPTIONS = 'Use the table options that the file was made with.';
+const SAME_PRESENTATION = 'Use the measures, the derived figures and the labels that the file was made with.';
 
 export const published = {
   'published.title': ({ response, tables }: { response: string | undefined; tables: string[][] }) =>
     `${response ?? 'Number'} by ${tables.map((dimensions) => dimensions.join(' × ')).join(', and by ')}`,
+  'published.title-with-filter': ({ title, filter }: { title: string; filter: string }) => `${title}, where ${filter}`,
   'published.title-of-list': 'Published cells',
+  'published.table': 'Table',
+  'published.contents': 'Contents',
+  'published.too-many-columns': ({ columns }: { columns: number }) =>
+    `The table needs ${columns} columns, which is more than a worksheet holds. Export it as CSV.`,
   'published.too-many-rows': ({ rows }: { rows: number }) =>
     `The table needs ${rows} rows, which is more than a worksheet holds. Export it as CSV.`,
 
   'published.no-cells': ({ file }: { file: string }) => `${file} has no cells. Check that this is the right file.`,
   'published.no-column': ({ column }: { column: string }) => `there is no column ${quoted(column)}. ${SAME_OPTIONS}`,
   'published.unknown-measure': ({ measure }: { measure: string }) =>
-    `the measure ${quoted(measure)} is not among those that are being judged. ${SAME_OPTIONS}`,
+    `the measure ${quoted(measure)} is not among those that are being judged. ${SAME_PRESENTATION}`,
+  'published.unknown-column': ({ column }: { column: string }) =>
+    `the column ${quoted(column)} holds figures that the job does not account for. Remove it, or make it a measure.`,
+  'published.column-without-heading': ({ column }: { column: number }) =>
+    `column ${column} lacks a heading, so its figures cannot be judged. Remove it, or restore the heading.`,
+  'published.column-not-judged': ({ column }: { column: string }) =>
+    `The file also has numbers in the column ${quoted(column)}. They were not judged, and may give hidden cells away.`,
+  'published.table-unclear':
+    'several tables have these headings, and the title does not say which this is. Use the titles that the file was made with.',
+  'published.shown-beside-hidden': ({ measure, cell }: { measure: string; cell: string }) =>
+    `${quoted(measure)} is shown at ${cell}, where it tells of a figure that is hidden. Hide it too.`,
+  'published.does-not-follow': ({ measure, cell }: { measure: string; cell: string }) =>
+    `${quoted(measure)} at ${cell} is not what the published figures give, so it may tell more than they do. Use the data and the presentation that the file was made with.`,
   'published.changed-measures':
     'A file of changed values is checked one measure at a time. Name one measure, and give a file with only its figures.',
   'published.too-few-fields': `the line has too few fields for this table's codes and a value. ${SAME_OPTIONS}`,
@@ -39,4 +57,16 @@ export const published = {
     `The file hides ${counted(cells, 'empty cell')}. Readers are taken to know which cells are empty.`,
   'published.shows-hidden-values':
     'The file gives the true values of the cells that its statuses hide. The verdict is on that pattern: the file itself must not be published.',
+
+  'preview.not-for-publication': 'not for publication',
+  'preview.warning': 'Not for publication. Beside a later release, it could give hidden cells away.',
+  'preview.wrote': ({ file }: { file: string }) =>
+    `Wrote the preview ${file}. It is confidential, and is not a release.`,
+  'preview.audited': 'The file is a preview. It is confidential, and must not be published.',
+  'preview.not-a-release': ({ file }: { file: string }) =>
+    `${file} is a preview, which was never released. Name the file that went out.`,
+  'preview.name': ({ path, mark }: { path: string; mark: string }) =>
+    `A preview is confidential, and the name of ${path} does not say so. Put "${mark}" in it.`,
+  'preview.form': ({ path }: { path: string }) =>
+    `${path} would be in a form that other systems load as a release. A preview is a workbook, a page or a plain CSV file.`,
 } satisfies Section;

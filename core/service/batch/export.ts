@@ -11,6 +11,7 @@ import { withEnding } from '../../formats/files.ts';
 import type { Output } from '../../formats/output.ts';
 import { isJjInput } from '../../job/input.ts';
 import type { Job } from '../../job/job.ts';
+import { jobsByMeasure, namesItsMeasures } from '../../job/measures.ts';
 import type { UnsupportedFeature } from '../../messages/english/batch/exporting.ts';
 import { methodNamed } from '../../methods/tables/index.ts';
 import { INVERSE_POWERS } from '../../rules/costs.ts';
@@ -38,6 +39,10 @@ function checkedCounterpart(job: Job): Extract<Counterpart, { command: unknown }
   if (isJjInput(job.input)) throw unsupported('jj');
   if (job.variables.some(({ groupings }) => groupings?.length)) throw unsupported('groupings');
   if (job.earlier?.length) throw unsupported('earlier-releases');
+  if (namesItsMeasures(job)) throw unsupported('measures');
+  if (tables.some(({ where }) => where?.length)) throw unsupported('filters');
+  if (job.identities?.length) throw unsupported('identities');
+  if (job.previous) throw unsupported('previous');
   const counterpart = TO_ARGUS[method.name];
   if (!counterpart) throw inputError('batch-export.unsupported-method', { method: method.name });
   if ('unsupported' in counterpart) throw unsupported(counterpart.unsupported);
@@ -92,7 +97,8 @@ function publishedName(batchPath: string, number: number): string {
 
 /** The commands that specify each table and its rules, and then read the data. */
 function tableCommands(job: Job, dataset: Dataset): string[] {
-  const spec = specOf(dataset, job);
+  // A job's only measure may be named among its `measures`.
+  const spec = specOf(dataset, jobsByMeasure(job)[0]);
   const isReadyMade = holdsCells(dataset, job);
   const named = (name: string | undefined) => inQuotes(name === undefined ? '' : dataset.described(name).name);
   const rules = safetyRuleText({

@@ -3,6 +3,7 @@ import { ruleText } from '../../formats/argus/rule-text.ts';
 import { confidentialLines } from '../../formats/confidential-csv.ts';
 import { diskFiles } from '../../formats/files.ts';
 import { jjLines } from '../../formats/jj/write.ts';
+import type { Output } from '../../formats/output.ts';
 import { writeOutputs } from '../../formats/output.ts';
 import { Figures } from '../../formats/published/figures.ts';
 import { readChanged, readPattern } from '../../formats/published/read.ts';
@@ -10,9 +11,11 @@ import { internalReportHtml } from '../../formats/report/internal.ts';
 import type { Report } from '../../formats/report/report.ts';
 import { isJjInput } from '../../job/input.ts';
 import type { Job } from '../../job/job.ts';
+import { presentationFor } from '../../job/presentation.ts';
 import { withNotes } from '../../messages/noted.ts';
 import { methodNamed } from '../../methods/tables/index.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
+import { measuresIn } from '../../rules/measures.ts';
 import { hiddenFromTheStart } from '../../table/problem.ts';
 import { checkEnding, type Paths, reportOutputs, withOutputsChecked } from '../command-files.ts';
 import type { Hooks } from '../running.ts';
@@ -20,8 +23,18 @@ import { type AuditOptions, auditPattern } from './auditing/audit.ts';
 import { auditChanged } from './auditing/audit-changed.ts';
 import { buildTable, findingsIn } from './building/build.ts';
 import { protectTable } from './protecting/protect.ts';
-import type { CsvLayout, PatternForm } from './protecting/publish.ts';
-import { checkHasPattern, checkPresentable, patternOutput, publicFormOf, publicOutput } from './protecting/publish.ts';
+import type { CsvLayout, PatternForm, PublicForm } from './protecting/publish.ts';
+import {
+  checkHasPattern,
+  checkPresentable,
+  checkPreview,
+  framingOf,
+  patternOutputs,
+  patternPaths,
+  previewOutput,
+  publicFormOf,
+  publicOutput,
+} from './protecting/publish.ts';
 import { reportOn } from './protecting/reports.ts';
 import { proofOf } from './publication/carried-witnesses.ts';
 
@@ -50,37 +63,64 @@ export async function runTabulate(job: Job, paths: Omit<Paths, 'report'> & { out
 
 export interface ProtectPaths extends Paths, Partial<Record<PatternForm, string | undefined>> {
   readonly out: string;
+  /** The same release in further forms. All its files are written, or none. */
+  readonly furtherOut?: readonly string[] | undefined;
+  /** Of the CSV files among them. */
   readonly layout?: CsvLayout | undefined;
+  /** Makes them confidential previews, which cannot be mistaken for a release. */
+  readonly isPreview?: boolean | undefined;
   /** Where to write the witnesses, from which a correction can start. The file is confidential. */
   readonly proof?: string | undefined;
+}
+
+/** Each file to publish, with its form. */
+function publishedFiles({
+  out,
+  furtherOut = [],
+  layout,
+  isPreview,
+}: ProtectPaths): { path: string; form: PublicForm }[] {
+  const paths = [out, ...furtherOut];
+  // Beside a CSV file, the layout is about that one. Without any, it is a mistake, which `publicFormOf` names.
+  const isCsv = (path: string) => publicFormOf(path) === 'csv';
+  return paths.map((path) => {
+    if (/\.(jj|json|xls)$/i.test(path))
+      checkEnding(path, ['.csv', '.xlsx', '.html', '.px', '.jsonstat'], 'published-table');
+    const form = publicFormOf(path, isCsv(path) || !paths.some(isCsv) ? layout : undefined);
+    if (isPreview) checkPreview(form, path);
+    return { path, form };
+  });
 }
 
 /** Writes the published table if, and only if, the audit proves it safe. */
 export async function runProtect(job: Job, paths: ProtectPaths, hooks?: Hooks): Promise<Report> {
   checkEnding(paths.report, ['.json', '.html'], 'report');
-  if (/\.(jj|json|xls)$/i.test(paths.out))
-    checkEnding(paths.out, ['.csv', '.xlsx', '.html', '.px', '.jsonstat'], 'published-table');
-  const form = publicFormOf(paths.out, paths.layout);
+  const files = publishedFiles(paths);
   const patterns = (['transmission', 'apriori'] as const).flatMap((form) =>
     paths[form] === undefined ? [] : [{ form, path: paths[form] }],
   );
   if (patterns.length > 0) checkHasPattern(job);
+  const ofPatterns = patterns.flatMap(({ form, path }) => patternPaths(job, form, path));
   const table = await prepare(
     job,
-    [paths.out, paths.report, paths.proof, ...patterns.map(({ path }) => path)],
+    [...files.map(({ path }) => path), paths.report, paths.proof, ...ofPatterns],
     [paths.job],
   );
-  checkPresentable(table.layout, job.presentation, [form, ...patterns.map((pattern) => pattern.form)]);
+  checkPresentable(
+    table,
+    job.presentation,
+    [...files, ...patterns].map(({ form }) => form),
+  );
   const { report, release, claim } = await protectTable(table, job, hooks);
-  const results = release
-    ? [
-        ...patterns.map(({ form, path }) => patternOutput(table, job, claim.hidden, form, path)),
-        ...(paths.proof
-          ? [{ path: paths.proof, content: proofOf(table, job, claim.witnesses), confidential: true }]
-          : []),
-        await publicOutput(release, form, paths.out, job.presentation),
-      ]
-    : [];
+  const results: Output[] = [];
+  if (release) {
+    results.push(...patterns.flatMap(({ form, path }) => patternOutputs(table, job, claim.hidden, form, path)));
+    if (paths.proof)
+      results.push({ path: paths.proof, content: proofOf(table, job, claim.witnesses), confidential: true });
+    const outputOf = paths.isPreview ? previewOutput : publicOutput;
+    for (const { form, path } of files)
+      results.push(await outputOf(release, form, path, framingOf(job, job.presentation)));
+  }
   await writeOutputs([...reportOutputs(report, paths.report, internalReportHtml), ...results]);
   return report;
 }
@@ -108,11 +148,16 @@ async function judge(table: MarkedTable, job: Job, path: string | undefined, opt
     return auditPattern(table, job, hiddenFromTheStart(table.problem), options);
   }
   // A rounding's figures stay exact in any unit that its base allows. An adjustment's need every digit.
-  const dropsDigits = new Figures(table.problem.decimals, job.presentation).step > 1;
+  const dropsDigits = measuresIn(table).some((one) =>
+    new Figures(one.table.problem.decimals, presentationFor(job.presentation ?? {}, one.table)).dropsDigits(),
+  );
   if (dropsDigits && changedValues && !changedValues.readerRanges)
     throw inputError('presentation.cannot-check-rounded');
-  const file = [diskFiles, path, table, job.presentation] as const;
-  if (changedValues) return auditChanged(table, job, changedValues, await readChanged(...file), options);
+  const file = [diskFiles, path, table, job.presentation, { takesPreview: true }] as const;
+  if (changedValues) {
+    const { notes, ...changed } = await readChanged(...file);
+    return withNotes(await auditChanged(table, job, changedValues, changed, options), ...notes);
+  }
   const { notes, ...shown } = await readPattern(...file);
   return withNotes(await auditPattern(table, job, shown, options), ...notes);
 }

@@ -7,7 +7,7 @@ import { jsonStatText } from '../../../core/formats/dissemination/json-stat.ts';
 import { pxLines } from '../../../core/formats/dissemination/px.ts';
 import { sdmxLines } from '../../../core/formats/dissemination/sdmx.ts';
 import { publishedLines } from '../../../core/service/index.ts';
-import { patternOutput } from '../../../core/service/tables/protecting/publish.ts';
+import { patternOutputs } from '../../../core/service/tables/protecting/publish.ts';
 import { byCell, crowd, hiddenIn, protect, tableOf } from '../../support/tables.js';
 
 const RECORDS = [
@@ -176,7 +176,7 @@ test('the transmission file has every true value, flagged by the rule that sets 
       { cell: ['asked'], status: 'hide' },
     ];
     const { table, job, claim } = await protectIt({ by: ['a'], variables: [], rules, overrides }, records);
-    const { content, confidential } = patternOutput(table, job, claim.hidden, 'transmission', 'out.csv');
+    const [{ content, confidential }] = patternOutputs(table, job, claim.hidden, 'transmission', 'out.csv');
     const rows = rowsIn(content);
     expect(confidential).toBe(true);
     expect(rows.map(({ OBS_VALUE }) => Number(OBS_VALUE))).toEqual(Object.values(byCell(table)));
@@ -190,7 +190,7 @@ test('the transmission file has every true value, flagged by the rule that sets 
 
 test('an a priori file gives the same pattern and levels again, without the rules', async () => {
   const first = await protectIt();
-  const file = textOf(patternOutput(first.table, first.job, first.claim.hidden, 'apriori', 'out.hst').content);
+  const file = textOf(patternOutputs(first.table, first.job, first.claim.hidden, 'apriori', 'out.hst')[0].content);
   const again = await protectIt(
     { rules: '', apriori: [{ file: 'out.hst' }] },
     { 'data.csv': RECORDS, 'out.hst': file },
@@ -201,5 +201,5 @@ test('an a priori file gives the same pattern and levels again, without the rule
 
 test('a method that hides nothing has neither file', async () => {
   const { table, job, claim } = await protectIt({ method: { name: 'cta' } });
-  expect(() => patternOutput(table, job, claim.hidden, 'transmission', 'out.csv')).toThrow('this method hides none');
+  expect(() => patternOutputs(table, job, claim.hidden, 'transmission', 'out.csv')).toThrow('this method hides none');
 });

@@ -90,7 +90,7 @@ test('a workbook holds only the rounded figures, and its notes as text', async (
   const bytes = await publishedWorkbook((await protectBy({})).release, GERMAN);
   const [{ rows }] = await sheetsOf(memoryFiles({ 'out.xlsx': bytes }, 1 << 16), 'out.xlsx');
   expect(rows.map(([first]) => first).filter(Boolean)).toEqual([
-    ...['Umsatz <2024>', '2024, Tausend Euro', '. = geheim', 'a', 'Insgesamt', 'p', 'q', 'r'],
+    ...['Umsatz <2024>', '2024, Tausend Euro', '. = geheim', 'a', 'a', 'Insgesamt', 'p', 'q', 'r'],
     ...['=1+1', 'Quelle: Erhebung'],
   ]);
   expect(rows.find(([first]) => first === 'r')).toEqual(['r', '2561.7', '2561.7', '—', '—']);

@@ -28,7 +28,7 @@ test('two tables share their margin, and are published as one file, one workbook
   expect(lines).toEqual(expect.arrayContaining(['x,p,Total,x\n', 'x,Total,s,x\n', 'x,q,Total,50\n']));
   expect(
     Object.keys(unzipSync(await publishedWorkbook(release))).filter((name) => /sheet\d\.xml$/.test(name)),
-  ).toHaveLength(2);
+  ).toHaveLength(3);
   expect(publicReportHtml(release)).toMatch(/<h2>v by a × b<\/h2>.*<h2>v by c × a<\/h2>/s);
   expect((await jjTable([...jjLines(table)].join(''))).table.problem.value).toEqual(table.problem.value);
 });

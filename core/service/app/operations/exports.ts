@@ -1,25 +1,38 @@
 import { z } from 'zod';
 import { inputError } from '../../../data/errors.ts';
 import { jjLines } from '../../../formats/jj/write.ts';
+import { measuresToPublish } from '../../../formats/published/series.ts';
+import { tableNamesOf } from '../../../formats/published/titles.ts';
 import { internalReportHtml } from '../../../formats/report/internal.ts';
 import type { Presentation } from '../../../job/presentation.ts';
+import { measureNameOf } from '../../../job/presentation.ts';
 import { withNotes } from '../../../messages/noted.ts';
 import { leavesRanges } from '../../../methods/tables/index.ts';
-import { ownSensitiveCells } from '../../../table/table.ts';
+import { sensitiveInMeasures } from '../../../rules/measures.ts';
 import { batchOutputs, checkBatchCanSay } from '../../batch/export.ts';
 import { confidentialCsv } from '../../tables/commands.ts';
 import { modelOutput } from '../../tables/protecting/model.ts';
-import type { PatternForm } from '../../tables/protecting/publish.ts';
-import { PUBLIC_FORMS, patternOutput, presentationNote, publicOutput } from '../../tables/protecting/publish.ts';
+import type { PatternForm, PublicForm } from '../../tables/protecting/publish.ts';
+import {
+  checkPresentable,
+  framingOf,
+  PREVIEW_FORMS,
+  PUBLIC_FORMS,
+  patternOutputs,
+  presentationNote,
+  previewOutput,
+  publicOutput,
+} from '../../tables/protecting/publish.ts';
 import { adjustedRange, rangeOf } from '../../tables/protecting/reports.ts';
+import { proofOf } from '../../tables/publication/carried-witnesses.ts';
 import { id, outputPath as path } from '../fields.ts';
 import { dataOf } from '../open/binding.ts';
-import type { BuiltTable } from '../open/open-project.ts';
+import type { BuiltTable, OpenProject } from '../open/open-project.ts';
 import type { ProvedRun } from '../open/stored-runs.ts';
-import { confidentialForm } from '../output/log-forms.ts';
+import { confidentialForm, previewForm } from '../output/log-forms.ts';
 import { bindingOf } from '../output/new-binding.ts';
 import { checkNamedConfidential, jobOutputs, userName, writeAndLog } from '../output/writing.ts';
-import { change } from './operation.ts';
+import { change, query } from './operation.ts';
 
 function needed(result: ProvedRun | undefined): ProvedRun {
   if (!result) throw inputError('request.table-not-protected');
@@ -32,7 +45,7 @@ function internalReport(
   presentation: Presentation,
 ): string {
   const failing = new Set(short);
-  const ranges = ownSensitiveCells(table).map((cell) =>
+  const ranges = sensitiveInMeasures(table).map((cell) =>
     claim.published && !leavesRanges(release.guard)
       ? adjustedRange(table, cell, claim.published, true)
       : rangeOf(table, cell, { above: provedAbove[cell], below: provedBelow[cell], exact: false }, !failing.has(cell)),
@@ -40,22 +53,66 @@ function internalReport(
   return internalReportHtml({ ...withNotes(run.outcome.report, presentationNote(release, presentation)), ranges });
 }
 
-const CONFIDENTIAL_FORMS = ['report', 'values', 'jj', 'job', 'batch', 'model', 'transmission', 'apriori'] as const;
+const CONFIDENTIAL_FORMS = [
+  'report',
+  'values',
+  'jj',
+  'job',
+  'batch',
+  'model',
+  'transmission',
+  'apriori',
+  'proof',
+] as const;
+
+const publicFile = { form: z.enum(PUBLIC_FORMS), path };
+
+/** Writes publishable files, all or none, from a result that has just been audited against the table as it now is. */
+async function release(open: OpenProject, table: number, files: readonly { form: PublicForm; path: string }[]) {
+  const built = await open.table(table);
+  const result = needed(open.result(table, built));
+  const { entry, dataset, presentation } = open.entries(table);
+  const [form, ...furtherForms] = files.map((file) => file.form);
+  checkPresentable(built.table, presentation, [form, ...furtherForms]);
+  const binding = await bindingOf(entry.name, result.run.id, built, result.release, () => open.dataset(dataset));
+  const outputs = [];
+  for (const file of files)
+    outputs.push(await publicOutput(result.release, file.form, file.path, framingOf(built.job, presentation)));
+  await writeAndLog(
+    open,
+    outputs,
+    { name: entry.name, form, furtherForms, run: result.run.id },
+    { ...binding, kind: 'table', data: dataOf(open.project, dataset) },
+  );
+}
 
 export const exportOperations = {
-  /** Writes a publishable file, from a result that has just been audited against the table as it now is. */
-  release: change({ table: id, form: z.enum(PUBLIC_FORMS), path }, async ({ open }, input) => {
-    const built = await open.table(input.table);
-    const result = needed(open.result(input.table, built));
-    const { entry, dataset, presentation } = open.entries(input.table);
-    const binding = await bindingOf(entry.name, result.run.id, built, result.release, () => open.dataset(dataset));
-    const output = await publicOutput(result.release, input.form, input.path, presentation);
-    await writeAndLog(
-      open,
-      [output],
-      { name: entry.name, form: input.form, run: result.run.id },
-      { ...binding, kind: 'table', data: dataOf(open.project, dataset) },
-    );
+  release: change({ table: id, ...publicFile }, ({ open }, { table, ...file }) => release(open, table, [file])),
+
+  /** A release in several forms, which is one entry in the log. */
+  releaseFiles: change({ table: id, files: z.array(z.strictObject(publicFile)).min(1) }, ({ open }, { table, files }) =>
+    release(open, table, files),
+  ),
+
+  /** Writes what a release would look like. The file is confidential, and binds nothing. */
+  exportPreview: change({ table: id, form: z.enum(PREVIEW_FORMS), path }, async ({ open }, { table, form, path }) => {
+    const built = await open.table(table);
+    const result = needed(open.result(table, built));
+    const { entry, presentation } = open.entries(table);
+    checkPresentable(built.table, presentation, [form]);
+    const output = await previewOutput(result.release, form, path, framingOf(built.job, presentation));
+    await writeAndLog(open, [output], { name: entry.name, form: previewForm(form), run: result.run.id });
+  }),
+
+  /** What a presentation can describe: the table's measures, its dimensions, and its linked tables. */
+  presentable: query({ table: id }, async ({ open }, input) => {
+    const { table } = await open.table(input.table);
+    const { dimensions, filterNodes } = table.layout;
+    return {
+      measures: measuresToPublish(table).map(measureNameOf),
+      dimensions: dimensions.slice(0, filterNodes && -1).map(({ name }) => name),
+      tables: tableNamesOf(table.layout),
+    };
   }),
 
   /** The user vouches that a run's files never left the office, so they no longer bind later tables. */
@@ -71,15 +128,15 @@ export const exportOperations = {
       const { entry, dataset, presentation } = open.entries(table);
       const built = await open.table(table);
       const result = open.result(table, built);
-      const single = (content: Iterable<string>) => [{ path, content, confidential: true }];
+      const single = (content: Iterable<string> | Uint8Array) => [{ path, content, confidential: true }];
       const presentedJob = { ...built.job, presentation: entry.settings.presentation };
-      const pattern = (form: PatternForm) => [
-        patternOutput(built.table, presentedJob, needed(result).claim.hidden, form, path),
-      ];
+      const pattern = (form: PatternForm) =>
+        patternOutputs(built.table, presentedJob, needed(result).claim.hidden, form, path);
       const outputs = {
         report: () => single([internalReport(built, needed(result), presentation)]),
         transmission: () => pattern('transmission'),
         apriori: () => pattern('apriori'),
+        proof: () => single(proofOf(built.table, built.job, needed(result).claim.witnesses)),
         values: () => single(confidentialCsv(built.table, built.job)),
         jj: () => single(jjLines(built.table)),
         model: () => [modelOutput(built.table, built.job, path)],
@@ -92,9 +149,11 @@ export const exportOperations = {
         },
         job: () => jobOutputs(open, dataset, presentedJob, result?.run.outcome.report, path),
       };
-      await writeAndLog(open, await outputs[form](), {
+      const written = await outputs[form]();
+      await writeAndLog(open, written, {
         name: entry.name,
         form: confidentialForm(form),
+        furtherForms: form === 'apriori' ? written.slice(1).map(() => confidentialForm(form)) : [],
         run: result?.run.id,
       });
     },

@@ -3,19 +3,23 @@
 import { createHash } from 'node:crypto';
 import { mkdir } from 'node:fs/promises';
 import { userInfo } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { inputError } from '../../../data/errors.ts';
 import { baseName, diskFiles, fileError, stemOf } from '../../../formats/files.ts';
 import { jobText } from '../../../formats/job-file.ts';
-import { checkOutputs, type Output, writeOutputs } from '../../../formats/output.ts';
+import {
+  CONFIDENTIAL_MARK,
+  checkOutputs,
+  isNamedConfidential,
+  type Output,
+  writeOutputs,
+} from '../../../formats/output.ts';
 import type { Report } from '../../../formats/report/report.ts';
 import type { Job } from '../../../job/job.ts';
 import { filesOf, type NamesFiles, withFiles } from '../../../job/named-files.ts';
 import type { DatasetEntry } from '../../../project/document.ts';
 import type { NewBinding } from '../../../project/releases.ts';
 import type { OpenProject } from '../open/open-project.ts';
-
-const CONFIDENTIAL_MARK = 'CONFIDENTIAL';
 
 export function userName(): string {
   try {
@@ -26,18 +30,23 @@ export function userName(): string {
 }
 
 export function checkNamedConfidential(path: string): void {
-  if (!basename(path).toUpperCase().includes(CONFIDENTIAL_MARK))
-    throw inputError('request.name-not-confidential', { mark: CONFIDENTIAL_MARK });
+  if (!isNamedConfidential(path)) throw inputError('request.name-not-confidential', { mark: CONFIDENTIAL_MARK });
 }
 
 /**
- * Writes the outputs, and logs the first of them before it gets its final name. However the process ends, there is
+ * Writes the outputs, and logs them as one entry before they get their final names. However the process ends, there is
  * then no published file that the project does not know of, and that later tables would not be protected against.
+ * `form` is that of the first output, and `furtherForms` those of the next. Any others only accompany the first.
  */
 export async function writeAndLog(
   { project }: OpenProject,
   outputs: Output[],
-  { name, form, run }: { name: string; form: string; run: number | undefined },
+  {
+    name,
+    form,
+    furtherForms = [],
+    run,
+  }: { name: string; form: string; furtherForms?: string[]; run: number | undefined },
   binding?: NewBinding,
 ): Promise<void> {
   await checkOutputs(
@@ -45,10 +54,15 @@ export async function writeAndLog(
     [project.path],
   );
   await writeOutputs(outputs, async (pending) => {
-    const hash = createHash('sha256');
-    for await (const bytes of diskFiles.read(pending)) hash.update(bytes);
+    const logged = [];
+    for (const [i, ownForm] of [form, ...furtherForms].entries()) {
+      const hash = createHash('sha256');
+      for await (const bytes of diskFiles.read(pending[i])) hash.update(bytes);
+      logged.push({ form: ownForm, path: outputs[i].path, sha256: hash.digest('hex') });
+    }
+    const [first, ...furtherFiles] = logged;
     const entry = project.releases.log(
-      { run: run ?? null, tableName: name, form, path: outputs[0].path, sha256: hash.digest('hex'), user: userName() },
+      { run: run ?? null, tableName: name, ...first, furtherFiles, user: userName() },
       binding,
     );
     return () => project.releases.strike(entry);

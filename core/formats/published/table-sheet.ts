@@ -1,0 +1,163 @@
+// One table of a release as a sheet, ready to be printed.
+
+import { inputError } from '../../data/errors.ts';
+import type { Cell, Row, Sheet, Style } from '../spreadsheet/sheet.ts';
+import type { PublishedGrid } from './grid.ts';
+import { type Headings, headingsOf } from './headings.ts';
+import { textOf, withDecimalMark } from './presented.ts';
+import type { Published } from './published.ts';
+import { heightOf, LANDSCAPE_WIDTH, PORTRAIT_WIDTH, SheetText, warningOf, widthOf } from './sheet-text.ts';
+
+const [MOST_ROWS, MOST_COLUMNS] = [1_048_576, 16_384];
+
+/** Widths in characters. Longer labels and headings are wrapped. A narrow table's title may be wider than the table. */
+const WIDTH = { leastOfFigures: 8, mostOfHeading: 20, mostOfLabels: 46, leastOfText: 80, indent: 1.5, margin: 2 };
+
+/** A table that would have to be printed smaller than this goes on further pages. */
+const LEAST_SCALE = 0.62;
+
+const HEADING: Style = { isBold: true, fill: 'E8ECF2', borders: ['left', 'right', 'top', 'bottom'], wraps: true };
+
+export function tableSheet(name: string, grid: PublishedGrid, published: Published): Sheet {
+  const headings = headingsOf(grid, published);
+  const { rowCount, stubWidth } = headings;
+  const ofTable = [...stubWidths(grid), ...figureWidths(grid, headings, published)];
+  const { breaks, ...printing } = pagesOf(ofTable, grid, stubWidth);
+  const spare = WIDTH.leastOfText - sum(ofTable);
+  const widths = spare > 0 ? [...ofTable, spare] : ofTable;
+
+  const text = new SheetText(widths.slice(0, breaks[0]), published);
+  const top = text.above(grid.title, published.legend);
+  const rowsBeforeFoot = top.length + rowCount + grid.rows.length;
+  const foot = text.below(rowsBeforeFoot);
+  if (rowsBeforeFoot + foot.length > MOST_ROWS) throw inputError('published.too-many-rows', { rows: grid.rows.length });
+  if (widths.length > MOST_COLUMNS) throw inputError('published.too-many-columns', { columns: widths.length });
+  function* rows(): Generator<Row> {
+    yield* top;
+    yield* headingRows(headings, ofTable);
+    yield* bodyRows(grid, published);
+    yield* foot;
+  }
+  return {
+    name,
+    widths,
+    rows: rows(),
+    merged: [...text.merged, ...headings.cells.map((cell) => ({ ...cell, row: top.length + cell.row }))],
+    headings: { firstRow: top.length, rows: rowCount, columns: stubWidth },
+    ...printing,
+    breaks,
+    warning: warningOf(published),
+  };
+}
+
+const sum = (widths: readonly number[]) => widths.reduce((all, width) => all + width, 0);
+
+const longestWord = (texts: readonly string[]) => Math.max(...texts.flatMap((text) => text.split(' ').map(widthOf)));
+
+function stubWidths({ down, rows }: PublishedGrid): number[] {
+  return down.flatMap(({ label, hasLabels }, place) =>
+    (hasLabels ? (['code', 'label'] as const) : (['code'] as const)).map((part, i, parts) => {
+      const isIndented = i === parts.length - 1;
+      const widest = rows.reduce(
+        (most, { headings: { [place]: heading } }) => {
+          return Math.max(most, widthOf(heading[part]) + (isIndented ? WIDTH.indent * heading.depth : 0));
+        },
+        isIndented ? longestWord([label]) : 0,
+      );
+      return Math.min(WIDTH.mostOfLabels, Math.ceil(widest) + WIDTH.margin);
+    }),
+  );
+}
+
+/** All columns of one series are equally wide. */
+function figureWidths(
+  { columns, rows }: PublishedGrid,
+  { cells, stubWidth }: Headings,
+  published: Published,
+): number[] {
+  const { series, marks } = published;
+  const widths = series.map(() => WIDTH.leastOfFigures);
+  for (const { values } of rows)
+    for (const [c, written] of values.entries()) {
+      const { length } = textOf(written, marks, (figure) => figure);
+      // A spreadsheet adds a separator of thousands for every three digits.
+      const width = typeof written === 'string' ? length + Math.floor(length / 4) : length;
+      widths[columns[c].series] = Math.max(widths[columns[c].series], width);
+    }
+  for (const { lines, column } of cells.filter(({ column, width }) => column >= stubWidth && width === 1)) {
+    const place = columns[column - stubWidth].series;
+    widths[place] = Math.max(widths[place], Math.min(WIDTH.mostOfHeading, longestWord(lines)));
+  }
+  return columns.map((column) => widths[column.series] + WIDTH.margin);
+}
+
+/** Spreads a wide table evenly over pages. The series of one code stay together, if they fit on a page. */
+function pagesOf(widths: readonly number[], { columns }: PublishedGrid, stubWidth: number) {
+  const ofFigures = widths.slice(stubWidth);
+  const room = LANDSCAPE_WIDTH / LEAST_SCALE - Math.min(LANDSCAPE_WIDTH, sum(widths.slice(0, stubWidth)));
+  const perCode = columns.filter(({ node }) => node === 0).length;
+  const ofCode = sum(ofFigures.slice(0, perCode));
+  const [step, stepWidth] = ofCode <= room ? [perCode, ofCode] : [1, Math.max(...ofFigures)];
+  const steps = columns.length / step;
+  const perPage = Math.ceil(steps / Math.ceil(steps / Math.max(1, Math.floor(room / stepWidth))));
+  const pagesWide = Math.ceil(steps / perPage);
+  return {
+    isLandscape: sum(widths) > PORTRAIT_WIDTH * 1.15,
+    pagesWide,
+    breaks: Array.from({ length: pagesWide - 1 }, (_, page) => stubWidth + (page + 1) * perPage * step),
+  };
+}
+
+/** Every cell of a merged heading has its style, since each draws its own part of the border. */
+function headingRows({ cells, rowCount, stubWidth }: Headings, widths: readonly number[]): Row[] {
+  const rows = Array.from({ length: rowCount }, () => ({ cells: [] as Cell[], height: heightOf([''], 1) }));
+  for (const { lines, row, column, height, width } of cells) {
+    const ownWidth = sum(widths.slice(column, column + width));
+    // The middle of a heading that is wider than a screen or a page could be far out of sight.
+    const isLeft = column < stubWidth || ownWidth > PORTRAIT_WIDTH;
+    const style: Style = { ...HEADING, horizontal: isLeft ? 'left' : 'center', vertical: 'center' };
+    const needed = Math.ceil(heightOf(lines, ownWidth - WIDTH.margin) / height);
+    for (const spanned of rows.slice(row, row + height)) {
+      spanned.height = Math.max(spanned.height, needed);
+      for (let c = column; c < column + width; c++) spanned.cells[c] = { style };
+    }
+    rows[row].cells[column] = { value: lines.join('\n'), style };
+  }
+  return rows;
+}
+
+function* bodyRows({ down, columns, rows }: PublishedGrid, published: Published): Generator<Row> {
+  const { marks, presentation, decimals } = published;
+  const styles = new Map<string, Style>();
+  const shared = (style: Style) => {
+    const key = JSON.stringify(style);
+    return styles.get(key) ?? (styles.set(key, style).get(key) as Style);
+  };
+  const spell = (figure: string) => withDecimalMark(figure, presentation);
+  const hasGroups = columns.length > 1 && columns[1].node === 0 && columns[columns.length - 1].node > 0;
+  for (const [r, { headings, values }] of rows.entries()) {
+    const { isTotal, depth } = headings[headings.length - 1];
+    // A line sets off each block of an outer dimension, and another ends the table.
+    const lines: Style['borders'] = [
+      ...(depth === 0 && down.length > 1 ? (['top'] as const) : []),
+      ...(r === rows.length - 1 ? (['bottom'] as const) : []),
+    ];
+    const stub = headings.flatMap((heading, place): Cell[] => {
+      const style: Style = { isBold: heading.isTotal, borders: lines, wraps: true };
+      const indented = shared({ ...style, indent: heading.depth });
+      if (!down[place].hasLabels) return [{ value: heading.code, style: indented }];
+      return [
+        { value: heading.code, style: shared(style) },
+        { value: heading.label, style: indented },
+      ];
+    });
+    const figures = values.map((written, c): Cell => {
+      const borders = c === 0 || (hasGroups && columns[c].series === 0) ? [...lines, 'left' as const] : lines;
+      const style: Style = { isBold: isTotal || columns[c].isTotal, borders, horizontal: 'right' };
+      if (typeof written !== 'string') return { value: textOf(written, marks, spell), style: shared(style) };
+      // The cell holds the rounded figure, and not more digits behind a format.
+      return { value: Number(written), style: shared({ ...style, decimals: decimals[columns[c].series] }) };
+    });
+    yield { cells: [...stub, ...figures] };
+  }
+}
