@@ -65,7 +65,7 @@ export interface Previous {
 /** How last period's figures bound this period's, if readers know that they move by at most `within` percent. */
 export interface PreviousBounds {
   readonly within: number;
-  /** The cells that they bound, and those that they do not because they have moved further. */
+  /** The cells that they bound, and those whose bounds were widened because they have moved further. */
   readonly bounded: number;
   readonly movedFurther: number;
   /** The sensitive cells that the bounds leave less room than their levels. Only that room is proved. */

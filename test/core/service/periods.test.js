@@ -165,10 +165,13 @@ describe("last period's figures, as bounds", () => {
     expect([safe, ranges[0].lower, ranges[0].upper]).toEqual([false, 900, 1100]);
   });
 
-  test('do not bound a cell that has moved further', async () => {
-    const result = await protect(next(HID_NONE.replace('q,1000', 'q,500'), { within: 10 }));
-    expect(hiddenIn(result)).toEqual(['p', 'q']);
-    expect(result.report.previous).toMatchObject({ bounded: 3, movedFurther: 1 });
+  test('are widened for a cell that has moved further, to hold its value and its levels', async () => {
+    const result = await protect(next(lines(HID_NONE.replace('q,1000', 'q,500'), 'p,2000'), { within: 10 }));
+    const { table, report } = result;
+    expect(byCell(table, table.problem.lower)).toMatchObject({ p: 850, q: 450 });
+    expect(byCell(table, table.problem.upper)).toMatchObject({ p: 2200, q: 1100 });
+    expect(hiddenIn(result)).toEqual(['p', 'q', 'r']);
+    expect(report.previous).toMatchObject({ bounded: 3, movedFurther: 2, levelsCut: 0 });
   });
 
   test('allow for the rounding of a figure, and start from the ends of an interval', async () => {

@@ -28,7 +28,7 @@ export const periods = {
   'previous.bounds': ({ within, bounded }: { within: number; bounded: number }) =>
     `Readers are taken to know that a figure which was published last period has moved by at most ${figure(within)}%. That bounds ${counted(bounded, 'cell')}. What they could infer of last period's hidden cells is not part of the proof.`,
   'previous.moved-further': ({ within, cells }: { within: number; cells: number }) =>
-    `Cells that have moved by more than ${figure(within)}%, and which last period therefore does not bound: ${figure(cells)}.`,
+    `Cells that have moved by more than ${figure(within)}%, and whose bounds were widened to hold their true values: ${figure(cells)}.`,
   'previous.levels-cut': ({ cells }: { cells: Excerpt }) =>
     `Last period's figures by themselves place ${counted(cells.count, 'sensitive cell')} more closely than the protection levels allow, and no pattern can undo that. Only the room that is left is proved for ${listedCells(cells)}.`,
   'previous.newly-published': ({ within, cells }: { within: number; cells: number }) =>

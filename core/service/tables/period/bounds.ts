@@ -13,7 +13,9 @@ const NOISE = 1e-6;
 
 /**
  * Narrows the bounds of each cell to within `percent` of what it showed, and to no less than one unit on either side.
- * A cell keeps its bounds if it showed 0, of which any percentage is nothing, or if it has moved further.
+ * A cell that showed 0 keeps its bounds, since any percentage of that is nothing. Those of a cell that has moved further
+ * are widened to hold its true value, with the same margin or its protection level. Were they dropped, a smaller
+ * percentage could protect less.
  */
 export function boundedByPrevious(
   problem: Problem,
@@ -27,14 +29,17 @@ export function boundedByPrevious(
     for (const [position, from] of shown.lower.entries()) {
       const [cell, to] = [firstCell + position, shown.upper[position]];
       if (from === -to) continue;
-      const least = Math.ceil(from - margin(from) - NOISE);
-      const most = Math.floor(to + margin(to) + NOISE);
-      if (problem.value[cell] < least || problem.value[cell] > most) movedFurther++;
+      const value = problem.value[cell];
+      let least = Math.ceil(from - margin(from) - NOISE);
+      let most = Math.floor(to + margin(to) + NOISE);
+      if (value >= least && value <= most) bounded++;
       else {
-        bounded++;
-        lower[cell] = Math.max(lower[cell], least);
-        upper[cell] = Math.min(upper[cell], most);
+        movedFurther++;
+        least = Math.min(least, Math.floor(value - Math.max(margin(value), problem.lowerLevel[cell])));
+        most = Math.max(most, Math.ceil(value + Math.max(margin(value), problem.upperLevel[cell])));
       }
+      lower[cell] = Math.max(lower[cell], least);
+      upper[cell] = Math.min(upper[cell], most);
     }
   }
   return { problem: { ...problem, lower, upper }, bounded, movedFurther };
