@@ -15,6 +15,7 @@ import { application } from './application.js';
 import { argus } from './argus.js';
 import { desktop, huge } from './desktop.js';
 import { intervals } from './intervals.js';
+import { publications } from './publications.js';
 import { reading } from './reading.js';
 import { gaps, microaggregation, records } from './records.js';
 import { rounding } from './rounding.js';
@@ -23,7 +24,7 @@ import { cuts, solvers, squares } from './solvers.js';
 import { awkward, files, safety, targets } from './suppression.js';
 
 export const SECTIONS = [
-  { title: 'Suppression', parts: [targets, awkward, files, argus, safety] },
+  { title: 'Suppression', parts: [targets, publications, awkward, files, argus, safety] },
   { title: 'Adjustment, rounding and intervals', parts: [adjustment, algorithms, rounding, intervals] },
   { title: 'Solvers', parts: [squares, solvers, cuts] },
   { title: 'Records', parts: [microaggregation, gaps, records] },
