@@ -28,11 +28,36 @@ export function coded<Value>(count: number, valueAt: (record: number) => Value):
 export function classesOf(count: number, columns: Iterable<Coded>): Coded {
   let classes: Coded = { index: new Int32Array(count), count: 1 };
   for (const column of columns) {
-    const { index } = classes;
-    classes = coded(count, (record) => index[record] * column.count + column.index[record]);
+    classes = crossed(classes, column);
     if (classes.count === count) break;
   }
   return classes;
+}
+
+/** Up to this many pairs of classes are numbered through an array, which is several times faster than a map. */
+const MOST_PAIRS_IN_ARRAY = 1 << 22;
+
+/** The pairs of classes that occur, in order of first appearance. */
+export function crossed(one: Coded, other: Coded): Coded {
+  const pairAt = (record: number) => one.index[record] * other.count + other.index[record];
+  const [pairs, records] = [one.count * other.count, one.index.length];
+  if (pairs > Math.min(MOST_PAIRS_IN_ARRAY, 64 * records) || other.index.includes(-1)) return coded(records, pairAt);
+  const numbers = new Int32Array(pairs);
+  const index = new Int32Array(records);
+  let count = 0;
+  for (let record = 0; record < records; record++) {
+    const pair = pairAt(record);
+    if (numbers[pair] === 0) numbers[pair] = ++count;
+    index[record] = numbers[pair] - 1;
+  }
+  return { index, count };
+}
+
+/** One record of each class. */
+export function examplesOf({ index, count }: Coded): Int32Array {
+  const examples = new Int32Array(count);
+  for (let record = 0; record < index.length; record++) examples[index[record]] = record;
+  return examples;
 }
 
 export function membersOfEach({ index, count }: Coded): number[][] {
@@ -44,10 +69,12 @@ export function membersOfEach({ index, count }: Coded): number[][] {
 /** Whether each class of `fine` lies within one class of `coarse`. */
 export function determines(fine: Coded, coarse: Coded): boolean {
   const within = new Int32Array(fine.count).fill(-1);
-  return fine.index.every((fineClass, record) => {
+  for (let record = 0; record < fine.index.length; record++) {
+    const fineClass = fine.index[record];
     if (within[fineClass] < 0) within[fineClass] = coarse.index[record];
-    return within[fineClass] === coarse.index[record];
-  });
+    else if (within[fineClass] !== coarse.index[record]) return false;
+  }
+  return true;
 }
 
 /**
@@ -56,6 +83,7 @@ export function determines(fine: Coded, coarse: Coded): boolean {
  */
 export function shareASum(one: Coded, other: Coded): boolean {
   const sets = new DisjointSets(one.count + other.count);
-  for (const [record, ofOne] of one.index.entries()) sets.join(ofOne, one.count + other.index[record]);
-  return one.index.some((ofOne) => sets.find(ofOne) !== sets.find(one.index[0]));
+  const examples = examplesOf(crossed(one, other));
+  for (const record of examples) sets.join(one.index[record], one.count + other.index[record]);
+  return examples.some((record) => sets.find(one.index[record]) !== sets.find(one.index[0]));
 }

@@ -103,9 +103,10 @@ function* unionsIn(
   const pooling = new Pooling(table, contributions);
   const hasRepeatedContributors = contributions.shares !== undefined;
   for (let row = 0; row < equations.rowCount; row++) {
-    const [total, ...parts] = membersOf(equations, row);
+    const [start, next] = [equations.starts[row], equations.starts[row + 1]];
     // A total with one part is the same number, and moves with it.
-    if (parts.length < 2 || parts[0] < firstCell || parts[0] >= end) continue;
+    if (next - start < 3 || equations.columns[start + 1] < firstCell || equations.columns[start + 1] >= end) continue;
+    const [total, ...parts] = membersOf(equations, row);
     // The terms of an identity are of different measures, and their sum is judged as a cell of the total's measure.
     if (parts.some((part) => part < firstCell || part >= end)) continue;
     const sensitive = parts.filter((part) => status[part] === Status.sensitive);

@@ -8,7 +8,7 @@
 // witnesses of the same form: see witnesses/duties.ts.
 
 import { type Message, message } from '../../messages/message.ts';
-import type { Guard, MarkedTable, StartingWitness } from '../../rules/marked.ts';
+import type { Guard, MarkedTable } from '../../rules/marked.ts';
 import type { Effort } from '../../solve/budget.ts';
 import { cellsWithStatus, Status } from '../../table/problem.ts';
 import type { MethodContext, MethodResult, Progress } from '../method.ts';
@@ -18,7 +18,7 @@ import { partnerBound } from './bounds/partner-bound.ts';
 import { hideCheapestWitnesses } from './heuristics/cheapest-witness.ts';
 import { cleanUp } from './heuristics/clean-up.ts';
 import { LoneCells } from './heuristics/lone-cells.ts';
-import { resumeFrom } from './heuristics/resume.ts';
+import { CarriedWitnesses } from './heuristics/resume.ts';
 import type { Support } from './pattern/evidence.ts';
 import { Reduction } from './problem/reduction.ts';
 import { failureOf } from './search/obstacles.ts';
@@ -47,7 +47,7 @@ export class Suppression extends Run<ReadonlyMap<number, Support>> {
   readonly #duties: number[];
   /** With integer costs, a lower bound can be rounded up. */
   readonly #hasIntegerCosts: boolean;
-  readonly #startingWitnesses: readonly StartingWitness[];
+  readonly #carried: CarriedWitnesses | undefined;
 
   private constructor(table: MarkedTable, { effort, guard, decisionOf }: SuppressionOptions, context: MethodContext) {
     super(context, cellsWithStatus(table.problem, Status.sensitive).length);
@@ -56,7 +56,9 @@ export class Suppression extends Run<ReadonlyMap<number, Support>> {
     const { reduction, decisions, duties } = this.workspace;
     this.#duties = duties.largestFirst();
     this.#hasIntegerCosts = decisions.cost.every(Number.isInteger);
-    this.#startingWitnesses = table.startingWitnesses ?? [];
+    this.#carried = table.startingWitnesses?.length
+      ? new CarriedWitnesses(this.workspace, table.startingWitnesses)
+      : undefined;
     super.raiseBound(partnerBound(reduction));
   }
 
@@ -114,6 +116,7 @@ export class Suppression extends Run<ReadonlyMap<number, Support>> {
     for (const [decision, value] of fractional?.entries() ?? [])
       prices.set(decision, decisions.cost[decision] * Math.max(PRICES.leastAfterRelaxation, 1 - value));
     const unmet = hideCheapestWitnesses(workspace, duties, limits, {
+      carried: fractional ? undefined : this.#carried,
       onHide: (decision) => lone?.partnerFound(decision),
       onTurn: (done) => this.report(phase, done, duties.length),
     });
@@ -125,8 +128,7 @@ export class Suppression extends Run<ReadonlyMap<number, Support>> {
 
   /** Meets what duties it can with the witnesses of an earlier edition, and returns their share of all duties. */
   resume(): number {
-    if (this.#startingWitnesses.length === 0) return 0;
-    return resumeFrom(this.workspace, this.#duties, this.#startingWitnesses) / Math.max(1, this.#duties.length);
+    return (this.#carried?.meet(this.#duties) ?? 0) / Math.max(1, this.#duties.length);
   }
 
   /** Takes the quickest way to a first safe pattern. False if there is none. */

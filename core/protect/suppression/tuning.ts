@@ -130,6 +130,15 @@ export const AUTO = {
   exactForSmall: { rounds: 12, nodes: 50 },
 } as const;
 
+export const RESUME = {
+  /** A witness of an earlier edition is mended only if it oversteps its bounds by less than this share of its move. A round figure. */
+  mostExcess: 2,
+  /** The most cells that are moved back within their bounds one by one. A round figure. */
+  mostMendedCells: 6,
+  /** What rounding may leave of a change that is 0, relative to the move. It is far below the audit's tolerance. */
+  noise: 1e-12,
+} as const;
+
 export const EXCHANGE = {
   /** The most decisions that one exchange publishes at its start. A round figure. */
   mostFreed: 3,

@@ -65,7 +65,7 @@ export class Workspace {
     this.#pool = new SearchPool(
       {
         model: { matrix: problem.equations, ...room, cost },
-        usable: problem.status.map((status) => Number(status !== Status.fixed)),
+        usable: problem.status.map((status, cell) => Number(status !== Status.fixed && !reduction.heldBy.has(cell))),
         inner: hiddenFromTheStart(problem),
       },
       { ...context, shouldStop: context.budget.isSpent },

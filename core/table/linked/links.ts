@@ -1,7 +1,7 @@
 // Finds the equations that hold between tables of the same records, from the records alone.
 
 import { largestOf, leastOf } from '../../data/arrays.ts';
-import { type Coded, classesOf, determines, shareASum } from '../../data/classes.ts';
+import { type Coded, classesOf, determines, examplesOf, shareASum } from '../../data/classes.ts';
 import { EquationsBuilder } from '../equations.ts';
 import { type Problem, resized, Status } from '../problem.ts';
 import { BOUND_FACTOR } from '../tabulation/from-sums.ts';
@@ -93,8 +93,7 @@ export function withLinks(
 
 /** Gives the position tag of each class of some axes taken together. A code that several of them have counts once. */
 function taggerOf(classes: Coded, axes: Iterable<Axis>): (inClass: number) => number {
-  const examples = new Int32Array(classes.count);
-  for (const [record, inClass] of classes.index.entries()) examples[inClass] = record;
+  const examples = examplesOf(classes);
   return (inClass) =>
     new Set([...axes].map(({ tags, index }) => tags[index[examples[inClass]]])).values().reduce(joinTags, 0);
 }
@@ -108,12 +107,21 @@ function projection({ axes, cellAt }: PlainTable, shared: Coded): Int32Array {
     const others = needed.filter((other) => other !== axis);
     if (determines(classesOf(recordCount, others), shared)) needed = others;
   }
-  return shared.index.map((_, record) => cellAt(axes.map((axis) => (needed.includes(axis) ? axis.index[record] : -1))));
+  const classes = classesOf(recordCount, needed);
+  const cells = examplesOf(classes).map((record) =>
+    cellAt(axes.map((axis) => (needed.includes(axis) ? axis.index[record] : -1))),
+  );
+  return classes.index.map((inClass) => cells[inClass]);
 }
 
 function cellsByClass(cellOf: Int32Array, { index, count }: Coded): number[][] {
   const cells = Array.from({ length: count }, () => new Set<number>());
-  for (const [record, cell] of cellOf.entries()) cells[index[record]].add(cell);
+  const isSeen = new Uint8Array(1 + largestOf(cellOf, 0));
+  for (let record = 0; record < cellOf.length; record++) {
+    // Each cell lies within one class.
+    if (!isSeen[cellOf[record]]) cells[index[record]].add(cellOf[record]);
+    isSeen[cellOf[record]] = 1;
+  }
   return cells.map((set) => [...set].sort((a, b) => a - b));
 }
 

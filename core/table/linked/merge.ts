@@ -3,7 +3,7 @@
 import { concatenated, distinctSorted, largestOf, leastOf } from '../../data/arrays.ts';
 import { noted } from '../../messages/noted.ts';
 import { EquationsBuilder, membersOf } from '../equations.ts';
-import { cellAt, type Frame, keyOf, type Layout, nodesAt } from '../layout.ts';
+import { cellAt, type Frame, type Layout, nodesAt } from '../layout.ts';
 import type { Problem } from '../problem.ts';
 import { resized } from '../problem.ts';
 import { type CellRecords, CONTRIBUTION_WIDTHS, type Contributions, type Table } from '../table.ts';
@@ -18,9 +18,11 @@ export interface Placement {
 
 /** The frame's key for a position of a placed table. Where it lacks a dimension, or is given −1, it is at the total. */
 export function placedKey(frame: Frame, { dimensions, filterNode = 0 }: Placement, nodes: readonly number[]): number {
-  const placed = frame.dimensions.map(() => 0).with(-1, filterNode);
-  for (const [i, { d, nodeOf }] of dimensions.entries()) placed[d] = nodeOf[Math.max(0, nodes[i])];
-  return keyOf(frame, placed);
+  // The filters are the last dimension, whose stride is 1.
+  let key = filterNode;
+  for (let i = 0; i < dimensions.length; i++)
+    key += dimensions[i].nodeOf[Math.max(0, nodes[i])] * frame.strides[dimensions[i].d];
+  return key;
 }
 
 /** Plain tables of the same records as one, in which a position that they share is one cell. */

@@ -1,6 +1,6 @@
 // Tables in the form in which they are linked: as classifications of the same records.
 
-import { type Coded, classesOf } from '../../data/classes.ts';
+import { type Coded, classesOf, examplesOf } from '../../data/classes.ts';
 
 /** A dimension of a table: its classes are the leaves in which the records are counted. */
 export interface Axis extends Coded {
@@ -74,18 +74,21 @@ export function distinctRecords(
     amounts.length,
     axes.map(({ index, count }) => ({ index: index.map((leaf) => leaf + 1), count: count + 1 })),
   );
-  const examples = new Int32Array(profiles.count);
   const sums = new Float64Array(profiles.count);
-  for (const [record, profile] of profiles.index.entries()) {
-    examples[profile] = record;
-    sums[profile] += amounts[record];
-  }
-  const isCounted = (record: number) =>
-    tables.every((table) => {
-      const leaves = table.axes.map(({ index }) => index[record]);
-      return !leaves.includes(-1) && table.cellAt(leaves) >= 0;
+  for (let record = 0; record < amounts.length; record++) sums[profiles.index[record]] += amounts[record];
+  let kept = examplesOf(profiles);
+  for (const table of tables) {
+    const shifted = table.axes.map(({ index, count }) => ({
+      index: kept.map((record) => index[record] + 1),
+      count: count + 1,
+    }));
+    const cells = classesOf(kept.length, shifted);
+    const isCounted = examplesOf(cells).map((place) => {
+      const leaves = shifted.map(({ index }) => index[place] - 1);
+      return Number(!leaves.includes(-1) && table.cellAt(leaves) >= 0);
     });
-  const kept = examples.filter(isCounted);
+    if (isCounted.includes(0)) kept = kept.filter((_, place) => isCounted[cells.index[place]]);
+  }
   const shortened = new Map(axes.map((axis) => [axis, { ...axis, index: kept.map((record) => axis.index[record]) }]));
   return {
     tables: tables.map((table) => ({ ...table, axes: table.axes.map((axis) => shortened.get(axis) as Axis) })),

@@ -1,5 +1,5 @@
 // Whether two columns classify one thing, such as regions and zones, going by the records alone.
-import { type Coded, shareASum } from '../../data/classes.ts';
+import { type Coded, crossed, shareASum } from '../../data/classes.ts';
 
 // These thresholds are round figures, not fitted to data. test/core/table/crossings.test.js holds them to finding two
 // maps of one area, and to passing over independent columns. A pair of classes is occupied if some record has both.
@@ -18,7 +18,7 @@ const FAIRLY_FEW_PAIRS_PER_CLASS = 4;
 /** The number of records in each class that has any. */
 function classSizes({ index, count }: Coded): number[] {
   const sizes = new Array<number>(count).fill(0);
-  for (const inClass of index) sizes[inClass]++;
+  for (let record = 0; record < index.length; record++) sizes[index[record]]++;
   return sizes.filter(Boolean);
 }
 
@@ -40,9 +40,7 @@ function pairsByChance(sizes: readonly number[], otherSizes: readonly number[], 
  */
 export function seemRelated(one: Coded, other: Coded): boolean {
   const [sizes, otherSizes] = [one, other].map(classSizes);
-  const seen = new Set<number>();
-  for (const [record, inClass] of one.index.entries()) seen.add(inClass * other.count + other.index[record]);
-  const pairs = seen.size;
+  const pairs = crossed(one, other).count;
   const byChance = pairsByChance(sizes, otherSizes, one.index.length);
   const fewest = Math.max(sizes.length, otherSizes.length);
   if (byChance - fewest >= LEAST_TELLING_EXCESS && pairs - fewest >= INDEPENDENT_FRACTION * (byChance - fewest))

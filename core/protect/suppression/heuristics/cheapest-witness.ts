@@ -1,3 +1,4 @@
+import type { Query } from '../../../solve/shift/pool/answerer.ts';
 import type { Task } from '../../../solve/shift/pool/scheduler.ts';
 import { Shortcut } from '../../witnesses/shortcut.ts';
 import type { Witness } from '../../witnesses/witness.ts';
@@ -5,6 +6,7 @@ import { type Certificate, seek } from '../search/seek.ts';
 import { Surcharges } from '../search/surcharges.ts';
 import type { EffortLimits } from '../tuning.ts';
 import type { Workspace } from '../workspace.ts';
+import type { CarriedWitnesses } from './resume.ts';
 
 export interface Unmet {
   readonly duty: number;
@@ -13,6 +15,7 @@ export interface Unmet {
 }
 
 interface Hooks {
+  readonly carried?: CarriedWitnesses | undefined;
   onHide?(decision: number): void;
   onTurn?(done: number): void;
 }
@@ -31,12 +34,19 @@ export function hideCheapestWitnesses(
   const unmet: Unmet[] = [];
   const surcharges = new Surcharges(workspace, limits);
   const shortcut = new Shortcut(prices, limits.worth);
+  const { carried } = hooks;
+  const search = (query: Query) => shortcut.search(query, Infinity, (same) => surcharges.search(same));
   function* meet(duty: number, place: number): Task {
     hooks.onTurn?.(place);
     const found: Witness[] = [];
     const { support, certificates } = yield* seek(workspace, duty, {
-      witnessesOf: (cell) => (found.length > 0 ? [...evidence.through(cell), ...found] : evidence.through(cell)),
-      search: (query) => shortcut.search(query, Infinity, (same) => surcharges.search(same)),
+      witnessesOf: (cell) =>
+        found.length > 0 || carried
+          ? evidence.through(cell).concat(found, carried?.soundThrough(cell) ?? [])
+          : evidence.through(cell),
+      *search(query) {
+        return (carried && (yield* carried.mended(query, search))) ?? (yield* search(query));
+      },
       found(witness) {
         found.push(witness);
         for (const decision of pattern.hideCells(witness.shift.indices)) hooks.onHide?.(decision);

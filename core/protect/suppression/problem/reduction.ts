@@ -5,7 +5,7 @@ import { type Guard, type MarkedTable, nameOf, Strength } from '../../../rules/m
 import { TOLERANCE } from '../../../solve/shift/model.ts';
 import type { SparseVector } from '../../../solve/sparse.ts';
 import { largestSize } from '../../../solve/sparse.ts';
-import { type Equations, EquationsBuilder } from '../../../table/equations.ts';
+import { type Equations, EquationsBuilder, membersOf } from '../../../table/equations.ts';
 import { hiddenFromTheStart, isListedEmpty, type Problem, resized, Status } from '../../../table/problem.ts';
 import { withSums } from '../../../table/sums.ts';
 import { findTwins } from '../../../table/twins.ts';
@@ -28,6 +28,8 @@ export class Reduction {
   readonly givenLoss: number;
   /** For each original cell, the cell of `problem` that stands for it, or −1 if it is empty. */
   readonly cellOf: Int32Array;
+  /** The cells that cannot move because each equals one that must be published, with that cell. No search need try them. */
+  readonly heldBy: ReadonlyMap<number, number>;
   readonly #original: Problem;
   readonly #members: number[][] = [];
   readonly #summed: readonly Union[];
@@ -56,6 +58,7 @@ export class Reduction {
     const { merged, givenLoss } = merge(original, this.#members, this.lines);
     const inHere = (cells: readonly number[]) => cells.map((cell) => cellOf[cell]);
     this.givenLoss = givenLoss;
+    this.heldBy = heldCells(merged);
     const groups = mergedGroups(stated, cellOf, merged.cellCount);
     const name = (cell: number) => nameOf(table, this.original(cell));
     for (const group of groups) this.givenLoss += imposeStatus(merged, group, statusOfGroup(merged, group, name));
@@ -130,6 +133,17 @@ export class Reduction {
     });
     return { hidden, witnesses };
   }
+}
+
+function heldCells({ equations, status }: Problem): Map<number, number> {
+  const held = new Map<number, number>();
+  for (let row = 0; row < equations.rowCount; row++) {
+    const pair = membersOf(equations, row);
+    for (const [cell, other] of pair.length === 2 ? [pair, pair.toReversed()] : [])
+      if (status[other] === Status.fixed && status[cell] !== Status.fixed && status[cell] !== Status.sensitive)
+        held.set(cell, other);
+  }
+  return held;
 }
 
 /** A merged cell has the strongest guard among its members, and is known as well as any of them is. */

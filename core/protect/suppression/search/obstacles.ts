@@ -9,7 +9,7 @@ import type { Unmet } from '../heuristics/cheapest-witness.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Certificate, makeMove } from './seek.ts';
 
-/** Says, for each cell whose duty no pattern can meet, how far it fallsShort short and which cells hold it. */
+/** Says, for each cell whose duty no pattern can meet, how far it falls short and which cells hold it. */
 export function failureOf(workspace: Workspace, unmet: readonly Unmet[]): Failure {
   const { duties, reduction } = workspace;
   const obstacles = new Map<number, Obstacle>();
@@ -39,11 +39,12 @@ function* shortfall(
   const { duties, problem, reduction, linesOf } = workspace;
   const { move } = certificates[certificates.length - 1];
   // A line in which every other cell must be published is easier to understand than the search's certificate.
+  const holderOf = (cell: number) => reduction.heldBy.get(cell) ?? cell;
   const plainest = [...membersOf(linesOf, move.cell)]
-    .map((line) => [...membersOf(reduction.lines, line)])
+    .map((line) => Array.from(membersOf(reduction.lines, line), holderOf))
     .filter((cells) => cells.every((cell) => cell === move.cell || problem.status[cell] === Status.fixed))
     .sort((a, b) => a.length - b.length)[0];
-  const blockers = (plainest ?? [...new Set(certificates.flatMap(({ ray }) => [...ray.indices]))])
+  const blockers = (plainest ?? [...new Set(certificates.flatMap(({ ray }) => Array.from(ray.indices, holderOf)))])
     .filter((cell) => problem.status[cell] === Status.fixed)
     .sort((a, b) => problem.value[b] - problem.value[a] || a - b)
     .map((cell) => reduction.original(cell));

@@ -60,8 +60,15 @@ export async function amountsIn(dataset: Dataset, job: Job): Promise<Float64Arra
   }).amounts;
 }
 
+const axes = new WeakMap<Classification, Axis>();
+
 /** Each record's leaf; −1 for a row of a ready-made table that holds a total. */
-export function axisOf({ name, column, hierarchy }: Classification): Axis {
+export function axisOf(classification: Classification): Axis {
+  if (!axes.has(classification)) axes.set(classification, newAxis(classification));
+  return axes.get(classification) as Axis;
+}
+
+function newAxis({ name, column, hierarchy }: Classification): Axis {
   const leaves = column.codes.map((code) => hierarchy.leafOf.get(code) ?? -1);
   return {
     variable: name,
@@ -73,10 +80,8 @@ export function axisOf({ name, column, hierarchy }: Classification): Axis {
 
 /** A plan's tables in the form that `withLinks` takes. Their cells are numbered from `firstCell`. */
 export function plainTablesIn({ frame, plain }: Plan, layout: Layout, firstCell: number): PlainTable[] {
-  const groupings = new Set(plain.flatMap(({ dimensions }) => dimensions));
-  const axes = new Map(groupings.values().map((grouping) => [grouping, axisOf(grouping)]));
   return plain.map((part) => ({
-    axes: part.dimensions.map((grouping) => axes.get(grouping) as Axis),
+    axes: part.dimensions.map(axisOf),
     filter: part.filter && { included: part.filter.included, tag: tagOf(FILTER_DIMENSION, part.filter.text) },
     cellAt(leaves) {
       const cell = cellAt(layout, placedKey(frame, part, leaves));
