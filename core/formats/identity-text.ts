@@ -39,13 +39,15 @@ export function parseIdentity(text: string, names: readonly string[]): Identity<
   return withIntegerFactors({ terms, isInequality: comparison !== '=' });
 }
 
-/** Every term stands on the side where it is added. In an identity, the side with fewer terms comes first. */
+/** Every term stands on the side where it is added. In an identity, the plainer side comes first. */
 export function identityText({ terms, isInequality }: Identity<string>): string {
   const [lesser, greater] = [-1, 1].map((sign) =>
     terms
       .filter(({ factor }) => sign * factor > 0)
       .map(({ column, factor }) => (Math.abs(factor) === 1 ? column : `${Math.abs(factor)} × ${column}`)),
   );
-  const sides = isInequality || lesser.length < greater.length ? [lesser, greater] : [greater, lesser];
+  const isPlainer =
+    lesser.length < greater.length || (lesser.length === greater.length && terms.some(({ factor }) => factor > 1));
+  const sides = isInequality || isPlainer ? [lesser, greater] : [greater, lesser];
   return sides.map((side) => side.join(' + ') || '0').join(isInequality ? ' ≤ ' : ' = ');
 }

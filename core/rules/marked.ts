@@ -37,6 +37,8 @@ export interface MarkedTable extends Table {
   readonly showsHoldings?: boolean | undefined;
   /** Under a shared pattern: for each cell, a number for the position that it is hidden or published with. */
   readonly decisionOf?: Int32Array | undefined;
+  /** Under a shared pattern: the bounds that would hold if an amount were published and its count were not. */
+  readonly countBounds?: readonly CountBound[] | undefined;
   /** The identities and inequalities that readers are taken to know of its measures. */
   readonly identities?: readonly { readonly text: string; readonly isStated: boolean }[] | undefined;
   /** In a problem of several tables: a tag for each cell, of its position and its measure. */
@@ -70,6 +72,13 @@ export interface PreviousBounds {
   readonly movedFurther: number;
   /** The sensitive cells that the bounds leave less room than their levels. Only that room is proved. */
   readonly levelsCut: number;
+}
+
+/** If the cell `amount` is published, readers know that the cell `count` holds at least `least` units. */
+export interface CountBound {
+  readonly amount: number;
+  readonly count: number;
+  readonly least: number;
 }
 
 export interface StartingWitness {

@@ -4,7 +4,7 @@ import { type Message, message } from '../../messages/message.ts';
 import type { ClaimParts, HidingStandard, IntervalClaim, SuppressionClaim } from '../../rules/claim.ts';
 import { exposuresOf, missingForGuard } from '../../rules/exposures.ts';
 import { type MarkedTable, nameOf, type OtherTable } from '../../rules/marked.ts';
-import { measuresIn } from '../../rules/measures.ts';
+import { measuresIn, withCountsBounded } from '../../rules/measures.ts';
 import { cellsWithStatus, holdsCount, narrowed, type Problem, type Ranges, Status } from '../../table/problem.ts';
 import { ExposureCheck } from '../exposure-check.ts';
 import { InsiderCheck } from '../insider-check.ts';
@@ -14,7 +14,10 @@ import { WitnessCheck } from '../witness-check.ts';
 
 /** Tables that are suppressed together may each have a different guard. */
 export function auditSuppression(table: MarkedTable, claim: SuppressionClaim, standard: HidingStandard): Verdict {
-  return auditHiddenCells(table, claim, standard, ({ guard }) => ({ ...standard, guard }));
+  return auditHiddenCells(withCountsBounded(table, claim.hidden), claim, standard, ({ guard }) => ({
+    ...standard,
+    guard,
+  }));
 }
 
 /** Interval protection is audited as suppression is, with each published interval as that cell's bounds. */

@@ -161,7 +161,7 @@ test.each([
       const second = await publish(editions[1], { by: after, ...options, earlier: [first] });
       if (!second) return undefined;
       const withFirst = ({ csv }) => [...figuresIn(first.csv, { measure }), ...figuresIn(csv, { edition: 1, measure })];
-      const reading = { columns: [...new Set([...before, ...after])] };
+      const reading = { columns: [...new Set([...before, ...after])], insiders: before === after };
       expect(faultsAmong(withFirst(second), editions, reading)).toEqual([]);
       return faultsAmong(withFirst(await publish(editions[1], { by: after, ...options })), editions, reading);
     });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { identityText, parseIdentity } from '../../../core/formats/identity-text.ts';
 import { jjLines } from '../../../core/formats/jj/write.ts';
-import { publishedLines } from '../../../core/service/index.ts';
+import { auditPattern, publishedLines } from '../../../core/service/index.ts';
 import { jjTable, protect, tableOf } from '../../support/tables.js';
 
 /** Row A's other costs are nearly all one firm's. Its costs and its wages pass the rule. */
@@ -113,6 +113,24 @@ describe('counts beside amounts', () => {
     expect(hiddenIn(result)).toEqual(['p,v', 'p,count', 's,v', 's,count']);
   });
 
+  test('the audit knows that bound too, whatever pattern the job meant', async () => {
+    const data = records({ p: [2, 50], q: [3, 900], s: [8, 10], t: [30, 400] });
+    const { table, job } = await tableOf(data, { value: 'v', withCount: true, rules: 'FREQ(3,30)' });
+    // The cells are the total, p, q, s and t: first their amounts, and then their counts.
+    const judge = (...hidden) =>
+      auditPattern(
+        table,
+        job,
+        Uint8Array.from(table.problem.status, (_, cell) => hidden.includes(cell)),
+      );
+    expect((await judge(1, 2, 6, 7)).safe).toBe(true);
+    const { safe, ranges } = await judge(1, 3, 6, 7);
+    expect([safe, ranges.find((range) => !range.protected)]).toMatchObject([
+      false,
+      { cell: 'a=p, measure=count', upper: 2 },
+    ]);
+  });
+
   test('an amount is hidden where it would bound a count that an earlier release hid', async () => {
     const data = records({ p: [2, 50], q: [3, 900], s: [8, 10], t: [30, 400] });
     const counts = await protect(tableOf(data, { rules: 'FREQ(3,30)' }));
@@ -207,7 +225,7 @@ describe('identities', () => {
 });
 
 describe('an earlier release of another measure', () => {
-  async function after(first, options, data = PARTS) {
+  async function following(first, options, data = PARTS) {
     const { tables, rules, method } = first.job;
     const earlier = [{ name: 'first', published: 'first.csv', tables, rules, method: method.name }];
     return protect(
@@ -218,18 +236,18 @@ describe('an earlier release of another measure', () => {
   test('binds if an identity ties the two', async () => {
     const costs = await protect(parts({ value: 'costs' }));
     expect(hiddenIn(costs)).toEqual([]);
-    expect(hiddenIn(await after(costs, { value: 'wages' }))).toEqual(['A', 'B']);
+    expect(hiddenIn(await following(costs, { value: 'wages' }))).toEqual(['A', 'B']);
   });
 
   test('is left out, with a note, if nothing does', async () => {
     const wages = await protect(parts({ value: 'wages' }));
-    const { report } = await after(wages, { value: 'other' }, PARTS.replace('1400', '1'));
+    const { report } = await following(wages, { value: 'other' }, PARTS.replace('1400', '1'));
     expect(report.notes.join()).toMatch(/Not in the proof.*"first"/);
   });
 
   test('of adjusted values is refused only if readers could subtract', async () => {
     const adjusted = await protect(parts({ value: 'other', method: { name: 'cta' } }));
-    await expect(after(adjusted, { value: 'wages' })).rejects.toThrow(/"first"/);
-    expect((await after(adjusted, { value: 'wages' }, PARTS.replace('1400', '1'))).report.safe).toBe(true);
+    await expect(following(adjusted, { value: 'wages' })).rejects.toThrow(/"first"/);
+    expect((await following(adjusted, { value: 'wages' }, PARTS.replace('1400', '1'))).report.safe).toBe(true);
   });
 });

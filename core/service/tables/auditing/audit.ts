@@ -9,6 +9,7 @@ import { message } from '../../../messages/message.ts';
 import { guardFor } from '../../../methods/options.ts';
 import { exposuresOf } from '../../../rules/exposures.ts';
 import { type MarkedTable, nameOf } from '../../../rules/marked.ts';
+import { withCountsBounded } from '../../../rules/measures.ts';
 import { loadHighs } from '../../../solve/highs/runtime.ts';
 import { cellsWithStatus, Status } from '../../../table/problem.ts';
 import { checkSomethingIsAsked } from '../building/job-checks.ts';
@@ -23,17 +24,18 @@ export interface AuditOptions {
 
 /** Judges a suppression pattern from Cellward or another program, with its published intervals if it has any. */
 export async function auditPattern(
-  table: MarkedTable,
+  built: MarkedTable,
   job: Job,
   pattern: Uint8Array | Shown,
   options: AuditOptions = {},
 ): Promise<Report> {
-  checkSomethingIsAsked(table, job);
+  checkSomethingIsAsked(built, job);
   const started = performance.now();
-  const objection = PROVED_TOGETHER.objection(table);
+  const objection = PROVED_TOGETHER.objection(built);
   if (objection) throw new InputError(objection);
   const shown = pattern instanceof Uint8Array ? { hidden: pattern } : pattern;
   const { hidden } = shown;
+  const table = withCountsBounded(built, hidden);
   const { problem } = table;
   const name = (cell: number) => nameOf(table, cell);
   const guard = guardFor(table, job.method);

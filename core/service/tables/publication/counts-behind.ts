@@ -2,10 +2,10 @@
 // the count behind it, where the count is hidden and the amount is not.
 
 import { largestOf, leastOf } from '../../../data/arrays.ts';
-import { isUnpublished } from '../../../rules/marked.ts';
+import { type CountBound, isUnpublished } from '../../../rules/marked.ts';
+import { raiseCountBound } from '../../../rules/measures.ts';
 import type { Rule } from '../../../rules/rules.ts';
-import { type Problem, Status } from '../../../table/problem.ts';
-import type { Placed } from '../linking/joint-problem.ts';
+import { Status } from '../../../table/problem.ts';
 import type { Layer, Stack } from './layers.ts';
 import type { Part } from './part.ts';
 
@@ -17,65 +17,70 @@ function fewestToPass(rule: Rule): number {
 }
 
 /**
- * Raises the lower bounds of the counts, in place. The pattern is not known yet, so every amount that may be published
- * is taken to be. Under a shared pattern, a new count is hidden only together with its amounts, and needs no bound.
+ * Raises the lower bounds of the counts, in place. The pattern is not known yet, so every amount that may be published is
+ * taken to be. Under a shared pattern, a new count is hidden only together with its amounts and needs no bound. Those
+ * bounds are returned instead, for the audit to apply if it is given another kind of pattern.
  */
-export function boundCountsBehindAmounts({ problem, layers }: Stack, isShared: boolean): void {
+export function boundCountsBehindAmounts({ problem, layers }: Stack, isShared: boolean): CountBound[] {
+  const { status, value } = problem;
+  const deferred: CountBound[] = [];
   for (const counts of layers.filter((layer) => layer.problem.isCounts)) {
-    const hasOnlyNew = counts.placed.every(({ hidden }) => !hidden);
-    const cellsAt = Map.groupBy(counts.tags.keys(), (cell) => counts.tags[cell]);
-    for (const amounts of layers.filter((layer) => layer.edition === counts.edition && !layer.problem.isCounts)) {
-      for (const part of amounts.placed.filter((part) => !isUnpublished(part)))
-        if (part.hidden || !isShared || !hasOnlyNew) bound(problem, counts, cellsAt, amounts, part, isShared);
+    const largestLevel = Math.max(1, largestOf(counts.problem.upperLevel), largestOf(counts.problem.lowerLevel));
+    const wasHidden = hiddenByReleases(counts);
+    for (const { amount, behind, least, isOut } of amountsAbove(counts, layers)) {
+      if (status[amount] !== Status.safe && status[amount] !== Status.fixed) continue;
+      const bounds = behind.map((count) => ({ amount, count, least }));
+      const isReleasedAsHidden =
+        !isOut && behind.some((cell) => wasHidden.has(cell)) && behind.every((cell) => status[cell] !== Status.fixed);
+      // A released count cannot be hidden any better. If the bound would leave it too little room, the amount is hidden instead.
+      if (isReleasedAsHidden && status[amount] === Status.safe && value[behind[0]] - least < largestLevel)
+        status[amount] = Status.hidden;
+      else if (isShared && !isOut && !isReleasedAsHidden) deferred.push(...bounds);
+      else for (const bound of bounds) raiseCountBound(problem, bound);
     }
   }
+  return deferred;
 }
 
-function bound(
-  problem: Problem,
-  counts: Layer,
-  cellsAt: ReadonlyMap<number, number[]>,
-  amounts: Layer,
-  { table, job, hidden, firstCell }: Placed<Part>,
-  isShared: boolean,
-): void {
-  const { status, value, lower, lowerLevel } = problem;
+/** Each cell of a published table of amounts, with the cells of the counts at its position and the least that they hold. */
+function* amountsAbove(counts: Layer, layers: readonly Layer[]) {
+  const cellsAt = Map.groupBy(
+    counts.tags.keys().map((cell) => counts.firstCell + cell),
+    (cell) => counts.tags[cell - counts.firstCell],
+  );
   const leastWeight = leastOf(counts.placed[0].table.problem.lower.filter((least) => least > 0));
-  const weightOf = (rule: Rule) =>
+  const weightUnder = (rule: Rule) =>
     rule.rule === 'frequency' && !rule.unweighted ? 10 ** counts.problem.decimals : leastWeight;
-  const passing = Math.max(0, ...table.rules.map((rule) => fewestToPass(rule) * weightOf(rule)));
-  const largestLevel = Math.max(1, largestOf(counts.problem.upperLevel), largestOf(counts.problem.lowerLevel));
-  const wasHidden = hiddenByReleases(counts);
-  for (let local = 0; local < table.layout.keys.length; local++) {
-    const amount = amounts.firstCell + firstCell + local;
-    if (status[amount] !== Status.safe && status[amount] !== Status.fixed) continue;
-    const least = Math.max(passing, job.withHoldings ? (table.contributions?.count[local] ?? 0) * leastWeight : 0);
-    const behind = cellsAt.get(amounts.tags[firstCell + local]) ?? [];
-    const isReleasedAsHidden =
-      !hidden &&
-      behind.some((cell) => wasHidden[cell]) &&
-      behind.every((cell) => counts.problem.status[cell] !== Status.fixed);
-    if (!hidden && isShared && !isReleasedAsHidden) continue;
-    // A released count cannot be hidden any better. If the bound would leave it too little room, the amount is hidden instead.
-    if (
-      isReleasedAsHidden &&
-      status[amount] === Status.safe &&
-      value[counts.firstCell + behind[0]] - least < largestLevel
-    ) {
-      status[amount] = Status.hidden;
-      continue;
-    }
-    for (const cell of behind.map((inLayer) => counts.firstCell + inLayer)) {
-      lower[cell] = Math.max(lower[cell], Math.min(value[cell], least));
-      lowerLevel[cell] = Math.min(lowerLevel[cell], value[cell] - lower[cell]);
+  const leastIn = ({ table: { rules, contributions }, job }: Part, cell: number) =>
+    Math.max(
+      job.withHoldings ? (contributions?.count[cell] ?? 0) * leastWeight : 0,
+      ...rules.map((rule) => fewestToPass(rule) * weightUnder(rule)),
+    );
+  for (const { placed, tags, firstCell } of layers.filter(
+    ({ edition, problem }) => edition === counts.edition && !problem.isCounts,
+  )) {
+    for (const part of placed.filter((other) => !isUnpublished(other))) {
+      for (let cell = 0; cell < part.table.layout.keys.length; cell++) {
+        const behind = cellsAt.get(tags[part.firstCell + cell]);
+        if (behind)
+          yield {
+            amount: firstCell + part.firstCell + cell,
+            behind,
+            least: leastIn(part, cell),
+            isOut: part.hidden !== undefined,
+          };
+      }
     }
   }
 }
 
-/** 1 for the cells of a layer that an earlier release lists as hidden. */
-function hiddenByReleases({ problem, placed }: Layer): Uint8Array {
-  const cells = new Uint8Array(problem.cellCount);
-  for (const { hidden, table, firstCell } of placed.filter((part) => !isUnpublished(part)))
-    if (hidden) cells.set(hidden.subarray(0, table.layout.keys.length), firstCell);
-  return cells;
+/** The cells of a layer that an earlier release lists as hidden. */
+function hiddenByReleases(layer: Layer): Set<number> {
+  return new Set(
+    layer.placed.flatMap((part) =>
+      Array.from(part.table.layout.keys.keys())
+        .filter((cell) => !isUnpublished(part) && part.hidden?.[cell])
+        .map((cell) => layer.firstCell + part.firstCell + cell),
+    ),
+  );
 }

@@ -47,7 +47,7 @@ export async function modelOf(
   { isShared = false, hidesCells = true } = {},
 ): Promise<Model> {
   const stack = await stacked(await numberedAlike(parts), knowledge);
-  if (hidesCells) boundCountsBehindAmounts(stack, isShared);
+  const countBounds = hidesCells ? boundCountsBehindAmounts(stack, isShared) : [];
   const stated = new Set(
     stack.placed.flatMap(({ table, firstCell, hidden }) =>
       [...((!hidden && table.statedLevels) || [])].map((cell) => firstCell + cell),
@@ -62,7 +62,7 @@ export async function modelOf(
   for (const { measure, problem, firstCell } of stack.layers)
     if (problem.isCounts || bounded.includes(measure.key)) isBounded.fill(1, firstCell, firstCell + problem.cellCount);
   const table = withReachableLevels(asOneTable(stack), stated, (cell) => isBounded[cell] === 1);
-  return { ...stack, problem: table.problem, table };
+  return { ...stack, problem: table.problem, table: countBounds.length > 0 ? { ...table, countBounds } : table };
 }
 
 /** Gives the parts of later editions the numbers that their contributors have in the first. */
