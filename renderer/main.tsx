@@ -7,6 +7,7 @@ import './styles/steps.css';
 import './styles/records.css';
 import './styles/grid.css';
 import './styles/panels.css';
+import './styles/publication.css';
 import './styles/help.css';
 
 createRoot(document.getElementById('root') as HTMLElement).render(<App />);

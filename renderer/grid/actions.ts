@@ -1,4 +1,3 @@
-import type { InputOf } from '../../core/service/app/host/protocol.ts';
 import { act, call, showFailure } from '../client/client.ts';
 import { counted } from '../ui/format.ts';
 import type { MenuEntry } from '../ui/menu.tsx';
@@ -12,7 +11,10 @@ export async function copySelection(
   headings = false,
 ): Promise<void> {
   try {
-    await navigator.clipboard.writeText(await call('copyText', { table, view, headings, block: pivot.selection() }));
+    const { measure } = pivot;
+    await navigator.clipboard.writeText(
+      await call('copyText', { table, view, headings, measure, block: pivot.selection() }),
+    );
     notify(
       `Copied ${counted(pivot.selectedCount, 'cell')} ${view === 'true' ? 'with true values. They are confidential' : 'as published'}.`,
     );
@@ -28,28 +30,42 @@ export const copyEntries = (table: number, pivot: Pivot): MenuEntry[] => [
   { label: 'Copy true values (confidential)', action: () => copySelection(table, pivot, 'true') },
 ];
 
-export const DECISIONS = [
-  ['safe', 'Safe', 'Not sensitive, whatever the rules say. It may then be published.'],
-  ['sensitive', 'Sensitive', 'Protect it, whatever the rules say.'],
-  ['publish', 'Must publish', 'Never hide it to protect others.'],
-  ['hide', 'Hide', 'Hide it in any case. It gets no protection of its own.'],
-] as const;
-
-export const NO_DECISION = { status: null, cost: null, lowerLevel: null, upperLevel: null };
-
-/** Applies the user's decision to the selection. */
-export async function decide(table: number, pivot: Pivot, fields: InputOf<'override'>['set']): Promise<void> {
-  const { passedOver = 0 } = (await act('override', { table, blocks: [pivot.selection()], set: fields })) ?? {};
-  if (passedOver === 0) return;
-  notify(
-    `Passed over ${counted(passedOver, 'cell')}: ${fields.status ? 'a sensitive cell stays sensitive' : 'only sensitive cells have levels'}.`,
-  );
+export async function goToSensitive(table: number, pivot: Pivot, backward = false): Promise<void> {
+  const nodes = await act('findCell', { table, from: pivot.at, order: pivot.order, measure: pivot.measure, backward });
+  if (nodes) pivot.reveal(nodes);
+  else notify('There is no sensitive cell.');
 }
 
-export async function goToSensitive(table: number, pivot: Pivot, backward = false): Promise<void> {
-  const nodes = await act('findCell', { table, from: pivot.at, order: pivot.order, backward });
-  if (nodes) pivot.reveal(nodes);
-  else notify('The table has no sensitive cell.');
+/** The cell with a match for each of a query's words, in the table in view or else in the first that has them all. */
+function cellMatching(pivot: Pivot, text: string): number[] | undefined {
+  const { listed, shown, dimensions } = pivot;
+  for (const { by, origin } of [listed[shown], ...listed.toSpliced(shown, 1)]) {
+    const all = pivot.order
+      .filter((d) => by.includes(d))
+      .flatMap((d) =>
+        dimensions[d].codes.map((code, node) => ({
+          d,
+          node,
+          code: code.toLowerCase(),
+          label: dimensions[d].labels[node].toLowerCase(),
+        })),
+      );
+    const matchesOf = (term: string) => {
+      const exact = all.filter(({ code }) => code === term);
+      return exact.length > 0 ? exact : all.filter(({ code, label }) => code.includes(term) || label.includes(term));
+    };
+    const asPhrase = matchesOf(text);
+    const terms = asPhrase.length > 0 ? [asPhrase] : text.split(/\s+/).map(matchesOf);
+    if (terms.some((matches) => matches.length === 0)) continue;
+    const nodes = origin.map((node, d) => (by.includes(d) ? pivot.at[d] : node));
+    for (const matches of terms) {
+      const next = matches.findLastIndex(({ d, node }) => pivot.at[d] === node) + 1;
+      const { d, node } = matches[next % matches.length];
+      nodes[d] = node;
+    }
+    return nodes;
+  }
+  return undefined;
 }
 
 /**
@@ -59,33 +75,19 @@ export async function goToSensitive(table: number, pivot: Pivot, backward = fals
 export async function search(table: number, pivot: Pivot, query: string, inValues: boolean): Promise<void> {
   const text = query.trim().toLowerCase();
   if (text === '') return;
-  const matchesOf = (term: string) => {
-    const all = pivot.order.flatMap((d) =>
-      pivot.dimensions[d].codes.map((code, node) => ({
-        d,
-        node,
-        code: code.toLowerCase(),
-        label: pivot.dimensions[d].labels[node].toLowerCase(),
-      })),
-    );
-    const exact = all.filter(({ code }) => code === term);
-    return exact.length > 0 ? exact : all.filter(({ code, label }) => code.includes(term) || label.includes(term));
-  };
-  const asPhrase = matchesOf(text);
-  const terms = asPhrase.length > 0 ? [asPhrase] : text.split(/\s+/).map(matchesOf);
-  if (terms.every((matches) => matches.length > 0)) {
-    const nodes = [...pivot.at];
-    for (const matches of terms) {
-      const next = matches.findLastIndex(({ d, node }) => pivot.at[d] === node) + 1;
-      const { d, node } = matches[next % matches.length];
-      nodes[d] = node;
-    }
-    return pivot.reveal(nodes);
-  }
+  const named = cellMatching(pivot, text);
+  if (named) return pivot.reveal(named);
   const value = Number(text.replaceAll(',', ''));
   const nodes =
     inValues && Number.isFinite(value)
-      ? await act('findCell', { table, from: pivot.at, order: pivot.order, backward: false, value })
+      ? await act('findCell', {
+          table,
+          from: pivot.at,
+          order: pivot.order,
+          measure: pivot.measure,
+          backward: false,
+          value,
+        })
       : undefined;
   if (nodes) pivot.reveal(nodes);
   else notify(`Nothing matches "${query}".`);

@@ -1,5 +1,6 @@
 import { ContextMenu, type MenuEntry } from '../ui/menu.tsx';
-import { copyEntries, DECISIONS, decide, NO_DECISION } from './actions.ts';
+import { copyEntries } from './actions.ts';
+import { DECISIONS, decide, NO_DECISION } from './deciding.ts';
 import type { Pivot } from './pivot.ts';
 
 export const CELL_MENU = 'Selected cells';

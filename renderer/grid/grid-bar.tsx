@@ -1,6 +1,5 @@
 import { ArrowLeftRight, ChevronLeft, ChevronRight, Copy } from 'lucide-react';
 import { useEffect } from 'react';
-import type { Shape } from '../client/client.ts';
 import { gridCommands } from '../shell/commands.ts';
 import { IconButton, SelectField } from '../ui/controls.tsx';
 import { MenuButton } from '../ui/menu.tsx';
@@ -9,16 +8,15 @@ import { headingOf, type Pivot } from './pivot.ts';
 
 interface Props {
   table: number;
-  /** The dimensions of each linked table. */
-  linked: Shape['tables'];
   pivot: Pivot;
   isPublished: boolean;
 }
 
 /** Pivoting, slicing, searching and copying. */
-export function GridBar({ table, linked, pivot, isPublished }: Props) {
+export function GridBar({ table, pivot, isPublished }: Props) {
   const { dimensions, rows, columns } = pivot;
-  const names = dimensions.map(({ name }, d) => [String(d), name] as const);
+  const { by } = pivot.listed[pivot.shown];
+  const names = by.map((d) => [String(d), dimensions[d].name] as const);
   useEffect(() => {
     const next = () => isPublished || goToSensitive(table, pivot);
     gridCommands.addEventListener('nextSensitive', next);
@@ -26,16 +24,7 @@ export function GridBar({ table, linked, pivot, isPublished }: Props) {
   });
   return (
     <div className="gridbar">
-      {linked.length > 1 && (
-        <MenuButton
-          label="Go to table"
-          entries={linked.map((by) => ({
-            label: by.map((d) => dimensions[d].name).join(' × '),
-            action: () => pivot.show(by),
-          }))}
-        />
-      )}
-      {dimensions.length > 2 && (
+      {by.length > 2 && (
         <SelectField
           label="Rows"
           value={String(rows.d)}
@@ -43,10 +32,10 @@ export function GridBar({ table, linked, pivot, isPublished }: Props) {
           onChange={(d) => pivot.turn(Number(d), Number(d) === columns.d ? rows.d : columns.d)}
         />
       )}
-      {dimensions.length > 1 && (
+      {by.length > 1 && (
         <IconButton label="Swap rows and columns" icon={ArrowLeftRight} onClick={() => pivot.turn(columns.d, rows.d)} />
       )}
-      {dimensions.length > 2 && (
+      {by.length > 2 && (
         <SelectField
           label="Columns"
           value={String(columns.d)}
@@ -54,7 +43,7 @@ export function GridBar({ table, linked, pivot, isPublished }: Props) {
           onChange={(d) => pivot.turn(Number(d) === rows.d ? columns.d : rows.d, Number(d))}
         />
       )}
-      {pivot.order.slice(0, -2).map((d) => (
+      {pivot.slices.map((d) => (
         <SelectField
           key={d}
           label={dimensions[d].name}

@@ -21,15 +21,15 @@ interface Props {
   view: 'true' | 'published';
   hasRanges: boolean;
   /** Cells to light up, with the way each moves. */
-  witness?: { nodes: number[]; change: number }[] | undefined;
+  witness?: { nodes: number[]; measure?: string | undefined; change: number }[] | undefined;
 }
 
 /** The class name for each cell of the slice in view that a witness moves, by the cell's row node and column node. */
-function movesIn(witness: Props['witness'], { rows, columns, at }: Pivot): Map<string, string> {
+function movesIn(witness: Props['witness'], { rows, columns, at, measure: shown }: Pivot): Map<string, string> {
   const isInSlice = (nodes: number[]) => nodes.every((node, d) => d === rows.d || d === columns.d || node === at[d]);
   return new Map(
     witness
-      ?.filter(({ nodes }) => isInSlice(nodes))
+      ?.filter(({ nodes, measure = shown }) => measure === shown && isInSlice(nodes))
       .map(({ nodes, change }) => [`${nodes[rows.d]} ${nodes[columns.d] ?? 0}`, change > 0 ? 'rises' : 'falls']),
   );
 }
@@ -58,7 +58,7 @@ function Header({ pivot, shownColumns, spacer }: { pivot: Pivot; shownColumns: n
 
 export function Grid({ table, shape, pivot, view, hasRanges, witness }: Props) {
   const { rows, columns, cursor } = pivot;
-  const { columnWidth, headingWidth, style } = useSizes(shape, rows.dimension, hasRanges);
+  const { columnWidth, headingWidth, style } = useSizes(shape, pivot.measure, rows.dimension, hasRanges);
   const { scroller, shownRows, shownColumns, height } = useViewport(pivot, columnWidth, headingWidth);
   const cellAt = useTiles(table, view, pivot, spanOf(shownRows), spanOf(shownColumns));
   const moves = useMemo(() => movesIn(witness, pivot), [witness, pivot]);

@@ -6,19 +6,24 @@ import { Notes } from '../ui/notes.tsx';
 
 export function Legend({
   shape,
+  measure,
   result,
   traits,
   marks: { hiddenMark = 'x', emptyMark = '–' },
   isPublished,
 }: {
   shape: Shape;
+  measure: string;
   result: TableView['result'];
   traits: TableView['traits'];
   marks: Pick<TableView['presentation'], 'hiddenMark' | 'emptyMark'>;
   isPublished: boolean;
 }) {
   const isChanged = result !== undefined && traits.changesValues;
-  const count = figure(shape.sensitive + (result?.secondary ?? 0));
+  const place = shape.measures.findIndex(({ name }) => name === measure);
+  const { sensitive } = shape.measures[place] ?? shape;
+  const secondary = (result?.measures?.[place] ?? result)?.secondary;
+  const count = figure(sensitive + (secondary ?? 0));
   const notes = isPublished ? [] : (result ?? shape).messages;
   const [chosen, setChosen] = useState<boolean>();
   const isNarrow = useIsNarrow();
@@ -36,16 +41,22 @@ export function Legend({
           {showsNotes ? 'Fold' : 'Show'} {counted(notes.length, 'note')}
         </button>
       )}
-      <span>{counted(shape.cells, 'cell')}</span>
+      <span>
+        {counted(shape.cells, 'cell')}
+        {shape.tables.length > 1 && ` in ${shape.tables.length} tables`}
+      </span>
       {isPublished ? (
-        !isChanged && <span>{traits.showsIntervals ? `${count} ranges` : `${hiddenMark} ${count} hidden`}</span>
+        !isChanged &&
+        place >= 0 && <span>{traits.showsIntervals ? `${count} ranges` : `${hiddenMark} ${count} hidden`}</span>
       ) : (
         <>
-          <span className="key sensitive">{figure(shape.sensitive)} sensitive</span>
+          <span className="key sensitive">{figure(sensitive)} sensitive</span>
           {isChanged ? (
-            <span className="changes">▲▼ {figure(result?.changed ?? 0)} changed</span>
+            <span className="changes">
+              ▲▼ {figure(result?.changed ?? 0)} changed{result?.measures && ' in all measures'}
+            </span>
           ) : (
-            <span className="key secondary">{result ? figure(result.secondary) : ''} secondary</span>
+            <span className="key secondary">{secondary === undefined ? '' : figure(secondary)} secondary</span>
           )}
           <span className="key fixed">must publish</span>
         </>

@@ -1,24 +1,17 @@
-// How a table is turned, folded and selected. It is kept by codes, so that it outlives edits to the table.
+// The table in view as rows and columns, with its cursor and its selection.
 import { useMemo } from 'react';
-import { create } from 'zustand';
 import type { Block } from '../../core/service/app/views/grid.ts';
-import type { Dimension } from '../client/client.ts';
-
-/** One code for each dimension, by its name. */
-type Position = ReadonlyMap<string, string>;
-
-interface Arrangement {
-  readonly down?: string;
-  readonly across?: string;
-  readonly cursor: Position;
-  /** The selection's other corner. */
-  readonly anchor: Position;
-  readonly folded: ReadonlySet<string>;
-}
-
-const FRESH: Arrangement = { cursor: new Map(), anchor: new Map(), folded: new Set() };
-const useArrangements = create<Record<number, Arrangement | undefined>>(() => ({}));
-const foldKey = (dimension: Dimension, node: number) => `${dimension.name}\n${dimension.codes[node]}`;
+import type { Dimension, Shape } from '../client/client.ts';
+import {
+  type Arrangement,
+  foldKey,
+  type Position,
+  positionOf,
+  rearrange,
+  reveal,
+  useArrangement,
+  useShownTable,
+} from './arrangement.ts';
 
 export interface Axis {
   /** −1 for the lone column of a one-way table. */
@@ -49,13 +42,22 @@ function placeOf(axis: Axis, node = 0): number {
   return place >= 0 ? place : placeOf(axis, axis.dimension.parent[node]);
 }
 
+/** A cell's name. In a publication of several tables it leaves out the totals, since most dimensions are in other tables. */
+export function nameIn({ dimensions, listed }: Shape, nodes: readonly number[]): string {
+  const named = [...dimensions.keys()].filter((d) => listed.length === 1 || nodes[d] > 0);
+  return (named.length > 0 ? named : [0]).map((d) => headingOf(dimensions[d], nodes[d])).join(' × ');
+}
+
 export type Pivot = ReturnType<typeof usePivot>;
 
-export function usePivot(table: number, dimensions: readonly Dimension[]) {
-  const arrangement = useArrangements((all) => all[table]) ?? FRESH;
-  const named = (name?: string) => dimensions.findIndex((dimension) => dimension.name === name);
-  const down = Math.max(0, named(arrangement.down));
-  const across = [named(arrangement.across), ...dimensions.keys()].find((d) => d >= 0 && d !== down) ?? -1;
+export function usePivot(table: number, shape: Shape, measure: string) {
+  const { dimensions, listed } = shape;
+  const arrangement = useArrangement(table);
+  const shown = useShownTable(table, listed.length);
+  const { by } = listed[shown];
+  const named = (name?: string) => by.filter((d) => dimensions[d].name === name);
+  const [down] = [...named(arrangement.down), ...by];
+  const across = [...named(arrangement.across), ...by].find((d) => d !== down) ?? -1;
   const rows = useMemo(() => axisOf(dimensions, down, arrangement.folded), [dimensions, down, arrangement.folded]);
   const columns = useMemo(
     () => axisOf(dimensions, across, arrangement.folded),
@@ -64,29 +66,26 @@ export function usePivot(table: number, dimensions: readonly Dimension[]) {
 
   return useMemo(
     () => ({
-      ...selectionIn(table, dimensions, arrangement, rows, columns),
-      ...rearranging(table, dimensions, arrangement),
+      measure,
+      listed: shape.listed,
+      shown,
+      ...selectionIn(table, shape, shown, arrangement, rows, columns),
+      ...rearranging(table, shape, arrangement),
     }),
-    [table, dimensions, arrangement, rows, columns],
+    [table, shape, measure, shown, arrangement, rows, columns],
   );
 }
 
-const update = (table: number, arrangement: Arrangement) => useArrangements.setState({ [table]: arrangement });
-
-const positionOf = (dimensions: readonly Dimension[], nodes: readonly number[]): Position =>
-  new Map(dimensions.map(({ name, codes }, d) => [name, codes[nodes[d]]]));
-
 /** The cursor and the selection, as places on the two axes. */
-function selectionIn(
-  table: number,
-  dimensions: readonly Dimension[],
-  arrangement: Arrangement,
-  rows: Axis,
-  columns: Axis,
-) {
+function selectionIn(table: number, shape: Shape, shown: number, arrangement: Arrangement, rows: Axis, columns: Axis) {
+  const { dimensions } = shape;
+  const { by, origin } = shape.listed[shown];
   const [down, across] = [rows.d, columns.d];
+  const slices = by.filter((d) => d !== down && d !== across);
   const nodesIn = (position: Position) =>
-    dimensions.map(({ name, codes }) => Math.max(0, codes.indexOf(position.get(name) ?? '')));
+    dimensions.map(({ name, codes }, d) =>
+      by.includes(d) ? Math.max(0, codes.indexOf(position.get(name) ?? '')) : origin[d],
+    );
   const corner = (nodes: number[]) => ({ row: placeOf(rows, nodes[down]), column: placeOf(columns, nodes[across]) });
   const slice = nodesIn(arrangement.cursor);
   const nodesAt = (row: number, column: number) =>
@@ -113,50 +112,31 @@ function selectionIn(
     isColumnSelected: (column: number) => column >= range.left && column <= range.right,
     /** The nodes of the cell under the cursor. */
     at: nodesAt(cursor.row, cursor.column),
-    /** The dimensions from slowest to fastest, as the eye reads the grid. */
-    order: [...dimensions.keys()]
-      .filter((d) => d !== down && d !== across)
-      .concat(across < 0 ? [down] : [down, across]),
+    /** The table's dimensions that are on neither axis. */
+    slices,
+    /** All the dimensions from slowest to fastest, as the eye reads the grid. Those of other tables come first. */
+    order: [...dimensions.keys()].filter((d) => !by.includes(d)).concat(slices, across < 0 ? [down] : [down, across]),
     selectedCount: (range.bottom - range.top + 1) * (range.right - range.left + 1),
     blockOf,
     selection: () =>
       blockOf(rows.nodes.slice(range.top, range.bottom + 1), columns.nodes.slice(range.left, range.right + 1)),
-    nameAt: (nodes: readonly number[]) => dimensions.map((dimension, d) => headingOf(dimension, nodes[d])).join(' × '),
+    nameAt: (nodes: readonly number[]) => nameIn(shape, nodes),
     select(to: { row: number; column: number }, from = to) {
       const [cursor, anchor] = [to, from].map(({ row, column }) => positionOf(dimensions, nodesAt(row, column)));
-      update(table, { ...arrangement, cursor, anchor });
+      rearrange(table, { cursor, anchor });
     },
   };
 }
 
 /** The actions that fold and turn the table. */
-function rearranging(table: number, dimensions: readonly Dimension[], arrangement: Arrangement) {
-  const change = (changes: Partial<Arrangement>) => update(table, { ...arrangement, ...changes });
+function rearranging(table: number, shape: Shape, arrangement: Arrangement) {
+  const { dimensions } = shape;
+  const change = (changes: Partial<Arrangement>) => rearrange(table, changes);
   return {
-    /** Goes to any cell, unfolding whatever covers it. */
-    reveal(nodes: readonly number[]) {
-      const folded = new Set(arrangement.folded);
-      for (const [d, dimension] of dimensions.entries()) {
-        for (let node = dimension.parent[nodes[d]]; node >= 0; node = dimension.parent[node])
-          folded.delete(foldKey(dimension, node));
-      }
-      change({
-        cursor: positionOf(dimensions, nodes),
-        anchor: positionOf(dimensions, nodes),
-        ...(folded.size < arrangement.folded.size && { folded }),
-      });
-    },
+    reveal: (nodes: readonly number[], measure?: string) => reveal(table, shape, nodes, measure),
+    showMeasure: (measure: string) => change({ measure }),
     toggle({ dimension }: Axis, node: number) {
       change({ folded: arrangement.folded.symmetricDifference(new Set([foldKey(dimension, node)])) });
-    },
-    /** Shows one of several linked tables: its first two dimensions, at the totals of all others. */
-    show([first, second = Number(first === 0)]: readonly number[]) {
-      change({
-        down: dimensions[first].name,
-        across: dimensions[second]?.name,
-        cursor: new Map(),
-        anchor: new Map(),
-      });
     },
     turn(nextDown: number, nextAcross: number) {
       change({ down: dimensions[nextDown].name, across: dimensions[nextAcross]?.name, anchor: arrangement.cursor });

@@ -27,7 +27,8 @@ function headingWidthFor({ codes, labels, depth }: Dimension): number {
   return Math.round(Math.min(240, Math.max(150, widest + 46)));
 }
 
-export function useSizes({ largestValue, decimals }: Shape, rowDimension: Dimension, hasRanges: boolean) {
+export function useSizes(shape: Shape, measure: string, rowDimension: Dimension, hasRanges: boolean) {
+  const { largestValue, decimals } = shape.measures.find(({ name }) => name === measure) ?? shape;
   const isNarrow = useIsNarrow();
   const fontSize = isNarrow ? 12 : 13;
   const widest = `${figure(Math.round(largestValue))}${decimals ? `.${'0'.repeat(decimals)}` : ''}`;

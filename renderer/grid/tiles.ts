@@ -34,7 +34,8 @@ export function useTiles(table: number, view: 'true' | 'published', pivot: Pivot
       ),
     [pivot.rows, pivot.columns],
   );
-  const slice = at.join();
+  const { measure } = pivot;
+  const slice = `${at} ${measure}`;
   // biome-ignore lint/correctness/useExhaustiveDependencies: tiles belong to one arrangement of one slice.
   const tiles = useMemo(() => new Map<string, Tile>(), [arrangement, slice]);
   const [, setArrivals] = useState(0);
@@ -53,7 +54,7 @@ export function useTiles(table: number, view: 'true' | 'published', pivot: Pivot
           pivot.columns.nodes.slice(across * TILE_COLUMNS, (across + 1) * TILE_COLUMNS),
         );
         // An error is ignored here, because the query for the table reports it.
-        void call('cells', { table, view, block })
+        void call('cells', { table, view, block, measure })
           .catch(() => undefined)
           .then((cells) => {
             tile.cells = cells;

@@ -1,6 +1,6 @@
 import { CircleHelp } from 'lucide-react';
 import type { ResultOf } from '../../core/service/app/host/protocol.ts';
-import { type Shape, useQuery } from '../client/client.ts';
+import { useQuery } from '../client/client.ts';
 import type { Pivot } from '../grid/pivot.ts';
 import { Button } from '../ui/controls.tsx';
 import { counted, figure } from '../ui/format.ts';
@@ -53,9 +53,32 @@ function Contributors({ cell }: { cell: Cell }) {
   );
 }
 
+/** The same position in every measure. */
+function InMeasures({ cell, pivot }: { cell: Cell; pivot: Pivot }) {
+  if (cell.measures.length === 0) return null;
+  return (
+    <section>
+      <h3>In each measure</h3>
+      <ul className="links">
+        {cell.measures.map(({ name, value, isSensitive, isHidden }) => (
+          <li key={name}>
+            <button
+              type="button"
+              className={isSensitive ? 'key sensitive' : isHidden ? 'key secondary' : undefined}
+              onClick={() => pivot.showMeasure(name)}
+            >
+              <span>{name}</span>
+              <span className="change">{figure(value, 15)}</span>
+            </button>
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
 interface Props {
   table: number;
-  linked: Shape['tables'];
   pivot: Pivot;
   isProved: boolean;
   question: Question | undefined;
@@ -63,17 +86,16 @@ interface Props {
   onAsk(question?: Question): void;
 }
 
-export function Inspector({ table, linked, pivot, isProved, question, explanation, onAsk }: Props) {
-  const position = { table, nodes: pivot.at };
+export function Inspector({ table, pivot, isProved, question, explanation, onAsk }: Props) {
+  const position = { table, nodes: pivot.at, measure: pivot.measure };
   const { data: cell, isLoading } = useQuery('inspect', position);
   const hasRange = cell?.isHidden || cell?.traits?.leavesRanges;
   const { data: range } = useQuery('range', isProved && hasRange ? position : undefined, REST_MILLISECONDS);
-  const isAbsent = !linked.some((by) => pivot.at.every((node, d) => node === 0 || by.includes(d)));
   const isSingle = pivot.selectedCount === 1;
   if (question) return <Why pivot={pivot} question={question} explanation={explanation} onAsk={onAsk} />;
   const [look, words] = cell
     ? statusOf(cell, isProved)
-    : ['muted', isLoading ? '' : windowText('cell.state', { state: isAbsent ? 'absent' : 'empty' })];
+    : ['muted', isLoading ? '' : windowText('cell.state', { state: 'empty' })];
   return (
     <>
       <section>
@@ -97,8 +119,9 @@ export function Inspector({ table, linked, pivot, isProved, question, explanatio
             {figure(Math.abs(cell.published - cell.value), 6)} {cell.published > cell.value ? 'more' : 'less'}
           </p>
         )}
+        {isSingle && isProved && cell?.hiddenFor && <p>{windowText('cell.hidden-for', cell.hiddenFor)}</p>}
         {isSingle && isProved && cell?.isHidden && (
-          <Button icon={CircleHelp} onClick={() => onAsk({ nodes: pivot.at, focus: 0 })}>
+          <Button icon={CircleHelp} onClick={() => onAsk({ nodes: pivot.at, measure: pivot.measure, focus: 0 })}>
             Why is this hidden?
           </Button>
         )}
@@ -114,12 +137,13 @@ export function Inspector({ table, linked, pivot, isProved, question, explanatio
       )}
       {(cell || !isSingle) && (
         <Overrides
-          key={`${pivot.at} ${pivot.selectedCount}`}
+          key={`${pivot.at} ${pivot.selectedCount} ${pivot.measure}`}
           table={table}
           pivot={pivot}
           cell={isSingle ? cell : undefined}
         />
       )}
+      {isSingle && cell && <InMeasures cell={cell} pivot={pivot} />}
     </>
   );
 }

@@ -1,9 +1,10 @@
 import type { InputOf, ResultOf } from '../../core/service/app/host/protocol.ts';
-import { act, type TableView, useQuery } from '../client/client.ts';
+import { type TableView, useQuery } from '../client/client.ts';
+import { blocksOf, record } from '../grid/deciding.ts';
 import type { Pivot } from '../grid/pivot.ts';
 import { Button } from '../ui/controls.tsx';
-import { counted, figure } from '../ui/format.ts';
-import { worded } from '../ui/wording.ts';
+import { counted, figure, withMeasure } from '../ui/format.ts';
+import { windowText, worded } from '../ui/wording.ts';
 
 const MOST_BLOCKERS = 6;
 
@@ -18,18 +19,14 @@ function shortfall({ threat, direction, needed, possible }: ResultOf<'obstacles'
 /** Why there is no safe result, and the ways out. */
 export function Obstacles({ view, pivot }: { view: TableView; pivot: Pivot }) {
   const { data } = useQuery('obstacles', { table: view.id });
-  const override = (cells: number[][], set: InputOf<'override'>['set']) =>
-    act('override', {
-      table: view.id,
-      blocks: cells.map((at) => ({ at, down: { dimension: 0, nodes: [at[0]] } })),
-      set,
-    });
+  const override = (cells: number[][], set: InputOf<'override'>['set'], measure?: string) =>
+    record({ table: view.id, blocks: blocksOf(cells), set, measure });
   // In a JJ problem the file says which cells must be published, so freeing one takes an override instead of clearing one.
   const free = (cells: number[][]) => override(cells, { status: view.isJj ? 'safe' : null });
-  const link = (nodes: number[], look: string) => (
+  const link = (nodes: number[], look: string, measure?: string) => (
     <li key={nodes.join()}>
-      <button type="button" className={`key ${look}`} onClick={() => pivot.reveal(nodes)}>
-        {pivot.nameAt(nodes)}
+      <button type="button" className={`key ${look}`} onClick={() => pivot.reveal(nodes, measure)}>
+        {withMeasure(pivot.nameAt(nodes), measure)}
       </button>
     </li>
   );
@@ -51,10 +48,15 @@ export function Obstacles({ view, pivot }: { view: TableView; pivot: Pivot }) {
         </Button>
       )}
       {data?.obstacles.map((obstacle) => {
-        const { nodes, name, threat, direction, possible, blockers, released } = obstacle;
+        const { nodes, measure, name, isImplied, threat, direction, possible, blockers, released } = obstacle;
         return (
-          <div key={name ?? nodes.join()} className="obstacle">
-            {nodes ? <ul className="links">{link(nodes, 'sensitive')}</ul> : <p className="cell-name">{name}</p>}
+          <div key={name ?? `${nodes} ${measure}`} className="obstacle">
+            {nodes ? (
+              <ul className="links">{link(nodes, 'sensitive', measure)}</ul>
+            ) : (
+              <p className="cell-name">{name}</p>
+            )}
+            {isImplied && <p className="muted">{windowText('obstacle.implied')}</p>}
             <p>
               {shortfall(obstacle)} {blockers.length > 0 && 'It is held by cells that must be published:'}
               {blockers.length + released.length === 0 &&
@@ -82,7 +84,9 @@ export function Obstacles({ view, pivot }: { view: TableView; pivot: Pivot }) {
             )}
             {nodes && !threat && possible > 0 && (
               <Button
-                onClick={() => override([nodes], { [direction === 'up' ? 'upperLevel' : 'lowerLevel']: possible })}
+                onClick={() =>
+                  override([nodes], { [direction === 'up' ? 'upperLevel' : 'lowerLevel']: possible }, measure)
+                }
               >
                 Accept a level of {figure(possible)}
               </Button>

@@ -1,8 +1,8 @@
 import type { InputOf, ResultOf } from '../../core/service/app/host/protocol.ts';
-import { DECISIONS, decide, NO_DECISION } from '../grid/actions.ts';
+import { DECISIONS, decide, NO_DECISION } from '../grid/deciding.ts';
 import type { Pivot } from '../grid/pivot.ts';
 import { Button, Field } from '../ui/controls.tsx';
-import { NumberEntry } from '../ui/entry.tsx';
+import { Entry, NumberEntry } from '../ui/entry.tsx';
 import { figure } from '../ui/format.ts';
 
 /** The user's own decisions about the selection. `cell` is given when that is one cell. */
@@ -39,6 +39,17 @@ export function Overrides({ table, pivot, cell }: { table: number; pivot: Pivot;
         {(!cell || cell.levels) && entry('lowerLevel', 'Level down', cell?.levels?.lower)}
         {(!cell || cell.levels) && entry('upperLevel', 'Level up', cell?.levels?.upper)}
       </div>
+      {(!cell || override) && (
+        <Field label={override?.author ? `Reason, by ${override.author}` : 'Reason'}>
+          <Entry
+            label="Reason for the decision"
+            value={override?.reason ?? ''}
+            placeholder="Why it was decided"
+            maxLength={1000}
+            onCommit={(reason) => reason && decide(table, pivot, {}, reason)}
+          />
+        </Field>
+      )}
       {(!cell || override) && (
         <Button tone="quiet" onClick={() => set(NO_DECISION)}>
           Leave it to the rules again

@@ -2,7 +2,8 @@ import { X } from 'lucide-react';
 import type { ResultOf } from '../../core/service/app/host/protocol.ts';
 import type { Pivot } from '../grid/pivot.ts';
 import { IconButton } from '../ui/controls.tsx';
-import { counted, figure } from '../ui/format.ts';
+import { counted, figure, withMeasure } from '../ui/format.ts';
+import { windowText } from '../ui/wording.ts';
 
 const MOST_MOVES = 60;
 const THREATS: Record<string, string | undefined> = {
@@ -12,6 +13,7 @@ const THREATS: Record<string, string | undefined> = {
 
 export interface Question {
   readonly nodes: number[];
+  readonly measure: string;
   /** The dependent cell whose witness is shown. */
   readonly focus: number;
 }
@@ -24,7 +26,8 @@ interface Props {
 }
 
 export function Why({ pivot, question, explanation, onAsk }: Props) {
-  const { dependents = [], dependentCount = 0, witness = [] } = explanation ?? {};
+  const { dependents = [], dependentCount = 0, witness = [], servesOnly } = explanation ?? {};
+  const nameOf = (nodes: number[], measure: string | undefined) => withMeasure(pivot.nameAt(nodes), measure);
   return (
     <>
       <section>
@@ -34,6 +37,7 @@ export function Why({ pivot, question, explanation, onAsk }: Props) {
           <IconButton label="Back to the cell" icon={X} onClick={() => onAsk()} />
         </div>
         <p className="cell-name">{pivot.nameAt(question.nodes)}</p>
+        {servesOnly && <p>{windowText('cell.serves-only', { serves: servesOnly, measure: question.measure })}</p>}
         {explanation && (
           <p>
             {dependents[0]?.isSelf && 'It is sensitive itself. '}
@@ -44,15 +48,15 @@ export function Why({ pivot, question, explanation, onAsk }: Props) {
           </p>
         )}
         <ul className="links">
-          {dependents.map(({ nodes, name, threat }, focus) => (
-            <li key={name ?? nodes.join()}>
+          {dependents.map(({ nodes, measure, name, threat }, focus) => (
+            <li key={name ?? `${nodes} ${measure}`}>
               <button
                 type="button"
                 className="key sensitive"
                 aria-current={focus === question.focus}
                 onClick={() => onAsk({ ...question, focus })}
               >
-                {name ?? pivot.nameAt(nodes)}
+                {name ?? nameOf(nodes, measure)}
               </button>
               {threat && THREATS[threat] && <p className="reason">{THREATS[threat]}</p>}
             </li>
@@ -67,10 +71,10 @@ export function Why({ pivot, question, explanation, onAsk }: Props) {
             cannot tell the two tables apart.
           </p>
           <ul className="links">
-            {witness.slice(0, MOST_MOVES).map(({ nodes, change }) => (
-              <li key={nodes.join()}>
-                <button type="button" onClick={() => pivot.reveal(nodes)}>
-                  <span>{pivot.nameAt(nodes)}</span>
+            {witness.slice(0, MOST_MOVES).map(({ nodes, measure, change }) => (
+              <li key={`${nodes} ${measure}`}>
+                <button type="button" onClick={() => pivot.reveal(nodes, measure)}>
+                  <span>{nameOf(nodes, measure)}</span>
                   <span className="change">
                     {change > 0 ? '+' : '−'}
                     {figure(Math.abs(change), 2)}

@@ -68,12 +68,18 @@ const useOptionsShown = create(() => false);
 /** The form is built from the core's list of methods: a new method needs nothing here. `children` are the buttons beside it. */
 export function MethodForm({
   methods = [],
+  whyUnfit,
+  fields,
   saved,
   save,
   children,
 }: {
   children: ReactNode;
   methods: Omit<ResultOf<'methods'>[number], 'takes'>[] | undefined;
+  /** A few words on why a method cannot be chosen, if it cannot. */
+  whyUnfit?(name: string): string | undefined;
+  /** Further fields, after the method's basic options. */
+  fields?: ReactNode;
   saved: TableView['method'];
   save(method: TableView['method']): Promise<unknown>;
 }) {
@@ -101,10 +107,14 @@ export function MethodForm({
         label="Method"
         hint={algorithms[0].description}
         value={method.name}
-        options={[...new Map(methods.map(({ name, family }) => [name, family]))]}
+        options={methods.map(({ name, family }) => {
+          const objection = whyUnfit?.(name);
+          return objection ? [name, `${family} (${objection})`, 'disabled'] : [name, family];
+        })}
         onChange={(name) => set({ name, algorithm: methods.find((other) => other.name === name)?.algorithm ?? '' })}
       />
       {options.filter(({ isBasic }) => isBasic).map(field)}
+      {fields}
       <Button
         tone="quiet"
         icon={SlidersHorizontal}

@@ -5,7 +5,7 @@ import { Button } from '../ui/controls.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { Next } from './next.tsx';
 
-type Subject = 'table' | 'records';
+type Subject = 'table' | 'tables' | 'records';
 
 export function ProtectButton({
   subject,

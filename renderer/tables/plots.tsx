@@ -1,12 +1,12 @@
 import * as Plot from '@observablehq/plot';
-import type { Analysis } from '../../core/service/app/runs/analysis.ts';
+import type { MeasureAnalysis } from '../../core/service/app/runs/analysis.ts';
 import { Figure } from '../ui/figure.tsx';
 
 export interface Series {
   readonly name: string;
   /** A CSS colour. */
   readonly colour: string;
-  readonly analysis: Analysis;
+  readonly analysis: MeasureAnalysis;
 }
 
 export function LossByLevel({ series, asShares }: { series: Series[]; asShares: boolean }) {

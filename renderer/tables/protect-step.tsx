@@ -5,11 +5,11 @@ import { go, usePlace } from '../shell/place.ts';
 import { MethodForm } from '../steps/method-form.tsx';
 import { ProtectButton } from '../steps/protect-button.tsx';
 import { Working } from '../steps/working.tsx';
-import { Button } from '../ui/controls.tsx';
+import { Button, SelectField } from '../ui/controls.tsx';
 import { counted, figure } from '../ui/format.ts';
 import { lossInWords, nearness } from '../ui/method-words.ts';
 import { VerdictText } from '../ui/verdict.tsx';
-import { worded } from '../ui/wording.ts';
+import { windowText, worded } from '../ui/wording.ts';
 import { Relatives } from './relatives.tsx';
 
 const figuresOf = ({ proved, sensitive, loss, lowerBound }: Progress) =>
@@ -17,10 +17,11 @@ const figuresOf = ({ proved, sensitive, loss, lowerBound }: Progress) =>
 
 function Outcome({ view: { result, badgeCode, failure, shape, traits } }: { view: TableView }) {
   if (!result) {
+    const sensitive = shape?.measures.reduce((sum, measure) => sum + measure.sensitive, 0) ?? 0;
     const waiting =
       badgeCode === 'outdated'
         ? 'The table has changed since it was protected. Protect it again.'
-        : `${counted(shape?.sensitive ?? 0, 'sensitive cell')} to protect. ${worded(traits.prospect)}`;
+        : `${counted(sensitive, 'sensitive cell')} to protect. ${worded(traits.prospect)}`;
     return (
       <p className={`outcome ${failure ? 'danger' : 'muted'}`}>{failure ? 'No safe result was found.' : waiting}</p>
     );
@@ -39,13 +40,41 @@ function Outcome({ view: { result, badgeCode, failure, shape, traits } }: { view
   );
 }
 
+function PatternField({ view: { id, pattern, takes, measureNames } }: { view: TableView }) {
+  if (!takes.sharedPattern || measureNames.length === 1) return null;
+  return (
+    <SelectField
+      label="Pattern"
+      hint="A shared pattern hides the same positions in every measure. Separate patterns hide fewer cells."
+      value={pattern}
+      options={[
+        ['shared', 'Shared'],
+        ['separate', 'Separate'],
+      ]}
+      onChange={(chosen) => act('setPattern', { table: id, pattern: chosen })}
+    />
+  );
+}
+
 export function ProtectStep({ view }: { view: TableView }) {
   const running = useCore(({ state }) => state?.running);
   const { data: methods } = useQuery('methods', {});
   const showsRuns = usePlace(({ page }) => page === 'runs');
+  const hasSeveral = view.measureNames.length > 1 || view.withHoldings;
+  function whyUnfit(name: string): string | undefined {
+    const takes = methods?.find((method) => method.name === name)?.takes;
+    if (hasSeveral && !takes?.severalMeasures) return 'one measure only';
+    return view.withHoldings && !takes?.holdings ? 'not with the number of holdings' : undefined;
+  }
   return (
     <div className="ribbon wraps">
-      <MethodForm methods={methods} saved={view.method} save={(method) => act('setMethod', { table: view.id, method })}>
+      <MethodForm
+        methods={methods}
+        whyUnfit={whyUnfit}
+        fields={<PatternField view={view} />}
+        saved={view.method}
+        save={(method) => act('setMethod', { table: view.id, method })}
+      >
         <div className="row end">
           {view.runCount > 0 && (
             <Button
@@ -56,9 +85,16 @@ export function ProtectStep({ view }: { view: TableView }) {
               {showsRuns ? 'Back to the table' : `Compare runs (${view.runCount})`}
             </Button>
           )}
-          <ProtectButton subject="table" isReady={Boolean(view.shape)} isProved={Boolean(view.result)} />
+          <ProtectButton
+            subject={view.linked.length > 0 ? 'tables' : 'table'}
+            isReady={Boolean(view.shape)}
+            isProved={Boolean(view.result)}
+          />
         </div>
         {running === view.id ? <Working figures={figuresOf} /> : <Outcome view={view} />}
+        {running !== view.id && view.result?.previous && (
+          <p className="full-width">{windowText('previous.changed', view.result.previous)}</p>
+        )}
       </MethodForm>
       <Relatives view={view} isBrief />
     </div>

@@ -2,11 +2,13 @@ import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { act, type TableView } from '../client/client.ts';
 import { useEdited } from '../client/edited.ts';
+import { useMeasure } from '../grid/arrangement.ts';
 import { Next } from '../steps/next.tsx';
 import { Check, IconButton } from '../ui/controls.tsx';
 import { NumberEntry } from '../ui/entry.tsx';
 import { counted } from '../ui/format.ts';
 import { MenuButton } from '../ui/menu.tsx';
+import { windowText } from '../ui/wording.ts';
 
 type Rule = TableView['rules'][number];
 
@@ -80,9 +82,24 @@ function Sentence({ rule, onChange }: { rule: Rule; onChange(rule: Rule): unknow
   }
 }
 
-export function RulesStep({ view: { id, rules: saved, spec, shape, isJj } }: { view: TableView }) {
+/** How many cells of the measure in view fail a rule. */
+function Failing({ view, place }: { view: TableView; place: number }) {
+  const shown = useMeasure(view);
+  const measure = view.shape?.measures.find(({ name }) => name === shown);
+  if (!measure) return null;
+  if (measure.judging[place] === false) return <span className="muted">{windowText('rule.not-for-counts')}</span>;
+  return (
+    <span className="key sensitive">
+      {counted(measure.failing[place] ?? 0, 'cell')}
+      {view.measureNames.length > 1 && ` of ${shown}`}
+    </span>
+  );
+}
+
+export function RulesStep({ view }: { view: TableView }) {
+  const { id, rules: saved, spec, amounts, isJj } = view;
   const [rules, set] = useEdited(saved, (next) => act('setRules', { table: id, rules: next }));
-  const isUnfit = (rule: Rule) => !spec.value && rule.rule !== 'frequency';
+  const isUnfit = (rule: Rule) => amounts.length === 0 && rule.rule !== 'frequency';
   return (
     <div className="ribbon top-aligned">
       <div className="rules">
@@ -118,7 +135,7 @@ export function RulesStep({ view: { id, rules: saved, spec, shape, isJj } }: { v
                 unweighted
               </Check>
             )}
-            {shape && <span className="key sensitive">{counted(shape.failing[place] ?? 0, 'cell')}</span>}
+            <Failing view={view} place={place} />
             <IconButton label={`Remove rule ${place + 1}`} icon={X} onClick={() => set(rules.toSpliced(place, 1))} />
           </div>
         ))}

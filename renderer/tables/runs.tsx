@@ -1,7 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import type { ResultOf } from '../../core/service/app/host/protocol.ts';
 import { act, useQuery } from '../client/client.ts';
-import { Button, Check } from '../ui/controls.tsx';
+import { rearrange, useMeasure } from '../grid/arrangement.ts';
+import { Button, Check, SelectField } from '../ui/controls.tsx';
 import { capitalised, figure, moment } from '../ui/format.ts';
 import { VerdictText } from '../ui/verdict.tsx';
 import { ChangeSizes, LossByLevel, RangePlot } from './plots.tsx';
@@ -35,7 +36,16 @@ const FACTS: [string, (run: Run) => ReactNode][] = [
         <span className="danger">No safe result</span>
       ),
   ],
-  ['Table', ({ report }) => `${report.dimensions.join(' × ')}, ${figure(report.cells)} cells`],
+  [
+    'Table',
+    ({ report: { tables, dimensions, cells } }) =>
+      `${tables ? `${tables.length} tables of ${dimensions.join(', ')}` : dimensions.join(' × ')}, ${figure(cells)} cells`,
+  ],
+  [
+    'Measures',
+    ({ report: { measures, pattern, response } }) =>
+      measures ? `${measures.map(({ name }) => name).join(', ')}; ${pattern} pattern` : (response ?? '–'),
+  ],
   ['Rules', ({ report }) => report.rules.join(', ') || '–'],
   [
     'Method',
@@ -75,9 +85,14 @@ export function Runs({ table }: { table: number }) {
   const ids = choice?.among === runs.length ? choice.ids : runs.slice(0, 3).map(({ id }) => id);
   const shown = runs.filter(({ id }) => ids.includes(id)).reverse();
   const { data: analyses = [] } = useQuery('analyses', { runs: shown.map(({ id }) => id) });
-  const series = shown.flatMap(({ number }, place) =>
-    analyses[place] ? [{ name: `Run ${number}`, colour: colourOf(place), analysis: analyses[place] }] : [],
-  );
+  const measures = [...new Set(analyses.flatMap((analysis) => analysis?.measures?.map(({ name }) => name) ?? []))];
+  const measure = useMeasure({ id: table, measureNames: measures });
+  const series = shown.flatMap(({ number, report }, place) => {
+    const all = analyses[place];
+    const isOfMeasure = measures.length === 0 || (report.response ?? 'count') === measure;
+    const analysis = all?.measures ? all.measures.find(({ name }) => name === measure) : isOfMeasure && all;
+    return analysis ? [{ name: `Run ${number}`, colour: colourOf(place), analysis }] : [];
+  });
   const isMixed = new Set(shown.map(({ report }) => report.method?.name)).size > 1;
   const toggle = (id: number) =>
     setChoice({
@@ -127,6 +142,16 @@ export function Runs({ table }: { table: number }) {
         <p className="muted">
           Losses of different methods do not compare: hiding costs by the cell, and the others by each unit.
         </p>
+      )}
+      {measures.length > 0 && (
+        <div className="row">
+          <SelectField
+            label="The plots show"
+            value={measure}
+            options={measures.map((name) => [name, name])}
+            onChange={(chosen) => rearrange(table, { measure: chosen })}
+          />
+        </div>
       )}
       {series.length > 0 && (
         <div className="plots">

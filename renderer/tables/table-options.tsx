@@ -1,9 +1,7 @@
 import { useState } from 'react';
-import type { DatasetView, TableView } from '../client/client.ts';
 import { Field, FormSelect } from '../ui/controls.tsx';
 import { ask, DialogForm } from '../ui/dialogs.tsx';
-
-type Spec = TableView['spec'];
+import type { Columns, Spec } from './draft.ts';
 
 function changesIn(form: FormData): Partial<Spec> {
   const text = (name: string) => String(form.get(name) ?? '').trim() || undefined;
@@ -24,8 +22,6 @@ function changesIn(form: FormData): Partial<Spec> {
     waiver: marking('waiver', 'waiverCodes'),
   };
 }
-
-type Columns = DatasetView['columns'];
 
 /** The choices of a list of columns. `none` labels the choice of no column. */
 const among = (none: string, offered: Columns) => [

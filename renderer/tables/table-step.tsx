@@ -1,28 +1,27 @@
-import { Link, SlidersHorizontal, X } from 'lucide-react';
-import { act, type DatasetView, type TableView } from '../client/client.ts';
-import { useEdited } from '../client/edited.ts';
+import { Funnel, Plus, SlidersHorizontal, X } from 'lucide-react';
+import type { TableView } from '../client/client.ts';
+import { showTable, useShownTable } from '../grid/arrangement.ts';
 import { Next } from '../steps/next.tsx';
-import { IconButton, SelectField } from '../ui/controls.tsx';
-import { counted } from '../ui/format.ts';
+import { Button, IconButton, SelectField } from '../ui/controls.tsx';
 import { MenuButton } from '../ui/menu.tsx';
-import { notify } from '../ui/notices.tsx';
-import { Relations } from './relations.tsx';
+import { askTables } from './add-tables.tsx';
+import { type Columns, type Drafted, filterName, type ListedTable, namesWith, type Spec } from './draft.ts';
+import { askFilter } from './filter-dialog.tsx';
+import { FirstMeasure, FurtherMeasures } from './measure-fields.tsx';
 import { askOptions } from './table-options.tsx';
 
-interface DimensionsProps {
-  legend: string;
-  by: string[];
-  codes: string[];
-  /** Whether the last dimension may be removed, which removes the table. */
-  isOptional: boolean;
-  onChange(by: string[]): void;
-}
+type Props = Drafted & { view: TableView; columns: Columns };
 
-function Dimensions({ legend, by, codes, isOptional, onChange }: DimensionsProps) {
-  const unused = codes.filter((name) => !by.includes(name));
+/** The dimensions and the filter of the table in view. */
+function Dimensions({ view, columns, draft: { tables }, edit }: Props) {
+  const shown = useShownTable(view.id, tables.length);
+  const { by, where } = tables[shown];
+  const set = (changes: Partial<ListedTable>) => edit({ tables: tables.with(shown, { by, where, ...changes }) });
+  const filter = () => askFilter(view.id, tables[shown], columns).then((chosen) => chosen && set({ where: chosen }));
+  const unused = namesWith(['code'], columns).filter((name) => !by.includes(name));
   return (
     <fieldset className="field">
-      <legend>{legend}</legend>
+      <legend>{tables.length > 1 ? `Classify table ${shown + 1} by` : 'Classify by'}</legend>
       <div className="row wraps">
         {by.map((name) => (
           <span key={name} className="chip">
@@ -30,31 +29,32 @@ function Dimensions({ legend, by, codes, isOptional, onChange }: DimensionsProps
             <IconButton
               label={`Remove ${name}`}
               icon={X}
-              disabled={by.length === 1 && !isOptional}
-              onClick={() => onChange(by.filter((other) => other !== name))}
+              disabled={by.length === 1}
+              onClick={() => set({ by: by.filter((other) => other !== name) })}
             />
           </span>
         ))}
         {unused.length > 0 && (
           <MenuButton
             label="Add a dimension"
-            entries={unused.map((name) => ({ label: name, action: () => onChange([...by, name]) }))}
+            entries={unused.map((name) => ({ label: name, action: () => set({ by: [...by, name] }) }))}
             quiet
           />
+        )}
+        {where.length === 0 ? (
+          <IconButton label="Filter the records" icon={Funnel} onClick={filter} />
+        ) : (
+          <span className="chip filter">
+            <button type="button" title={filterName(where)} onClick={filter}>
+              where {filterName(where)}
+            </button>
+            <IconButton label="Remove the filter" icon={X} onClick={() => set({ where: [] })} />
+          </span>
         )}
       </div>
     </fieldset>
   );
 }
-
-type Spec = TableView['spec'];
-type Columns = DatasetView['columns'];
-
-/** The names of the columns with one of the roles, and of the chosen column whatever its role. */
-const namesWith = (roles: string[], columns: Columns, chosen?: string) => [
-  ...columns.filter(({ role }) => roles.includes(role)).map(({ name }) => name),
-  ...(chosen ? [chosen] : []),
-];
 
 const asOptions = (names: string[]) => names.map((name) => [name, name] as const);
 
@@ -64,32 +64,19 @@ interface FieldProps {
   set(changes: Partial<Spec>): unknown;
 }
 
-function ResponseFields({ spec, columns, set, isReadyMade }: FieldProps & { isReadyMade: boolean }) {
-  const contributors = namesWith(['contributor', 'code', 'unused'], columns, spec.contributor).filter(
-    (name) => name && !spec.by.includes(name),
-  );
+function ContributorField({ spec, columns, set, dimensions }: FieldProps & { dimensions: string[] }) {
+  const others = columns.filter(({ name }) => name && !dimensions.includes(name));
   return (
-    <>
-      <SelectField
-        label="Each cell shows"
-        hint="The column that is summed in each cell, or else the count."
-        value={spec.value ?? ''}
-        options={[
-          ...namesWith(['amount'], columns, spec.value).map((name) => [name, `Sum of ${name}`] as const),
-          ['', isReadyMade ? 'Number of contributors' : 'Number of records'],
-        ]}
-        onChange={(value) => set({ value: value || undefined })}
-      />
-      {!isReadyMade && (
-        <SelectField
-          label="Contributor"
-          hint="Records of one contributor are added up before the rules judge a cell."
-          value={spec.contributor ?? ''}
-          options={[['', 'Each record'], ...asOptions(contributors)]}
-          onChange={(contributor) => set({ contributor: contributor || undefined })}
-        />
-      )}
-    </>
+    <SelectField
+      label="Contributor"
+      hint="Records of one contributor are added up before the rules judge a cell."
+      value={spec.contributor ?? ''}
+      options={[
+        ['', 'Each record'],
+        ...asOptions(namesWith(['contributor', 'code', 'unused'], others, spec.contributor)),
+      ]}
+      onChange={(contributor) => set({ contributor: contributor || undefined })}
+    />
   );
 }
 
@@ -113,90 +100,48 @@ function CostField({ spec, columns, set, isJj }: FieldProps & { isJj: boolean })
   );
 }
 
-function LinkedTables({
-  linked,
-  codes,
-  onChange,
-}: {
-  linked: string[][];
-  codes: string[];
-  onChange(linked: string[][]): unknown;
-}) {
-  if (linked.length === 0) return null;
-  return (
-    <div className="linked">
-      {[...linked.entries()].map(([place, by]) => (
-        <Dimensions
-          key={place}
-          legend={`Linked table ${place + 2}`}
-          by={by}
-          codes={codes}
-          isOptional
-          onChange={(next) => onChange(linked.with(place, next))}
-        />
-      ))}
-      <p className="muted">Linked tables share their totals, so they are protected and released together.</p>
-    </div>
-  );
-}
-
-export function TableStep({
-  view: { id, spec: savedSpec, linked: savedLinked, isJj, isReadyMade, shape },
-  columns,
-}: {
-  view: TableView;
-  columns: DatasetView['columns'];
-}) {
-  const saved = { shape: savedSpec, linked: savedLinked };
-  const [{ shape: spec, linked }, save] = useEdited(saved, async (next) => {
-    const answer = await act('setShape', { table: id, ...next });
-    if (answer?.dropped)
-      notify(
-        `Dropped ${counted(answer.dropped, 'decision')} about cells, made for another amount or for a dimension that is gone. Undo brings back the table as it was.`,
-        'warning',
-      );
-    return answer;
-  });
-  const set = (changes: Partial<typeof spec>) => save({ shape: { ...spec, ...changes }, linked });
-  const link = (tables: string[][]) => save({ shape: spec, linked: tables.filter((by) => by.length > 0) });
-  const codes = namesWith(['code'], columns);
+export function TableStep(props: Props) {
+  const { view, columns, draft, edit } = props;
+  const { id, isJj, isReadyMade, shape } = view;
+  const { spec, tables } = draft;
+  const fields = { spec, columns, set: (changes: Partial<Spec>) => edit({ spec: { ...spec, ...changes } }) };
+  async function addTables() {
+    const added = await askTables(columns, tables);
+    if (!added) return;
+    await edit({ tables: [...tables, ...added.map((by) => ({ by, where: [] }))] });
+    showTable(id, tables.length);
+  }
+  const next = <Next step={isJj ? 'protect' : 'rules'} isReady={shape !== undefined} />;
+  if (isJj) {
+    return (
+      <div className="ribbon wraps">
+        <CostField {...fields} isJj />
+        <div className="row end">{next}</div>
+      </div>
+    );
+  }
   return (
     <div className="ribbon wraps">
-      {!isJj && (
-        <>
-          <Dimensions
-            legend="Classify by"
-            by={spec.by}
-            codes={codes}
-            isOptional={false}
-            onChange={(by) => set({ by })}
-          />
-          <ResponseFields spec={spec} columns={columns} set={set} isReadyMade={isReadyMade} />
-        </>
-      )}
-      <CostField spec={spec} columns={columns} set={set} isJj={isJj} />
-      <div className="row end">
-        {!isJj && (
+      <div className="ribbon-line">
+        <Dimensions {...props} />
+        <div className="row end">
+          {!isReadyMade && (
+            <Button icon={Plus} onClick={addTables}>
+              Add tables…
+            </Button>
+          )}
           <IconButton
             label="More options"
             icon={SlidersHorizontal}
-            onClick={() => askOptions(spec, columns, isReadyMade).then((changes) => changes && set(changes))}
+            onClick={() => askOptions(spec, columns, isReadyMade).then((changes) => changes && fields.set(changes))}
           />
-        )}
-        {!isJj && !isReadyMade && (
-          <MenuButton
-            label="Link a table"
-            icon={Link}
-            entries={codes.map((name) => ({
-              label: `Link a table by ${name}`,
-              action: () => link([...linked, [name]]),
-            }))}
-          />
-        )}
-        <Next step={isJj ? 'protect' : 'rules'} isReady={shape !== undefined} />
+          {next}
+        </div>
       </div>
-      <LinkedTables linked={linked} codes={codes} onChange={link} />
-      <Relations table={id} relations={shape?.relations ?? []} />
+      <FirstMeasure {...props} />
+      <FurtherMeasures {...props} />
+      {!isReadyMade && <ContributorField {...fields} dimensions={tables.flatMap(({ by }) => by)} />}
+      <CostField {...fields} isJj={false} />
     </div>
   );
 }

@@ -3,11 +3,13 @@ import { useState } from 'react';
 import { hasCode } from '../../core/messages/message.ts';
 import type { Message } from '../../core/messages/wording.ts';
 import { type DatasetView, type Shape, type TableView, useQuery } from '../client/client.ts';
+import { useMeasure } from '../grid/arrangement.ts';
 import { CellMenu } from '../grid/cell-menu.tsx';
 import { Grid } from '../grid/grid.tsx';
 import { GridBar } from '../grid/grid-bar.tsx';
 import { Legend } from '../grid/legend.tsx';
 import { usePivot } from '../grid/pivot.ts';
+import { SheetBar } from '../grid/sheet-bar.tsx';
 import { Inspector } from '../inspector/inspector.tsx';
 import { Obstacles } from '../inspector/obstacles.tsx';
 import type { Question } from '../inspector/why.tsx';
@@ -16,6 +18,8 @@ import { type Step, usePlace } from '../shell/place.ts';
 import { NothingToRelease } from '../steps/protect-button.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { worded } from '../ui/wording.ts';
+import { tableName, tablesOf, useDraft } from './draft.ts';
+import { Overview } from './overview/overview.tsx';
 import { ProtectStep } from './protect-step.tsx';
 import { ReleaseStep } from './release-step.tsx';
 import { RulesStep } from './rules-step.tsx';
@@ -34,11 +38,13 @@ interface Props {
 /** The centre and the right of the window, for every step that has a table. */
 export function TableWork({ step, view, data, isStale }: Props) {
   const showsRuns = usePlace(({ page }) => page === 'runs');
+  const drafted = { ...useDraft(view), view, columns: data?.columns ?? [] };
   return (
     <main className="centre" aria-busy={isStale}>
-      {step === 'table' && <TableStep view={view} columns={data?.columns ?? []} />}
+      {step === 'table' && <TableStep {...drafted} />}
       {step === 'rules' && <RulesStep view={view} />}
       {step === 'protect' && <ProtectStep view={view} />}
+      {step !== 'release' && !showsRuns && <Overview step={step} {...drafted} />}
       {showsRuns ? (
         <Runs table={view.id} />
       ) : view.shape ? (
@@ -61,15 +67,17 @@ function Unbuilt({ view, cause }: { view: TableView; cause: Message }) {
 }
 
 function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: Shape }) {
-  const pivot = usePivot(view.id, shape.dimensions);
   const isRelease = step === 'release';
+  // The number of holdings has no rules and no proof of its own, so only the published view shows it.
+  const measures = isRelease && view.withHoldings ? [...view.measureNames, 'holdings'] : view.measureNames;
+  const pivot = usePivot(view.id, shape, useMeasure(view, measures));
   const result = isStale ? undefined : view.result;
   /** The cell whose reason is being shown, and which of its dependents. */
   const [asked, setAsked] = useState<Question & { run: number }>();
   const question = !isRelease && asked?.run === result?.run ? asked : undefined;
   const { data: explanation } = useQuery(
     'explain',
-    question && { table: view.id, nodes: question.nodes, focus: question.focus },
+    question && { table: view.id, nodes: question.nodes, measure: question.measure, focus: question.focus },
   );
   return (
     <div className="editor">
@@ -85,7 +93,8 @@ function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: S
           />
         ) : (
           <>
-            <GridBar table={view.id} linked={shape.tables} pivot={pivot} isPublished={isRelease} />
+            <SheetBar table={view.id} tables={tablesOf(view).map(tableName)} measures={measures} pivot={pivot} />
+            <GridBar table={view.id} pivot={pivot} isPublished={isRelease} />
             <Grid
               key={String(isRelease)}
               table={view.id}
@@ -98,6 +107,7 @@ function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: S
             <CellMenu table={view.id} pivot={pivot} isPublished={isRelease} />
             <Legend
               shape={shape}
+              measure={pivot.measure}
               result={result}
               traits={view.traits}
               marks={isRelease ? view.presentation : {}}
@@ -114,7 +124,6 @@ function Editor({ step, view, shape, isStale }: Omit<Props, 'data'> & { shape: S
             {view.failure && <Obstacles view={view} pivot={pivot} />}
             <Inspector
               table={view.id}
-              linked={shape.tables}
               pivot={pivot}
               isProved={result !== undefined}
               question={question}

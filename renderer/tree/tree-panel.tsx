@@ -2,6 +2,7 @@ import { Combine, Ellipsis, FoldVertical, Pencil, Plus, UnfoldVertical } from 'l
 import { useMemo, useState } from 'react';
 import type { ResultOf } from '../../core/service/app/host/protocol.ts';
 import { type DatasetView, type TableView, useQuery } from '../client/client.ts';
+import { useMeasure } from '../grid/arrangement.ts';
 import { Button, IconButton, Select } from '../ui/controls.tsx';
 import { counted } from '../ui/format.ts';
 import type { MenuEntry } from '../ui/menu.tsx';
@@ -18,7 +19,11 @@ export function TreePanel({ view, data }: { view: TableView; data: DatasetView }
   const names = [...new Set([view.spec.by, ...view.linked].flat())];
   const dimension = names.find((name) => name === chosen) ?? names[0];
   const target = { table: view.id, dimension };
-  const { data: tree, error } = useQuery('tree', target);
+  const { data: tree, error } = useQuery('tree', { ...target, measure: useMeasure(view) });
+  // The tree stays as the user has unfolded it while another measure's counts are on their way.
+  const [last, setLast] = useState({ dimension, tree });
+  if (tree && tree !== last.tree) setLast({ dimension, tree });
+  const shown = tree ?? (!error && last.dimension === dimension ? last.tree : undefined);
   return (
     <section className="hierarchy" aria-label="Hierarchy">
       <header>
@@ -31,7 +36,7 @@ export function TreePanel({ view, data }: { view: TableView; data: DatasetView }
         <MenuButton label="Build" entries={sourceEntries(target, data, tree?.groupings ?? 0)} quiet />
       </header>
       {error && <p className="callout error">{error}</p>}
-      {tree && <Editor key={dimension} target={target} tree={tree} />}
+      {shown && <Editor key={dimension} target={target} tree={shown} />}
     </section>
   );
 }

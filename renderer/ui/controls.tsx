@@ -39,13 +39,13 @@ export function Field({ label, hint, children }: { label: string; hint?: string 
 interface SelectProps<Value extends string> {
   label: string;
   value: Value;
-  options: readonly (readonly [value: Value, text: string])[];
+  options: readonly (readonly [value: Value, text: string, state?: 'disabled'])[];
   onChange(value: Value): void;
 }
 
 const optionsOf = (options: SelectProps<string>['options']) =>
-  [...new Map(options)].map(([option, text]) => (
-    <option key={option} value={option}>
+  [...new Map(options.map((option) => [option[0], option])).values()].map(([option, text, state]) => (
+    <option key={option} value={option} disabled={state === 'disabled'}>
       {text}
     </option>
   ));
@@ -68,16 +68,27 @@ export function SelectField<Value extends string>({ hint, ...props }: SelectProp
 
 export function Check({
   checked,
+  disabled,
+  isBarred,
   onChange,
   children,
 }: {
   checked: boolean;
+  disabled?: boolean;
+  /** It can be cleared, but not ticked. */
+  isBarred?: boolean;
   onChange(checked: boolean): unknown;
   children: ReactNode;
 }) {
   return (
     <label className="check">
-      <input type="checkbox" checked={checked} onChange={({ target }) => onChange(target.checked)} /> {children}
+      <input
+        type="checkbox"
+        checked={checked}
+        disabled={disabled || (isBarred && !checked)}
+        onChange={({ target }) => onChange(target.checked)}
+      />{' '}
+      {children}
     </label>
   );
 }

@@ -40,6 +40,7 @@ export function Dialogs() {
 export function DialogForm(props: {
   action: string;
   isDanger?: boolean;
+  isReady?: boolean;
   onSubmit(form: FormData): void;
   onCancel(): void;
   children: ReactNode;
@@ -54,7 +55,7 @@ export function DialogForm(props: {
       {props.children}
       <footer>
         <Button onClick={props.onCancel}>Cancel</Button>
-        <Button type="submit" tone={props.isDanger ? 'danger' : 'primary'}>
+        <Button type="submit" tone={props.isDanger ? 'danger' : 'primary'} disabled={props.isReady === false}>
           {props.action}
         </Button>
       </footer>

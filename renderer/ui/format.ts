@@ -11,3 +11,7 @@ export const moment = (iso: string): string =>
   new Date(iso).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** A cell's name, with its measure if the publication has several. */
+export const withMeasure = (cell: string, measure: string | undefined): string =>
+  measure === undefined ? cell : `${cell}, ${measure}`;

@@ -1,10 +1,13 @@
 import type { Report } from '../../core/service/index.ts';
 import { figure } from './format.ts';
 
+export const lossPercentText = (percent: number): string =>
+  `${percent > 0 && percent < 0.01 ? 'under 0.01' : figure(percent, percent < 1 ? 2 : 1)}%`;
+
 /** Runs that older versions stored have no `lossPercent`. */
 export function lossInWords({ loss, lossPercent }: Pick<Report, 'loss' | 'lossPercent'>): string {
   if (lossPercent === undefined) return `at a loss of ${figure(loss, 0)}`;
-  return `losing ${lossPercent > 0 && lossPercent < 0.01 ? 'under 0.01' : figure(lossPercent, lossPercent < 1 ? 2 : 1)}% of the table`;
+  return `losing ${lossPercentText(lossPercent)} of the table`;
 }
 
 /** The optimality gap in words. It is relative to the lower bound and is rounded up, so it never understates the excess. */

@@ -120,16 +120,17 @@ test('a newcomer sees the method and one button; each option explains itself; th
   await app.see(/and \d+ more hidden, losing [\d.]+% of the table/);
 });
 
-test('a change of the amount says which decisions it drops, and a recent project can be taken off the list', async () => {
+test('a change of the amount says which decisions it sets aside, and a recent project can be taken off the list', async () => {
   const { app, page } = await sample();
   await app.click('Next sensitive cell');
   await app.click('Safe');
+  await app.enter('Reason', 'The firm publishes it');
   await app.see('declared safe by an override');
   await app.click('Fold 1 note');
   expect(await page.getByText('declared safe by an override').count()).toBe(0);
   await app.step('Table');
   await app.choose('Each cell shows', 'Sum of employees');
-  await app.see('Dropped 1 decision about cells');
+  await app.see('Set aside 1 decision about cells');
   await app.menu('File', 'Close project');
   await app.click('Remove Sample survey from this list');
   await expect.poll(() => page.getByText('Recent projects').count()).toBe(0);

@@ -22,11 +22,9 @@ async function release(app, path) {
 
 test('a linked table and an overlapping grouping are released together, and the job replays them', async () => {
   const { app, at, read } = await sample({ 'ores.hrc': 'Quarries and wood\n@08\n@16\n' });
-  await app.menu('Link a table', /by size/);
-  await app.menu('Go to table', 'size');
+  await app.addTables('size');
+  await expect.poll(() => app.page.getByRole('columnheader').allTextContents()).toContain('Value');
   await textOf(app.cell(1, 0)).toMatch(/\d/);
-  await app.cell(1, 1).click();
-  await app.see('In none of the linked tables.');
   await app.pick(at('ores.hrc'), () => app.menu('Build', /overlapping grouping/));
   await app.see('1 further grouping');
   await app.protect();

@@ -45,6 +45,7 @@ test('two classifications of one thing are detected, and the user can deny that'
   const data = ['region,zone,v', 'N,low,777', ...crowd('N,up,400', 'S,low,550')].join('\n');
   const tables = [['region'], ['zone']].map((by) => ({ by, value: 'v' }));
   const app = await opened(data, { tables, rules: [{ rule: 'p', p: 15 }] });
+  await app.click('Related columns (1)');
   const related = app.page.getByRole('checkbox', { name: /region and zone/ });
   await app.protect();
   await app.see('0 sensitive cells and 2 more hidden');

@@ -101,8 +101,7 @@ export async function tour(app, folder, stop) {
   await app.click('Turnover');
 
   await app.step('Table');
-  await app.menu('Link a table', /by size/);
-  await app.menu('Go to table', 'size');
+  await app.addTables('size');
   await stop('linked');
   await app.click('More options');
   await stop('options');

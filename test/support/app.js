@@ -75,8 +75,19 @@ export function driving(page) {
     },
     async protect(verdict = 'Proved safe') {
       await app.step('Protect');
-      await app.click('Protect the table');
+      await app.click(/^Protect the tables?$/);
       await app.badge(verdict);
+    },
+    /** Each is named by its dimensions, as in `region × size`. */
+    async addTables(...names) {
+      await app.click('Add tables…');
+      for (const name of names) await page.getByRole('checkbox', { name, exact: true }).check();
+      await app.click(/^Add \d+ tables?$/);
+      await page
+        .getByRole('table', { name: 'Tables' })
+        .getByRole('button', { name: `. ${names.at(-1)}` })
+        .last()
+        .waitFor();
     },
     async saveTo(path, confirmation = `Wrote ${path}`) {
       await app.enter('File name, or a whole path', path);

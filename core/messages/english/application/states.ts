@@ -26,7 +26,6 @@ const CELL_STATES = {
   fixed: 'Must be published',
   published: 'Published',
   safe: 'Not sensitive',
-  absent: 'In none of the linked tables.',
   empty: 'Empty: no record falls in this cell.',
 };
 

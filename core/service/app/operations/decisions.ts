@@ -19,6 +19,15 @@ import { change, query } from './operation.ts';
 
 const { status, cost, lowerLevel, upperLevel } = overrideSchema.shape;
 
+export interface DecisionOutcome {
+  /** The chosen cells to which the decision does not apply. */
+  readonly passedOver: number;
+  /** The sensitive cells that were not declared safe, for lack of a reason. */
+  readonly unexplained?: number;
+  /** The names of the other publications that have the cells. */
+  readonly alsoIn?: string[];
+}
+
 /** Tells whether a decision applies at a position. Only a sensitive cell has levels, and it can be neither published nor merely hidden. */
 function appliesAt({ table }: BuiltTable, firstCell: number, set: Changes): (position: number) => boolean {
   const isSensitive = (cell: number) => table.problem.status[cell] === Status.sensitive;
@@ -33,9 +42,8 @@ function appliesAt({ table }: BuiltTable, firstCell: number, set: Changes): (pos
 
 export const decisionOperations = {
   /**
-   * Sets fields of the decisions on some cells, here and in the dataset's other publications; null clears one. `passedOver`
-   * counts the cells that it does not apply to. With `demandsReason`, no sensitive cell is declared safe without a reason:
-   * nothing is changed, and `unexplained` counts those cells.
+   * Sets fields of the decisions on some cells, here and in the dataset's other publications; null clears one.
+   * With `demandsReason`, nothing is changed if that would declare a sensitive cell safe without a reason.
    */
   override: change(
     {
@@ -51,7 +59,7 @@ export const decisionOperations = {
       reason: z.string().trim().max(1000).optional(),
       demandsReason: z.boolean().optional(),
     },
-    async ({ open }, { table, blocks, set, reason, demandsReason, ...input }) => {
+    async ({ open }, { table, blocks, set, reason, demandsReason, ...input }): Promise<DecisionOutcome> => {
       const built = await open.table(table);
       const { problem, layout } = built.table;
       const { name: measure, firstCell } = measureIn(built, input.measure);

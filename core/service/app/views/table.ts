@@ -1,6 +1,7 @@
 // What the window shows of a table, apart from its cells.
 
 import type { InputError } from '../../../data/errors.ts';
+import { filterText } from '../../../job/filter.ts';
 import { isJjInput } from '../../../job/input.ts';
 import type { Job } from '../../../job/job.ts';
 import { message } from '../../../messages/message.ts';
@@ -54,20 +55,27 @@ function measureView(job: Job, { name, table }: NamedMeasure) {
   };
 }
 
-/** Each table's grand total, and its cells in all the measures. */
-function tableCounts(built: BuiltTable) {
-  const { table } = built;
+/** Each of the job's tables, with its cells in all the measures. `place` is in the layout and the report, which list two equal tables once. */
+function listedTables(built: BuiltTable) {
+  const { table, job } = built;
   const measures = namedMeasures(built);
   const isSensitiveIn = (position: number) =>
     measures.filter(({ firstCell }) => table.problem.status[firstCell + position] === Status.sensitive).length;
   const lists = table.layout.tables
     ? positionsByTable(table).map(({ positions }) => positions)
     : [Array.from(table.layout.keys.keys())];
-  return lists.map((positions, place) => ({
-    origin: originOf(table.layout, place),
-    cells: positions.length * measures.length,
-    sensitive: positions.reduce((sum, position) => sum + isSensitiveIn(position), 0),
-  }));
+  const keys = job.tables.map(({ by, where }) => JSON.stringify(by).toLowerCase() + filterText(where));
+  return keys.map((key) => {
+    const place = Math.min([...new Set(keys)].indexOf(key), lists.length - 1);
+    return {
+      place,
+      by: tablesIn(table.layout)[place],
+      /** The position of its grand total. */
+      origin: originOf(table.layout, place),
+      cells: lists[place].length * measures.length,
+      sensitive: lists[place].reduce((sum, position) => sum + isSensitiveIn(position), 0),
+    };
+  });
 }
 
 function shapeOf(built: BuiltTable) {
@@ -88,7 +96,7 @@ function shapeOf(built: BuiltTable) {
     measures,
     /** The dimensions of each linked table. */
     tables: tablesIn(table.layout),
-    tableCounts: tableCounts(built),
+    listed: listedTables(built),
     identities: table.identities ?? [],
     cells: positionCount(table.layout),
     empty: emptyCount(table),

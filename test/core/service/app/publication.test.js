@@ -119,7 +119,7 @@ test('each table keeps its filter, and decisions survive as the dimension of fil
   await call('override', { table, blocks: cell(3, 0, 1), set: { status: 'sensitive' } });
   await shape(['area', 'size'], { linked: [['size'], ['area']] });
   expect((await call('state')).project.tables[0].settings.filters).toEqual([[], odd]);
-  expect((await call('table', { table })).shape.tableCounts[2]).toEqual({ origin: [0, 0, 1], cells: 4, sensitive: 1 });
+  expect((await call('table', { table })).shape.listed[2]).toMatchObject({ origin: [0, 0, 1], cells: 4, sensitive: 1 });
   expect((await listed()).map(({ nodes }) => nodes).sort()).toEqual([
     [2, 0, 0],
     [3, 0, 1],
