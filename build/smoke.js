@@ -28,7 +28,7 @@ async function connect() {
 try {
   const [context] = (await connect()).contexts();
   const page = context.pages()[0] ?? (await context.waitForEvent('page'));
-  await page.getByRole('button', { name: 'Open the sample', exact: true }).click();
+  await page.getByRole('button', { name: 'Try a single table', exact: true }).click();
   await page.getByRole('navigation', { name: 'Steps' }).getByRole('button', { name: 'Protect' }).click();
   await page.getByRole('button', { name: 'Protect the table', exact: true }).click();
   await page.getByRole('status', { name: 'Protection' }).filter({ hasText: 'Proved safe' }).waitFor();

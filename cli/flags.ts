@@ -9,6 +9,7 @@ export interface Flags {
   where?: string[];
   data?: string;
   corrects?: string;
+  template?: string;
   previous?: string;
   previousWithin?: string;
   hierarchy?: string[];
@@ -43,6 +44,7 @@ export function addTableFlags(command: Command): Command {
     .optionsGroup('Table:')
     .option('--by <a,b>', 'the dimensions; repeat it for linked tables', repeated)
     .option('--value <a,b>', 'the columns to sum; repeatable; without it, records are counted', repeated)
+    .option('--template <file.json>', 'classifications and rules, as "cellward template" saved them')
     .option('--with-count', 'the count is a measure too, named "count"')
     .option('--with-holdings', 'show the number of contributors, as "holdings", where every measure is published')
     .option('--identity <a=b+c>', 'what readers know of the measures, also a<=b (default: found); repeatable', repeated)

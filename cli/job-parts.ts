@@ -1,7 +1,9 @@
 // The parts of a job that flags give in the same way for tables and for records.
 
-import { inputError, type Job, type OptionInfo } from '../core/service/index.ts';
-import { tell } from './console.ts';
+import { say } from '../core/messages/message.ts';
+import { withTemplate } from '../core/service/editions/commands.ts';
+import { inputError, type Job, jobSchema, type OptionInfo, validated } from '../core/service/index.ts';
+import { printLine, tell } from './console.ts';
 import type { Flags } from './flags.ts';
 
 type Variable = Job['variables'][number];
@@ -54,6 +56,18 @@ export function inputFrom(flags: Flags, earlier: Job['input']) {
       names: flags.names && commaList(flags.names),
     }),
   };
+}
+
+/** A template replaces what a job says, and further flags replace what the template says. */
+export async function withTemplateFlag(base: Job, flags: Flags): Promise<Job> {
+  if (flags.template === undefined) return base;
+  const input = { ...inputFrom(flags, base.input), ...defined({ file: flags.data }) };
+  const { job, note } = await withTemplate(
+    validated(jobSchema, { ...base, input }, (path) => path),
+    flags.template || '.',
+  );
+  if (note) printLine(say(note));
+  return { ...job, input: base.input };
 }
 
 export function optionsFrom(flags: Flags, options: readonly OptionInfo[]) {

@@ -5,6 +5,7 @@ import { addModelCommands } from './models.ts';
 import { addRecordCommands } from './records.ts';
 import { warnOfRepeats } from './repeats.ts';
 import { addSampleCommand } from './sample.ts';
+import { addSourceCommands } from './sources.ts';
 import { addTableCommands } from './tables.ts';
 
 export const program = new Command('cellward')
@@ -14,6 +15,7 @@ export const program = new Command('cellward')
   .addHelpText('after', '\nExit codes: 0 done and safe; 1 not safe, or no safe result exists; 2 bad input or usage.');
 
 addTableCommands(program);
+addSourceCommands(program);
 addRecordCommands(program);
 addModelCommands(program);
 addSampleCommand(program);

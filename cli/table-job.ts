@@ -14,15 +14,25 @@ import { listedColumns } from '../core/service/input/listed-columns.ts';
 import { tell } from './console.ts';
 import { inOtherEdition, previousFrom } from './editions.ts';
 import { type Flags, flagFor, METHOD_OPTIONS } from './flags.ts';
-import { assigned, commaList, defined, inputFrom, optionsFrom, VARIABLE_FLAGS, variablesFrom } from './job-parts.ts';
+import {
+  assigned,
+  commaList,
+  defined,
+  inputFrom,
+  optionsFrom,
+  VARIABLE_FLAGS,
+  variablesFrom,
+  withTemplateFlag,
+} from './job-parts.ts';
 import { presentationFlag, presentationFrom } from './presentation.ts';
 
 /** The job in a `.json` file, or one for a data file; flags replace what they name. */
 export async function tableJobFrom(input: string, flags: Flags): Promise<Job> {
   if (/\.arb$/i.test(input)) throw inputError('flag.input-is-batch', { file: input });
-  const base = /\.json$/i.test(input)
+  const given = /\.json$/i.test(input)
     ? await readJob(diskFiles, input)
     : jobSchema.parse({ input: { file: input || '.' } });
+  const base = await withTemplateFlag(given, flags);
   const source = inputFrom(flags, base.input);
   const [value, ...measures] = await listedColumns(flags.value ?? [], source);
   if ([value, ...measures].includes('')) throw inputError('flag.empty-name', { flag: '--value' });

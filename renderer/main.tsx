@@ -9,5 +9,6 @@ import './styles/grid.css';
 import './styles/panels.css';
 import './styles/publication.css';
 import './styles/help.css';
+import './styles/source.css';
 
 createRoot(document.getElementById('root') as HTMLElement).render(<App />);

@@ -20,19 +20,22 @@ async function readAs<AnyJob extends NamesFiles>(
   files: Files,
   name: string,
 ): Promise<AnyJob> {
+  const job = await readJsonFile(schema, files, name);
+  return withFiles(job, (file) => (isAbsolute(file) ? file : join(dirname(name), file)));
+}
+
+export async function readJsonFile<Value>(schema: z.ZodType<Value>, files: Files, name: string): Promise<Value> {
   let text = '';
   for await (const piece of readText(files, name)) {
     text += piece;
     if (text.length > MOST.jobCharacters)
       throw inputError('job-file.too-long', { file: name, most: MOST.jobCharacters });
   }
-  let job: AnyJob;
   try {
-    job = validated(schema, JSON.parse(text), (path) => words('job-file.place', { file: name, path }));
+    return validated(schema, JSON.parse(text), (path) => words('job-file.place', { file: name, path }));
   } catch (error) {
     throw parsingError(error, name, text);
   }
-  return withFiles(job, (file) => (isAbsolute(file) ? file : join(dirname(name), file)));
 }
 
 /** Turns an error from parsing a job into an `InputError`. Any other error is returned unchanged. */

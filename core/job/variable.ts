@@ -1,6 +1,7 @@
 // How a column classifies.
 
 import { z } from 'zod';
+import { isSameName } from '../data/columns.ts';
 import type { TreeNode } from '../data/hierarchy.ts';
 import { words } from '../messages/message.ts';
 import { amount, text } from './fields.ts';
@@ -52,3 +53,8 @@ export const variableSchema = z.strictObject({
 });
 
 export type Variable = z.output<typeof variableSchema>;
+
+/** Each of the newer variables takes the place of an older one of its name. */
+export function mergedVariables(older: readonly Variable[], newer: readonly Variable[]): Variable[] {
+  return [...older.filter(({ name }) => !newer.some((other) => isSameName(other.name, name))), ...newer];
+}

@@ -25,7 +25,7 @@ export const editionSchema = z.strictObject({
 const sourceSchema = z.strictObject({
   variables: z.array(variableSchema).optional(),
   rules: z.array(ruleSchema).optional(),
-  ...tableSchema.pick({ contributor: true, weight: true }).shape,
+  ...tableSchema.pick({ contributor: true, weight: true, request: true }).shape,
 });
 
 export const datasetSchema = z.strictObject({

@@ -3,6 +3,7 @@ import { useEffect } from 'react';
 import { bridge } from '../client/bridge.ts';
 import { useCore, useQuery } from '../client/client.ts';
 import { RecordWork } from '../records/record-work.tsx';
+import { SampleOffer } from '../source/offers.tsx';
 import { DataStep } from '../steps/data-step.tsx';
 import { TableWork } from '../tables/table-work.tsx';
 import { Dialogs, isAsking } from '../ui/dialogs.tsx';
@@ -81,6 +82,7 @@ function Work({ project }: { project: ProjectState }) {
           second copy of it cannot be merged with this one. Save it somewhere else.
         </p>
       )}
+      {dataset && <SampleOffer dataset={dataset.id} />}
       <div className="work">
         <Sidebar project={project} chosen={chosen} view={view} data={data} />
         {place.page === 'log' ? (

@@ -4,6 +4,7 @@ import type { Command } from '../../core/service/app/host/protocol.ts';
 import { act, call, showFailure, useCore } from '../client/client.ts';
 import { showAbout } from '../help/about.tsx';
 import { showManual } from '../help/manual.tsx';
+import { takeEdition } from '../source/editions.tsx';
 import { isAsking } from '../ui/dialogs.tsx';
 import { notify } from '../ui/notices.tsx';
 import { chooseAndImport, openProject } from './importing.tsx';
@@ -22,6 +23,16 @@ export async function addTable(dataset: number, copyOf?: number): Promise<void> 
 export async function addRecords(dataset: number): Promise<void> {
   const records = await act('addRecords', { dataset });
   if (records !== undefined) go({ dataset, records, step: 'columns' });
+}
+
+async function openSample(isPublication: boolean): Promise<void> {
+  const added = await act('openSample', { isPublication });
+  if (added) go({ ...added, step: 'protect' });
+}
+
+function takeForChosen(kind: 'correction' | 'period'): Promise<void> | undefined {
+  const { dataset } = chosen();
+  return dataset && takeEdition(dataset.id, kind);
 }
 
 const TABLE_HELP: Record<Step, string> = {
@@ -81,10 +92,10 @@ export const COMMANDS: Record<Command, () => unknown> = {
   previousPanel: () => jumpToPanel(-1),
   foldProject: () => foldOrShow('left'),
   foldInspector: () => foldOrShow('right'),
-  async sample() {
-    const added = await act('openSample', {});
-    if (added) go({ ...added, step: 'protect' });
-  },
+  sample: () => openSample(true),
+  singleSample: () => openSample(false),
+  replaceData: () => takeForChosen('correction'),
+  nextPeriod: () => takeForChosen('period'),
   undo: () => undoOrRedo('undo'),
   redo: () => undoOrRedo('redo'),
   find: () => document.querySelector<HTMLInputElement>('input[type="search"]')?.select(),

@@ -1,6 +1,7 @@
 import { Database, Ellipsis, type LucideIcon, Plus, ScrollText, Table2, Users } from 'lucide-react';
 import { useId } from 'react';
 import { act, type DatasetView, type TableView } from '../client/client.ts';
+import { takeEdition } from '../source/editions.tsx';
 import { TreePanel } from '../tree/tree-panel.tsx';
 import { IconButton } from '../ui/controls.tsx';
 import { askText } from '../ui/dialogs.tsx';
@@ -63,6 +64,8 @@ function DatasetItems({
         entries={[
           { label: 'New table', action: () => addTable(dataset) },
           { label: 'New file of records', action: () => addRecords(dataset) },
+          { label: 'Replace the data…', action: () => takeEdition(dataset, 'correction') },
+          { label: 'Next period…', action: () => takeEdition(dataset, 'period') },
           renaming(name, (name) => act('updateDataset', { dataset, name })),
           { label: 'Remove, with its tables', action: () => act('removeDataset', { dataset }) },
         ]}

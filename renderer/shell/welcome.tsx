@@ -1,4 +1,4 @@
-import { FileUp, FolderOpen, ShieldCheck, Table2, X } from 'lucide-react';
+import { BookOpen, FileUp, FolderOpen, ShieldCheck, Table2, X } from 'lucide-react';
 import type { WorkspaceState } from '../../core/service/app/workspace/workspace.ts';
 import { act } from '../client/client.ts';
 import { Button, IconButton } from '../ui/controls.tsx';
@@ -27,8 +27,11 @@ export function Welcome({ state: { recent, faultCause, project } }: { state: Wor
         </span>
       </button>
       <div className="row">
-        <Button tone="primary" icon={Table2} onClick={COMMANDS.sample}>
+        <Button tone="primary" icon={BookOpen} onClick={COMMANDS.sample}>
           Open the sample
+        </Button>
+        <Button icon={Table2} onClick={COMMANDS.singleSample}>
+          Try a single table
         </Button>
         <Button icon={FolderOpen} onClick={COMMANDS.open}>
           Open a project…

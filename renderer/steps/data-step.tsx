@@ -1,8 +1,12 @@
-import { ArrowRight, CircleAlert, FilePlus, Table2, Users } from 'lucide-react';
-import { act, type DatasetView } from '../client/client.ts';
+import { ArrowRight, CalendarPlus, CircleAlert, FilePlus, Replace, Table2, Users } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { act, type DatasetView, useQuery } from '../client/client.ts';
 import { useEdited } from '../client/edited.ts';
 import { addRecords, addTable, COMMANDS } from '../shell/commands.ts';
 import { SidePanel } from '../shell/panels.tsx';
+import { takeEdition } from '../source/editions.tsx';
+import { Resemblances } from '../source/offers.tsx';
+import { Inheritance, LastPeriod } from '../source/source-sections.tsx';
 import { Button, Check, Field, Select, SelectField } from '../ui/controls.tsx';
 import { Entry } from '../ui/entry.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
@@ -15,11 +19,12 @@ const ROLES: [Column['role'], string][] = [
   ['code', 'Code'],
   ['amount', 'Amount'],
   ['contributor', 'Contributor id'],
+  ['weight', 'Sample weight'],
   ['count', 'Number of contributors'],
   ['largest', 'Largest contribution'],
   ['unused', 'Not used'],
 ];
-const NUMBER_ROLES = ['amount', 'count', 'largest'];
+const NUMBER_ROLES = ['amount', 'weight', 'count', 'largest'];
 const ENCODINGS: Record<NonNullable<Input['encoding']>, string> = {
   'utf-8': 'UTF-8',
   'utf-16le': 'UTF-16',
@@ -34,6 +39,7 @@ const MARKS = { '.': 'Point', ',': 'Comma' };
 
 export function DataStep({ data, hasTable }: { data: DatasetView; hasTable: boolean }) {
   const isReadyMade = data.columns.some(({ role }) => role === 'count');
+  const { data: source } = useQuery('source', { dataset: data.id });
   return (
     <main className="centre">
       <div className="ribbon">
@@ -48,6 +54,16 @@ export function DataStep({ data, hasTable }: { data: DatasetView; hasTable: bool
           </p>
         </div>
         <div className="row end">
+          {!data.isJj && source?.isBare === false && (
+            <>
+              <Button icon={Replace} onClick={() => takeEdition(data.id, 'correction')}>
+                Replace the data…
+              </Button>
+              <Button icon={CalendarPlus} onClick={() => takeEdition(data.id, 'period')}>
+                Next period…
+              </Button>
+            </>
+          )}
           {!data.isJj && !isReadyMade && (
             <Button icon={Users} disabled={Boolean(data.fault)} onClick={() => addRecords(data.id)}>
               Release records
@@ -63,6 +79,7 @@ export function DataStep({ data, hasTable }: { data: DatasetView; hasTable: bool
           </Button>
         </div>
       </div>
+      {source && <Resemblances dataset={data.id} source={source} />}
       <div className="editor">
         <div className="sheet">
           {data.faultCause ? (
@@ -77,7 +94,10 @@ export function DataStep({ data, hasTable }: { data: DatasetView; hasTable: bool
             <Preview data={data} />
           )}
         </div>
-        <Reading data={data} />
+        <Reading data={data}>
+          {source?.inherited && <Inheritance dataset={data.id} inherited={source.inherited} />}
+          {source && source.previous.length > 0 && <LastPeriod previous={source.previous} />}
+        </Reading>
       </div>
     </main>
   );
@@ -128,7 +148,7 @@ function Preview({ data }: { data: DatasetView }) {
   );
 }
 
-function Reading({ data }: { data: DatasetView }) {
+function Reading({ data, children }: { data: DatasetView; children: ReactNode }) {
   const { detected, columns } = data;
   const [input, setInput] = useEdited(data.input, (next) => act('updateDataset', { dataset: data.id, input: next }));
   const set = (changes: Partial<Input>) => setInput({ ...input, ...changes });
@@ -160,7 +180,7 @@ function Reading({ data }: { data: DatasetView }) {
             'Decimal mark',
             'decimalMark',
             MARKS,
-            columns.find((column) => column.decimalMark)?.decimalMark ?? '.',
+            columns.find(({ role, decimalMark }) => role !== 'code' && decimalMark)?.decimalMark ?? '.',
           )}
           {!input.metadata && (
             <Check
@@ -181,24 +201,31 @@ function Reading({ data }: { data: DatasetView }) {
           )}
         </section>
       )}
-      <section>
-        <h2>Files, kept in the project</h2>
-        <ul>
-          {data.files.map(({ name }) => (
-            <li key={name}>{name}</li>
-          ))}
-        </ul>
-        {data.missingFiles.length > 0 && (
-          <p className="callout error">
-            {input.metadata} also needs: {[...new Set(data.missingFiles)].join(', ')}.
-          </p>
-        )}
-        {!data.isJj && (
-          <Button icon={FilePlus} onClick={COMMANDS.import}>
-            Add .rda, .hrc or .cdl files
-          </Button>
-        )}
-      </section>
+      {children}
+      <StoredFiles data={data} />
     </SidePanel>
+  );
+}
+
+function StoredFiles({ data }: { data: DatasetView }) {
+  return (
+    <section>
+      <h2>Files, kept in the project</h2>
+      <ul>
+        {data.files.map(({ name }) => (
+          <li key={name}>{name}</li>
+        ))}
+      </ul>
+      {data.missingFiles.length > 0 && (
+        <p className="callout error">
+          {data.input.metadata} also needs: {[...new Set(data.missingFiles)].join(', ')}.
+        </p>
+      )}
+      {!data.isJj && (
+        <Button icon={FilePlus} onClick={COMMANDS.import}>
+          Add .rda, .hrc or .cdl files
+        </Button>
+      )}
+    </section>
   );
 }

@@ -127,7 +127,7 @@ describe.each(['checkout', 'archive'])('the application, from the %s', (kind) =>
 
   whenThere('restarts a core that is killed, with the project and its result', async () => {
     const app = await place().start();
-    await app.click('Open the sample');
+    await app.click('Try a single table');
     await app.protect();
     const killed = app.corePid();
     process.kill(killed, 'SIGKILL');
@@ -141,7 +141,7 @@ describe.each(['checkout', 'archive'])('the application, from the %s', (kind) =>
   whenThere('quits during a run, leaves no process and no journal, and starts again where it was', async () => {
     const { at, start } = place();
     const app = await start();
-    await app.click('Open the sample');
+    await app.click('Try a single table');
     await app.step('Table');
     await app.menu('Add a dimension', 'size');
     await app.step('Protect');

@@ -11,7 +11,7 @@ const start = withBrowser();
 async function sample(options) {
   const files = scratch();
   const app = await start(files.folder, options);
-  await app.click('Open the sample');
+  await app.click('Try a single table');
   await app.badge('Not protected');
   return { ...files, app, page: app.page };
 }

@@ -148,7 +148,7 @@ test('the grid moves, folds, finds, turns, slices and copies as a spreadsheet do
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
-  await app.click('Open the sample');
+  await app.click('Try a single table');
   await app.cell(0, 0).click();
   await press('Control+End');
   await textOf(name).toBe('62 Software and IT services × W3 Elmsford');
@@ -191,7 +191,7 @@ test('the grid moves, folds, finds, turns, slices and copies as a spreadsheet do
 
 test.skipIf(process.platform === 'win32')('edits made while the core is too busy to answer all count', async () => {
   const app = await open(scratch().folder);
-  await app.click('Open the sample');
+  await app.click('Try a single table');
   await app.step('Table');
   await app.button('Add a dimension').waitFor();
   await app.see('697 cells');

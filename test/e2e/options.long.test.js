@@ -8,7 +8,7 @@ const start = withBrowser();
 async function sample(files) {
   const folder = scratch(files);
   const app = await start(folder.folder);
-  await app.click('Open the sample');
+  await app.click('Try a single table');
   await app.badge('Not protected');
   await app.step('Table');
   return { ...folder, app };

@@ -10,7 +10,7 @@ test("the sample's records go out 5-anonymous along its hierarchies, and the job
   const { folder, at, read } = scratch();
   const app = await open(folder);
   const { page } = app;
-  await app.click('Open the sample');
+  await app.click('Try a single table');
   await app.step('Data');
   await app.click('Release records');
   await app.choose('Role of employees', 'Key');

@@ -14,7 +14,7 @@ const SAMPLE = join(import.meta.dirname, '../../assets/sample/job.json');
 test('from the sample to a release, with the same bytes as the command line', async () => {
   const { folder, at, read } = scratch();
   const app = await open(folder);
-  await app.click('Open the sample');
+  await app.click('Try a single table');
   await app.badge('Not protected');
   await app.step('Release');
   expect(await app.button('Export CSV').isDisabled()).toBe(true);
@@ -52,7 +52,7 @@ test('from the sample to a release, with the same bytes as the command line', as
 test('an edited table, exported as a job, replays to the same bytes; and its project opens elsewhere with its result', async () => {
   const { folder, at, read } = scratch();
   const app = await open(folder);
-  await app.click('Open the sample');
+  await app.click('Try a single table');
   await app.node('B Mining').click();
   await app.click('Collapse into one code');
   await app.see('663 cells');

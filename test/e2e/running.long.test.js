@@ -78,7 +78,7 @@ test('a cancelled run leaves nothing; and if the core is ended mid-run, it resta
 
 test('runs are compared side by side, and an earlier one can be gone back to', async () => {
   const app = await open(scratch().folder);
-  await app.click('Open the sample');
+  await app.click('Try a single table');
   await app.protect();
   await app.step('Rules');
   await app.menu('Presets', '10% rule');

@@ -6,7 +6,7 @@ export async function tour(app, folder, stop) {
   const { page } = app;
   await app.button('Open the sample').waitFor();
   await stop('welcome');
-  await app.click('Open the sample');
+  await app.click('Try a single table');
   await app.badge('Not protected');
   await app.step('Data');
   await app.see('F0001');

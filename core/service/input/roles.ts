@@ -2,7 +2,7 @@
 import { readNumber } from '../../formats/numbers.ts';
 import { decimalMarkOf, firstRecords, RECORDS_SAMPLED, type RecordFile } from '../../formats/records/file.ts';
 import type { DatasetEntry, Role } from '../../project/document.ts';
-import { ID_NAME } from './guesses.ts';
+import { BUSINESS_NAME, CLASSIFICATION_NAME, ID_NAME, PERIOD_NAME, WEIGHT_NAME } from './guesses.ts';
 
 const COUNT_NAME = /^(contributors|freq|frequency|count|n|nb_obs|nobs)$/i;
 const LARGEST_NAME = /^(largest|second|third|top_?\d|max_?\d?|maxscore\d?)$/i;
@@ -23,6 +23,12 @@ export interface ColumnSummary {
   readonly distinct: number;
 }
 
+/** The decimal mark that the columns of amounts prove, if they agree on one. */
+export function commonDecimalMark(columns: readonly ColumnSummary[]): '.' | ',' | undefined {
+  const marks = new Set(columns.flatMap(({ role, decimalMark }) => (role !== 'code' && decimalMark) || []));
+  return marks.size === 1 ? [...marks][0] : undefined;
+}
+
 export async function summarise(
   file: RecordFile,
   { roles }: Pick<DatasetEntry, 'roles'>,
@@ -31,10 +37,14 @@ export async function summarise(
   const isReadyMade = [COUNT_NAME, LARGEST_NAME].every((pattern) =>
     file.columns.some(({ name }) => pattern.test(name)),
   );
+  const marks = file.columns.map((_, place) => decimalMarkOf(file, records, place));
+  // A file's only number is what it is about, even if that is called a weight.
+  const hasOtherNumbers = (place: number) =>
+    records.some((fields) => fields.some((field, other) => other !== place && /^-?\d[\d.,]*$/.test(field)));
   const columns = file.columns.map((column, place) => {
     const { name } = column;
     const fields = records.map((record) => record[place]).filter((field) => field !== '' && field !== '-');
-    const decimalMark = decimalMarkOf(file, records, place);
+    const decimalMark = marks[place];
     const numbers = fields.filter((field) => !Number.isNaN(readNumber(field, decimalMark ?? '.')));
     const isNumeric = numbers.length > 0.9 * fields.length;
     const distinct = new Set(fields).size;
@@ -53,8 +63,14 @@ export async function summarise(
       if (isReadyMade && COUNT_NAME.test(name)) return 'count';
       if (isReadyMade && LARGEST_NAME.test(name)) return 'largest';
       if (name === '' || (isReadyMade && REMARK_NAME.test(name))) return 'unused';
-      if (!isReadyMade && ID_NAME.test(name) && distinct > fields.length / 4) return 'contributor';
+      const isNamedLikeId = ID_NAME.test(name) || BUSINESS_NAME.test(name);
+      if (!isReadyMade && isNamedLikeId && distinct > fields.length / 4) return 'contributor';
       if (!isNumeric) return distinct > 200 && distinct === fields.length ? 'unused' : 'code';
+      const isPositive = fields.length > 0 && fields.every((field) => readNumber(field, decimalMark ?? '.') > 0);
+      if (!isReadyMade && WEIGHT_NAME.test(name) && isPositive && hasOtherNumbers(place)) return 'weight';
+      // Beside amounts with decimal commas, 47.11 is a code.
+      const hasOddPoint = decimalMark === '.' && marks.includes(',') && distinct <= fields.length / 2;
+      if (CLASSIFICATION_NAME.test(name) || PERIOD_NAME.test(name) || hasOddPoint) return 'code';
       // 007 is a code, and so is an integer that takes few values or is named like one.
       const isInteger = fields.every((field) => /^\d+$/.test(field));
       return fields.some((field) => /^0\d/.test(field)) ||

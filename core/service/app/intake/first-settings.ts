@@ -1,22 +1,55 @@
 import { inputError } from '../../../data/errors.ts';
 import { isJjInput } from '../../../job/input.ts';
-import { type DatasetEntry, type Role, type Settings, settingsSchema } from '../../../project/document.ts';
-import { summarise } from '../../input/roles.ts';
+import {
+  type DatasetEntry,
+  type ProjectDocument,
+  type Role,
+  type Settings,
+  settingsSchema,
+} from '../../../project/document.ts';
+import { periodIn } from '../../editions/period.ts';
+import type { Dataset } from '../../input/dataset.ts';
+import { type ColumnSummary, summarise } from '../../input/roles.ts';
+import { orInputError } from '../faults.ts';
 import type { OpenProject } from '../open/open-project.ts';
+import { countingRespondents } from './source.ts';
 import { variablesFor } from './variables.ts';
 
-/** The settings of a new table, guessed from the roles of the dataset's columns. */
+/** What a new table of records takes from its source. A project of format 2 has its rules only in its tables. */
+export function inherited(
+  { tables }: ProjectDocument,
+  entry: DatasetEntry,
+  data: Dataset,
+  columns: readonly ColumnSummary[],
+) {
+  const { source = {} } = entry;
+  const [contributor, weight] = (['contributor', 'weight'] as const).map((key) => {
+    const chosen = source[key];
+    return chosen !== undefined && data.has(chosen) ? chosen : columns.find(({ role }) => role === key)?.name;
+  });
+  const ruled = tables.findLast(({ dataset, settings }) => dataset === entry.id && settings.rules.length > 0);
+  const rules = source.rules ?? ruled?.settings.rules ?? [];
+  return { contributor, weight, request: source.request, rules: weight ? countingRespondents(rules) : rules };
+}
+
+/** The settings of a new table: those of its source, and a shape that is guessed from the roles of the columns. */
 export async function firstSettings(open: OpenProject, dataset: DatasetEntry): Promise<Settings> {
   if (isJjInput(dataset.input)) return settingsSchema.parse({});
-  const { file } = await open.dataset(dataset);
-  const { columns } = await summarise(file, dataset);
+  const data = await open.dataset(dataset);
+  const { columns } = await summarise(data.file, dataset);
   const withRole = (role: Role) => columns.filter((column) => column.role === role).map((column) => column.name);
   const [count] = withRole('count');
-  const by = withRole('code').slice(0, count || file.statusCodes ? undefined : 2);
+  const codes = withRole('code');
+  const varied = codes.filter((name) => columns.some((column) => column.name === name && column.distinct > 1));
+  const by = count || data.file.statusCodes ? codes : (varied.length > 0 ? varied : codes).slice(0, 2);
   if (by.length === 0) throw inputError('request.no-code-column');
-  const kind = count ? { count, largest: withRole('largest') } : { contributor: withRole('contributor')[0] };
+  const { rules, ...ofRecords } = inherited(open.document, dataset, data, columns);
+  const value = withRole('amount').findLast((name) => name !== ofRecords.weight);
+  const { value: period } = await orInputError(periodIn(data));
   return settingsSchema.parse({
     variables: variablesFor(open.document, dataset, by, []),
-    tables: [{ by, value: withRole('amount').at(-1), ...kind }],
+    tables: [{ by, value, ...(count ? { count, largest: withRole('largest') } : ofRecords) }],
+    rules,
+    ...(period && { presentation: { period } }),
   });
 }

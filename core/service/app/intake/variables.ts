@@ -3,7 +3,7 @@ import { findByBaseName } from '../../../formats/files.ts';
 import type { Variable } from '../../../job/variable.ts';
 import type { DatasetEntry, ProjectDocument } from '../../../project/document.ts';
 
-/** A column gets the hierarchy that another table gave it, or else the files that are named after it. */
+/** A column gets the hierarchy that its source has for it, or that another table gave it, or else the files that are named after it. */
 export function variablesFor(
   { tables }: ProjectDocument,
   dataset: DatasetEntry,
@@ -22,6 +22,7 @@ export function variablesFor(
     if (known.some((variable) => isSameName(variable.name, name))) return [];
     const [file, labels] = [fileFor(name, '.hrc'), fileFor(name, '.cdl')];
     return (
+      dataset.source?.variables?.find((variable) => isSameName(variable.name, name)) ??
       elsewhere.findLast((variable) => variable.name === name) ??
       (file || labels ? [{ name, hierarchy: file ? { file } : undefined, labels }] : [])
     );

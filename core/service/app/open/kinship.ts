@@ -50,6 +50,12 @@ export class Kinship {
     return identityOf(dataOf(this.#project, edition), edition);
   }
 
+  /** Whether two identities are of data that have replaced one another. `edition` need not be in the project yet. */
+  areOneFamily(edition: StoredEdition, one: string, other: string): boolean {
+    const familyOf = this.#families(edition, this.#project.releases.bindings());
+    return familyOf(one) === familyOf(other);
+  }
+
   /** As far as the files have been compared. Whatever bears on safety must await `of` first. */
   known(edition: StoredEdition): Kin {
     return this.#search(edition).kin;

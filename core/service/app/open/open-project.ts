@@ -13,6 +13,7 @@ import {
   entryIn,
   jobOf,
   type ProjectDocument,
+  type Settings,
   type StoredEdition,
   type TableEntry,
 } from '../../../project/document.ts';
@@ -29,6 +30,7 @@ import { packageVersion } from '../../installation.ts';
 import { completeTable } from '../../tables/building/build.ts';
 import { needsOf } from '../../tables/building/spec.ts';
 import { tabulateJob } from '../../tables/building/tabulation.ts';
+import { rememberChoices } from '../intake/source.ts';
 import { dataOf, earlierFor, releasedFile } from './binding.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import { Kinship } from './kinship.ts';
@@ -53,6 +55,8 @@ export interface BuiltTable {
   /** With the releases that bind it, and without the overrides whose cells are gone. */
   readonly job: Job;
   readonly table: MarkedTable;
+  /** The data that it was built from. */
+  readonly edition: StoredEdition;
   /** Differs after any edit or release that bears on the table. */
   readonly fingerprint: string;
 }
@@ -89,7 +93,11 @@ export class OpenProject {
 
   /** One step that can be undone. `change` works on a copy of the document. */
   edit(label: Message, change: (document: ProjectDocument) => void): void {
-    this.project.history.edit(say(label, 'window'), change);
+    const before = this.document;
+    this.project.history.edit(say(label, 'window'), (document) => {
+      change(document);
+      rememberChoices(before, document);
+    });
   }
 
   /** The job is without its presentation, which comes after the proof: changing that leaves every result as it is. */
@@ -153,7 +161,7 @@ export class OpenProject {
       const count = job.overrides.length - current.overrides.length;
       const annotated = withNotes(plain, count > 0 && message('stored.overrides-without-cells', { count }));
       const table = await completeTable(annotated, current, this.files(dataset), () => this.dataset(dataset));
-      return { job: current, table, fingerprint };
+      return { job: current, table, edition: dataset, fingerprint };
     });
   }
 
@@ -195,6 +203,19 @@ export class OpenProject {
   /** Whether the table has been released with its present settings. */
   isReleased(tableId: number): boolean {
     return this.#releasedRun(tableId) !== undefined;
+  }
+
+  /**
+   * Refuses to go back to a run that declared cells safe, unless it was made on the present files. Those decisions were
+   * about figures that may have been revised since.
+   */
+  checkRestorable(tableId: number, run: number, settings: Settings): void {
+    const { dataset } = this.entries(tableId);
+    const mayDeclareSafe = settings.apriori !== undefined || settings.overrides.some(({ status }) => status === 'safe');
+    const { fingerprint = '' } = this.project.results.runs(tableId).find(({ id }) => id === run) ?? {};
+    const isOfTheseData =
+      partsOfFingerprint(fingerprint).ofSettings === fingerprintOf(jobOf(dataset, settings), dataset.files);
+    if (dataset.corrects && mayDeclareSafe && !isOfTheseData) throw inputError('edition.run-of-old-data');
   }
 
   #settingsFingerprint(tableId: number): string {

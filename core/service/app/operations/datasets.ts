@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../../data/errors.ts';
-import { baseName, stemOf } from '../../../formats/files.ts';
+import { baseName, type Files, stemOf } from '../../../formats/files.ts';
 import { inputSchema, isJjInput } from '../../../job/input.ts';
 import { message } from '../../../messages/message.ts';
 import { datasetSchema, entryIn, settingsSchema } from '../../../project/document.ts';
@@ -15,10 +15,13 @@ import {
   isCompanion,
   lackingFrom,
   mentionedBy,
+  type NewDataset,
   type StoredFile,
   storeFile,
   withCompanions,
 } from '../intake/files.ts';
+import { evidentVariables, withDecimalMark } from '../intake/reading.ts';
+import { choicesIn, withChoices } from '../intake/source.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { change, query, switching } from './operation.ts';
 
@@ -34,12 +37,25 @@ export async function storeAll(workspace: Workspace, files: z.output<typeof file
   return stored;
 }
 
+/** A job says how its source is read and classified. Without one, the file itself may. */
+async function withSource({ dataset, jobs }: NewDataset, files: Files): Promise<NewDataset> {
+  const last = jobs.at(-1);
+  if (last) {
+    const { variables: _, ...choices } = choicesIn(last);
+    return { jobs, dataset: { ...dataset, source: withChoices(undefined, choices) } };
+  }
+  const input = await withDecimalMark(files, dataset.input);
+  const variables = await evidentVariables(files, input);
+  return { jobs, dataset: { ...dataset, input, ...(variables.length > 0 && { source: { variables } }) } };
+}
+
 /** Adds a dataset for each data file, and a table where the files say what it is. */
 async function importFiles(workspace: Workspace, files: z.output<typeof fileSchema>[], tableName?: string) {
   const stored = await storeAll(workspace, files);
   const { history } = workspace.open.project;
-  workspace.open.project.keepReleasedData();
-  const added = await datasetsIn(stored, workspace.open.files({ files: stored }));
+  const added: NewDataset[] = [];
+  for (const found of await datasetsIn(stored, workspace.open.files({ files: stored })))
+    added.push(await withSource(found, workspace.open.files(found.dataset)));
   const first = history.freshId;
   workspace.open.edit(message('undo.import'), (document) => {
     let next = first;
@@ -57,6 +73,7 @@ async function importFiles(workspace: Workspace, files: z.output<typeof fileSche
       }
     }
   });
+  workspace.open.project.keepReleasedData();
   return { dataset: first, table: history.document.tables.find((table) => table.dataset === first)?.id };
 }
 
@@ -97,9 +114,11 @@ export const datasetOperations = {
     ),
   ),
 
-  openSample: switching({}, (workspace) => {
+  /** The sample is a publication of several tables and measures, or else a single table. */
+  openSample: switching({ isPublication: z.boolean().optional() }, (workspace, { isPublication }) => {
     workspace.startDraft('Sample survey');
-    return importFiles(workspace, [{ path: packagePath('assets', 'sample', 'job.json') }], 'Turnover');
+    const [job, table] = isPublication ? ['publication.json', 'Business costs 2023'] : ['job.json', 'Turnover'];
+    return importFiles(workspace, [{ path: packagePath('assets', 'sample', job) }], table);
   }),
 
   dataset: query({ dataset: id }, async ({ open }, input) => {

@@ -1,6 +1,7 @@
 import { cellOperations } from './cells.ts';
 import { datasetOperations } from './datasets.ts';
 import { decisionOperations } from './decisions.ts';
+import { editionOperations } from './editions.ts';
 import { exportOperations } from './exports.ts';
 import { inspectOperations } from './inspect.ts';
 import { projectOperations } from './projects.ts';
@@ -8,12 +9,15 @@ import { publicationOperations } from './publication.ts';
 import { recordOperations } from './records.ts';
 import { runOperations } from './runs.ts';
 import { tableOperations } from './tables.ts';
+import { templateOperations } from './templates.ts';
 import { treeOperations } from './trees.ts';
 
 /** Everything that the window can ask of the core. */
 export const OPERATIONS = {
   ...projectOperations,
   ...datasetOperations,
+  ...editionOperations,
+  ...templateOperations,
   ...tableOperations,
   ...treeOperations,
   ...publicationOperations,

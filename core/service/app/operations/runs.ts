@@ -58,6 +58,7 @@ export const runOperations = {
   restoreRun: change({ run: id }, async (workspace, { run }) => {
     const { open } = workspace;
     const { table, settings } = detailsOf(workspace, run);
+    open.checkRestorable(table, run, settings);
     const { presentation } = open.entries(table).entry.settings;
     const decided = await restored(open, table, { ...settings, presentation });
     open.edit(message('undo.restore-run'), (document) => void Object.assign(entryIn(document.tables, table), decided));

@@ -32,13 +32,16 @@ function decisionsIn(joint: MarkedTable, job: Job): Job['overrides'] {
 export async function bindingOf(
   name: string,
   run: number,
-  { job, table }: BuiltTable,
+  { job, table, edition }: BuiltTable,
   release: Release,
   dataset: () => Promise<Dataset>,
 ) {
   const { tables, measures, withCount, withHoldings, identities, rules, related, unrelated } = job;
   const { method, guard } = release;
+  // Last period's table matters to later ones only if it bounds this one's cells.
+  const previous = job.previous?.within === undefined ? undefined : job.previous;
   return {
+    edition: keptEdition(edition, previous?.published),
     earlier: {
       name,
       published: publishedName(run),
@@ -52,8 +55,7 @@ export async function bindingOf(
       overrides: job.apriori ? decisionsIn(table, job) : job.overrides,
       related,
       unrelated,
-      // Last period's table matters to later ones only if it bounds this one's cells.
-      ...(job.previous?.within !== undefined && { previous: job.previous }),
+      previous,
       ...(isGuard(guard) && { guard, audited: true }),
       ...(method !== DEFAULT_METHOD.name && { method }),
     },
@@ -69,12 +71,10 @@ export async function newBindingOf(
   { run, release, claim }: ProvedRun,
 ): Promise<NewBinding> {
   const { entry, dataset } = open.entries(tableId);
-  const binding = await bindingOf(entry.name, run.id, built, release, () => open.dataset(dataset));
   return {
-    ...binding,
+    ...(await bindingOf(entry.name, run.id, built, release, () => open.dataset(dataset))),
     kind: 'table',
     data: dataOf(open.project, dataset),
-    edition: keptEdition(dataset, binding.earlier.previous?.published),
     ...(claim.witnesses.length > 0 && { proof: proofOf(built.table, built.job, claim.witnesses) }),
   };
 }

@@ -17,8 +17,10 @@ export function othersReleased(open: OpenProject, recordsId: number, run: number
   const { releases } = open.project;
   const { dataset, job } = open.records.entries(recordsId);
   const data = dataOf(open.project, dataset);
-  const tables = releases.bindings().flatMap((other) => (other.data === data ? (other.earlier.name ?? []) : []));
-  const records = releases.recordBindings().find((other) => other.data === data && other.run !== run)?.name;
+  const tables = open.kinship.known(dataset).bindings.map(({ earlier }) => earlier.name);
+  const isOfSource = (other: string) =>
+    other === data || open.kinship.areOneFamily(dataset, open.kinship.identity(dataset), other);
+  const records = releases.recordBindings().find((other) => isOfSource(other.data) && other.run !== run)?.name;
   const objection = records === undefined ? undefined : recordMethodNamed(job.method.name).objectionToEarlier(records);
   return { tables: [...new Set(tables)], records, objection };
 }
