@@ -1,9 +1,7 @@
 // The flags that say how a published table looks.
 
 import type { Command } from 'commander';
-import { isSameName } from '../core/data/columns.ts';
-import { type Derived, derivedName } from '../core/job/presentation.ts';
-import type { Presentation } from '../core/service/index.ts';
+import { type Derived, derivedName, type Presentation } from '../core/service/index.ts';
 import { type Flags, flagFor, repeated } from './flags.ts';
 import { assigned, commaList, defined } from './job-parts.ts';
 
@@ -106,9 +104,10 @@ function seriesFrom(flags: Flags, earlier: Presentation = {}) {
   const measures = structuredClone(earlier.measures ?? []);
   for (const [key, flag] of Object.entries(OWN_LOOK))
     for (const [name, text] of assignedIn(flags, flag)) {
+      const isNamed = (other: string) => other.toLowerCase() === name.toLowerCase();
       const entry =
-        derived.find((one) => isSameName(derivedName(one), name)) ??
-        measures.findLast(({ measure }) => isSameName(measure, name)) ??
+        derived.find((one) => isNamed(derivedName(one))) ??
+        measures.findLast(({ measure }) => isNamed(measure)) ??
         measures[measures.push({ measure: name }) - 1];
       Object.assign(entry, { [key]: key === 'unit' || key === 'decimals' ? numberIn(text) : text });
     }

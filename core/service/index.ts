@@ -25,7 +25,7 @@ export { asEarlier } from '../job/earlier.ts';
 export { ENCODINGS } from '../job/input.ts';
 export { type Earlier, type Job, type JobDraft, jobSchema, parseJob } from '../job/job.ts';
 export { COUNT, measureNames } from '../job/measures.ts';
-export { type Presentation, presentationSchema } from '../job/presentation.ts';
+export { type Derived, derivedName, type Presentation, presentationSchema } from '../job/presentation.ts';
 export { type RecordJob, recordJobSchema } from '../job/records.ts';
 export { validated } from '../job/validated.ts';
 export { type Message, say } from '../messages/message.ts';

@@ -18,6 +18,48 @@ async function withdraw(run: number) {
   if (isSure) await act('withdrawRelease', { run, understood: true });
 }
 
+type LogEntry = ProjectState['releases'][number];
+
+/** All files of one entry are confidential, or none is. */
+function FileCells({ file, isConfidential }: { file: LogEntry['furtherFiles'][number]; isConfidential: boolean }) {
+  const { form, path, sha256 } = file;
+  return (
+    <>
+      <td className={isConfidential ? 'danger' : undefined}>{form}</td>
+      <td className="wraps">{path}</td>
+      <td title={sha256}>
+        <code>{sha256.slice(0, 12)}</code>
+      </td>
+    </>
+  );
+}
+
+function EntryRows({ entry }: { entry: LogEntry }) {
+  const { run, madeAt, user, tableName, formCode, isConfidential, furtherFiles, binds, withdrawnBy, withdrawnAt } =
+    entry;
+  const form = windowText('log.form', { formCode, isConfidential });
+  return (
+    <>
+      <tr>
+        <td>{moment(madeAt)}</td>
+        <td>{user}</td>
+        <td>{tableName}</td>
+        <FileCells file={{ ...entry, form }} isConfidential={isConfidential} />
+        <td className="wraps" rowSpan={1 + furtherFiles.length}>
+          {binds && run !== null && <Button onClick={() => withdraw(run)}>Withdraw…</Button>}
+          {withdrawnAt && `Withdrawn by ${withdrawnBy}, ${moment(withdrawnAt)}`}
+        </td>
+      </tr>
+      {furtherFiles.map((file) => (
+        <tr key={file.path} className="further-file">
+          <td colSpan={3} />
+          <FileCells file={file} isConfidential={isConfidential} />
+        </tr>
+      ))}
+    </>
+  );
+}
+
 export function ReleaseLog({ releases }: Pick<ProjectState, 'releases'>) {
   return (
     <main className="centre">
@@ -29,45 +71,15 @@ export function ReleaseLog({ releases }: Pick<ProjectState, 'releases'>) {
         <div className="page">
           <h2>Files written from this project</h2>
           <p className="muted">
-            A released table binds every later one that shows the same column of the same data. Released records bar any
-            other grouping of them.
+            A release binds every later table of the same source that shows a related measure. A preview binds nothing.
+            Released records bar any other grouping of them.
           </p>
-          <table className="plain">
+          <table className="plain release-log">
             <Headings headings={['When', 'Who', 'What', 'Form', 'File', 'SHA-256', 'Binds']} />
             <tbody>
-              {releases.map(
-                ({
-                  id,
-                  run,
-                  madeAt,
-                  user,
-                  tableName,
-                  formCode,
-                  isConfidential,
-                  path,
-                  sha256,
-                  binds,
-                  withdrawnBy,
-                  withdrawnAt,
-                }) => (
-                  <tr key={id}>
-                    <td>{moment(madeAt)}</td>
-                    <td>{user}</td>
-                    <td>{tableName}</td>
-                    <td className={isConfidential ? 'danger' : undefined}>
-                      {windowText('log.form', { formCode, isConfidential })}
-                    </td>
-                    <td className="wraps">{path}</td>
-                    <td title={sha256}>
-                      <code>{sha256.slice(0, 12)}</code>
-                    </td>
-                    <td className="wraps">
-                      {binds && run !== null && <Button onClick={() => withdraw(run)}>Withdraw…</Button>}
-                      {withdrawnAt && `Withdrawn by ${withdrawnBy}, ${moment(withdrawnAt)}`}
-                    </td>
-                  </tr>
-                ),
-              )}
+              {releases.map((entry) => (
+                <EntryRows key={entry.id} entry={entry} />
+              ))}
             </tbody>
           </table>
         </div>

@@ -24,10 +24,19 @@ export const JOB_FILE = {
   about: 'With a folder of the data and the secret. The command line replays it to the same bytes.',
 } as const;
 
-export async function saveFile(title: string, stem: string, ending: string, write: (path: string) => Promise<unknown>) {
+export function chooseFile(title: string, stem: string, ending: string): Promise<string | undefined> {
   const suggestedName = `${stem.replace(/[^\p{L}\p{N} _-]/gu, '_')}.${ending}`;
-  const path = await choosePath({ kind: 'save', title, ending, suggestedName });
-  if (path) await write(path).then(() => notify(`Wrote ${path}`), showFailure);
+  return choosePath({ kind: 'save', title, ending, suggestedName });
+}
+
+/** `write` may return the files that it wrote, if they are others than the one that was chosen. */
+export async function saveFile(title: string, stem: string, ending: string, write: (path: string) => Promise<unknown>) {
+  const path = await chooseFile(title, stem, ending);
+  if (path) await write(path).then((written) => tellWritten(Array.isArray(written) ? written : [path]), showFailure);
+}
+
+export function tellWritten([first, ...further]: readonly string[]): void {
+  notify(`Wrote ${[first, ...further.map((path) => path.split(/[/\\]/).pop())].join(', ')}`);
 }
 
 export function Proved({ result }: { result: Pick<Report, 'verdict' | 'guardMeaning'> & Pick<Noted, 'messages'> }) {

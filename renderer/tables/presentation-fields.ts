@@ -11,12 +11,12 @@ export interface PresentationField {
   readonly placeholder?: string;
   readonly hint?: string;
   readonly choices?: readonly (readonly [value: string, text: string])[];
-  /** A list is edited as lines. Where its entries have two parts, a line is `first=second`. */
+  /** A list is edited as lines. Where its entries have two parts, a line is `first=second`. A code has no `=` in it. */
   readonly kind?: 'number' | 'lines' | readonly [first: string, second: string];
   readonly isWide?: boolean;
 }
 
-const UNITS = [1, 10, 100, 1e3, 1e6, 1e9].map(
+export const UNITS = [1, 10, 100, 1e3, 1e6, 1e9].map(
   (unit) => [unit === 1 ? '' : String(unit), unit.toLocaleString('en')] as const,
 );
 
@@ -38,6 +38,10 @@ export const FOLDED_FIELDS: [title: string, fields: PresentationField[]][] = [
       { path: 'emptyMark', label: 'Empty cell', placeholder: '-' },
       { path: 'totalLabel', label: 'Name of totals', placeholder: 'Total' },
       { path: 'rangeMark', label: "Between an interval's ends", placeholder: 'to' },
+      { path: 'undefinedMark', label: 'Division by zero', placeholder: ':' },
+      { path: 'language', label: 'Language code', placeholder: 'en' },
+      { path: 'contentsLabel', label: 'Name of the contents sheet', placeholder: 'Contents' },
+      { path: 'tableLabel', label: "Word before a table's number", placeholder: 'Table' },
       {
         path: 'decimalMark',
         label: 'Decimal mark',
@@ -62,7 +66,6 @@ export const FOLDED_FIELDS: [title: string, fields: PresentationField[]][] = [
         hint: "It takes the place of all of Cellward's English text.",
         isWide: true,
       },
-      { path: 'language', label: 'Language code', placeholder: 'en' },
     ],
   ],
   [
@@ -81,6 +84,12 @@ export const FOLDED_FIELDS: [title: string, fields: PresentationField[]][] = [
       { path: 'sdmx.columns', label: 'Names of columns', kind: ['dimension', 'id'], placeholder: 'region=GEO' },
       { path: 'sdmx.constants', label: 'Constant columns', kind: ['id', 'value'], placeholder: 'FREQ=A' },
       { path: 'sdmx.flags', label: 'Other confidentiality codes', kind: ['for', 'code'], placeholder: 'secondary=S' },
+      {
+        path: 'sdmx.codes',
+        label: 'Codes of measures and filters',
+        kind: ['for', 'code'],
+        placeholder: 'wages=V13320',
+      },
       { path: 'sdmx.total', label: 'Code of totals', placeholder: '_T' },
     ],
   ],
@@ -112,8 +121,9 @@ function valueFor({ kind }: PresentationField, text: string): unknown {
   const lines = text.split('\n').flatMap((line) => line.trim() || []);
   if (kind === 'lines') return lines;
   return lines.map((line) => {
-    const [first, ...rest] = line.split('=');
-    return { [kind[0]]: first.trim(), [kind[1]]: rest.join('=').trim() };
+    const pieces = line.split('=');
+    const cut = kind[1] === 'code' ? Math.max(1, pieces.length - 1) : 1;
+    return { [kind[0]]: pieces.slice(0, cut).join('=').trim(), [kind[1]]: pieces.slice(cut).join('=').trim() };
   });
 }
 

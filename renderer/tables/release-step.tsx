@@ -1,4 +1,4 @@
-import { FileCode, FileSpreadsheet, FileText } from 'lucide-react';
+import { Eye, FileCode, FileSpreadsheet, FileStack, FileText } from 'lucide-react';
 import type { InputOf } from '../../core/service/app/host/protocol.ts';
 import { call, type TableView } from '../client/client.ts';
 import { type ConfidentialFile, ForTheOffice, JOB_FILE, Proved, saveFile } from '../steps/exports.tsx';
@@ -6,17 +6,12 @@ import { Button } from '../ui/controls.tsx';
 import { MenuButton } from '../ui/menu.tsx';
 import { PresentationSection } from './presentation.tsx';
 import { Relatives } from './relatives.tsx';
+import { DISSEMINATED, releaseInSeveralForms, savePreview } from './release-forms.tsx';
 
 const PUBLIC = [
   { form: 'csv', title: 'Export CSV', icon: FileText },
   { form: 'xlsx', title: 'Export Excel workbook', icon: FileSpreadsheet },
   { form: 'html', title: 'Export public report', icon: FileCode },
-] as const;
-
-const DISSEMINATED = [
-  { form: 'sdmx', ending: 'csv', title: 'SDMX-CSV' },
-  { form: 'px', ending: 'px', title: 'PX' },
-  { form: 'jsonstat', ending: 'jsonstat', title: 'JSON-stat' },
 ] as const;
 
 type Confidential = ConfidentialFile<InputOf<'exportConfidential'>['form']>;
@@ -29,7 +24,18 @@ const OF_A_PATTERN: Confidential[] = [
     title: 'Transmission file',
     about: 'SDMX-CSV with every true value, and why each hidden one is confidential.',
   },
-  { form: 'apriori', ending: 'hst', title: 'A priori file', about: 'The hidden cells and their levels, for τ-Argus.' },
+  {
+    form: 'apriori',
+    ending: 'hst',
+    title: 'A priori file',
+    about: 'The hidden cells and their levels, for τ-Argus. Each measure has its own file.',
+  },
+  {
+    form: 'proof',
+    ending: 'proof',
+    title: 'Proof',
+    about: 'The witnesses, from which the command line starts when it protects a correction.',
+  },
 ];
 
 const CONFIDENTIAL: Confidential[] = [
@@ -62,11 +68,15 @@ export function ReleaseStep({ view, result }: { view: TableView; result: TableVi
     saveFile(title, name, ending, (path) => call('release', { table, form, path }));
   return (
     <>
-      <PresentationSection view={view} />
+      <PresentationSection view={view}>
+        <Button icon={Eye} disabled={!result} onClick={() => savePreview(view)}>
+          Save a preview…
+        </Button>
+      </PresentationSection>
       <section>
         <h2>Publish</h2>
         <p className="muted">
-          These files hold only what the preview shows.{' '}
+          These files hold only what the grid shows, and figures derived from that.{' '}
           {!result || view.traits.joinsLaterProofs
             ? 'Later tables from the same data will be protected against them.'
             : 'Once changed values are out, no other table of this column can be proved safe: link such tables now.'}
@@ -78,14 +88,11 @@ export function ReleaseStep({ view, result }: { view: TableView; result: TableVi
           </p>
         )}
         <Relatives view={view} />
-        {PUBLIC.map(({ form, title, icon }, i) => (
-          <Button
-            key={form}
-            icon={icon}
-            tone={i === 0 ? 'primary' : undefined}
-            disabled={!result}
-            onClick={() => publish(title, form, form)}
-          >
+        <Button icon={FileStack} tone="primary" disabled={!result} onClick={() => releaseInSeveralForms(view)}>
+          Release in several forms…
+        </Button>
+        {PUBLIC.map(({ form, title, icon }) => (
+          <Button key={form} icon={icon} disabled={!result} onClick={() => publish(title, form, form)}>
             {title}
           </Button>
         ))}

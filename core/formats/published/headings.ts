@@ -64,7 +64,7 @@ export function headingsOf({ down, across, columns }: PublishedGrid, published: 
   }
   for (const [c, column] of namesSeries ? columns.entries() : []) {
     const { label, unitLabel } = series[column.series];
-    const lines = unitLabel && !commonUnitLabel ? [label, unitLabel] : [label];
+    const lines = unitLabel && !commonUnitLabel ? [label, `(${unitLabel})`] : [label];
     cells.push({ lines, row: rowCount - 1, column: stubWidth + c, height: 1, width: 1 });
   }
   return { cells, rowCount, stubWidth };

@@ -3,7 +3,8 @@
 
 import { isSameName } from '../../data/columns.ts';
 import { inputError } from '../../data/errors.ts';
-import { COUNT } from '../../job/measures.ts';
+import type { Job } from '../../job/job.ts';
+import { COUNT, namesItsMeasures, summedColumns } from '../../job/measures.ts';
 import type { Derived, Measured, Presentation } from '../../job/presentation.ts';
 import { derivedName, dimensionLabel, measureNameOf, ownLookOf, presentationFor } from '../../job/presentation.ts';
 import { words } from '../../messages/message.ts';
@@ -46,6 +47,15 @@ const unitLabelOf = ({ unit = 1, unitLabel }: Pick<Presentation, 'unit' | 'unitL
 /** The measures that a table's release will have. */
 export function measuresToPublish(table: MarkedTable): Measured[] {
   return [...measuresIn(table).map((one) => one.table), ...(table.showsHoldings ? [{ measure: HOLDINGS }] : [])];
+}
+
+/** The same, from a job or an earlier release. */
+export function measuresNamedBy(job: Pick<Job, 'tables' | 'measures' | 'withCount' | 'withHoldings'>): Measured[] {
+  const named = summedColumns(job).map((response) => ({
+    measure: namesItsMeasures(job) ? (response ?? COUNT) : undefined,
+    response,
+  }));
+  return [...named, ...(job.withHoldings ? [{ measure: HOLDINGS }] : [])];
 }
 
 /** The measures come first, in their order. */

@@ -7,13 +7,15 @@ import { PREVIEW_STAMP } from './preview.ts';
 import type { Published } from './published.ts';
 
 /** The characters that fit across an A4 page at full size. */
-export const [PORTRAIT_WIDTH, LANDSCAPE_WIDTH] = [92, 138];
+export const [PORTRAIT_WIDTH, LANDSCAPE_WIDTH] = [92, 134];
 
 const USUAL_SIZE = 10;
 const LINE_HEIGHT = 1.3;
+/** Letters that are not bold are narrower than digits, on average. */
+const PLAIN_GAIN = 1.08;
 const MOST_ROW_HEIGHT = 409;
 
-const TITLE: Style = { isBold: true, size: 14, wraps: true };
+const TITLE: Style = { isBold: true, size: 13, wraps: true };
 const PLAIN: Style = { wraps: true };
 const REMARK: Style = { colour: '555555', size: 9, wraps: true };
 const WARNING: Style = { isBold: true, colour: 'FFFFFF', fill: 'C00000', wraps: true };
@@ -40,7 +42,7 @@ export function heightOf(paragraphs: readonly string[], width: number, size = US
 export const warningOf = ({ presentation }: Published): string | undefined =>
   presentation.isPreview ? `${PREVIEW_STAMP}: ${words('preview.not-for-publication')}` : undefined;
 
-/** Each line is merged across the columns, so that it wraps within the first printed page. */
+/** Each line is merged across some of the first columns, and wraps within their widths. */
 export class SheetText {
   readonly merged: Area[] = [];
   readonly #widths: readonly number[];
@@ -65,8 +67,8 @@ export class SheetText {
   }
 
   /** The last rows of a sheet, which follow `rowsBefore` others. */
-  below(rowsBefore: number): Row[] {
-    const foot = footOf(this.#published.presentation);
+  below(rowsBefore: number, legend?: string): Row[] {
+    const foot = [...(legend ? [legend] : []), ...footOf(this.#published.presentation)];
     if (foot.length === 0) return [];
     return [{ cells: [], height: 6 }, ...foot.map((text, i) => this.#line(text, REMARK, rowsBefore + 1 + i))];
   }
@@ -74,6 +76,9 @@ export class SheetText {
   #line(value: string, style: Style, row: number): Row {
     this.merged.push({ row, column: 0, height: 1, width: this.#widths.length });
     const width = this.#widths.reduce((sum, one) => sum + one);
-    return { cells: [{ value, style }], height: heightOf([value], width, style.size) };
+    return {
+      cells: [{ value, style }],
+      height: heightOf([value], style.isBold ? width : width * PLAIN_GAIN, style.size),
+    };
   }
 }

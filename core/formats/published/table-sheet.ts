@@ -3,38 +3,46 @@
 import { inputError } from '../../data/errors.ts';
 import type { Cell, Row, Sheet, Style } from '../spreadsheet/sheet.ts';
 import type { PublishedGrid } from './grid.ts';
-import { type Headings, headingsOf } from './headings.ts';
+import { type HeadingCell, type Headings, headingsOf } from './headings.ts';
 import { textOf, withDecimalMark } from './presented.ts';
 import type { Published } from './published.ts';
 import { heightOf, LANDSCAPE_WIDTH, PORTRAIT_WIDTH, SheetText, warningOf, widthOf } from './sheet-text.ts';
 
 const [MOST_ROWS, MOST_COLUMNS] = [1_048_576, 16_384];
 
-/** Widths in characters. Longer labels and headings are wrapped. A narrow table's title may be wider than the table. */
-const WIDTH = { leastOfFigures: 8, mostOfHeading: 20, mostOfLabels: 46, leastOfText: 80, indent: 1.5, margin: 2 };
+/** Widths in characters. Longer labels and headings are wrapped. */
+const WIDTH = { leastOfFigures: 7, mostOfHeading: 20, mostOfLabels: 46, indent: 1.5, margin: 2.5 };
+
+/** The least width of the text above and below a table. The first holds where the text must keep to the row headings. */
+const TEXT_WIDTH = { onEveryPage: 38, usual: 80 };
 
 /** A table that would have to be printed smaller than this goes on further pages. */
 const LEAST_SCALE = 0.62;
+/** One that would have to be smaller than this on an upright page is printed sideways. */
+const PORTRAIT_SCALE = 0.8;
 
 const HEADING: Style = { isBold: true, fill: 'E8ECF2', borders: ['left', 'right', 'top', 'bottom'], wraps: true };
 
 export function tableSheet(name: string, grid: PublishedGrid, published: Published): Sheet {
   const headings = headingsOf(grid, published);
   const { rowCount, stubWidth } = headings;
-  const ofTable = [...stubWidths(grid), ...figureWidths(grid, headings, published)];
-  const { breaks, ...printing } = pagesOf(ofTable, grid, stubWidth);
-  const spare = WIDTH.leastOfText - sum(ofTable);
+  const ofFigures = figureWidths(grid, headings, published);
+  const { ofStub, pagesAcross } = pagesOf(stubWidths(grid), ofFigures, grid);
+  const ofTable = [...ofStub, ...ofFigures];
+  const spare = TEXT_WIDTH.usual - sum(ofTable);
   const widths = spare > 0 ? [...ofTable, spare] : ofTable;
+  const cells = headings.cells.flatMap((cell) => splitAt(cell, pagesAcross?.breaks ?? []));
 
-  const text = new SheetText(widths.slice(0, breaks[0]), published);
-  const top = text.above(grid.title, published.legend);
+  // Of the first columns, only the row headings are on every page. Wider text would be cut off on all but the first.
+  const text = new SheetText(pagesAcross ? ofStub : widths, published);
+  const top = text.above(grid.title, pagesAcross ? undefined : published.legend);
   const rowsBeforeFoot = top.length + rowCount + grid.rows.length;
-  const foot = text.below(rowsBeforeFoot);
+  const foot = text.below(rowsBeforeFoot, pagesAcross && published.legend);
   if (rowsBeforeFoot + foot.length > MOST_ROWS) throw inputError('published.too-many-rows', { rows: grid.rows.length });
   if (widths.length > MOST_COLUMNS) throw inputError('published.too-many-columns', { columns: widths.length });
   function* rows(): Generator<Row> {
     yield* top;
-    yield* headingRows(headings, ofTable);
+    yield* headingRows({ ...headings, cells }, ofTable);
     yield* bodyRows(grid, published);
     yield* foot;
   }
@@ -42,10 +50,10 @@ export function tableSheet(name: string, grid: PublishedGrid, published: Publish
     name,
     widths,
     rows: rows(),
-    merged: [...text.merged, ...headings.cells.map((cell) => ({ ...cell, row: top.length + cell.row }))],
+    merged: [...text.merged, ...cells.map((cell) => ({ ...cell, row: top.length + cell.row }))],
     headings: { firstRow: top.length, rows: rowCount, columns: stubWidth },
-    ...printing,
-    breaks,
+    isLandscape: sum(widths) > PORTRAIT_WIDTH / PORTRAIT_SCALE,
+    pagesAcross,
     warning: warningOf(published),
   };
 }
@@ -92,20 +100,27 @@ function figureWidths(
 }
 
 /** Spreads a wide table evenly over pages. The series of one code stay together, if they fit on a page. */
-function pagesOf(widths: readonly number[], { columns }: PublishedGrid, stubWidth: number) {
-  const ofFigures = widths.slice(stubWidth);
-  const room = LANDSCAPE_WIDTH / LEAST_SCALE - Math.min(LANDSCAPE_WIDTH, sum(widths.slice(0, stubWidth)));
+function pagesOf(stub: readonly number[], ofFigures: readonly number[], { columns }: PublishedGrid) {
+  const mostWidth = LANDSCAPE_WIDTH / LEAST_SCALE;
+  if (sum(stub) + sum(ofFigures) <= mostWidth) return { ofStub: stub };
+  const ofStub = stub.with(-1, stub[stub.length - 1] + Math.max(0, TEXT_WIDTH.onEveryPage - sum(stub)));
+  const room = mostWidth - Math.min(LANDSCAPE_WIDTH, sum(ofStub));
   const perCode = columns.filter(({ node }) => node === 0).length;
   const ofCode = sum(ofFigures.slice(0, perCode));
   const [step, stepWidth] = ofCode <= room ? [perCode, ofCode] : [1, Math.max(...ofFigures)];
   const steps = columns.length / step;
-  const perPage = Math.ceil(steps / Math.ceil(steps / Math.max(1, Math.floor(room / stepWidth))));
-  const pagesWide = Math.ceil(steps / perPage);
-  return {
-    isLandscape: sum(widths) > PORTRAIT_WIDTH * 1.15,
-    pagesWide,
-    breaks: Array.from({ length: pagesWide - 1 }, (_, page) => stubWidth + (page + 1) * perPage * step),
-  };
+  const pages = Math.ceil(steps / Math.max(1, Math.floor(room / stepWidth)));
+  const perPage = Math.ceil(steps / pages);
+  const breaks = Array.from({ length: pages - 1 }, (_, page) => stub.length + (page + 1) * perPage * step);
+  const scale = Math.min(100, Math.floor((100 * LANDSCAPE_WIDTH) / (sum(ofStub) + perPage * stepWidth)));
+  return { ofStub, pagesAcross: { breaks, scale } };
+}
+
+/** A heading over the columns of several pages is written on each. */
+function splitAt(cell: HeadingCell, breaks: readonly number[]): HeadingCell[] {
+  const end = cell.column + cell.width;
+  const starts = [cell.column, ...breaks.filter((column) => column > cell.column && column < end)];
+  return starts.map((column, i) => ({ ...cell, column, width: (starts[i + 1] ?? end) - column }));
 }
 
 /** Every cell of a merged heading has its style, since each draws its own part of the border. */
@@ -115,8 +130,8 @@ function headingRows({ cells, rowCount, stubWidth }: Headings, widths: readonly 
     const ownWidth = sum(widths.slice(column, column + width));
     // The middle of a heading that is wider than a screen or a page could be far out of sight.
     const isLeft = column < stubWidth || ownWidth > PORTRAIT_WIDTH;
-    const style: Style = { ...HEADING, horizontal: isLeft ? 'left' : 'center', vertical: 'center' };
-    const needed = Math.ceil(heightOf(lines, ownWidth - WIDTH.margin) / height);
+    const style: Style = { ...HEADING, horizontal: isLeft ? 'left' : 'center', indent: Number(isLeft && column > 0) };
+    const needed = Math.ceil(heightOf(lines, ownWidth - 1) / height);
     for (const spanned of rows.slice(row, row + height)) {
       spanned.height = Math.max(spanned.height, needed);
       for (let c = column; c < column + width; c++) spanned.cells[c] = { style };
@@ -153,7 +168,7 @@ function* bodyRows({ down, columns, rows }: PublishedGrid, published: Published)
     });
     const figures = values.map((written, c): Cell => {
       const borders = c === 0 || (hasGroups && columns[c].series === 0) ? [...lines, 'left' as const] : lines;
-      const style: Style = { isBold: isTotal || columns[c].isTotal, borders, horizontal: 'right' };
+      const style: Style = { isBold: isTotal || columns[c].isTotal, borders, horizontal: 'right', indent: 1 };
       if (typeof written !== 'string') return { value: textOf(written, marks, spell), style: shared(style) };
       // The cell holds the rounded figure, and not more digits behind a format.
       return { value: Number(written), style: shared({ ...style, decimals: decimals[columns[c].series] }) };

@@ -48,7 +48,6 @@ function contentsSheet(name: string, sheetNames: readonly string[], published: P
     merged: text.merged,
     links: sheetNames.map((sheet, t) => ({ row: top.length + t, column: 0, sheet })),
     isLandscape: false,
-    pagesWide: 1,
     warning: warningOf(published),
   };
 }

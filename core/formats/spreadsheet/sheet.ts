@@ -47,10 +47,11 @@ export interface Sheet {
   /** The rows of the column headings and the columns of the row headings. They stay in view, and are on every printed page. */
   readonly headings?: { readonly firstRow: number; readonly rows: number; readonly columns: number };
   readonly isLandscape: boolean;
-  /** The sheet is scaled down to fit on so many pages side by side. */
-  readonly pagesWide: number;
-  /** The columns that begin a printed page. */
-  readonly breaks?: readonly number[];
+  /**
+   * For a sheet that is printed on several pages side by side: the columns that begin one, and the size in percent.
+   * Without it, the sheet is scaled down to the width of a page.
+   */
+  readonly pagesAcross?: { readonly breaks: readonly number[]; readonly scale: number } | undefined;
   /** Printed in red at the top of every page. */
   readonly warning?: string | undefined;
 }

@@ -37,7 +37,7 @@ export class Styles {
   }
 
   #element(style: Style): string {
-    const { decimals, horizontal = 'left', vertical = 'top', indent = 0, wraps = false } = style;
+    const { decimals, horizontal = 'left', vertical = 'center', indent = 0, wraps = false } = style;
     const format =
       decimals === undefined
         ? TEXT_FORMAT

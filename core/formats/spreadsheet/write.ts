@@ -69,10 +69,12 @@ function workbookXml(sheets: readonly Sheet[]): string {
 }
 
 function* sheetXml(sheet: Sheet, styles: Styles, strings: Numbering): Generator<string> {
-  const { widths, warning } = sheet;
+  const { widths, warning, pagesAcross } = sheet;
+  // Spreadsheets ignore the page breaks of a sheet that they are asked to fit to pages.
+  const fitting = pagesAcross ? '' : '<pageSetUpPr fitToPage="1"/>';
   const columns = widths.map((width, c) => `<col min="${c + 1}" max="${c + 1}" width="${width}" customWidth="1"/>`);
   yield `${DECLARATION}<worksheet xmlns="${MAIN_NAMESPACE}">`;
-  yield `<sheetPr>${warning ? `<tabColor rgb="FF${WARNING_COLOUR}"/>` : ''}<pageSetUpPr fitToPage="1"/></sheetPr>`;
+  yield `<sheetPr>${warning ? `<tabColor rgb="FF${WARNING_COLOUR}"/>` : ''}${fitting}</sheetPr>`;
   yield `<sheetViews><sheetView showGridLines="0" workbookViewId="0">${paneXml(sheet)}</sheetView></sheetViews>`;
   yield `${listOf('cols', columns)}<sheetData>`;
   const cellXml = ({ value, style }: Cell, at: string) => {
@@ -111,14 +113,15 @@ function areasXml({ merged, links = [] }: Sheet): string {
 }
 
 /** In a header or a footer, &L, &C and &R say where a text goes. &A is the sheet's name, &P the page and &N their number. */
-function printingXml({ isLandscape, pagesWide, warning, breaks = [] }: Sheet): string {
+function printingXml({ isLandscape, pagesAcross, warning }: Sheet): string {
+  const { breaks = [], scale = 100 } = pagesAcross ?? {};
   const header = warning
     ? `<oddHeader>${escaped(`&C&B&K${WARNING_COLOUR} ${warning.replaceAll('&', '&&')}`)}</oddHeader>`
     : '';
   const manual = breaks.map((column) => `<brk id="${column}" max="1048575" man="1"/>`);
   return (
     '<pageMargins left="0.5" right="0.5" top="0.7" bottom="0.7" header="0.3" footer="0.3"/>' +
-    `<pageSetup paperSize="${A4}" fitToWidth="${pagesWide}" fitToHeight="0" orientation="${isLandscape ? 'landscape' : 'portrait'}"/>` +
+    `<pageSetup paperSize="${A4}" scale="${scale}" fitToWidth="1" fitToHeight="0" orientation="${isLandscape ? 'landscape' : 'portrait'}"/>` +
     `<headerFooter>${header}<oddFooter>${escaped('&L&A&R&P / &N')}</oddFooter></headerFooter>` +
     listOf('colBreaks', manual, ` count="${manual.length}" manualBreakCount="${manual.length}"`)
   );

@@ -1,9 +1,11 @@
 // The workbook, the page and the CSV of a publication: how they are laid out, and what reading them back accepts.
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { mergedRanges } from '../../../core/formats/binary/merged-cells.ts';
 import { sheetsOf } from '../../../core/formats/binary/workbook.ts';
 import { publicReportHtml } from '../../../core/formats/published/page.ts';
 import { readPattern } from '../../../core/formats/published/read.ts';
+import { measuresNamedBy } from '../../../core/formats/published/series.ts';
 import { publishedWorkbook } from '../../../core/formats/published/workbook.ts';
 import { publishedLines } from '../../../core/service/index.ts';
 import { framingOf } from '../../../core/service/tables/protecting/publish.ts';
@@ -38,7 +40,8 @@ describe('a workbook', () => {
       ['Table 3', 'Exporters'],
     ]);
     expect(partOf(bytes, 'worksheets/sheet1')).toContain(`<hyperlink ref="A5" location="'Table 3'!A1"/>`);
-    const column = (place) => first.rows.slice(3, 7).map((row) => row[place]);
+    const top = first.rows.findIndex(([code]) => code === 'a');
+    const column = (place) => first.rows.slice(top, top + 4).map((row) => row[place]);
     expect([1, 6, 11, 13, 20].map(column)).toEqual([
       ['b', 'Total', 'Total', 'sales'],
       ['b', 'N North', 'Total', 'pay'],
@@ -48,9 +51,9 @@ describe('a workbook', () => {
     ]);
     expect(second.rows.find(([code]) => code === 'N1').slice(0, 3)).toEqual(['N1', 'Upland', '7875']);
     expect(partOf(bytes, 'worksheets/sheet2')).toMatch(
-      /xSplit="1" ySplit="7".*orientation="landscape".*&amp;P \/ &amp;N/,
+      /xSplit="1" ySplit="\d".*orientation="landscape".*&amp;P \/ &amp;N/,
     );
-    expect(partOf(bytes, 'workbook')).toContain(`localSheetId="1">'Table 1'!$A:$A,'Table 1'!$4:$7<`);
+    expect(partOf(bytes, 'workbook')).toContain(`localSheetId="1">'Table 1'!$A:$A,'Table 1'!$${top + 1}:$${top + 4}<`);
   });
 
   test('leaves out what a filter empties, whether or not other tables have another filter', async () => {
@@ -76,6 +79,17 @@ describe('a workbook', () => {
     const sheets = await sheetsIn(await publishedWorkbook(made.release, presentation));
     const words = sheets.flatMap(({ name, rows }) => [name, ...rows.flat()].join(' ').match(/\p{L}{3,}/gu) ?? []);
     expect(new Set(words)).toEqual(new Set(['Índice', 'Cuadro', 'North', 'Upland', 'South']));
+  });
+
+  test('prints a wide table on several pages, each with whole headings', async () => {
+    const bytes = await publishedWorkbook(made.release, PRESENTATION);
+    const xml = partOf(bytes, 'worksheets/sheet2');
+    const breaks = [...xml.matchAll(/<brk id="(\d+)"/g)].map(([, column]) => Number(column));
+    expect(breaks.length).toBeGreaterThan(0);
+    expect(breaks.map((column) => (column - 1) % 7)).toEqual(breaks.map(() => 0));
+    const merged = mergedRanges(bytes)[1];
+    expect(merged.filter(({ left, right }) => breaks.some((column) => left < column && right >= column))).toEqual([]);
+    expect(xml).not.toContain('fitToPage');
   });
 
   test('keeps every code as it is, and has the same bytes each time', async () => {
@@ -179,7 +193,7 @@ describe('a file that was edited', () => {
 
   test('is refused for one measure by itself, if it has others than its release', async () => {
     const { table } = await publication({ measures: ['pay'], withCount: false, withHoldings: false });
-    const measures = [...['sales', 'pay'].map((measure) => ({ measure, response: measure })), { measure: 'count' }];
+    const measures = measuresNamedBy({ ...made.job, withHoldings: false });
     const reading = edited('', '', { ...table, measure: 'pay' }, { measures });
     await expect(reading).rejects.toThrow('the measure "holdings" is not among those');
   });

@@ -2,12 +2,14 @@ import { z } from 'zod';
 import { inputError } from '../../../data/errors.ts';
 import { jjLines } from '../../../formats/jj/write.ts';
 import { measuresToPublish } from '../../../formats/published/series.ts';
-import { tableNamesOf } from '../../../formats/published/titles.ts';
+import { tableNamed, tableNamesOf } from '../../../formats/published/titles.ts';
 import { internalReportHtml } from '../../../formats/report/internal.ts';
+import { FILTER_DIMENSION } from '../../../job/filter.ts';
 import type { Presentation } from '../../../job/presentation.ts';
 import { measureNameOf } from '../../../job/presentation.ts';
 import { withNotes } from '../../../messages/noted.ts';
 import { leavesRanges } from '../../../methods/tables/index.ts';
+import { MEASURE_COLUMN } from '../../../rules/marked.ts';
 import { sensitiveInMeasures } from '../../../rules/measures.ts';
 import { batchOutputs, checkBatchCanSay } from '../../batch/export.ts';
 import { confidentialCsv } from '../../tables/commands.ts';
@@ -26,11 +28,10 @@ import {
 import { adjustedRange, rangeOf } from '../../tables/protecting/reports.ts';
 import { proofOf } from '../../tables/publication/carried-witnesses.ts';
 import { id, outputPath as path } from '../fields.ts';
-import { dataOf } from '../open/binding.ts';
 import type { BuiltTable, OpenProject } from '../open/open-project.ts';
 import type { ProvedRun } from '../open/stored-runs.ts';
 import { confidentialForm, previewForm } from '../output/log-forms.ts';
-import { bindingOf } from '../output/new-binding.ts';
+import { newBindingOf } from '../output/new-binding.ts';
 import { checkNamedConfidential, jobOutputs, userName, writeAndLog } from '../output/writing.ts';
 import { change, query } from './operation.ts';
 
@@ -71,19 +72,14 @@ const publicFile = { form: z.enum(PUBLIC_FORMS), path };
 async function release(open: OpenProject, table: number, files: readonly { form: PublicForm; path: string }[]) {
   const built = await open.table(table);
   const result = needed(open.result(table, built));
-  const { entry, dataset, presentation } = open.entries(table);
+  const { entry, presentation } = open.entries(table);
   const [form, ...furtherForms] = files.map((file) => file.form);
   checkPresentable(built.table, presentation, [form, ...furtherForms]);
-  const binding = await bindingOf(entry.name, result.run.id, built, result.release, () => open.dataset(dataset));
+  const binding = await newBindingOf(open, table, built, result);
   const outputs = [];
   for (const file of files)
     outputs.push(await publicOutput(result.release, file.form, file.path, framingOf(built.job, presentation)));
-  await writeAndLog(
-    open,
-    outputs,
-    { name: entry.name, form, furtherForms, run: result.run.id },
-    { ...binding, kind: 'table', data: dataOf(open.project, dataset) },
-  );
+  await writeAndLog(open, outputs, { name: entry.name, form, furtherForms, run: result.run.id }, binding);
 }
 
 export const exportOperations = {
@@ -108,10 +104,18 @@ export const exportOperations = {
   presentable: query({ table: id }, async ({ open }, input) => {
     const { table } = await open.table(input.table);
     const { dimensions, filterNodes } = table.layout;
+    const measures = measuresToPublish(table).map(measureNameOf);
+    const tables = tableNamesOf(table.layout);
+    const titles = open.entries(input.table).presentation.tables ?? [];
     return {
-      measures: measuresToPublish(table).map(measureNameOf),
+      measures,
       dimensions: dimensions.slice(0, filterNodes && -1).map(({ name }) => name),
-      tables: tableNamesOf(table.layout),
+      /** Those that some forms add. */
+      addedDimensions: [...(measures.length > 1 ? [MEASURE_COLUMN] : []), ...(filterNodes ? [FILTER_DIMENSION] : [])],
+      tables: tables.map((name, t) => ({
+        ...name,
+        title: titles.findLast((entry) => tableNamed(tables, entry) === t)?.title ?? '',
+      })),
     };
   }),
 
@@ -156,6 +160,8 @@ export const exportOperations = {
         furtherForms: form === 'apriori' ? written.slice(1).map(() => confidentialForm(form)) : [],
         run: result?.run.id,
       });
+      // Each of several measures has its own a priori file, and none has the name that was asked for.
+      return written[0].path === path ? undefined : written.map((output) => output.path);
     },
   ),
 };
