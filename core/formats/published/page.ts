@@ -68,7 +68,8 @@ function nestedHead(grid: PublishedGrid, published: Published): Html[] {
     (ofRow) =>
       html`<tr>${ofRow.map(({ lines: [label, unit], row, column, height, width }) => {
         const isOverFigures = width === 1 && row + height === rowCount;
-        const align = column < stubWidth ? 'left' : isOverFigures ? 'right' : 'center';
+        // The middle of a heading over many columns could be out of sight.
+        const align = column >= stubWidth && isOverFigures ? 'right' : 'left';
         const edge = column >= stubWidth && !isOverFigures ? ';border-left:1px solid var(--line)' : '';
         return html`<th scope="col" rowspan="${height}" colspan="${width}" style="text-align:${align};vertical-align:bottom${edge}">${label}${unit && html`<br>${unit}`}</th>`;
       })}</tr>\n`,

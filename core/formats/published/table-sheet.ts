@@ -168,7 +168,7 @@ function* bodyRows({ down, columns, rows }: PublishedGrid, published: Published)
     });
     const figures = values.map((written, c): Cell => {
       const borders = c === 0 || (hasGroups && columns[c].series === 0) ? [...lines, 'left' as const] : lines;
-      const style: Style = { isBold: isTotal || columns[c].isTotal, borders, horizontal: 'right', indent: 1 };
+      const style: Style = { isBold: isTotal || columns[c].isTotal, borders, horizontal: 'right', isPadded: true };
       if (typeof written !== 'string') return { value: textOf(written, marks, spell), style: shared(style) };
       // The cell holds the rounded figure, and not more digits behind a format.
       return { value: Number(written), style: shared({ ...style, decimals: decimals[columns[c].series] }) };

@@ -12,6 +12,8 @@ export interface Style {
   readonly horizontal?: 'left' | 'center' | 'right';
   readonly vertical?: 'top' | 'center' | 'bottom';
   readonly indent?: number;
+  /** Leaves a little room after the value. LibreOffice does not keep to an indent on the right. */
+  readonly isPadded?: boolean;
   readonly wraps?: boolean;
   /** Of a number. A cell without them is formatted as text, so that no spreadsheet reads it as a formula or a number. */
   readonly decimals?: number;

@@ -37,11 +37,10 @@ export class Styles {
   }
 
   #element(style: Style): string {
-    const { decimals, horizontal = 'left', vertical = 'center', indent = 0, wraps = false } = style;
-    const format =
-      decimals === undefined
-        ? TEXT_FORMAT
-        : FIRST_OWN_FORMAT + this.#numberFormats.of(decimals > 0 ? `#,##0.${'0'.repeat(decimals)}` : '#,##0');
+    const { decimals, isPadded, horizontal = 'left', vertical = 'center', indent = 0, wraps = false } = style;
+    const digits = decimals === undefined ? '@' : decimals > 0 ? `#,##0.${'0'.repeat(decimals)}` : '#,##0';
+    const code = isPadded ? `${digits}_)` : digits;
+    const format = code === '@' ? TEXT_FORMAT : FIRST_OWN_FORMAT + this.#numberFormats.of(code);
     const [font, fill] = [this.#fonts.of(fontOf(style)), this.#fills.of(fillOf(style))];
     return (
       `<xf numFmtId="${format}" fontId="${font}" fillId="${fill}" borderId="${this.#borders.of(borderOf(style))}" xfId="0" ` +
