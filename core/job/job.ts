@@ -61,6 +61,7 @@ const previousSchema = z.strictObject({
     .positive()
     .optional()
     .describe('Readers know that no figure which it published has moved by more than this percentage since'),
+  presentation: presentationSchema.optional().describe("How that file was presented. By default, as this period's is"),
 });
 
 /** A release from the same source that is out already: how it was made, and the CSV file that shows it. */

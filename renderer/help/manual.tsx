@@ -18,6 +18,7 @@ const PAGES = new Map(Object.entries(FILES).map(([path, text]) => [fileOf(path),
 const CONTENTS = [
   'first-table.md',
   'application.md',
+  'editions.md',
   'command-line.md',
   'methods.md',
   'suppression.md',

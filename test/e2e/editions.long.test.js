@@ -1,13 +1,9 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { launchBrowser, openApp } from '../support/app.js';
+import { test } from 'vitest';
 import { survey } from '../support/editions.js';
 import { scratch } from '../support/files.js';
+import { withBrowser } from './support.js';
 
-let browser;
-beforeAll(async () => {
-  browser = await launchBrowser();
-});
-afterAll(() => browser.close());
+const open = withBrowser();
 
 test('a survey is corrected by a file that is imported afresh, and goes on to its next year', async () => {
   const { folder, at } = scratch({
@@ -17,35 +13,30 @@ test('a survey is corrected by a file that is imported afresh, and goes on to it
     '2024.csv': survey(2024, (fields, i) => (i === 7 ? fields.with(2, '47.21') : fields)),
     'office.json': JSON.stringify({ template: 1, rules: [{ rule: 'frequency', minimum: 2, range: 20 }] }),
   });
-  const app = await openApp(browser, folder);
-  try {
-    await app.pick(at('2023.csv'));
-    await app.see('Sample weight: Gewicht');
-    await app.pick(at('office.json'), () => app.click('Apply a template…'));
-    await app.see('Rules: 1 rule');
-    await app.click('Make a table');
-    await app.protect();
-    await app.step('Release');
-    await app.click(/^CSV/);
-    await app.saveTo(at('2023 out.csv'));
+  const app = await open(folder);
+  await app.pick(at('2023.csv'));
+  await app.see('Sample weight: Gewicht');
+  await app.pick(at('office.json'), () => app.click('Apply a template…'));
+  await app.see('Rules: 1 rule');
+  await app.click('Make a table');
+  await app.protect();
+  await app.step('Release');
+  await app.click('Export CSV');
+  await app.saveTo(at('2023 out.csv'));
 
-    await app.pick(at('corrected.csv'), () => app.click('Import data'));
-    await app.click('It corrects 2023…');
-    await app.see('0 records came, 0 went, and 1 was revised');
-    await app.click('Replace the data');
-    await app.badge('Out of date');
-    await app.protect();
+  await app.pick(at('corrected.csv'), () => app.click('Import data'));
+  await app.click('It corrects 2023…');
+  await app.see('Of the records, 0 came, 0 went, and 1 was revised');
+  await app.click('Replace the data');
+  await app.badge('Out of date');
+  await app.protect();
 
-    await app.step('Data');
-    await app.pick(at('broken.csv'), () => app.click('Next period…'));
-    await app.see('uses "Land", which the file lacks');
-    await app.pick(at('2024.csv'), () => app.click('Next period…'));
-    await app.see('New in "NACE": "47.21"');
-    await app.click('Add the period');
-    await app.button('Table 1 2024').waitFor();
-    await app.protect();
-    expect(app.faults).toEqual([]);
-  } finally {
-    await app.close();
-  }
+  await app.step('Data');
+  await app.pick(at('broken.csv'), () => app.click('Next period…'));
+  await app.see('uses "Land", which the file lacks');
+  await app.pick(at('2024.csv'), () => app.click('Next period…'));
+  await app.see('New in "NACE": "47.21"');
+  await app.click('Add the period');
+  await app.button('Table 1 2024').waitFor();
+  await app.protect();
 });

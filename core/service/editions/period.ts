@@ -1,3 +1,4 @@
+import { firstRecords, RECORDS_SAMPLED } from '../../formats/records/file.ts';
 import type { Dataset } from '../input/dataset.ts';
 import { PERIOD_NAME } from '../input/guesses.ts';
 
@@ -5,6 +6,10 @@ import { PERIOD_NAME } from '../input/guesses.ts';
 export async function periodIn(dataset: Dataset): Promise<string | undefined> {
   const named = dataset.file.columns.filter(({ name }) => PERIOD_NAME.test(name));
   if (named.length !== 1) return undefined;
+  // The first records usually show that there are several, which saves reading all.
+  const place = dataset.file.columns.indexOf(named[0]);
+  const sample = await firstRecords(dataset.file, RECORDS_SAMPLED);
+  if (sample.some((fields) => fields[place] !== sample[0][place])) return undefined;
   const { codes } = await dataset.codes(named[0].name);
   return codes.length === 1 && /^\d[\w ./-]*$/.test(codes[0]) ? codes[0] : undefined;
 }

@@ -193,6 +193,30 @@ test('the results and releases of format 2 load under the guard singletons, and 
   expect((await call('table', { table })).result.guard).toBe('full');
 });
 
+test('in a project of format 2, results that were bound by fewer releases stay as long as they pass the audit', async () => {
+  const { call, at, read } = stored('2-bound');
+  const { tables, releases } = (await call('state')).project;
+  const badges = {};
+  for (const { id, name } of tables) badges[name] = (await call('table', { table: id })).badge;
+  expect(badges).toEqual({
+    'Sales by district': 'proved safe',
+    'Sales by state': 'proved safe',
+    'Wages by district': 'proved safe',
+    'Balance by district': 'proved safe',
+    'Sales by district and state': 'proved safe',
+    'Wages by state': 'proved safe',
+  });
+  for (const { tableName, sha256 } of releases) {
+    await call('release', {
+      table: tables.find(({ name }) => name === tableName).id,
+      form: 'csv',
+      path: at('out.csv'),
+    });
+    expect(createHash('sha256').update(read('out.csv')).digest('hex')).toBe(sha256);
+  }
+  expect(releases).toHaveLength(3);
+});
+
 test('a project of format 3 opens with all its contents, with its secret, and writes again what it released', async () => {
   const { call, at, read } = stored(3);
   const { tables, releases } = (await call('state')).project;

@@ -39,7 +39,7 @@ const refusals = {
     `${file} is a JJ problem, which has no records, classifications or rules. Use a file of records or a ready-made table.`,
   'edition.not-json': ({ path }: { path: string }) => `${path} will hold JSON. Give it the ending .json.`,
   'edition.run-of-old-data':
-    'That run declared cells safe before the data were replaced, and their figures may have changed. Undo the replacement to go back to it, or make those decisions again.',
+    'That run was made before the data were replaced, and its decisions or earlier releases are about the old figures. Undo the replacement to go back to it, or choose its settings again.',
   'edition.has-tables': ({ dataset }: { dataset: string }) =>
     `${quoted(dataset)} has tables of its own, which would be lost. Remove them first, or keep both datasets.`,
 } satisfies Section;
@@ -50,7 +50,7 @@ const review = {
       ? `The files share many records, so what was released from one must bind the other${flag('--corrects')}.`
       : `The files share few records, as two periods do${flag('--previous')}.`,
   'edition.records': ({ recordsBefore, recordsAfter, unit, came, went, revised, isNewPeriod }: Records & InPeriod) =>
-    `The file has ${counted(recordsAfter, 'record')}, and had ${figure(recordsBefore)}. ${counted(came, unit)} came${isNewPeriod ? ' and' : ','} ${figure(went)} went${isNewPeriod ? '' : `, and ${figure(revised)} ${revised === 1 ? 'was' : 'were'} revised`}.`,
+    `The new file has ${counted(recordsAfter, 'record')}, and the old one had ${figure(recordsBefore)}. Of the ${unit}s, ${figure(came)} came${isNewPeriod ? ' and' : ','} ${figure(went)} went${isNewPeriod ? '' : `, and ${figure(revised)} ${revised === 1 ? 'was' : 'were'} revised`}.`,
   'edition.records-not-compared':
     'The records cannot be compared, because the old file cannot be read in the same way.',
   'edition.codes': ({ column, added, vanished }: { column: string; added: Excerpt; vanished: Excerpt }) =>

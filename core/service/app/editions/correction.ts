@@ -1,10 +1,13 @@
 // Puts a corrected file in the place of a dataset's data.
 
+import { inputError } from '../../../data/errors.ts';
 import type { Earlier } from '../../../job/job.ts';
 import { message } from '../../../messages/message.ts';
-import { type DatasetEntry, entryIn, type StoredEdition } from '../../../project/document.ts';
-import { keptEdition, storedId } from '../../../project/editions.ts';
+import type { Settings } from '../../../project/document.ts';
+import { type DatasetEntry, entryIn, jobOf, type StoredEdition } from '../../../project/document.ts';
+import { keptEdition, partsOfFingerprint, storedId } from '../../../project/editions.ts';
 import { editionName, nameBeside } from '../open/binding.ts';
+import { fingerprintOf } from '../open/fingerprint.ts';
 import type { OpenProject } from '../open/open-project.ts';
 import type { NewEdition } from './new-edition.ts';
 
@@ -21,6 +24,21 @@ function oldDataBeside(old: DatasetEntry, { files }: StoredEdition): StoredEditi
     input: { ...old.input, file: renamed(file), ...(metadata && { metadata: renamed(metadata) }) },
     files: keptEdition(old).files.map(({ name, id }) => ({ name: renamed(name), id })),
   };
+}
+
+/**
+ * Refuses to go back to a run on data that have been replaced since, if it declared cells safe by their old figures, or
+ * listed releases that would now pass for releases of the new data.
+ */
+export function checkRestorable(open: OpenProject, tableId: number, run: number, settings: Settings): void {
+  const { dataset } = open.entries(tableId);
+  const { apriori, overrides, earlier = [] } = settings;
+  const isAboutFigures =
+    apriori !== undefined || overrides.some(({ status }) => status === 'safe') || earlier.some(({ input }) => !input);
+  const { fingerprint = '' } = open.runs(tableId).find(({ id }) => id === run) ?? {};
+  const isOfTheseData =
+    partsOfFingerprint(fingerprint).ofSettings === fingerprintOf(jobOf(dataset, settings), dataset.files);
+  if (dataset.corrects && isAboutFigures && !isOfTheseData) throw inputError('edition.run-of-old-data');
 }
 
 /** `absorbed` is the dataset as which the correction was imported, if it was. */

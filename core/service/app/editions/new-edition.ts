@@ -14,7 +14,7 @@ import { summarise } from '../../input/roles.ts';
 import { columnsRead } from '../../tables/building/spec.ts';
 import { orInputError } from '../faults.ts';
 import { isCompanion, type StoredFile } from '../intake/files.ts';
-import { withDecimalMark } from '../intake/reading.ts';
+import { evidentIn } from '../intake/reading.ts';
 import { readingOf } from '../open/binding.ts';
 import type { OpenProject } from '../open/open-project.ts';
 
@@ -59,7 +59,7 @@ async function readingsOf(
   if (input) return [{ input, files }];
   const metadata = given.find(({ name }) => /\.rda$/i.test(name))?.name ?? old.input.metadata;
   const { format, names } = old.input;
-  const afresh = await withDecimalMark(open.files({ files }), { file, format, metadata, names });
+  const { input: afresh } = await evidentIn(open.files({ files }), { file, format, metadata, names });
   const isSameKind = extname(file).toLowerCase() === extname(old.input.file).toLowerCase();
   const asBefore = { ...old.input, file, metadata, decimalMark: old.input.decimalMark ?? afresh.decimalMark };
   return [...(isSameKind ? [asBefore] : []), afresh].map((reading) => ({ input: reading, files }));

@@ -91,7 +91,8 @@ function settingsFor(
   const title = presentation?.title && renewed(presentation.title, last, period);
   return {
     ...settings,
-    ...(published && { previous: { published, within: previous?.within } }),
+    // The project keeps its figures exact and in the plain dialect, however they were presented.
+    ...(published && { previous: { published, within: previous?.within, presentation: {} } }),
     ...((presentation || period) && { presentation: { ...presentation, title, period: period || undefined } }),
   };
 }

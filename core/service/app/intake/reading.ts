@@ -8,34 +8,44 @@ import { CLASSIFICATION_NAME } from '../../input/guesses.ts';
 import { commonDecimalMark, summarise } from '../../input/roles.ts';
 import { orInputError } from '../faults.ts';
 
+type Summary = Awaited<ReturnType<typeof summarise>>;
+
 /** Codes such as 47.11 lie in the group 47.1 and the division 47. */
 const DOTTED = { pattern: /^\d\d\.\d\d$/, digits: [2, 2, 1] };
 
 /** A weight of 8,789 could be either number. It takes the decimal mark that the file's amounts prove. */
-export async function withDecimalMark(files: Files, input: Input): Promise<Input> {
-  if (isJjInput(input) || input.metadata || input.decimalMark) return input;
-  const summary = Dataset.open(files, input).then(({ file }) => summarise(file, { roles: [] }));
-  const { columns = [], records = [] } = (await orInputError(summary)).value ?? {};
+function withDecimalMark(input: Input, { columns, records }: Summary): Input {
   const isUnclear = columns.some(
     ({ role, decimalMark }, place) =>
       (role === 'amount' || role === 'weight') &&
       !decimalMark &&
       records.some((fields) => /\d[.,]\d/.test(fields[place])),
   );
-  const decimalMark = commonDecimalMark(columns);
+  const decimalMark = input.decimalMark ?? commonDecimalMark(columns);
   return isUnclear && decimalMark ? { ...input, decimalMark } : input;
 }
 
 /** The hierarchies that follow from the spelling of a well-known classification's codes. */
-export async function evidentVariables(files: Files, input: Input): Promise<Variable[]> {
-  if (isJjInput(input) || input.metadata) return [];
-  const { value: dataset } = await orInputError(Dataset.open(files, input));
+async function dottedVariables(files: Files, dataset: Dataset, { columns, records }: Summary): Promise<Variable[]> {
+  const isDotted = (code: string) => DOTTED.pattern.test(code);
   const variables: Variable[] = [];
-  for (const { name } of dataset?.file.columns ?? []) {
-    if (!dataset || !CLASSIFICATION_NAME.test(name) || (await files.locate(`${name}.hrc`, []))) continue;
-    const { value: column } = await orInputError(dataset.codes(name));
-    if (!column?.codes.every((code) => DOTTED.pattern.test(code))) continue;
+  for (const [place, { name }] of columns.entries()) {
+    const mayBe = CLASSIFICATION_NAME.test(name) && records.every((fields) => isDotted(fields[place]));
+    if (!mayBe || (await files.locate(`${name}.hrc`, [])) || !(await dataset.codes(name)).codes.every(isDotted))
+      continue;
     variables.push({ name, hierarchy: { digits: DOTTED.digits }, labels: await files.locate(`${name}.cdl`, []) });
   }
   return variables;
+}
+
+/** A file that cannot be read says nothing here. The Data step explains its fault. */
+export async function evidentIn(files: Files, input: Input): Promise<{ input: Input; variables: Variable[] }> {
+  async function look() {
+    const dataset = await Dataset.open(files, input);
+    const summary = await summarise(dataset.file, { roles: [] });
+    const { value: variables = [] } = await orInputError(dottedVariables(files, dataset, summary));
+    return { input: withDecimalMark(input, summary), variables };
+  }
+  const isDescribed = isJjInput(input) || input.metadata !== undefined;
+  return (isDescribed ? undefined : (await orInputError(look())).value) ?? { input, variables: [] };
 }

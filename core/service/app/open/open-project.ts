@@ -13,7 +13,6 @@ import {
   entryIn,
   jobOf,
   type ProjectDocument,
-  type Settings,
   type StoredEdition,
   type TableEntry,
 } from '../../../project/document.ts';
@@ -203,19 +202,6 @@ export class OpenProject {
   /** Whether the table has been released with its present settings. */
   isReleased(tableId: number): boolean {
     return this.#releasedRun(tableId) !== undefined;
-  }
-
-  /**
-   * Refuses to go back to a run that declared cells safe, unless it was made on the present files. Those decisions were
-   * about figures that may have been revised since.
-   */
-  checkRestorable(tableId: number, run: number, settings: Settings): void {
-    const { dataset } = this.entries(tableId);
-    const mayDeclareSafe = settings.apriori !== undefined || settings.overrides.some(({ status }) => status === 'safe');
-    const { fingerprint = '' } = this.project.results.runs(tableId).find(({ id }) => id === run) ?? {};
-    const isOfTheseData =
-      partsOfFingerprint(fingerprint).ofSettings === fingerprintOf(jobOf(dataset, settings), dataset.files);
-    if (dataset.corrects && mayDeclareSafe && !isOfTheseData) throw inputError('edition.run-of-old-data');
   }
 
   #settingsFingerprint(tableId: number): string {

@@ -20,7 +20,7 @@ import {
   storeFile,
   withCompanions,
 } from '../intake/files.ts';
-import { evidentVariables, withDecimalMark } from '../intake/reading.ts';
+import { evidentIn } from '../intake/reading.ts';
 import { choicesIn, withChoices } from '../intake/source.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { change, query, switching } from './operation.ts';
@@ -41,11 +41,12 @@ export async function storeAll(workspace: Workspace, files: z.output<typeof file
 async function withSource({ dataset, jobs }: NewDataset, files: Files): Promise<NewDataset> {
   const last = jobs.at(-1);
   if (last) {
+    // A project's tables are built without their presentation, so last period's file must state its own.
+    for (const { previous, presentation = {} } of jobs) if (previous) previous.presentation ??= presentation;
     const { variables: _, ...choices } = choicesIn(last);
     return { jobs, dataset: { ...dataset, source: withChoices(undefined, choices) } };
   }
-  const input = await withDecimalMark(files, dataset.input);
-  const variables = await evidentVariables(files, input);
+  const { input, variables } = await evidentIn(files, dataset.input);
   return { jobs, dataset: { ...dataset, input, ...(variables.length > 0 && { source: { variables } }) } };
 }
 

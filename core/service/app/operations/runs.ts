@@ -5,6 +5,7 @@ import { audit, standardFor, TABLE_METHODS } from '../../../methods/tables/index
 import { entryIn } from '../../../project/document.ts';
 import { checkSomethingIsAsked } from '../../tables/building/job-checks.ts';
 import { restored } from '../decisions/following.ts';
+import { checkRestorable } from '../editions/correction.ts';
 import { id } from '../fields.ts';
 import { methodOfRun } from '../open/stored-runs.ts';
 import { type Analysis, analyse } from '../runs/analysis.ts';
@@ -58,7 +59,7 @@ export const runOperations = {
   restoreRun: change({ run: id }, async (workspace, { run }) => {
     const { open } = workspace;
     const { table, settings } = detailsOf(workspace, run);
-    open.checkRestorable(table, run, settings);
+    checkRestorable(open, table, run, settings);
     const { presentation } = open.entries(table).entry.settings;
     const decided = await restored(open, table, { ...settings, presentation });
     open.edit(message('undo.restore-run'), (document) => void Object.assign(entryIn(document.tables, table), decided));

@@ -27,8 +27,10 @@ import { boundedByPrevious, withLevelsThatFit } from './bounds.ts';
  */
 const LEAST_MATCHED = 0.1;
 
+const presentationOfLast = ({ previous, presentation }: Job | Earlier) => previous?.presentation ?? presentation ?? {};
+
 function positionsOf({ layout }: MarkedTable, job: Job | Earlier): Positions {
-  const totals = [job.presentation?.totalLabel, ...job.variables.map(({ total }) => total)];
+  const totals = [presentationOfLast(job).totalLabel, ...job.variables.map(({ total }) => total)];
   return {
     layout,
     filter: hasFilterDimension(job) ? '' : filterText(job.tables[0].where),
@@ -39,7 +41,7 @@ function positionsOf({ layout }: MarkedTable, job: Job | Earlier): Positions {
 function sought({ measure, response, problem }: MarkedTable, job: Job | Earlier, isFirst: boolean): Sought {
   const name = measure ?? response ?? COUNT;
   const named = { measure: namesItsMeasures(job) ? name : undefined, response };
-  return { name, isFirst, decimals: problem.decimals, presentation: presentationFor(job.presentation ?? {}, named) };
+  return { name, isFirst, decimals: problem.decimals, presentation: presentationFor(presentationOfLast(job), named) };
 }
 
 function checkMatch(file: string, measures: readonly PreviousMeasure[]): void {

@@ -206,6 +206,24 @@ describe('the next period', () => {
     expect((await project()).datasets).toHaveLength(1);
   });
 
+  test('exports a job that replays to the same bytes, whatever the unit and the dialect', async () => {
+    const year = (add) => firms().replace(/\d+$/gm, (v) => `${+v + add}.5`);
+    const { call, importFile, release, paths, project, job, at, read } = workOn({
+      'data.csv': year(0),
+      '2024.csv': year(9),
+      'job.json': jobWith({ presentation: { unit: 10, decimalMark: ',', hiddenMark: '.', totalLabel: 'All' } }),
+    });
+    const dataset = await importFile('job.json');
+    await release((await project()).tables[0].id);
+    const { table } = await call('nextPeriod', { dataset, files: paths('2024.csv') });
+    await call('setPrevious', { table, isKept: true, within: 10 });
+    await release(table);
+    await job(table);
+    const report = await runProtect(await readJob(diskFiles, at('CONFIDENTIAL.json')), { out: at('again.csv') });
+    expect(read('again.csv')).toBe(read('out.csv'));
+    expect(report.previous).toEqual((await call('table', { table })).result.previous);
+  });
+
   test('stays bound if it shares its records with the last one, unless the user says otherwise', async () => {
     const { call, importFile, add, release, paths, job } = workOn({ 'data.csv': firms(), 'new.csv': firms(500) });
     const dataset = await importFile('data.csv');
