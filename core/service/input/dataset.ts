@@ -22,12 +22,16 @@ interface Selection {
   readonly records: Int32Array;
 }
 
+/** The code by which a filter picks the records that `Dataset.mark` has marked. */
+export const MARKED = 'yes';
+
 /** A file of records, or a selection of them. Only the columns asked for are ever read and kept. */
 export class Dataset {
   readonly file: RecordFile;
   readonly selection: Selection | undefined;
   readonly #files: Files;
   readonly #selections = new Map<string, Promise<Dataset>>();
+  readonly #marks = new Map<string, Uint8Array>();
   readonly #trees: VariableTrees;
   readonly #mergedFrom: ReadonlyMap<number, number> | undefined;
   readonly #codes = new Map<number, CodeColumn>();
@@ -75,13 +79,42 @@ export class Dataset {
   async passing(filter: Filter): Promise<Uint8Array> {
     let passed: Uint8Array | undefined;
     for (const { column, codes } of filter) {
-      const { index, codes: present } = await this.codes(column);
+      const { index, codes: present } = this.#marked(column) ?? (await this.codes(column));
       const wanted = new Set(codes.map((code) => code.normalize()));
       const isWanted = present.map((code) => wanted.has(code));
       const before = passed;
       passed = Uint8Array.from(index, (code, record) => Number(isWanted[code] && before?.[record] !== 0));
     }
     return passed as Uint8Array;
+  }
+
+  /** Marks some records of the file, so that a filter can pick them as if a column of this name held the code `MARKED`. */
+  mark(name: string, isMarked: Uint8Array): void {
+    this.#marks.set(name, isMarked);
+  }
+
+  isMark(name: string): boolean {
+    return (this.selection?.of ?? this).#marks.has(name);
+  }
+
+  #marked(name: string): Pick<CodeColumn, 'codes' | 'index'> | undefined {
+    const marks = (this.selection?.of ?? this).#marks.get(name);
+    return (
+      marks && {
+        codes: ['', MARKED],
+        index: this.selection?.records.map((record) => marks[record]) ?? Int32Array.from(marks),
+      }
+    );
+  }
+
+  async recordCount(): Promise<number> {
+    const [codes] = this.#codes.values();
+    const [numbers] = this.#numbers.values();
+    let count = this.selection?.records.length ?? codes?.index.length ?? numbers?.values.length;
+    if (count !== undefined) return count;
+    count = 0;
+    await this.file.read(() => void count++);
+    return count;
   }
 
   /** The line of the file on which a record starts. It reads the file again, so it is for messages only. */
@@ -154,7 +187,7 @@ export class Dataset {
 
   /** Whether the file has a column of this name. */
   has(name: string): boolean {
-    return this.file.columns.some((column) => foldedName(column.name) === foldedName(name));
+    return this.isMark(name) || this.file.columns.some((column) => foldedName(column.name) === foldedName(name));
   }
 
   /** What the metadata says about a column. */

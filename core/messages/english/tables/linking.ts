@@ -12,6 +12,14 @@ export interface TwoTables {
   other: string;
 }
 
+/** Without a `column`, the records were found by their content. */
+export interface Period {
+  file: string;
+  within: string;
+  column: string | undefined;
+  codes: readonly string[];
+}
+
 const both = (columns: readonly string[]) => columns.map(quoted).join(' and ');
 const DIFFERENCES_ARE_PROTECTED = 'so the differences between their classes are protected like cells';
 
@@ -50,8 +58,10 @@ export const linking = {
     `Not in the proof, because no identity ties their measures to these: ${releases.map(quoted).join(', ')}.`,
   'linking.with-editions': ({ releases }: { releases: readonly string[] }) =>
     `Protected together with what was released from other editions of these data: ${releases.map(quoted).join(', ')}. Readers are taken to know which cells were revised.`,
-  'linking.period-within': ({ file, within, column, code }: Record<'file' | 'within' | 'column' | 'code', string>) =>
-    `${file} is taken to hold the records of ${within} in which ${quoted(column)} is ${quoted(code)}, so its figures are parts of that file's totals.`,
+  'linking.period-within': ({ file, within, column, codes }: Period) =>
+    `${file} is taken to hold ${column ? `the records of ${within} in which ${quoted(column)} is ${codes.map(quoted).join(' or ')}` : `some of the records of ${within}`}, so its figures are parts of that file's totals.`,
+  'linking.edition-much-smaller': ({ release }: { release: string }) =>
+    `The total of ${quoted(release)} is far below the present one, yet its data are taken for an earlier edition of the same period. If they are a part of this period, the sum over the parts is not in the proof. Give both files a column that tells the periods apart.`,
   'linking.with-releases': ({ releases }: { releases: readonly string[] }) =>
     `Protected together with what was released before from these data: ${releases.map(quoted).join(', ')}.`,
   'linking.releases-fall-short': ({ cells }: { cells: number }) =>

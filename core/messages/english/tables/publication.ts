@@ -55,6 +55,7 @@ export const publication = {
     `Tables with different filters are told apart by a column ${quoted(name)}, but a dimension has that name. Rename that column in the data.`,
   // The names in a crossing of tables with different filters.
   'filter.classification': ({ filters }: { filters: readonly string[] }) => `filter (${filters.join('; ')})`,
+  'filter.records-of': ({ file }: { file: string }) => `also in ${file}`,
   'filter.other-records': '(other records)',
   'filter.other-codes': '(other codes)',
 

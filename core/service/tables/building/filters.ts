@@ -42,6 +42,7 @@ export async function placeAmongFilters(dataset: Dataset, job: Job, filter: Filt
 export async function notesOnFilters(file: Dataset, job: Job): Promise<Message[]> {
   const notes: Message[] = [];
   for (const { column, codes } of [...filtersOf(job).values()].flat()) {
+    if (file.isMark(column)) continue;
     const present = new Set((await file.codes(column)).codes);
     const unused = codes.filter((code) => !present.has(code.normalize()));
     if (unused.length > 0) notes.push(message('filter.unused-codes', { column, codes: unused }));

@@ -25,7 +25,7 @@ export async function matchedContributors(
   const numbered: Int32Array[] = [];
   let count = 0;
   for (const dataset of datasets) {
-    const ways = await keysOf(dataset, contributor, shared, content.codes.find((name) => dataset.has(name)) as string);
+    const ways = await keysOf(dataset, contributor, shared);
     const numbers = new Int32Array(ways[0].length).fill(-1);
     const isTaken = new Uint8Array(count);
     for (const [way, keys] of ways.entries()) matchBy(keys, known[way], numbers, isTaken);
@@ -61,20 +61,22 @@ function matchBy(
   }
 }
 
-/** For each way of matching, a key for each contributor. `anyColumn` is one that the dataset has. */
-async function keysOf(
-  dataset: Dataset,
-  contributor: string | undefined,
-  content: Content,
-  anyColumn: string,
-): Promise<Float64Array[]> {
-  const recordCount = (await dataset.codes(anyColumn)).index.length;
-  const [codes, amounts] = [new Float64Array(recordCount), new Float64Array(recordCount)];
-  for (const name of content.codes) {
-    const column = await dataset.codes(name);
-    const tags = column.codes.map((code) => tagOf(name, code));
-    for (const [record, code] of column.index.entries()) codes[record] = joinTags(codes[record], tags[code]);
+/** A hash of each record's codes in some columns. */
+export async function tagsOfRecords(dataset: Dataset, columns: readonly string[]): Promise<Float64Array> {
+  await dataset.load(columns, []);
+  const all = new Float64Array(await dataset.recordCount());
+  for (const name of columns) {
+    const { codes, index } = await dataset.codes(name);
+    const tags = codes.map((code) => tagOf(name, code));
+    for (let record = 0; record < all.length; record++) all[record] = joinTags(all[record], tags[index[record]]);
   }
+  return all;
+}
+
+/** For each way of matching, a key for each contributor. */
+async function keysOf(dataset: Dataset, contributor: string | undefined, content: Content): Promise<Float64Array[]> {
+  const codes = await tagsOfRecords(dataset, content.codes);
+  const amounts = new Float64Array(codes.length);
   for (const name of content.amounts) {
     const { values } = await dataset.numbers(name, true);
     for (const [record, value] of values.entries()) amounts[record] = hashOfNumber(value || 0, amounts[record]);

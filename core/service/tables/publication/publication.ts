@@ -7,10 +7,11 @@ import { type Message, message, words } from '../../../messages/message.ts';
 import { withNotes } from '../../../messages/noted.ts';
 import { methodNamed } from '../../../methods/tables/index.ts';
 import { usualGuard } from '../../../rules/exposures.ts';
-import { isGuard, type MarkedTable, unpublished } from '../../../rules/marked.ts';
+import { isGuard, isUnpublished, type MarkedTable, unpublished } from '../../../rules/marked.ts';
 import { measuresIn } from '../../../rules/measures.ts';
 import { Status } from '../../../table/problem.ts';
 import type { Dataset } from '../../input/dataset.ts';
+import { filterTagOf } from '../linking/joint-problem.ts';
 import { notesOnCrossings } from '../linking/linked-tables.ts';
 import { type Achieved, cutToAchieved } from './achieved.ts';
 import { carriedTo } from './carried-witnesses.ts';
@@ -90,6 +91,7 @@ export async function publicationOf(
         )
       : []),
     ...(changed ? [] : notesOnReleases(released, binding, edition, knowledge)),
+    ...notesOnSmallEditions(current, past.parts, knowledge),
     shortCells > 0 && message('linking.releases-fall-short', { cells: shortCells }),
   );
 }
@@ -217,14 +219,32 @@ function notesOnReleases(
   return [
     same.length > 0 && message('linking.with-releases', { releases: namesOf(same) }),
     corrected.length > 0 && message('linking.with-editions', { releases: namesOf(corrected) }),
-    ...periods.map(({ edition: { input }, within, condition }) =>
+    ...periods.map(({ edition: { input }, within, condition, hasColumn }) =>
       message('linking.period-within', {
         file: input.file,
         within: within.input.file,
-        column: condition.column,
-        code: condition.codes[0],
+        column: hasColumn ? condition.column : undefined,
+        codes: condition.codes,
       }),
     ),
     unrelated.length > 0 && message('linking.releases-unrelated', { releases: namesOf(unrelated) }),
   ];
+}
+
+/** A correction seldom raises a total by more than this factor. A round figure. */
+const MOST_GROWTH = 1.5;
+
+/** Such an edition may be a period that the data do not show to be one. */
+function notesOnSmallEditions(current: readonly Part[], past: readonly Part[], { periods }: Knowledge): Message[] {
+  const totalOf = ({ table: { problem } }: Part) => Math.abs(problem.value[0]) / 10 ** problem.decimals;
+  const isFarBelow = (old: Part, now: Part) =>
+    old.measure.key === now.measure.key &&
+    filterTagOf(old.job) === filterTagOf(now.job) &&
+    MOST_GROWTH * totalOf(old) < totalOf(now);
+  return past
+    .filter((old) => !isUnpublished(old) && old.edition.dataset && old.edition !== current[0].edition)
+    .filter(
+      (old) => !periods.some(({ edition }) => edition === old.edition) && current.some((now) => isFarBelow(old, now)),
+    )
+    .map(({ name }) => message('linking.edition-much-smaller', { release: name }));
 }
