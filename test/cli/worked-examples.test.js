@@ -81,6 +81,7 @@ test.each([
   'rounding.md',
   'records.md',
   'solvers.md',
+  'publications.md',
   'publishing.md',
 ])('the examples in %s show what their commands give', (name) => {
   const run = examplesFolder();
