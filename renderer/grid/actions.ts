@@ -27,7 +27,11 @@ export const copyEntries = (table: number, pivot: Pivot): MenuEntry[] => [
   { label: 'Copy as published', keys: 'Ctrl+C', action: () => copySelection(table, pivot, 'published') },
   { label: 'Copy as published, with headings', action: () => copySelection(table, pivot, 'published', true) },
   'separator',
-  { label: 'Copy true values (confidential)', action: () => copySelection(table, pivot, 'true') },
+  {
+    label: 'Copy true values (confidential)',
+    action: () => copySelection(table, pivot, 'true'),
+    disabled: !pivot.hasTrueValues,
+  },
 ];
 
 export async function goToSensitive(table: number, pivot: Pivot, backward = false): Promise<void> {

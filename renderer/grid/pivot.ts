@@ -67,6 +67,8 @@ export function usePivot(table: number, shape: Shape, measure: string) {
   return useMemo(
     () => ({
       measure,
+      /** False for the number of holdings, which is shown only as published. */
+      hasTrueValues: shape.measures.some(({ name }) => name === measure),
       listed: shape.listed,
       shown,
       ...selectionIn(table, shape, shown, arrangement, rows, columns),

@@ -119,7 +119,7 @@ export function Inspector({ table, pivot, isProved, question, explanation, onAsk
             {figure(Math.abs(cell.published - cell.value), 6)} {cell.published > cell.value ? 'more' : 'less'}
           </p>
         )}
-        {isSingle && isProved && cell?.hiddenFor && <p>{windowText('cell.hidden-for', cell.hiddenFor)}</p>}
+        {isSingle && cell?.hiddenFor && <p>{windowText('cell.hidden-for', cell.hiddenFor)}</p>}
         {isSingle && isProved && cell?.isHidden && (
           <Button icon={CircleHelp} onClick={() => onAsk({ nodes: pivot.at, measure: pivot.measure, focus: 0 })}>
             Why is this hidden?

@@ -8,6 +8,7 @@ import { askTables } from './add-tables.tsx';
 import { type Columns, type Drafted, filterName, type ListedTable, namesWith, type Spec } from './draft.ts';
 import { askFilter } from './filter-dialog.tsx';
 import { FirstMeasure, FurtherMeasures } from './measure-fields.tsx';
+import { openList } from './overview/overview.tsx';
 import { askOptions } from './table-options.tsx';
 
 type Props = Drafted & { view: TableView; columns: Columns };
@@ -110,6 +111,7 @@ export function TableStep(props: Props) {
     if (!added) return;
     await edit({ tables: [...tables, ...added.map((by) => ({ by, where: [] }))] });
     showTable(id, tables.length);
+    openList('table', 'Tables');
   }
   const next = <Next step={isJj ? 'protect' : 'rules'} isReady={shape !== undefined} />;
   if (isJj) {

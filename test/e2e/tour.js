@@ -1,6 +1,59 @@
 // Visits every screen, including the empty, busy and failing ones, for the screenshots and the accessibility test.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { costsSurvey } from '../support/costs-survey.js';
+
+/** The screens of a publication with several tables and measures. */
+async function publicationTour(app, folder, stop) {
+  writeFileSync(join(folder, 'costs.csv'), costsSurvey());
+  await app.pick(join(folder, 'costs.csv'), () => app.click('Import data'));
+  await app.click('Make a table');
+  await app.choose('Each cell shows', 'Sum of costs');
+  await app.tick('wages');
+  await app.tick('the count');
+  await app.click('Add tables…');
+  await app.click('All by two columns');
+  await stop('add-tables');
+  await app.click('Add 2 tables');
+  await app.menu('Edit table 1', 'Add a filtered copy…');
+  await app.tick(/^even /);
+  await stop('filter');
+  await app.click('Apply');
+  await app.see('4 tables');
+  await stop('publication');
+  await app.click(/^Identities/);
+  await app.enter('An identity that readers know', 'costs <= wages');
+  await app.see('breaks the identity');
+  await stop('identities');
+  await app.click(/^Undo/);
+  await app.step('Rules');
+  await app.menu('Presets', '10% rule');
+  await app.choose('Table in view', '1. area × size');
+  await app.cell(3, 0).click();
+  await app.click('Must publish');
+  await app.click('Decisions (1)');
+  await stop('decisions');
+  await app.protect();
+  await app.cell(1, 1).click();
+  await app.see('This position is sensitive');
+  await stop('publication-protected');
+
+  await app.step('Release');
+  await app.click('Export CSV');
+  await app.saveTo(join(folder, 'costs-published.csv'));
+  await stop('publication-release');
+  await app.step('Data');
+  writeFileSync(join(folder, 'costs-corrected.csv'), `${costsSurvey()}\nW,s3,odd,350,120,230`);
+  await app.pick(join(folder, 'costs-corrected.csv'), () => app.click('Replace the data…'));
+  await app.button('Replace the data').waitFor();
+  await stop('correction');
+  await app.click('Replace the data');
+  await app.badge('Out of date');
+  await app.protect();
+  await app.click(/^Differences/);
+  await app.see('Against the release');
+  await stop('differences');
+}
 
 export async function tour(app, folder, stop) {
   const { page } = app;
@@ -150,6 +203,7 @@ export async function tour(app, folder, stop) {
   await app.step('Table');
   await app.see('Some figures look like totals');
   await stop('undeclared-totals');
+  await publicationTour(app, folder, stop);
   await app.menu('File', 'Close project');
   await app.see('Recent projects');
   await stop('recent');

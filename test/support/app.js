@@ -64,6 +64,7 @@ export function driving(page) {
       if ((await button(/^Options/).getAttribute('aria-expanded')) === 'false') await app.click(/^Options/);
       await app.choose(label, option);
     },
+    tick: (name) => page.getByRole('checkbox', { name, exact: typeof name === 'string' }).click(),
     see: (text) => page.getByText(text).first().waitFor(),
     badge: (text) => page.getByRole('status', { name: 'Protection' }).filter({ hasText: text }).waitFor(),
     /** By its place in the grid, from 0. */
@@ -81,7 +82,7 @@ export function driving(page) {
     /** Each is named by its dimensions, as in `region × size`. */
     async addTables(...names) {
       await app.click('Add tables…');
-      for (const name of names) await page.getByRole('checkbox', { name, exact: true }).check();
+      for (const name of names) await app.tick(name);
       await app.click(/^Add \d+ tables?$/);
       await page
         .getByRole('table', { name: 'Tables' })

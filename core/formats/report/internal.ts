@@ -1,7 +1,8 @@
+import { words } from '../../messages/message.ts';
 import { figure } from '../../messages/phrases.ts';
 import { leavesRanges } from '../../methods/tables/index.ts';
 import { facts, html, page } from './html.ts';
-import type { CellRange, PreviousCounts, Report, Share, TableShare } from './report.ts';
+import type { CellRange, ListedDecision, PreviousCounts, Report, Share, TableShare } from './report.ts';
 import { rivalsOf, verdictTitle } from './report.ts';
 
 function rangeRow(range: CellRange, isAdjusted: boolean) {
@@ -45,6 +46,12 @@ ${facts([
 ])}`;
 }
 
+function decisionsSection(decisions: readonly ListedDecision[]) {
+  const item = ({ cell, measure, reason, author, ...decided }: ListedDecision) =>
+    html`<li>${cell}${measure && `, in ${measure}`}: <strong>${words('decision.described', decided)}</strong>${reason && `. ${reason}`}${author && ` (${author})`}</li>\n`;
+  return html`<h2>Decisions on cells</h2><ul>${decisions.map(item)}</ul>`;
+}
+
 const tableName = ({ dimensions, filter }: TableShare) => dimensions.join(' × ') + (filter ? `, where ${filter}` : '');
 
 export function internalReportHtml(report: Report): string {
@@ -82,7 +89,7 @@ ${facts([
   ['Time', `${figure(report.seconds)} s${report.stopped === 'done' ? '' : `, ended early (${report.stopped})`}`],
 ])}
 ${notes.length > 0 && html`<h2>Notes</h2><ul>${notes.map((note) => html`<li>${note}</li>`)}</ul>`}
-${report.previous && previousSection(report.previous)}${measures && sharesTable('Measures', measures)}${
+${report.decisions && decisionsSection(report.decisions)}${report.previous && previousSection(report.previous)}${measures && sharesTable('Measures', measures)}${
   tables &&
   sharesTable(
     'Tables',

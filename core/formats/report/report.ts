@@ -1,3 +1,4 @@
+import type { Override } from '../../job/table.ts';
 import { type Message, message, say, words } from '../../messages/message.ts';
 import type { Noted } from '../../messages/noted.ts';
 import type { VerdictWord } from '../../methods/verdicts.ts';
@@ -80,6 +81,11 @@ export interface PreviousCounts extends Partial<PreviousBounds> {
   readonly discountedGap?: number;
 }
 
+/** What the user decided about a cell. Its levels are amounts of its measure. */
+export interface ListedDecision extends Omit<Override, 'cell'> {
+  readonly cell: string;
+}
+
 /** For the office's own use: it names the rules, and an audit's holds true values. */
 export interface Report extends Noted, Explained {
   /** Whether the audit passed what the method promises. */
@@ -113,6 +119,8 @@ export interface Report extends Noted, Explained {
   /** The published cells that differ from an earlier edition's by one contributor who came or went. */
   readonly differences?: { readonly cell: string; readonly release: string }[];
   readonly previous?: PreviousCounts;
+  /** The job's overrides, in the order in which they apply. Present if any has a reason or an author. */
+  readonly decisions?: ListedDecision[];
   /** Of an adjustment or a rounding. */
   readonly changed?: number;
   readonly largestChange?: number;

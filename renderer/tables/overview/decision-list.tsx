@@ -4,7 +4,7 @@ import type { ResultOf } from '../../../core/service/app/host/protocol.ts';
 import { act, type TableView, useQuery } from '../../client/client.ts';
 import { reveal } from '../../grid/arrangement.ts';
 import { Button, IconButton } from '../../ui/controls.tsx';
-import { capitalised, figure } from '../../ui/format.ts';
+import { figure } from '../../ui/format.ts';
 import { notify } from '../../ui/notices.tsx';
 import { windowText } from '../../ui/wording.ts';
 
@@ -14,13 +14,6 @@ type Decision = Listed['decisions'][number];
 function cellOf({ at, filter }: Decision): string {
   const codes = at.map(({ column, code }) => `${column} ${code}`.trim()).join(' × ') || 'The grand total';
   return filter ? `${codes}, where ${filter}` : codes;
-}
-
-function whatWasDecided({ status, cost, lowerLevel, upperLevel }: Decision): string {
-  const amounts = Object.entries({ cost, 'level down': lowerLevel, 'level up': upperLevel }).flatMap(
-    ([name, amount]) => (amount === undefined ? [] : `${name} ${figure(amount)}`),
-  );
-  return capitalised([...(status ? [windowText('decision.status', { status })] : []), ...amounts].join(', '));
 }
 
 /** `first` is the beginning of the list. More of a long one is fetched when it is asked for. */
@@ -67,7 +60,7 @@ export function DecisionList({ view: { id, shape }, first }: { view: TableView; 
                 )}
               </th>
               <td>{measure ?? <span className="muted">All</span>}</td>
-              <td>{whatWasDecided(decision)}</td>
+              <td>{windowText('decision.described', decision)}</td>
               <td className="wraps">{reason}</td>
               <td>{author}</td>
               <td className="actions">

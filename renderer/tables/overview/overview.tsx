@@ -15,6 +15,8 @@ import { MeasureList, TableList } from './table-list.tsx';
 /** The list that the user opened at each step, or null where they folded it. */
 const useOpened = create<Partial<Record<Step, string | null>>>(() => ({}));
 
+export const openList = (step: Step, name: string | null): void => useOpened.setState({ [step]: name });
+
 interface Pane {
   readonly name: string;
   readonly count: number;
@@ -77,7 +79,7 @@ export function Overview(props: Props) {
             icon={pane === opened ? ChevronUp : ChevronDown}
             aria-expanded={pane === opened}
             data-warning={pane.isWarning}
-            onClick={() => useOpened.setState({ [step]: pane === opened ? null : pane.name })}
+            onClick={() => openList(step, pane === opened ? null : pane.name)}
           >
             {pane.name} ({figure(pane.count)})
           </Button>

@@ -1,6 +1,6 @@
 // Measures, filters and decisions in the window.
 
-import { counted, quoted } from '../../phrases.ts';
+import { counted, figure, quoted } from '../../phrases.ts';
 import type { Section } from '../../wording.ts';
 
 const names = (list: readonly string[]) => list.map(quoted).join(', ');
@@ -15,6 +15,21 @@ const HIDDEN_FOR = {
 
 const STATUSES = { safe: 'Safe', sensitive: 'Sensitive', publish: 'Must publish', hide: 'Hide' };
 
+export interface DecidedFields {
+  readonly status?: keyof typeof STATUSES | undefined;
+  readonly cost?: number | undefined;
+  readonly lowerLevel?: number | undefined;
+  readonly upperLevel?: number | undefined;
+}
+
+function described({ status, cost, lowerLevel, upperLevel }: DecidedFields): string {
+  const amounts = Object.entries({ Cost: cost, 'Level down': lowerLevel, 'Level up': upperLevel });
+  return [
+    ...(status ? [STATUSES[status]] : []),
+    ...amounts.flatMap(([name, amount]) => (amount === undefined ? [] : `${name} ${figure(amount)}`)),
+  ].join('; ');
+}
+
 export const publication = {
   'cell.hidden-for': ({ cause, measures }: { cause: keyof typeof HIDDEN_FOR; measures: readonly string[] }) =>
     HIDDEN_FOR[cause](names(measures)),
@@ -25,7 +40,7 @@ export const publication = {
   'obstacle.implied':
     'No table shows this cell, but readers can work it out from the published measures. Leaving one of those out may free it.',
 
-  'decision.status': ({ status }: { status: keyof typeof STATUSES }) => STATUSES[status],
+  'decision.described': described,
   'decision.needs-reason': ({ cells }: { cells: number }) =>
     `${counted(cells, 'sensitive cell')} may then be published. Your reason is kept with your name, and the internal report lists it.`,
   'decision.passed-over': ({ cells, setsStatus }: { cells: number; setsStatus: boolean }) =>

@@ -69,7 +69,7 @@ export const inspectOperations = {
       isSensitive,
       isFixed: status[cell] === Status.fixed,
       isHidden,
-      hiddenFor: result && isHidden && !isSensitive ? hiddenFor(built, result, measure, position) : undefined,
+      hiddenFor: isSensitive ? undefined : hiddenFor(built, result, measure, position),
       measures: acrossMeasures(built, result, position),
       method: result?.release.method,
       traits: result && traitsOf(methodNamed(result.release.method)),

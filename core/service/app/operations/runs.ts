@@ -60,8 +60,9 @@ export const runOperations = {
     const { open } = workspace;
     const { table, settings } = detailsOf(workspace, run);
     checkRestorable(open, table, run, settings);
-    const { presentation } = open.entries(table).entry.settings;
-    const decided = await restored(open, table, { ...settings, presentation });
+    // What is out already stays out, whatever the table was like then.
+    const { presentation, earlier = settings.earlier } = open.entries(table).entry.settings;
+    const decided = await restored(open, table, { ...settings, presentation, earlier });
     open.edit(message('undo.restore-run'), (document) => void Object.assign(entryIn(document.tables, table), decided));
   }),
 };

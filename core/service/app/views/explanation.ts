@@ -5,6 +5,7 @@ import { InsiderCheck } from '../../../audit/insider-check.ts';
 import { reaches, WitnessCheck } from '../../../audit/witness-check.ts';
 import { exposuresOf } from '../../../rules/exposures.ts';
 import { isGuard, type MarkedTable, nameOf } from '../../../rules/marked.ts';
+import { measureAt } from '../../../rules/measures.ts';
 import type { SparseVector } from '../../../solve/sparse.ts';
 import { cellFinder, codesAt, nodesAt } from '../../../table/layout.ts';
 import { narrowed, Status } from '../../../table/problem.ts';
@@ -54,18 +55,19 @@ export interface HiddenFor {
   readonly measures: string[];
 }
 
-/** For a hidden cell that is not sensitive: the other measures that it is hidden for, if there are any. */
+/** For a cell that is not sensitive: the other measures that it is hidden for or, without a result, will be. */
 export function hiddenFor(
   built: Measured,
-  { claim }: ProvedRun,
+  result: ProvedRun | undefined,
   { firstCell }: NamedMeasure,
   position: number,
 ): HiddenFor | undefined {
+  if (result && !result.claim.hidden[firstCell + position]) return undefined;
   const { problem, decisionOf } = built.table;
   const tied = decisionOf ? namedMeasures(built).filter((other) => other.firstCell !== firstCell) : [];
   const where = (holds: (cell: number) => boolean) =>
     tied.filter((other) => holds(other.firstCell + position)).map(({ name }) => name);
-  const isMoved = (cell: number) => claim.witnesses.some(({ indices }) => indices.includes(cell));
+  const isMoved = (cell: number) => Boolean(result?.claim.witnesses.some(({ indices }) => indices.includes(cell)));
   const sensitive = where((cell) => problem.status[cell] === Status.sensitive);
   if (sensitive.length > 0) return { cause: 'sensitive', measures: sensitive };
   const implied = impliedSensitiveAt(built.table, position);
@@ -131,14 +133,20 @@ export function explanationOf(
       .filter(moves(dependent))
       .sort((a, b) => Number(suffices(b)) - Number(suffices(a)) || a.indices.length - b.indices.length)[0];
   };
-  // The cell itself comes first. The others follow by the size of their witnesses, since a small one is easier to read.
+  // The cell itself comes first, then those of its measure, of the other measures, and of tables that the grid does not
+  // show. Among equals, a small witness comes before a large one, since it is easier to read.
+  const remoteness = (other: number) => {
+    const owner = measureAt(table, other);
+    return other === cell ? 0 : owner?.firstCell === chosen.firstCell ? 1 : owner ? 2 : 3;
+  };
   const dependents = [...moved.union(pooled)]
     .filter(threatTo)
     .map((other) => ({
       other,
-      length: other === cell ? 0 : (witnessFor(other)?.indices.length ?? problem.cellCount),
+      rank: remoteness(other),
+      length: witnessFor(other)?.indices.length ?? problem.cellCount,
     }))
-    .sort((a, b) => a.length - b.length)
+    .sort((a, b) => a.rank - b.rank || a.length - b.length)
     .map(({ other }) => other);
   const witness = witnessFor(dependents[focus] ?? cell) ?? witnessFor(cell);
   const places = dependents.map((other) => placeOf(built, other));

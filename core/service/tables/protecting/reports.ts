@@ -52,6 +52,12 @@ export function withShortCells(report: Report, shortCells: number, methodName: s
   );
 }
 
+function decisionsIn({ layout }: MarkedTable, { overrides }: Job): Pick<Report, 'decisions'> {
+  if (!overrides.some(({ reason, author }) => reason ?? author)) return {};
+  const nameAt = (codes: string[]) => codes.map((code, d) => `${layout.dimensions[d]?.name}=${code}`).join(', ');
+  return { decisions: overrides.map((override) => ({ ...override, cell: nameAt(override.cell) })) };
+}
+
 /** What every report says of a table and of what is shown of it. `started` is a reading of `performance.now()`. */
 export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boolean, started: number): Report {
   const guard = guardOf(table, job.method);
@@ -77,6 +83,7 @@ export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boole
     ...(table.identities?.length && { identities: table.identities.map(({ text }) => text) }),
     ...(differences && { differences }),
     ...(previous && { previous }),
+    ...decisionsIn(table, job),
     lowerBound: null,
     gap: null,
     optimal: false,

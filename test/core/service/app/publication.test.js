@@ -1,29 +1,13 @@
+import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { costsSurvey } from '../../../support/costs-survey.js';
 import { openCore, scratch } from '../../../support/files.js';
 
 const cell = (...at) => [{ at, down: { dimension: 0, nodes: [at[0]] } }];
 const RULES = [{ rule: 'p', p: 15 }];
 
-/**
- * Five firms in each cell of area × size, and costs = wages + other. One firm has nearly all the wages of N × 1,
- * and one nearly all the other costs of S × 2. Neither dominates the costs.
- */
-function survey() {
-  const rows = ['N', 'S', 'W'].flatMap((area, a) =>
-    ['s1', 's2', 's3'].flatMap((size, s) =>
-      [0, 1, 2, 3, 4].map((firm) => {
-        const usual = 100 + 7 * a + 11 * s + firm * (a + 3);
-        const wages = a === 0 && s === 0 ? (firm === 0 ? 90 : 1) : usual + 0.5;
-        const other = a === 1 && s === 1 ? (firm === 0 ? 90 : 1) : 2 * usual + firm ** 2 + s * firm;
-        return [area, size, firm % 2 ? 'odd' : 'even', wages + other, wages, other].join();
-      }),
-    ),
-  );
-  return `area,size,kind,costs,wages,other\n${rows.join('\n')}`;
-}
-
 async function publication(measures = ['wages']) {
-  const files = scratch({ 'data.csv': survey() });
+  const files = scratch({ 'data.csv': costsSurvey() });
   const call = openCore(files.folder);
   const { dataset } = await call('importFiles', { files: [{ path: files.at('data.csv') }] });
   const add = async (by, more) => {
@@ -195,4 +179,41 @@ test('going back to a run takes away the measures that were added since', async 
   await call('setPattern', { table, pattern: 'separate' });
   await call('restoreRun', { run: (await call('runs', { table }))[0].id });
   expect((await call('table', { table })).badge).toBe('proved safe');
+});
+
+test('the internal report lists the decisions, with their text as text', async () => {
+  const { call, table, at, read } = await publication();
+  const reason = '<b>Asked</b> & agreed';
+  await call('override', { table, blocks: cell(1, 1), set: { status: 'safe', cost: 2 }, measure: 'wages', reason });
+  await call('protect', { table });
+  const { result } = await call('table', { table });
+  const listed = {
+    cell: 'area=N, size=s1',
+    measure: 'wages',
+    status: 'safe',
+    cost: 2,
+    reason,
+    author: expect.any(String),
+  };
+  expect(result.decisions).toEqual([listed]);
+  await call('exportConfidential', { table, form: 'report', path: at('CONFIDENTIAL.html'), understood: true });
+  expect(read('CONFIDENTIAL.html')).toMatch(/area=N, size=s1.*wages.*Safe; Cost 2.*Asked&(lt|#60);\/b/);
+});
+
+test('the cells that differ from a released edition by one contributor are listed, until they are hidden', async () => {
+  const { call, dataset, table, at } = await publication();
+  await call('protect', { table });
+  await call('release', { table, form: 'csv', path: at('out.csv') });
+  writeFileSync(at('corrected.csv'), `${costsSurvey()}\nW,s3,odd,350,120,230`);
+  await call('replaceData', { dataset, files: [{ path: at('corrected.csv') }] });
+  await call('protect', { table });
+  const differences = await call('differences', { table });
+  expect(differences).toContainEqual({ nodes: [0, 0], measure: 'wages', release: expect.any(String) });
+  await call('override', {
+    table,
+    blocks: differences.flatMap(({ nodes }) => cell(...nodes)),
+    set: { status: 'hide' },
+  });
+  await call('protect', { table });
+  expect((await call('table', { table })).result).toMatchObject({ safe: true, differences: [] });
 });
