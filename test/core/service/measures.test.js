@@ -57,6 +57,15 @@ describe('several measures', () => {
     expect(result.report.notes.join()).toMatch(/protected too.*"other"/);
   });
 
+  test('and so it is after a measure that only an inequality ties to the others', async () => {
+    const data = PARTS.split('\n').map((line, i) => `${line},${i === 0 ? 'sales' : 3000 + ((i * i) % 7)}`);
+    const { report } = await protect(
+      tableOf(data.join('\n'), { by: ['row'], rules: 'P(15)', measures: ['sales', 'costs', 'wages'] }),
+    );
+    expect(report.identities).toEqual(['costs = wages + other', 'costs + wages ≤ sales']);
+    expect(report.secondary).toBe(6);
+  });
+
   test('a position that is declared safe in every measure is safe in the unpublished part too', async () => {
     const data = PARTS.replace('1400,400,1000', '91000,90000,1000');
     const overrides = [

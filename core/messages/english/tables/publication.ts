@@ -30,8 +30,8 @@ export const publication = {
 
   'measures.identities': ({ identities }: { identities: readonly string[] }) =>
     `In every record, ${identities.join('; ')}. Readers are taken to know that.`,
-  'measures.implied': ({ measures }: { measures: readonly string[] }) =>
-    `Not published here, but protected too, because readers could work them out: ${names(measures)}.`,
+  'measures.implied': ({ measures, sensitive }: { measures: readonly string[]; sensitive: number }) =>
+    `Not published here, but protected too, because readers could work them out: ${counted(sensitive, 'sensitive cell')} of ${names(measures)}.`,
   'measures.identities-idle': 'The stated identities have no effect: none of them has two of the published measures.',
   'measures.count-without-rule':
     'No rule judges the count, so no count is sensitive by itself. Add a frequency rule if small counts must be protected.',

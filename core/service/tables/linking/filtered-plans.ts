@@ -16,7 +16,7 @@ interface Planning {
 }
 
 /** The records over which some tables are linked: those of their filter if they all have the same one, or else all. */
-export async function commonRecords(file: Dataset, jobs: readonly Job[]): Promise<Dataset> {
+async function commonRecords(file: Dataset, jobs: readonly Job[]): Promise<Dataset> {
   const filters = new Map(jobs.flatMap((job) => [...filtersOf(job)]));
   return filters.size === 1 ? file.where(filters.values()) : file;
 }

@@ -9,12 +9,12 @@ import { errorAt, InputError } from '../../../data/errors.ts';
 import { identityText, parseIdentity } from '../../../formats/identity-text.ts';
 import { readNumber } from '../../../formats/numbers.ts';
 import { BLANKS, decimalMarkOf, firstRecords, RECORDS_SAMPLED } from '../../../formats/records/file.ts';
+import { filtersOf } from '../../../job/filter.ts';
 import { COUNT } from '../../../job/measures.ts';
 import { message } from '../../../messages/message.ts';
 import { type Amounts, fitOf, type Identity, inequalitiesAmong, Span } from '../../../table/identities.ts';
 import type { Dataset } from '../../input/dataset.ts';
 import { specOf } from '../building/spec.ts';
-import { commonRecords } from '../linking/filtered-plans.ts';
 import { withoutImplied } from './implied-inequalities.ts';
 import { hasMeasure, type Measures } from './measures.ts';
 import type { Edition, Measure, Statement } from './part.ts';
@@ -34,10 +34,7 @@ export async function identitiesOf(statements: readonly Statement[], measures: M
   for (const [edition, ofEdition] of Map.groupBy(statements, (statement) => statement.edition)) {
     const hasAnything = published.length > 1 || ofEdition.some(({ job }) => job.identities?.length);
     if (!edition.dataset || !hasAnything) continue;
-    const dataset = await commonRecords(
-      edition.dataset,
-      ofEdition.map(({ job }) => job),
-    );
+    const dataset = await edition.dataset.where(ofEdition.flatMap(({ job }) => [...filtersOf(job).values()]));
     // Sums with different weights are not related, whatever holds in the records.
     for (const alike of Map.groupBy(published, ({ weight }) => weight?.toLowerCase()).values()) {
       const finder = new Finder(dataset, ofEdition[0], alike[0].weight, measures);

@@ -5,15 +5,17 @@
 // subtract, so the rules judge it as they do a crossing.
 
 import { InputError, inputError } from '../../../data/errors.ts';
+import { ruleText } from '../../../formats/argus/rule-text.ts';
 import type { Job } from '../../../job/job.ts';
 import { words } from '../../../messages/message.ts';
 import { isUnpublished, unpublished } from '../../../rules/marked.ts';
+import type { Rule } from '../../../rules/rules.ts';
 import { Status } from '../../../table/problem.ts';
 import { holdsCells } from '../building/spec.ts';
 import { areAlike, filterTagOf, sameCodes } from '../linking/joint-problem.ts';
 import type { KnownIdentity } from './identities.ts';
 import { hasMeasure, summing } from './measures.ts';
-import { type Edition, isInLayerOf, type Measure, type Part, type Sources } from './part.ts';
+import { type Edition, isInLayerOf, type Part, type Sources } from './part.ts';
 import type { Period } from './periods.ts';
 import { relatedMeasures } from './related.ts';
 import { inEdition, shapeOf } from './shapes.ts';
@@ -39,31 +41,35 @@ export async function impliedTables(
     const related = relatedMeasures([owner.measure], identities);
     const editions = new Set(published.filter(({ measure }) => related.has(measure.key)).map(({ edition }) => edition));
     for (const edition of editions) {
-      const subtractable = relatedMeasures(
-        [owner.measure],
-        identities.filter((known) => !known.isInequality && known.edition === edition),
-      );
       for (const job of await shapesIn(edition, owner, periods)) {
         const shape = job === owner.job ? owner.shape : await shapeOf(job, edition.dataset);
         for (const measure of [...related.values(), ...counts]) {
           const slot = { edition, measure, shape };
           const isFilled = [...parts, ...added].some((part) => isInLayerOf(part, slot) && part.shape === shape);
           if (isFilled || !edition.dataset || !hasMeasure(edition.dataset, measure)) continue;
-          const isJudged =
-            published.some(
-              (part) =>
-                part.edition === edition &&
-                part.shape === shape &&
-                part.measure.key !== measure.key &&
-                subtractable.has(part.measure.key),
-            ) && subtractable.has(measure.key);
-          added.push(await impliedTable(job, slot, owner, isJudged, sources));
+          added.push(await impliedTable(job, slot, owner, rulesFor(slot, published, identities), sources));
         }
       }
     }
   }
   for (const part of added) deferToPublished(part, published);
   return added;
+}
+
+type Slot = Pick<Part, 'edition' | 'measure' | 'shape'>;
+
+/** The rules of the published tables that have an implied table's shape, and that identities tie to its measure. */
+function rulesFor(
+  { edition, measure, shape }: Slot,
+  published: readonly Part[],
+  identities: readonly KnownIdentity[],
+): Rule[] {
+  const equations = identities.filter((known) => !known.isInequality && known.edition === edition);
+  const tied = relatedMeasures([measure], equations);
+  const rules = published
+    .filter((part) => part.edition === edition && part.shape === shape && tied.has(part.measure.key))
+    .flatMap(({ job }) => job.rules);
+  return [...new Map(rules.map((rule) => [ruleText(rule), rule])).values()];
 }
 
 /** The owner's tables in an edition. If the owner's edition is one period of another, they are also a filtered table. */
@@ -82,16 +88,18 @@ async function shapesIn(edition: Edition, owner: Part, periods: readonly Period[
 
 async function impliedTable(
   shaped: Job,
-  slot: { edition: Edition; measure: Measure; shape: string },
+  slot: Slot,
   owner: Part,
-  isJudged: boolean,
+  judging: readonly Rule[],
   sources: Sources,
 ): Promise<Part> {
   const { edition, measure } = slot;
   const isReadyMade = edition.dataset !== undefined && holdsCells(edition.dataset, shaped);
   // Only a frequency rule can judge a count, or a column of a ready-made table whose largest contributions are not given.
-  const rules = shaped.rules.filter(
-    ({ rule }) => isJudged && (rule === 'frequency' || (measure.value !== undefined && !isReadyMade)),
+  const hasRequests = shaped.rules.some(({ rule }) => rule === 'request');
+  const rules = judging.filter(
+    ({ rule }) =>
+      rule === 'frequency' || (measure.value !== undefined && !isReadyMade && (rule !== 'request' || hasRequests)),
   );
   const summed = summing(shaped, measure);
   const job: Job = {
@@ -115,7 +123,7 @@ async function impliedTable(
     });
   });
   const implied = unpublished(table);
-  if (!isJudged) implied.problem.status.fill(Status.unlisted);
+  if (rules.length === 0) implied.problem.status.fill(Status.unlisted);
   return { ...slot, name: words('measures.implied-table'), job, table: implied, guard: owner.guard, isImplied: true };
 }
 

@@ -3,24 +3,24 @@
 import { inputError } from '../../../data/errors.ts';
 import type { Job } from '../../../job/job.ts';
 import { jobsByMeasure, namesItsMeasures } from '../../../job/measures.ts';
-import { type Message, message, words } from '../../../messages/message.ts';
+import { message, words } from '../../../messages/message.ts';
 import { withNotes } from '../../../messages/noted.ts';
 import { methodNamed } from '../../../methods/tables/index.ts';
 import { usualGuard } from '../../../rules/exposures.ts';
-import { isGuard, isUnpublished, type MarkedTable, unpublished } from '../../../rules/marked.ts';
+import { isGuard, type MarkedTable, unpublished } from '../../../rules/marked.ts';
 import { measuresIn } from '../../../rules/measures.ts';
 import { Status } from '../../../table/problem.ts';
 import type { Dataset } from '../../input/dataset.ts';
-import { filterTagOf } from '../linking/joint-problem.ts';
 import { notesOnCrossings } from '../linking/linked-tables.ts';
 import { type Achieved, cutToAchieved } from './achieved.ts';
 import { carriedTo } from './carried-witnesses.ts';
 import { differencesIn } from './differences.ts';
-import { bindingAmong, changesValues, editionOf, pastOf, type Released, releasedMeasures } from './earlier-releases.ts';
-import { identitiesOf, type KnownIdentity } from './identities.ts';
+import { bindingAmong, changesValues, editionOf, pastOf, releasedMeasures } from './earlier-releases.ts';
+import { identitiesOf } from './identities.ts';
 import { isJudged, type Knowledge } from './implied-tables.ts';
 import { checkMeasures, costScales, Measures } from './measures.ts';
 import { modelOf, unpublishedTables } from './model.ts';
+import { notesOnMeasures, notesOnReleases, notesOnSmallEditions } from './notes.ts';
 import type { Edition, Part, Sources } from './part.ts';
 import { periodsAmong } from './periods.ts';
 import { shapeOf } from './shapes.ts';
@@ -58,6 +58,7 @@ export async function publicationOf(
   const parts = named([...current, ...past.parts, ...implied.parts], job);
   const model = await modelOf(parts, knowledge, { isShared, hidesCells: !changedValues });
 
+  const identities = knowledge.identities.filter((known) => known.edition === edition);
   const table: MarkedTable = {
     ...withLevelsInMeasures(model.table),
     relations,
@@ -66,30 +67,19 @@ export async function publicationOf(
     changedRelease: changed?.release.name,
     showsHoldings: job.withHoldings,
     decisionOf: isShared && current.length > 1 ? sharedDecisions(model.table) : undefined,
-    identities: knowledge.identities
-      .filter((known) => known.edition === edition)
-      .map(({ text, isStated }) => ({ text, isStated })),
+    identities: identities.map(({ text, isStated }) => ({ text, isStated })),
     ...(editions.length > 1 && {
       startingWitnesses: carriedTo(model, past.witnesses),
       differences: await differencesIn(model.placed),
     }),
   };
   const shortCells = past.shortCells + implied.shortCells;
+  const crossings = added.filter(({ isCrossing }) => isCrossing);
   return withNotes(
     table,
     ...current.flatMap((part) => part.table.messages),
-    ...notesOnMeasures(
-      current,
-      knowledge.identities.filter((known) => known.edition === edition),
-      job,
-    ),
-    ...(dataset
-      ? notesOnCrossings(
-          added.filter(({ isCrossing }) => isCrossing),
-          relations,
-          job,
-        )
-      : []),
+    ...notesOnMeasures(current, implied.parts, identities, job),
+    ...(dataset ? notesOnCrossings(crossings, relations, job) : []),
     ...(changed ? [] : notesOnReleases(released, binding, edition, knowledge)),
     ...notesOnSmallEditions(current, past.parts, knowledge),
     shortCells > 0 && message('linking.releases-fall-short', { cells: shortCells }),
@@ -182,69 +172,4 @@ function sharedDecisions(joint: MarkedTable): Int32Array {
   const decisionOf = new Int32Array(joint.problem.cellCount).map((_, cell) => cell);
   for (const { firstCell } of measuresIn(joint)) decisionOf.copyWithin(firstCell, 0, joint.layout.keys.length);
   return decisionOf;
-}
-
-function notesOnMeasures(
-  current: readonly Part[],
-  identities: readonly KnownIdentity[],
-  job: Job,
-): (Message | false)[] {
-  const isPublished = (key: string) => current.some(({ measure }) => measure.key === key);
-  const implied = identities.flatMap(({ terms, isInequality }) =>
-    isInequality ? [] : terms.filter(({ column }) => !isPublished(column.key)),
-  );
-  const isUnjudged = ({ table }: Part) => table.rules.length === 0 && job.rules.length > 0;
-  return [
-    identities.length > 0 && message('measures.identities', { identities: identities.map(({ text }) => text) }),
-    implied.length > 0 &&
-      message('measures.implied', { measures: [...new Set(implied.map(({ column }) => column.name))] }),
-    identities.length === 0 && Boolean(job.identities?.length) && message('measures.identities-idle'),
-    current.some(isUnjudged) && message('measures.count-without-rule'),
-    job.withHoldings === true && message('measures.holdings-unprotected'),
-  ];
-}
-
-function notesOnReleases(
-  released: readonly Released[],
-  binding: readonly Released[],
-  edition: Edition,
-  { periods }: Knowledge,
-): (Message | false)[] {
-  const namesOf = (some: readonly Released[]) =>
-    [...new Set(some.map(({ release }) => release))].map(({ name }) => name);
-  const unrelated = released.filter(({ release }) => !binding.some((other) => other.release === release));
-  const [same, corrected] = [true, false].map((isSame) =>
-    binding.filter((one) => (one.edition === edition) === isSame),
-  );
-  return [
-    same.length > 0 && message('linking.with-releases', { releases: namesOf(same) }),
-    corrected.length > 0 && message('linking.with-editions', { releases: namesOf(corrected) }),
-    ...periods.map(({ edition: { input }, within, condition, hasColumn }) =>
-      message('linking.period-within', {
-        file: input.file,
-        within: within.input.file,
-        column: hasColumn ? condition.column : undefined,
-        codes: condition.codes,
-      }),
-    ),
-    unrelated.length > 0 && message('linking.releases-unrelated', { releases: namesOf(unrelated) }),
-  ];
-}
-
-/** A correction seldom raises a total by more than this factor. A round figure. */
-const MOST_GROWTH = 1.5;
-
-/** Such an edition may be a period that the data do not show to be one. */
-function notesOnSmallEditions(current: readonly Part[], past: readonly Part[], { periods }: Knowledge): Message[] {
-  const totalOf = ({ table: { problem } }: Part) => Math.abs(problem.value[0]) / 10 ** problem.decimals;
-  const isFarBelow = (old: Part, now: Part) =>
-    old.measure.key === now.measure.key &&
-    filterTagOf(old.job) === filterTagOf(now.job) &&
-    MOST_GROWTH * totalOf(old) < totalOf(now);
-  return past
-    .filter((old) => !isUnpublished(old) && old.edition.dataset && old.edition !== current[0].edition)
-    .filter(
-      (old) => !periods.some(({ edition }) => edition === old.edition) && current.some((now) => isFarBelow(old, now)),
-    )
-    .map(({ name }) => message('linking.edition-much-smaller', { release: name }));
 }
