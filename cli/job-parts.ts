@@ -58,6 +58,9 @@ export function inputFrom(flags: Flags, earlier: Job['input']) {
   };
 }
 
+/** The flags of the files that may have any ending, or the ending .json. */
+const OUTPUT_FLAGS = ['out', 'report', 'proof', 'transmission', 'aprioriOut'];
+
 /** A template replaces what a job says, and further flags replace what the template says. */
 export async function withTemplateFlag(base: Job, flags: Flags): Promise<Job> {
   if (flags.template === undefined) return base;
@@ -65,6 +68,7 @@ export async function withTemplateFlag(base: Job, flags: Flags): Promise<Job> {
   const { job, note } = await withTemplate(
     validated(jobSchema, { ...base, input }, (path) => path),
     flags.template || '.',
+    OUTPUT_FLAGS.flatMap((flag) => (flags[flag] as string | string[] | undefined) ?? []),
   );
   if (note) printLine(say(note));
   return { ...job, input: base.input };

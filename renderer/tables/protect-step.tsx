@@ -96,7 +96,7 @@ export function ProtectStep({ view }: { view: TableView }) {
           <p className="full-width">{windowText('previous.changed', view.result.previous)}</p>
         )}
       </MethodForm>
-      <Relatives view={view} isBrief />
+      <Relatives view={view} />
     </div>
   );
 }

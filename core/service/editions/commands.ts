@@ -2,7 +2,7 @@
 
 import { inputError } from '../../data/errors.ts';
 import { diskFiles } from '../../formats/files.ts';
-import { writeOutputs } from '../../formats/output.ts';
+import { checkOutputs, writeOutputs } from '../../formats/output.ts';
 import { isJjInput } from '../../job/input.ts';
 import { dimensionsOf, type Job } from '../../job/job.ts';
 import { mergedVariables } from '../../job/variable.ts';
@@ -65,9 +65,17 @@ export async function runTemplate(job: Job, paths: { job?: string | undefined; o
   return contentsOf(template);
 }
 
-/** A job with a template's rules, if it has any, and its classifications, in place of the job's own. */
-export async function withTemplate(job: Job, file: string): Promise<{ job: Job; note?: Message | undefined }> {
+/**
+ * A job with a template's rules, if it has any, and its classifications, in place of the job's own. The job no longer
+ * names the template, so this is where the command's `outputs` are kept from replacing it.
+ */
+export async function withTemplate(
+  job: Job,
+  file: string,
+  outputs: readonly string[] = [],
+): Promise<{ job: Job; note?: Message | undefined }> {
   checkHasRecords(job);
+  await checkOutputs(outputs, [file]);
   const template = await readTemplate(diskFiles, file);
   const { variables, note } = await variablesOfTemplate(template, await Dataset.open(diskFiles, job.input));
   const rules = template.rules.length > 0 ? template.rules : job.rules;

@@ -28,3 +28,16 @@ export function periodAfter(period: string): string | undefined {
   if (month) return month === '12' ? inNextYear(`${year}-01`) : `${year}-${String(Number(month) + 1).padStart(2, '0')}`;
   return period === year ? inNextYear(period) : undefined;
 }
+
+/** Ten years of months. */
+const MOST_PERIODS_APART = 120;
+
+/** Whether a period is of the same kind as another, and comes before it. */
+export function precedes(earlier: string, later: string): boolean {
+  let period: string | undefined = earlier;
+  for (let step = 0; step < MOST_PERIODS_APART && period !== undefined; step++) {
+    period = periodAfter(period);
+    if (period === later) return true;
+  }
+  return false;
+}

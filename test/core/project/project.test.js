@@ -229,6 +229,25 @@ test('a project of format 3 opens with all its contents, with its secret, and wr
     expect(now.report.secretFingerprint).toBe(then.report.secretFingerprint);
   }
   expect(tables).toHaveLength(2);
+  expect(releases.map(({ furtherFiles }) => furtherFiles.length)).toEqual([1, 1, 1]);
+  const { datasets } = (await call('state')).project;
+  expect(await Promise.all(datasets.map(({ id }) => call('source', { dataset: id })))).toMatchObject([
+    { inherited: { contributor: 'firm', weight: 'weight', rules: 2, hierarchies: ['district'] } },
+    { previous: [{ within: 80 }] },
+    { resembled: [{ releases: ['Sales 2024'] }], denied: [{ releases: ['Sales 2023'] }] },
+  ]);
+  await call('exportConfidential', {
+    table: tables[0].id,
+    form: 'job',
+    path: at('CONFIDENTIAL.json'),
+    understood: true,
+  });
+  const [first] = JSON.parse(read('CONFIDENTIAL.json')).earlier;
+  expect(first).toMatchObject({ measures: ['wages'], withCount: true, overrides: [{ reason: 'The headline' }] });
+  expect([read(first.input.file), read(first.proof)]).toEqual([
+    expect.stringMatching(/^firm,/),
+    expect.stringMatching(/^Cellward proof/),
+  ]);
 });
 
 test('a project of format 2 opens with all its contents, and writes again what it released', async () => {

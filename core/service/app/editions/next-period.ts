@@ -7,7 +7,7 @@ import { message } from '../../../messages/message.ts';
 import { methodNamed } from '../../../methods/tables/index.ts';
 import { jobOf, type Settings } from '../../../project/document.ts';
 import { freeName, subjectsIn } from '../../../project/names.ts';
-import { periodAfter, periodIn } from '../../editions/period.ts';
+import { periodAfter, periodIn, precedes } from '../../editions/period.ts';
 import { LEAST_SHARED } from '../../editions/resemblance.ts';
 import { Dataset } from '../../input/dataset.ts';
 import { withPrevious } from '../../tables/period/previous.ts';
@@ -65,8 +65,8 @@ export async function periodsOf(
     last,
     suggested: (inNew !== inOld && inNew) || (last && periodAfter(last)) || '',
     resembles: resembled.length > 0 || (await open.kinship.share([old, edition])) >= LEAST_SHARED,
-    /** The files themselves say that they are of different periods. */
-    isEvidentlyOther: inOld !== undefined && inNew !== undefined && inOld !== inNew,
+    /** The files themselves say that one follows the other. Other names are not enough: 2023 includes 2023-Q4. */
+    isEvidentlyOther: inOld !== undefined && inNew !== undefined && periodAfter(inOld) === inNew,
   };
 }
 
@@ -98,7 +98,7 @@ function settingsFor(
 }
 
 /**
- * The identities of last period's data, and of the released data that resemble the new file and name another period.
+ * The identities of last period's data, and of the released data that resemble the new file and name an earlier period.
  * A release of the new period itself, from a file that was imported by itself, goes on binding.
  */
 async function otherPeriods(open: OpenProject, { old, edition, transition }: NewEdition): Promise<Set<string>> {
@@ -107,7 +107,7 @@ async function otherPeriods(open: OpenProject, { old, edition, transition }: New
   for (const binding of own === undefined ? [] : (await open.kinship.of(edition)).resembled) {
     const released = binding.edition && Dataset.open(open.files(binding.edition), binding.edition.input);
     const period = released && (await orInputError(released.then(periodIn))).value;
-    if (period !== undefined && period !== own) others.add(identityOfRelease(binding));
+    if (period !== undefined && own !== undefined && precedes(period, own)) others.add(identityOfRelease(binding));
   }
   return others;
 }

@@ -54,8 +54,6 @@ export interface BuiltTable {
   /** With the releases that bind it, and without the overrides whose cells are gone. */
   readonly job: Job;
   readonly table: MarkedTable;
-  /** The data that it was built from. */
-  readonly edition: StoredEdition;
   /** Differs after any edit or release that bears on the table. */
   readonly fingerprint: string;
 }
@@ -160,7 +158,7 @@ export class OpenProject {
       const count = job.overrides.length - current.overrides.length;
       const annotated = withNotes(plain, count > 0 && message('stored.overrides-without-cells', { count }));
       const table = await completeTable(annotated, current, this.files(dataset), () => this.dataset(dataset));
-      return { job: current, table, edition: dataset, fingerprint };
+      return { job: current, table, fingerprint };
     });
   }
 

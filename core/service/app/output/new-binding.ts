@@ -29,10 +29,10 @@ function decisionsIn(joint: MarkedTable, job: Job): Job['overrides'] {
 }
 
 /** Hierarchies and a priori decisions are written out in full, because their files may be replaced or removed. */
-export async function bindingOf(
+async function bindingOf(
   name: string,
   run: number,
-  { job, table, edition }: BuiltTable,
+  { job, table }: BuiltTable,
   release: Release,
   dataset: () => Promise<Dataset>,
 ) {
@@ -41,7 +41,6 @@ export async function bindingOf(
   // Last period's table matters to later ones only if it bounds this one's cells.
   const previous = job.previous?.within === undefined ? undefined : job.previous;
   return {
-    edition: keptEdition(edition, previous?.published),
     earlier: {
       name,
       published: publishedName(run),
@@ -71,8 +70,10 @@ export async function newBindingOf(
   { run, release, claim }: ProvedRun,
 ): Promise<NewBinding> {
   const { entry, dataset } = open.entries(tableId);
+  const binding = await bindingOf(entry.name, run.id, built, release, () => open.dataset(dataset));
   return {
-    ...(await bindingOf(entry.name, run.id, built, release, () => open.dataset(dataset))),
+    ...binding,
+    edition: keptEdition(dataset, binding.earlier.previous?.published),
     kind: 'table',
     data: dataOf(open.project, dataset),
     ...(claim.witnesses.length > 0 && { proof: proofOf(built.table, built.job, claim.witnesses) }),

@@ -97,6 +97,7 @@ test("the command line's template keeps labels, and its comparison counts what c
   expect(await runTemplate(job, { out: at('t.json') })).toEqual({ columns: ['Land'], rules: 2 });
   const applied = (await withTemplate(parseJob(draft), at('t.json'))).job;
   expect([applied.rules, applied.variables[0].hierarchy.tree[0]]).toEqual([RULES, { code: 'N', label: 'North' }]);
+  await expect(withTemplate(job, at('t.json'), [at('t.json')])).rejects.toThrow('t.json');
   await runCompare(job, at('new.csv'), { report: at('r.json') });
   expect(JSON.parse(read('r.json'))).toMatchObject({
     resembles: true,
@@ -119,6 +120,18 @@ test.each([
     ['data.csv', 'new.csv'].map((name) => Dataset.open(diskFiles, { file: at(name) })),
   );
   expect((await sharedRecords(one.file, other.file)) >= LEAST_SHARED).toBe(resembles);
+});
+
+test.each([
+  ['2023', '2024', true],
+  ['2023-Q4', '2023', false],
+])('files of %s and %s with the same records are taken for other figures: %s', async (last, next, isOther) => {
+  const withPeriod = (period) => survey(2023, (fields) => fields.with(1, period));
+  const { call, importFile, add, paths } = workOn({ 'data.csv': withPeriod(last), 'new.csv': withPeriod(next) });
+  const dataset = await importFile('data.csv');
+  await add(dataset);
+  const { periods } = await call('reviewEdition', { dataset, kind: 'period', files: paths('new.csv') });
+  expect(periods).toMatchObject({ suggested: next, resembles: true, isEvidentlyOther: isOther });
 });
 
 test.each([
