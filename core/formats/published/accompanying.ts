@@ -3,7 +3,7 @@
 
 import { isSameName } from '../../data/columns.ts';
 import { errorAt } from '../../data/errors.ts';
-import { type Presentation, presentationFor } from '../../job/presentation.ts';
+import { measureNameOf, type Presentation, presentationFor } from '../../job/presentation.ts';
 import { message } from '../../messages/message.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { HOLDINGS } from '../../rules/measures.ts';
@@ -30,12 +30,15 @@ export function checkAccompanying(contents: Contents, table: MarkedTable, presen
   const summed = read.filter((_, s) => s !== holdings && !series[s].derivation);
   const ofHoldings = new Figures(0, presentationFor(presentation, { measure: HOLDINGS }));
 
+  // The holdings are those of the first measure. Another, read by itself, may lack the records that leave it blank.
+  const counts = isSameName(series[0].name, measureNameOf(table)) ? table.contributions?.count : undefined;
+
   /** What the file's measures allow a series to show in a cell. */
   function allowed(s: number, cell: number): Written {
     const { derivation } = series[s];
     if (!derivation) {
       if (summed.some(({ figures }) => figures[cell] === HIDDEN)) return HIDDEN;
-      return ofHoldings.text(table.contributions?.count[cell] ?? 0);
+      return counts ? ofHoldings.text(counts[cell]) : read[s].figures[cell];
     }
     const below = cellAt(layout, denominatorKey(layout, layout.keys[cell], derivation));
     const denominator = read[derivation.denominator].figures[below] ?? EMPTY;

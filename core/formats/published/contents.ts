@@ -3,7 +3,7 @@
 import { isSameName } from '../../data/columns.ts';
 import { errorAt, inputError } from '../../data/errors.ts';
 import { COUNT } from '../../job/measures.ts';
-import { derivedName, type Measured, type Presentation } from '../../job/presentation.ts';
+import { derivedName, type Measured, measureNameOf, type Presentation } from '../../job/presentation.ts';
 import { message } from '../../messages/message.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { HOLDINGS } from '../../rules/measures.ts';
@@ -106,27 +106,26 @@ function entriesOf(
   });
 }
 
-/** The measures that a file names, beginning with the table's own. */
+/** The measures that a file names, in its order. */
 function measuresInFile(
   file: PublishedFile,
   table: MarkedTable,
   layout: Layout,
   presentation: Presentation,
 ): Measured[] {
-  const named = (measure: string): Measured =>
-    [COUNT, HOLDINGS].includes(measure.toLowerCase()) ? { measure } : { measure, response: measure };
-  const distinct = (names: readonly string[]) =>
-    [...new Map(names.map((name) => [name.toLowerCase(), name])).values()].filter(
-      (name) => !isSameName(name, table.measure),
-    );
+  const named = (measure: string): Measured => {
+    if (isSameName(measure, table.measure)) return table;
+    return [COUNT, HOLDINGS].includes(measure.toLowerCase()) ? { measure } : { measure, response: measure };
+  };
+  const distinct = (names: readonly string[]) => [...new Map(names.map((name) => [name.toLowerCase(), name])).values()];
   // The headings of a grid are labels, so the names that the presentation gives labels to must be known first.
   const { measures = [], derived = [] } = presentation;
   const stated = [
     ...measures.map(({ measure }) => measure),
     ...derived.flatMap(({ of, per }) => (per ? [of, per] : [of])),
   ];
-  const possible = [table, ...distinct([...stated, COUNT, HOLDINGS]).map(named)];
+  const possible = distinct([measureNameOf(table), ...stated, COUNT, HOLDINGS]).map(named);
   const entries = entriesOf(file, layout, seriesOf(layout, possible, presentation), true, presentation);
-  const found = distinct([...new Set(entries.map(({ measure = '' }) => measure))]);
-  return [table, ...found.filter((name) => !derived.some((one) => isSameName(derivedName(one), name))).map(named)];
+  const found = distinct([...new Set(entries.map(({ measure = '' }) => measure)), measureNameOf(table)]);
+  return found.filter((name) => !derived.some((one) => isSameName(derivedName(one), name))).map(named);
 }

@@ -17,9 +17,12 @@ const WIDTH = { leastOfFigures: 7, mostOfHeading: 20, mostOfLabels: 46, indent: 
 const TEXT_WIDTH = { onEveryPage: 38, usual: 80 };
 
 /** A table that would have to be printed smaller than this goes on further pages. */
-const LEAST_SCALE = 0.62;
+const LEAST_SCALE = 0.6;
 /** One that would have to be smaller than this on an upright page is printed sideways. */
 const PORTRAIT_SCALE = 0.8;
+
+/** In points: the room on an A4 page, and a row of one line. */
+const HEIGHT = { portrait: 735, landscape: 488, row: 13 };
 
 const HEADING: Style = { isBold: true, fill: 'E8ECF2', borders: ['left', 'right', 'top', 'bottom'], wraps: true };
 
@@ -40,9 +43,15 @@ export function tableSheet(name: string, grid: PublishedGrid, published: Publish
   const foot = text.below(rowsBeforeFoot, pagesAcross && published.legend);
   if (rowsBeforeFoot + foot.length > MOST_ROWS) throw inputError('published.too-many-rows', { rows: grid.rows.length });
   if (widths.length > MOST_COLUMNS) throw inputError('published.too-many-columns', { columns: widths.length });
+  const head = [...top, ...headingRows({ ...headings, cells }, ofTable)];
+  const isLandscape = sum(widths) > PORTRAIT_WIDTH / PORTRAIT_SCALE;
+  // A table that is a little too long for a page is printed smaller, so that no last rows or notes stand alone.
+  const height = sum([...head, ...foot].map((row) => row.height ?? HEIGHT.row)) + grid.rows.length * HEIGHT.row;
+  const fittingScale = (isLandscape ? HEIGHT.landscape : HEIGHT.portrait) / height;
+  const isOnePageTall = fittingScale >= LEAST_SCALE;
+  const mostScale = isOnePageTall ? Math.floor(100 * fittingScale) : 100;
   function* rows(): Generator<Row> {
-    yield* top;
-    yield* headingRows({ ...headings, cells }, ofTable);
+    yield* head;
     yield* bodyRows(grid, published);
     yield* foot;
   }
@@ -52,8 +61,9 @@ export function tableSheet(name: string, grid: PublishedGrid, published: Publish
     rows: rows(),
     merged: [...text.merged, ...cells.map((cell) => ({ ...cell, row: top.length + cell.row }))],
     headings: { firstRow: top.length, rows: rowCount, columns: stubWidth },
-    isLandscape: sum(widths) > PORTRAIT_WIDTH / PORTRAIT_SCALE,
-    pagesAcross,
+    isLandscape,
+    isOnePageTall,
+    pagesAcross: pagesAcross && { ...pagesAcross, scale: Math.min(pagesAcross.scale, mostScale) },
     warning: warningOf(published),
   };
 }

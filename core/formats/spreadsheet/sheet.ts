@@ -54,6 +54,8 @@ export interface Sheet {
    * Without it, the sheet is scaled down to the width of a page.
    */
   readonly pagesAcross?: { readonly breaks: readonly number[]; readonly scale: number } | undefined;
+  /** Without `pagesAcross`, it is scaled down to the height of a page too. */
+  readonly isOnePageTall?: boolean;
   /** Printed in red at the top of every page. */
   readonly warning?: string | undefined;
 }

@@ -113,7 +113,7 @@ function areasXml({ merged, links = [] }: Sheet): string {
 }
 
 /** In a header or a footer, &L, &C and &R say where a text goes. &A is the sheet's name, &P the page and &N their number. */
-function printingXml({ isLandscape, pagesAcross, warning }: Sheet): string {
+function printingXml({ isLandscape, pagesAcross, isOnePageTall = false, warning }: Sheet): string {
   const { breaks = [], scale = 100 } = pagesAcross ?? {};
   const header = warning
     ? `<oddHeader>${escaped(`&C&B&K${WARNING_COLOUR} ${warning.replaceAll('&', '&&')}`)}</oddHeader>`
@@ -121,7 +121,7 @@ function printingXml({ isLandscape, pagesAcross, warning }: Sheet): string {
   const manual = breaks.map((column) => `<brk id="${column}" max="1048575" man="1"/>`);
   return (
     '<pageMargins left="0.5" right="0.5" top="0.7" bottom="0.7" header="0.3" footer="0.3"/>' +
-    `<pageSetup paperSize="${A4}" scale="${scale}" fitToWidth="1" fitToHeight="0" orientation="${isLandscape ? 'landscape' : 'portrait'}"/>` +
+    `<pageSetup paperSize="${A4}" scale="${scale}" fitToWidth="1" fitToHeight="${Number(isOnePageTall)}" orientation="${isLandscape ? 'landscape' : 'portrait'}"/>` +
     `<headerFooter>${header}<oddFooter>${escaped('&L&A&R&P / &N')}</oddFooter></headerFooter>` +
     listOf('colBreaks', manual, ` count="${manual.length}" manualBreakCount="${manual.length}"`)
   );
