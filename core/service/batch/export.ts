@@ -59,8 +59,10 @@ function checkedCounterpart(job: Job): Extract<Counterpart, { command: unknown }
 }
 
 /** The first output is the batch file. The others lie beside it, and are named after it. */
-export async function batchOutputs(path: string, table: MarkedTable, job: Job, dataset: Dataset): Promise<Output[]> {
-  const counterpart = checkedCounterpart(job);
+export async function batchOutputs(path: string, table: MarkedTable, stated: Job, dataset: Dataset): Promise<Output[]> {
+  const counterpart = checkedCounterpart(stated);
+  // A job's only measure may be named among its `measures`, and not as its tables' value.
+  const [job] = jobsByMeasure(stated);
   const isReadyMade = holdsCells(dataset, job);
   const dataPath = withEnding(path, isReadyMade ? '.tab' : '.asc');
   const codes = table.layout.dimensions.map(({ hierarchy }) => bareCodesOf(hierarchy));
@@ -97,8 +99,7 @@ function publishedName(batchPath: string, number: number): string {
 
 /** The commands that specify each table and its rules, and then read the data. */
 function tableCommands(job: Job, dataset: Dataset): string[] {
-  // A job's only measure may be named among its `measures`.
-  const spec = specOf(dataset, jobsByMeasure(job)[0]);
+  const spec = specOf(dataset, job);
   const isReadyMade = holdsCells(dataset, job);
   const named = (name: string | undefined) => inQuotes(name === undefined ? '' : dataset.described(name).name);
   const rules = safetyRuleText({

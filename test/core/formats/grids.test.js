@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { mergedRanges } from '../../../core/formats/binary/merged-cells.ts';
 import { sheetsOf } from '../../../core/formats/binary/workbook.ts';
 import { publicReportHtml } from '../../../core/formats/published/page.ts';
-import { readPattern } from '../../../core/formats/published/read.ts';
+import { readChanged, readPattern } from '../../../core/formats/published/read.ts';
 import { measuresNamedBy } from '../../../core/formats/published/series.ts';
 import { publishedWorkbook } from '../../../core/formats/published/workbook.ts';
 import { publishedLines } from '../../../core/service/index.ts';
@@ -129,6 +129,25 @@ describe.each(Object.keys(WRITERS))('%s', (name) => {
     const { table, release, claim } = await protect(publication(options));
     const presentation = { ...PRESENTATION, derived: PRESENTATION.derived.slice(1, 2) };
     expect((await read(table, presentation, presentation, {}, release)).hidden).toEqual(claim.hidden);
+  });
+
+  test.each([
+    ['a rounding', { name: 'round', base: 2000 }],
+    ['an adjustment', { name: 'cta' }],
+  ])('of %s is read back with a share of its changed values', async (_, method) => {
+    const options = { by: ['a', 'b'], value: 'sales', rules: 'P(15)', method };
+    const { table, release, claim } = await protect(tableOf(RECORDS.replaceAll('21,S1', '22,S1'), options));
+    const presentation = { derived: [{ kind: 'share', of: 'sales', along: 'b' }] };
+    const files = filesWith(name, await WRITERS[name](release, presentation));
+    expect(await readChanged(files, name, table, presentation)).toMatchObject({
+      published: claim.published,
+      faults: [],
+    });
+  });
+
+  test('of one count down one dimension is read back', async () => {
+    const { table, release, claim } = await protect(tableOf(RECORDS, { by: ['firm'], rules: 'FREQ(2,30)' }));
+    expect((await read(table, {}, {}, {}, release)).hidden).toEqual(claim.hidden);
   });
 
   test('is refused if it shows more than the job has', async () => {

@@ -69,6 +69,27 @@ test('a preview is confidential, binds nothing, and can be audited', async () =>
   expect([report.safe, report.notes.join()]).toEqual([true, expect.stringContaining('The file is a preview')]);
 });
 
+test('a job that an earlier release binds replays to the same bytes', async () => {
+  const { call, table: first, at, read } = await protectedPublication();
+  await call('releaseFiles', { table: first, files: [{ form: 'xlsx', path: at('first.xlsx') }] });
+  const table = await call('addTable', { dataset: (await call('table', { table: first })).dataset, copyOf: first });
+  await call('setRules', { table, rules: [{ rule: 'p', p: 10 }] });
+  await call('protect', { table });
+  await call('release', { table, form: 'csv', path: at('out.csv') });
+  await call('exportConfidential', { table, form: 'job', path: at('CONFIDENTIAL.json'), understood: true });
+  const job = await readJob(diskFiles, at('CONFIDENTIAL.json'));
+  await runProtect(job, { out: at('again.csv') });
+  expect([job.earlier.length, read('again.csv')]).toEqual([1, read('out.csv')]);
+});
+
+test('a batch file sums the only measure of a job, wherever the job names it', async () => {
+  const alone = { tables: [{ by: ['a'] }], measures: ['pay'], withCount: false, withHoldings: false, presentation: {} };
+  const { read, confidential } = await protectedPublication(alone);
+  await confidential('batch', 'CONFIDENTIAL.arb');
+  expect(read('CONFIDENTIAL.arb')).toContain('<SPECIFYTABLE> "a"|"pay"|');
+  expect(read('CONFIDENTIAL.asc')).toContain('3017');
+});
+
 test('the confidential files cover every measure', async () => {
   const { at, read, log, confidential } = await protectedPublication();
   await confidential('report', 'CONFIDENTIAL.html');
