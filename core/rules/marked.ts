@@ -37,7 +37,7 @@ export interface MarkedTable extends Table {
   readonly showsHoldings?: boolean | undefined;
   /** Under a shared pattern: for each cell, a number for the position that it is hidden or published with. */
   readonly decisionOf?: Int32Array | undefined;
-  /** Under a shared pattern: the bounds that would hold if an amount were published and its count were not. */
+  /** The bounds on counts that depend on the pattern. The problem's own bounds are what the methods are to assume. */
   readonly countBounds?: readonly CountBound[] | undefined;
   /** The identities and inequalities that readers are taken to know of its measures. */
   readonly identities?: readonly { readonly text: string; readonly isStated: boolean }[] | undefined;
@@ -79,6 +79,8 @@ export interface CountBound {
   readonly amount: number;
   readonly count: number;
   readonly least: number;
+  /** The count's lower bound otherwise. */
+  readonly otherwise: number;
 }
 
 export interface StartingWitness {

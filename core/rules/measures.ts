@@ -1,8 +1,5 @@
-// The measures of a table that has several. They share one layout, and each has its own cells in the joint problem.
-
-import type { Problem } from '../table/problem.ts';
-import { resized, Status } from '../table/problem.ts';
-import type { CountBound, MarkedTable } from './marked.ts';
+import { Status } from '../table/problem.ts';
+import type { MarkedTable } from './marked.ts';
 
 /** The name under which the number of contributors is published beside the measures. */
 export const HOLDINGS = 'holdings';
@@ -33,17 +30,12 @@ export function sensitiveInMeasures(joint: MarkedTable): number[] {
   );
 }
 
-/** Raises a count's lower bound, in place. Its level is reduced to the room that is left, as any level is. */
-export function raiseCountBound({ value, lower, lowerLevel }: Problem, { count, least }: CountBound): void {
-  lower[count] = Math.max(lower[count], Math.min(value[count], least));
-  lowerLevel[count] = Math.min(lowerLevel[count], value[count] - lower[count]);
-}
-
-/** The table for a reader of this pattern. It differs only if the pattern was meant to be shared, and is not. */
+/** The table for a reader of this pattern, who has a bound on each count that lies behind a published amount. */
 export function withCountsBounded(table: MarkedTable, hidden: Uint8Array): MarkedTable {
-  const bounds = table.countBounds?.filter(({ amount, count }) => !hidden[amount] && hidden[count]) ?? [];
-  if (bounds.length === 0) return table;
-  const problem = resized(table.problem, table.problem.equations);
-  for (const bound of bounds) raiseCountBound(problem, bound);
-  return { ...table, problem };
+  const { countBounds, problem } = table;
+  if (!countBounds) return table;
+  const lower = problem.lower.slice();
+  for (const { count, otherwise } of countBounds) lower[count] = otherwise;
+  for (const { amount, count, least } of countBounds) if (!hidden[amount]) lower[count] = Math.max(lower[count], least);
+  return { ...table, problem: { ...problem, lower } };
 }

@@ -23,7 +23,7 @@ export function auditSuppression(table: MarkedTable, claim: SuppressionClaim, st
 /** Interval protection is audited as suppression is, with each published interval as that cell's bounds. */
 export function auditIntervals(table: MarkedTable, claim: IntervalClaim, standard: HidingStandard): Verdict {
   if (!holdsValues(table.problem, claim.ranges)) return refused(message('audit.interval-misses-value'));
-  return auditHiddenCells(table, claim, standard);
+  return auditHiddenCells(withCountsBounded(table, claim.hidden), claim, standard);
 }
 
 function holdsValues({ value }: Problem, { lower, upper }: Ranges): boolean {

@@ -122,6 +122,16 @@ describe('counts beside amounts', () => {
     expect(hiddenIn(result)).toEqual(['p,v', 'p,count', 's,v', 's,count']);
   });
 
+  test('an amount is hidden if its bound would leave a sensitive count no way down or up', async () => {
+    const data = records({ p: [2, 50], q: [3, 900], s: [3, 10] });
+    const overrides = [{ cell: ['Total'], status: 'publish' }];
+    const result = await protect(
+      tableOf(data, { value: 'v', withCount: true, pattern: 'separate', rules: 'FREQ(3,30)', overrides }),
+    );
+    const hidden = hiddenIn(result);
+    expect(['q', 's'].some((code) => hidden.includes(`${code},v`) && hidden.includes(`${code},count`))).toBe(true);
+  });
+
   test('the audit knows that bound too, whatever pattern the job meant', async () => {
     const data = records({ p: [2, 50], q: [3, 900], s: [8, 10], t: [30, 400] });
     const { table, job } = await tableOf(data, { value: 'v', withCount: true, rules: 'FREQ(3,30)' });

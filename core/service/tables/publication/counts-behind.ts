@@ -1,11 +1,13 @@
 // A published amount tells a reader that its cell passed the rules, and so has at least so many contributors. That bounds
 // the count behind it, where the count is hidden and the amount is not.
 
-import { largestOf, leastOf } from '../../../data/arrays.ts';
+import { leastOf } from '../../../data/arrays.ts';
 import { type CountBound, isUnpublished } from '../../../rules/marked.ts';
-import { raiseCountBound } from '../../../rules/measures.ts';
 import type { Rule } from '../../../rules/rules.ts';
-import { Status } from '../../../table/problem.ts';
+import { evenCosts } from '../../../solve/shift/model.ts';
+import { ShiftSearch } from '../../../solve/shift/search.ts';
+import type { Problem } from '../../../table/problem.ts';
+import { cellsWithStatus, holdsCount, roomOf, Status } from '../../../table/problem.ts';
 import type { Layer, Stack } from './layers.ts';
 import type { Part } from './part.ts';
 
@@ -16,30 +18,80 @@ function fewestToPass(rule: Rule): number {
   return rule.rule === 'p' ? rule.n + 2 : 1;
 }
 
-/**
- * Raises the lower bounds of the counts, in place. The pattern is not known yet, so every amount that may be published is
- * taken to be. Under a shared pattern, a new count is hidden only together with its amounts and needs no bound. Those
- * bounds are returned instead, for the audit to apply if it is given another kind of pattern.
- */
-export function boundCountsBehindAmounts({ problem, layers }: Stack, isShared: boolean): CountBound[] {
-  const { status, value } = problem;
-  const deferred: CountBound[] = [];
-  for (const counts of layers.filter((layer) => layer.problem.isCounts)) {
-    const largestLevel = Math.max(1, largestOf(counts.problem.upperLevel), largestOf(counts.problem.lowerLevel));
-    const wasHidden = hiddenByReleases(counts);
+const countsIn = (layers: readonly Layer[]) => layers.filter(({ problem }) => problem.isCounts);
+
+/** Raises the bounds of the counts behind amounts that are out, in place. A level is reduced to the room that is left. */
+export function boundCountsByReleases({ problem, layers }: Stack): void {
+  const { status, value, lower, lowerLevel } = problem;
+  for (const counts of countsIn(layers)) {
     for (const { amount, behind, least, isOut } of amountsAbove(counts, layers)) {
-      if (status[amount] !== Status.safe && status[amount] !== Status.fixed) continue;
-      const bounds = behind.map((count) => ({ amount, count, least }));
-      const isReleasedAsHidden =
-        !isOut && behind.some((cell) => wasHidden.has(cell)) && behind.every((cell) => status[cell] !== Status.fixed);
-      // A released count cannot be hidden any better. If the bound would leave it too little room, the amount is hidden instead.
-      if (isReleasedAsHidden && status[amount] === Status.safe && value[behind[0]] - least < largestLevel)
-        status[amount] = Status.hidden;
-      else if (isShared && !isOut && !isReleasedAsHidden) deferred.push(...bounds);
-      else for (const bound of bounds) raiseCountBound(problem, bound);
+      for (const count of isOut && status[amount] === Status.fixed ? behind : []) {
+        lower[count] = Math.max(lower[count], Math.min(value[count], least));
+        lowerLevel[count] = Math.min(lowerLevel[count], value[count] - lower[count]);
+      }
     }
   }
-  return deferred;
+}
+
+/**
+ * Returns the bounds that the new amounts will give if they are published, for the audit to apply. The methods do not know
+ * their pattern yet, so the problem is changed in place: every amount that may be published is taken to be, except that
+ * an amount must be hidden if its bound would keep a sensitive count from its levels. Under a shared pattern a new count
+ * is hidden only together with its amounts, and needs neither.
+ */
+export function boundCountsByNewAmounts(problem: Problem, layers: readonly Layer[], isShared: boolean): CountBound[] {
+  const { status, value, lower } = problem;
+  const [all, assumed]: CountBound[][] = [[], []];
+  for (const counts of countsIn(layers)) {
+    const wasHidden = hiddenByReleases(counts);
+    const isNew = counts.placed.some((part) => !part.hidden && !isUnpublished(part));
+    for (const { amount, behind, least, isOut } of amountsAbove(counts, layers)) {
+      if (isOut || status[amount] === Status.sensitive) continue;
+      const bounds = behind.map((count) => ({
+        amount,
+        count,
+        least: Math.min(value[count], least),
+        otherwise: lower[count],
+      }));
+      all.push(...bounds);
+      const movesTogether = isShared && isNew && !behind.some((cell) => wasHidden.has(cell));
+      if (status[amount] !== Status.hidden && !movesTogether) assumed.push(...bounds);
+    }
+  }
+  hideAmountsThatBlock(problem, assumed);
+  for (const { amount, count, least } of assumed)
+    if (status[amount] !== Status.hidden) lower[count] = Math.max(lower[count], least);
+  return all;
+}
+
+/** Where a sensitive count reaches further without the bounds, hides the amounts whose bounds its witness oversteps. */
+function hideAmountsThatBlock(problem: Problem, bounds: readonly CountBound[]): void {
+  if (bounds.length === 0) return;
+  const { status, value, upperLevel, lowerLevel } = problem;
+  const boundsOn = Map.groupBy(bounds, ({ count }) => count);
+  const room = roomOf(problem);
+  const roomWith = (count: number) =>
+    (boundsOn.get(count) ?? []).reduce(
+      (most, { amount, least }) => (status[amount] === Status.hidden ? most : Math.min(most, value[count] - least)),
+      room.below[count],
+    );
+  const model = { matrix: problem.equations, ...room, cost: evenCosts(problem.cellCount) };
+  const below = room.below.map((_, cell) => roomWith(cell));
+  using free = new ShiftSearch(model, {});
+  using bounded = new ShiftSearch({ ...model, below }, {});
+  for (const cell of cellsWithStatus(problem, Status.fixed))
+    for (const search of [free, bounded]) search.setOpen(cell, false);
+  for (const cell of cellsWithStatus(problem, Status.sensitive).filter((other) => holdsCount(problem, other))) {
+    for (const level of [upperLevel[cell], -lowerLevel[cell]]) {
+      const reached = bounded.furthest(cell, level)?.distance ?? 0;
+      const { indices = [], values = [] } = free.furthest(cell, level, reached)?.shift ?? {};
+      for (const [i, count] of indices.entries()) {
+        for (const { amount, least } of boundsOn.get(count) ?? [])
+          if (value[count] + values[i] < least && status[amount] === Status.safe) status[amount] = Status.hidden;
+        below[count] = roomWith(count);
+      }
+    }
+  }
 }
 
 /** Each cell of a published table of amounts, with the cells of the counts at its position and the least that they hold. */

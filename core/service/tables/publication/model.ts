@@ -7,7 +7,7 @@ import { withReachableLevels } from '../building/reachable-levels.ts';
 import { crossingsOf } from '../linking/crossings.ts';
 import { asOneTable } from '../linking/joint-problem.ts';
 import { isPair } from '../linking/related-classifications.ts';
-import { boundCountsBehindAmounts } from './counts-behind.ts';
+import { boundCountsByNewAmounts, boundCountsByReleases } from './counts-behind.ts';
 import { impliedTables, type Knowledge } from './implied-tables.ts';
 import { type Stack, stacked } from './layers.ts';
 import { matchedContributors } from './matching.ts';
@@ -47,7 +47,7 @@ export async function modelOf(
   { isShared = false, hidesCells = true } = {},
 ): Promise<Model> {
   const stack = await stacked(await numberedAlike(parts), knowledge);
-  const countBounds = hidesCells ? boundCountsBehindAmounts(stack, isShared) : [];
+  boundCountsByReleases(stack);
   const stated = new Set(
     stack.placed.flatMap(({ table, firstCell, hidden }) =>
       [...((!hidden && table.statedLevels) || [])].map((cell) => firstCell + cell),
@@ -62,6 +62,7 @@ export async function modelOf(
   for (const { measure, problem, firstCell } of stack.layers)
     if (problem.isCounts || bounded.includes(measure.key)) isBounded.fill(1, firstCell, firstCell + problem.cellCount);
   const table = withReachableLevels(asOneTable(stack), stated, (cell) => isBounded[cell] === 1);
+  const countBounds = hidesCells ? boundCountsByNewAmounts(table.problem, stack.layers, isShared) : [];
   return { ...stack, problem: table.problem, table: countBounds.length > 0 ? { ...table, countBounds } : table };
 }
 

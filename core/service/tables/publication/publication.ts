@@ -120,14 +120,18 @@ async function currentParts(
   return parts;
 }
 
-/** Nobody publishes an implied table, so it must not block a release where the earlier ones alone leave it short. */
+/**
+ * Nobody publishes an implied table, so it must not block a release where the earlier ones alone leave it short. Nor must
+ * a crossing block a correction, which may be the first edition in which two columns look related.
+ */
 async function withinWhatIsLeft(
   added: readonly Part[],
   current: readonly Part[],
   past: Achieved,
   knowledge: Knowledge,
 ) {
-  const judged = added.filter((part) => part.isImplied && isJudged(part));
+  const isCorrection = past.parts.some(({ edition }) => edition !== current[0].edition);
+  const judged = added.filter((part) => (part.isImplied || isCorrection) && isJudged(part));
   if (past.parts.length === 0 || judged.length === 0) return { parts: added, shortCells: 0 };
   const withheld = current.map((part) => {
     const table = unpublished(part.table);
