@@ -22,9 +22,11 @@ test('lists that are given twice add up', () => {
 });
 
 test('any other flag keeps its last value, with a warning unless the values are the same', () => {
-  const { file, warnings } = run('tabulate data.csv --by sex --value age --value v --cost unit --cost unit');
+  const { file, warnings } = run(
+    'tabulate data.csv --by sex --value v --contributor age --contributor name --cost unit --cost unit',
+  );
   expect(file).toContain('Total,195');
-  expect(warnings).toEqual(['Warning: --value is given more than once. "v" is used, and "age" is not.']);
+  expect(warnings).toEqual(['Warning: --contributor is given more than once. "name" is used, and "age" is not.']);
   expect(run('anonymize data.csv --keys age -k 2 --column-weight age=2 --column-weight age=3').warnings).toEqual([
     expect.stringContaining('--column-weight age is given more than once'),
   ]);

@@ -1,12 +1,9 @@
 // The entries of a published file, by series. A file that shows any other figures is refused, since no proof would cover them.
 
-import { isSameName } from '../../data/columns.ts';
 import { errorAt, inputError } from '../../data/errors.ts';
-import { COUNT } from '../../job/measures.ts';
-import { derivedName, type Measured, measureNameOf, type Presentation } from '../../job/presentation.ts';
+import type { Measured, Presentation } from '../../job/presentation.ts';
 import { message } from '../../messages/message.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
-import { HOLDINGS } from '../../rules/measures.ts';
 import type { Layout } from '../../table/layout.ts';
 import type { Files } from '../files.ts';
 import { type DecimalMark, detectDecimalMark, readNumber } from '../numbers.ts';
@@ -20,7 +17,7 @@ import { measuresToPublish, type Series, seriesOf } from './series.ts';
 export interface ReadingOptions {
   /** A preview was never released, so only an audit takes one. */
   readonly takesPreview?: boolean;
-  /** Where one measure of a release is read by itself: all of that release's measures. By default those of the file. */
+  /** Where one measure of a release is read by itself: all of that release's measures. By default the table's. */
   readonly measures?: readonly Measured[];
 }
 
@@ -54,7 +51,7 @@ export async function readContents(
   const layout = withTotalsNamed(table.layout, presentation.totalLabel);
   const own = measuresToPublish(table);
   const isOneOfSeveral = table.measure !== undefined && own.length === 1;
-  const measures = options.measures ?? (isOneOfSeveral ? measuresInFile(file, table, layout, presentation) : own);
+  const measures = options.measures ?? own;
   const series = seriesOf(layout, measures, presentation);
   const all = entriesOf(file, layout, series, series.length > 1 || isOneOfSeveral, presentation);
 
@@ -104,28 +101,4 @@ function entriesOf(
       ...(entry.text.includes(marks.range) && { text: marks.hidden, ends: entry.text.split(marks.range) }),
     }));
   });
-}
-
-/** The measures that a file names, in its order. */
-function measuresInFile(
-  file: PublishedFile,
-  table: MarkedTable,
-  layout: Layout,
-  presentation: Presentation,
-): Measured[] {
-  const named = (measure: string): Measured => {
-    if (isSameName(measure, table.measure)) return table;
-    return [COUNT, HOLDINGS].includes(measure.toLowerCase()) ? { measure } : { measure, response: measure };
-  };
-  const distinct = (names: readonly string[]) => [...new Map(names.map((name) => [name.toLowerCase(), name])).values()];
-  // The headings of a grid are labels, so the names that the presentation gives labels to must be known first.
-  const { measures = [], derived = [] } = presentation;
-  const stated = [
-    ...measures.map(({ measure }) => measure),
-    ...derived.flatMap(({ of, per }) => (per ? [of, per] : [of])),
-  ];
-  const possible = distinct([measureNameOf(table), ...stated, COUNT, HOLDINGS]).map(named);
-  const entries = entriesOf(file, layout, seriesOf(layout, possible, presentation), true, presentation);
-  const found = distinct([...new Set(entries.map(({ measure = '' }) => measure)), measureNameOf(table)]);
-  return found.filter((name) => !derived.some((one) => isSameName(derivedName(one), name))).map(named);
 }

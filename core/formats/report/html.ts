@@ -48,16 +48,3 @@ ${body}
 export function facts(rows: readonly (readonly [string, Part] | false)[]): Html {
   return html`<table class="facts"><tbody>${rows.map((row) => row && html`<tr><th scope="row">${row[0]}</th><td>${row[1]}</td></tr>\n`)}</tbody></table>`;
 }
-
-/** The text of each cell of the grids in one of our own pages. */
-export function tablesInHtml(page: string): string[][][] {
-  const pieces = (text: string, start: RegExp, end: string) =>
-    text
-      .split(start)
-      .slice(1)
-      .map((piece) => piece.split(end)[0]);
-  const plain = (cell: string) => cell.replace(/&#(\d{1,3});/g, (_, code) => String.fromCharCode(Number(code)));
-  return pieces(page, /<table>/, '</table>').map((table) =>
-    pieces(table, /<tr\b[^<>]*>/, '</tr>').map((row) => pieces(row, /<t[hd]\b[^<>]*>/, '</t').map(plain)),
-  );
-}

@@ -10,6 +10,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError, inputError } from '../../../data/errors.ts';
 import { readProof } from '../../../formats/proof.ts';
 import { readPattern } from '../../../formats/published/read.ts';
+import { measuresNamedBy } from '../../../formats/published/series.ts';
 import { isJjInput } from '../../../job/input.ts';
 import type { Earlier, Job } from '../../../job/job.ts';
 import { jobsByMeasure, namesItsMeasures } from '../../../job/measures.ts';
@@ -186,7 +187,9 @@ export async function pastOf(
 async function rebuilt({ release, job, edition, measure }: Released, sources: Sources): Promise<Part> {
   const table = await sources.build(job, edition.dataset, 'released');
   const shown = namesItsMeasures(release) ? { ...table, measure: measure.name } : table;
-  const { hidden, ranges } = await readPattern(sources.files, release.published, shown, job.presentation);
+  const { hidden, ranges } = await readPattern(sources.files, release.published, shown, job.presentation, {
+    measures: measuresNamedBy(release),
+  });
   const shape = await shapeOf(job, edition.dataset);
   return { name: release.name, job, table, guard: guardFor(table, release), hidden, ranges, edition, measure, shape };
 }
