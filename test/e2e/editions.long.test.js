@@ -1,4 +1,4 @@
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import { survey } from '../support/editions.js';
 import { scratch } from '../support/files.js';
 import { withBrowser } from './support.js';
@@ -39,4 +39,6 @@ test('a survey is corrected by a file that is imported afresh, and goes on to it
   await app.click('Add the period');
   await app.button('Table 1 2024').waitFor();
   await app.protect();
+  const contents = await app.page.locator('.contents > li > button:first-child').allTextContents();
+  expect(contents).toEqual(['2023', 'Table 1', '2024', 'Table 1 2024', 'Releases (1)']);
 });
