@@ -1,6 +1,5 @@
 // A publication's tables and measures, as the Table step and the list of tables edit them.
 
-import type { Filter } from '../../core/job/filter.ts';
 import { act, type DatasetView, type TableView } from '../client/client.ts';
 import { useEdited } from '../client/edited.ts';
 import { notify } from '../ui/notices.tsx';
@@ -8,6 +7,7 @@ import { windowText } from '../ui/wording.ts';
 
 export type Spec = TableView['spec'];
 export type Columns = DatasetView['columns'];
+export type Filter = TableView['filters'][number];
 
 export interface ListedTable {
   readonly by: string[];

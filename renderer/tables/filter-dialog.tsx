@@ -1,11 +1,10 @@
 import { X } from 'lucide-react';
 import { useState } from 'react';
-import type { Filter } from '../../core/job/filter.ts';
 import { useQuery } from '../client/client.ts';
 import { Check, Field, IconButton, SelectField } from '../ui/controls.tsx';
 import { ask, DialogForm } from '../ui/dialogs.tsx';
 import { counted, figure } from '../ui/format.ts';
-import { type Columns, filterName, type ListedTable, namesWith } from './draft.ts';
+import { type Columns, type Filter, filterName, type ListedTable, namesWith } from './draft.ts';
 
 const MOST_SHOWN = 200;
 /** A longer list has a field for finding codes. */

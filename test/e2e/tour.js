@@ -50,7 +50,6 @@ async function publicationTour(app, folder, stop) {
   await app.click('Replace the data');
   await app.badge('Out of date');
   await app.protect();
-  await app.click(/^Differences/);
   await app.see('Against the release');
   await stop('differences');
 }

@@ -66,7 +66,7 @@ export function Overview(props: Props) {
   const chosen = useOpened()[step];
   const listsTables =
     step === 'protect' ? hasSeveral.tables || hasSeveral.measures : step === 'table' && hasSeveral.tables;
-  const usual = panes.find(({ name }) => listsTables && name === 'Tables');
+  const usual = panes.find(({ isWarning }) => isWarning && step === 'protect') ?? (listsTables ? panes[0] : undefined);
   const opened = chosen === null ? undefined : (panes.find(({ name }) => name === chosen) ?? usual);
   if (panes.length === 0) return null;
   return (

@@ -1,7 +1,6 @@
 // A publication's tables and its measures, each with its sensitive cells and its loss.
 
 import { Ellipsis } from 'lucide-react';
-import type { Share } from '../../../core/formats/report/report.ts';
 import { type TableView, useCore } from '../../client/client.ts';
 import { rearrange, showTable, useMeasure, useShownTable } from '../../grid/arrangement.ts';
 import { figure } from '../../ui/format.ts';
@@ -11,6 +10,8 @@ import { windowText } from '../../ui/wording.ts';
 import { type Columns, type Drafted, type ListedTable, tableName } from '../draft.ts';
 import { askFilter } from '../filter-dialog.tsx';
 
+type Share = Pick<NonNullable<TableView['result']>, 'secondary' | 'lossPercent'>;
+
 const FigureHeadings = ({ names }: { names: string[] }) =>
   names.map((name) => (
     <th key={name} scope="col" className="number">
@@ -18,7 +19,7 @@ const FigureHeadings = ({ names }: { names: string[] }) =>
     </th>
   ));
 
-function Figures({ sensitive, share }: { sensitive: number | undefined; share: Partial<Share> | undefined }) {
+function Figures({ sensitive, share }: { sensitive: number | undefined; share: Share | undefined }) {
   return (
     <>
       <td className="number">{sensitive === undefined ? '' : figure(sensitive)}</td>

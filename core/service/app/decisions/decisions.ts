@@ -59,6 +59,10 @@ export class Decisions {
     return this.#at(about).find(({ measure, basis }) => isSameName(measure, about.measure) && basis === about.basis);
   }
 
+  marksSensitive(position: Position): boolean {
+    return this.#at(position).some(({ status }) => status === 'sensitive');
+  }
+
   /** Takes the place of any decision about the same thing. */
   put(decision: Decision): void {
     const old = this.get(decision);
@@ -89,7 +93,7 @@ export class Decisions {
     } else if (status === 'safe') {
       if (!hasOtherMeasures || this.get(position)?.status !== 'sensitive') this.remove(position);
       this.#change(figure, { status, ...signature });
-    } else if (status) {
+    } else if (status === 'sensitive' || (status && !this.marksSensitive(position))) {
       if (status !== 'publish') this.#clearStatuses(position, (other) => other.status === 'safe');
       this.put(withChanges({}, { ...position, status, ...signature }) as Decision);
     }

@@ -8,7 +8,6 @@ import { cellFinder, codesAt, nodesAt } from '../../../table/layout.ts';
 import { Status } from '../../../table/problem.ts';
 import { type Changes, keyOf } from '../decisions/decisions.ts';
 import { decisionsOf, editDecisions, publicationsOf } from '../decisions/following.ts';
-import { Naming } from '../decisions/naming.ts';
 import { orInputError } from '../faults.ts';
 import { id, index } from '../fields.ts';
 import type { BuiltTable } from '../open/open-project.ts';
@@ -72,7 +71,7 @@ export const decisionOperations = {
       }
 
       const { entry, dataset } = open.entries(table);
-      const naming = await Naming.of(open, dataset, entry.settings);
+      const { naming, decisions: own } = await decisionsOf(open, dataset, entry);
       const figures = positions.map((cell) => {
         const position = naming.positionOf(codesAt(layout, layout.keys[cell]));
         return { ...position, measure, basis: naming.basisOf(position) };
@@ -82,7 +81,10 @@ export const decisionOperations = {
       );
       const signature = { reason: reason || undefined, author: userName() };
       const alsoIn = await editDecisions(open, table, message('undo.override-cells'), (decisions) => {
-        for (const figure of figures) decisions.decide(figure, set, signature, hasOtherMeasures);
+        // An imported job may mark a cell as sensitive in one publication alone. Only a decision made there undoes that.
+        for (const figure of figures)
+          if (own.marksSensitive(figure) || !decisions.marksSensitive(figure))
+            decisions.decide(figure, set, signature, hasOtherMeasures);
       });
       return { passedOver, ...(alsoIn.length > 0 && { alsoIn }) };
     },

@@ -217,3 +217,52 @@ test('the cells that differ from a released edition by one contributor are liste
   await call('protect', { table });
   expect((await call('table', { table })).result).toMatchObject({ safe: true, differences: [] });
 });
+
+test('an imported override keeps its meaning, and no decision in another publication unmarks its cell', async () => {
+  const { call, at } = await publication();
+  const overrides = [
+    { cell: ['N', 's1'], status: 'safe' },
+    { cell: ['W', 'Total'], status: 'sensitive', upperLevel: 7 },
+  ];
+  const job = {
+    input: { file: 'data.csv' },
+    tables: [{ by: ['area', 'size'], value: 'costs' }],
+    rules: RULES,
+    overrides,
+  };
+  writeFileSync(at('job.json'), JSON.stringify(job));
+  const { dataset, table } = await call('importFiles', { files: [{ path: at('job.json') }] });
+  const other = await call('addTable', { dataset, copyOf: table });
+  await call('protect', { table: other });
+  await call('setShape', { table, shape: job.tables[0], measures: ['wages'] });
+  expect((await call('inspect', { table, nodes: [1, 1], measure: 'wages' })).isSensitive).toBe(true);
+  expect((await call('inspect', { table, nodes: [3, 0] })).levels.upper).toBe(7);
+
+  // Going back to a run brings the mark back in one publication alone.
+  await call('override', { table, blocks: cell(3, 0), set: { status: null } });
+  await call('restoreRun', { run: (await call('runs', { table: other }))[0].id });
+  await call('override', { table, blocks: cell(3, 0), set: { status: 'publish' } });
+  expect((await call('inspect', { table, nodes: [3, 0] })).isFixed).toBe(true);
+  expect((await call('table', { table: other })).badge).toBe('proved safe');
+});
+
+test.each(['cta', 'interval'])('the method %s shows each measure its own published figures', async (name) => {
+  const { call, table } = await publication();
+  await call('setMethod', { table, method: { name } });
+  await call('protect', { table });
+  const { published, interval = [published] } = await call('inspect', { table, nodes: [1, 1], measure: 'wages' });
+  const [[{ text }]] = await call('cells', { table, view: 'published', measure: 'wages', block: cell(1, 1)[0] });
+  expect(text).toBe(interval.map((end) => end.toFixed(1)).join(' to '));
+  expect(text).not.toBe('94.0');
+});
+
+test('the number of holdings is in the published view, and hidden wherever a measure is', async () => {
+  const { call, table } = await publication();
+  const shape = { by: ['area', 'size'], value: 'costs', contributor: 'kind' };
+  await call('setShape', { table, shape, withHoldings: true });
+  await call('setRules', { table, rules: [{ rule: 'nk', n: 1, k: 90 }] });
+  await call('protect', { table });
+  const shown = async (...at) =>
+    (await call('cells', { table, view: 'published', measure: 'holdings', block: cell(...at)[0] }))[0][0].text;
+  expect([await shown(0, 0), await shown(1, 1)]).toEqual(['2', 'x']);
+});
