@@ -6,7 +6,7 @@ import type { StartingWitness } from '../../../rules/marked.ts';
 import type { RoomLimits } from '../../../solve/shift/model.ts';
 import type { Answer, Query } from '../../../solve/shift/pool/answerer.ts';
 import type { Task } from '../../../solve/shift/pool/scheduler.ts';
-import { entryAt, type SparseVector, scaled } from '../../../solve/sparse.ts';
+import { entryAt, placeOf, type SparseVector, scaled } from '../../../solve/sparse.ts';
 import { Status } from '../../../table/problem.ts';
 import { Witness } from '../../witnesses/witness.ts';
 import { RESUME } from '../tuning.ts';
@@ -16,6 +16,9 @@ export class CarriedWitnesses {
   readonly #workspace: Workspace;
   /** For each cell, the witnesses that move it. They may overstep their bounds. */
   readonly #through = new Map<number, StartingWitness[]>();
+  /** For each cell, the shifts that were found to move it back within its bounds. */
+  readonly #mends = new Map<number, StartingWitness[]>();
+  readonly #sound = new Map<StartingWitness, Witness | undefined>();
 
   constructor(workspace: Workspace, given: readonly StartingWitness[]) {
     const { reduction, problem } = workspace;
@@ -41,8 +44,6 @@ export class CarriedWitnesses {
     }
     return met;
   }
-
-  readonly #sound = new Map<StartingWitness, Witness | undefined>();
 
   /** The witnesses that move a cell, each scaled down until it keeps within the bounds. */
   readonly soundThrough = (cell: number): Witness[] =>
@@ -73,19 +74,45 @@ export class CarriedWitnesses {
           : this.#overstepped(shift);
       if (!next) return { status: 'optimal', shift, residual, work };
       const held = next.cell === pinned ? closed : [pinned, ...closed];
-      const answer = yield* search({
+      const step = {
         ...query,
         pinned: next.cell,
         amount: next.by,
         closed: held,
         limits: this.#roomLeft(shift, next.cell),
-      });
+      };
+      const answer = this.#reused(step) ?? (yield* this.#searched(step, search));
       work += answer.work;
       if (answer.status !== 'optimal') return undefined;
       const sum = sumOf(shift, answer.shift, RESUME.noise * Math.abs(amount));
       [shift, residual] = [sum.shift, residual + answer.residual + sum.dropped];
     }
     return undefined;
+  }
+
+  /** The shortest witness at hand that answers a query. Many witnesses overstep the same few cells, so one mend serves them all. */
+  #reused({ pinned, amount, closed = [], limits }: Query & { limits: RoomLimits }): Answer | undefined {
+    const { above, below } = this.#workspace.cells;
+    let best: StartingWitness | undefined;
+    for (const given of [...(this.#mends.get(pinned) ?? []), ...(this.#through.get(pinned) ?? [])]) {
+      const { indices, values } = given.shift;
+      if ((best && indices.length >= best.shift.indices.length) || closed.some((cell) => placeOf(indices, cell) >= 0))
+        continue;
+      const scale = amount / entryAt(given.shift, pinned);
+      const fits = indices.every((cell, i) => {
+        const [change, place] = [scale * values[i], placeOf(limits.indices, cell)];
+        const room = place < 0 ? (change > 0 ? above : below)[cell] : (change > 0 ? limits.above : limits.below)[place];
+        return cell === pinned || Math.abs(change) <= room;
+      });
+      if (fits) best = { shift: scaled(given.shift, scale), residual: given.residual * Math.abs(scale) };
+    }
+    return best && { status: 'optimal', ...best, work: 0 };
+  }
+
+  *#searched(query: Query, search: (query: Query) => Task<Answer>): Task<Answer> {
+    const answer = yield* search(query);
+    if (answer.status === 'optimal') this.#mends.set(query.pinned, [...(this.#mends.get(query.pinned) ?? []), answer]);
+    return answer;
   }
 
   /** Of the witnesses that leave the closed cells alone, the one that oversteps least when it makes the entire move. */
