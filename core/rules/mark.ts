@@ -98,7 +98,7 @@ export function markSensitive(table: Table, marking: Marking, overrides: readonl
 }
 
 /** The levels are reduced to the room that the a priori bounds leave, since no pattern could give more. */
-function mark(problem: Problem, cell: number, levels: Levels): void {
+export function mark(problem: Problem, cell: number, levels: Levels): void {
   problem.status[cell] = Status.sensitive;
   problem.lowerLevel[cell] = Math.min(levels.lower, problem.value[cell] - problem.lower[cell]);
   problem.upperLevel[cell] = Math.min(levels.upper, problem.upper[cell] - problem.value[cell]);

@@ -46,7 +46,7 @@ export interface MarkedTable extends Table {
   /** The witnesses of earlier editions that still keep every equation. They are only a place for a search to start from. */
   readonly startingWitnesses?: readonly StartingWitness[] | undefined;
   /** Its cells that differ from an earlier edition's published figure by one contributor who came or went. */
-  readonly differences?: readonly { readonly cell: number; readonly release: string }[] | undefined;
+  readonly differences?: readonly Difference[] | undefined;
   readonly previous?: Previous | undefined;
 }
 
@@ -72,6 +72,13 @@ export interface PreviousBounds {
   readonly movedFurther: number;
   /** The sensitive cells that the bounds leave less room than their levels. Only that room is proved. */
   readonly levelsCut: number;
+}
+
+export interface Difference {
+  readonly cell: number;
+  readonly release: string;
+  /** The size of that contributor's figure, in units. */
+  readonly size: number;
 }
 
 /** If the cell `amount` is published, readers know that the cell `count` holds at least `least` units. */

@@ -85,7 +85,8 @@ test.each([
   'publishing.md',
 ])('the examples in %s show what their commands give', (name) => {
   const run = examplesFolder();
-  const examples = examplesIn(name);
+  // Commands on the sample show no output. The long test of the documentation runs those.
+  const examples = examplesIn(name).filter(({ commands }) => !commands.join().includes('sample/'));
   expect(examples[0].table).toBeDefined();
   for (const { commands, table, printed, loss } of examples) {
     for (const command of commands) {

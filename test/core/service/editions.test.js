@@ -66,10 +66,29 @@ describe('a correction', () => {
       { cell: 'a=Total', release: 'first' },
       { cell: 'a=C', release: 'first' },
     ]);
-    expect(came.second.report.notes.join()).toMatch(/2 published figures.*one contributor who came or went/);
+    expect(came.second.report.notes.join()).toMatch(/2 figures.*one contributor who came or went/);
     const alsoRevised = await corrected(FIRST, [...FIRST.with(1, 'f2,B,255'), 'f8,C,260']);
     expect(alsoRevised.second.report.differences.map(({ cell }) => cell)).toEqual(['a=C']);
     expect((await corrected(FIRST, FIRST.with(4, 'f5,C,290'))).second.report.differences).toEqual([]);
+  });
+
+  test('protects a difference that is marked to be hidden, which could otherwise be worked out', async () => {
+    const first = await protect(tableOf(file(FIRST), SETTINGS));
+    const files = { 'data.csv': file([...FIRST, 'f8,C,260']), 'first.csv': file(FIRST), 'out.csv': csvOf(first) };
+    const earlier = [
+      {
+        name: 'first',
+        published: 'out.csv',
+        input: { file: 'first.csv' },
+        tables: first.job.tables,
+        rules: first.job.rules,
+      },
+    ];
+    const second = await protect(
+      tableOf(files, { ...SETTINGS, earlier, overrides: [{ cell: ['C'], status: 'hide' }] }),
+    );
+    expect(hiddenIn(second)).toEqual(['Total', 'A', 'B', 'C']);
+    expect([second.table.problem.upperLevel[3], second.report.differences]).toEqual([52, []]);
   });
 
   test('starts from the witnesses of its release, and needs no search where they hold', async () => {

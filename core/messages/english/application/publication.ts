@@ -56,7 +56,7 @@ export const publication = {
   'rule.not-for-counts': 'not for counts',
 
   'differences.explained':
-    "Each of these figures differs from an earlier edition's by one contributor who came or went, so the difference is that contributor's own figure. The proof does not cover that. Hiding them gives them no protection levels.",
+    "Each of these figures differs from an earlier edition's by one contributor who came or went, so the difference is that contributor's own figure. The proof does not cover that, unless you hide them.",
   'differences.reason': 'Differs from an earlier edition by one contributor',
   'previous.changed': (counts: { compared: number; newlyHidden: number; newlyPublished: number }) =>
     `Of the ${counted(counts.compared, 'cell')} that last period had too, ${counted(counts.newlyHidden + counts.newlyPublished, 'cell')} changed status: ${counts.newlyHidden} newly hidden, ${counts.newlyPublished} newly published.`,

@@ -62,5 +62,5 @@ export const publication = {
   'proof.unreadable': ({ file }: { file: string }, { flag }) =>
     `${file} is damaged, or is no file of witnesses${flag('--proof')}. Leave it out: it only saves time.`,
   'editions.differences': ({ cells }: { cells: Excerpt }) =>
-    `${counted(cells.count, 'published figure')} can be set against an earlier edition's, from which they differ by one contributor who came or went. The difference is that contributor's own figure, and the proof does not cover it. Hide them if that matters: ${listedCells(cells)}.`,
+    `${counted(cells.count, 'figure')} that readers see or may work out can be set against an earlier edition's, from which they differ by one contributor who came or went. The difference is that contributor's own figure, and the proof does not cover it. Hide them if that matters: ${listedCells(cells)}.`,
 } satisfies Section;

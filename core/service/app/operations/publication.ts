@@ -6,6 +6,7 @@ import { type Job, jobSchema } from '../../../job/job.ts';
 import { jobsByMeasure } from '../../../job/measures.ts';
 import { message } from '../../../messages/message.ts';
 import type { Dataset } from '../../input/dataset.ts';
+import { differencesLeft } from '../../tables/publication/differences.ts';
 import { editionOf } from '../../tables/publication/earlier-releases.ts';
 import { identitiesOf } from '../../tables/publication/identities.ts';
 import { Measures } from '../../tables/publication/measures.ts';
@@ -68,12 +69,13 @@ export const publicationOperations = {
       .sort((a, b) => compare(a.code, b.code));
   }),
 
-  /** The cells that the result publishes, and that differ from an earlier edition's by one contributor. */
+  /** The cells that the result leaves to readers, and that differ from an earlier edition's by one contributor. */
   differences: query({ table: id }, async ({ open }, { table }) => {
     const built = await open.table(table);
     const result = open.result(table, built);
-    return (built.table.differences ?? [])
-      .filter(({ cell }) => result && !result.claim.hidden[cell])
-      .map(({ cell, release }) => ({ ...placeOf(built, cell), release }));
+    return ((result && differencesLeft(built.table, result.claim)) ?? []).map(({ cell, release }) => ({
+      ...placeOf(built, cell),
+      release,
+    }));
   }),
 };

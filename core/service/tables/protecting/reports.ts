@@ -16,6 +16,7 @@ import { decimalsAt, Status } from '../../../table/problem.ts';
 import { isEmptyCell, type Table } from '../../../table/table.ts';
 import { fewRespondentsNote } from '../building/respondent-notes.ts';
 import { changesSince } from '../period/steady-pattern.ts';
+import { differencesLeft } from '../publication/differences.ts';
 import type { Shown } from './losses.ts';
 import { lossesOf } from './losses.ts';
 
@@ -63,9 +64,10 @@ export function reportOn(table: MarkedTable, job: Job, shown: Shown, safe: boole
   const guard = guardOf(table, job.method);
   const { verdict, meaning } = methodNamed(job.method.name).verdict(guard, 0);
   const measures = measuresIn(table).length;
-  const differences = table.differences
-    ?.filter(({ cell }) => !shown.hidden[cell])
-    .map(({ cell, release }) => ({ cell: nameOf(table, cell), release }));
+  const differences = differencesLeft(table, shown)?.map(({ cell, release }) => ({
+    cell: nameOf(table, cell),
+    release,
+  }));
   const previous = table.previous && changesSince(table, table.previous, shown.hidden);
   return {
     safe,

@@ -3,7 +3,12 @@
 // office's choice, so the report lists such cells.
 
 import { FILTER_DIMENSION } from '../../../job/filter.ts';
+import type { ClaimParts } from '../../../rules/claim.ts';
+import { mark, USUAL_MANUAL_RANGE } from '../../../rules/mark.ts';
+import type { Difference } from '../../../rules/marked.ts';
 import { isUnpublished, type MarkedTable } from '../../../rules/marked.ts';
+import type { Problem } from '../../../table/problem.ts';
+import { Status } from '../../../table/problem.ts';
 import { hashOfNumber, joinTags, tagOf } from '../../../table/tags.ts';
 import type { Dataset } from '../../input/dataset.ts';
 import { holdsCells } from '../building/spec.ts';
@@ -12,11 +17,11 @@ import { amountsIn, type Plan, planOf } from '../linking/plan.ts';
 import type { Part } from './part.ts';
 
 /** The cells of the new tables that differ from a published cell of an earlier edition by one contributor. */
-export async function differencesIn(placed: readonly Placed<Part>[]): Promise<NonNullable<MarkedTable['differences']>> {
+export async function differencesIn(placed: readonly Placed<Part>[]): Promise<Difference[]> {
   const tables = placed.filter(
     (part) => !isUnpublished(part) && part.edition.dataset && !holdsCells(part.edition.dataset, part.job),
   );
-  const differences = new Map<number, string>();
+  const differences = new Map<number, Difference>();
   for (const now of tables.filter(({ hidden }) => !hidden)) {
     for (const before of tables) {
       if (
@@ -25,13 +30,40 @@ export async function differencesIn(placed: readonly Placed<Part>[]): Promise<No
         contributorsOf(before) !== contributorsOf(now)
       )
         continue;
-      for (const cell of await differingByOne(before, now)) differences.set(now.firstCell + cell, before.name);
+      for (const { cell, size } of await differingByOne(before, now))
+        differences.set(now.firstCell + cell, { cell: now.firstCell + cell, release: before.name, size });
     }
   }
-  return [...differences].map(([cell, release]) => ({ cell, release })).sort((a, b) => a.cell - b.cell);
+  return [...differences.values()].sort((a, b) => a.cell - b.cell);
 }
 
-async function differingByOne(before: Part, now: Part): Promise<number[]> {
+/**
+ * Makes the differences that the user chose to hide sensitive, in place, since a cell that is merely hidden may be worked
+ * out. Their levels are `percent` of the difference.
+ */
+export function protectHiddenDifferences(
+  problem: Problem,
+  differences: readonly Difference[],
+  percent = USUAL_MANUAL_RANGE,
+): void {
+  for (const { cell, size } of differences.filter(({ cell }) => problem.status[cell] === Status.hidden)) {
+    const level = Math.max(1, (percent / 100) * size);
+    mark(problem, cell, { lower: level, upper: level });
+  }
+}
+
+/** The differences that a result leaves to readers: it shows their cells, or hides them with no witness that they can move. */
+export function differencesLeft(
+  { differences, problem }: MarkedTable,
+  { hidden, witnesses }: Pick<ClaimParts, 'hidden'> & Partial<ClaimParts>,
+): Difference[] | undefined {
+  if (!differences) return undefined;
+  const moves = new Uint8Array(problem.cellCount);
+  for (const { indices } of witnesses ?? []) for (const cell of indices) moves[cell] = 1;
+  return differences.filter(({ cell }) => !hidden[cell] || !(moves[cell] || problem.status[cell] === Status.sensitive));
+}
+
+async function differingByOne(before: Part, now: Part): Promise<Omit<Difference, 'release'>[]> {
   const [oldTags, newTags] = [before, now].map(({ table, job }) =>
     positionTags(table, job).subarray(0, table.layout.keys.length),
   );
@@ -60,9 +92,10 @@ async function differingByOne(before: Part, now: Part): Promise<number[]> {
     }
   }
   const IN_BOTH = 3;
-  return candidates.filter((cell) => {
+  return candidates.flatMap((cell) => {
     const changed = [...(changes.get(newTags[cell])?.values() ?? [])].filter(({ growth }) => Math.abs(growth) > 1e-9);
-    return changed.length === 1 && changed[0].editions !== IN_BOTH;
+    if (changed.length !== 1 || changed[0].editions === IN_BOTH) return [];
+    return [{ cell, size: Math.abs(changed[0].growth) * 10 ** now.table.problem.decimals }];
   });
 }
 

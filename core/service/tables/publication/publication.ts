@@ -14,7 +14,7 @@ import type { Dataset } from '../../input/dataset.ts';
 import { notesOnCrossings } from '../linking/linked-tables.ts';
 import { type Achieved, cutToAchieved } from './achieved.ts';
 import { carriedTo } from './carried-witnesses.ts';
-import { differencesIn } from './differences.ts';
+import { differencesIn, protectHiddenDifferences } from './differences.ts';
 import { bindingAmong, changesValues, editionOf, pastOf, releasedMeasures } from './earlier-releases.ts';
 import { identitiesOf } from './identities.ts';
 import { isJudged, type Knowledge } from './implied-tables.ts';
@@ -58,6 +58,8 @@ export async function publicationOf(
   const parts = named([...current, ...past.parts, ...implied.parts], job);
   const model = await modelOf(parts, knowledge, { isShared, hidesCells: !changedValues });
 
+  const differences = editions.length > 1 ? await differencesIn(model.placed) : undefined;
+  protectHiddenDifferences(model.problem, differences ?? [], job.tables[0].manualRange);
   const identities = knowledge.identities.filter((known) => known.edition === edition);
   const table: MarkedTable = {
     ...withLevelsInMeasures(model.table),
@@ -68,10 +70,8 @@ export async function publicationOf(
     showsHoldings: job.withHoldings,
     decisionOf: isShared && current.length > 1 ? sharedDecisions(model.table) : undefined,
     identities: identities.map(({ text, isStated }) => ({ text, isStated })),
-    ...(editions.length > 1 && {
-      startingWitnesses: carriedTo(model, past.witnesses),
-      differences: await differencesIn(model.placed),
-    }),
+    differences,
+    ...(editions.length > 1 && { startingWitnesses: carriedTo(model, past.witnesses) }),
   };
   const shortCells = past.shortCells + implied.shortCells;
   const crossings = added.filter(({ isCrossing }) => isCrossing);
@@ -159,12 +159,18 @@ function withLevelsInMeasures(joint: MarkedTable): MarkedTable {
     const { firstCell, table } = other;
     const own = <List extends Uint8Array | Float64Array>(list: List) =>
       list.slice(firstCell, firstCell + table.problem.cellCount) as List;
-    const { status, lower, lowerLevel } = joint.problem;
+    const { status, lower, lowerLevel, upperLevel } = joint.problem;
     return {
       ...other,
       table: {
         ...table,
-        problem: { ...table.problem, status: own(status), lower: own(lower), lowerLevel: own(lowerLevel) },
+        problem: {
+          ...table.problem,
+          status: own(status),
+          lower: own(lower),
+          lowerLevel: own(lowerLevel),
+          upperLevel: own(upperLevel),
+        },
       },
     };
   });
