@@ -1,3 +1,4 @@
+import { MOST_DECIMALS } from '../../../data/decimal.ts';
 import { inputError } from '../../../data/errors.ts';
 import { isJjInput } from '../../../job/input.ts';
 import {
@@ -46,10 +47,17 @@ export async function firstSettings(open: OpenProject, dataset: DatasetEntry): P
   const { rules, ...ofRecords } = inherited(open.document, dataset, data, columns);
   const value = withRole('amount').findLast((name) => name !== ofRecords.weight);
   const { value: period } = await orInputError(periodIn(data));
+  // A weighted sum has the decimals of its weights too, which no reader wants to see.
+  const isWeighted = !count && ofRecords.weight !== undefined;
+  const summed = isWeighted && value !== undefined ? (await orInputError(data.numbers(value, true))).value : undefined;
+  const presentation = {
+    ...(period && { period }),
+    ...(isWeighted && { decimals: Math.min(summed?.decimals ?? 0, MOST_DECIMALS) }),
+  };
   return settingsSchema.parse({
     variables: variablesFor(open.document, dataset, by, []),
     tables: [{ by, value, ...(count ? { count, largest: withRole('largest') } : ofRecords) }],
     rules,
-    ...(period && { presentation: { period } }),
+    ...(Object.keys(presentation).length > 0 && { presentation }),
   });
 }

@@ -29,7 +29,7 @@ test("a survey's identifiers, weight, year, dotted codes and decimal commas need
   expect(await job(table)).toMatchObject({
     input: { decimalMark: ',' },
     tables: [{ by: ['NACE', 'Land'], value: 'Löhne', contributor: 'Unternehmen', weight: 'Gewicht' }],
-    presentation: { period: '2023' },
+    presentation: { period: '2023', decimals: 1 },
   });
   expect((await view(table)).shape.dimensions[0].codes.slice(0, 4)).toEqual(['Total', '10', '10.1', '10.11']);
 });
