@@ -39,6 +39,8 @@ export interface MarkedTable extends Table {
   readonly decisionOf?: Int32Array | undefined;
   /** The bounds on counts that depend on the pattern. The problem's own bounds are what the methods are to assume. */
   readonly countBounds?: readonly CountBound[] | undefined;
+  /** Present if identities or inequalities tie its measures. It only guides the searches. */
+  readonly ties?: Ties | undefined;
   /** The identities and inequalities that readers are taken to know of its measures. */
   readonly identities?: readonly { readonly text: string; readonly isStated: boolean }[] | undefined;
   /** In a problem of several tables: a tag for each cell, of its position and its measure. */
@@ -72,6 +74,14 @@ export interface PreviousBounds {
   readonly movedFurther: number;
   /** The sensitive cells that the bounds leave less room than their levels. Only that room is proved. */
   readonly levelsCut: number;
+}
+
+/** A witness that moves one term of an identity must move another, but it seldom needs to move them all. */
+export interface Ties {
+  /** For each cell, a number for its measure; −1 if it is of none. */
+  readonly measureOf: Int32Array;
+  /** The smallest sets of measures that can move together, each with the one that leads first. Likelier sets come first. */
+  readonly moving: readonly (readonly number[])[];
 }
 
 export interface Difference {

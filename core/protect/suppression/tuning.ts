@@ -130,6 +130,9 @@ export const AUTO = {
   exactForSmall: { rounds: 12, nodes: 50 },
 } as const;
 
+/** From this many entries in its equations, a table of tied measures is first searched one measure at a time. A round figure. */
+export const PROJECTIONS_FROM_ENTRIES = 10_000;
+
 export const RESUME = {
   /** A witness of an earlier edition is mended only if it oversteps its bounds by less than this share of its move. A round figure. */
   mostExcess: 2,

@@ -16,6 +16,7 @@ import { Prices } from './pattern/prices.ts';
 import { UndoLog } from './pattern/undo-log.ts';
 import type { Decisions } from './problem/decisions.ts';
 import type { Reduction } from './problem/reduction.ts';
+import { Projections } from './search/projections.ts';
 
 /** Makes the parts that the steps of suppression work with, connects them, and frees them. It has no behaviour of its own. */
 export class Workspace {
@@ -30,6 +31,7 @@ export class Workspace {
   readonly undo = new UndoLog();
   readonly pattern: Pattern;
   readonly prices: Prices;
+  readonly projections: Projections;
   readonly evidence: Evidence;
   readonly cuts: CutPool;
   readonly costlyMoves: CostlyMoves;
@@ -56,18 +58,22 @@ export class Workspace {
     this.random = randomFor(context, problem, 'suppression');
 
     this.pattern = new Pattern(decisions, this.undo);
-    this.prices = new Prices(this.pattern, this.random, (update) => this.#pool.update(update));
+    this.prices = new Prices(this.pattern, this.random, (update) => {
+      this.#pool.update(update);
+      for (const further of this.projections.updatesFor(update[0])) this.#pool.update(further);
+    });
+    this.projections = new Projections(reduction, this.linesOf, this.prices);
     this.evidence = new Evidence(this.pattern, this.work, this.undo);
     this.cuts = new CutPool(this.pattern);
     this.costlyMoves = new CostlyMoves(this.duties);
 
     const cost = problem.cost.map((_, cell) => this.prices.searchCost(cell));
     this.#pool = new SearchPool(
-      {
+      this.projections.extended({
         model: { matrix: problem.equations, ...room, cost },
         usable: problem.status.map((status, cell) => Number(status !== Status.fixed && !reduction.heldBy.has(cell))),
         inner: hiddenFromTheStart(problem),
-      },
+      }),
       { ...context, shouldStop: context.budget.isSpent },
       (context.threads ?? 1) - 1,
     );

@@ -35,7 +35,8 @@ export function hideCheapestWitnesses(
   const surcharges = new Surcharges(workspace, limits);
   const shortcut = new Shortcut(prices, limits.worth);
   const { carried } = hooks;
-  const search = (query: Query) => shortcut.search(query, Infinity, (same) => surcharges.search(same));
+  const direct = (query: Query) => shortcut.search(query, Infinity, (same) => surcharges.search(same));
+  const search = (query: Query) => workspace.projections.search(query, direct);
   function* meet(duty: number, place: number): Task {
     hooks.onTurn?.(place);
     const found: Witness[] = [];

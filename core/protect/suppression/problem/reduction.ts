@@ -1,6 +1,7 @@
 import type { Exposures, Union } from '../../../rules/exposures.ts';
 import { exposuresOf, noExposures } from '../../../rules/exposures.ts';
 import { noFloors } from '../../../rules/insiders.ts';
+import type { Ties } from '../../../rules/marked.ts';
 import { type Guard, type MarkedTable, nameOf, Strength } from '../../../rules/marked.ts';
 import { TOLERANCE } from '../../../solve/shift/model.ts';
 import type { SparseVector } from '../../../solve/sparse.ts';
@@ -24,6 +25,8 @@ export class Reduction {
   /** The table's own equations, here called lines. The problem's equations lack some that are implied, and add those of the sums. */
   readonly lines: Equations;
   readonly exposures: Exposures;
+  /** By the original cells. */
+  readonly ties: Ties | undefined;
   /** The cost of the secondary cells that are hidden whatever happens. */
   readonly givenLoss: number;
   /** For each original cell, the cell of `problem` that stands for it, or −1 if it is empty. */
@@ -53,6 +56,7 @@ export class Reduction {
       lines.endRow(0);
     }
     this.#original = original;
+    this.ties = table.ties;
     this.cellOf = cellOf;
     this.lines = lines.build(this.#members.length);
     const { merged, givenLoss } = merge(original, this.#members, this.lines);

@@ -24,6 +24,7 @@ import { notesOnMeasures, notesOnReleases, notesOnSmallEditions } from './notes.
 import type { Edition, Part, Sources } from './part.ts';
 import { periodsAmong } from './periods.ts';
 import { shapeOf } from './shapes.ts';
+import { tiesIn } from './ties.ts';
 
 const NOTHING_RELEASED: Achieved = { parts: [], shortCells: 0, witnesses: [] };
 
@@ -65,6 +66,7 @@ export async function publicationOf(
     ...withLevelsInMeasures(model.table),
     relations,
     tags: model.tags,
+    ties: tiesIn(model, knowledge.identities),
     // No joint problem can include such a release. The method's entry objects to it when the table is protected.
     changedRelease: changed?.release.name,
     showsHoldings: job.withHoldings,
