@@ -3,8 +3,17 @@
 import { TOLERANCE } from '../../../solve/shift/model.ts';
 import type { Answer, AnswererState, Query, Update } from '../../../solve/shift/pool/answerer.ts';
 import type { Task } from '../../../solve/shift/pool/scheduler.ts';
-import { largestSize, RowCombiner, type SparseMatrix, type SparseVector, transpose } from '../../../solve/sparse.ts';
+import {
+  entryAt,
+  largestSize,
+  RowCombiner,
+  type SparseMatrix,
+  type SparseVector,
+  transpose,
+} from '../../../solve/sparse.ts';
 import { EquationsBuilder, membersOf } from '../../../table/equations.ts';
+import { Status } from '../../../table/problem.ts';
+import { reaches } from '../../witnesses/witness.ts';
 import type { Prices } from '../pattern/prices.ts';
 import type { Reduction } from '../problem/reduction.ts';
 import { PROJECTIONS_FROM_ENTRIES } from '../tuning.ts';
@@ -84,9 +93,28 @@ export class Projections {
   *search(query: Query, search: Search): Task<Answer> {
     for (const projection of this.#all.filter((other) => other.leads(query.pinned))) {
       const answer = yield* this.#within(projection, search(query));
-      if (answer?.status === 'optimal') return answer;
+      if (answer?.status === 'optimal' && this.#answers(query, answer)) return answer;
     }
     return yield* search(query);
+  }
+
+  /** A search moves its pinned variable whatever holds it, and so also the cells that follow it. Those may not be free to move. */
+  #answers(
+    { amount, closed = [], limits }: Query,
+    { shift, residual }: Extract<Answer, { status: 'optimal' }>,
+  ): boolean {
+    const { status, value, lower, upper } = this.#reduction.problem;
+    const fits = (change: number, above: number, below: number) =>
+      reaches(change > 0 ? above : below, Math.abs(change));
+    return (
+      residual <= TOLERANCE.residual * Math.abs(amount) &&
+      closed.every((cell) => entryAt(shift, cell) === 0) &&
+      (!limits || limits.indices.every((cell, i) => fits(entryAt(shift, cell), limits.above[i], limits.below[i]))) &&
+      shift.indices.every(
+        (cell, i) =>
+          status[cell] !== Status.fixed && fits(shift.values[i], upper[cell] - value[cell], value[cell] - lower[cell]),
+      )
+    );
   }
 
   /** Runs a task with its queries projected and its answers lifted. Undefined if the projection has no witness. */
