@@ -1,4 +1,4 @@
-import { HighsModel } from '../highs/highs-model.ts';
+import { HighsModel, type HighsResult } from '../highs/highs-model.ts';
 import type { Highs } from '../highs/runtime.ts';
 import { ShiftCertifier } from './certifier.ts';
 import {
@@ -62,11 +62,13 @@ export class HighsShiftSolver implements ShiftSolver {
     if (infeasible) return infeasible;
     this.#formulate(pinned, amount, surcharge);
     this.#lp.configure({ pivots: pivotLimit });
-    const outcome = this.#run(pinned, amount);
-    if (outcome.status !== 'limit' || this.#shouldStop()) return outcome;
-    // A warm start can inherit numerical trouble.
+    const result = this.#run();
+    const outcome = this.#outcomeOf(result, pinned, amount);
+    const isOutOfPivots = result.status === 'limit' && (result.iterations?.simplex ?? 0) >= pivotLimit;
+    if (outcome.status !== 'limit' || isOutOfPivots || this.#shouldStop()) return outcome;
+    // What remains is numerical trouble, which a warm start can inherit.
     this.#lp.forgetBasis();
-    return this.#run(pinned, amount);
+    return this.#outcomeOf(this.#run(), pinned, amount);
   }
 
   #formulate(pinned: number, amount: number, surcharge: number): void {
@@ -86,9 +88,13 @@ export class HighsShiftSolver implements ShiftSolver {
     this.#lp.setAllCosts(prices);
   }
 
-  #run(pinned: number, amount: number): ShiftOutcome {
-    const { status, solution, iterations } = this.#lp.run({ shouldStop: this.#shouldStop });
-    if (iterations) this.work += (10 + iterations.simplex) * this.#model.matrix.columns.length;
+  #run(): HighsResult {
+    const result = this.#lp.run({ shouldStop: this.#shouldStop });
+    if (result.iterations) this.work += (10 + result.iterations.simplex) * this.#model.matrix.columns.length;
+    return result;
+  }
+
+  #outcomeOf({ status, solution }: HighsResult, pinned: number, amount: number): ShiftOutcome {
     if (solution) {
       const { values } = solution;
       const scaled = this.#model.cost.map((_, variable) => values[2 * variable] - values[2 * variable + 1]);

@@ -1,7 +1,6 @@
 import { entryAt, type SparseVector } from '../../sparse.ts';
 import { infeasibilityFrom, ShiftCertifier } from '../certifier.ts';
-import type { RoomLimits } from '../model.ts';
-import { AT_LIMIT, type ShiftModel, type ShiftOutcome, type Terms } from '../model.ts';
+import type { RoomLimits, ShiftModel, ShiftOutcome, Terms } from '../model.ts';
 import { type SearchOptions, ShiftSearch } from '../search.ts';
 import { Walk } from '../walk.ts';
 
@@ -50,8 +49,6 @@ export class Answerer {
   readonly #confined: ShiftSearch | undefined;
   readonly #certifier: ShiftCertifier;
   readonly #walk: Walk;
-  /** False if another solver stands in for ours as a baseline, because that solver must then make every search. */
-  readonly #mayWalk: boolean;
   readonly #sum: Float64Array;
 
   constructor({ model, usable, inner }: AnswererState, options: SearchOptions) {
@@ -59,7 +56,6 @@ export class Answerer {
     this.#model = { ...model, above: above.slice(), below: below.slice(), cost: cost.slice() };
     this.#certifier = new ShiftCertifier(this.#model);
     this.#walk = new Walk(this.#model, this.#certifier.byColumn);
-    this.#mayWalk = !options.createSolver;
     this.#sum = new Float64Array(cost.length);
     const searchAmong = (open: Uint8Array) => {
       const search = new ShiftSearch(this.#model, options);
@@ -96,7 +92,7 @@ export class Answerer {
   }
 
   #run(search: ShiftSearch, pinned: number, amount: number, query: Query): ShiftOutcome {
-    if (query.walk) return this.#mayWalk ? this.#walk.solve(pinned, amount, search.open, query.walk) : AT_LIMIT;
+    if (query.walk) return this.#walk.solve(pinned, amount, search.open, query.walk);
     return query.pivots === undefined
       ? search.solve(pinned, amount, query)
       : search.attempt(pinned, amount, query.pivots, query);
