@@ -24,7 +24,12 @@ export function showStatus(status: Message): void {
   process.stderr.write(process.stderr.isTTY ? `${CLEAR_LINE}${say(status)}` : `${say(status)}\n`);
 }
 
-export function showProgress({ phase, done, total, loss }: Progress): void {
+let hadResult = false;
+
+export function showProgress({ phase, done, total, loss, hasResult }: Progress): void {
+  // The benchmark reads this mark from the process's timeline.
+  if (hasResult && !hadResult) performance.mark('first safe result');
+  hadResult ||= hasResult;
   const percent = Math.floor((100 * done) / (total || 1));
   // A loss may be one hidden cell's value, which must not reach a log.
   showStatus(

@@ -11,13 +11,18 @@ import { timed } from './timing.js';
 /** HiGHS is stopped after this long, and the ratio is then only a lower limit. A round figure, not measured. */
 export const BASELINE_SECONDS = 30;
 
-/** How many times as long the first pass takes, on one thread, when warm-started HiGHS does each of its searches. */
-export async function timesHighs(file) {
+/**
+ * How many times as long the first pass takes, on one thread, when warm-started HiGHS does each of its searches. It is
+ * empty if our own pass outlasts HiGHS's time, since a lower limit below 1 would not say which is the faster.
+ */
+export async function timesHighs(job, guard) {
   const highs = await loadHighs();
-  const table = await buildTable(parseJob({ input: { file } }), diskFiles);
+  const table = await buildTable(parseJob({ ...job, method: { guard } }), diskFiles);
   const firstPass = (budget, createSolver) =>
-    timed(() => findMethod().run(table, { effort: 'fast' }, { highs, budget, createSolver, secret: SECRET }));
-  const ours = await firstPass(new Budget());
+    timed(() => findMethod().run(table, { effort: 'fast', guard }, { highs, budget, createSolver, secret: SECRET }));
+  const ourBudget = new Budget({ seconds: BASELINE_SECONDS });
+  const ours = await firstPass(ourBudget);
+  if (ourBudget.stopped !== 'done') return '';
   const budget = new Budget({ seconds: BASELINE_SECONDS });
   const baseline = await firstPass(budget, (model) => new HighsShiftSolver(highs, model, budget.isSpent));
   return `${budget.stopped === 'done' ? '' : 'over '}${fixed(baseline / ours, 1)}`;

@@ -1,8 +1,10 @@
 // The inputs that several parts share.
-import { existsSync, mkdtempSync, renameSync } from 'node:fs';
-import { join } from 'node:path';
+import writeWorkbook from 'write-excel-file/node';
+import { writeOutputs } from '../../core/formats/output.ts';
+import { randomNumbers } from '../../core/solve/random.ts';
 import { generate, generatedIn, reference } from '../support/reference.js';
 import { SEED } from '../support/seed.js';
+import { cachedFolder } from './cache.js';
 
 export const CSPLIB = ['cbs', 'dale', 'hier13', 'hier133a', 'hier16', 'nine12', 'ninenew', 'osorio', 'table8'].map(
   (name) => `${name}.jj`,
@@ -10,21 +12,23 @@ export const CSPLIB = ['cbs', 'dale', 'hier13', 'hier133a', 'hier16', 'nine12', 
 
 export const publicProblem = (name) => reference(`cases/jj/${CSPLIB.includes(name) ? 'csplib/' : ''}${name}`);
 
-/** A synthetic business survey, generated once for all the parts of a run. No part may write to its folder. */
-export function survey(shape, seed = SEED) {
-  const cache = process.env.CELLWARD_BENCH_CACHE;
-  const folder = join(cache, `${shape}-${seed}`);
-  if (!existsSync(folder)) {
-    // It is moved into place when finished, so that a part in another process never reads half of it.
-    const { at } = generate(shape, seed, mkdtempSync(join(cache, 'draft-')));
-    try {
-      renameSync(at('.'), folder);
-    } catch (error) {
-      // The other process may have finished the same survey first.
-      if (!existsSync(folder)) throw error;
-    }
-  }
-  return generatedIn(folder);
+/** A synthetic business survey. No part may write to its folder. */
+export const survey = (shape, seed = SEED) =>
+  generatedIn(cachedFolder(`${shape}-${seed}`, (draft) => generate(shape, seed, draft).at('.')));
+
+/** A header and random records, four to a cell on average, for a table with these numbers of codes. */
+function* randomRecords(sides, count = 4 * sides.reduce((all, side) => all * side)) {
+  const random = randomNumbers(SEED);
+  yield [...sides.map((_, d) => `d${d}`), 'v'];
+  for (let i = 0; i < count; i++)
+    yield [...sides.map((side) => `c${Math.floor(side * random())}`), Math.ceil(Math.exp(4 + 3 * random()))];
+}
+
+/** Writes those records as CSV or as a workbook, and returns the arguments that tabulate them. */
+export async function randomTable(file, sides) {
+  if (file.endsWith('.xlsx')) await writeWorkbook([...randomRecords(sides)]).toFile(file);
+  else await writeOutputs([{ path: file, content: randomRecords(sides).map((row) => `${row}\n`) }]);
+  return [file, '--by', sides.map((_, d) => `d${d}`).join(), '--value', 'v', '--rule', 'P(15)'];
 }
 
 /** The JJ problem of a public table or of a survey. */

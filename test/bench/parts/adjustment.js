@@ -6,9 +6,15 @@ import { range, verdictsIn } from '../findings.js';
 import { CSPLIB, problemOf } from '../inputs.js';
 import { isSafe } from '../judges.js';
 import { fixed, listed } from '../markdown.js';
-import { protect } from '../timing.js';
+import { againstReleased, NOT_COMPARED } from '../released.js';
+import { FIRST_RESULT, measured, protect } from '../timing.js';
 
 const UNIT_COST = ['--method', 'cta', '--cost', 'unit'];
+
+/** The densest of the public problems, on which a first table is hard to find. */
+const DENSE = 'nine12.jj';
+/** The released commit is stopped after this long. A round figure, not measured. */
+const RELEASED_SECONDS = 120;
 
 export const adjustment = {
   name: 'adjustment',
@@ -16,22 +22,26 @@ export const adjustment = {
   about: [
     `The loss here is the total absolute change of the cells (\`--cost unit\`). _All up_ is the loss of one linear program
     that moves every sensitive cell up. The default algorithm, \`auto\`, chooses a direction for each, and the ratio is its
-    loss divided by that one. Seconds and MB are for \`auto\`.`,
+    loss divided by that one. Times and memory are for \`auto\`. The released commit is run on ${DENSE} only, and
+    "under" means that it was stopped after ${RELEASED_SECONDS} s.`,
   ],
-  inputs: ['small-3d', 'medium-2d', 'medium-3d', 'large-1h2d'],
-  minutes: 1.5,
+  inputs: ['small-3d', 'medium-2d', 'medium-3d', 'large-1h2d', DENSE],
+  minutes: 4,
   decimals: { Ratio: 3 },
   *measure(shape, { folder, judge }) {
     const [file, out] = [problemOf(shape), join(folder, 'out.csv')];
     const allUp = protect([file, ...UNIT_COST, '--algorithm', 'lp', '--directions', 'up'], out).Loss;
-    const { Loss, Seconds, MB } = protect([file, ...UNIT_COST], out);
+    const args = ['protect', file, ...UNIT_COST];
+    const run = measured(args, out);
     yield {
       Table: shape,
       'All up': allUp,
-      '`auto`': Loss,
-      Ratio: Loss / allUp,
-      Seconds,
-      MB,
+      '`auto`': run.report.loss,
+      Ratio: run.report.loss / allUp,
+      Seconds: run.seconds,
+      MB: run.MB,
+      [FIRST_RESULT]: run.firstSeconds,
+      ...(shape === DENSE ? againstReleased(run, args, out, RELEASED_SECONDS) : NOT_COMPARED),
       Judge: judge(file, out, '--method', 'cta'),
     };
   },

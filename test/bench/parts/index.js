@@ -19,15 +19,16 @@ import { publications } from './publications.js';
 import { reading } from './reading.js';
 import { gaps, microaggregation, records } from './records.js';
 import { rounding } from './rounding.js';
-import { scale } from './scale.js';
+import { scale, tabulating } from './scale.js';
 import { cuts, solvers, squares } from './solvers.js';
+import { stopping } from './stopping.js';
 import { awkward, files, safety, targets } from './suppression.js';
 
 export const SECTIONS = [
-  { title: 'Suppression', parts: [targets, publications, awkward, files, argus, safety] },
+  { title: 'Suppression', parts: [targets, publications, awkward, files, stopping, argus, safety] },
   { title: 'Adjustment, rounding and intervals', parts: [adjustment, algorithms, rounding, intervals] },
   { title: 'Solvers', parts: [squares, solvers, cuts] },
   { title: 'Records', parts: [microaggregation, gaps, records] },
-  { title: 'Ten times the size', parts: [reading, scale] },
+  { title: 'Large tables', parts: [reading, tabulating, scale] },
   { title: 'The application', parts: [application, desktop, huge] },
 ];

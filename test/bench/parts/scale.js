@@ -1,19 +1,27 @@
 import { join } from 'node:path';
-import writeWorkbook from 'write-excel-file/node';
-import { writeOutputs } from '../../../core/formats/output.ts';
-import { randomNumbers } from '../../../core/solve/random.ts';
-import { SEED } from '../../support/seed.js';
-import { chosenFrom } from '../inputs.js';
+import { chosenFrom, randomTable, survey } from '../inputs.js';
 import { fixed } from '../markdown.js';
+import { againstReleased, TIME_RATIO } from '../released.js';
 import { measured } from '../timing.js';
 
-/** A header and random records, four to a cell on average, for a table with these numbers of codes. */
-function* rowsOf(sides, count = 4 * sides.reduce((all, side) => all * side)) {
-  const random = randomNumbers(SEED);
-  yield [...sides.map((_, d) => `d${d}`), 'v'];
-  for (let i = 0; i < count; i++)
-    yield [...sides.map((side) => `c${Math.floor(side * random())}`), Math.ceil(Math.exp(4 + 3 * random()))];
-}
+const CUBE = '100×100×100';
+
+export const tabulating = {
+  name: 'tabulating',
+  title: 'Tabulating a million cells',
+  about: [
+    `The command \`tabulate\` reads the records, applies the rule, and writes every cell as CSV. The table ${CUBE} has
+    4 million random records and no hierarchy. The survey huge-3d has 10 million records, and two hierarchies.`,
+  ],
+  inputs: [CUBE, 'huge-3d'],
+  minutes: 1.5,
+  async *measure(name, { folder }) {
+    const table = name === CUBE ? await randomTable(join(folder, 'cube.csv'), [100, 100, 100]) : survey(name).data;
+    const [args, out] = [['tabulate', ...table], join(folder, 'out.csv')];
+    const run = measured(args, out);
+    yield { Table: name, Seconds: run.seconds, MB: run.MB, [TIME_RATIO]: againstReleased(run, args, out)[TIME_RATIO] };
+  },
+};
 
 /** Each job's label, its command, its file's extension, and its numbers of codes at the usual size. */
 const JOBS = {
@@ -41,12 +49,9 @@ export const scale = {
     const [label, [command, ...flags], extension, [firstSide, ...otherSides]] = chosenFrom(JOBS, name);
     const runs = [];
     for (const times of [1, 10]) {
-      const [file, sides] = [join(folder, `scale.${extension}`), [times * firstSide, ...otherSides]];
-      if (extension === 'xlsx') await writeWorkbook([...rowsOf(sides)]).toFile(file);
-      else await writeOutputs([{ path: file, content: rowsOf(sides).map((row) => `${row}\n`) }]);
-      const table = ['--by', sides.map((_, d) => `d${d}`).join(), '--value', 'v', '--rule', 'P(15)'];
+      const table = await randomTable(join(folder, `scale.${extension}`), [times * firstSide, ...otherSides]);
       const limit = { mostSeconds: command === 'protect' ? MOST_SECONDS : undefined };
-      runs.push(measured([command, file, ...table, ...flags], join(folder, 'out.csv'), limit));
+      runs.push(measured([command, ...table, ...flags], join(folder, 'out.csv'), limit));
     }
     const [usual, tenfold] = runs;
     yield {

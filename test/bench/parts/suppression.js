@@ -1,25 +1,40 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { randomNumbers } from '../../../core/solve/random.ts';
-import { cellward } from '../../support/cli.js';
 import { SEED } from '../../support/seed.js';
 import { BASELINE_SECONDS, timesHighs } from '../baseline.js';
 import { verdictsIn } from '../findings.js';
-import { CSPLIB, chosenFrom, publicProblem, survey } from '../inputs.js';
+import { CSPLIB, chosenFrom, publicProblem, survey, surveyJob } from '../inputs.js';
 import { listed } from '../markdown.js';
-import { protect } from '../timing.js';
+import { againstReleased, NOT_COMPARED, RELEASED_GUARDS } from '../released.js';
+import { FIRST_RESULT, lossColumns, measured, protect } from '../timing.js';
 
-/** The guard and the effort of each run. `optimal` is an algorithm, and stands where the effort would. */
+/**
+ * The guard and the effort of each run. `optimal` is an algorithm, and stands where the effort would. The released
+ * commit is slow, so it repeats only the runs that are marked for it.
+ */
 const RUNS = {
   'small-2d': ['intervals optimal', 'singletons optimal', 'full normal', 'full optimal', 'strict normal'],
-  'small-3d': ['intervals normal', 'singletons normal', 'full normal'],
-  'small-4d': ['intervals normal'],
-  'medium-2d': ['intervals optimal', 'intervals normal', 'singletons normal', 'full normal'],
-  'medium-3d': ['intervals normal'],
-  'large-1h2d': ['intervals normal'],
-  'large-3d': ['singletons normal', 'full normal'],
-  'huge-3d': ['full fast'],
+  'small-3d': ['intervals normal released', 'singletons normal released', 'full normal'],
+  'small-4d': ['intervals normal released', 'full normal'],
+  'medium-2d': ['intervals optimal', 'intervals normal released', 'singletons normal released', 'full normal'],
+  'medium-3d': ['intervals normal released', 'full normal'],
+  'large-1h2d': ['intervals normal released', 'full normal'],
+  'large-3d': ['singletons normal released', 'full normal'],
+  'huge-3d': ['singletons fast released', 'singletons normal', 'full fast'],
 };
+
+/** The columns of one run of `protect` under a guard, and of the released commit's if it is compared. */
+function suppressed(args, guard, out, isCompared) {
+  const under = (name) => ['protect', ...args, '--guard', name];
+  const run = measured(under(guard), out);
+  const releasedGuard = isCompared && RELEASED_GUARDS[guard];
+  return {
+    ...lossColumns(run),
+    [FIRST_RESULT]: run.firstSeconds,
+    ...(releasedGuard ? againstReleased(run, under(releasedGuard), out) : NOT_COMPARED),
+  };
+}
 
 /** Has the first judge also ask whether an insider can work out a cell exactly, and whether a union fails P(15). */
 const INSIDERS_AND_UNIONS = ['--insiders', '--unions', '15'];
@@ -39,11 +54,13 @@ export const targets = {
   about: [
     `Each row suppresses cells in one survey, from its records to the published file. The [guard](guarantee.md#the-guards)
     says whom the pattern must withstand: \`intervals\` is about outsiders only, and the others add insiders. The effort
-    \`normal\` is the default, and \`optimal\` stands for \`--algorithm optimal\`. The table huge-3d runs only when it is named.`,
+    \`normal\` is the default, and \`optimal\` stands for \`--algorithm optimal\`. The table huge-3d runs only when it is named.
+    The released commit is not run with \`optimal\`, nor on huge-3d at the default effort.`,
     `_Times HiGHS_ is about the first pass alone, which finds the first safe pattern. The pass is timed on one thread, and
-    then again with each of its searches done by warm-started HiGHS on the entire table. The figure is the second time
+    then again with each of its searches done by warm-started HiGHS on the entire table. Both sides first try
+    the same shortcut, which looks for a hypercube. The figure is the second time
     divided by the first, so above 1 Cellward is the faster. "Over" means that HiGHS was stopped after ${BASELINE_SECONDS} s.
-    It is measured once for each table, on its JJ problem.`,
+    It is measured at the default guard and effort only, and left empty if Cellward's own pass takes longer than that.`,
     `Under every guard but \`intervals\`, the first judge also checks that no insider can work out a cell exactly, and that
     no union of hidden cells fails the rule. The judge of insiders runs under \`full\` and \`strict\`.`,
   ],
@@ -53,19 +70,20 @@ export const targets = {
     const runs = chosenFrom(RUNS, shape).map((run) => run.split(' '));
     const table = survey(shape);
     const [problem, out] = [table.at('problem.jj'), join(folder, 'out.csv')];
-    const ratio = shape === 'huge-3d' ? '' : await timesHighs(problem);
     const judged = [problem, out, ...judgeFlags(shape, table)];
-    for (const [guard, effort] of runs)
+    for (const [guard, effort, released] of runs) {
+      const args = [...table.data, effort === 'optimal' ? '--algorithm' : '--effort', effort];
       yield {
         Table: shape,
         Cells: cellsIn(problem),
         Guard: guard,
         Effort: effort,
-        ...protect([...table.data, '--guard', guard, effort === 'optimal' ? '--algorithm' : '--effort', effort], out),
-        'Times HiGHS': ratio,
+        ...suppressed(args, guard, out, released !== undefined),
+        'Times HiGHS': guard === 'full' && effort === 'normal' ? await timesHighs(surveyJob(table), guard) : '',
         Judge: judge(...judged, ...(guard === 'intervals' ? [] : INSIDERS_AND_UNIONS)),
         'Judge of insiders': guard === 'full' || guard === 'strict' ? judgeInsiders(...judged) : '',
       };
+    }
   },
   findings: (rows) => verdictsIn(rows, ['Judge', 'Judge of insiders']),
 };
@@ -112,14 +130,21 @@ export const awkward = {
   minutes: 21,
   async *measure(name, { folder }) {
     const { label, by } = chosenFrom(AWKWARD, name);
-    const [data, problem, out] = ['data.csv', 'problem.jj', 'out.csv'].map((file) => join(folder, file));
+    const [data, out] = [join(folder, 'data.csv'), join(folder, 'out.csv')];
     writeFileSync(data, awkwardFiles()[name]);
     const args = [data, ...by.flatMap((names) => ['--by', names]), '--value', 'v', '--rule', 'P(15)'];
-    const { status, stderr } = cellward(['tabulate', ...args, '--out', problem]);
-    if (status !== 0) throw new Error(stderr);
-    const ratio = await timesHighs(problem);
+    const job = {
+      input: { file: data },
+      tables: by.map((names) => ({ by: names.split(','), value: 'v' })),
+      rules: [{ rule: 'p', p: 15 }],
+    };
     for (const guard of ['singletons', 'full'])
-      yield { Table: label, Guard: guard, ...protect([...args, '--guard', guard], out), 'Times HiGHS': ratio };
+      yield {
+        Table: label,
+        Guard: guard,
+        ...suppressed(args, guard, out, true),
+        'Times HiGHS': guard === 'full' ? await timesHighs(job, guard) : '',
+      };
   },
 };
 
@@ -139,14 +164,14 @@ export const files = {
     writeFileSync(file, readFileSync(publicProblem(name), 'utf8').replaceAll(' m ', ' s '));
     yield {
       File: name,
-      ...protect([file], out),
-      'Times HiGHS': await timesHighs(file),
+      ...suppressed([file], 'intervals', out, true),
+      'Times HiGHS': await timesHighs({ input: { file } }, 'intervals'),
       Judge: judge(file, out, '--sample', /hier|nine/.test(name) ? '2' : '100'),
     };
   },
   findings(rows) {
-    // A ratio that starts with "over" is not a number here, and rightly so: it does not show that HiGHS is the faster.
-    const slower = rows.filter((row) => Number(row['Times HiGHS']) < 1).map((row) => row.File);
+    // A ratio that is empty or starts with "over" is not a number here, and rightly so: it does not show that HiGHS is the faster.
+    const slower = rows.filter((row) => Number.parseFloat(row['Times HiGHS']) < 1).map((row) => row.File);
     const speed = slower.length > 0 ? `Cellward's searches are slower than HiGHS's on ${listed(slower)}.` : '';
     return `${verdictsIn(rows)} ${speed}`;
   },
