@@ -35,7 +35,8 @@ export class CodeColumnBuilder {
   #index = new Int32Array(1024);
   #count = 0;
 
-  add(text: string, line: number): void {
+  /** Returns the code's place in `codes`. */
+  add(text: string, line: number): number {
     const code = text || BLANK_CODE;
     let place = this.#places.get(code);
     if (place === undefined) {
@@ -48,6 +49,12 @@ export class CodeColumnBuilder {
         this.#firstLine.push(line);
       }
     }
+    this.addKnown(place);
+    return place;
+  }
+
+  /** Adds a record whose code is already at this place. */
+  addKnown(place: number): void {
     if (this.#count === this.#index.length) this.#index = doubled(this.#index);
     this.#index[this.#count++] = place;
   }

@@ -5,14 +5,20 @@ const MOST_UNITS = 2 ** 50;
 export const MOST_DECIMALS = 15;
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
-/** The number that `text` spells in plain decimal or exponent form; otherwise NaN. */
-export function parseNumber(text: string): number {
-  // Most amounts are short integers, which this loop reads faster than the general case below.
-  let integer = text.length > 0 && text.length <= 15 ? 0 : -1;
-  for (let i = 0; i < text.length && integer >= 0; i++) {
+/** The integer that a part of `text` spells, if that is nothing but 1 to 15 digits; otherwise −1. */
+export function shortIntegerIn(text: string, start: number, end: number): number {
+  let integer = end > start && end - start <= 15 ? 0 : -1;
+  for (let i = start; i < end && integer >= 0; i++) {
     const digit = text.charCodeAt(i) - 48;
     integer = digit >= 0 && digit <= 9 ? 10 * integer + digit : -1;
   }
+  return integer;
+}
+
+/** The number that `text` spells in plain decimal or exponent form; otherwise NaN. */
+export function parseNumber(text: string): number {
+  // Most amounts are short integers, which are read faster than the general case below.
+  const integer = shortIntegerIn(text, 0, text.length);
   if (integer >= 0) return integer;
   const value = NUMBER.test(text) ? Number(text) : Number.NaN;
   return Number.isFinite(value) ? value : Number.NaN;
@@ -46,9 +52,10 @@ export function toUnits(value: number, decimals: number): number {
 
 /** An integer number of units as text, with exactly `decimals` decimals. */
 export function formatUnits(units: number, decimals: number): string {
+  if (decimals === 0) return String(units);
   const digits = String(Math.abs(units)).padStart(decimals + 1, '0');
   const point = digits.length - decimals;
-  return `${units < 0 ? '-' : ''}${digits.slice(0, point)}${decimals > 0 ? '.' : ''}${digits.slice(point)}`;
+  return `${units < 0 ? '-' : ''}${digits.slice(0, point)}.${digits.slice(point)}`;
 }
 
 /** Any number of units, such as a level or a bound, as the amount that it stands for. */

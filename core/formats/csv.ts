@@ -9,12 +9,26 @@ import { readText, tooLong } from './text.ts';
 /** Return `false` to stop reading. Fields are as written: see `cleanField`. */
 export type RowHandler = (fields: string[], line: number) => unknown;
 
+/**
+ * A quicker way to take most rows, since it makes no string for a field. Field i of the row is the part of `text` from
+ * `starts[i]` up to `starts[i + 1] - 1`.
+ */
+export type SpanHandler = (text: string, starts: Int32Array, line: number) => void;
+
+/** Rows after the line `lastSkipped` that have exactly `width` fields may go to `onSpans`, in place of the row handler. */
+export interface Shortcut {
+  readonly width: number;
+  readonly lastSkipped: number;
+  readonly onSpans: SpanHandler;
+}
+
 export interface Dialect {
   readonly encoding: Encoding;
   readonly separator: string;
 }
 
 const SEPARATORS = [',', ';', '\t', '|'];
+const NEWLINE = 10;
 
 /** Streams the rows of delimited text, leaving out those that are empty. */
 export async function readRows(
@@ -22,6 +36,7 @@ export async function readRows(
   name: string,
   { encoding, separator }: Dialect,
   onRow: RowHandler,
+  shortcut?: Shortcut,
 ): Promise<void> {
   const parser = new Papa.Parser({ delimiter: separator, newline: '\n' });
   const badQuote = (line: number) => errorAt(name, line, message('csv.unclosed-quote'));
@@ -29,24 +44,33 @@ export async function readRows(
   /** The start of a row that is not yet complete, and its length when it was last parsed. */
   let rest = '';
   let parsedLength = 0;
-  /** Text without quotes needs no parser, and this is twice as fast. */
+  const starts = new Int32Array((shortcut?.width ?? 0) + 1);
+  /** Text without quotes needs no parser, and this is several times as fast. */
   function takeUnquoted(text: string): boolean {
-    let start = 0;
-    let width = 1;
-    let next = text.indexOf(separator);
-    for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start), line++) {
-      const fields = new Array<string>(width);
-      let count = 0;
-      for (; next >= 0 && next < end; next = text.indexOf(separator, start)) {
-        fields[count++] = text.slice(start, next);
-        start = next + 1;
+    const separatorCode = separator.charCodeAt(0);
+    const complete = text.lastIndexOf('\n') + 1;
+    for (let start = 0; start < complete; line++) {
+      let end = start;
+      let count = 1;
+      for (let code = text.charCodeAt(end); code !== NEWLINE; code = text.charCodeAt(++end)) {
+        if (code !== separatorCode) continue;
+        if (count < starts.length) starts[count] = end + 1;
+        count++;
       }
-      fields[count++] = text.slice(start, end);
-      if (count !== width) fields.length = width = count;
+      const first = text.charCodeAt(start);
+      // A row that begins with a visible character is not empty.
+      const hasContent = first > 32 && first < 127 && first !== separatorCode;
+      if (hasContent && count === shortcut?.width && line > shortcut.lastSkipped) {
+        starts[0] = start;
+        starts[count] = end + 1;
+        shortcut.onSpans(text, starts, line);
+      } else {
+        const fields = text.slice(start, end).split(separator);
+        if (fields.some(hasText) && onRow(fields, line) === false) return false;
+      }
       start = end + 1;
-      if ((hasText(fields[0]) || fields.some(hasText)) && onRow(fields, line) === false) return false;
     }
-    rest = text.slice(start);
+    rest = text.slice(complete);
     return true;
   }
   function take(text: string, hasMore: boolean): boolean {

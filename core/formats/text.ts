@@ -78,7 +78,8 @@ export async function* readText(files: Files, name: string, encoding?: Encoding)
         decoder.write(Buffer.from(bytes.buffer, bytes.byteOffset + at, Math.min(PIECE_BYTES, bytes.length - at)));
       // The "\n" of a "\r\n" may be in the next piece, and a DOS end mark counts only at the very end.
       held = text.endsWith('\r') || text.endsWith('\x1a') ? text.slice(-1) : '';
-      yield text.slice(0, text.length - held.length).replace(/\r\n?/g, '\n');
+      const piece = text.slice(0, text.length - held.length);
+      yield piece.includes('\r') ? piece.replace(/\r\n?/g, '\n') : piece;
     }
   }
   yield (held === '\r' ? '\n' : '') + (decoder.end() ?? '');

@@ -50,13 +50,14 @@ export async function openArgusMicrodata(files: Files, input: Input, metadata: s
     separator,
     decimalMark,
     columns: variables,
-    read: (onRecord) =>
+    read: (onRecord, onSpans) =>
       separator
         ? readRows(
             files,
             name,
             { encoding, separator },
             withWidth(name, variables.length, { kind: 'metadata', file: metadata }, 0, onRecord),
+            onSpans && { width: variables.length, lastSkipped: 0, onSpans },
           )
         : readFixed(onRecord),
   };

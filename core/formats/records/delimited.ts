@@ -17,13 +17,20 @@ export async function openDelimited(files: Files, input: Input): Promise<RecordF
   const dialect = { encoding, separator: input.separator ?? (await detectSeparator(files, name, encoding)) };
   const header = input.names ? { names: input.names, line: 0 } : await findHeader(files, name, dialect);
   const source: WidthSource = input.names ? { kind: 'names' } : { kind: 'header', line: header.line };
+  const [width, lastSkipped] = [header.names.length, header.line];
   return {
     name,
     ...dialect,
     decimalMark,
     columns: header.names.map((column) => ({ name: column })),
-    read: (onRecord) =>
-      readRows(files, name, dialect, withWidth(name, header.names.length, source, header.line, onRecord)),
+    read: (onRecord, onSpans) =>
+      readRows(
+        files,
+        name,
+        dialect,
+        withWidth(name, width, source, lastSkipped, onRecord),
+        onSpans && { width, lastSkipped, onSpans },
+      ),
   };
 }
 

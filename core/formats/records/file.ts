@@ -2,7 +2,7 @@ import { inputError } from '../../data/errors.ts';
 import type { Encoding } from '../../job/input.ts';
 import type { Variable } from '../../job/variable.ts';
 import { excerptOf } from '../../messages/excerpt.ts';
-import type { RowHandler } from '../csv.ts';
+import type { RowHandler, SpanHandler } from '../csv.ts';
 import { type DecimalMark, detectDecimalMark, readNumber } from '../numbers.ts';
 import { cleanField } from '../text.ts';
 
@@ -41,8 +41,8 @@ export interface RecordFile {
   readonly metadata?: string;
   /** Present if that metadata describes a ready-made table. */
   readonly statusCodes?: StatusCodes | undefined;
-  /** Streams the records, each with one field a column. */
-  read(onRecord: RowHandler): Promise<void>;
+  /** Streams the records, each with one field a column. Given `onSpans`, it may hand any record to either handler. */
+  read(onRecord: RowHandler, onSpans?: SpanHandler): Promise<void>;
 }
 
 export const foldedName = (name: string) => name.trim().normalize('NFKC').toLowerCase();
