@@ -45,7 +45,10 @@ export function keyOf({ strides }: Frame, nodes: readonly number[]): number {
 }
 
 export function nodeAt({ dimensions, strides }: Frame, key: number, d: number): number {
-  return ((key - (key % strides[d])) / strides[d]) % dimensions[d].hierarchy.codes.length;
+  // A remainder of doubles is slow. Keys are below 2⁵³ − 1, so no quotient is rounded up to an integer.
+  const size = dimensions[d].hierarchy.codes.length;
+  const upTo = Math.floor(key / strides[d]);
+  return upTo - size * Math.floor(upTo / size);
 }
 
 export function nodesAt(frame: Frame, key: number): number[] {
@@ -66,6 +69,15 @@ export function cellAt({ keys }: Layout, key: number): number {
     else high = middle;
   }
   return keys[low] === key ? low : -1;
+}
+
+/** Gives what `cellAt` does, for a caller that looks up most cells. A dense table is indexed by position for this. */
+export function cellIndex(layout: Layout): (key: number) => number {
+  const { keys, size } = layout;
+  if (size > DENSE_UP_TO.positionsPerCell * keys.length) return (key) => cellAt(layout, key);
+  const cells = new Int32Array(size).fill(-1);
+  for (let cell = 0; cell < keys.length; cell++) cells[keys[cell]] = cell;
+  return (key) => cells[key] ?? -1;
 }
 
 /** The cell at a node of each dimension. It is −1 where the table is empty, and if any node is −1. */

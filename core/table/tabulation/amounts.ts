@@ -42,10 +42,11 @@ function sumOfSizes(values: Float64Array | undefined, weights: Float64Array | un
 }
 
 /** For a ready-made table, in which a blank is an empty cell. */
-export const withBlanksAsZero = (column: NumberColumn): NumberColumn => ({
-  ...column,
-  values: column.values.map((value) => value || 0),
-});
+export function withBlanksAsZero(column: NumberColumn): NumberColumn {
+  const values = new Float64Array(column.values.length);
+  for (let record = 0; record < values.length; record++) values[record] = column.values[record] || 0;
+  return { ...column, values };
+}
 
 /** For an unpublished table, which may hold records that no published one does. A weight that is of no use counts as 1. */
 export function withUsableWeights(column: NumberColumn): NumberColumn {

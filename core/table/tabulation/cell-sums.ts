@@ -16,7 +16,7 @@ const TOP = LEADER + 3;
 /** The sums are kept in pages of 2¹² entries. One array for all would pass Electron's limit of 2 GiB at 8 million cells. */
 const PAGE_BITS = 12;
 
-/** Running sums for the non-empty cells, found by key through an open-addressed hash table. */
+/** Running sums for the non-empty cells, found by key through an open-addressed hash table or, in a dense table, directly. */
 export class CellSums {
   count = 0;
   keys = new Float64Array(1024);
@@ -24,9 +24,13 @@ export class CellSums {
   readonly #width: number;
   readonly #hasWaivers: boolean;
   readonly #pages: Float64Array[] = [];
-  #slots = new Int32Array(2048).fill(-1);
+  readonly #isDirect: boolean;
+  #slots: Int32Array;
 
-  constructor(depth: number, hasWaivers = false) {
+  /** Given the number of the table's `positions`, it keeps a slot for each of them, and needs no hashing. */
+  constructor(depth: number, hasWaivers = false, positions?: number) {
+    this.#isDirect = positions !== undefined;
+    this.#slots = new Int32Array(positions ?? 2 * this.keys.length).fill(-1);
     this.#depth = depth;
     this.#hasWaivers = hasWaivers;
     this.#width = TOP + 2 * depth + (hasWaivers ? 2 : 0);
@@ -46,6 +50,18 @@ export class CellSums {
   /** The entry for a key, or −1. */
   find(key: number): number {
     return this.#slots[this.#slotOf(key)];
+  }
+
+  /** All the entries, in ascending order of their keys. */
+  inKeyOrder(): Int32Array {
+    const entries = new Int32Array(this.count);
+    if (!this.#isDirect) {
+      const keys = this.keys.slice(0, this.count).sort();
+      return entries.map((_, place) => this.find(keys[place]));
+    }
+    for (let key = 0, place = 0; place < entries.length; key++)
+      if (this.#slots[key] >= 0) entries[place++] = this.#slots[key];
+    return entries;
   }
 
   /** Replaces the count and the largest contributions that were summed from a total's parts with those that a file gives. */
@@ -128,12 +144,17 @@ export class CellSums {
 
   /** Adds a part to a total. They must share no contributor. */
   merge(total: number, part: number): void {
-    for (let sum = 0; sum < SUMS; sum++) this.add(total, sum, this.get(part, sum));
-    for (let code = 1; code <= 2; code++) this.#request(total, code, this.requested(part, code));
+    const sums = this.#page(total);
+    const first = this.#start(total);
+    const added = this.#page(part);
+    const from = this.#start(part);
+    const depth = this.#depth;
+    for (let sum = 0; sum < SUMS; sum++) sums[first + sum] += added[from + sum];
+    for (let at = REQUESTS; at < LEADER; at++)
+      if (added[from + at] > sums[first + at]) sums[first + at] = added[from + at];
     if (this.#hasWaivers) this.#offerTarget(total, this.target(part));
-    this.lead(total, this.get(part, LEADER) - 1, this.get(part, LEADER + 1), this.get(part, LEADER + 2));
-    for (let rank = 0; rank < this.#depth; rank++)
-      this.rank(total, this.largest(part, rank), this.weightOfLargest(part, rank));
+    this.lead(total, added[from + LEADER] - 1, added[from + LEADER + 1], added[from + LEADER + 2]);
+    for (let at = from + TOP; at < from + TOP + depth; at++) this.rank(total, added[at], added[at + depth]);
   }
 
   #page(entry: number): Float64Array {
@@ -160,6 +181,7 @@ export class CellSums {
 
   /** The slot that holds a key, or else the free one for it, by linear probing. The hash mixes both halves of the key. */
   #slotOf(key: number): number {
+    if (this.#isDirect) return key;
     const mask = this.#slots.length - 1;
     const mixed = Math.imul((key | 0) ^ Math.imul((key / 2 ** 32) | 0, 0x85ebca6b), 0x9e3779b1);
     let slot = (mixed ^ (mixed >>> 15)) & mask;
@@ -169,6 +191,7 @@ export class CellSums {
 
   #grow(): void {
     this.keys = doubled(this.keys);
+    if (this.#isDirect) return;
     this.#slots = new Int32Array(2 * this.keys.length).fill(-1);
     for (let entry = 0; entry < this.count; entry++) this.#slots[this.#slotOf(this.keys[entry])] = entry;
   }

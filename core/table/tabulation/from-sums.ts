@@ -25,6 +25,29 @@ interface Summing {
   readonly hasWaivers?: boolean;
 }
 
+/** The figures that every table has. They are copied in one pass, since the entries lie scattered in memory. */
+function usualFigures(sums: CellSums, entries: Int32Array, depth: number) {
+  const [keys, value, count, totalSize, leaderValue] = Array.from(
+    { length: 5 },
+    () => new Float64Array(entries.length),
+  );
+  const [sole, leader] = [new Int32Array(entries.length), new Int32Array(entries.length)];
+  const largest = new Float64Array(entries.length * depth);
+  for (let cell = 0; cell < entries.length; cell++) {
+    const entry = entries[cell];
+    keys[cell] = sums.keys[entry];
+    value[cell] = sums.get(entry, Sum.value);
+    count[cell] = sums.get(entry, Sum.count);
+    totalSize[cell] = sums.get(entry, Sum.totalSize);
+    sole[cell] = count[cell] === 1 ? sums.get(entry, Sum.who) : -1;
+    const first = sums.leader(entry);
+    leader[cell] = first.who;
+    leaderValue[cell] = first.value;
+    for (let rank = 0; rank < depth; rank++) largest[cell * depth + rank] = sums.largest(entry, rank);
+  }
+  return { keys, value, count, totalSize, largest, sole, leader, leaderValue };
+}
+
 /** Turns the sums of every cell and total into a table, with its costs, a priori bounds and equations. */
 export function tableFromSums(
   sums: CellSums,
@@ -32,8 +55,7 @@ export function tableFromSums(
   { response, cost, depth, decimals, shadowDecimals, leastCount, isWeighted, hasRequests, hasWaivers }: Summing,
 ): Omit<Table, keyof Noted> & { contributions: Contributions } {
   const cellCount = sums.count;
-  const layout = { ...frame, keys: sums.keys.slice(0, cellCount).sort() };
-  const entries = new Int32Array(cellCount).map((_, cell) => sums.entry(layout.keys[cell]));
+  const entries = sums.inKeyOrder();
   const list = (width: number, figure: (entry: number, i: number) => number) => {
     const figures = new Float64Array(cellCount * width);
     for (let cell = 0; cell < cellCount; cell++)
@@ -42,8 +64,8 @@ export function tableFromSums(
   };
   const column = (sum: number) => list(1, (entry) => sums.get(entry, sum));
   const isCounts = leastCount !== undefined;
-  const value = column(Sum.value);
-  const count = column(Sum.count);
+  const { keys, value, count, totalSize, largest, sole, leader, leaderValue } = usualFigures(sums, entries, depth);
+  const layout = { ...frame, keys };
   const costs = {
     value: () => value.map((units) => Math.abs(units) / 10 ** decimals),
     count: () => count.slice(),
@@ -58,8 +80,8 @@ export function tableFromSums(
     ...(response && { response: response.name }),
     contributions: {
       count,
-      totalSize: column(Sum.totalSize),
-      largest: list(depth, (entry, rank) => sums.largest(entry, rank)),
+      totalSize,
+      largest,
       depth,
       ...(isWeighted && {
         weightSum: column(Sum.weight),
@@ -71,9 +93,9 @@ export function tableFromSums(
         targetSize: list(1, (entry) => sums.target(entry).size),
         target: entries.map((entry) => sums.target(entry).who),
       }),
-      sole: entries.map((entry, cell) => (count[cell] === 1 ? sums.get(entry, Sum.who) : -1)),
-      leader: entries.map((entry) => sums.leader(entry).who),
-      leaderValue: list(1, (entry) => sums.leader(entry).value),
+      sole,
+      leader,
+      leaderValue,
     },
     problem: {
       cellCount,

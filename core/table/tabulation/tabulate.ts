@@ -2,7 +2,7 @@ import type { CodeColumn, NumberColumn } from '../../data/columns.ts';
 import { endsInTotal } from '../../data/total-row.ts';
 import { message } from '../../messages/message.ts';
 import { noted } from '../../messages/noted.ts';
-import { cellAt, type Dimension, type Frame, frameOf, type Layout, nodeAt } from '../layout.ts';
+import { cellIndex, type Dimension, type Frame, frameOf, type Layout, nodeAt } from '../layout.ts';
 import type { CellRecords, Table } from '../table.ts';
 import { amountsOf } from './amounts.ts';
 import { CellSums, Sum } from './cell-sums.ts';
@@ -50,7 +50,7 @@ export function tabulate(spec: Tabulation): Table {
   const keys = keysOfRecords(spec, frame);
   checkSize(spec.included ? keys.filter((key) => key !== LEFT_OUT) : keys, frame);
   const repeated = spec.contributor && contributorsWithSeveralRecords(spec.contributor);
-  const sums = innerCellSums(spec, keys, figures, repeated?.isRepeated);
+  const sums = innerCellSums(spec, frame, keys, figures, repeated?.isRepeated);
   rollUp(sums, frame);
   if (repeated) addRepeatedContributors(sums, frame, repeated.groups, keys, figures);
   const table = tableFromSums(sums, frame, {
@@ -82,33 +82,67 @@ function keysOfRecords({ recordCount, dimensions, included }: Tabulation, frame:
       column.codes,
       (code) => (hierarchy.leafOf.get(code) as number) * frame.strides[d],
     );
-    for (let record = 0; record < keys.length; record++) keys[record] += offsets[column.index[record]];
+    addOffsets(keys, offsets, column.index);
   }
   return included ? keys.map((key, record) => (included[record] ? key : LEFT_OUT)) : keys;
 }
 
+function addOffsets(keys: Float64Array, offsets: Float64Array, codes: Int32Array): void {
+  for (let record = 0; record < keys.length; record++) keys[record] += offsets[codes[record]];
+}
+
+/** Makes an entry for each inner cell. `entries` has each record's, or −1 for a record that is left out. */
+function emptySums({ depth, waiver, weight, cost }: Tabulation, frame: Frame, keys: Float64Array) {
+  // A slot for each position then takes no more memory than the records' keys do.
+  const isDense = frame.size <= 2 * keys.length;
+  const sums = new CellSums(depth, waiver !== undefined, isDense ? frame.size : undefined);
+  // Entries in the order of their keys lie near their totals in memory, which speeds up all later steps. But weights and
+  // costs need not be integers, so their sums depend on the order, which is then that of the cells' first records.
+  if (isDense && !weight && typeof cost !== 'object') {
+    const isPresent = new Uint8Array(frame.size);
+    for (let record = 0; record < keys.length; record++) if (keys[record] !== LEFT_OUT) isPresent[keys[record]] = 1;
+    for (let key = 0; key < frame.size; key++) if (isPresent[key]) sums.entry(key);
+  }
+  const entries = new Int32Array(keys.length);
+  for (let record = 0; record < keys.length; record++)
+    entries[record] = keys[record] === LEFT_OUT ? -1 : sums.entry(keys[record]);
+  return { sums, entries };
+}
+
+/** The figures of these records. A loop that does nothing else can wait for many scattered reads at once. */
+function gathered(figures: Float64Array, records: Int32Array): Float64Array {
+  const inOrder = new Float64Array(records.length);
+  for (let place = 0; place < records.length; place++) inOrder[place] = figures[records[place]];
+  return inOrder;
+}
+
 /** Adds each record's value and cost to its inner cell. Unless `isRepeated` marks it, it counts as a contributor there too. */
 function innerCellSums(
-  { depth, cost }: Tabulation,
+  spec: Tabulation,
+  frame: Frame,
   keys: Float64Array,
   figures: RecordFigures,
   isRepeated: Uint8Array | undefined,
 ): CellSums {
-  const sums = new CellSums(depth, figures.waiver !== undefined);
-  const costs = typeof cost === 'object' ? cost.values : undefined;
+  const { sums, entries } = emptySums(spec, frame, keys);
+  // Taking one cell at a time keeps its sums in the processor's cache. Within a cell, the records keep their order.
+  const { starts, records } = grouped(entries, sums.count);
+  const values = gathered(figures.value, records);
+  const amounts = figures.amount === figures.value ? values : gathered(figures.amount, records);
+  const costs = typeof spec.cost === 'object' ? spec.cost.values : undefined;
   // One object serves all records, so that the loop allocates nothing.
   const contribution = { size: 0, weight: 1, total: 0, value: 0, request: 0, isWaived: false };
-  for (let record = 0; record < keys.length; record++) {
-    if (keys[record] === LEFT_OUT) continue;
-    const entry = sums.entry(keys[record]);
+  for (let place = 0, entry = 0; place < records.length; place++) {
+    while (place === starts[entry + 1]) entry++;
+    const record = records[place];
     const weight = figures.weight?.[record] ?? 1;
-    sums.add(entry, Sum.value, figures.value[record]);
+    sums.add(entry, Sum.value, values[place]);
     if (costs) sums.add(entry, Sum.cost, weight * costs[record]);
     if (isRepeated?.[record]) continue;
-    contribution.size = Math.abs(figures.amount[record]);
+    contribution.size = Math.abs(amounts[place]);
     contribution.weight = weight;
-    contribution.total = weight * figures.amount[record];
-    contribution.value = figures.value[record];
+    contribution.total = weight * amounts[place];
+    contribution.value = values[place];
     contribution.request = figures.request?.[record] ?? 0;
     contribution.isWaived = figures.waiver?.[record] === 1;
     sums.addContributor(entry, figures.owner?.[record] ?? record, contribution);
@@ -116,15 +150,20 @@ function innerCellSums(
   return sums;
 }
 
-function recordsByCell(layout: Layout, keys: Float64Array, figures: RecordFigures): CellRecords {
-  const cells = Int32Array.from(keys, (key) => cellAt(layout, key));
-  const starts = new Int32Array(layout.keys.length + 1);
-  for (const cell of cells) if (cell >= 0) starts[cell + 1]++;
-  for (let cell = 0; cell < layout.keys.length; cell++) starts[cell + 1] += starts[cell];
+/** Sorts records by their groups, of which −1 stands for none. Group g has the places from `starts[g]` up to `starts[g + 1]`. */
+function grouped(groupOf: Int32Array, groupCount: number): { starts: Int32Array; records: Int32Array } {
+  const starts = new Int32Array(groupCount + 1);
+  for (let record = 0; record < groupOf.length; record++) if (groupOf[record] >= 0) starts[groupOf[record] + 1]++;
+  for (let group = 0; group < groupCount; group++) starts[group + 1] += starts[group];
   const next = starts.slice();
-  const records = new Int32Array(starts[layout.keys.length]);
-  for (let record = 0; record < keys.length; record++) if (cells[record] >= 0) records[next[cells[record]]++] = record;
-  return { starts, records, figures };
+  const records = new Int32Array(starts[groupCount]);
+  for (let record = 0; record < groupOf.length; record++)
+    if (groupOf[record] >= 0) records[next[groupOf[record]]++] = record;
+  return { starts, records };
+}
+
+function recordsByCell(layout: Layout, keys: Float64Array, figures: RecordFigures): CellRecords {
+  return { ...grouped(Int32Array.from(keys, cellIndex(layout)), layout.keys.length), figures };
 }
 
 /** Such a contributor may be in several parts of one total, so `rollUp` would count it there more than once. */

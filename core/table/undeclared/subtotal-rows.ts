@@ -38,14 +38,18 @@ function bestChain(amounts: Float64Array, isUnusual: (row: number) => boolean): 
   // Chains are kept by the running sum S at their end. A row continues a chain if its amount is the sum of the rows
   // between them, so it finds that chain at S − amount in one look-up.
   const endingAt = new Map([[0, start]]);
+  let latest = start;
+  let largestEnd = 0;
   let best: Chain | undefined;
   let sum = 0;
   for (let row = 0; row < amounts.length; row++) {
     const amount = amounts[row];
-    const [before, adjacent] = amount === 0 ? [] : [endingAt.get(sum - amount), endingAt.get(sum)];
+    if (amount === 0) continue;
+    // Among ordinary records the running sum soon leaves every chain behind, which saves the look-up.
+    const before = sum - amount > largestEnd ? undefined : endingAt.get(sum - amount);
     sum += amount;
-    const subtotals = adjacent?.row === row - 1 ? subtotalsIn(amount, adjacent, amounts) : 0;
-    const last = subtotals > 0 ? adjacent : before;
+    const subtotals = latest.row === row - 1 ? subtotalsIn(amount, latest, amounts) : 0;
+    const last = subtotals > 0 ? latest : before;
     if (!last) continue;
     const records = amounts.subarray(last.row + 1, row).filter(Boolean);
     const isSingle = subtotals + records.length < 2;
@@ -62,6 +66,8 @@ function bestChain(amounts: Float64Array, isUnusual: (row: number) => boolean): 
     };
     if (chain.singles > MOST_SINGLES_IN_A_ROW) continue;
     endingAt.set(sum, chain);
+    latest = chain;
+    largestEnd = Math.max(largestEnd, sum);
     if (2 * (row + 1) >= amounts.length && chain.evidence >= (best?.evidence ?? -Infinity)) best = chain;
   }
   return best;
@@ -73,8 +79,9 @@ function bestChain(amounts: Float64Array, isUnusual: (row: number) => boolean): 
  */
 export function subtotalRows(amounts: Float64Array, isUnusual: (row: number) => boolean): number[] {
   const last = amounts.length - 1;
-  for (const rowAt of [(place: number) => place, (place: number) => last - place]) {
-    const ordered = amounts.map((_, place) => amounts[rowAt(place)]);
+  for (const isReversed of [false, true]) {
+    const rowAt = (place: number) => (isReversed ? last - place : place);
+    const ordered = isReversed ? amounts.toReversed() : amounts;
     const chain = bestChain(ordered, (place) => isUnusual(rowAt(place)));
     const rows = chain ? [...linksOf(chain)].map(({ row }) => row) : [];
     const isLoneTotal = rows.length === 1 && rows[0] === last;

@@ -153,6 +153,6 @@ async function refuseSubtotalRows(
 
 function rowsByCode({ codes, index }: CodeColumn): Int32Array {
   const counts = new Int32Array(codes.length);
-  for (const code of index) counts[code]++;
+  for (let row = 0; row < index.length; row++) counts[index[row]]++;
   return counts;
 }
