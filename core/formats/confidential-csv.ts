@@ -2,56 +2,64 @@ import { formatUnits, fromUnits } from '../data/decimal.ts';
 import type { MarkedTable } from '../rules/marked.ts';
 import { MEASURE_COLUMN } from '../rules/marked.ts';
 import { measuresIn } from '../rules/measures.ts';
-import { codesAt, positions } from '../table/layout.ts';
+import { nodeAt, positions } from '../table/layout.ts';
 import { Status } from '../table/problem.ts';
 import { isEmptyCell } from '../table/table.ts';
+import { ByteWriter } from './byte-writer.ts';
 import { csvField } from './csv-field.ts';
 import { codeHeaders } from './published/csv.ts';
 
 const COLUMNS = ['value', 'contributors', 'status', 'lower_level', 'upper_level', 'largest', 'second', 'cost', 'rules'];
 
-/** The rules that a cell of one measure's table fails. */
-type RulesFailed = (cell: number, table: MarkedTable) => string[];
+/** For one measure's table, gives the rules that a cell fails. */
+type RulesFailed = (table: MarkedTable) => (cell: number) => string[];
 
-/** Every cell with its true value and status, one measure after another. */
-export function* confidentialLines(joint: MarkedTable, rulesFailed: RulesFailed): Generator<string> {
+const PIECE_BYTES = 1 << 18;
+
+/** Every cell with its true value and status, one measure after another. The file comes in pieces of entire lines. */
+export async function* confidentialBytes(joint: MarkedTable, rulesFailed: RulesFailed): AsyncGenerator<Uint8Array> {
   const columns = joint.measure === undefined ? COLUMNS : [MEASURE_COLUMN, ...COLUMNS];
-  yield `${[...codeHeaders(joint.layout, columns).map(csvField), ...columns].join()}\n`;
-  for (const { table } of measuresIn(joint)) yield* linesOfMeasure(table, rulesFailed);
+  const out = new ByteWriter().text(`${[...codeHeaders(joint.layout, columns).map(csvField), ...columns].join()}\n`);
+  for (const { table } of measuresIn(joint)) {
+    const writeLine = lineWriter(out, table, rulesFailed(table));
+    for (const [key, cell] of positions(table.layout)) {
+      writeLine(key, cell);
+      if (out.length >= PIECE_BYTES) yield out.take();
+    }
+  }
+  yield out.take();
 }
 
-function* linesOfMeasure(table: MarkedTable, rulesFailed: RulesFailed): Generator<string> {
+/** Gives a function that writes the line of one position. The cell is −1 if the position is empty. */
+function lineWriter(out: ByteWriter, table: MarkedTable, rulesFailed: (cell: number) => string[]) {
   const { problem, layout, contributions, response, measure } = table;
-  const exact = (units: number) => formatUnits(units, problem.decimals);
-  for (const [key, cell] of positions(layout)) {
-    const codes = codesAt(layout, key)
-      .concat(measure ?? [])
-      .map(csvField)
-      .join();
+  const { value, status, lowerLevel, upperLevel, cost, decimals } = problem;
+  const codes = layout.dimensions.map(({ hierarchy }) => hierarchy.codes.map((code) => `${csvField(code)},`));
+  const afterCodes = measure === undefined ? '' : `${csvField(measure)},`;
+  const exact = (units: number, places: number) =>
+    places === 0 ? out.number(units) : out.text(formatUnits(units, places));
+  return (key: number, cell: number): void => {
+    for (let d = 0; d < codes.length; d++) out.text(codes[d][nodeAt(layout, key, d)]);
+    out.text(afterCodes);
     if (cell < 0) {
-      yield `${codes},${exact(0)},0,empty,0,0,,,,\n`;
-      continue;
+      exact(0, decimals).text(',0,empty,0,0,,,,\n');
+      return;
     }
-    const isSensitive = problem.status[cell] === Status.sensitive;
-    const fields = [
-      exact(problem.value[cell]),
-      contributions?.lacksCounts ? '' : contributions?.count[cell],
-      isSensitive ? 'sensitive' : isEmptyCell(table, cell) ? 'empty' : 'safe',
-      ...[problem.lowerLevel, problem.upperLevel].map((levels) =>
-        isSensitive ? fromUnits(levels[cell], problem.decimals) : 0,
-      ),
-      ...[0, 1].map((rank) =>
-        contributions && response && rank < contributions.depth
-          ? formatUnits(
-              contributions.largest[cell * contributions.depth + rank],
-              contributions.shadowDecimals ?? problem.decimals,
-            )
-          : '',
-      ),
-      problem.cost[cell],
-      // The field holds no commas, so that a program can split the line without handling quotes.
-      rulesFailed(cell, table).join('|').replaceAll(',', ' '),
-    ];
-    yield `${codes},${fields.join()}\n`;
-  }
+    exact(value[cell], decimals).text(',');
+    if (contributions && !contributions.lacksCounts) out.number(contributions.count[cell]);
+    if (status[cell] === Status.sensitive) {
+      out.text(',sensitive,').number(fromUnits(lowerLevel[cell], decimals));
+      out.text(',').number(fromUnits(upperLevel[cell], decimals));
+    } else out.text(isEmptyCell(table, cell) ? ',empty,0,0' : ',safe,0,0');
+    for (let rank = 0; rank < 2; rank++) {
+      out.text(',');
+      if (contributions && response && rank < contributions.depth)
+        exact(contributions.largest[cell * contributions.depth + rank], contributions.shadowDecimals ?? decimals);
+    }
+    out.text(',').number(cost[cell]).text(',');
+    const failed = rulesFailed(cell);
+    // The field holds no commas, so that a program can split the line without handling quotes.
+    if (failed.length > 0) out.text(failed.join('|').replaceAll(',', ' '));
+    out.text('\n');
+  };
 }

@@ -23,11 +23,11 @@ export function measureAt(joint: MarkedTable, cell: number): MeasureOfTable | un
 
 /** The sensitive cells of all the measures, without those of earlier releases and unpublished tables. */
 export function sensitiveInMeasures(joint: MarkedTable): number[] {
-  return measuresIn(joint).flatMap(({ firstCell }) =>
-    Array.from(joint.layout.keys, (_, cell) => firstCell + cell).filter(
-      (cell) => joint.problem.status[cell] === Status.sensitive,
-    ),
-  );
+  const cells: number[] = [];
+  for (const { firstCell } of measuresIn(joint))
+    for (let cell = firstCell; cell < firstCell + joint.layout.keys.length; cell++)
+      if (joint.problem.status[cell] === Status.sensitive) cells.push(cell);
+  return cells;
 }
 
 /** The table for a reader of this pattern, who has a bound on each count that lies behind a published amount. */

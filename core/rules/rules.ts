@@ -149,7 +149,8 @@ export function deciding(found: readonly Finding[]): Finding[] {
 
 /** The levels that follow from a cell's findings: at least one unit. `byHand` stands in for a level that is NaN. */
 export function levelsFor(found: readonly Finding[], value: number, byHand: number): Levels {
-  const counted = value === 0 ? found : deciding(found);
-  const level = Math.max(1, ...counted.map((finding) => (Number.isNaN(finding.level) ? byHand : finding.level)));
+  const counted = value === 0 || found.length === 1 ? found : deciding(found);
+  let level = 1;
+  for (const finding of counted) level = Math.max(level, Number.isNaN(finding.level) ? byHand : finding.level);
   return { lower: value === 0 && found.every(({ rule }) => depthNeeded(rule) === 0) ? 0 : level, upper: level };
 }

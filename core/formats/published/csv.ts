@@ -3,7 +3,7 @@
 import type { Release } from '../../audit/release.ts';
 import { words } from '../../messages/message.ts';
 import { MEASURE_COLUMN } from '../../rules/marked.ts';
-import { codesAt, type Frame } from '../../table/layout.ts';
+import { type Frame, nodeAt } from '../../table/layout.ts';
 import { csvField } from '../csv-field.ts';
 import { withDecimalMark } from './presented.ts';
 import { PREVIEW_STAMP, PREVIEW_VALUE_COLUMN } from './preview.ts';
@@ -24,7 +24,7 @@ export function* publishedLines(release: Release, presentation: Framing = {}): G
   const separator = presentation.separator ?? (presentation.decimalMark === ',' ? ';' : ',');
   const ofFigures = legendOf(release).showsIntervals ? RANGE_COLUMNS : ['value'];
   const ours = series.length === 1 ? ofFigures : [MEASURE_COLUMN, ...ofFigures];
-  const names = series.map(({ name }) => (series.length === 1 ? [] : [csvField(name)]));
+  const names = series.map(({ name }) => (series.length === 1 ? '' : csvField(name) + separator));
   const [hidden, undefinedMark] = [marks.hidden, marks.undefined].map(csvField);
   const spell = (figure: string) => withDecimalMark(figure, presentation);
   const fieldsOf = (written: Written) => {
@@ -37,13 +37,30 @@ export function* publishedLines(release: Release, presentation: Framing = {}): G
     ...codeHeaders(layout, ours).map(csvField),
     ...ours.map((column) => (isPreview && column === 'value' ? PREVIEW_VALUE_COLUMN : column)),
   ];
-  const warning = isPreview ? [csvField(words('preview.not-for-publication'))] : [];
+  const warning = isPreview ? csvField(words('preview.not-for-publication')) + separator : '';
+  const codesOf = codeFields(layout, separator);
   yield `${header.join(separator)}\n`;
   for (const [key, cell] of published.listedPositions()) {
-    const codes = [...warning, ...codesAt(layout, key).map(csvField)];
+    const codes = warning + codesOf(key);
     for (const [s, name] of names.entries()) {
       const fields = fieldsOf(published.at(s, key, cell)).slice(0, ofFigures.length);
-      yield `${[...codes, ...name, ...fields].join(separator)}\n`;
+      yield `${codes}${name}${fields.join(separator)}\n`;
     }
   }
+}
+
+/** Gives the codes of a position as CSV fields, each with a separator after it. It is quickest if keys come in order. */
+function codeFields(frame: Frame, separator: string): (key: number) => string {
+  const fields = frame.dimensions.map(({ hierarchy }) => hierarchy.codes.map((code) => csvField(code) + separator));
+  const lastFields = fields.pop() ?? [''];
+  // Neighbouring keys differ only in the last dimension, and share the fields before it.
+  let firstKey = -Infinity;
+  let shared = '';
+  return (key) => {
+    if (key < firstKey || key >= firstKey + lastFields.length) {
+      firstKey = key - (key % lastFields.length);
+      shared = fields.map((ofDimension, d) => ofDimension[nodeAt(frame, key, d)]).join('');
+    }
+    return shared + lastFields[key - firstKey];
+  };
 }

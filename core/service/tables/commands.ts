@@ -1,6 +1,6 @@
 import { inputError } from '../../data/errors.ts';
 import { ruleText } from '../../formats/argus/rule-text.ts';
-import { confidentialLines } from '../../formats/confidential-csv.ts';
+import { confidentialBytes } from '../../formats/confidential-csv.ts';
 import { diskFiles } from '../../formats/files.ts';
 import { jjLines } from '../../formats/jj/write.ts';
 import type { Output } from '../../formats/output.ts';
@@ -14,6 +14,7 @@ import type { Job } from '../../job/job.ts';
 import { presentationFor } from '../../job/presentation.ts';
 import { withNotes } from '../../messages/noted.ts';
 import { methodNamed } from '../../methods/tables/index.ts';
+import { findingsAt } from '../../rules/mark.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { measuresIn } from '../../rules/measures.ts';
 import { hiddenFromTheStart } from '../../table/problem.ts';
@@ -21,7 +22,7 @@ import { checkEnding, type Paths, reportOutputs, withOutputsChecked } from '../c
 import type { Hooks } from '../running.ts';
 import { type AuditOptions, auditPattern } from './auditing/audit.ts';
 import { auditChanged } from './auditing/audit-changed.ts';
-import { buildTable, findingsIn } from './building/build.ts';
+import { buildTable, markingIn } from './building/build.ts';
 import { protectTable } from './protecting/protect.ts';
 import type { CsvLayout, PatternForm, PublicForm } from './protecting/publish.ts';
 import {
@@ -41,8 +42,12 @@ import { proofOf } from './publication/carried-witnesses.ts';
 const prepare = (job: Job, outputs: (string | undefined)[], otherInputs: (string | undefined)[]) =>
   withOutputsChecked(outputs, [job.input.file, ...otherInputs], (files) => buildTable(job, files));
 
-export function confidentialCsv(table: MarkedTable, job: Job): Iterable<string> {
-  return confidentialLines(table, (cell, measure) => findingsIn(measure, job, cell).map(({ rule }) => ruleText(rule)));
+export function confidentialCsv(table: MarkedTable, job: Job): AsyncIterable<Uint8Array> {
+  return confidentialBytes(table, (measure) => {
+    const marking = markingIn(measure, job);
+    const texts = new Map(marking.rules.map((rule) => [rule, ruleText(rule)]));
+    return (cell) => findingsAt(measure, marking, cell).map(({ rule }) => texts.get(rule) as string);
+  });
 }
 
 /** Writes the table with its true values, as CSV or as a JJ problem. */

@@ -13,7 +13,7 @@ test('a tabulated table reads back as the same problem', async () => {
   await fc.assert(
     fc.property(surveys, async (survey) => {
       const { table, job } = await tableOfSurvey(survey, { contributor: 'v' });
-      const text = [...confidentialCsv(table, job)].join('');
+      const text = Buffer.concat(await Array.fromAsync(confidentialCsv(table, job))).toString();
       const { problem } = (
         await tableOf(text, {
           by: job.tables[0].by,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { inputError } from '../../../data/errors.ts';
 import { jjLines } from '../../../formats/jj/write.ts';
+import type { Output } from '../../../formats/output.ts';
 import { measuresToPublish } from '../../../formats/published/series.ts';
 import { tableNamed, tableNamesOf } from '../../../formats/published/titles.ts';
 import { internalReportHtml } from '../../../formats/report/internal.ts';
@@ -132,7 +133,7 @@ export const exportOperations = {
       const { entry, dataset, presentation } = open.entries(table);
       const built = await open.table(table);
       const result = open.result(table, built);
-      const single = (content: Iterable<string> | Uint8Array) => [{ path, content, confidential: true }];
+      const single = (content: Output['content']) => [{ path, content, confidential: true }];
       const presentedJob = { ...built.job, presentation: entry.settings.presentation };
       const pattern = (form: PatternForm) =>
         patternOutputs(built.table, presentedJob, needed(result).claim.hidden, form, path);

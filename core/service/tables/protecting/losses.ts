@@ -42,13 +42,14 @@ export function lossesOf(table: MarkedTable, shown: Shown): Losses {
   /** Of some positions in some measures. With `costsOf`, in other costs and decimals than the joint problem's. */
   function shareOf(
     measures: readonly MeasureOfTable[],
-    positions: readonly number[],
+    positions: ArrayLike<number>,
     costsOf = table,
   ): Share & { worth: number } {
     let [sensitive, secondary, loss, worth] = [0, 0, 0, 0];
     const unit = 10 ** costsOf.problem.decimals;
     for (const { firstCell } of measures) {
-      for (const position of positions) {
+      for (let i = 0; i < positions.length; i++) {
+        const position = positions[i];
         const cell = firstCell + position;
         const price = costsOf.problem.cost[costsOf === table ? cell : position];
         sensitive += Number(status[cell] === Status.sensitive);
@@ -62,7 +63,7 @@ export function lossesOf(table: MarkedTable, shown: Shown): Losses {
   const withoutWorth = ({ worth: _, ...share }: Share & { worth: number }) => share;
 
   const measures = measuresIn(table);
-  const positions = Array.from(layout.keys.keys());
+  const positions = new Int32Array(layout.keys.length).map((_, cell) => cell);
   const hiding = secondaryLoss(problem, shown.hidden);
   const weighed = sizes?.reduce((sum, size, cell) => sum + size * cost[cell], 0);
   const loss = weighed === undefined ? hiding.loss : fromUnits(Number(weighed.toPrecision(14)), decimals);

@@ -22,7 +22,9 @@ import { lossesOf } from './losses.ts';
 
 export function emptyCount(table: Table): number {
   const { layout } = table;
-  return positionCount(layout) - layout.keys.filter((_, cell) => !isEmptyCell(table, cell)).length;
+  let empty = positionCount(layout);
+  for (let cell = 0; cell < layout.keys.length; cell++) if (!isEmptyCell(table, cell)) empty--;
+  return empty;
 }
 
 /** Adds what the audit found of a table with changed values. */
