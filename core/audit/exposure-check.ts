@@ -10,17 +10,19 @@ export class ExposureCheck {
   /** 1 where a witness moves the cell by a unit. */
   readonly #moved: Uint8Array;
   /** For a guarded cell, the insiders who can rule out every witness so far, because each moves a cell of theirs. */
-  readonly #threats = new Map<number, number[]>();
+  readonly #threats: (number[] | undefined)[];
   /** The unions whose sensitive parts have kept their sum in every witness so far. */
   readonly #unchanged: Set<Union>;
-  readonly #unionsOf = new Map<number, Union[]>();
+  readonly #unionsOf: (Union[] | undefined)[];
 
   constructor(exposures: Exposures) {
     this.#exposures = exposures;
     this.#moved = new Uint8Array(exposures.insider.length);
+    this.#threats = new Array(exposures.insider.length);
+    this.#unionsOf = new Array(exposures.insider.length);
     this.#unchanged = new Set(exposures.unions);
     for (const union of exposures.unions) {
-      for (const cell of union.sensitive) this.#unionsOf.set(cell, [...(this.#unionsOf.get(cell) ?? []), union]);
+      for (const cell of union.sensitive) this.#unionsOf[cell] = [...(this.#unionsOf[cell] ?? []), union];
     }
   }
 
@@ -28,21 +30,25 @@ export class ExposureCheck {
     const scale = Math.max(forward, backward);
     const { insider, guarded } = this.#exposures;
     const isUnit = (size: number) => residual <= TOLERANCE * size && reaches(size * scale, 1);
-    const touched = new Set(indices.map((cell) => insider[cell]));
-    touched.delete(-1);
+    let touched: Set<number> | undefined;
     const changes = new Map<Union, number>();
     let largest = 0;
-    for (const [i, cell] of indices.entries()) {
+    for (let i = 0; i < indices.length; i++) {
+      const cell = indices[i];
       largest = Math.max(largest, Math.abs(values[i]));
-      for (const union of this.#unionsOf.get(cell) ?? []) changes.set(union, (changes.get(union) ?? 0) + values[i]);
+      for (const union of this.#unionsOf[cell] ?? []) {
+        if (this.#unchanged.has(union)) changes.set(union, (changes.get(union) ?? 0) + values[i]);
+      }
       if (!isUnit(Math.abs(values[i]))) continue;
       this.#moved[cell] = 1;
       if (!guarded[cell]) continue;
-      const threats = this.#threats.get(cell) ?? [...touched];
-      this.#threats.set(
-        cell,
-        threats.filter((other) => other !== insider[cell] && touched.has(other)),
-      );
+      const threats = this.#threats[cell];
+      // A witness only ever removes threats, so it has nothing to add for a cell that has none left.
+      if (threats?.length === 0) continue;
+      touched ??= insidersAmong(indices, insider);
+      const left: number[] = [];
+      for (const other of threats ?? touched) if (other !== insider[cell] && touched.has(other)) left.push(other);
+      this.#threats[cell] = left;
     }
     for (const [union, change] of changes) {
       // Changes that cancel leave a rounding error, which a large scale could magnify to a unit.
@@ -56,7 +62,7 @@ export class ExposureCheck {
 
   /** The insiders who are not yet proved unable to work out a cell that moves. */
   threatsTo(cell: number): readonly number[] {
-    return this.#threats.get(cell) ?? [];
+    return this.#threats[cell] ?? [];
   }
 
   /** Whether a witness changes the sum of the union's sensitive parts. */
@@ -69,4 +75,11 @@ export class ExposureCheck {
     const moving = parts.filter((part) => this.isMoved(part));
     return this.isMoved(total) || moving.length === 0 || passes(moving);
   }
+}
+
+/** The sole contributors of these cells. */
+function insidersAmong(cells: Int32Array, insider: Int32Array): Set<number> {
+  const found = new Set<number>();
+  for (let i = 0; i < cells.length; i++) if (insider[cells[i]] !== -1) found.add(insider[cells[i]]);
+  return found;
 }

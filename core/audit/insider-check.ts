@@ -39,7 +39,8 @@ export class InsiderCheck {
   }
 
   admit(witness: SoundWitness): void {
-    for (const [i, cell] of witness.indices.entries()) {
+    for (let i = 0; i < witness.indices.length; i++) {
+      const cell = witness.indices[i];
       if (this.#exposures.guarded[cell] < Strength.full || witness.residual > TOLERANCE * Math.abs(witness.values[i]))
         continue;
       const known = this.#through.get(cell);
@@ -66,8 +67,9 @@ export class InsiderCheck {
       const level = this.level(cell, sign);
       let left: number[] | undefined;
       for (const witness of this.#through.get(cell) ?? []) {
-        const { reach, reachOf } = this.#reaches(witness, cell, sign);
+        const reach = outsiderReach(witness, cell, sign);
         if (!reaches(reach, level)) continue;
+        const reachOf = this.#insiderReaches(witness, cell, sign);
         left = (left ?? [...reachOf.keys()]).filter(
           (who) => who !== this.#exposures.dominant[cell] && !reaches(reachOf.get(who) ?? reach, level),
         );
@@ -80,8 +82,8 @@ export class InsiderCheck {
   /** How far the witnesses move a cell in ways that one contributor cannot rule out. */
   provedAgainst(cell: number, { who, sign }: Threat): number {
     return (this.#through.get(cell) ?? []).reduce((furthest, witness) => {
-      const { reach, reachOf } = this.#reaches(witness, cell, sign);
-      return Math.max(furthest, Math.min(reach, reachOf.get(who) ?? reach));
+      const reach = outsiderReach(witness, cell, sign);
+      return Math.max(furthest, Math.min(reach, this.#insiderReaches(witness, cell, sign).get(who) ?? reach));
     }, 0);
   }
 
@@ -120,18 +122,25 @@ export class InsiderCheck {
     return furthest !== undefined && reaches(proved, furthest.distance);
   }
 
-  /** How far a witness moves a cell one way: against an outsider, and against each contributor who knows something of its cells. */
-  #reaches({ indices, values, forward, backward }: SoundWitness, cell: number, sign: number) {
+  /** How far a witness moves a cell one way against each contributor who knows something of its cells. */
+  #insiderReaches({ indices, values }: SoundWitness, cell: number, sign: number): Map<number, number> {
     const { insider, guarded, floors } = this.#exposures;
     const change = values[indices.indexOf(cell)] * sign;
     const reachOf = new Map<number, number>();
     const limit = (who: number, distance: number) => reachOf.set(who, Math.min(reachOf.get(who) ?? Infinity, distance));
-    for (const [i, other] of indices.entries()) {
+    for (let i = 0; i < indices.length; i++) {
+      const other = indices[i];
       if (insider[other] >= 0) limit(insider[other], 0);
       if (!floors || floors.holder[other] < 0 || guarded[cell] < Strength.strict) continue;
       const ratio = values[i] / change;
       limit(floors.holder[other], (ratio > 0 ? floors.above : floors.below)[other] / Math.abs(ratio));
     }
-    return { reach: Math.abs(change) * (change > 0 ? forward : backward), reachOf };
+    return reachOf;
   }
+}
+
+/** How far a witness moves one of its cells one way, against a reader who knows none of them. */
+function outsiderReach({ indices, values, forward, backward }: SoundWitness, cell: number, sign: number): number {
+  const change = values[indices.indexOf(cell)] * sign;
+  return Math.abs(change) * (change > 0 ? forward : backward);
 }

@@ -47,7 +47,8 @@ export class WitnessCheck {
     if (indices.length !== values.length || new Set(indices).size !== indices.length) return 'malformed';
     let forward = Infinity;
     let backward = Infinity;
-    for (const [i, cell] of indices.entries()) {
+    for (let i = 0; i < indices.length; i++) {
+      const cell = indices[i];
       if (!Number.isFinite(values[i]) || values[i] === 0) return 'malformed';
       if (!this.#hidden[cell] || status[cell] === Status.fixed) return 'moves-published-cell';
       const rise = (upper[cell] - value[cell]) / Math.abs(values[i]);
@@ -60,7 +61,8 @@ export class WitnessCheck {
     if (!(residual <= TOLERANCE * largestSize(values))) return 'breaks-equation';
     if (this.#integersOnly) [forward, backward] = [forward, backward].map((scale) => integerScale(values, scale));
 
-    for (const [i, cell] of indices.entries()) {
+    for (let i = 0; i < indices.length; i++) {
+      const cell = indices[i];
       const size = Math.abs(values[i]);
       // An entry that the residual could explain proves nothing.
       if (residual > TOLERANCE * size) continue;

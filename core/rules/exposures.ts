@@ -2,7 +2,6 @@
 // The methods and the audit both read it from here.
 
 import { type Message, message } from '../messages/message.ts';
-import { membersOf } from '../table/equations.ts';
 import type { Problem } from '../table/problem.ts';
 import { isListedEmpty, Status } from '../table/problem.ts';
 import type { Contributions } from '../table/table.ts';
@@ -72,7 +71,7 @@ export function exposuresOf(joint: MarkedTable, guard: Guard): Exposures {
     exposures.insider.set(contributions.sole, firstCell);
     count.set(contributions.count, firstCell);
     if (floors) addFloors(floors, problem, contributions, firstCell);
-    for (const local of contributions.sole.keys()) {
+    for (let local = 0; local < contributions.sole.length; local++) {
       const cell = firstCell + local;
       exposures.dominant[cell] = dominantIn(contributions, local);
       exposures.isOut[cell] = Number(isOut ? status[cell] === Status.fixed : isListedEmpty(joint.problem, cell));
@@ -106,7 +105,9 @@ function* unionsIn(
     const [start, next] = [equations.starts[row], equations.starts[row + 1]];
     // A total with one part is the same number, and moves with it.
     if (next - start < 3 || equations.columns[start + 1] < firstCell || equations.columns[start + 1] >= end) continue;
-    const [total, ...parts] = membersOf(equations, row);
+    const total = equations.columns[start];
+    const parts: number[] = [];
+    for (let k = start + 1; k < next; k++) parts.push(equations.columns[k]);
     // The terms of an identity are of different measures, and their sum is judged as a cell of the total's measure.
     if (parts.some((part) => part < firstCell || part >= end)) continue;
     const sensitive = parts.filter((part) => status[part] === Status.sensitive);

@@ -88,12 +88,16 @@ function topOf(all: { size: number; weight: number }[], like: CellContributions)
 /** The contributions to a union of cells that share no contributor. */
 function disjointUnion(parts: readonly CellContributions[]): CellContributions {
   const [first] = parts;
-  const tops = parts.flatMap(({ largest, weights }) =>
-    Array.from(largest, (size, rank) => ({ size, weight: weights?.[rank] ?? 1 })),
-  );
-  const [value, count, weightSum, totalSize] = (['value', 'count', 'weightSum', 'totalSize'] as const).map((figure) =>
-    sumOf(parts.map((part) => part[figure])),
-  );
+  const tops: { size: number; weight: number }[] = [];
+  let [value, count, weightSum, totalSize] = [0, 0, 0, 0];
+  for (const part of parts) {
+    for (let rank = 0; rank < part.largest.length; rank++)
+      tops.push({ size: part.largest[rank], weight: part.weights?.[rank] ?? 1 });
+    value += part.value;
+    count += part.count;
+    weightSum += part.weightSum;
+    totalSize += part.totalSize;
+  }
   return {
     ...first,
     value,

@@ -36,26 +36,52 @@ export function findTwins(
   });
   for (let hasJoined = true; hasJoined; ) {
     hasJoined = false;
-    const totalOf = new Map<string, number>();
-    rows = rows.flatMap((terms) => {
+    const sums = new SumsByParts();
+    const distinct: Row[] = [];
+    for (const terms of rows) {
       const row = restated(terms, twins);
       if (row.length === 2 && row[0][1] === -row[1][1] && join(row[0][0], row[1][0])) hasJoined = true;
-      const totals = row.filter(([, coefficient]) => coefficient < 0);
-      if (totals.length !== 1 || totals[0][1] !== -1) return row.length > 0 ? [row] : [];
-      const parts = row.filter((term) => term !== totals[0]).join();
-      const other = totalOf.get(parts);
-      if (other === totals[0][0]) return [];
-      if (other === undefined) totalOf.set(parts, totals[0][0]);
-      else if (join(other, totals[0][0])) hasJoined = true;
-      return [row];
-    });
+      const totals = row.filter((term) => term[1] < 0);
+      if (totals.length === 1 && totals[0][1] === -1) {
+        const total = totals[0][0];
+        const other = sums.totalOrAdd(
+          row.filter((term) => term !== totals[0]),
+          total,
+        );
+        if (other === total) continue;
+        if (other !== undefined && join(other, total)) hasJoined = true;
+      }
+      if (row.length > 0) distinct.push(row);
+    }
+    rows = distinct;
   }
   return { twins, rows };
 }
 
+/** The first total that was seen with each list of parts. */
+class SumsByParts {
+  readonly #byHash = new Map<number, { parts: Row; total: number }[]>();
+
+  /** The total that already has these parts. If there is none, `total` becomes it, and the result is undefined. */
+  totalOrAdd(parts: Row, total: number): number | undefined {
+    // The hash has 30 bits, because a Map is much quicker with such keys.
+    const hash = parts.reduce((mixed, term) => Math.imul(mixed ^ term[0], 0x9e3779b1), 1) >>> 2;
+    const alike = this.#byHash.get(hash);
+    const same = alike?.find((sum) => isSameRow(sum.parts, parts));
+    if (same) return same.total;
+    if (alike) alike.push({ parts, total });
+    else this.#byHash.set(hash, [{ parts, total }]);
+    return undefined;
+  }
+}
+
+const isSameRow = (one: Row, other: Row) =>
+  one.length === other.length && one.every((term, i) => term[0] === other[i][0] && term[1] === other[i][1]);
+
 /** The row with each cell replaced by the representative of its twins, and like terms collected. */
 function restated(terms: Row, twins: DisjointSets): Row {
   for (const term of terms) term[0] = twins.find(term[0]);
+  if (terms.every((term, i) => term[1] !== 0 && (i === 0 || terms[i - 1][0] < term[0]))) return terms;
   const row: Row = [];
   for (const term of terms.sort((a, b) => a[0] - b[0])) {
     const last = row.at(-1);

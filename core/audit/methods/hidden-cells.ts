@@ -79,7 +79,8 @@ function faultOfCells(
   check: WitnessCheck,
   exposure: ExposureCheck,
 ): Message | undefined {
-  for (const [cell, status] of table.problem.status.entries()) {
+  for (let cell = 0; cell < table.problem.status.length; cell++) {
+    const status = table.problem.status[cell];
     const code =
       (status === Status.fixed && hidden[cell] && 'audit.must-be-published') ||
       (status === Status.hidden && !hidden[cell] && 'audit.must-be-hidden') ||
