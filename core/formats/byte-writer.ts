@@ -1,3 +1,4 @@
+const COMMA = 44;
 const ZERO = 48;
 const LARGEST_SMALL_INTEGER = 2 ** 31 - 1;
 
@@ -23,6 +24,11 @@ export class ByteWriter {
       bytes[start + i] = code;
     }
     this.#length += text.length;
+    return this;
+  }
+
+  comma(): this {
+    this.#withRoomFor(1)[this.#length++] = COMMA;
     return this;
   }
 

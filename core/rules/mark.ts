@@ -24,20 +24,19 @@ export type CheckedOverride = CellOverride & { readonly onConflict?: (conflict: 
 /** The default of `Marking.manualRange`. */
 export const USUAL_MANUAL_RANGE = 20;
 
-/** The rules that a cell fails. */
-export function findingsAt(
+/** Gives a function that finds the rules that a cell fails. */
+export function findingsFinder(
   { problem, layout, contributions }: Table,
   { rules, missingIsSafe }: Marking,
-  cell: number,
-): Finding[] {
-  const isMissing = (missing: ReadonlySet<number> | undefined, d: number) =>
-    missing?.has(nodeAt(layout, layout.keys[cell], d));
-  if (
-    !contributions ||
-    (missingIsSafe && layout.dimensions.some(({ hierarchy }, d) => isMissing(hierarchy.missing, d)))
-  )
-    return [];
-  return findings(rules, contributionsTo(problem, contributions, cell), problem.decimals);
+): (cell: number) => Finding[] {
+  if (!contributions) return () => [];
+  const largest = new Float64Array(contributions.depth);
+  const hasMissingCode = (cell: number) =>
+    layout.dimensions.some(({ hierarchy }, d) => hierarchy.missing?.has(nodeAt(layout, layout.keys[cell], d)));
+  return (cell) =>
+    missingIsSafe && hasMissingCode(cell)
+      ? []
+      : findings(rules, contributionsTo(problem, contributions, cell, largest), problem.decimals);
 }
 
 /** A copy of the table with its sensitive cells marked: by the rules, then by the statuses in its file, then by each override. */
@@ -45,8 +44,9 @@ export function markSensitive(table: Table, marking: Marking, overrides: readonl
   const { rules, manualRange = USUAL_MANUAL_RANGE } = marking;
   const problem = resized(table.problem, table.problem.equations);
   const byHand = (cell: number) => Math.max(1, (manualRange / 100) * Math.abs(problem.value[cell]));
+  const findingsAt = findingsFinder(table, marking);
   for (let cell = 0; cell < table.layout.keys.length && rules.length > 0; cell++) {
-    const found = findingsAt(table, marking, cell);
+    const found = findingsAt(cell);
     if (found.length > 0) mark(problem, cell, levelsFor(found, problem.value[cell], byHand(cell)));
   }
 

@@ -110,15 +110,22 @@ export interface CellContributions {
   readonly perRecord: CellContributions | undefined;
 }
 
-export function contributionsTo(problem: Problem, all: Contributions, cell: number): CellContributions {
+/** A loop over all cells can lend one array of `depth` numbers as `largest`, which is much quicker than a view for each. */
+export function contributionsTo(
+  problem: Problem,
+  all: Contributions,
+  cell: number,
+  largest?: Float64Array,
+): CellContributions {
   const { count, depth, total } = all;
+  if (largest) for (let rank = 0; rank < depth; rank++) largest[rank] = all.largest[cell * depth + rank];
   return {
     value: problem.value[cell],
     count: count[cell],
     weightSum: (all.weightSum ?? count)[cell],
     totalSize: (all.isSigned ? (total ?? problem.value) : all.totalSize)[cell],
     hasShadow: total !== undefined,
-    largest: all.largest.subarray(cell * depth, (cell + 1) * depth),
+    largest: largest ?? all.largest.subarray(cell * depth, (cell + 1) * depth),
     weights: all.weights?.subarray(cell * depth, (cell + 1) * depth),
     requested: all.requested?.subarray(2 * cell, 2 * cell + 2),
     targetSize: all.targetSize?.[cell],

@@ -26,7 +26,8 @@ const READING = [
   says otherwise. On a shared machine seconds, and their ratios, can vary twofold from run to run. _MB_ is the command's
   peak resident memory. Under each table, a line says where it was measured, how many cores the part could use, and how
   many were busy on average with the part and with anything else. _First result_ is the time from the command's start until
-  its progress first showed a safe result, which the audit has yet to check.`,
+  its progress first showed a safe result, which the audit has yet to check. If it showed none, it is the
+  command's entire time.`,
   `_Released loss_ and _Time ratio_ set a row against the released commit ${RELEASED_COMMIT}, which the benchmark takes from
   git, builds, and runs straight after the row's own command. The ratio is the row's seconds divided by the released
   commit's, so below 1 today's program is the faster. That commit has the guard \`intervals\`, and has \`singletons\` under

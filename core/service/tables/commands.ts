@@ -1,5 +1,4 @@
 import { inputError } from '../../data/errors.ts';
-import { ruleText } from '../../formats/argus/rule-text.ts';
 import { confidentialBytes } from '../../formats/confidential-csv.ts';
 import { diskFiles } from '../../formats/files.ts';
 import { jjLines } from '../../formats/jj/write.ts';
@@ -14,7 +13,7 @@ import type { Job } from '../../job/job.ts';
 import { presentationFor } from '../../job/presentation.ts';
 import { withNotes } from '../../messages/noted.ts';
 import { methodNamed } from '../../methods/tables/index.ts';
-import { findingsAt } from '../../rules/mark.ts';
+import { findingsFinder } from '../../rules/mark.ts';
 import type { MarkedTable } from '../../rules/marked.ts';
 import { measuresIn } from '../../rules/measures.ts';
 import { hiddenFromTheStart } from '../../table/problem.ts';
@@ -43,11 +42,7 @@ const prepare = (job: Job, outputs: (string | undefined)[], otherInputs: (string
   withOutputsChecked(outputs, [job.input.file, ...otherInputs], (files) => buildTable(job, files));
 
 export function confidentialCsv(table: MarkedTable, job: Job): AsyncIterable<Uint8Array> {
-  return confidentialBytes(table, (measure) => {
-    const marking = markingIn(measure, job);
-    const texts = new Map(marking.rules.map((rule) => [rule, ruleText(rule)]));
-    return (cell) => findingsAt(measure, marking, cell).map(({ rule }) => texts.get(rule) as string);
-  });
+  return confidentialBytes(table, (measure) => findingsFinder(measure, markingIn(measure, job)));
 }
 
 /** Writes the table with its true values, as CSV or as a JJ problem. */

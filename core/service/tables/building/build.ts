@@ -6,7 +6,7 @@ import { isJjInput } from '../../../job/input.ts';
 import type { Job } from '../../../job/job.ts';
 import { jobsByMeasure, summedColumns } from '../../../job/measures.ts';
 import { withNotes } from '../../../messages/noted.ts';
-import { findingsAt, type Marking } from '../../../rules/mark.ts';
+import { findingsFinder, type Marking } from '../../../rules/mark.ts';
 import type { MarkedTable } from '../../../rules/marked.ts';
 import type { Finding } from '../../../rules/rules.ts';
 import type { Table } from '../../../table/table.ts';
@@ -68,7 +68,7 @@ async function jointTable(
 
 /** The job's rules that a cell fails. A measure that is marked already knows which of them judge it. */
 export function findingsIn(table: Table & Partial<Pick<MarkedTable, 'rules'>>, job: Job, cell: number): Finding[] {
-  return findingsAt(table, markingIn(table, job), cell);
+  return findingsFinder(table, markingIn(table, job))(cell);
 }
 
 /** How the job marks one of its tables, which may have rules of its own. */
