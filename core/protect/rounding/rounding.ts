@@ -26,14 +26,21 @@ export interface RoundingOptions {
 }
 
 /** Controlled rounding: by minimum-cost flow where the table is a network, and otherwise by local search and branch-and-cut. */
-export function roundTable(table: MarkedTable, options: RoundingOptions, context: MethodContext): MethodResult {
+export function roundTable(
+  table: MarkedTable,
+  options: RoundingOptions,
+  context: MethodContext,
+): { result: MethodResult; isOptimal: boolean } {
   const grid = new Grid(table, options.base, options.directions);
   const { lower, upper } = grid.hardBounds;
   const withoutMultiple = [...lower.keys()].filter((cell) => lower[cell] > upper[cell]);
-  if (withoutMultiple.length > 0) return { status: 'conflict', cells: withoutMultiple, blockers: [] };
+  if (withoutMultiple.length > 0)
+    return { result: { status: 'conflict', cells: withoutMultiple, blockers: [] }, isOptimal: false };
   const run = new Rounding(table, grid, options, context);
   run.solve();
-  return run.result();
+  // The bound says nothing of a rounding that takes further steps.
+  const isOptimal = run.best !== undefined && grid.scoreOf(run.best)[0] === 0 && run.isOptimal;
+  return { result: run.result(), isOptimal };
 }
 
 const areCrossed = ({ lower, upper }: Bounds) => lower.some((bound, cell) => bound > upper[cell]);

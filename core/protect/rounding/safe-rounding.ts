@@ -4,7 +4,7 @@ import { roundingRanges, stepsOf } from '../../rules/standard.ts';
 import type { Effort } from '../../solve/budget.ts';
 import { narrowed } from '../../table/problem.ts';
 import type { MethodContext, MethodResult } from '../method.ts';
-import { type Directions, directionsFor, witnessesWithin } from './levels.ts';
+import { directionsFor, witnessesWithin } from './levels.ts';
 import { type RoundingOptions, roundTable } from './rounding.ts';
 import { MOST_BASES } from './tuning.ts';
 
@@ -13,7 +13,6 @@ type Found = Extract<MethodResult, { status: 'protected' }>;
 /** A run's result, with the number of cells that it leaves short of their levels, and the most steps that any cell takes. */
 interface Attempt {
   readonly result: MethodResult;
-  readonly base: number;
   readonly short: number;
   readonly steps: number;
 }
@@ -24,19 +23,27 @@ export function roundBase(least: number): number {
   return least <= 3 ? 3 : ([1, 2, 5, 10].find((first) => first * power >= least) as number) * power;
 }
 
-function attempt(table: MarkedTable, options: RoundingOptions, context: MethodContext): Attempt {
-  const { base } = options;
-  const result = roundTable(table, options, context);
-  if (result.status !== 'protected') return { result, base, short: Infinity, steps: Infinity };
+/** Gives a rounding its witnesses. If `areTooMany` ends that search, the attempt serves only to be turned down. */
+function withWitnesses(
+  table: MarkedTable,
+  result: MethodResult,
+  { highs }: MethodContext,
+  areTooMany?: (short: number) => boolean,
+): Attempt {
+  if (result.status !== 'protected' || result.kind !== 'rounding') return { result, short: Infinity, steps: Infinity };
+  const { base } = result;
   const published = result.published as Float64Array;
   const known = narrowed(table.problem, roundingRanges(table, published, base));
-  const { witnesses, short } = witnessesWithin(known, { highs: context.highs });
+  const { witnesses, short } = witnessesWithin(known, { highs }, areTooMany);
   const steps = table.layout.keys.reduce(
     (most, _, cell) => Math.max(most, stepsOf(table.problem.value[cell], published[cell], base)),
     0,
   );
-  return { result: { ...result, witnesses }, base, short: short.length, steps };
+  return { result: { ...result, witnesses }, short: short.length, steps };
 }
+
+const attempt = (table: MarkedTable, options: RoundingOptions, context: MethodContext): Attempt =>
+  withWitnesses(table, roundTable(table, options, context).result, context);
 
 /** Rounds to a stated base. Sensitive cells take the directions that they need, unless other cells must then take more steps. */
 export function roundToBase(table: MarkedTable, options: RoundingOptions, context: MethodContext): MethodResult {
@@ -61,15 +68,17 @@ export function roundToBase(table: MarkedTable, options: RoundingOptions, contex
 export function roundSafely(table: MarkedTable, options: RoundingOptions, context: MethodContext): MethodResult {
   // Some cells fall short even when a reader knows only the a priori bounds. No base can help those, so they are not counted.
   let unavoidable: number | undefined;
-  const holds = ({ short }: Attempt) => {
-    if (short > 0 && short < Infinity)
-      unavoidable ??= witnessesWithin(table.problem, { highs: context.highs }).short.length;
-    return short <= (unavoidable ?? 0);
+  const areTooMany = (short: number) => {
+    if (short === 0 || short === Infinity) return short > 0;
+    unavoidable ??= witnessesWithin(table.problem, { highs: context.highs }).short.length;
+    return short > unavoidable;
   };
-  const at = (base: number, effort: Effort, directions: Directions) =>
-    attempt(table, { ...options, base, effort, directions }, context);
+  const ifSafe = (rounding: MethodResult) => {
+    const { result, short } = withWitnesses(table, rounding, context, areTooMany);
+    return areTooMany(short) ? undefined : result;
+  };
 
-  let best: Attempt | undefined;
+  const unsafe: MethodResult[] = [];
   for (
     let i = 0, base = options.base;
     i < MOST_BASES && context.budget.stopped === 'done';
@@ -77,12 +86,26 @@ export function roundSafely(table: MarkedTable, options: RoundingOptions, contex
   ) {
     const { directions, unprotectable } = directionsFor(table, base);
     if (unprotectable > 0) continue;
-    const quick = at(base, 'fast', directions);
-    if (holds(quick)) {
-      const careful = options.effort === 'fast' ? quick : at(base, options.effort, directions);
-      return (holds(careful) ? careful : quick).result;
-    }
-    if (quick.short < (best?.short ?? Infinity)) best = quick;
+    const at = (effort: Effort) => roundTable(table, { ...options, base, effort, directions }, context);
+    const quick = at('fast');
+    const safe = ifSafe(quick.result);
+    if (safe) return options.effort === 'fast' || quick.isOptimal ? safe : (ifSafe(at(options.effort).result) ?? safe);
+    unsafe.push(quick.result);
   }
-  return best ? { ...(best.result as Found), lowerBound: undefined } : roundToBase(table, options, context);
+  const best = leastShort(table, unsafe, context);
+  return best ? { ...(best as Found), lowerBound: undefined } : roundToBase(table, options, context);
+}
+
+/**
+ * The first of the roundings that leave the fewest cells short. The last has the largest base and is likely to leave few, so
+ * it is counted first, and the counts of the others can end early.
+ */
+function leastShort(table: MarkedTable, roundings: MethodResult[], context: MethodContext): MethodResult | undefined {
+  let best: MethodResult | undefined;
+  let fewest = Number.MAX_VALUE;
+  for (const rounding of roundings.toReversed()) {
+    const { result, short } = withWitnesses(table, rounding, context, (count) => count > fewest);
+    if (short <= fewest) [best, fewest] = [result, short];
+  }
+  return best;
 }

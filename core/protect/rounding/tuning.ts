@@ -36,3 +36,5 @@ export const WIDENED_PATIENCE_DIVISOR = 10;
 export const MOST_CELLS_FOR_SIMPLEX = 3000;
 /** How many bases are tried. The first is at least the largest protection level, and the last about a hundred times that. */
 export const MOST_BASES = 7;
+/** The work that a walk may spend on one witness before the simplex is asked. */
+export const WALK_WORK = 1e5;
