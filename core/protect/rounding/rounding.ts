@@ -3,6 +3,7 @@ import { type MarkedTable, unpublishedCells } from '../../rules/marked.ts';
 import type { Effort } from '../../solve/budget.ts';
 import { Lattice } from '../../solve/integer/lattice.ts';
 import { IntegerSearch } from '../../solve/integer/search.ts';
+import type { Candidate } from '../../solve/integer/two-valued.ts';
 import type { Bounds, Model } from '../../solve/model/model.ts';
 import type { Outcome } from '../../solve/model/outcome.ts';
 import { Session } from '../../solve/model/session.ts';
@@ -10,6 +11,7 @@ import { cellsWithStatus, isListedEmpty, Status } from '../../table/problem.ts';
 import { type MethodContext, type MethodResult, randomFor } from '../method.ts';
 import { networkOf } from '../network.ts';
 import { Run } from '../run.ts';
+import { roundByBeliefs } from './beliefs.ts';
 import { roundByFlow } from './flow.ts';
 import { Grid } from './grid.ts';
 import type { Directions } from './levels.ts';
@@ -25,7 +27,7 @@ export interface RoundingOptions {
   readonly directions?: Directions;
 }
 
-/** Controlled rounding: by minimum-cost flow where the table is a network, and otherwise by local search and branch-and-cut. */
+/** Controlled rounding: by minimum-cost flow where the table is a network, and otherwise by belief propagation, local search and branch-and-cut. */
 export function roundTable(
   table: MarkedTable,
   options: RoundingOptions,
@@ -39,7 +41,7 @@ export function roundTable(
   const run = new Rounding(table, grid, options, context);
   run.solve();
   // The bound says nothing of a rounding that takes further steps.
-  const isOptimal = run.best !== undefined && grid.scoreOf(run.best)[0] === 0 && run.isOptimal;
+  const isOptimal = run.isZeroRestricted && run.isOptimal;
   return { result: run.result(), isOptimal };
 }
 
@@ -66,6 +68,11 @@ class Rounding extends Run<Float64Array> {
     this.raiseBound(grid.leastLoss());
   }
 
+  /** Whether there is an incumbent that takes no further steps. */
+  get isZeroRestricted(): boolean {
+    return this.best !== undefined && this.#grid.scoreOf(this.best)[0] === 0;
+  }
+
   solve(): void {
     const { equations } = this.#table.problem;
     const grid = this.#grid;
@@ -74,15 +81,13 @@ class Rounding extends Run<Float64Array> {
 
     const lattice = new Lattice(equations, grid.rhs);
     const entries = equations.values.length;
-    this.#searchLocally(lattice, grid.ideal);
-    if (entries <= this.#limits.entriesForLp && !this.#needsSteps) {
-      const { point, status } = this.#solveInHighs(message('rounding.finding-bound'), zeroRestricted(grid, lattice));
-      this.#needsSteps = status === 'infeasible';
-      if (point) {
-        this.raiseBound(point.objective);
-        this.#searchLocally(lattice, point.x);
-      }
-    }
+    const nearest = this.#propagateBeliefs();
+    const hasRounding = this.best !== undefined;
+    if (!hasRounding) this.#searchLocally(lattice, nearest ?? grid.ideal);
+    const fractional = entries <= this.#limits.entriesForLp ? this.#solveRelaxation(lattice) : undefined;
+    if (fractional) this.#propagateBeliefs(fractional);
+    const start = fractional ?? (hasRounding && !this.#needsSteps ? this.best : undefined);
+    if (start && !this.isZeroRestricted) this.#searchLocally(lattice, start);
     if (this.best && (entries > this.#limits.entriesForBranching || this.isOptimal)) return;
     this.#branchAndCut(lattice);
   }
@@ -125,6 +130,32 @@ class Rounding extends Run<Float64Array> {
     this.keep(rounding, grid.lossOf(rounding));
     this.raiseBound(this.bestLoss);
     return true;
+  }
+
+  /** Raises the bound to that of the LP relaxation, and returns its fractional solution, if it has one. */
+  #solveRelaxation(lattice: Lattice): Float64Array | undefined {
+    if (this.#needsSteps) return undefined;
+    const model = zeroRestricted(this.#grid, lattice);
+    const { point, status } = this.#solveInHighs(message('rounding.finding-bound'), model);
+    this.#needsSteps = status === 'infeasible';
+    if (point) this.raiseBound(point.objective);
+    return point?.x;
+  }
+
+  /** Offers each try that adds up. Returns the one that came nearest to that, as a start for the local search. */
+  #propagateBeliefs(fractional?: Float64Array): Float64Array | undefined {
+    const { problem } = this.#table;
+    const { budget } = this.context;
+    const random = randomFor(this.context, problem, 'beliefs');
+    const terms = { ...this.#limits, maxSteps: this.#options.maxSteps, fractional };
+    let nearest: Candidate | undefined;
+    for (const candidate of roundByBeliefs(problem.equations, this.#grid, terms, random, budget.isSpent)) {
+      if (!budget.takeStep()) break;
+      if (candidate.violation === 0) this.#offer(candidate.x);
+      if (candidate.violation < (nearest?.violation ?? Infinity)) nearest = candidate;
+      if (this.isZeroRestricted && this.isOptimal) break;
+    }
+    return nearest?.x;
   }
 
   /** Looks for a rounding near a fractional solution, allowing ever more steps until there is one, and then lowers its loss. */
