@@ -16,7 +16,7 @@ import { type CellsInConflict, forcedConflict } from './conflict.ts';
 import type { FixedDirectionsModel } from './fixed-directions.ts';
 import { giveWay } from './give-way.ts';
 import { boundsFor, type Goal, type GoalOptions, goalOf, unavoidableCosts } from './goal.ts';
-import { integerChanges } from './integer-changes.ts';
+import { integerChanges, quickIntegerChanges } from './integer-changes.ts';
 import { leastTotalChange } from './least-total-change.ts';
 import { modelOf } from './models.ts';
 import { repairDirections } from './repair.ts';
@@ -136,6 +136,20 @@ export class Adjustment extends Run<Solution> {
     const before = this.best;
     this.evaluate(directions);
     return this.best !== before;
+  }
+
+  /**
+   * Makes a first incumbent of changes that are nearly feasible for these directions, without solving the model, so that a
+   * run which is stopped early has a result. False if they cannot quickly be made into feasible integers.
+   */
+  startFrom(directions: Uint8Array, nearly: Float64Array): boolean {
+    const { goal } = this;
+    const z = quickIntegerChanges(goal, nearly, boundsFor(goal, directions), this.random);
+    if (!z || !this.context.budget.takeStep()) return false;
+    const from = { directions: directions.slice(), z };
+    this.keep(from, objectiveOf(modelOf(goal), z));
+    this.#integer = { from, z };
+    return true;
   }
 
   /** Like `offer`, for directions that were found within the budget. They are solved even if it has run out since. */

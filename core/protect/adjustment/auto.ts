@@ -1,21 +1,49 @@
 import { message } from '../../messages/message.ts';
 import type { Adjustment } from './adjustment.ts';
 import { branchAndCut } from './branching.ts';
-import { FEWEST_TRIES, FRUITLESS_TRIES_A_CANDIDATE, PRIORITY_DIVISOR, SMALL_TABLE, TRIES_A_RANKING } from './tuning.ts';
+import { Splitting } from './splitting.ts';
+import {
+  FEWEST_TRIES,
+  FRUITLESS_TRIES_A_CANDIDATE,
+  PRIORITY_DIVISOR,
+  SMALL_TABLE,
+  SPLITTING,
+  TRIES_A_RANKING,
+} from './tuning.ts';
 import { WarmModel } from './warm-model.ts';
 
 /**
- * The default algorithm. Simulated annealing chooses the first directions, a local search improves them for as long as the
- * effort allows, and on a small table branch-and-cut follows.
+ * The default algorithm. Simulated annealing chooses the first directions, and on a dense table operator splitting revises
+ * them. A local search improves them for as long as the effort allows, and on a small table branch-and-cut follows.
  */
 export function auto(run: Adjustment): void {
   const { goal, limits, fixedModel } = run;
-  if (!run.start(limits.sweeps) || limits.localSearchWork === 0) return;
+  if (!(startBySplitting(run) || run.start(limits.sweeps)) || limits.localSearchWork === 0) return;
   // Without a warm start, each try costs as much as the first solve did.
   if (fixedModel instanceof WarmModel || fixedModel.work < limits.localSearchWork / FEWEST_TRIES) searchLocally(run);
   const isSmall =
     goal.forbidden.length <= SMALL_TABLE.sensitiveCells && goal.lattice.matrix.values.length <= SMALL_TABLE.entries;
   if (goal.squared === 0 && isSmall) branchAndCut(run, limits.closingNodes);
+}
+
+/**
+ * On a dense table, every solve of the model is slow. A short run of splitting gives a first table without one, and a longer
+ * run gives better directions. False if the table does not suit it, or the short run finds no table.
+ */
+function startBySplitting(run: Adjustment): boolean {
+  const { goal, limits, surrogate, random, context } = run;
+  const splitting = Splitting.of(goal, context.budget.isSpent);
+  if (!splitting) return false;
+  run.report(message('adjustment.choosing-directions'));
+  surrogate.anneal(limits.sweeps, random);
+  const first = splitting.search(surrogate.directions, SPLITTING.firstIterations, random);
+  if (!context.budget.takeStep() || !first || !run.startFrom(first.directions, first.z)) return false;
+  run.report(message('adjustment.trying-directions'));
+  const iterations = Math.min(limits.splittingIterations, Math.floor(limits.splittingWork / splitting.iterationWork));
+  const second = iterations > 0 ? splitting.search(first.directions, iterations, random) : undefined;
+  if (!context.budget.takeStep()) return true;
+  if (!(second && second.loss < first.loss && run.offer(second.directions))) run.offer(first.directions);
+  return true;
 }
 
 /**

@@ -15,6 +15,7 @@ import {
   INTEGER_PATIENCE,
   INTEGER_RADII,
   INTEGER_STARTS,
+  QUICK_INTEGER_PATIENCE,
 } from './tuning.ts';
 
 /** Integer changes near `z` and within the bounds. Plain rounding is tried first, then a local search, then branch-and-cut. */
@@ -40,11 +41,28 @@ function roundedIfFeasible({ lattice }: Goal, z: Float64Array, { lower, upper }:
   return isFeasible ? rounded.slice() : undefined;
 }
 
+/** Like `integerChanges`, for changes that keep clear of their bounds. It makes one short try, and leaves the loss as it is. */
+export function quickIntegerChanges(
+  goal: Goal,
+  z: Float64Array,
+  bounds: Bounds,
+  random: Random,
+): Float64Array | undefined {
+  const search = searchFor(goal, random);
+  search?.startNear(z, bounds);
+  return search?.repair(QUICK_INTEGER_PATIENCE) ? search.solution : undefined;
+}
+
+/** A search that must satisfy the checks of linked tables itself is slow and often fails, so they are eliminated first. */
+function searchFor({ lattice, weight, linear, squared }: Goal, random: Random): IntegerSearch | undefined {
+  const moves = lattice.withoutChecks ?? lattice;
+  const distance = { ideal: new Float64Array(weight.length), weight, linear, squared };
+  return moves.effects && new IntegerSearch(moves, moves.effects, distance, random);
+}
+
 function byLocalSearch(goal: Goal, z: Float64Array, bounds: Bounds, context: MethodContext, random: Random) {
-  const { lattice, weight, linear, squared } = goal;
-  if (!lattice.effects) return undefined;
-  const distance = { ideal: new Float64Array(z.length), weight, linear, squared };
-  const search = new IntegerSearch(lattice, lattice.effects, distance, random);
+  const search = searchFor(goal, random);
+  if (!search) return undefined;
   for (let round = 0, start: Float64Array | undefined = z; start && round < INTEGER_STARTS; round++) {
     search.startNear(start, bounds);
     if (search.repairInTurn(INTEGER_PATIENCE) || search.repair(INTEGER_PATIENCE)) {

@@ -7,6 +7,9 @@ import { NO_LIMIT } from '../../solve/highs/runtime.ts';
 export interface EffortLimits {
   /** The sweeps of simulated annealing that choose the first directions. */
   readonly sweeps: number;
+  /** The most iterations, and the most work, of the longer run of splitting. */
+  readonly splittingIterations: number;
+  readonly splittingWork: number;
   /** The work that the local search may spend on trying other directions. */
   readonly localSearchWork: number;
   /** How many sensitive cells the local search considers, taking those whose directions matter most. */
@@ -20,9 +23,20 @@ export interface EffortLimits {
 }
 
 export const EFFORTS = {
-  fast: { sweeps: 50, localSearchWork: 0, candidates: 600, nodes: 10, closingNodes: 200, bendersRounds: 30 },
+  fast: {
+    sweeps: 50,
+    splittingIterations: 0,
+    splittingWork: 0,
+    localSearchWork: 0,
+    candidates: 600,
+    nodes: 10,
+    closingNodes: 200,
+    bendersRounds: 30,
+  },
   normal: {
     sweeps: 200,
+    splittingIterations: 1000,
+    splittingWork: 4 * SECOND,
     localSearchWork: 7 * SECOND,
     candidates: 600,
     nodes: 500,
@@ -31,6 +45,8 @@ export const EFFORTS = {
   },
   thorough: {
     sweeps: 1000,
+    splittingIterations: 10_000,
+    splittingWork: 40 * SECOND,
     localSearchWork: 120 * SECOND,
     candidates: 3000,
     nodes: NO_LIMIT,
@@ -87,6 +103,46 @@ export const LEAST_NEIGHBOUR_WIDTH = 0.05;
 /** How much of an imbalance a sensitive cell absorbs, compared with another cell. It can help only by moving further. */
 export const SENSITIVE_ABSORPTION = 0.1;
 
+// Operator splitting. These were chosen on the CSPLIB tables ninenew, hier13 and hier16, and checked on nine12 and hier133a.
+
+export const SPLITTING = {
+  /** It is used on tables with this many matrix entries. Smaller ones solve quickly, and larger ones are slow even to order. */
+  entries: { least: 5000, most: 200_000 },
+  /** It is not used if the factorization is more work than this. */
+  mostFactorWork: 2 * SECOND,
+  /**
+   * Nor is it used if the widest forbidden interval is more than this many times the mean. On generated surveys, which are
+   * far beyond this, annealing alone chose better directions.
+   */
+  mostWidthRatio: 8,
+  /** The work of an iteration, for each unit of its solve's work and for each matrix entry, fitted to measured times. */
+  work: { perSolve: 0.33, perEntry: 4 },
+  /** The iterations of the short run, which gives the first table. */
+  firstIterations: 60,
+  /** A run that is not feasible this many iterations after its last has failed. Most need fewer than 80. */
+  spareIterations: 200,
+  /** The step, as a fraction of the mean width of the forbidden intervals. From 0.02 to 0.1 did equally well. */
+  step: 0.05,
+  /** The over-relaxation, at the usual value. */
+  relaxation: 1.6,
+  /** The iterations from one round of reversals to the next. 8 did better than 4. */
+  period: 8,
+  /** The first cost of falling short of a level, as a multiple of the mean weight, and its factors in a round. */
+  penalty: { first: 5, rise: 1.25, fall: 0.95 },
+  /** The share of sensitive cells that may fall short when a run begins. 0.2 did better than 0.4. */
+  firstShare: 0.25,
+  /** A cell falls short if it misses its level by this fraction of its forbidden interval. */
+  shortfall: 0.02,
+  /** The chance that such a cell is reversed in a round. 0.3 did better than 0.1. */
+  reversalChance: 0.3,
+  /** The units by which a cell aims beyond its level. Making the changes integers moves nine cells in ten by less. */
+  margin: 2,
+  /** A run may end once no bound is broken by more than this many units. */
+  tolerance: 0.5,
+  /** Added to the diagonal of the normal equations, which kept cells can make singular. */
+  regularization: 1e-10,
+} as const;
+
 // The local search of `auto`
 
 /** The best-ranked candidates that are tried before all are ranked again. */
@@ -111,6 +167,8 @@ export const BLOCK_DESCENT = { blocks: 5, optimalityGap: 0.01 };
 
 /** The moves without progress after which a local search for integer changes gives up. */
 export const INTEGER_PATIENCE = 30_000;
+/** The same for the first table of a run of splitting. */
+export const QUICK_INTEGER_PATIENCE = 3000;
 /** How many times that search is started, each time from the fractional solution nearest to its last failure. */
 export const INTEGER_STARTS = 4;
 /** The work spent on lowering the loss of the integer changes. */

@@ -12,7 +12,7 @@ import {
   TEMPERATURES,
 } from './tuning.ts';
 
-interface Terms extends Pick<EffortLimits, 'tries' | 'triesWork'> {
+interface Terms extends Pick<EffortLimits, 'tries' | 'leastTries' | 'triesWork'> {
   readonly maxSteps: number;
   /** The solution of the LP relaxation. Each cell then also prefers the multiple that is nearer to its value there. */
   readonly fractional?: Float64Array | undefined;
@@ -26,7 +26,7 @@ interface Terms extends Pick<EffortLimits, 'tries' | 'triesWork'> {
 export function* roundByBeliefs(
   equations: SparseMatrix,
   grid: Grid,
-  { tries, triesWork, maxSteps, fractional }: Terms,
+  { tries, leastTries, triesWork, maxSteps, fractional }: Terms,
   random: Random,
   shouldStop: () => boolean,
 ): Generator<Candidate> {
@@ -43,7 +43,8 @@ export function* roundByBeliefs(
     fractional ? FRACTIONAL_PREFERENCE * (2 * (fractional[cell] - lower[cell]) - 1) : 0;
 
   const search = new TwoValuedSearch(equations, grid.rhs, { lower, upper }, random, shouldStop);
-  for (let i = 0; i < tries && search.work < triesWork; i++) {
+  let isFound = false;
+  for (let i = 0; i < tries && (search.work < triesWork || (!isFound && i < leastTries)); i++) {
     // The grand total can cost thousands of times the mean. The logarithm leaves the equations able to overrule it.
     const unit = LINEAR_PREFERENCE * TEMPERATURES[i % TEMPERATURES.length] * meanSize;
     const preference = slopes.map(
@@ -52,6 +53,7 @@ export function* roundByBeliefs(
     const workBefore = search.work;
     const first = search.solve(preference, SWEEPS);
     const mended = search.mend(first, preference, MENDING_WORK_FACTOR * (search.work - workBefore));
+    isFound ||= mended.violation === 0;
     yield search.stepBeyond(mended, allowed);
   }
 }

@@ -6,6 +6,8 @@ import { SECOND } from '../../solve/budget.ts';
 export interface EffortLimits {
   /** The most tries of belief propagation, before the LP relaxation is solved and again after it. */
   readonly tries: number;
+  /** The tries that are made whatever their work, unless one of them is zero-restricted. */
+  readonly leastTries: number;
   /** The work after which no further try begins. */
   readonly triesWork: number;
   /** The moves without progress after which the local search gives up on finding a rounding. */
@@ -23,6 +25,7 @@ export interface EffortLimits {
 export const EFFORTS = {
   fast: {
     tries: 2,
+    leastTries: 1,
     triesWork: 0.2 * SECOND,
     patience: 30_000,
     improvingWork: 0.2 * SECOND,
@@ -32,6 +35,7 @@ export const EFFORTS = {
   },
   normal: {
     tries: 20,
+    leastTries: 3,
     triesWork: 2 * SECOND,
     patience: 400_000,
     improvingWork: 2 * SECOND,
@@ -41,6 +45,7 @@ export const EFFORTS = {
   },
   thorough: {
     tries: 400,
+    leastTries: 10,
     triesWork: 40 * SECOND,
     patience: 10_000_000,
     improvingWork: 30 * SECOND,

@@ -3,6 +3,7 @@ import { Block } from '../model/block.ts';
 import type { ModelBuilder } from '../model/builder.ts';
 import { randomNumbers } from '../random.ts';
 import { picked, type SparseMatrix, selectRows, transpose } from '../sparse.ts';
+import { type Elimination, eliminateChecks } from './elimination.ts';
 import { MOST_EFFECT_TERMS, MOST_EFFECT_TERMS_A_VARIABLE, MOST_ELIMINATION_SIZE } from './tuning.ts';
 
 /**
@@ -85,6 +86,7 @@ export class Lattice {
   readonly #definitions: readonly Definition[];
   #neededRows: Int32Array | undefined;
   #effects: SparseMatrix | undefined;
+  #elimination: { readonly result: Elimination | undefined } | undefined;
 
   /** Where a total has several rows that could define it, one of the `preferred` rows does. */
   constructor(matrix: SparseMatrix, rhs: Float64Array, preferred?: Uint8Array) {
@@ -118,6 +120,14 @@ export class Lattice {
     return this.#effects;
   }
 
+  /** The lattice with its checks eliminated as far as they can be. Undefined if it has none, or too many. */
+  get withoutChecks(): Elimination | undefined {
+    const size = this.#checks.length * this.inner.length;
+    const effects = size > 0 && size <= MOST_ELIMINATION_SIZE ? this.effects : undefined;
+    this.#elimination ??= { result: effects && eliminateChecks(this, effects) };
+    return this.#elimination.result;
+  }
+
   /** Adds the needed rows to a model whose first variables are the lattice's. `linking` has a mark for every row of A. */
   addEquationsTo(builder: ModelBuilder, linking?: Uint8Array): Block {
     const rows = this.neededRows;
@@ -136,13 +146,17 @@ export class Lattice {
 
   /** The linearly independent checks. Linked tables repeat theirs many times, which makes a factorization ten times as costly. */
   #neededChecks(): Int32Array {
-    const { inner, residuals } = this;
     const checks = this.#checks;
-    const effects = checks.length > 1 && checks.length * inner.length <= MOST_ELIMINATION_SIZE && this.effects;
+    if (checks.length <= 1 || checks.length * this.inner.length > MOST_ELIMINATION_SIZE) return checks;
+    const lattice = this.withoutChecks ?? this;
+    const { inner, residuals, effects } = lattice;
     if (!effects) return checks;
     const places = checks.map((_, i) => residuals.at(i));
-    const constants = residuals.of(this.quantities(new Float64Array(this.variables.count)));
-    return independentRows(selectRows(transpose(selectRows(effects, inner)), places), constants).map((i) => checks[i]);
+    const constants = residuals.of(lattice.quantities(new Float64Array(this.variables.count)));
+    // The eliminated checks, and those that they imply, have become empty rows.
+    const others = independentRows(selectRows(transpose(selectRows(effects, inner)), places), constants);
+    const eliminated = this.withoutChecks?.eliminated.map((residual) => residuals.placeOf(residual)) ?? [];
+    return Int32Array.from([...eliminated, ...others], (i) => checks[i]);
   }
 
   /** From each inner variable, follows every path through the defining rows up to the totals and the checks. */

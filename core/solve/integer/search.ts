@@ -1,7 +1,7 @@
 import { vectorOf } from '../model/block.ts';
 import type { Bounds } from '../model/model.ts';
 import { type SparseMatrix, transpose } from '../sparse.ts';
-import type { Lattice } from './lattice.ts';
+import type { Parameters } from './elimination.ts';
 import {
   FRUITLESS_TRIES_A_VARIABLE,
   LONGEST_IMPROVING_CHAIN,
@@ -31,7 +31,7 @@ const RESIDUAL_TOLERANCE = 1e-9;
  */
 export class IntegerSearch {
   work = 0;
-  readonly #lattice: Lattice;
+  readonly #lattice: Parameters;
   readonly #effects: SparseMatrix;
   readonly #ideal: Float64Array;
   readonly #weight: Float64Array;
@@ -57,7 +57,7 @@ export class IntegerSearch {
   #moves = 0;
 
   constructor(
-    lattice: Lattice,
+    lattice: Parameters,
     effects: SparseMatrix,
     { ideal, weight, linear = 1, squared = 0 }: Distance,
     random: () => number,

@@ -10,6 +10,8 @@ export const MOST_EFFECT_TERMS = 2e8;
 export const MOST_EFFECT_TERMS_A_VARIABLE = 2e6;
 /** Redundant checks are removed by Gaussian elimination only if checks × inner variables is at most this. */
 export const MOST_ELIMINATION_SIZE = 5e7;
+/** The most entries that the elimination of checks may touch. */
+export const MOST_ELIMINATION_WORK = 1e8;
 
 /** Of the inner variables that could bring a quantity towards its bounds, at most this many are compared. */
 export const SAMPLE_SIZE = 64;

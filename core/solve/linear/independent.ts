@@ -11,6 +11,7 @@ export function independentRows(matrix: SparseMatrix, rhs: Float64Array): Int32A
   const reduced = new Float64Array(columnCount);
   return indicesWhere(matrix.rowCount, (row) => {
     let reducedRhs = rhs[row];
+    if (starts[row] === starts[row + 1]) return Math.abs(reducedRhs) > CONTRADICTION;
     reduced.fill(0);
     for (let k = starts[row]; k < starts[row + 1]; k++) reduced[columns[k]] = values[k];
     for (const { pivot, indices, values: coefficients, rhs: basisRhs } of basis) {
