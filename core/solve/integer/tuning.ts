@@ -27,8 +27,8 @@ export const FRUITLESS_TRIES_A_VARIABLE = 30;
 // Belief propagation. These were tried on generated tables of counts in three dimensions, with and without hierarchies.
 
 export const BELIEFS = {
-  /** The most that one row may say for or against a value. Limits from 10⁴ to 10⁸ did equally well. */
-  mostOdds: 1e6,
+  /** The most that one row may say for or against a value. At 10⁶, the rows of a large table could not overrule its dearest cells. */
+  mostOdds: 1e12,
   /** The logarithm of the most by which reinforcement multiplies a belief. It only keeps the beliefs from overflowing. */
   mostReinforcement: 40,
   /** Beyond this count, a row's messages come from a normal approximation, whose work does not grow with it. A round figure. */
