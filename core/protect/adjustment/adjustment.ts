@@ -29,7 +29,7 @@ export interface AdjustmentOptions extends GoalOptions {
   readonly relax: boolean;
 }
 
-/** A choice of directions, and the changes that are optimal for it. They may be fractional. */
+/** A choice of directions, and the changes that are optimal for it, except after `startFrom`. They may be fractional. */
 interface Solution {
   readonly directions: Uint8Array;
   readonly z: Float64Array;
@@ -40,7 +40,7 @@ const LEAST_GAIN = 1e-10;
 
 /**
  * One run of controlled tabular adjustment, with the steps that its algorithms share. An algorithm only proposes
- * directions: the changes always come from the model with those directions fixed. Losses are in units of the last decimal.
+ * directions: the changes always keep to the bounds of the model with those directions fixed. Losses are in units of the last decimal.
  */
 export class Adjustment extends Run<Solution> {
   readonly goal: Goal;

@@ -1,5 +1,7 @@
 // Turns fractional changes into integer ones that still add up, and still protect every sensitive cell.
 
+import type { Elimination } from '../../solve/integer/elimination.ts';
+import type { Lattice } from '../../solve/integer/lattice.ts';
 import { IntegerSearch } from '../../solve/integer/search.ts';
 import { allInteger, type Bounds } from '../../solve/model/model.ts';
 import { Session } from '../../solve/model/session.ts';
@@ -48,28 +50,35 @@ export function quickIntegerChanges(
   bounds: Bounds,
   random: Random,
 ): Float64Array | undefined {
-  const search = searchFor(goal, random);
+  const search = searchFor(goal, goal.lattice.withoutChecks ?? goal.lattice, random);
   search?.startNear(z, bounds);
   return search?.repair(QUICK_INTEGER_PATIENCE) ? search.solution : undefined;
 }
 
-/** A search that must satisfy the checks of linked tables itself is slow and often fails, so they are eliminated first. */
-function searchFor({ lattice, weight, linear, squared }: Goal, random: Random): IntegerSearch | undefined {
-  const moves = lattice.withoutChecks ?? lattice;
+function searchFor({ weight, linear, squared }: Goal, moves: Lattice | Elimination, random: Random) {
   const distance = { ideal: new Float64Array(weight.length), weight, linear, squared };
   return moves.effects && new IntegerSearch(moves, moves.effects, distance, random);
 }
 
+/**
+ * Satisfying the checks of linked tables by search is slow, so the first try is made with them eliminated. That makes each
+ * move change more cells, which suits tight bounds less well, so the later tries keep them.
+ */
 function byLocalSearch(goal: Goal, z: Float64Array, bounds: Bounds, context: MethodContext, random: Random) {
-  const search = searchFor(goal, random);
+  const succeeds = (search: IntegerSearch, start: Float64Array) => {
+    search.startNear(start, bounds);
+    if (!search.repairInTurn(INTEGER_PATIENCE) && !search.repair(INTEGER_PATIENCE)) return false;
+    // The search lowers a sum, which could raise the largest change.
+    if (goal.distance !== 'linf') search.improve(INTEGER_IMPROVING_WORK);
+    return true;
+  };
+  const { lattice } = goal;
+  const withoutChecks = lattice.withoutChecks && searchFor(goal, lattice.withoutChecks, random);
+  if (withoutChecks && succeeds(withoutChecks, z)) return withoutChecks.solution;
+  const search = searchFor(goal, lattice, random);
   if (!search) return undefined;
   for (let round = 0, start: Float64Array | undefined = z; start && round < INTEGER_STARTS; round++) {
-    search.startNear(start, bounds);
-    if (search.repairInTurn(INTEGER_PATIENCE) || search.repair(INTEGER_PATIENCE)) {
-      // The search lowers a sum, which could raise the largest change.
-      if (goal.distance !== 'linf') search.improve(INTEGER_IMPROVING_WORK);
-      return search.solution;
-    }
+    if (succeeds(search, start)) return search.solution;
     start = nearestFractional(goal, search.solution, bounds, context, random);
   }
   return undefined;

@@ -2,12 +2,19 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { audit, standardFor } from '../../../core/methods/tables/index.ts';
 import { Grid } from '../../../core/protect/rounding/grid.ts';
+import { witnessesWithin } from '../../../core/protect/rounding/levels.ts';
 import { zeroRestricted } from '../../../core/protect/rounding/models.ts';
+import { roundingRanges } from '../../../core/rules/standard.ts';
 import { publishedLines } from '../../../core/service/index.ts';
 import { loadHighs } from '../../../core/solve/highs/runtime.ts';
 import { Lattice } from '../../../core/solve/integer/lattice.ts';
 import { Session } from '../../../core/solve/model/session.ts';
+import { randomNumbers } from '../../../core/solve/random.ts';
+import { evenCosts } from '../../../core/solve/shift/model.ts';
+import { ShiftSearch } from '../../../core/solve/shift/search.ts';
+import { LocalSimplex } from '../../../core/solve/shift/simplex/simplex.ts';
 import { times } from '../../../core/solve/sparse.ts';
+import { cellsWithStatus, narrowed, roomOf, Status } from '../../../core/table/problem.ts';
 import { jjRow } from '../../support/jj.js';
 import { paperCase, tableOfCase } from '../../support/papers.js';
 import { hasReference } from '../../support/reference.js';
@@ -105,6 +112,96 @@ test('every random table of counts is rounded, linked or not', async () => {
     }),
     { numRuns: 30 },
   );
+});
+
+/** A table of random records, with this many codes in each dimension. */
+function randomTable(sides, records, seed, options) {
+  const random = randomNumbers(seed);
+  const by = [...'abcde'].slice(0, sides.length);
+  const lines = Array.from({ length: records }, () => [
+    ...sides.map((side) => `c${Math.floor(side * random())}`),
+    Math.ceil(Math.exp(4 + 3 * random())),
+  ]);
+  return tableOf([[...by, 'v'], ...lines].join('\n'), { by, ...options });
+}
+
+describe('beyond two dimensions', () => {
+  const rounded = (sides, records, seed, options) =>
+    protect(randomTable(sides, records, seed, { rules: 'FREQ(3,30)', method: round(5, options) }));
+
+  test.each([1, 2])('a three-way table is zero-restricted, and within 3%% of its bound (seed %i)', async (seed) => {
+    const result = await rounded([12, 10, 6], 4000, seed);
+    expectRounded(result, 5);
+    expect(result.report.steps).toBe(0);
+    expect(result.report.loss).toBeLessThan(1.03 * result.report.lowerBound);
+  });
+
+  test('on tiny cubes, the bound and the loss lie on either side of the best of all zero-restricted roundings', async () => {
+    let compared = 0;
+    for (let seed = 1; seed <= 12; seed++) {
+      const { table, report } = await rounded([2, 2, 3], 40, seed);
+      if (!report.base || report.steps > 0) continue;
+      const { value, cost, equations } = table.problem;
+      const lattice = new Lattice(equations, equations.rhs);
+      let least = Infinity;
+      for (let ups = 0; ups < 2 ** lattice.inner.length; ups++) {
+        const x = value.slice();
+        for (const [i, cell] of lattice.inner.entries()) x[cell] = 5 * (Math.floor(value[cell] / 5) + ((ups >> i) & 1));
+        const changes = lattice.variables.of(lattice.quantities(x)).map((shown, cell) => Math.abs(shown - value[cell]));
+        if (changes.every((change) => change < 5))
+          least = Math.min(
+            least,
+            changes.reduce((sum, change, cell) => sum + cost[cell] * change, 0),
+          );
+      }
+      expect(report.lowerBound).toBeLessThan(least + 1e-6);
+      expect(report.loss).toBeCloseTo(least, 6);
+      compared++;
+    }
+    expect(compared).toBeGreaterThan(6);
+  });
+});
+
+describe('the search for a safe base', () => {
+  const amounts = (base, seed = 1) =>
+    protect(randomTable([20, 15], 1200, seed, { value: 'v', rules: 'P(15)', method: round(base) }));
+  async function asKnown(base) {
+    const { table, claim } = await amounts(base);
+    return narrowed(table.problem, roundingRanges(table, claim.published, claim.base));
+  }
+
+  test('few witnesses need a linear program', async () => {
+    const problem = await asKnown();
+    let solves = 0;
+    class Counting extends LocalSimplex {
+      solve(...query) {
+        solves++;
+        return super.solve(...query);
+      }
+    }
+    const { witnesses, short } = witnessesWithin(problem, { createSolver: (model) => new Counting(model) });
+    expect(short).toEqual([]);
+    expect(solves).toBeLessThan(witnesses.length / 10);
+  });
+
+  test('the short cells are those that the simplex alone finds, and the count ends when there are too many', async () => {
+    const problem = await asKnown(170);
+    const { equations: matrix, cellCount, lowerLevel, upperLevel } = problem;
+    using search = new ShiftSearch({ matrix, ...roomOf(problem), cost: evenCosts(cellCount) }, {});
+    const expected = cellsWithStatus(problem, Status.sensitive).filter((cell) =>
+      [upperLevel[cell], -lowerLevel[cell]].some((amount) => search.solve(cell, amount).status === 'infeasible'),
+    );
+    expect(expected.length).toBeGreaterThan(2);
+    expect(new Set(witnessesWithin(problem, {}).short)).toEqual(new Set(expected));
+    expect(witnessesWithin(problem, {}, (short) => short > 1).short).toHaveLength(2);
+  });
+
+  test.each([1, 2, 3])('it takes the first base that is proved safe when stated (seed %i)', async (seed) => {
+    const verdicts = await Promise.all([200, 500].map(async (base) => (await amounts(base, seed)).report));
+    expect((await amounts(undefined, seed)).report.base).toBe(
+      verdicts.find(({ verdict }) => verdict === 'proved safe').base,
+    );
+  });
 });
 
 test('a fixed total that is no multiple, or that no multiples add up to, is named', async () => {
