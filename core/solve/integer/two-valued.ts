@@ -59,7 +59,8 @@ export class TwoValuedSearch {
     const { leastSize, growth, weakening, sweeps, fruitlessTries } = NEIGHBOURHOODS;
     const limit = this.work + work;
     let best = candidate;
-    let [fruitless, size] = [0, leastSize];
+    let fruitless = 0;
+    let size: number = leastSize;
     while (best.violation > 0 && fruitless < fruitlessTries && this.work < limit && !this.#shouldStop()) {
       const residuals = this.#residualsOf(best.x);
       const violated = [...residuals.keys()].filter((row) => residuals[row] !== 0);
