@@ -52,8 +52,15 @@ export function* roundByBeliefs(
     );
     const workBefore = search.work;
     const first = search.solve(preference, SWEEPS);
-    const mended = search.mend(first, preference, MENDING_WORK_FACTOR * (search.work - workBefore));
+    const mendingWork = MENDING_WORK_FACTOR * (search.work - workBefore);
+    const mended = search.mend(first, preference, mendingWork);
     isFound ||= mended.violation === 0;
-    yield search.stepBeyond(mended, allowed);
+    let candidate = search.stepBeyond(mended, allowed);
+    // The steps that were taken can open a way to mend the rest.
+    for (let last = mended; candidate.violation > 0 && candidate.violation < last.violation; ) {
+      last = candidate;
+      candidate = search.stepBeyond(search.mend(last, preference, mendingWork), allowed);
+    }
+    yield candidate;
   }
 }

@@ -67,7 +67,12 @@ export class TwoValuedSearch {
       const row = violated[Math.floor(this.#random() * violated.length)];
       // Strong preferences can be what stands in the way, so each failure weakens them.
       const weakened = preference.map((figure) => figure / (1 + weakening * fruitless));
-      const next = this.#solveAgain(best.x, this.#neighbourhoodOf(row, size), weakened, sweeps);
+      const { x } = best;
+      // A variable that has stepped beyond its two values stays where it is.
+      const variables = this.#neighbourhoodOf(row, size).filter(
+        (j) => x[j] >= this.#lower[j] && x[j] <= this.#lower[j] + 1,
+      );
+      const next = this.#solveAgain(x, variables, weakened, sweeps);
       [fruitless, size] = next.violation < best.violation ? [0, leastSize] : [fruitless + 1, size * growth];
       // An equal violation is accepted too, since it may lie where it is easier to mend.
       if (next.violation <= best.violation) best = next;
