@@ -16,7 +16,7 @@ import { type CellsInConflict, forcedConflict } from './conflict.ts';
 import type { FixedDirectionsModel } from './fixed-directions.ts';
 import { giveWay } from './give-way.ts';
 import { boundsFor, type Goal, type GoalOptions, goalOf, unavoidableCosts } from './goal.ts';
-import { integerChanges } from './integer-changes.ts';
+import { integerChanges, quickIntegerChanges } from './integer-changes.ts';
 import { leastTotalChange } from './least-total-change.ts';
 import { modelOf } from './models.ts';
 import { repairDirections } from './repair.ts';
@@ -29,7 +29,7 @@ export interface AdjustmentOptions extends GoalOptions {
   readonly relax: boolean;
 }
 
-/** A choice of directions, and the changes that are optimal for it. They may be fractional. */
+/** A choice of directions, and the changes that are optimal for it, except after `startFrom`. They may be fractional. */
 interface Solution {
   readonly directions: Uint8Array;
   readonly z: Float64Array;
@@ -40,7 +40,7 @@ const LEAST_GAIN = 1e-10;
 
 /**
  * One run of controlled tabular adjustment, with the steps that its algorithms share. An algorithm only proposes
- * directions: the changes always come from the model with those directions fixed. Losses are in units of the last decimal.
+ * directions: the changes always keep to the bounds of the model with those directions fixed. Losses are in units of the last decimal.
  */
 export class Adjustment extends Run<Solution> {
   readonly goal: Goal;
@@ -136,6 +136,20 @@ export class Adjustment extends Run<Solution> {
     const before = this.best;
     this.evaluate(directions);
     return this.best !== before;
+  }
+
+  /**
+   * Makes a first incumbent of changes that are nearly feasible for these directions, without solving the model, so that a
+   * run which is stopped early has a result. False if they cannot quickly be made into feasible integers.
+   */
+  startFrom(directions: Uint8Array, nearly: Float64Array): boolean {
+    const { goal } = this;
+    const z = quickIntegerChanges(goal, nearly, boundsFor(goal, directions), this.random);
+    if (!z || !this.context.budget.takeStep()) return false;
+    const from = { directions: directions.slice(), z };
+    this.keep(from, objectiveOf(modelOf(goal), z));
+    this.#integer = { from, z };
+    return true;
   }
 
   /** Like `offer`, for directions that were found within the budget. They are solved even if it has run out since. */
