@@ -17,7 +17,7 @@ export interface SparseVector {
 
 export function transpose(matrix: SparseMatrix): SparseMatrix {
   const starts = new Int32Array(matrix.columnCount + 1);
-  for (const column of matrix.columns) starts[column + 1]++;
+  for (let k = 0; k < matrix.columns.length; k++) starts[matrix.columns[k] + 1]++;
   for (let column = 0; column < matrix.columnCount; column++) starts[column + 1] += starts[column];
   const next = starts.slice();
   const columns = new Int32Array(matrix.columns.length);
@@ -37,11 +37,13 @@ export class RowCombiner {
   readonly #matrix: SparseMatrix;
   readonly #sums: Float64Array;
   readonly #seen: Uint8Array;
+  readonly #touched: Int32Array;
 
   constructor(matrix: SparseMatrix) {
     this.#matrix = matrix;
     this.#sums = new Float64Array(matrix.columnCount);
     this.#seen = new Uint8Array(matrix.columnCount);
+    this.#touched = new Int32Array(matrix.columnCount);
   }
 
   /** Σ weight·row, without the entries whose size is at most `negligible`. */
@@ -49,21 +51,24 @@ export class RowCombiner {
     const { starts, columns, values } = this.#matrix;
     const sums = this.#sums;
     const seen = this.#seen;
-    const touched: number[] = [];
+    const touched = this.#touched;
+    let touchedCount = 0;
     for (let i = 0; i < weights.indices.length; i++) {
       const row = weights.indices[i];
-      for (let k = starts[row]; k < starts[row + 1]; k++) {
+      const weight = weights.values[i];
+      for (let k = starts[row], end = starts[row + 1]; k < end; k++) {
         const column = columns[k];
         if (!seen[column]) {
           seen[column] = 1;
           sums[column] = 0;
-          touched.push(column);
+          touched[touchedCount++] = column;
         }
-        sums[column] += weights.values[i] * values[k];
+        sums[column] += weight * values[k];
       }
     }
     let count = 0;
-    for (const column of touched) {
+    for (let i = 0; i < touchedCount; i++) {
+      const column = touched[i];
       seen[column] = 0;
       // Written so that a NaN is kept, and fails whatever checks it next.
       if (!(Math.abs(sums[column]) <= negligible)) touched[count++] = column;
@@ -188,4 +193,16 @@ export function picked(values: Float64Array, indices: Int32Array): Float64Array 
   const some = new Float64Array(indices.length);
   for (let i = 0; i < some.length; i++) some[i] = values[indices[i]];
   return some;
+}
+
+/** The matrix that has these rows. */
+export function stacked(rows: readonly SparseVector[], columnCount: number): SparseMatrix {
+  const starts = new Int32Array(rows.length + 1);
+  for (let row = 0; row < rows.length; row++) starts[row + 1] = starts[row] + rows[row].indices.length;
+  const [columns, values] = [new Int32Array(starts[rows.length]), new Float64Array(starts[rows.length])];
+  for (let row = 0; row < rows.length; row++) {
+    columns.set(rows[row].indices, starts[row]);
+    values.set(rows[row].values, starts[row]);
+  }
+  return { rowCount: rows.length, columnCount, starts, columns, values };
 }

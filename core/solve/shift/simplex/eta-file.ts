@@ -1,5 +1,6 @@
+import { enlarged } from '../../sparse-rows.ts';
 import { NOISE } from './tuning.ts';
-import { CANCELLED, enlarged, type WorkVector } from './work-vector.ts';
+import { CANCELLED, type WorkVector } from './work-vector.ts';
 
 /**
  * A product of eta matrices: identities with one column replaced. Each is a pivot (a place and a

@@ -1,4 +1,4 @@
-import { enlarged } from './work-vector.ts';
+import { enlarged } from '../../sparse-rows.ts';
 
 /** Lists of varying length in one pool. A list that outgrows its capacity moves to the pool's end. */
 export class PooledLists {

@@ -1,5 +1,5 @@
+import { enlarged } from '../../sparse-rows.ts';
 import type { EtaFile } from './eta-file.ts';
-import { enlarged } from './work-vector.ts';
 
 /** Entries of a triangular factor, in any order. Both coordinates are places in the basis. */
 export class Triplets {

@@ -43,11 +43,3 @@ export class WorkVector {
     this.count = kept;
   }
 }
-
-/** A copy of `array` with twice the length, and at least `size` entries. */
-export function enlarged<T extends Int32Array | Float64Array>(array: T, size = 0): T {
-  const Kind = array.constructor as new (length: number) => T;
-  const larger = new Kind(Math.max(size, 2 * array.length));
-  larger.set(array);
-  return larger;
-}
