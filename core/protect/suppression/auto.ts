@@ -1,63 +1,60 @@
 import { message } from '../../messages/message.ts';
-import { Relaxation } from './bounds/relaxation.ts';
+import { Strength } from '../../rules/marked.ts';
 import { closeOptimalityGap } from './exact/close-optimality-gap.ts';
-import { exchangeDecisions } from './heuristics/exchange.ts';
+import { rebuildPatterns } from './heuristics/rebuild.ts';
+import { searchInRounds } from './heuristics/rounds.ts';
 import type { Suppression } from './suppression.ts';
-import { AUTO } from './tuning.ts';
+import { AUTO, STAGE } from './tuning.ts';
 
-/** The default: a safe pattern first, then better ones and a lower bound, for as long as the effort allows. */
+/** The default: a safe pattern first, then better ones and a lower bound, in as many stages as the effort has. */
 export function auto(run: Suppression): void {
-  const { pattern, reduction } = run.workspace;
-  const { lines } = reduction;
-  const isMostlyKnown = run.resume() >= run.limits.keepsResumedFrom && lines.values.length > AUTO.smallEntries;
+  const { pattern } = run.workspace;
+  const isMostlyKnown = run.resume() >= AUTO.keepsResumedFrom && entriesOf(run) > AUTO.smallEntries;
   const resumed = pattern.hidden.slice();
-  if (!run.start() || run.limits.improvingWork === 0) return;
-  if (isMostlyKnown) {
+  if (!run.start()) return;
+  for (const [stage, length] of run.limits.stages.entries()) {
+    const allowed = length * workOfStage(run);
     // The earlier edition's pattern was improved when it was made, and what it published leaves little choice.
-    run.cleanUp(pattern.secondaries().filter((decision) => !resumed[decision]));
-    return;
+    if (stage === 0 && isMostlyKnown)
+      run.cleanUp({ among: pattern.secondaries().filter((decision) => !resumed[decision]), work: allowed });
+    else if (run.isOpen) improve(run, allowed, stage === 0);
   }
-  if (lines.rowCount > AUTO.mostRelaxedLines) {
-    run.cleanUp();
-    return;
-  }
-  using relaxation = new Relaxation(run);
-  improve(run, relaxation);
-  if (lines.values.length <= AUTO.smallEntries)
-    closeOptimalityGap(run, relaxation, { ...AUTO.exactForSmall, work: run.limits.improvingWork });
 }
 
-/**
- * Improves on a run's first safe pattern. It builds new patterns with prices that follow the relaxation, before and after
- * tightening that with cuts, and then searches locally around the best.
- */
-export function improve(run: Suppression, relaxation: Relaxation): void {
-  const { limits } = run;
-  const { work, random } = run.workspace;
-  const restart = (fractional: Float64Array | undefined) => {
-    if (!fractional || !run.isOpen) return false;
-    run.clear();
-    return run.complete(message('suppression.hiding-cheaper-cells'), fractional);
-  };
-  if (run.isOpen) relaxation.solve();
-  const workBefore = work.total;
-  restart(relaxation.fractional);
-  run.goBackToBest();
-  if (run.isOpen) run.cleanUp();
+const entriesOf = (run: Suppression) => run.workspace.reduction.lines.values.length;
 
-  const passWork = work.total - workBefore;
-  const allowed = Math.min(limits.improvingWork, limits.improvingFactor * work.total);
-  const limit = work.total + allowed;
-  relaxation.tighten(AUTO.tighteningShare * allowed);
-  const restarts = Math.min(AUTO.mostRestarts, Math.floor((AUTO.restartingShare * allowed) / passWork));
-  for (let i = 0; i < restarts; i++) {
-    const perturbed = relaxation.fractional?.map((value) =>
-      i === 0 || value === 0 ? value : value * (AUTO.perturbation.least + AUTO.perturbation.range * random()),
-    );
-    if (restart(perturbed)) run.cleanUp();
-  }
-  run.goBackToBest();
-  exchangeDecisions(run, limit - work.total, relaxation.fractional);
-  // An exchange looks for needless decisions only close by, so a last clean-up may find more.
-  if (run.isOpen && passWork < AUTO.restartingShare * allowed) run.cleanUp();
+function workOfStage(run: Suppression): number {
+  const hasLevelsAgainstInsiders = run.workspace.reduction.exposures.guarded.some(
+    (strength) => strength >= Strength.full,
+  );
+  return AUTO.workPerRootEntry * Math.sqrt(entriesOf(run)) * (hasLevelsAgainstInsiders ? AUTO.againstInsiders : 1);
+}
+
+/** One stage, of about the work that is `allowed`. It tightens the relaxation, looks for a cheaper pattern, and raises the bound. */
+function improve(run: Suppression, allowed: number, isFirst: boolean): void {
+  const { relaxation } = run;
+  const { work } = run.workspace;
+  const tighten = (share: number) => {
+    if (run.isOpen) relaxation.solve();
+    relaxation.tighten(share * allowed);
+  };
+  tighten(STAGE.firstCuts);
+  const limit = work.total + STAGE.rounds * allowed;
+  let ending = searchInRounds(run, limit, { isWide: !isFirst });
+  if (ending === 'converged' && isFirst) ending = searchInRounds(run, limit, { isWide: true });
+  if (ending === 'diverged') {
+    tighten(STAGE.firstCuts);
+    rebuildPatterns(run, work.total + STAGE.rebuilding * allowed);
+  } else if (run.isOpen && run.complete(message('suppression.repairing')))
+    run.cleanUp({ work: STAGE.cleanUp * allowed });
+  tighten(STAGE.lastCuts);
+
+  const isSmall = entriesOf(run) <= AUTO.smallEntries;
+  const isWorthTrying =
+    entriesOf(run) <= AUTO.mostExactEntries && run.bestLoss <= (1 + AUTO.widestExactGap) * run.lowerBound;
+  if (isSmall || isWorthTrying)
+    closeOptimalityGap(run, {
+      ...(isSmall || !isFirst ? AUTO.deepExact : AUTO.shallowExact),
+      work: STAGE.exact * allowed,
+    });
 }

@@ -15,6 +15,7 @@ import type { MethodContext, MethodResult, Progress } from '../method.ts';
 import { Run, type Standing } from '../run.ts';
 import type { Witness } from '../witnesses/witness.ts';
 import { partnerBound } from './bounds/partner-bound.ts';
+import { Relaxation } from './bounds/relaxation.ts';
 import { hideCheapestWitnesses } from './heuristics/cheapest-witness.ts';
 import { cleanUp } from './heuristics/clean-up.ts';
 import { LoneCells } from './heuristics/lone-cells.ts';
@@ -22,7 +23,7 @@ import { CarriedWitnesses } from './heuristics/resume.ts';
 import type { Support } from './pattern/evidence.ts';
 import { Reduction } from './problem/reduction.ts';
 import { failureOf } from './search/obstacles.ts';
-import { EFFORTS, type EffortLimits, PRICES } from './tuning.ts';
+import { AUTO, EFFORTS, type EffortLimits, PRICES } from './tuning.ts';
 import { Workspace } from './workspace.ts';
 
 export interface SuppressionOptions {
@@ -48,6 +49,7 @@ export class Suppression extends Run<ReadonlyMap<number, Support>> {
   /** With integer costs, a lower bound can be rounded up. */
   readonly #hasIntegerCosts: boolean;
   readonly #carried: CarriedWitnesses | undefined;
+  #relaxation: Relaxation | undefined;
 
   private constructor(table: MarkedTable, { effort, guard, decisionOf }: SuppressionOptions, context: MethodContext) {
     super(context, cellsWithStatus(table.problem, Status.sensitive).length);
@@ -70,9 +72,19 @@ export class Suppression extends Run<ReadonlyMap<number, Support>> {
     algorithm: (run: Suppression) => void,
   ): MethodResult {
     const run = new Suppression(table, options, context);
-    using _ = run.workspace;
+    using _ = run;
     algorithm(run);
     return run.#result();
+  }
+
+  /** It is made when it is first needed. */
+  get relaxation(): Relaxation {
+    this.#relaxation ??= new Relaxation(this);
+    return this.#relaxation;
+  }
+
+  get dutyCount(): number {
+    return this.#duties.length;
   }
 
   get unmetDuties(): number[] {
@@ -108,14 +120,14 @@ export class Suppression extends Run<ReadonlyMap<number, Support>> {
    * Hides whatever the unmet duties still need. Given a `fractional` solution of the relaxation, each decision is
    * discounted by as much as that solution hides it. False if no safe pattern came of it.
    */
-  complete(phase: Message, fractional?: Float64Array, limits = this.limits): boolean {
+  complete(phase: Message, fractional?: Float64Array): boolean {
     const { workspace } = this;
     const { decisions, prices } = workspace;
     const duties = this.unmetDuties;
     const lone = fractional ? undefined : new LoneCells(workspace);
     for (const [decision, value] of fractional?.entries() ?? [])
       prices.set(decision, decisions.cost[decision] * Math.max(PRICES.leastAfterRelaxation, 1 - value));
-    const unmet = hideCheapestWitnesses(workspace, duties, limits, {
+    const unmet = hideCheapestWitnesses(workspace, duties, {
       carried: fractional ? undefined : this.#carried,
       onHide: (decision) => lone?.partnerFound(decision),
       onTurn: (done) => this.report(phase, done, duties.length),
@@ -133,14 +145,19 @@ export class Suppression extends Run<ReadonlyMap<number, Support>> {
 
   /** Takes the quickest way to a first safe pattern. False if there is none. */
   start(): boolean {
-    return this.complete(message('suppression.hiding-cells'), undefined, EFFORTS.fast);
+    const phase = message('suppression.hiding-cells');
+    if (this.#carried) return this.complete(phase);
+    this.relaxation.solve();
+    const { fractional } = this.relaxation;
+    this.moveTo((decision) => fractional[decision] > AUTO.firstRoundedUpFrom);
+    return this.complete(phase, fractional);
   }
 
   /** Tries to publish each secondary decision, or each of those given. */
-  cleanUp(among?: Iterable<number>): void {
+  cleanUp({ among, work = this.limits.cleanUpWork }: { among?: Iterable<number>; work?: number } = {}): void {
     const phase = message('suppression.cleaning-up');
-    if (this.limits.cleanUpWork > 0)
-      cleanUp(this.workspace, this.limits, (done, total) => this.report(phase, done, total), among);
+    this.workspace.evidence.publishUnused();
+    if (work > 0) cleanUp(this.workspace, { among, work }, (done, total) => this.report(phase, done, total));
     this.workspace.evidence.publishUnused();
     this.keepIfBest();
   }
@@ -168,6 +185,11 @@ export class Suppression extends Run<ReadonlyMap<number, Support>> {
     const moved = new Uint8Array(decisions.count);
     for (const { shift } of this.#bestWitnesses()) for (const cell of shift.indices) moved[decisions.of[cell]] = 1;
     return moved;
+  }
+
+  [Symbol.dispose](): void {
+    this.#relaxation?.[Symbol.dispose]();
+    this.workspace[Symbol.dispose]();
   }
 
   protected override shownLoss(loss: number): number {

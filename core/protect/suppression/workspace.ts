@@ -13,9 +13,10 @@ import { CutPool } from './bounds/cut-pool.ts';
 import { Evidence } from './pattern/evidence.ts';
 import { Pattern } from './pattern/pattern.ts';
 import { Prices } from './pattern/prices.ts';
-import { UndoLog } from './pattern/undo-log.ts';
 import type { Decisions } from './problem/decisions.ts';
 import type { Reduction } from './problem/reduction.ts';
+import { ConfinedSearch } from './search/confined-search.ts';
+import { PatternCircuits } from './search/pattern-circuits.ts';
 import { Projections } from './search/projections.ts';
 
 /** Makes the parts that the steps of suppression work with, connects them, and frees them. It has no behaviour of its own. */
@@ -28,13 +29,14 @@ export class Workspace {
   readonly cells: Cells & { readonly status: Uint8Array; readonly decisions: Decisions };
   readonly duties: Duties;
 
-  readonly undo = new UndoLog();
   readonly pattern: Pattern;
   readonly prices: Prices;
   readonly projections: Projections;
   readonly evidence: Evidence;
   readonly cuts: CutPool;
   readonly costlyMoves: CostlyMoves;
+  readonly circuits: PatternCircuits;
+  readonly confined: ConfinedSearch;
 
   readonly work = new WorkCounter();
   readonly scheduler: Scheduler;
@@ -57,15 +59,17 @@ export class Workspace {
     this.budget = context.budget;
     this.random = randomFor(context, problem, 'suppression');
 
-    this.pattern = new Pattern(decisions, this.undo);
+    this.pattern = new Pattern(decisions);
     this.prices = new Prices(this.pattern, this.random, (update) => {
       this.#pool.update(update);
       for (const further of this.projections.updatesFor(update[0])) this.#pool.update(further);
     });
     this.projections = new Projections(reduction, this.linesOf, this.prices);
-    this.evidence = new Evidence(this.pattern, this.work, this.undo);
+    this.evidence = new Evidence(this.pattern, this.work);
     this.cuts = new CutPool(this.pattern);
     this.costlyMoves = new CostlyMoves(this.duties);
+    this.circuits = new PatternCircuits(this.pattern, this.cells, this.work);
+    this.confined = new ConfinedSearch(this.circuits, this.prices);
 
     const cost = problem.cost.map((_, cell) => this.prices.searchCost(cell));
     this.#pool = new SearchPool(

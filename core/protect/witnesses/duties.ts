@@ -138,22 +138,24 @@ export class Duties {
   #reviewLevel(duty: number, witnesses: readonly Witness[]): Review {
     const [cell, amount] = [duty >> 2, this.amount(duty)];
     const [sign, distance] = [Math.sign(amount), Math.abs(amount)];
-    const first = cheapest(witnesses, (other) => reaches(other.reach(cell, sign), distance));
-    if (!first) return this.#ask({ cell, amount });
+    const reaching = witnesses
+      .filter((other) => reaches(other.reach(cell, sign), distance))
+      .sort((a, b) => a.cost - b.cost);
+    if (reaching.length === 0) return this.#ask({ cell, amount });
     const { guarded, dominant } = this.#exposures;
-    if (guarded[cell] < Strength.full) return { support: [first] };
+    if (guarded[cell] < Strength.full) return { support: [reaching[0]] };
 
     const withFloors = guarded[cell] >= Strength.strict;
-    const support = [first];
-    const open: number[] = [];
-    for (const insider of new Set(first.refutedBy(cell, amount, withFloors))) {
-      const owed = insider === dominant[cell] ? 0 : this.#allowances.owed(cell, amount, insider);
-      const serves = (witness: Witness) => witness.deceives(insider, cell, sign * owed, withFloors);
-      if (owed === 0 || support.some(serves)) continue;
-      const further = cheapest(witnesses, serves);
-      if (further) support.push(further);
-      else open.push(insider);
-    }
+    const refuters = (witness: Witness) => witness.refutedBy(cell, amount, withFloors);
+    const { support, threats } = coverThreats(reaching, refuters, dominant[cell]);
+    const open = threats.filter((insider) => {
+      // Against a few insiders less than the level is owed, which a witness of less reach may give.
+      const owed = this.#allowances.owed(cell, amount, insider);
+      if (owed === 0 || owed === distance) return owed > 0;
+      const further = cheapest(witnesses, (witness) => witness.deceives(insider, cell, sign * owed, withFloors));
+      if (further && !support.includes(further)) support.push(further);
+      return !further;
+    });
     if (open.length === 0) return { support };
     const avoided = open.slice(1).flatMap((other) => this.#allowances.knowledge(cell, other).held);
     return this.#ask({ ...this.moveAgainst(duty, open[0]), avoided });
@@ -196,13 +198,8 @@ export class Duties {
     const { insider, guarded } = this.#exposures;
     const moving = witnesses.filter((witness) => witness.movesByUnit(cell)).sort((a, b) => a.cost - b.cost);
     if (moving.length === 0) return { moves: eitherWay({ cell }), compare: 1 };
-    const support = [moving[0]];
-    let threats = guarded[cell] ? [...new Set(moving[0].insiders)].filter((other) => other !== insider[cell]) : [];
-    for (let i = 1; i < moving.length && threats.length > 0; i++) {
-      const left = threats.filter((other) => placeOf(moving[i].insiders, other) >= 0);
-      if (left.length < threats.length) support.push(moving[i]);
-      threats = left;
-    }
+    if (!guarded[cell]) return { support: [moving[0]] };
+    const { support, threats } = coverThreats(moving, (witness) => witness.insiders, insider[cell]);
     if (threats.length === 0) return { support };
     const [held, ...avoided] = threats.map((other) => this.#allowances.knowledge(cell, other).held);
     return { moves: eitherWay({ cell, held, avoided: avoided.flat() }), compare: 1 };
@@ -241,6 +238,27 @@ export class Duties {
       compare: Math.max(1, Math.min(enough, UNION_PARTNERS_COMPARED)),
     };
   }
+}
+
+/**
+ * Chooses witnesses so that no contributor but the `exempt` one can refute them all. `threats` are those who still can.
+ * It starts from the witness that has the fewest refuters, and takes each other one that leaves fewer.
+ */
+function coverThreats(
+  witnesses: readonly Witness[],
+  refutersOf: (witness: Witness) => Int32Array,
+  exempt: number,
+): { support: Witness[]; threats: number[] } {
+  const [first, ...others] = witnesses.toSorted((a, b) => a.insiders.length - b.insiders.length);
+  const support = [first];
+  let threats = [...new Set(refutersOf(first))].filter((who) => who !== exempt);
+  for (let i = 0; i < others.length && threats.length > 0; i++) {
+    const refuters = refutersOf(others[i]);
+    const left = threats.filter((who) => placeOf(refuters, who) >= 0);
+    if (left.length < threats.length) support.push(others[i]);
+    threats = left;
+  }
+  return { support, threats };
 }
 
 function eitherWay(move: Omit<Move, 'amount'>): Move[] {

@@ -32,7 +32,6 @@ export class Master {
   readonly #variables: MasterVariables;
   readonly #columnOf = new Map<number, number>();
   readonly #ruledOut = new Set<number>();
-  #relaxed: MasterOutcome | undefined;
 
   constructor(variables: MasterVariables, { highs, budget }: Pick<MethodContext, 'highs' | 'budget'>) {
     this.#variables = variables;
@@ -75,9 +74,7 @@ export class Master {
   }
 
   solveRelaxed(): Choice {
-    const outcome = this.program.solveRelaxed();
-    if (outcome.status === 'optimal') this.#relaxed = outcome;
-    return this.#choice(outcome);
+    return this.#choice(this.program.solveRelaxed());
   }
 
   /** `start` is a solution that meets every row. */
@@ -87,19 +84,12 @@ export class Master {
     return this.#choice(this.program.solveInteger({ ...limits, start: values }));
   }
 
-  /**
-   * Reduced-cost fixing, for binary variables. Fixes at 0 each candidate that, by the last relaxation, is 0 in every
-   * solution with at most this loss.
-   */
-  ruleOutBeyond(loss: number, candidates: Iterable<number>): void {
-    const { bound = -Infinity, reducedCosts = [] } = this.#relaxed ?? {};
-    for (const variable of candidates) {
-      const column = this.#columnOf.get(variable);
-      const reducedCost = reducedCosts[column ?? -1] ?? this.#variables.costOf(variable);
-      if (this.#ruledOut.has(variable) || bound + reducedCost <= loss * (1 + 1e-6)) continue;
-      this.#ruledOut.add(variable);
-      if (column !== undefined) this.program.setColumnBounds(column, 0, 0);
-    }
+  /** Fixes a variable at 0. */
+  ruleOut(variable: number): void {
+    if (this.#ruledOut.has(variable)) return;
+    this.#ruledOut.add(variable);
+    const column = this.#columnOf.get(variable);
+    if (column !== undefined) this.program.setColumnBounds(column, 0, 0);
   }
 
   [Symbol.dispose](): void {

@@ -34,6 +34,11 @@ export class Shortcut {
     this.#worth = worth;
   }
 
+  /** Says that the simplex will take at least about this much work. */
+  expect(work: number): void {
+    this.#meanWork = Math.max(this.#meanWork, work);
+  }
+
   /** `costOfFailure` is what is lost if no witness is found. */
   *search(query: Query, costOfFailure: number, bySimplex: (query: Query) => Task<Answer>): Task<Answer> {
     const pricing = this.#pricing;

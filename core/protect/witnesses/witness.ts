@@ -59,8 +59,8 @@ export class Witness {
     return change > 0 ? change * this.#forward : -change * this.#backward;
   }
 
-  /** The contributors who can tell that it is false, when it is scaled to move a cell by `amount`. Some may be there twice. */
-  refutedBy(cell: number, amount: number, withFloors: boolean): Iterable<number> {
+  /** The contributors who can tell that it is false, when it is scaled to move a cell by `amount`. They ascend, and some may be there twice. */
+  refutedBy(cell: number, amount: number, withFloors: boolean): Int32Array {
     const floors = this.#floors;
     if (!floors || !withFloors) return this.insiders;
     const { indices, values } = this.shift;
@@ -71,14 +71,14 @@ export class Witness {
       const room = (change > 0 ? floors.above : floors.below)[indices[i]];
       if (!reaches(room, Math.abs(change))) holders.push(floors.holder[indices[i]]);
     }
-    return holders;
+    return Int32Array.from(holders).sort();
   }
 
   /** Whether it moves a cell by `amount` in a way that one contributor cannot rule out. */
   deceives(who: number, cell: number, amount: number, withFloors: boolean): boolean {
     if (placeOf(this.insiders, who) >= 0 || !reaches(this.reach(cell, Math.sign(amount)), Math.abs(amount)))
       return false;
-    return !withFloors || !Array.from(this.refutedBy(cell, amount, true)).includes(who);
+    return !withFloors || placeOf(this.refutedBy(cell, amount, true), who) < 0;
   }
 
   /** Whether it moves a cell by a unit, one way or the other. */

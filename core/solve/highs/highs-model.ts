@@ -41,6 +41,8 @@ export interface HighsResult {
 
 export interface RunOptions {
   readonly shouldStop: () => boolean;
+  /** Branch-and-cut ends at its first check after this many pivots. Unlike a stop by the clock, that can be repeated. */
+  readonly mostPivots?: number | undefined;
   /** Told of each new incumbent of branch-and-cut. */
   readonly onIncumbent?: ((values: Float64Array) => void) | undefined;
 }
@@ -201,15 +203,21 @@ export class HighsModel {
     this.#hasIntegers = integrality?.includes(1) ?? false;
   }
 
-  #callbacks({ shouldStop, onIncumbent }: RunOptions): HighsCallbackMap {
+  #callbacks({ shouldStop, mostPivots = Infinity, onIncumbent }: RunOptions): HighsCallbackMap {
     const { callbackType } = this.#highs.constants;
     const poll = (event: { interrupt(): void }): undefined => {
       if (shouldStop()) event.interrupt();
     };
     if (!this.#hasIntegers) return { [callbackType.simplexInterrupt]: poll, [callbackType.ipmInterrupt]: poll };
-    if (!onIncumbent) return { [callbackType.mipInterrupt]: poll };
+    const polls: HighsCallbackMap = {
+      [callbackType.mipInterrupt]: (event): undefined => {
+        if (Number(event.data.mip_total_lp_iterations) > mostPivots) event.interrupt();
+        else poll(event);
+      },
+    };
+    if (!onIncumbent) return polls;
     return {
-      [callbackType.mipInterrupt]: poll,
+      ...polls,
       [callbackType.mipImprovingSolution]: ({ data }): undefined => {
         if (data.mip_solution) onIncumbent(data.mip_solution);
       },

@@ -7,8 +7,6 @@ export interface MasterOutcome {
   readonly status: SolveStatus;
   /** An optimum or, at the limit on nodes, the incumbent. */
   readonly values?: Float64Array | undefined;
-  /** These have a meaning only after `solveRelaxed`. */
-  readonly reducedCosts?: Float64Array | undefined;
   /** No solution costs less. */
   readonly bound: number;
 }
@@ -17,9 +15,14 @@ export interface IntegerLimits {
   /** A solution to start from. */
   readonly start?: Float64Array | undefined;
   readonly nodes?: number | undefined;
+  /** The search ends with its incumbent and its bound after about this much work. */
+  readonly work?: number | undefined;
   /** The relative optimality gap at which a solution counts as optimal. */
   readonly optimalityGap?: number | undefined;
 }
+
+/** A search that is limited by work gets at least this many pivots, or it would end before it had a bound. A round figure. */
+const LEAST_PIVOTS = 4000;
 
 /** The master problem of a cutting-plane method: it gains columns and rows between solves. A new column's lower bound is 0. */
 export class MasterProgram {
@@ -32,6 +35,7 @@ export class MasterProgram {
   readonly #unsent: Row[] = [];
   #rowCount = 0;
   #entryCount = 0;
+  #isSolvedInIntegers = false;
 
   /** `costUnit` is a typical cost. HiGHS's tolerances are absolute, so it is given costs in that unit. */
   constructor(highs: Highs, costUnit: number, shouldStop: () => boolean) {
@@ -66,16 +70,18 @@ export class MasterProgram {
 
   solveRelaxed(): MasterOutcome {
     this.#model.setIntegrality();
+    this.#isSolvedInIntegers = false;
     return this.#run();
   }
 
-  solveInteger({ start, nodes = NO_LIMIT, optimalityGap = 0 }: IntegerLimits = {}): MasterOutcome {
+  solveInteger({ start, nodes = NO_LIMIT, work = Infinity, optimalityGap = 0 }: IntegerLimits = {}): MasterOutcome {
     this.#sendRows();
     if (!this.#isInteger.includes(true)) return this.solveRelaxed();
     this.#model.setIntegrality(Int32Array.from(this.#isInteger, Number));
-    this.#model.configure({ nodes, relativeGap: optimalityGap });
+    this.#isSolvedInIntegers = true;
+    this.#model.configure({ nodes, relativeGap: optimalityGap, heuristics: work === Infinity });
     if (start) this.#model.setStart(start);
-    return this.#run();
+    return this.#run(Math.max(LEAST_PIVOTS, work / this.#workOfPivot));
   }
 
   [Symbol.dispose](): void {
@@ -86,20 +92,23 @@ export class MasterProgram {
     this.#model.addRows(this.#unsent.splice(0));
   }
 
-  #run(): MasterOutcome {
+  /** HiGHS does not count its arithmetic, so this estimates it from the size of the matrix. Branch-and-cut does much between pivots. */
+  get #workOfPivot(): number {
+    return (this.#isSolvedInIntegers ? 2.5 : 1) * (5000 + 2.5 * this.#entryCount);
+  }
+
+  #run(mostPivots?: number): MasterOutcome {
     // HiGHS calls a model without columns "empty", whatever its rows ask.
     if (this.columnCount === 0) this.addColumn(0, 0, false);
     this.#sendRows();
-    const { status, solution, bound, iterations } = this.#model.run({ shouldStop: this.#shouldStop });
-    // HiGHS does not count its arithmetic, so this estimates it from the pivots and the size of the matrix.
-    if (iterations) this.work += (20 + iterations.simplex) * (5000 + 2.5 * this.#entryCount);
+    const { status, solution, bound, iterations } = this.#model.run({ shouldStop: this.#shouldStop, mostPivots });
+    if (iterations) this.work += (20 + iterations.simplex) * this.#workOfPivot;
     if (status === 'infeasible') return { status, bound };
     // The incumbent of an interrupted search depends on the clock, so a replay could not find it again.
     if (!solution || (status === 'limit' && this.#shouldStop())) return { status, bound: -Infinity };
     return {
       status,
       values: solution.values,
-      reducedCosts: solution.reducedCosts.map((cost) => cost * this.#costUnit),
       bound: this.#costUnit * bound,
     };
   }

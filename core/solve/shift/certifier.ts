@@ -1,5 +1,14 @@
 import { largestSize, RowCombiner, type SparseMatrix, type SparseVector, transpose } from '../sparse.ts';
-import { AT_LIMIT, rayCapacity, type ShiftModel, type ShiftOutcome, TOLERANCE } from './model.ts';
+import { AT_LIMIT, rayCapacity, roomWithShare, type ShiftModel, type ShiftOutcome, TOLERANCE } from './model.ts';
+
+const transposes = new WeakMap<SparseMatrix, SparseMatrix>();
+
+/** Several solvers work on one matrix, and share its transpose. */
+export function columnsOf(matrix: SparseMatrix): SparseMatrix {
+  const byColumn = transposes.get(matrix) ?? transpose(matrix);
+  transposes.set(matrix, byColumn);
+  return byColumn;
+}
 
 /** Turns a solver's raw, scaled answer into an outcome, and only after checking it. */
 export class ShiftCertifier {
@@ -9,10 +18,10 @@ export class ShiftCertifier {
   readonly #rows: RowCombiner;
   readonly #columns: RowCombiner;
 
-  constructor(model: ShiftModel) {
+  constructor(model: ShiftModel, open: Uint8Array = new Uint8Array(model.matrix.columnCount).fill(1)) {
     this.#model = model;
-    this.byColumn = transpose(model.matrix);
-    this.open = new Uint8Array(model.matrix.columnCount).fill(1);
+    this.byColumn = columnsOf(model.matrix);
+    this.open = open;
     this.#rows = new RowCombiner(model.matrix);
     this.#columns = new RowCombiner(this.byColumn);
   }
@@ -61,7 +70,7 @@ export function infeasibilityFrom(
   open: Uint8Array,
 ): ShiftOutcome {
   const ray = rayFrom(relation, pinned, amount);
-  const limit = ray ? rayLimit(model, ray, open) : Infinity;
+  const limit = ray ? rayLimit(model, ray, open, Math.abs(amount)) : Infinity;
   return ray && limit < Math.abs(amount) ? { status: 'infeasible', ray, limit } : AT_LIMIT;
 }
 
@@ -79,11 +88,14 @@ export function rayFrom({ indices, values }: SparseVector, pinned: number, amoun
   return ray;
 }
 
-/** The largest amount that a ray allows while just the `open` variables move. */
-function rayLimit(model: Pick<ShiftModel, 'above' | 'below'>, ray: SparseVector, open: Uint8Array): number {
+/** The largest amount that a ray allows while just the `open` variables move, in a search for this distance. */
+function rayLimit({ above, below, shares }: ShiftModel, ray: SparseVector, open: Uint8Array, distance: number): number {
   let limit = 0;
   for (let i = 0; i < ray.indices.length; i++) {
-    if (open[ray.indices[i]]) limit += rayCapacity(model, ray.indices[i], ray.values[i]);
+    const [variable, weight] = [ray.indices[i], ray.values[i]];
+    if (!open[variable]) continue;
+    limit +=
+      Math.abs(weight) * roomWithShare((weight > 0 ? above : below)[variable], shares?.[variable] ?? 1, distance);
   }
   return limit;
 }

@@ -1,6 +1,6 @@
 // The cutting-plane loop of Benders decomposition, and its subproblems. Suppression and intervals both use it.
 import { infeasibilityByInteriorPoint } from '../interior/inexact-cut.ts';
-import { AT_LIMIT, type ShiftOutcome } from './model.ts';
+import { AT_LIMIT, type ShiftOutcome, type Terms } from './model.ts';
 import type { ShiftSearch } from './search.ts';
 import { SUBPROBLEMS } from './tuning.ts';
 
@@ -33,8 +33,8 @@ export class Subproblems {
     return this.#hard === 'finished' ? this.#search.stallPivots : SUBPROBLEMS.pivots;
   }
 
-  solve(pinned: number, amount: number): ShiftOutcome {
-    return this.finish(this.#search.attempt(pinned, amount, this.pivots), pinned, amount);
+  solve(pinned: number, amount: number, terms?: Terms): ShiftOutcome {
+    return this.finish(this.#search.attempt(pinned, amount, this.pivots, terms), pinned, amount);
   }
 
   /** Deals with a hard subproblem, given the `outcome` of the simplex's attempt, which another thread may have made. */

@@ -16,6 +16,13 @@ export interface ShiftModel {
   readonly below: Float64Array;
   /** The fixed charge for using a variable, which is positive. */
   readonly cost: Float64Array;
+  /** A variable whose share is below 1 can carry only that share of the amount, or of its room if that is less. */
+  readonly shares?: Float64Array | undefined;
+}
+
+/** How far a variable can go one way, given its `room` that way, in a shift by this distance. */
+export function roomWithShare(room: number, share: number, distance: number): number {
+  return share < 1 ? share * Math.min(room, distance) : room;
 }
 
 export type ShiftOutcome =
@@ -42,6 +49,18 @@ export interface Terms {
   readonly surcharge?: number | undefined;
   /** The search may give up once its dual bound shows that the objective exceeds this. */
   readonly cutoff?: number | undefined;
+  /** Asks for a search among the circuits that `ShiftSearch.eliminate` has found. */
+  readonly byCircuits?: boolean | undefined;
+  /** Such a search gives up after about this much work. */
+  readonly mostWork?: number | undefined;
+  /** Nor does it use a variable that has a price, and costs more than this. */
+  readonly mostCost?: number | undefined;
+  /** Free variables that it had better not move. */
+  readonly avoided?: Int32Array | undefined;
+  /** A shift that nearly serves. A search among circuits corrects it, where it would otherwise start from 0. */
+  readonly start?: SparseVector | undefined;
+  /** Where the circuits show that there is no shift, give up at once, without a certificate. */
+  readonly needsNoCertificate?: boolean | undefined;
 }
 
 export interface ShiftSolver extends Disposable {

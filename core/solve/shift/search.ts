@@ -1,7 +1,17 @@
 import type { Highs } from '../highs/runtime.ts';
 import type { SparseVector } from '../sparse.ts';
+import { ShiftCertifier } from './certifier.ts';
+import { CircuitSimplex } from './circuits/circuit-simplex.ts';
+import { Elimination, eliminationStorage } from './circuits/elimination.ts';
 import { HighsShiftSolver } from './highs-solver.ts';
-import type { RoomLimits, ShiftModel, ShiftOutcome, ShiftSolver, Terms } from './model.ts';
+import {
+  AT_LIMIT,
+  type RoomLimits,
+  type ShiftModel,
+  type ShiftOutcome,
+  type ShiftSolver,
+  type Terms,
+} from './model.ts';
 import { LocalSimplex } from './simplex/simplex.ts';
 import { SEARCH } from './tuning.ts';
 
@@ -20,6 +30,8 @@ export interface Furthest {
   readonly shift?: SparseVector;
 }
 
+export type Eliminated = Pick<Elimination, 'work' | 'isComplete'>;
+
 /** Finds shifts by the local simplex, and falls back on HiGHS for the searches that the simplex does not finish. */
 export class ShiftSearch {
   searches = 0;
@@ -30,6 +42,11 @@ export class ShiftSearch {
   readonly #options: SearchOptions;
   readonly #solver: ShiftSolver;
   #fallback: ShiftSolver | undefined;
+  #certifier: ShiftCertifier | undefined;
+  #circuits: CircuitSimplex | undefined;
+  readonly #storage = eliminationStorage();
+  /** The work of the circuits that have been replaced. */
+  #pastWork = 0;
 
   constructor(model: ShiftModel, options: SearchOptions) {
     this.model = model;
@@ -45,7 +62,20 @@ export class ShiftSearch {
   }
 
   get work(): number {
-    return this.#solver.work + (this.#fallback?.work ?? 0);
+    return this.#solver.work + (this.#fallback?.work ?? 0) + this.#pastWork + (this.#circuits?.work ?? 0);
+  }
+
+  /**
+   * Finds the circuits of these variables, for the searches that ask to go `byCircuits`. The
+   * variables with the most room should come first. Those searches pay only for the variables that have 0 in `isFree`.
+   */
+  eliminate(order: Int32Array, isFree?: Uint8Array): Eliminated {
+    this.#pastWork += this.#circuits?.work ?? 0;
+    this.#circuits = undefined;
+    this.#certifier ??= new ShiftCertifier(this.model, this.open);
+    const elimination = new Elimination(this.#certifier.byColumn, order, this.#storage);
+    if (elimination.isComplete) this.#circuits = new CircuitSimplex(this.model, this.#certifier, elimination, isFree);
+    return { work: elimination.work, isComplete: elimination.isComplete };
   }
 
   /** The pivots after which a search counts as stalled. */
@@ -84,7 +114,21 @@ export class ShiftSearch {
   /** A search that is allowed to give up. */
   attempt(pinned: number, amount: number, pivotLimit: number, terms?: Terms): ShiftOutcome {
     this.searches++;
-    return this.#solver.solve(pinned, amount, pivotLimit, terms);
+    const circuits = terms?.byCircuits ? this.#circuits : undefined;
+    const byLocalSimplex = (pivots: number) => this.#solver.solve(pinned, amount, pivots, terms);
+    if (!circuits) return terms?.needsNoCertificate ? AT_LIMIT : byLocalSimplex(pivotLimit);
+    const outcome = circuits.solve(pinned, amount, Math.min(pivotLimit, SEARCH.circuitPivots), terms);
+    if (outcome !== 'blocked' && (outcome.status !== 'limit' || terms?.needsNoCertificate)) return outcome;
+    // What is hard among the circuits is often plainly impossible from the equations.
+    if (outcome !== 'blocked')
+      return byLocalSimplex(pivotLimit > SEARCH.circuitPivots ? pivotLimit : SEARCH.certificatePivots);
+    if (terms?.needsNoCertificate) return AT_LIMIT;
+    const certified = circuits.certificate(pinned, amount);
+    // The certificate fails if a variable that was opened after the elimination could carry the move.
+    if (certified.status !== 'infeasible') return byLocalSimplex(pivotLimit);
+    if (certified.ray.indices.length <= SEARCH.shortCertificate) return certified;
+    const shorter = byLocalSimplex(Math.min(pivotLimit, SEARCH.certificatePivots));
+    return shorter.status === 'limit' ? certified : shorter;
   }
 
   /** A search that stays unfinished only if it is stopped, or HiGHS fails too. */

@@ -11,6 +11,15 @@ export const SEARCH = {
   largestPrice: 1e13,
   /** Smaller values in a solution of HiGHS's are first tried as zeros. A round figure, ten times its feasibility tolerance. */
   roundingNoise: 1e-9,
+  /** The most pivots among circuits. Their product form is never refactorized, so later ones grow slow. A round figure. */
+  circuitPivots: 1000,
+  /**
+   * Where the circuits show that there is no shift, the local simplex gets this many pivots to find a certificate of its own,
+   * which is about half as long as theirs. Without this attempt, medium-3d lost 2% more.
+   */
+  certificatePivots: 100,
+  /** It is not asked if theirs has no more terms than this. A round figure. */
+  shortCertificate: 12,
 } as const;
 
 export const WALK = {

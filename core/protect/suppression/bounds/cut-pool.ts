@@ -1,3 +1,4 @@
+import { fingerprintOf } from '../../../solve/covering/row.ts';
 import type { Pattern } from '../pattern/pattern.ts';
 import { CUTS } from '../tuning.ts';
 import type { Cut } from './cuts.ts';
@@ -12,6 +13,7 @@ interface Pooled {
 export class CutPool {
   readonly all: Cut[] = [];
   readonly #hidden: Uint8Array;
+  readonly #fingerprints = new Set<number>();
   /** For each decision, the cuts that it is in, and its weight in each. */
   readonly #termsOf = new Map<number, { pooled: Pooled[]; weights: number[] }>();
 
@@ -20,8 +22,11 @@ export class CutPool {
     pattern.onChange((decision, isHidden) => this.#count(decision, isHidden ? 1 : -1));
   }
 
-  add(cut: Cut): void {
-    if (cut.indices.length > CUTS.longestPooled) return;
+  /** False if the pool has that cut already, or it is too long. */
+  add(cut: Cut): boolean {
+    const fingerprint = fingerprintOf(cut);
+    if (cut.indices.length > CUTS.longestPooled || this.#fingerprints.has(fingerprint)) return false;
+    this.#fingerprints.add(fingerprint);
     const pooled = { cut, activity: 0 };
     this.all.push(cut);
     for (let i = 0; i < cut.indices.length; i++) {
@@ -31,19 +36,13 @@ export class CutPool {
       terms.weights.push(cut.values[i]);
       pooled.activity += this.#hidden[decision] * cut.values[i];
     }
+    return true;
   }
 
   /** Whether publishing this hidden decision would violate a cut. */
   requires(decision: number): boolean {
     const terms = this.#termsOf.get(decision);
     return terms?.pooled.some(({ activity }, i) => activity - terms.weights[i] < 1 - 1e-9) ?? false;
-  }
-
-  /** The cuts that have any of these decisions. */
-  with(decisions: readonly number[]): Set<Cut> {
-    const cuts = new Set<Cut>();
-    for (const decision of decisions) for (const { cut } of this.#termsOf.get(decision)?.pooled ?? []) cuts.add(cut);
-    return cuts;
   }
 
   #count(decision: number, change: number): void {

@@ -7,6 +7,7 @@ import type { SparseVector } from '../../../solve/sparse.ts';
 import { coefficientsOf, membersOf } from '../../../table/equations.ts';
 import { Status } from '../../../table/problem.ts';
 import { dutyOf, Kind } from '../../witnesses/duties.ts';
+import { WORK } from '../tuning.ts';
 import type { Workspace } from '../workspace.ts';
 import { atLeastOne, type Cut, capacityCut } from './cuts.ts';
 
@@ -36,7 +37,7 @@ function strongestInsider(
   return strongest?.who;
 }
 
-function cutsOfLine(workspace: Workspace, line: number): Cut[] {
+function cutsOfLine(workspace: Workspace, line: number, againstInsiders: boolean): Cut[] {
   const { problem, decisions, duties, cells, reduction } = workspace;
   const { insider, guarded } = reduction.exposures;
   const members = membersOf(reduction.lines, line);
@@ -55,7 +56,8 @@ function cutsOfLine(workspace: Workspace, line: number): Cut[] {
       const ray = amount === 0 ? undefined : rayFrom(relation, cell, amount);
       if (!ray) continue;
       offer(capacityCut(ray, { cell, amount }, cells));
-      const threat = guarded[cell] >= Strength.full ? strongestInsider(workspace, cell, ray) : undefined;
+      const threat =
+        againstInsiders && guarded[cell] >= Strength.full ? strongestInsider(workspace, cell, ray) : undefined;
       if (threat !== undefined) offer(capacityCut(ray, duties.moveAgainst(dutyOf(cell, kind), threat), cells));
     }
     // A cell needs one more hidden in its line if it is alone there, or if one insider holds all the others.
@@ -83,8 +85,18 @@ function cutsOfUnions({ problem: { status }, decisions, reduction }: Workspace):
   });
 }
 
-/** Call only once every duty has been met: until then, it is not known what is owed against each insider. */
+function cutsOfLines(workspace: Workspace, againstInsiders: boolean): Cut[] {
+  const { rowCount } = workspace.reduction.lines;
+  workspace.work.add(WORK.perLine * rowCount);
+  return Array.from({ length: rowCount }, (_, line) => cutsOfLine(workspace, line, againstInsiders)).flat();
+}
+
 export function lineCuts(workspace: Workspace): Cut[] {
-  const lines = Array.from({ length: workspace.reduction.lines.rowCount }, (_, line) => cutsOfLine(workspace, line));
-  return [...lines.flat(), ...cutsOfUnions(workspace)];
+  return [...cutsOfLines(workspace, false), ...cutsOfUnions(workspace)];
+}
+
+/** The cuts for the levels against insiders. Call only once every duty has been met: until then, it is not known what is owed. */
+export function insiderLineCuts(workspace: Workspace): Cut[] {
+  const hasAny = workspace.reduction.exposures.guarded.some((strength) => strength >= Strength.full);
+  return hasAny ? cutsOfLines(workspace, true) : [];
 }

@@ -4,51 +4,58 @@
 //
 //     x[d] ≤ Σ over P of x
 import { rayCapacity } from '../../../solve/shift/model.ts';
-import { coefficientsOf, membersOf } from '../../../table/equations.ts';
+import type { SparseVector } from '../../../solve/sparse.ts';
+import { membersOf } from '../../../table/equations.ts';
 import { Status } from '../../../table/problem.ts';
-import type { Master } from '../../witnesses/master.ts';
 import { CUTS } from '../tuning.ts';
 import type { Workspace } from '../workspace.ts';
 
-/** Adds such rows where a solution of the master problem violates them, and returns their number. */
-export function addPartnerRows(master: Master, workspace: Workspace, solution: Float64Array): number {
-  const { leastPartnerViolation } = CUTS;
-  const sumOver = (decisions: Int32Array) => decisions.reduce((sum, decision) => sum + solution[decision], 0);
-  let added = 0;
-  for (const decision of master.variablesInUse().filter((used) => solution[used] > leastPartnerViolation)) {
-    const [ofFirstCell, ...ofOtherCells] = Array.from(workspace.decisions.cellsOf(decision), (cell) =>
-      partnersByLine(workspace, cell),
-    );
+/** The rows of that kind which a solution violates, each as Σ weight·x ≥ 0. */
+export function violatedPartnerRows(workspace: Workspace, solution: Float64Array): SparseVector[] {
+  const { decisions } = workspace;
+  const sumOver = (some: readonly number[]) => some.reduce((sum, decision) => sum + solution[decision], 0);
+  const rows: SparseVector[] = [];
+  for (let decision = 0; decision < decisions.count; decision++) {
+    const least = solution[decision] - CUTS.leastViolation;
+    if (least <= 0 || !decisions.isFree(decision)) continue;
+    const [first, ...others] = decisions.cellsOf(decision);
+    const ofFirstCell = scantLines(workspace, first, solution, least);
+    if (ofFirstCell.length === 0) continue;
+    const ofOtherCells = others.map((cell) => scantLines(workspace, cell, solution, least));
     if (ofOtherCells.some((lines) => lines.length === 0)) continue;
     // Every line of the first cell is tried. Each other cell gives the line in which the solution hides the least.
-    const ofOthers = ofOtherCells.flatMap((lines) => [...lines.reduce((a, b) => (sumOver(b) < sumOver(a) ? b : a))]);
+    const ofOthers = ofOtherCells.flatMap((lines) => lines.reduce((a, b) => (sumOver(b) < sumOver(a) ? b : a)));
     for (const inLine of ofFirstCell) {
-      const partners = ofOthers.length === 0 ? inLine : Int32Array.from(new Set([...inLine, ...ofOthers]));
-      if (sumOver(partners) > solution[decision] - leastPartnerViolation) continue;
+      const partners = [...new Set([...inLine, ...ofOthers])];
+      if (sumOver(partners) >= least) continue;
       const indices = Int32Array.from([decision, ...partners]);
-      master.addRow({ indices, values: new Float64Array(indices.length).fill(1).fill(-1, 0, 1) }, 0);
-      added++;
+      rows.push({ indices, values: new Float64Array(indices.length).fill(1).fill(-1, 0, 1) });
     }
   }
-  return added;
+  return rows;
 }
 
-/** For each line of a cell, the decisions that own its partners. A line is left out if it has a partner in any case. */
-function partnersByLine(workspace: Workspace, cell: number): Int32Array[] {
-  const { decisions, linesOf } = workspace;
-  return Array.from(membersOf(linesOf, cell), (line) => decisions.owning(partnersIn(workspace, cell, line))).filter(
-    (owners) => owners.every((owner) => decisions.isFree(owner) && owner !== decisions.of[cell]),
-  );
-}
-
-/** The cells of a line that have room to offset a move of this one. */
-function partnersIn({ cells, reduction }: Workspace, cell: number, line: number): Int32Array {
-  const members = membersOf(reduction.lines, line);
-  const coefficients = coefficientsOf(reduction.lines, line);
-  const canAdd = (i: number, sign: number) => rayCapacity(cells, members[i], sign * coefficients[i]) > 0;
-  const at = members.indexOf(cell);
-  const signs = [1, -1].filter((sign) => canAdd(at, sign));
-  return members.filter(
-    (other, i) => i !== at && cells.status[other] !== Status.fixed && signs.some((sign) => canAdd(i, -sign)),
-  );
+/** For each line in which a cell has no partner that is hidden this far, the decisions that own its partners. */
+function scantLines(workspace: Workspace, cell: number, solution: Float64Array, least: number): number[][] {
+  const { decisions, linesOf, cells, reduction } = workspace;
+  const { starts, columns, values } = reduction.lines;
+  const found: number[][] = [];
+  for (const [i, line] of membersOf(linesOf, cell).entries()) {
+    const coefficient = linesOf.values[linesOf.starts[cell] + i];
+    const [canAdd, canTake] = [rayCapacity(cells, cell, coefficient) > 0, rayCapacity(cells, cell, -coefficient) > 0];
+    const owners: number[] = [];
+    let isScant = true;
+    for (let k = starts[line]; k < starts[line + 1] && isScant; k++) {
+      const other = columns[k];
+      if (other === cell || cells.status[other] === Status.fixed) continue;
+      const canOffset =
+        (canAdd && rayCapacity(cells, other, -values[k]) > 0) || (canTake && rayCapacity(cells, other, values[k]) > 0);
+      if (!canOffset) continue;
+      const owner = decisions.of[other];
+      isScant = decisions.isFree(owner) && owner !== decisions.of[cell] && solution[owner] < least;
+      owners.push(owner);
+    }
+    if (isScant) found.push(owners);
+  }
+  return found;
 }

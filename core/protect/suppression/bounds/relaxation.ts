@@ -1,111 +1,111 @@
 import { message } from '../../../messages/message.ts';
+import { strengthened } from '../../../solve/covering/knapsack.ts';
+import { PrimalDualProgram } from '../../../solve/covering/primal-dual.ts';
+import { activityOf, fingerprintOf } from '../../../solve/covering/row.ts';
 import { cutLoop } from '../../../solve/shift/cut-loop.ts';
-import { Master } from '../../witnesses/master.ts';
-import type { Suppression } from '../suppression.ts';
-import { CUTS } from '../tuning.ts';
-import { type Cut, isViolatedBy } from './cuts.ts';
-import { lineCuts } from './line-cuts.ts';
-import { addPartnerRows } from './partner-rows.ts';
+import type { Run } from '../../run.ts';
+import { CUTS, RELAXATION, WORK } from '../tuning.ts';
+import type { Workspace } from '../workspace.ts';
+import type { Cut } from './cuts.ts';
+import { insiderLineCuts, lineCuts } from './line-cuts.ts';
+import { violatedPartnerRows } from './partner-rows.ts';
 import { Separation } from './separation.ts';
 
+type RunWithWorkspace = Run<unknown> & { readonly workspace: Workspace };
+
 /**
- * The master problem of suppression, with one variable for each decision:
+ * The linear relaxation of suppression, with one variable for each decision:
  *
  *     minimise Σ cost·x   subject to the cuts and the partner rows found so far,   0 ≤ x ≤ 1
  *
- * Its linear relaxation raises a run's lower bound, and suggests what to hide. The exact algorithms solve it in integers.
+ * It raises a run's lower bound, and suggests what to hide. It holds only the rows that matter at present, and takes others
+ * from the pool of cuts when its solution violates them, or violates what they imply for binary variables.
  */
 export class Relaxation {
-  readonly master: Master;
-  /** The last fractional solution: how far each decision is hidden. It is absent if HiGHS found none. */
-  fractional: Float64Array | undefined;
-  readonly #run: Suppression;
+  readonly program: PrimalDualProgram;
+  readonly #run: RunWithWorkspace;
+  /** The strengthened cuts, by their fingerprints. A pattern that meets the pool's cuts meets these, so they are not pooled. */
+  readonly #strengthened = new Map<number, Cut>();
   #separation: Separation | undefined;
-  #bound = 0;
-  /** How many of the pool's cuts were there when the master problem began. */
-  readonly #initialCuts: number;
+  #hasInsiderCuts = false;
 
   /** Starts from the cuts that each equation gives by itself. */
-  constructor(run: Suppression) {
-    const { workspace, context } = run;
-    const { decisions, prices, cuts } = workspace;
+  constructor(run: RunWithWorkspace) {
+    const { workspace } = run;
     this.#run = run;
-    this.master = new Master(
-      {
-        count: decisions.count,
-        areIntegers: true,
-        costOf: (decision) => decisions.cost[decision],
-        upperBoundOf: () => 1,
-        costUnit: prices.typical,
-        noise: 1e-6,
-      },
-      context,
-    );
-    for (const cut of lineCuts(workspace)) {
-      this.addCut(cut);
-      cuts.add(cut);
-    }
-    this.#initialCuts = cuts.all.length;
+    this.program = new PrimalDualProgram(workspace.decisions.cost);
+    for (const cut of lineCuts(workspace)) workspace.cuts.add(cut);
   }
 
-  get work(): number {
-    return this.master.work + (this.#separation?.work ?? 0);
+  /** How far the latest solution hides each decision. */
+  get fractional(): Float64Array {
+    return this.program.x;
   }
 
-  addCut({ indices, values }: Cut): void {
-    this.master.addRow({ indices, values: values.map((weight) => Math.max(weight, CUTS.leastWeight)) }, 1);
-  }
-
-  /** Adds the partner rows that a solution violates, and returns their number. */
-  addPartners(solution: Float64Array): number {
-    return addPartnerRows(this.master, this.#run.workspace, solution);
-  }
-
-  /** Leaves out the decisions that are too dear for any pattern as good as the incumbent. */
-  ruleOutDearDecisions(): void {
-    this.master.ruleOutBeyond(this.#run.bestLoss, this.#run.workspace.decisions.free());
-  }
-
-  solve(): void {
+  /** Adds violated rows and solves again, this many times. */
+  solve(rounds: number = RELAXATION.rounds): void {
     const run = this.#run;
-    do {
+    if (run.best && !this.#hasInsiderCuts) {
+      this.#hasInsiderCuts = true;
+      for (const cut of insiderLineCuts(run.workspace)) run.workspace.cuts.add(cut);
+    }
+    for (let round = 0; round < rounds && run.context.budget.takeStep(); round++) {
       run.report(message('suppression.finding-bound'));
-      const choice = this.master.solveRelaxed();
-      if (!run.context.budget.takeStep() || !choice.values) return;
-      this.fractional = choice.values;
-      this.#bound = choice.bound;
-      run.raiseBound(choice.bound);
-    } while (this.addPartners(this.fractional) > 0);
+      this.#addViolatedRows();
+      run.workspace.work.add(this.program.solve(RELAXATION.restarts));
+      run.raiseBound(this.program.bound);
+    }
   }
 
-  /** Adds the cuts that the fractional solution violates and solves again, while that pays and for about this much work. */
+  /** Searches for cuts that the solution violates and solves again, while that pays and for about this much work. */
   tighten(work: number, leastGain: number = CUTS.leastGain): void {
     const { workspace, context } = this.#run;
-    const limit = this.work + work;
+    const limit = workspace.work.total + work;
     this.#separation ??= new Separation(workspace, context);
     const separation = this.#separation;
-    let before = 0;
+    const bounds: number[] = [];
+    const hasStalled = () => this.program.bound < (bounds.at(-1 - RELAXATION.patience) ?? 0) * (1 + leastGain);
     cutLoop(separation.subproblems, {
-      choose: () =>
-        this.#run.isOpen && this.work < limit && this.#bound >= before * (1 + leastGain) ? this.fractional : undefined,
+      choose: () => (this.#run.isOpen && workspace.work.total < limit && !hasStalled() ? this.fractional : undefined),
       cut: (fractional) => {
-        const pooled = workspace.cuts.all.slice(this.#initialCuts).filter((cut) => isViolatedBy(cut, fractional));
-        const fresh = separation.cutsViolatedBy(fractional, limit - this.master.work);
-        if (!context.budget.takeStep()) return 0;
-        for (const cut of fresh) workspace.cuts.add(cut);
-        for (const cut of [...pooled, ...fresh]) this.addCut(cut);
-        return pooled.length + fresh.length;
+        const before = separation.work;
+        const cuts = separation.cutsAt(fractional, before + limit - workspace.work.total);
+        workspace.work.add(separation.work - before);
+        return context.budget.takeStep() ? cuts.filter((cut) => workspace.cuts.add(cut)).length : 0;
       },
-      goesOn: (_, cuts) => {
-        before = this.#bound;
-        if (cuts > 0) this.solve();
+      goesOn: () => {
+        this.solve(2);
+        bounds.push(this.program.bound);
         return true;
       },
     });
   }
 
   [Symbol.dispose](): void {
-    this.master[Symbol.dispose]();
     this.#separation?.[Symbol.dispose]();
+  }
+
+  #addViolatedRows(): void {
+    const { workspace } = this.#run;
+    const { program, fractional } = this;
+    const violated = 1 - CUTS.leastViolation;
+    for (const cut of workspace.cuts.all) {
+      const activity = activityOf(cut, fractional);
+      if (activity < violated) program.addRow(cut, 1);
+      else if (activity < RELAXATION.strengthenedBelow) this.#strengthen(cut);
+      workspace.work.add(WORK.perCut + cut.indices.length);
+    }
+    for (const cut of this.#strengthened.values()) {
+      if (activityOf(cut, fractional) < violated) program.addRow(cut, 1);
+      workspace.work.add(cut.indices.length);
+    }
+    for (const row of violatedPartnerRows(workspace, fractional)) program.addRow(row, 0);
+    workspace.work.add(WORK.perCell * fractional.length);
+  }
+
+  #strengthen(cut: Cut): void {
+    const stronger = strengthened(cut, this.fractional, 1 - CUTS.leastViolation);
+    const fingerprint = stronger ? fingerprintOf(stronger) : 0;
+    if (stronger && !this.#strengthened.has(fingerprint)) this.#strengthened.set(fingerprint, stronger);
   }
 }

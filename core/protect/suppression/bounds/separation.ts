@@ -1,23 +1,22 @@
+import { activityOf } from '../../../solve/covering/row.ts';
 import { Subproblems } from '../../../solve/shift/cut-loop.ts';
 import { ShiftSearch } from '../../../solve/shift/search.ts';
-import type { SparseVector } from '../../../solve/sparse.ts';
+import { entryAt, indicesWhere, type SparseVector } from '../../../solve/sparse.ts';
 import { Status } from '../../../table/problem.ts';
 import type { MethodContext } from '../../method.ts';
 import type { Move } from '../../witnesses/move.ts';
-import { CUTS } from '../tuning.ts';
+import { mostPreferredFirst } from '../search/pattern-circuits.ts';
+import { SEPARATION, WORK } from '../tuning.ts';
 import type { Workspace } from '../workspace.ts';
-import { type Cut, capacityCut, coverCut, isViolatedBy, roomDuring } from './cuts.ts';
-
-/** A move is asked for only to this share, so that a failure gives a cut that is violated by enough. */
-const ASKED_SHARE = 1 - CUTS.leastViolation;
+import { type Cut, capacityCut, coverCut } from './cuts.ts';
 
 /** A move that every safe pattern allows. */
 interface Demand extends Move {
   readonly isEitherWay?: boolean;
-  /** The last shift that made the move, scaled to a distance of 1. It often still fits. */
-  fit?: SparseVector;
-  /** Whether that shift needs no secondary cell, and so fits every solution. */
-  isSettled?: boolean;
+  /** The first round in which it is tried again. That is never, once a shift has made it with no secondary cell. */
+  nextRound: number;
+  /** The rounds that it sits out after it was met. They grow while it keeps being met. */
+  rest: number;
 }
 
 /**
@@ -28,99 +27,105 @@ export class Separation {
   readonly subproblems: Subproblems;
   readonly #workspace: Workspace;
   readonly #search: ShiftSearch;
-  readonly #demands: Demand[];
-  readonly #demandsOf: Map<number, Demand[]>;
-  /** How far each cell is hidden, and the cells for which that is more than 0. */
-  #hiddenBy: Float64Array = new Float64Array(0);
-  #partial: number[] = [];
+  /** How far each cell is hidden. */
+  readonly #shares: Float64Array;
+  readonly #demands = new Map<string, Demand>();
+  readonly #demandsOf: (Demand[] | undefined)[];
+  #round = 0;
+  #work = 0;
 
   constructor(workspace: Workspace, { highs, inexactCuts }: MethodContext) {
-    const { problem, cells, duties, costlyMoves, budget, random } = workspace;
+    const { problem, cells, duties, budget } = workspace;
+    const { cellCount, equations } = problem;
     this.#workspace = workspace;
+    this.#shares = new Float64Array(cellCount);
+    this.#demandsOf = new Array(cellCount).fill(undefined);
+    const [above, below] = [cells.above.slice(), cells.below.slice()];
     this.#search = new ShiftSearch(
-      {
-        matrix: problem.equations,
-        above: cells.above.slice(),
-        below: cells.below.slice(),
-        cost: problem.cost.map(() => 1 + random()),
-      },
+      { matrix: equations, above, below, cost: new Float64Array(cellCount), shares: this.#shares },
       { highs, shouldStop: budget.isSpent },
     );
     this.subproblems = new Subproblems(this.#search, inexactCuts ? 'inexact' : 'skipped', budget.isSpent);
-    const costlyLevels = costlyMoves.byLevel();
-    this.#demands = duties
-      .largestFirst()
-      .flatMap((duty) => [
-        { cell: duties.cell(duty), amount: duties.amount(duty) },
-        ...(costlyLevels.get(duty) ?? []).map(({ insider }) => duties.moveAgainst(duty, insider)),
-      ])
-      .filter(({ amount }) => amount !== 0);
-    for (const { cell, held = [] } of costlyMoves.byUnit())
-      this.#demands.push({ cell, amount: 1, held, isEitherWay: true });
-    this.#demandsOf = Map.groupBy(this.#demands, ({ cell }) => cell);
+    for (const duty of duties.largestFirst())
+      this.#demand(`${duty}`, { cell: duties.cell(duty), amount: duties.amount(duty) });
   }
 
   get work(): number {
-    return this.subproblems.work;
+    return this.subproblems.work + this.#work;
   }
 
   /** Stops early, with the cuts so far, once its work reaches `workLimit` or the budget is spent. */
-  cutsViolatedBy(fractional: Float64Array, workLimit: number): Cut[] {
-    const { problem, decisions, budget } = this.#workspace;
-    const search = this.#search;
-    const hiddenBy = decisions.byCell(fractional);
-    this.#hiddenBy = hiddenBy;
-    this.#partial = [...hiddenBy.keys()].filter((cell) => hiddenBy[cell] > 0);
-    for (const [cell, status] of problem.status.entries())
-      search.setOpen(cell, status === Status.safe ? hiddenBy[cell] > 0 : status !== Status.fixed);
-    // Any shift will do. These costs favour the cells that are most hidden, and differ a little so that ties are rare.
-    for (const cell of this.#partial) search.model.cost[cell] = (3 + (cell % 97) / 97) / hiddenBy[cell];
-    const cuts = new Map<string, Cut>();
-    for (const demand of this.#demands) {
-      if (demand.isSettled || (demand.fit && this.#fits(demand, demand.fit))) continue;
-      if (this.work >= workLimit || budget.isSpent()) break;
+  cutsAt(fractional: Float64Array, workLimit: number): Cut[] {
+    this.#round++;
+    this.#addCostlyMoves();
+    this.#open(fractional);
+    const cuts: Cut[] = [];
+    const hasCut = new Set<number>();
+    for (const demand of this.#demands.values()) {
+      if (demand.nextRound > this.#round || hasCut.has(demand.cell)) continue;
+      if (this.work >= workLimit || this.#workspace.budget.isSpent()) break;
       const cut = this.#separate(demand);
-      if (!cut || !isViolatedBy(cut, fractional)) continue;
-      // Demands come largest first, so the first cut on a set of decisions is the strongest.
-      const key = cut.indices.toSorted().join();
-      if (!cuts.has(key)) cuts.set(key, cut);
+      if (!cut || activityOf(cut, fractional) >= 1) this.#postpone(demand);
+      else {
+        demand.rest = 0;
+        hasCut.add(demand.cell);
+      }
+      if (cut) cuts.push(cut);
     }
-    return [...cuts.values()];
+    return cuts;
   }
 
   [Symbol.dispose](): void {
     this.#search[Symbol.dispose]();
   }
 
-  /** How much of a move by `distance` a cell can carry, in one direction. */
-  #room(cell: number, sign: number, distance: number): number {
-    const { cells } = this.#workspace;
-    const room = (sign > 0 ? cells.above : cells.below)[cell];
-    return cells.status[cell] === Status.safe ? this.#hiddenBy[cell] * Math.min(room, distance) : room;
+  #demand(key: string, move: Move & { isEitherWay?: boolean }): void {
+    if (move.amount === 0 || this.#demands.has(key)) return;
+    const demand = { ...move, nextRound: 0, rest: 0 };
+    this.#demands.set(key, demand);
+    this.#demandsOf[move.cell] = [...(this.#demandsOf[move.cell] ?? []), demand];
   }
 
-  #fits(demand: Demand, { indices, values }: SparseVector, scale = 1): boolean {
-    const distance = Math.abs(demand.amount);
-    for (let i = 0; i < indices.length; i++) {
-      const change = values[i] * scale * distance * ASKED_SHARE;
-      const known = roomDuring(demand, indices[i], change, this.#workspace.cells);
-      if (Math.abs(change) > Math.min(known, this.#room(indices[i], change, distance)) * (1 + 1e-9)) return false;
+  #addCostlyMoves(): void {
+    const { duties, costlyMoves } = this.#workspace;
+    for (const [key, { duty, insider }] of costlyMoves.byLevel) this.#demand(key, duties.moveAgainst(duty, insider));
+    for (const [key, { cell, held = [] }] of costlyMoves.byUnit)
+      this.#demand(`unit ${key}`, { cell, amount: 1, held, isEitherWay: true });
+  }
+
+  #open(fractional: Float64Array): void {
+    const { problem, decisions, circuits } = this.#workspace;
+    const [search, shares] = [this.#search, this.#shares];
+    const { leastShare, fullShare, partialPreference } = SEPARATION;
+    for (let cell = 0; cell < shares.length; cell++) {
+      const status = problem.status[cell];
+      const share = status === Status.safe ? fractional[decisions.of[cell]] : Number(status !== Status.fixed);
+      shares[cell] = share < leastShare ? 0 : share > fullShare ? 1 : share;
+      search.setOpen(cell, shares[cell] > 0);
+      // Any shift will do. These costs favour the cells that are most hidden, and differ a little so that ties are rare.
+      search.model.cost[cell] = (3 + (cell % 97) / 97) / (shares[cell] || 1);
     }
-    return true;
+    const preference = circuits.preference.map((full, cell) =>
+      shares[cell] < 1 ? full * shares[cell] * partialPreference : full,
+    );
+    const open = indicesWhere(shares.length, (cell) => shares[cell]);
+    this.#work += search.eliminate(mostPreferredFirst(open, preference)).work + WORK.perCell * shares.length;
+  }
+
+  #postpone(demand: Demand): void {
+    if (demand.nextRound > this.#round) return;
+    demand.nextRound = this.#round + 1 + demand.rest;
+    demand.rest = Math.min(SEPARATION.longestRest, demand.rest + 1);
   }
 
   #separate(demand: Demand): Cut | undefined {
     const { cell, amount, held = [], isEitherWay } = demand;
-    const search = this.#search;
     const { cells } = this.#workspace;
-    const distance = Math.abs(amount);
-    for (const other of this.#partial) {
-      search.model.above[other] = this.#room(other, 1, distance);
-      search.model.below[other] = this.#room(other, -1, distance);
-    }
     const rays: SparseVector[] = [];
-    for (const sign of isEitherWay ? [1, -1] : [Math.sign(amount)]) {
-      const outcome = search.restricted(demand, () => this.subproblems.solve(cell, sign * distance * ASKED_SHARE));
+    for (const sign of isEitherWay ? [1, -1] : [1]) {
+      const outcome = this.#search.restricted(demand, () =>
+        this.subproblems.solve(cell, sign * amount * SEPARATION.askedShare, { byCircuits: true }),
+      );
       if (outcome.status === 'optimal') this.#offer(outcome.shift);
       if (outcome.status !== 'infeasible') return undefined;
       rays.push(outcome.ray);
@@ -129,23 +134,41 @@ export class Separation {
     // If a cell that is always hidden can carry part of the move along a ray, no cover cut follows from that ray.
     const isGiven = (other: number) => cells.status[other] !== Status.safe && cells.status[other] !== Status.fixed;
     const carries = ({ indices, values }: SparseVector) =>
-      indices.some((other, i) => isGiven(other) && !held.includes(other) && this.#room(other, values[i], 1) > 0);
+      indices.some(
+        (other, i) => isGiven(other) && !held.includes(other) && (values[i] > 0 ? cells.above : cells.below)[other] > 0,
+      );
     return rays.some(carries) ? undefined : coverCut(rays, (other) => !held.includes(other), cells);
   }
 
-  /** Offers a shift to every demand whose cell it moves. */
+  /** Postpones every demand that a multiple of this shift meets. */
   #offer(shift: SparseVector): void {
     const { indices, values } = shift;
-    const isFree = indices.every((cell) => this.#workspace.cells.status[cell] !== Status.safe);
-    for (const [i, cell] of indices.entries()) {
-      for (const demand of this.#demandsOf.get(cell) ?? []) {
-        if (demand.isSettled) continue;
-        const scales = demand.isEitherWay ? [1, -1] : [Math.sign(demand.amount)];
-        const scale = scales.map((sign) => sign / values[i]).find((scale) => this.#fits(demand, shift, scale));
-        if (scale === undefined) continue;
-        demand.fit = { indices, values: values.map((value) => value * scale) };
-        demand.isSettled = isFree;
+    const { above, below, status } = this.#workspace.cells;
+    // The largest multiples, either way, that the cells have room for; and the least share for each unit of change.
+    let [forward, backward, leastShare, isFree] = [Infinity, Infinity, Infinity, true];
+    for (let i = 0; i < indices.length; i++) {
+      const cell = indices[i];
+      const share = this.#shares[cell] / Math.abs(values[i]);
+      forward = Math.min(forward, share * (values[i] > 0 ? above : below)[cell]);
+      backward = Math.min(backward, share * (values[i] > 0 ? below : above)[cell]);
+      if (this.#shares[cell] < 1) leastShare = Math.min(leastShare, share);
+      isFree &&= status[cell] !== Status.safe;
+    }
+    for (let i = 0; i < indices.length; i++) {
+      if (leastShare * Math.abs(values[i]) < 1 - 1e-9) continue;
+      for (const demand of this.#demandsOf[indices[i]] ?? []) {
+        const multiple = (demand.amount * SEPARATION.askedShare) / values[i];
+        const room = demand.isEitherWay ? Math.max(forward, backward) : multiple > 0 ? forward : backward;
+        if (
+          Math.abs(multiple) > room * (1 + 1e-9) ||
+          demand.limits ||
+          demand.held?.some((held) => entryAt(shift, held))
+        )
+          continue;
+        if (isFree) demand.nextRound = Infinity;
+        else this.#postpone(demand);
       }
     }
+    this.#work += WORK.perEntry * 3 * indices.length;
   }
 }

@@ -2,9 +2,9 @@
 // optimization, with application to data privacy", Figure 2.
 import { cellsWithStatus, Status } from '../../../table/problem.ts';
 import type { Master } from '../../witnesses/master.ts';
-import { Relaxation } from '../bounds/relaxation.ts';
 import type { Suppression } from '../suppression.ts';
-import { TRUST_REGION_RADII } from '../tuning.ts';
+import { CUTS, TRUST_REGION_RADII } from '../tuning.ts';
+import { IntegerMaster } from './integer-master.ts';
 import { cutOffAndRepair, judge, solveMaster } from './judge.ts';
 
 /**
@@ -40,11 +40,11 @@ export function benders(run: Suppression): void {
   const { problem, decisions } = run.workspace;
   if (!run.start()) return;
   run.cleanUp();
-  using relaxation = new Relaxation(run);
-  const { master } = relaxation;
+  const { relaxation } = run;
   if (run.isOpen) relaxation.solve();
-  relaxation.tighten(run.limits.improvingWork);
-  relaxation.ruleOutDearDecisions();
+  relaxation.tighten(CUTS.workBetweenMasters);
+  using master = new IntegerMaster(run);
+  master.follow(relaxation);
 
   const free = decisions.free();
   const sensitive = cellsWithStatus(problem, Status.sensitive).length;
@@ -71,7 +71,7 @@ export function benders(run: Suppression): void {
     const faults = judge(run, choice.values);
     if (!faults) return;
     if (faults.length > 0) {
-      cutOffAndRepair(run, relaxation, choice.values, faults);
+      cutOffAndRepair(run, master, choice.values, faults);
       continue;
     }
     if (choice.status !== 'optimal' || radius === Infinity) return;

@@ -1,12 +1,9 @@
-import { improve } from '../auto.ts';
-import { Relaxation } from '../bounds/relaxation.ts';
+import { auto } from '../auto.ts';
 import type { Suppression } from '../suppression.ts';
 import { closeOptimalityGap } from './close-optimality-gap.ts';
 
-/** `auto`'s heuristics, and then Benders decomposition until nothing cheaper can exist. */
+/** `auto`, and then Benders decomposition until nothing cheaper can exist. */
 export function optimal(run: Suppression): void {
-  if (!run.start()) return;
-  using relaxation = new Relaxation(run);
-  improve(run, relaxation);
-  closeOptimalityGap(run, relaxation);
+  auto(run);
+  if (run.best) closeOptimalityGap(run);
 }

@@ -1,10 +1,9 @@
 import type { Query } from '../../../solve/shift/pool/answerer.ts';
 import type { Task } from '../../../solve/shift/pool/scheduler.ts';
-import { Shortcut } from '../../witnesses/shortcut.ts';
 import type { Witness } from '../../witnesses/witness.ts';
+import { PricedSearch } from '../search/priced-search.ts';
 import { type Certificate, seek } from '../search/seek.ts';
-import { Surcharges } from '../search/surcharges.ts';
-import type { EffortLimits } from '../tuning.ts';
+import { PRICED, REROUTING_PIVOTS } from '../tuning.ts';
 import type { Workspace } from '../workspace.ts';
 import type { CarriedWitnesses } from './resume.ts';
 
@@ -27,25 +26,23 @@ interface Hooks {
 export function hideCheapestWitnesses(
   workspace: Workspace,
   duties: readonly number[],
-  limits: EffortLimits,
   hooks: Hooks = {},
 ): Unmet[] | undefined {
-  const { evidence, pattern, prices, scheduler } = workspace;
+  const { evidence, pattern, scheduler, circuits } = workspace;
   const unmet: Unmet[] = [];
-  const surcharges = new Surcharges(workspace, limits);
-  const shortcut = new Shortcut(prices, limits.worth);
   const { carried } = hooks;
-  const direct = (query: Query) => shortcut.search(query, Infinity, (same) => surcharges.search(same));
-  const search = (query: Query) => workspace.projections.search(query, direct);
+  const priced = new PricedSearch(workspace, duties.length);
+  const search = (query: Query) => priced.search(query);
+  const pivots = priced.isHurried ? REROUTING_PIVOTS : PRICED.pivots;
+  circuits.renew();
   function* meet(duty: number, place: number): Task {
     hooks.onTurn?.(place);
     const found: Witness[] = [];
     const { support, certificates } = yield* seek(workspace, duty, {
-      witnessesOf: (cell) =>
-        found.length > 0 || carried
-          ? evidence.through(cell).concat(found, carried?.soundThrough(cell) ?? [])
-          : evidence.through(cell),
+      witnessesOf: (cell) => evidence.latestThrough(cell).concat(found, carried?.soundThrough(cell) ?? []),
       *search(query) {
+        const within = yield* workspace.confined.search({ ...query, pivots, needsNoCertificate: true });
+        if (within.status === 'optimal') return within;
         return (carried && (yield* carried.mended(query, search))) ?? (yield* search(query));
       },
       found(witness) {

@@ -1,44 +1,27 @@
-import type { RoomLimits } from '../../../solve/shift/model.ts';
 import type { Query } from '../../../solve/shift/pool/answerer.ts';
-import { ask, type Task } from '../../../solve/shift/pool/scheduler.ts';
-import { entryAt, type SparseVector } from '../../../solve/sparse.ts';
-import { Shortcut } from '../../witnesses/shortcut.ts';
+import type { Task } from '../../../solve/shift/pool/scheduler.ts';
+import type { SparseVector } from '../../../solve/sparse.ts';
 import { reaches, type Witness } from '../../witnesses/witness.ts';
 import type { Support } from '../pattern/evidence.ts';
 import { cutFrom, type Seeker, seek } from '../search/seek.ts';
-import type { EffortLimits } from '../tuning.ts';
+import { REROUTING_PIVOTS } from '../tuning.ts';
 import type { Workspace } from '../workspace.ts';
 
-function keepsTo(shift: SparseVector, { indices, above, below }: RoomLimits): boolean {
-  return indices.every((cell, i) => entryAt(shift, cell) <= above[i] && -entryAt(shift, cell) <= below[i]);
-}
-
-/**
- * Looks among a duty's old witnesses for one that would answer a query, but that moves exactly one of the cells to be
- * published. Correcting it is a smaller search than starting afresh.
- */
-function detourFor(
-  support: Support | undefined,
-  { pinned, amount, closed = [], limits }: Query,
-  published: readonly number[],
-): Query['detour'] {
-  if (published.includes(pinned)) return undefined;
-  for (const witness of support ?? []) {
-    const moved = published.filter((cell) => witness.moves(cell));
-    if (moved.length !== 1 || !reaches(witness.reach(pinned, Math.sign(amount)), Math.abs(amount))) continue;
-    if (closed.some((cell) => witness.moves(cell))) continue;
-    const shift = witness.scaledTo(pinned, amount);
-    if (!limits || keepsTo(shift, limits)) return { shift, around: moved[0] };
-  }
-  return undefined;
+/** One of a duty's old witnesses that makes a query's move. Correcting it is a smaller search than starting afresh. */
+function startFor(support: Support | undefined, { pinned, amount, closed = [] }: Query): SparseVector | undefined {
+  return support
+    ?.find(
+      (witness) => reaches(witness.reach(pinned, Math.sign(amount)), Math.abs(amount)) && !movesAny(witness, closed),
+    )
+    ?.scaledTo(pinned, amount);
 }
 
 /**
  * Publishes a secondary decision if the duties that rely on it can be met within the other hidden cells.
  * Nothing changes until all of them can, so the pattern is proved at every moment.
  */
-export function* tryToPublish(workspace: Workspace, decision: number, pivots: number, shortcut?: Shortcut): Task {
-  const { evidence, pattern, decisions, duties, cuts } = workspace;
+function* tryToPublish(workspace: Workspace, decision: number): Task {
+  const { evidence, pattern, decisions, duties, cuts, confined } = workspace;
   const cells = [...decisions.cellsOf(decision)];
   const plan = new Map<number, Support>();
   // Other tasks go on meanwhile: they may publish a cell that the plan uses, or come to rely on this decision.
@@ -48,12 +31,17 @@ export function* tryToPublish(workspace: Workspace, decision: number, pivots: nu
   const doesWithout = (witness: Witness) => !movesAny(witness, cells);
   let found: Witness[] = [];
   const seeker: Seeker = {
-    witnessesOf: (cell) => [...evidence.through(cell).filter(doesWithout), ...found],
+    witnessesOf: (cell, duty) =>
+      [...(evidence.supportOf(duty) ?? []), ...evidence.latestThrough(cell)].filter(doesWithout).concat(found),
     found: (witness) => void found.push(witness),
-    *search(query, duty) {
-      const detour = detourFor(evidence.supportOf(duty), query, cells);
-      const confined = { ...query, pivots, confined: true, closed: [...cells, ...(query.closed ?? [])], detour };
-      return yield* shortcut?.search(confined, decisions.cost[decision], ask) ?? ask(confined);
+    search(query, duty) {
+      const start = startFor(evidence.supportOf(duty), query);
+      return confined.search({
+        ...query,
+        pivots: REROUTING_PIVOTS,
+        start,
+        closed: [...cells, ...(query.closed ?? [])],
+      });
     },
   };
   for (;;) {
@@ -83,21 +71,20 @@ function movesAny(witness: Witness, cells: readonly number[]): boolean {
   return false;
 }
 
-/** Tries to publish each secondary decision, dearest first, until the effort's work is spent. */
+/** Tries to publish each secondary decision, dearest first, for about this much work. */
 export function cleanUp(
   workspace: Workspace,
-  limits: EffortLimits,
+  { among, work: allowed }: { among: Iterable<number> | undefined; work: number },
   onTurn: (done: number, total: number) => void,
-  among?: Iterable<number>,
 ): void {
-  const { pattern, prices, scheduler, work } = workspace;
+  const { pattern, scheduler, work } = workspace;
   const secondaries = pattern.secondaries(among);
-  const limit = work.total + limits.cleanUpWork;
-  const shortcut = new Shortcut(prices, limits.worth);
+  workspace.circuits.renew();
+  const limit = work.total + allowed;
   function* tasks(): Generator<Task> {
     for (let place = 0; place < secondaries.length && work.total < limit; place++) {
       onTurn(place, secondaries.length);
-      yield tryToPublish(workspace, secondaries[place], limits.reroutingPivots, shortcut);
+      yield tryToPublish(workspace, secondaries[place]);
     }
   }
   scheduler.run(tasks());

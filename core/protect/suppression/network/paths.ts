@@ -4,7 +4,6 @@ import { message } from '../../../messages/message.ts';
 import { cellsWithStatus, roomOf, Status } from '../../../table/problem.ts';
 import type { Network } from '../../network.ts';
 import { dutyOf, Kind } from '../../witnesses/duties.ts';
-import { Relaxation } from '../bounds/relaxation.ts';
 import type { Suppression } from '../suppression.ts';
 import { ShortestPaths, type Step } from './shortest-path.ts';
 
@@ -15,8 +14,7 @@ export function paths(run: Suppression, network: Network): void {
   run.cleanUp();
   if (!run.isOpen) return;
   // The bound of §5: what each row and column of each subtable asks by itself.
-  using relaxation = new Relaxation(run);
-  relaxation.solve();
+  run.relaxation.solve();
 }
 
 /** Adds cycles to the run's pattern until each sensitive cell has its levels. Returns the duties that needed another cell. */

@@ -5,7 +5,7 @@ import { membersOf } from '../../../table/equations.ts';
 import { Status } from '../../../table/problem.ts';
 import type { Network } from '../../network.ts';
 import type { Master } from '../../witnesses/master.ts';
-import { Relaxation } from '../bounds/relaxation.ts';
+import { IntegerMaster } from '../exact/integer-master.ts';
 import { addCuts, judge, solveMaster } from '../exact/judge.ts';
 import type { Suppression } from '../suppression.ts';
 import { MOST_FLOW_COLUMNS } from '../tuning.ts';
@@ -18,17 +18,16 @@ export function threePhase(run: Suppression, network: Network): void {
   if (!run.complete(proving)) return;
   run.cleanUp();
   // The master problem starts from the paper's pattern and volume conditions, eqs. (5) to (10).
-  using relaxation = new Relaxation(run);
-  const { master } = relaxation;
-  if (run.isOpen) relaxation.solve();
-  relaxation.ruleOutDearDecisions();
+  using master = new IntegerMaster(run);
+  if (run.isOpen) run.relaxation.solve();
+  master.follow(run.relaxation);
   const withFlow = new Set<number>();
   while (master.program.columnCount < MOST_FLOW_COLUMNS) {
     // Phase 1: the integer relaxation.
     const choice = solveMaster(run, master);
     if (!choice?.values) return;
     run.raiseBound(choice.bound);
-    if (relaxation.addPartners(choice.values) > 0) continue;
+    if (master.addPartners(choice.values) > 0) continue;
     const faults = run.isOpen ? judge(run, choice.values) : undefined;
     if (!faults?.length) return;
 
@@ -45,7 +44,7 @@ export function threePhase(run: Suppression, network: Network): void {
     }
     addCuts(
       run,
-      relaxation,
+      master,
       faults.filter((fault) => !fresh.includes(fault)),
     );
   }

@@ -1,13 +1,14 @@
 import type { WorkCounter } from '../../../solve/shift/work-counter.ts';
 import type { Witness } from '../../witnesses/witness.ts';
-import { WORK } from '../tuning.ts';
+import { WITNESSES_OFFERED, WORK } from '../tuning.ts';
 import type { Pattern } from './pattern.ts';
-import type { UndoLog } from './undo-log.ts';
 
 /** The witnesses that together meet a duty. */
 export type Support = readonly Witness[];
 
 const NONE: Support = [];
+
+const isInUse = (witness: Witness) => witness.duties.length > 0;
 
 /**
  * The proof of a pattern: which witnesses each duty relies on, and which of those move each cell.
@@ -16,15 +17,19 @@ const NONE: Support = [];
 export class Evidence {
   readonly #pattern: Pattern;
   readonly #work: WorkCounter;
-  readonly #undo: UndoLog;
   readonly #supports = new Map<number, Support>();
+  /**
+   * For each cell, the witnesses that move it, latest last, and how many of them are in use. Finding a witness in hundreds of
+   * lists would be slow, so one that falls out of use stays until its list is half unused.
+   */
   readonly #through: (Witness[] | undefined)[];
+  readonly #inUse: Int32Array;
 
-  constructor(pattern: Pattern, work: WorkCounter, undo: UndoLog) {
+  constructor(pattern: Pattern, work: WorkCounter) {
     this.#pattern = pattern;
     this.#work = work;
-    this.#undo = undo;
     this.#through = new Array(pattern.decisions.of.length).fill(undefined);
+    this.#inUse = new Int32Array(pattern.decisions.of.length);
   }
 
   /** The number of duties that are met. */
@@ -36,43 +41,49 @@ export class Evidence {
     return this.#supports.get(duty);
   }
 
-  /** The witnesses in use that move a cell. */
-  readonly through = (cell: number): readonly Witness[] => this.#through[cell] ?? NONE;
+  /** The latest of the witnesses in use that move a cell. A new search is quicker than a look at hundreds of old ones. */
+  latestThrough(cell: number): Witness[] {
+    const all = this.#through[cell] ?? NONE;
+    const latest: Witness[] = [];
+    for (let i = all.length - 1; i >= 0 && latest.length < WITNESSES_OFFERED; i--)
+      if (isInUse(all[i])) latest.push(all[i]);
+    this.#work.add(WORK.perReview + WORK.perOffered * latest.length);
+    return latest;
+  }
 
-  readonly #isMoved = (cell: number): boolean => this.through(cell).length > 0;
+  readonly #isMoved = (cell: number): boolean => this.#inUse[cell] > 0;
 
   /** Whether a witness in use moves any cell of a decision. */
   uses(decision: number): boolean {
     return this.#pattern.decisions.ownsAny(decision, this.#isMoved);
   }
 
-  /** The witnesses in use that move a decision's cells. One that moves several of them is there several times. */
-  witnessesUsing(decision: number): readonly Witness[] {
-    const cells = this.#pattern.decisions.cellsOf(decision);
-    return cells.length === 1 ? this.through(cells[0]) : [...cells].flatMap(this.through);
-  }
-
   /** The duties that would be unmet if a decision were published. */
   relyingOn(decision: number): Set<number> {
     const duties = new Set<number>();
-    for (const witness of this.witnessesUsing(decision)) for (const duty of witness.duties) duties.add(duty);
+    for (const cell of this.#pattern.decisions.cellsOf(decision))
+      for (const witness of this.#through[cell] ?? NONE) for (const duty of witness.duties) duties.add(duty);
+    this.#work.add(WORK.perOffered * duties.size);
     return duties;
   }
 
   /** Makes a duty rely on these witnesses, and hides what they move. Without a support, the duty is unmet again. */
   rely(duty: number, support: Support | undefined): void {
-    const before = this.supportOf(duty);
-    for (const witness of support ?? NONE)
-      if (witness.duties.length === 0) this.#pattern.hideCells(witness.shift.indices);
-    for (const { shift } of [...(before ?? NONE), ...(support ?? NONE)])
-      this.#work.add(WORK.perEntry * shift.indices.length);
-    this.#assign(duty, support);
-    this.#undo.steps?.push(() => this.#assign(duty, before));
+    const before = this.#supports.get(duty) ?? NONE;
+    for (const witness of support ?? NONE) if (witness.duties.push(duty) === 1) this.#takeUp(witness);
+    for (const witness of before) {
+      const { duties } = witness;
+      duties[duties.lastIndexOf(duty)] = duties[duties.length - 1];
+      duties.pop();
+      if (duties.length === 0) this.#letGo(witness);
+    }
+    if (support) this.#supports.set(duty, support);
+    else this.#supports.delete(duty);
   }
 
   /** Publishes the secondary decisions that no witness in use needs. */
-  publishUnused(among?: Iterable<number>): void {
-    for (const decision of this.#pattern.secondaries(among))
+  publishUnused(): void {
+    for (const decision of this.#pattern.secondaries())
       if (!this.uses(decision)) this.#pattern.setHidden(decision, false);
   }
 
@@ -80,26 +91,21 @@ export class Evidence {
     return new Map(this.#supports);
   }
 
-  #assign(duty: number, support: Support | undefined): void {
-    const before = this.#supports.get(duty) ?? NONE;
-    for (const witness of support ?? NONE) {
-      if (witness.duties.push(duty) > 1) continue;
-      for (const cell of witness.shift.indices) {
-        this.#through[cell] ??= [];
-        this.#through[cell].push(witness);
-      }
+  #takeUp(witness: Witness): void {
+    const cells = witness.shift.indices;
+    this.#pattern.hideCells(cells);
+    for (let i = 0; i < cells.length; i++) {
+      const cell = cells[i];
+      let list = this.#through[cell] ?? [];
+      // A witness that is taken up again may be there twice.
+      if (list.length > 2 * this.#inUse[cell]++ + 4) list = [...new Set(list.filter(isInUse))];
+      list.push(witness);
+      this.#through[cell] = list;
     }
-    for (const witness of before) {
-      remove(witness.duties, duty);
-      if (witness.duties.length > 0) continue;
-      for (const cell of witness.shift.indices) remove(this.#through[cell] as Witness[], witness);
-    }
-    if (support) this.#supports.set(duty, support);
-    else this.#supports.delete(duty);
+    this.#work.add(WORK.perTakenUp * cells.length);
   }
-}
 
-function remove<Item>(list: Item[], item: Item): void {
-  list[list.lastIndexOf(item)] = list[list.length - 1];
-  list.pop();
+  #letGo({ shift: { indices } }: Witness): void {
+    for (let i = 0; i < indices.length; i++) if (--this.#inUse[indices[i]] === 0) this.#through[indices[i]] = undefined;
+  }
 }

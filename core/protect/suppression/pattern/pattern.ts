@@ -1,5 +1,4 @@
 import type { Decisions } from '../problem/decisions.ts';
-import type { UndoLog } from './undo-log.ts';
 
 /** A suppression pattern in the making: which decisions are hidden, and what they cost. */
 export class Pattern {
@@ -8,16 +7,14 @@ export class Pattern {
   readonly hidden: Uint8Array;
   /** The cost of the hidden decisions, beyond the reduction's given loss. */
   loss = 0;
-  readonly #undo: UndoLog;
   readonly #listeners: ((decision: number, isHidden: boolean) => void)[] = [];
 
-  constructor(decisions: Decisions, undo: UndoLog) {
+  constructor(decisions: Decisions) {
     this.decisions = decisions;
     this.hidden = decisions.hiddenFromTheStart();
-    this.#undo = undo;
   }
 
-  /** The listener is called after each decision that is hidden or published, also when that is undone. */
+  /** The listener is called after each decision that is hidden or published. */
   onChange(listener: (decision: number, isHidden: boolean) => void): void {
     this.#listeners.push(listener);
   }
@@ -43,14 +40,17 @@ export class Pattern {
     this.hidden[decision] += change;
     this.loss += change * this.decisions.cost[decision];
     for (const listener of this.#listeners) listener(decision, isHidden);
-    this.#undo.steps?.push(() => this.setHidden(decision, !isHidden));
   }
 
   /** Hides the decisions that own these cells, and returns those that were published until now. */
   hideCells(cells: Int32Array): number[] {
     const added: number[] = [];
-    for (const decision of this.decisions.owning(cells)) if (!this.hidden[decision]) added.push(decision);
-    for (const decision of added) this.setHidden(decision, true);
+    for (let i = 0; i < cells.length; i++) {
+      const decision = this.decisions.of[cells[i]];
+      if (this.hidden[decision]) continue;
+      added.push(decision);
+      this.setHidden(decision, true);
+    }
     return added;
   }
 }

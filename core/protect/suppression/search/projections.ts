@@ -49,6 +49,10 @@ export class Projections {
     this.#columns = { rowsOf, combiner: new RowCombiner(rowsOf) };
   }
 
+  get areUsed(): boolean {
+    return this.#all.length > 0;
+  }
+
   /** The searches' model of the problem, with the projections' variables and equations after its own. */
   extended(state: AnswererState): AnswererState {
     if (this.#all.length === 0) return state;

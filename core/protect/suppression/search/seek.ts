@@ -1,7 +1,6 @@
 import type { Answer, Query } from '../../../solve/shift/pool/answerer.ts';
 import type { Task } from '../../../solve/shift/pool/scheduler.ts';
 import type { SparseVector } from '../../../solve/sparse.ts';
-import type { WitnessesOf } from '../../witnesses/duties.ts';
 import type { Move } from '../../witnesses/move.ts';
 import { Witness } from '../../witnesses/witness.ts';
 import { type Cut, capacityCut, coverCut } from '../bounds/cuts.ts';
@@ -11,7 +10,8 @@ import type { Workspace } from '../workspace.ts';
 
 /** How one step of an algorithm looks for witnesses. */
 export interface Seeker {
-  readonly witnessesOf: WitnessesOf;
+  /** The witnesses at hand that may move a cell, for a duty. */
+  witnessesOf(cell: number, duty: number): readonly Witness[];
   search(query: Query, duty: number): Task<Answer>;
   /** Is told of each new witness, which `witnessesOf` must list from then on. */
   found(witness: Witness): void;
@@ -34,7 +34,7 @@ export type Sought =
 export function* seek(workspace: Workspace, duty: number, seeker: Seeker): Task<Sought> {
   const { duties, prices, costlyMoves } = workspace;
   for (;;) {
-    const review = duties.review(duty, seeker.witnessesOf, prices.ofCell);
+    const review = duties.review(duty, (cell) => seeker.witnessesOf(cell, duty), prices.ofCell);
     if (review.support) return review;
     const certificates: Certificate[] = [];
     const found: { witness: Witness; price: number }[] = [];

@@ -1,10 +1,11 @@
 import type { Answer, Query } from '../../../solve/shift/pool/answerer.ts';
 import type { Task } from '../../../solve/shift/pool/scheduler.ts';
 import { cellsWithStatus, Status } from '../../../table/problem.ts';
-import { type EffortLimits, SURCHARGES } from '../tuning.ts';
+import { SURCHARGES } from '../tuning.ts';
 import type { Workspace } from '../workspace.ts';
 
-const { steps, rise, fall, earlyPivots, lastPivots, batchSize } = SURCHARGES;
+const { steps, firstStepIfHard, searchPivots, generousWork, rise, fall, earlyPivots, lastPivots, batchSize } =
+  SURCHARGES;
 const LAST_STEP = steps.length - 1;
 
 /**
@@ -19,10 +20,12 @@ export class Surcharges {
   readonly #costs: Float64Array;
   readonly #leastCost: number;
   /** The step at which a search starts, before it is rounded down. */
-  #firstStep = 0;
+  #firstStep: number;
 
-  constructor({ problem, cells, decisions, prices, work }: Workspace, { searchPivots, generousWork }: EffortLimits) {
-    const generousUntil = work.total + generousWork;
+  /** If the searches are known to be hard, they start with a high surcharge. */
+  constructor({ problem, cells, decisions, prices, work }: Workspace, isHard: boolean) {
+    const generousUntil = isHard ? 0 : work.total + generousWork;
+    this.#firstStep = isHard ? firstStepIfHard : 0;
     const room = (cell: number) => Math.min(cells.above[cell], cells.below[cell]);
     const byRoom = cellsWithStatus(problem, Status.safe).sort((a, b) => room(a) - room(b));
     const batches = Math.ceil(byRoom.length / batchSize);

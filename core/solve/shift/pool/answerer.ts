@@ -1,8 +1,14 @@
-import { entryAt, type SparseVector } from '../../sparse.ts';
-import { infeasibilityFrom, ShiftCertifier } from '../certifier.ts';
+import type { SparseVector } from '../../sparse.ts';
+import { columnsOf } from '../certifier.ts';
 import type { RoomLimits, ShiftModel, ShiftOutcome, Terms } from '../model.ts';
-import { type SearchOptions, ShiftSearch } from '../search.ts';
+import { type Eliminated, type SearchOptions, ShiftSearch } from '../search.ts';
 import { Walk } from '../walk.ts';
+
+/** The variables whose circuits a search starts from, in the order of `ShiftSearch.eliminate`. Each order has its own version. */
+export interface Circuits {
+  readonly version: number;
+  readonly order: Int32Array;
+}
 
 /** One search, described in full, so that any thread gives the same answer to it. */
 export interface Query extends Terms {
@@ -14,19 +20,17 @@ export interface Query extends Terms {
   readonly walk?: { readonly work: number; readonly enough: number } | undefined;
   /** Whether only the inner variables may move. */
   readonly confined?: boolean | undefined;
+  /** Asks for a search among circuits, in which the inner variables cost nothing. */
+  readonly circuits?: Circuits | undefined;
   /** Variables that are held at zero for this search, and others that have less room in it. */
   readonly closed?: readonly number[] | undefined;
   readonly limits?: RoomLimits | undefined;
   /** Variables that cost this much more than they otherwise do. */
   readonly extraCosts?: SparseVector | undefined;
-  /**
-   * A shift that would be the answer if it did not move the variable `around`. The search then looks only for
-   * a correction that brings `around` back to zero, which is a smaller job than starting afresh.
-   */
-  readonly detour?: { readonly shift: SparseVector; readonly around: number } | undefined;
 }
 
-export type Answer = ShiftOutcome & { readonly work: number };
+/** `elimination` tells how the query's circuits were found, whenever that was. Its work is not part of `work`. */
+export type Answer = ShiftOutcome & { readonly work: number; readonly elimination?: Eliminated | undefined };
 
 /**
  * A variable's new state. A thread may be sent only the latest update of a variable, so a caller that ever changes the
@@ -47,16 +51,14 @@ export class Answerer {
   readonly #model: ShiftModel;
   readonly #free: ShiftSearch;
   readonly #confined: ShiftSearch | undefined;
-  readonly #certifier: ShiftCertifier;
   readonly #walk: Walk;
-  readonly #sum: Float64Array;
+  /** The circuits that each search has. */
+  readonly #eliminated = new Map<ShiftSearch, Eliminated & { version: number }>();
 
   constructor({ model, usable, inner }: AnswererState, options: SearchOptions) {
     const { above, below, cost } = model;
     this.#model = { ...model, above: above.slice(), below: below.slice(), cost: cost.slice() };
-    this.#certifier = new ShiftCertifier(this.#model);
-    this.#walk = new Walk(this.#model, this.#certifier.byColumn);
-    this.#sum = new Float64Array(cost.length);
+    this.#walk = new Walk(this.#model, columnsOf(model.matrix));
     const searchAmong = (open: Uint8Array) => {
       const search = new ShiftSearch(this.#model, options);
       for (let variable = open.length - 1; variable >= 0; variable--) search.setOpen(variable, open[variable] === 1);
@@ -74,16 +76,19 @@ export class Answerer {
   }
 
   answer(query: Query): Answer {
-    const { pinned, amount, closed, limits, extraCosts, detour } = query;
+    const { closed, limits, extraCosts, circuits } = query;
     const search = query.confined ? this.#confined : this.#free;
     if (!search) throw new TypeError('A confined query needs inner variables.');
+    if (circuits && circuits.version !== this.#eliminated.get(search)?.version) {
+      const eliminated = search.eliminate(circuits.order, query.confined ? undefined : this.#confined?.open);
+      this.#eliminated.set(search, { ...eliminated, version: circuits.version });
+    }
     const workBefore = search.work + this.#walk.work;
-    const restore = extraCosts && adjust(this.#model.cost, extraCosts, 1);
-    const outcome = search.restricted({ held: closed, limits }, () =>
-      detour ? this.#findDetour(search, query, detour) : this.#run(search, pinned, amount, query),
-    );
+    const restore = extraCosts && raise(this.#model.cost, extraCosts);
+    const outcome = search.restricted({ held: closed, limits }, () => this.#run(search, query));
     restore?.();
-    return { ...outcome, work: search.work + this.#walk.work - workBefore };
+    const elimination = circuits && this.#eliminated.get(search);
+    return { ...outcome, work: search.work + this.#walk.work - workBefore, elimination };
   }
 
   [Symbol.dispose](): void {
@@ -91,52 +96,20 @@ export class Answerer {
     this.#confined?.[Symbol.dispose]();
   }
 
-  #run(search: ShiftSearch, pinned: number, amount: number, query: Query): ShiftOutcome {
-    if (query.walk) return this.#walk.solve(pinned, amount, search.open, query.walk);
-    return query.pivots === undefined
-      ? search.solve(pinned, amount, query)
-      : search.attempt(pinned, amount, query.pivots, query);
-  }
-
-  /**
-   * With s the old shift, finds a correction d and answers with s + d:
-   *
-   *     A d = 0,   −below − s ≤ d ≤ above − s,   d[pinned] = 0,   d[around] = −s[around]
-   */
-  #findDetour(search: ShiftSearch, query: Query, { shift, around }: NonNullable<Query['detour']>): ShiftOutcome {
-    const { pinned, amount } = query;
-    const back = -entryAt(shift, around);
-    const restores = [adjust(this.#model.above, shift, -1), adjust(this.#model.below, shift, 1)];
-    const wasOpen = search.open[around] === 1;
-    search.setOpen(around, true);
-    const outcome = search.without([pinned], () => this.#run(search, around, back, query));
-    search.setOpen(around, wasOpen);
-    for (const restore of restores) restore();
-    if (outcome.status === 'limit') return outcome;
-    if (outcome.status === 'infeasible') {
-      const { indices, values } = outcome.ray;
-      const relation = { indices: new Int32Array(indices.length + 1), values: new Float64Array(indices.length + 1) };
-      relation.indices.fill(around).set(indices);
-      relation.values.fill(-Math.sign(back)).set(values);
-      return infeasibilityFrom(relation, pinned, amount, this.#model, search.open);
-    }
-    const sum = this.#sum;
-    const variables = Int32Array.from(new Set([...shift.indices, ...outcome.shift.indices]));
-    for (const variable of variables) sum[variable] = 0;
-    for (const { indices, values } of [shift, outcome.shift]) {
-      for (let i = 0; i < indices.length; i++) sum[indices[i]] += values[i] / Math.abs(amount);
-    }
-    sum[around] = 0;
-    return this.#certifier.solution(variables, sum, amount);
+  #run(search: ShiftSearch, query: Query): ShiftOutcome {
+    const { pinned, amount, pivots, walk, circuits } = query;
+    if (walk) return this.#walk.solve(pinned, amount, search.open, walk);
+    const terms = { ...query, byCircuits: circuits !== undefined };
+    return pivots === undefined ? search.solve(pinned, amount, terms) : search.attempt(pinned, amount, pivots, terms);
   }
 }
 
-/** Adds sign·change to an array, but goes no lower than 0. Returns a function that restores the old numbers exactly. */
-function adjust(array: Float64Array, { indices, values }: SparseVector, sign: number): () => void {
+/** Adds to some of an array's numbers. Returns a function that restores the old ones exactly. */
+function raise(array: Float64Array, { indices, values }: SparseVector): () => void {
   const before = new Float64Array(indices.length);
   for (let i = 0; i < indices.length; i++) {
     before[i] = array[indices[i]];
-    array[indices[i]] = Math.max(0, before[i] + sign * values[i]);
+    array[indices[i]] += values[i];
   }
   return () => {
     for (let i = indices.length - 1; i >= 0; i--) array[indices[i]] = before[i];

@@ -1,4 +1,4 @@
-import { price, type ShiftModel } from '../model.ts';
+import { price, roomWithShare, type ShiftModel } from '../model.ts';
 
 // A variable's cost is piecewise linear, with breakpoints at −below, 0 and above. A nonbasic variable rests at one of
 // the three, and a basic one lies on one of the two segments between them. The resting states are numbered −1, 0 and 1,
@@ -54,12 +54,13 @@ export class Segments {
   }
 
   touch(variable: number): void {
-    const { above, below, cost } = this.#model;
+    const { above, below, cost, shares } = this.#model;
+    const share = shares ? shares[variable] : 1;
     this.touched[this.touchedCount++] = variable;
     this.state[variable] = AT_ZERO;
     this.dualActivity[variable] = 0;
-    this.above[variable] = above[variable] * this.#scale;
-    this.below[variable] = below[variable] * this.#scale;
+    this.above[variable] = roomWithShare(above[variable] * this.#scale, share, 1);
+    this.below[variable] = roomWithShare(below[variable] * this.#scale, share, 1);
     this.#priceAbove[variable] = price(cost[variable] + this.#surcharge, this.above[variable]);
     this.#priceBelow[variable] = price(cost[variable] + this.#surcharge, this.below[variable]);
   }
