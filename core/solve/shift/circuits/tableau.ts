@@ -79,11 +79,10 @@ export class Tableau {
       const before = amounts[slots[start]];
       let sum = before;
       for (let k = start + 1, end = starts[pivot + 1]; k < end; k++) sum -= values[k] * amounts[slots[k]];
-      if (before === 0) {
-        if (Math.abs(sum) < NOISE * NOISE) continue;
-        moves.places[moves.count++] = slots[start];
-      }
-      amounts[slots[start]] = sum / values[start] + CANCELLED;
+      const isZero = Math.abs(sum) < NOISE * NOISE;
+      if (before === 0 && isZero) continue;
+      if (before === 0) moves.places[moves.count++] = slots[start];
+      amounts[slots[start]] = isZero ? CANCELLED : sum / values[start];
     }
     this.operations += starts[rowCount];
   }
