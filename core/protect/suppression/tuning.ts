@@ -74,20 +74,25 @@ export const LONE_CELLS = {
 export const SURCHARGES = {
   /** The pivots after which a search settles for a shorter witness. A round figure. */
   searchPivots: 600,
-  /** For this much work at the start of a pass, a search gets `earlyPivots` times as many. A round figure. */
-  generousWork: 5 * SECOND,
   /** The work that one would spend to save the entire loss. It decides whether a slow search is worth making. A round figure. */
   worth: 40 * SECOND,
   /** The surcharges to try in turn, as shares of the typical cost of a cell that can carry the move. Round figures. */
   steps: [0.001, 0.01, 0.1, 1, 30],
-  /** The place among them at which searches start if they are known to be hard. A round figure. */
-  firstStepIfHard: 3.5,
   /**
    * The first step to try rises by `rise` when a search fails at it, and falls by `fall` when one succeeds. Their ratio
    * makes it settle where about one search in ten fails.
    */
   rise: 0.2,
   fall: 0.02,
+  /**
+   * Where searches start among the steps, and for how much work they get `earlyPivots` times the pivots: in a pass that has no
+   * circuits, and after the circuits have failed in a hurried pass and in a patient one. Round figures.
+   */
+  paces: {
+    usual: { firstStep: 0, generousWork: 5 * SECOND },
+    hurried: { firstStep: 3.5, generousWork: 0 },
+    patient: { firstStep: 2, generousWork: Infinity },
+  },
   /** The first searches have the largest levels, and shape the pattern. They get this many times the pivots. A round figure. */
   earlyPivots: 4,
   /** The search at the last step gets this many times the pivots, because HiGHS comes next. A round figure. */
@@ -192,7 +197,7 @@ export const PRICED = {
   mostEntries: 600_000,
   /** A search gives up after these pivots, or after `inAll` divided by the number of duties, within two limits. Round figures. */
   pivots: 1000,
-  work: { inAll: 400 * SECOND, least: 0.01 * SECOND, most: 0.4 * SECOND },
+  work: { inAll: 400 * SECOND, least: 0.01 * SECOND, most: 0.25 * SECOND },
   /** A pass over more duties than this settles for short witnesses where the circuits fail. A round figure. */
   hurriedFrom: 1000,
   /** It is repeated, at most `repeats` times, if one cell costs this many times what the entire shift was charged. Tuned. */

@@ -53,5 +53,7 @@ export function hideCheapestWitnesses(
     if (support) evidence.rely(duty, support);
     else unmet.push({ duty, certificates });
   }
-  return scheduler.run(duties.values().map(meet)) ? unmet : undefined;
+  // Tasks that overlap may each pay for a witness where one would serve them all.
+  const tasks = duties.values().map(meet);
+  return (priced.isHurried ? scheduler.run(tasks) : scheduler.runOneByOne(tasks)) ? unmet : undefined;
 }

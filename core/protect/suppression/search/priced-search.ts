@@ -39,7 +39,8 @@ export class PricedSearch {
     // What the circuits could not settle, or would make too dense, is slow from the equations too.
     const isHard = mayUseCircuits && (this.isHurried || circuits.areTooDense);
     if (isHard) this.#shortcut.expect(this.#mostWork);
-    this.#surcharges ??= new Surcharges(this.#workspace, isHard);
+    const { usual, hurried, patient } = SURCHARGES.paces;
+    this.#surcharges ??= new Surcharges(this.#workspace, isHard ? hurried : mayUseCircuits ? patient : usual);
     const surcharges = this.#surcharges;
     const bySimplex = (same: Query) => surcharges.search(same);
     return yield* projections.search(query, (projected) => this.#shortcut.search(projected, Infinity, bySimplex));

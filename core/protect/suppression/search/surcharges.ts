@@ -4,9 +4,15 @@ import { cellsWithStatus, Status } from '../../../table/problem.ts';
 import { SURCHARGES } from '../tuning.ts';
 import type { Workspace } from '../workspace.ts';
 
-const { steps, firstStepIfHard, searchPivots, generousWork, rise, fall, earlyPivots, lastPivots, batchSize } =
+const { steps, searchPivots, rise, fall, earlyPivots, lastPivots, batchSize } =
   SURCHARGES;
 const LAST_STEP = steps.length - 1;
+
+/** The step at which the first search starts, and the work for which searches get more pivots. */
+interface Pace {
+  readonly firstStep: number;
+  readonly generousWork: number;
+}
 
 /**
  * Hidden cells are almost free, so a search may have to explore very many of them before it can be sure of the cheapest
@@ -22,10 +28,9 @@ export class Surcharges {
   /** The step at which a search starts, before it is rounded down. */
   #firstStep: number;
 
-  /** If the searches are known to be hard, they start with a high surcharge. */
-  constructor({ problem, cells, decisions, prices, work }: Workspace, isHard: boolean) {
-    const generousUntil = isHard ? 0 : work.total + generousWork;
-    this.#firstStep = isHard ? firstStepIfHard : 0;
+  constructor({ problem, cells, decisions, prices, work }: Workspace, pace: Pace) {
+    const generousUntil = work.total + pace.generousWork;
+    this.#firstStep = pace.firstStep;
     const room = (cell: number) => Math.min(cells.above[cell], cells.below[cell]);
     const byRoom = cellsWithStatus(problem, Status.safe).sort((a, b) => room(a) - room(b));
     const batches = Math.ceil(byRoom.length / batchSize);
