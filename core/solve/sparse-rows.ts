@@ -31,6 +31,15 @@ export class SparseRows {
     this.starts[++this.rowCount] = this.entryCount;
   }
 
+  /** Empties it, and lends its arrays, with room for at least this many entries. */
+  lend(entries: number): Pick<SparseMatrix, 'columns' | 'values'> {
+    this.truncate(0);
+    if (this.columns.length >= entries) return this;
+    this.columns = new Int32Array(Math.ceil(1.2 * entries));
+    this.values = new Float64Array(this.columns.length);
+    return this;
+  }
+
   /** Keeps only the first rows, and no entry of an unfinished one. */
   truncate(rowCount: number): void {
     this.rowCount = rowCount;

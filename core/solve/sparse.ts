@@ -15,13 +15,14 @@ export interface SparseVector {
   readonly values: Float64Array;
 }
 
-export function transpose(matrix: SparseMatrix): SparseMatrix {
+/** `space` has room for the entries, and is made if it is not given. */
+export function transpose(matrix: SparseMatrix, space?: Pick<SparseMatrix, 'columns' | 'values'>): SparseMatrix {
   const starts = new Int32Array(matrix.columnCount + 1);
   for (let k = 0; k < matrix.columns.length; k++) starts[matrix.columns[k] + 1]++;
   for (let column = 0; column < matrix.columnCount; column++) starts[column + 1] += starts[column];
   const next = starts.slice();
-  const columns = new Int32Array(matrix.columns.length);
-  const values = new Float64Array(matrix.columns.length);
+  const columns = space?.columns.subarray(0, matrix.columns.length) ?? new Int32Array(matrix.columns.length);
+  const values = space?.values.subarray(0, matrix.columns.length) ?? new Float64Array(matrix.columns.length);
   for (let row = 0; row < matrix.rowCount; row++) {
     for (let k = matrix.starts[row]; k < matrix.starts[row + 1]; k++) {
       const place = next[matrix.columns[k]]++;

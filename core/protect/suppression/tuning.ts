@@ -189,7 +189,7 @@ export const CIRCUITS = {
   /** An insider's cell counts as having this share of its room. So it comes last, and few circuits pass through it. */
   insiderPreference: 1e-6,
   /** The hidden cells are eliminated afresh once the searches have taken this many times the work of that. A round figure. */
-  renewalInterval: 6,
+  renewalInterval: 10,
 } as const;
 
 export const PRICED = {

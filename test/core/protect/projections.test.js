@@ -1,5 +1,10 @@
 import { expect, test } from 'vitest';
+import { Reduction } from '../../../core/protect/suppression/problem/reduction.ts';
+import { PricedSearch } from '../../../core/protect/suppression/search/priced-search.ts';
+import { Workspace } from '../../../core/protect/suppression/workspace.ts';
 import { measureAt } from '../../../core/rules/measures.ts';
+import { Budget } from '../../../core/solve/budget.ts';
+import { loadHighs } from '../../../core/solve/highs/runtime.ts';
 import { randomNumbers } from '../../../core/solve/random.ts';
 import { protect, tableOf } from '../../support/tables.js';
 
@@ -25,15 +30,29 @@ function survey() {
 test.each([
   ['shared', 'full'],
   ['separate', 'strict'],
-])('a large table of tied measures is proved by witnesses that move few of them (%s, %s)', async (pattern, guard) => {
-  const options = { by: ['a', 'b'], measures: ['costs', 'wages', 'other', 'sales'], pattern, rules: 'P(15)' };
-  const { table, report, claim } = await protect(tableOf(survey(), { ...options, method: { effort: 'fast', guard } }));
-  expect(report).toMatchObject({ safe: true, identities: ['costs = wages + other', 'costs ≤ sales'] });
-  expect(table.ties.moving).toHaveLength(5);
-  const measuresMoved = ({ indices }) =>
-    new Set([...indices].flatMap((cell) => measureAt(table, cell)?.firstCell ?? [])).size;
-  expect(claim.witnesses.length).toBeGreaterThan(100);
-  expect(claim.witnesses.filter((witness) => measuresMoved(witness) <= 2).length).toBeGreaterThan(
-    0.95 * claim.witnesses.length,
-  );
-});
+])(
+  'in a large table of tied measures, cells are paid for by witnesses that move few of them (%s, %s)',
+  async (pattern, guard) => {
+    const options = { by: ['a', 'b'], measures: ['costs', 'wages', 'other', 'sales'], pattern, rules: 'P(15)' };
+    const built = await tableOf(survey(), { ...options, method: { effort: 'fast', guard } });
+    const { table, report } = await protect(built);
+    expect(report).toMatchObject({ safe: true, identities: ['costs = wages + other', 'costs ≤ sales'] });
+    expect(table.ties.moving).toHaveLength(5);
+
+    const context = { highs: await loadHighs(), budget: new Budget(), secret: new Uint8Array(32) };
+    using workspace = new Workspace(new Reduction(table, guard), context);
+    const moves = workspace.duties.levelMoves().slice(0, 200);
+    const search = new PricedSearch(workspace, moves.length);
+    const measuresMoved = [];
+    function* countMeasures({ cell, amount }) {
+      const { shift } = yield* search.search({ pinned: cell, amount });
+      const firstCells = [...shift.indices].flatMap(
+        (moved) => measureAt(table, workspace.reduction.original(moved))?.firstCell ?? [],
+      );
+      measuresMoved.push(new Set(firstCells).size);
+    }
+    workspace.scheduler.runOneByOne(moves.map(countMeasures));
+    expect(measuresMoved).toHaveLength(200);
+    expect(measuresMoved.filter((count) => count <= 2).length).toBeGreaterThan(0.95 * 200);
+  },
+);

@@ -4,8 +4,7 @@ import { cellsWithStatus, Status } from '../../../table/problem.ts';
 import { SURCHARGES } from '../tuning.ts';
 import type { Workspace } from '../workspace.ts';
 
-const { steps, searchPivots, rise, fall, earlyPivots, lastPivots, batchSize } =
-  SURCHARGES;
+const { steps, searchPivots, rise, fall, earlyPivots, lastPivots, batchSize } = SURCHARGES;
 const LAST_STEP = steps.length - 1;
 
 /** The step at which the first search starts, and the work for which searches get more pivots. */

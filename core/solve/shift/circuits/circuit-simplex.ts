@@ -44,7 +44,7 @@ export class CircuitSimplex {
     this.#model = model;
     this.#certifier = certifier;
     this.#elimination = elimination;
-    this.#tableau = new Tableau(elimination.circuits.view(model.matrix.columnCount));
+    this.#tableau = new Tableau(elimination.circuits.view(model.matrix.columnCount), elimination.byVariable());
     this.#ranges = new Ranges(model, certifier.open, isFree, this.#tableau.steepness());
     this.#holder = new Int32Array(slots).fill(UNTOUCHED);
     this.#costUp = new Float64Array(slots);

@@ -5,7 +5,8 @@ import { IndexQueue } from './index-queue.ts';
 import { MOST_ENTRIES, MOST_WORK, NOISE, PIVOT_THRESHOLD, SMALLEST_PIVOT, WORK } from './tuning.ts';
 
 /** The memory of an elimination, which the next one can take over. Getting it afresh takes a third of the time. */
-export const eliminationStorage = () => [new SparseRows(), new SparseRows(), new SparseRows()] as const;
+export const eliminationStorage = () =>
+  [new SparseRows(), new SparseRows(), new SparseRows(), new SparseRows()] as const;
 
 /**
  * Gaussian elimination of some columns of A, in a given order. A column that is independent of those before it joins the
@@ -24,6 +25,7 @@ export class Elimination {
   /** One row for each step: its multipliers by the rows of A, and its entries above the pivot by the earlier steps. */
   readonly #lower: SparseRows;
   readonly #upper: SparseRows;
+  readonly #spare: SparseRows;
   readonly #pivotRows: Int32Array;
   readonly #pivotVariables: Int32Array;
   readonly #pivotValues: Float64Array;
@@ -42,7 +44,7 @@ export class Elimination {
 
   constructor(byColumn: SparseMatrix, order: Int32Array, storage = eliminationStorage()) {
     for (const rows of storage) rows.truncate(0);
-    [this.circuits, this.#lower, this.#upper] = storage;
+    [this.circuits, this.#lower, this.#upper, this.#spare] = storage;
     const { starts, columns: rows, columnCount: rowCount } = byColumn;
     this.#byColumn = byColumn;
     this.#pivotRows = new Int32Array(rowCount);
@@ -68,6 +70,11 @@ export class Elimination {
 
   get work(): number {
     return WORK.perEliminated * this.#operations + WORK.perCircuitEntry * this.circuits.entryCount;
+  }
+
+  /** For each variable, its entries in the circuits. */
+  byVariable(): SparseMatrix {
+    return transpose(this.circuits.view(this.#byColumn.rowCount), this.#spare.lend(this.circuits.entryCount));
   }
 
   /**

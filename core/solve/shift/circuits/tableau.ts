@@ -1,4 +1,4 @@
-import { type SparseMatrix, transpose } from '../../sparse.ts';
+import type { SparseMatrix } from '../../sparse.ts';
 import { SparseRows } from '../../sparse-rows.ts';
 import { CANCELLED, type WorkVector } from '../simplex/work-vector.ts';
 import { NOISE } from './tuning.ts';
@@ -18,9 +18,9 @@ export class Tableau {
   /** The row of each pivot, with the pivot as its first entry. */
   readonly #pivots = new SparseRows();
 
-  constructor(circuits: SparseMatrix) {
+  constructor(circuits: SparseMatrix, byVariable: SparseMatrix) {
     this.bySlot = circuits;
-    this.#byVariable = transpose(circuits);
+    this.#byVariable = byVariable;
     this.slotOf = new Int32Array(circuits.columnCount).fill(-1);
     for (let slot = 0; slot < circuits.rowCount; slot++) this.slotOf[circuits.columns[circuits.starts[slot]]] = slot;
   }

@@ -28,14 +28,24 @@ function solversFor(problem, order, { shares, isFree } = {}) {
 const shuffled = (count, keys) =>
   Array.from({ length: count }, (_, i) => i).sort((a, b) => keys[a % keys.length] - keys[b % keys.length]);
 const someKeys = fc.array(fc.nat(1000), { minLength: 61, maxLength: 61 });
-const someMoves = fc.array(fc.tuple(fc.nat(), fc.constantFrom(0.13, 0.9, 2.3, -0.17, -0.83)), { minLength: 6, maxLength: 6 });
+const someMoves = fc.array(fc.tuple(fc.nat(), fc.constantFrom(0.13, 0.9, 2.3, -0.17, -0.83)), {
+  minLength: 6,
+  maxLength: 6,
+});
 
 function* movesOn({ value }, order, moves) {
-  for (const [pick, share] of moves) yield [order[pick % order.length], share * (1 + value[order[pick % order.length]])];
+  for (const [pick, share] of moves)
+    yield [order[pick % order.length], share * (1 + value[order[pick % order.length]])];
 }
 
 const twoWay = async (codes) =>
-  (await tableOf(['a,b,v', ...codes.map((pair) => `${[...pair]},50`)].join('\n'), { by: ['a', 'b'], value: 'v', rules: 'P(15)' })).table.problem;
+  (
+    await tableOf(['a,b,v', ...codes.map((pair) => `${[...pair]},50`)].join('\n'), {
+      by: ['a', 'b'],
+      value: 'v',
+      rules: 'P(15)',
+    })
+  ).table.problem;
 
 test('a table has as many circuits as inner cells, and each keeps every equation', async () => {
   const problem = await twoWay(['xp', 'xq', 'xr', 'yp', 'yq', 'yr']);
@@ -123,7 +133,10 @@ test('a queue gives up its numbers in order, from either end', async () => {
     fc.property(fc.array(fc.nat(4999)), (numbers) => {
       const queue = new IndexQueue(5000);
       const ascending = [...new Set(numbers)].sort((a, b) => a - b);
-      for (const [take, expected] of [['takeLeast', ascending], ['takeGreatest', ascending.toReversed()]]) {
+      for (const [take, expected] of [
+        ['takeLeast', ascending],
+        ['takeGreatest', ascending.toReversed()],
+      ]) {
         for (const number of numbers) queue.add(number);
         expect([...expected, -1].map(() => queue[take]())).toEqual([...expected, -1]);
       }
