@@ -8,7 +8,7 @@ import { NO_LIMIT } from '../../solve/highs/runtime.ts';
 /** Work is counted in arithmetic, not in seconds, so that a job gives the same bytes on every machine. */
 export interface EffortLimits {
   /**
-   * The stages of improvement, each as a multiple of `AUTO.workPerRootEntry`. A greater effort begins with the stages of a
+   * The stages of improvement, each by its length (see `AUTO.workPerRootEntry`). A greater effort begins with the stages of a
    * lesser one, so it can never lose more.
    */
   readonly stages: readonly number[];
@@ -200,9 +200,8 @@ export const PRICED = {
   work: { inAll: 400 * SECOND, least: 0.01 * SECOND, most: 0.25 * SECOND },
   /** A pass over more duties than this settles for short witnesses where the circuits fail. A round figure. */
   hurriedFrom: 1000,
-  /** It is repeated, at most `repeats` times, if one cell costs this many times what the entire shift was charged. Tuned. */
+  /** A search is repeated if one cell costs this many times what the entire shift was charged. A round figure. */
   sliverRatio: 2,
-  repeats: 1,
 } as const;
 
 export const CONFINED = {

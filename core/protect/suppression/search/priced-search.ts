@@ -54,22 +54,16 @@ export class PricedSearch {
     const { circuits, prices } = this.#workspace;
     this.#circuits ??= this.#cheapestFirst();
     const terms = { pivots: PRICED.pivots, mostWork: this.#mostWork, needsNoCertificate: true };
-    let best = yield* circuits.search({ ...query, ...terms }, this.#circuits);
-    for (
-      let repeat = 0, latest = best;
-      repeat < PRICED.repeats && latest.status === 'optimal' && best.status === 'optimal';
-      repeat++
-    ) {
-      const mostCost = this.#costOfSlivers(latest.shift, query);
-      if (mostCost === undefined) break;
-      latest = yield* circuits.search({ ...query, ...terms, mostCost }, this.#circuits);
-      if (latest.status === 'optimal' && prices.ofShift(latest.shift) < prices.ofShift(best.shift)) best = latest;
-    }
-    return best;
+    const first = yield* circuits.search({ ...query, ...terms }, this.#circuits);
+    if (first.status !== 'optimal') return first;
+    const mostCost = this.#costWithoutSlivers(first.shift, query);
+    if (mostCost === undefined) return first;
+    const second = yield* circuits.search({ ...query, ...terms, mostCost }, this.#circuits);
+    return second.status === 'optimal' && prices.ofShift(second.shift) < prices.ofShift(first.shift) ? second : first;
   }
 
   /** If one cell costs far more than the linear program charged for the entire shift, a cost that rules it out. */
-  #costOfSlivers({ indices, values }: SparseVector, { pinned, amount }: Query): number | undefined {
+  #costWithoutSlivers({ indices, values }: SparseVector, { pinned, amount }: Query): number | undefined {
     const { prices, cells } = this.#workspace;
     let [charged, dearest] = [0, 0];
     for (let i = 0; i < indices.length; i++) {
