@@ -39,7 +39,7 @@ describe.each(['checkout', 'archive'])('the application, from the %s', (kind) =>
       expect(await app.button('File').count()).toBe(0);
 
       // The job is imported by its path, so the data and the hierarchies beside it come along.
-      await app.press('alt+f', 'Down', 'Down', 'Down', 'Return');
+      await app.press('alt+f', 'Down', 'Down', 'Down', 'Down', 'Return');
       await app.answer('Import data', `open ${at('survey/job.json')}`);
       await app.see('697 cells');
       await app.press('ctrl+Return');

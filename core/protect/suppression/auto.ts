@@ -40,13 +40,16 @@ function improve(run: Suppression, allowed: number, isFirst: boolean): void {
   };
   tighten(STAGE.firstCuts);
   const limit = work.total + STAGE.rounds * allowed;
-  let ending = searchInRounds(run, limit, { isWide: !isFirst });
-  if (ending === 'converged' && isFirst) ending = searchInRounds(run, limit, { isWide: true });
-  if (ending === 'diverged') {
-    tighten(STAGE.firstCuts);
-    rebuildPatterns(run, work.total + STAGE.rebuilding * allowed);
-  } else if (run.isOpen && run.complete(message('suppression.repairing')))
-    run.cleanUp({ work: STAGE.cleanUp * allowed });
+  // Rounds that converge within the narrow core go on within the wide one.
+  for (const isWide of isFirst ? [false, true] : [true]) {
+    const ending = searchInRounds(run, limit, { isWide });
+    if (ending === 'diverged') {
+      tighten(STAGE.firstCuts);
+      rebuildPatterns(run, work.total + STAGE.rebuilding * allowed);
+    } else if (run.isOpen && run.complete(message('suppression.repairing')))
+      run.cleanUp({ work: STAGE.cleanUp * allowed });
+    if (ending !== 'converged' || work.total >= limit) break;
+  }
   tighten(STAGE.lastCuts);
 
   const isSmall = entriesOf(run) <= AUTO.smallEntries;

@@ -32,7 +32,7 @@ export const WEIGHTED_SEARCH = {
   mostViolated: 15,
   /** A repair's ceiling rises by this share of the row's weight at each step. Each further try rises four times as fast. */
   repairRise: 0.1,
-  repairTries: 4,
+  repairTries: 7,
   /** The work of reading one entry, in the units of `SECOND`. An estimate from timings. */
   workPerEntry: 1,
 } as const;

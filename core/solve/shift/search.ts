@@ -20,7 +20,7 @@ export interface SearchOptions {
   readonly highs?: Highs;
   /** Polled during long solves. */
   readonly shouldStop?: () => boolean;
-  /** Replaces the local simplex, for the benchmark's baseline and for the tests of the fallback. */
+  /** Replaces the local simplex and the circuits, for the benchmark's baseline and for the tests of the fallback. */
   readonly createSolver?: (model: ShiftModel) => ShiftSolver;
 }
 
@@ -70,6 +70,7 @@ export class ShiftSearch {
    * variables with the most room should come first. Those searches pay only for the variables that have 0 in `isFree`.
    */
   eliminate(order: Int32Array, isFree?: Uint8Array): Eliminated {
+    if (this.#options.createSolver) return { work: 0, isComplete: true };
     this.#pastWork += this.#circuits?.work ?? 0;
     this.#circuits = undefined;
     this.#certifier ??= new ShiftCertifier(this.model, this.open);
@@ -116,7 +117,8 @@ export class ShiftSearch {
     this.searches++;
     const circuits = terms?.byCircuits ? this.#circuits : undefined;
     const byLocalSimplex = (pivots: number) => this.#solver.solve(pinned, amount, pivots, terms);
-    if (!circuits) return terms?.needsNoCertificate ? AT_LIMIT : byLocalSimplex(pivotLimit);
+    if (!circuits)
+      return terms?.needsNoCertificate && !this.#options.createSolver ? AT_LIMIT : byLocalSimplex(pivotLimit);
     const outcome = circuits.solve(pinned, amount, Math.min(pivotLimit, SEARCH.circuitPivots), terms);
     if (outcome !== 'blocked' && (outcome.status !== 'limit' || terms?.needsNoCertificate)) return outcome;
     // What is hard among the circuits is often plainly impossible from the equations.

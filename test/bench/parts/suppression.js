@@ -57,8 +57,8 @@ export const targets = {
     \`normal\` is the default, and \`optimal\` stands for \`--algorithm optimal\`. The table huge-3d runs only when it is named.
     The released commit is not run with \`optimal\`, nor on huge-3d at the default effort.`,
     `_Times HiGHS_ is about the first pass alone, which finds the first safe pattern. The pass is timed on one thread, and
-    then again with each of its searches done by warm-started HiGHS on the entire table. Both sides first try
-    the same shortcut, which looks for a hypercube. The figure is the second time
+    then again with each of its searches done by warm-started HiGHS on the entire table. Both sides use the same
+    relaxation, and the same shortcut, which looks for a hypercube. The figure is the second time
     divided by the first, so above 1 Cellward is the faster. "Over" means that HiGHS was stopped after ${BASELINE_SECONDS} s.
     It is measured at the default guard and effort only, and left empty if Cellward's own pass takes longer than that.`,
     `Under every guard but \`intervals\`, the first judge also checks that no insider can work out a cell exactly, and that

@@ -16,7 +16,7 @@ export type RoundsEnding = 'converged' | 'diverged' | 'stopped';
  * The search starts from the relaxation's solution, within a narrow core. If it `isWide`, it starts from the incumbent.
  */
 export function searchInRounds(run: Suppression, limit: number, { isWide }: { isWide: boolean }): RoundsEnding {
-  const { work, duties } = run.workspace;
+  const { work, duties, cuts } = run.workspace;
   const master = masterFor(run, isWide);
   const screen = new Screen(run.workspace);
   const [first, phase] = [work.total, message('suppression.exchanging-cells')];
@@ -27,11 +27,13 @@ export function searchInRounds(run: Suppression, limit: number, { isWide }: { is
     const isEnding = work.total > limit - ROUNDS.endingShare * (limit - first);
     const sweeps = round === 0 ? ROUNDS.firstSweeps : quietRounds > 0 ? 1 : isEnding ? 0 : ROUNDS.sweeps;
     master.advance(sweeps, ROUNDS.steps * (1 + quietRounds));
-    const [pattern, lossBefore] = [master.pattern(), run.bestLoss];
+    const [pattern, lossBefore, cutsBefore] = [master.pattern(), run.bestLoss, cuts.all.length];
     const faults = cutFaults(run, pattern, isScreened ? screen.next(pattern) : undefined);
     if (!faults) return 'stopped';
     screen.note(faults.map(({ duty }) => duties.cell(duty)));
     if (faults.length > Math.max(ROUNDS.diverging.least, ROUNDS.diverging.share * run.dutyCount)) return 'diverged';
+    // Faults whose cuts were all known are ones that the local search cannot mend, so further rounds would only repeat them.
+    if (faults.length > 0 && cuts.all.length === cutsBefore) return 'converged';
     quietRounds = faults.length === 0 && !isScreened && run.bestLoss >= lossBefore ? quietRounds + 1 : 0;
     if (quietRounds > ROUNDS.patience) return 'converged';
     isScreened = faults.length > 0 && run.dutyCount > ROUNDS.screenedFrom;
