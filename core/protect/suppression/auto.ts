@@ -1,5 +1,4 @@
 import { message } from '../../messages/message.ts';
-import { Strength } from '../../rules/marked.ts';
 import { closeOptimalityGap } from './exact/close-optimality-gap.ts';
 import { rebuildPatterns } from './heuristics/rebuild.ts';
 import { searchInRounds } from './heuristics/rounds.ts';
@@ -24,9 +23,7 @@ export function auto(run: Suppression): void {
 const entriesOf = (run: Suppression) => run.workspace.reduction.lines.values.length;
 
 function workOfStage(run: Suppression): number {
-  const hasLevelsAgainstInsiders = run.workspace.reduction.exposures.guarded.some(
-    (strength) => strength >= Strength.full,
-  );
+  const { hasLevelsAgainstInsiders } = run.workspace.reduction;
   return AUTO.workPerRootEntry * Math.sqrt(entriesOf(run)) * (hasLevelsAgainstInsiders ? AUTO.againstInsiders : 1);
 }
 

@@ -1,5 +1,5 @@
 import type { HighsCallbackMap, Model } from 'highs';
-import type { SparseMatrix, SparseVector } from '../sparse.ts';
+import { type SparseMatrix, type SparseVector, stacked } from '../sparse.ts';
 import type { SolveStatus } from '../status.ts';
 import type { Highs } from './runtime.ts';
 import { type HighsSettings, highsOptions } from './settings.ts';
@@ -91,13 +91,14 @@ export class HighsModel {
   /** Many rows at once cost HiGHS far less than one at a time. */
   addRows(rows: readonly Row[]): void {
     if (rows.length === 0) return;
-    const starts = new Int32Array(rows.length + 1);
-    for (const [i, { terms }] of rows.entries()) starts[i + 1] = starts[i] + terms.indices.length;
-    const [indices, values] = [new Int32Array(starts[rows.length]), new Float64Array(starts[rows.length])];
-    for (const [i, { terms }] of rows.entries()) {
-      indices.set(terms.indices, starts[i]);
-      values.set(terms.values, starts[i]);
-    }
+    const {
+      starts,
+      columns: indices,
+      values,
+    } = stacked(
+      rows.map(({ terms }) => terms),
+      this.#columnCount,
+    );
     this.#model.addRows({
       lower: Float64Array.from(rows, ({ lower }) => lower),
       upper: Float64Array.from(rows, ({ upper }) => upper),

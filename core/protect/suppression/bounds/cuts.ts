@@ -1,3 +1,4 @@
+import { activityOf } from '../../../solve/covering/row.ts';
 import { rayCapacity } from '../../../solve/shift/model.ts';
 import type { SparseVector } from '../../../solve/sparse.ts';
 import { type Room, Status } from '../../../table/problem.ts';
@@ -14,12 +15,12 @@ interface Cells extends Room {
 }
 
 /** Whether a solution of the master problem misses a cut by enough for the cut to be worth a row. */
-export function isViolatedBy({ indices, values }: Cut, solution: Float64Array): boolean {
-  return values.reduce((sum, weight, i) => sum + weight * solution[indices[i]], 0) < 1 - CUTS.leastViolation;
+export function isViolatedBy(cut: Cut, solution: Float64Array): boolean {
+  return activityOf(cut, solution) < 1 - CUTS.leastViolation;
 }
 
 /** How far a cell can go one way during a move, given what the move's insider knows. */
-export function roomDuring({ held, limits }: Move, cell: number, sign: number, room: Room): number {
+function roomDuring({ held, limits }: Move, cell: number, sign: number, room: Room): number {
   if (held?.includes(cell)) return 0;
   const side = sign > 0 ? 'above' : 'below';
   return Math.min(room[side][cell], limits?.[side][limits.indices.indexOf(cell)] ?? Infinity);

@@ -97,6 +97,5 @@ export function lineCuts(workspace: Workspace): Cut[] {
 
 /** The cuts for the levels against insiders. Call only once every duty has been met: until then, it is not known what is owed. */
 export function insiderLineCuts(workspace: Workspace): Cut[] {
-  const hasAny = workspace.reduction.exposures.guarded.some((strength) => strength >= Strength.full);
-  return hasAny ? cutsOfLines(workspace, true) : [];
+  return workspace.reduction.hasLevelsAgainstInsiders ? cutsOfLines(workspace, true) : [];
 }

@@ -6,7 +6,7 @@ import { cutLoop } from '../../../solve/shift/cut-loop.ts';
 import type { Run } from '../../run.ts';
 import { CUTS, RELAXATION, WORK } from '../tuning.ts';
 import type { Workspace } from '../workspace.ts';
-import type { Cut } from './cuts.ts';
+import { type Cut, isViolatedBy } from './cuts.ts';
 import { insiderLineCuts, lineCuts } from './line-cuts.ts';
 import { violatedPartnerRows } from './partner-rows.ts';
 import { Separation } from './separation.ts';
@@ -96,7 +96,7 @@ export class Relaxation {
       workspace.work.add(WORK.perCut + cut.indices.length);
     }
     for (const cut of this.#strengthened.values()) {
-      if (activityOf(cut, fractional) < violated) program.addRow(cut, 1);
+      if (isViolatedBy(cut, fractional)) program.addRow(cut, 1);
       workspace.work.add(cut.indices.length);
     }
     for (const row of violatedPartnerRows(workspace, fractional)) program.addRow(row, 0);

@@ -88,6 +88,11 @@ export class Reduction {
     this.exposures = { ...mergeInsiders(exposures, this.#members, this.problem.cellCount), unions };
   }
 
+  /** Whether any cell's protection levels must hold against insiders too. */
+  get hasLevelsAgainstInsiders(): boolean {
+    return this.exposures.guarded.some((strength) => strength >= Strength.full);
+  }
+
   isSum(cell: number): boolean {
     return cell >= this.#members.length;
   }
